@@ -1,0 +1,72 @@
+import type { Medium } from './medium';
+
+/** Why `run` returned. After `exit` and `fault` the machine is finished. */
+export type Pause =
+  | { reason: 'budget' }
+  | { reason: 'input' }
+  /** Until the time has passed, or input arrives. */
+  | { reason: 'sleep'; milliseconds: number; wantsInput: boolean }
+  | Ending;
+
+export type Ending =
+  /** `message` explains a failing status when the machine knows its cause. */
+  { reason: 'exit'; status: number; message?: string } | { reason: 'fault'; message: string };
+
+export interface Statistics {
+  instructions: number;
+  cycles?: number;
+}
+
+/** A live view of the machine, such as its processes. */
+export interface Table {
+  title: string;
+  columns: string[];
+  rows: string[][];
+}
+
+/** The caller owns time: a machine only moves inside `run`. */
+export interface Machine {
+  /** Runs for about `budget` of the machine's own time units. */
+  run(budget: number): Pause;
+  /** `terminal` is a channel that the machine has written to; by default its main one. */
+  sendInput(bytes: Uint8Array, terminal?: string): void;
+  endInput(): void;
+  /** Closes the guest's files and stores its changes. */
+  shutDown(): void;
+  statistics(): Statistics;
+  inspect(): Table[];
+  /** `inUse` also counts a current directory. */
+  usage(medium: Medium): { openFiles: number; inUse: boolean };
+  /** Tells `listener` of each request that the guest makes of the system; undefined stops that. */
+  trace(listener: ((line: string) => void) | undefined): void;
+}
+
+/** `terminal`: a person at a keyboard and screen. `text`: a host pipe with LF line ends. `raw`: bytes untouched. */
+export type StreamKind = 'terminal' | 'text' | 'raw';
+
+/** Everything of the world outside, other than files, that a machine may touch. */
+export interface MachinePort {
+  /** `others` is for any further terminals and printers. */
+  streams: Record<'input' | 'output' | 'error' | 'others', StreamKind>;
+  /** The channel is `output`, `error` or the name of another device. A screen gets UTF-8 and ANSI codes. */
+  write(channel: string, bytes: Uint8Array): void;
+  now(): Date;
+  screenSize(): { columns: number; rows: number };
+}
+
+export interface Mount {
+  /** Without the slash. */
+  name: string;
+  medium: Medium;
+}
+
+export interface MachineSetup {
+  port: MachinePort;
+  /** As typed after the program's name. */
+  arguments: string;
+  /** The owner may add to these while the machine runs. */
+  mounts: readonly Mount[];
+  /** Guest paths, starting at a mount. */
+  dataDirectory?: string;
+  executionDirectory?: string;
+}
