@@ -1,0 +1,134 @@
+// Chooses the size of operands that depend on the sizes of other instructions. To give lwasm's bytes it must make
+// lwasm's choices: close every size that is certain or safely near, and when no more are, make the first open one wide and go on.
+import type { Base, Value } from '../value';
+
+/** An instruction whose size is open. It is laid out at its widest meanwhile. */
+export interface OpenSize {
+  /** Its place among all the instructions that have a choice. */
+  site: number;
+  /** With every open size at its widest. For a relative address, the distance. */
+  value: Value;
+  relative: boolean;
+  /** lwasm keeps no upper bound for an lea, so a distance that spans an open one is never safely near. */
+  bounded: boolean;
+  /** The size, in bits, that a final value gets. */
+  choose: (value: number) => number;
+}
+
+export const WIDEST = 16;
+/** How near a relative address must be for a byte to be taken before the distance is final. */
+const SAFELY_NEAR = 100;
+/** No open instruction further on than this many can lie within a byte's reach. */
+const REACH = 48;
+
+/** Sums over the start of a list whose items change. */
+class PrefixSums {
+  private readonly tree: Int32Array;
+
+  constructor(length: number) {
+    this.tree = new Int32Array(length + 1);
+  }
+
+  add(index: number, amount: number): void {
+    for (let node = index + 1; node < this.tree.length; node += node & -node) this.tree[node] += amount;
+  }
+
+  before(index: number): number {
+    let sum = 0;
+    for (let node = index; node > 0; node -= node & -node) sum += this.tree[node];
+    return sum;
+  }
+}
+
+export class Sizes {
+  /** By site. */
+  readonly chosen: (number | undefined)[] = [];
+  private open: OpenSize[] = [];
+  private sites = 0;
+  private readonly stretches: Base[] = [];
+
+  beginPass(): void {
+    this.open = [];
+    this.sites = 0;
+  }
+
+  get openCount(): number {
+    return this.open.length;
+  }
+
+  /** Stands for what the open instructions so far may save. */
+  stretch(index = this.open.length): Base {
+    return (this.stretches[index] ??= { kind: 'stretch', index });
+  }
+
+  /** The size of the next instruction that has a choice. */
+  next({ value, relative, bounded, choose }: Omit<OpenSize, 'site'>, firstPass: boolean): number {
+    const site = this.sites++;
+    const chosen = this.chosen[site];
+    if (chosen !== undefined) return chosen;
+    if (firstPass && value.certainty === 'known' && value.terms.length === 0)
+      return (this.chosen[site] = choose(value.number));
+    this.chosen[site] = undefined;
+    this.open.push({ site, value, relative, bounded, choose });
+    return WIDEST;
+  }
+
+  /** Closes every open size, and returns the function that brings a value up to date with what they saved. */
+  settle(): (value: Value) => number {
+    const { open, chosen } = this;
+    const saved = new PrefixSums(open.length);
+    const closed = new PrefixSums(open.length);
+    const unbounded = new PrefixSums(open.length);
+    open.forEach(({ bounded }, index) => unbounded.add(index, Number(!bounded)));
+    const sum = ({ terms }: Value, amount: (index: number) => number): number =>
+      terms.reduce(
+        (total, { base, negative }) => total + (base.kind === 'stretch' ? (negative ? -1 : 1) * amount(base.index) : 0),
+        0,
+      );
+    const current = (value: Value): number => value.number - sum(value, (index) => saved.before(index));
+    /** How many open sizes it includes; negative if they count against it. */
+    const doubtOf = (value: Value): number => sum(value, (index) => index - closed.before(index));
+
+    const close = (index: number, bits: number): void => {
+      chosen[open[index].site] = bits;
+      saved.add(index, 2 - (bits >> 3));
+      closed.add(index, 1);
+      unbounded.add(index, -Number(!open[index].bounded));
+    };
+    const tryToClose = (index: number): boolean => {
+      const { site, value, relative, bounded, choose } = open[index];
+      if (chosen[site] !== undefined || value.certainty !== 'known') return false;
+      const [number, doubt] = [current(value), doubtOf(value)];
+      const spansItself = sum(value, (stretch) => Number(stretch > index));
+      if (doubt === 0) close(index, choose(number));
+      else if (relative && doubt === -1 && spansItself < 0) close(index, choose(number + 1));
+      else if (
+        relative &&
+        Math.abs(number - Math.min(spansItself, 0)) <= SAFELY_NEAR &&
+        sum(value, (stretch) => unbounded.before(stretch)) === (bounded ? 0 : spansItself)
+      )
+        close(index, 8);
+      else return false;
+      return true;
+    };
+    const sweep = (start: number, end: number): void => {
+      for (let progress = true; progress;) {
+        progress = false;
+        for (let index = start; index < Math.min(end, open.length); index++) progress = tryToClose(index) || progress;
+      }
+    };
+
+    sweep(0, open.length);
+    for (let index = 0; index < open.length; index++) {
+      if (chosen[open[index].site] !== undefined || tryToClose(index)) continue;
+      const { value, relative, choose } = open[index];
+      if (Math.abs(current(value)) - 2 * Math.abs(doubtOf(value)) <= 0xff) sweep(index, index + REACH);
+      if (chosen[open[index].site] !== undefined) continue;
+      // A plain offset or address may be narrow if that holds whatever the others save.
+      const widest = current(value);
+      const narrowest = widest - 2 * doubtOf(value);
+      close(index, relative || value.certainty !== 'known' ? WIDEST : Math.max(choose(widest), choose(narrowest)));
+    }
+    return current;
+  }
+}

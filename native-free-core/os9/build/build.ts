@@ -1,0 +1,195 @@
+// From sources, objects and libraries to a module, with everything that the views show.
+import { hasErrors, type Diagnostic } from '../../common/diagnostics';
+import { baseName, type SourceFiles } from '../../common/source-files';
+import type { Build, BuildRequest, SymbolInfo } from '../../common/target';
+import { decodeText } from '../../common/text';
+import { UserError } from '../../common/user-error';
+import { assembleAbsolute } from '../asm/absolute/absolute';
+import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
+import { readModule, startsWithModule } from '../formats/module';
+import { isMainline, startsWithRof, type FilledArea } from '../formats/rof';
+import { link, type Linked } from '../link/link';
+import { printMap } from '../link/printed-map';
+import { LINKER_NAMES, readUnits, type LinkDiagnostic, type Unit } from '../link/selection';
+import { builtInFile, ROOT_OBJECT, SYSTEM_LIBRARY, withBuiltIns } from '../sdk/sdk';
+import { dialectOf } from './dialect';
+import { AREA_NAMES, linkedRegions, listingLines, moduleRegions, symbolInfos } from './views';
+
+/** What root.r calls. */
+const MAIN = 'main';
+
+export function buildProgram(request: BuildRequest): Build {
+  const files = withBuiltIns(request.files, request.folder);
+  const diagnostics: Diagnostic[] = [];
+  const reading = <Result>(file: string, work: (bytes: Uint8Array) => Result): Result[] => {
+    try {
+      return [work(files.read(file))];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      diagnostics.push({ severity: 'error', message: error.message, file });
+      return [];
+    }
+  };
+
+  const inputs = request.sources.flatMap((file) =>
+    reading(file, (bytes) =>
+      startsWithRof(bytes)
+        ? { file, units: readUnits(bytes, file) }
+        : { file, dialect: dialectOf(decodeText(bytes, file).text, file) },
+    ),
+  );
+  const libraries = (request.libraries ?? []).flatMap((file) => reading(file, (bytes) => readUnits(bytes, file)));
+  const absolute = inputs.find(({ dialect }) => dialect === 'absolute');
+  if (absolute && inputs.length > 1) {
+    diagnostics.push({
+      severity: 'error',
+      message: 'a mod/emod source is a whole module, and cannot be linked with others',
+      file: absolute.file,
+    });
+  }
+  if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [] };
+  if (absolute) return buildAbsolute(request, files);
+
+  const assemblies: (RelocatingAssembly & { file: string })[] = [];
+  const objects = inputs.flatMap(({ file, units }) => {
+    if (units) return units;
+    const assembly = assembleRelocatable({
+      ...request.options,
+      sources: [file],
+      files,
+      folder: request.folder,
+      now: request.now,
+      listing: true,
+    });
+    assemblies.push({ ...assembly, file });
+    diagnostics.push(...assembly.diagnostics);
+    return assembly.rof ? [{ rof: assembly.rof, file }] : [];
+  });
+  const linked = hasErrors(diagnostics) ? undefined : linkObjects(request, objects, libraries);
+  diagnostics.push(...(linked?.diagnostics ?? []).map((diagnostic) => inSource(diagnostic, assemblies)));
+  return { diagnostics, ...describe(request.name, assemblies, linked?.result) };
+}
+
+function linkObjects({ name, options }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
+  const builtIn = (file: string): Unit[] => readUnits(builtInFile(file) ?? new Uint8Array(0), file);
+  const needsRoot =
+    !objects.some(({ rof }) => isMainline(rof)) &&
+    objects.some(({ rof }) => rof.globals.some((symbol) => symbol.name === MAIN));
+  const needsSystem = objects.some(({ rof }) => rof.externals.some((external) => /[$.]/.test(external.name)));
+  return link({
+    name,
+    objects: needsRoot ? [...builtIn(ROOT_OBJECT), ...objects] : objects,
+    libraries: needsSystem ? [...libraries, builtIn(SYSTEM_LIBRARY)] : libraries,
+    edition: options?.edition,
+    extraMemory: options?.extraMemory,
+  });
+}
+
+/** Moves a fault that the linker found to the line that caused it. */
+function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly RelocatingAssembly[]): Diagnostic {
+  const assembly = assemblies.find(({ rof }) => rof === about?.rof);
+  const offset = about?.codeOffset ?? -1;
+  const row = assembly?.rows.find(
+    (row) => row.area === 'code' && offset >= row.offset && offset < row.offset + row.length,
+  );
+  if (row) {
+    const line = row.call ?? row.line;
+    return { ...diagnostic, file: line.file, line: line.number, column: line.operandStart + 1, sourceText: line.text };
+  }
+  const place = assembly?.symbols.find(({ name }) => name === about?.name)?.place;
+  return place
+    ? { ...diagnostic, file: place.file, line: place.line, column: place.column, sourceText: place.text }
+    : diagnostic;
+}
+
+function describe(
+  name: string,
+  assemblies: readonly (RelocatingAssembly & { file: string })[],
+  result: Linked['result'],
+): Omit<Build, 'diagnostics'> {
+  const views = assemblies.map(({ rof, rows, symbols, content, file }) => {
+    const index = result?.layout.units.findIndex((unit) => unit.rof === rof) ?? -1;
+    const bases = result?.layout.units[index].bases;
+    const bytes = result?.patched[index].content ?? content;
+    return {
+      listing: listingLines(
+        rows,
+        (area) => bases?.[area] ?? 0,
+        ({ area }) => bytes[area as FilledArea],
+      ),
+      symbols: symbolInfos(symbols, rof?.name ?? baseName(file), ({ name, role, area, value }) =>
+        role === 'common' ? (result?.layout.commons.get(name)?.start ?? 0) : value + (area && bases ? bases[area] : 0),
+      ),
+    };
+  });
+  const [listing, symbols] = [views.flatMap((view) => view.listing), views.flatMap((view) => view.symbols)];
+  if (!result) return { listing, symbols };
+
+  const { layout, module, storage } = result;
+  const linkedSymbol = (name: string, section: string): SymbolInfo => {
+    const { kind, value } = layout.symbols.get(name) ?? { kind: 'cnst', value: 0 };
+    return {
+      name,
+      value,
+      kind: kind in AREA_NAMES ? AREA_NAMES[kind as keyof typeof AREA_NAMES] : 'constant',
+      global: true,
+      section,
+    };
+  };
+  const foreign = layout.units.filter((unit) => !assemblies.some(({ rof }) => rof === unit.rof));
+  // The members of sys.l hold a constant each, and would only crowd the map.
+  const shown = {
+    ...layout,
+    units: layout.units
+      .filter(({ file }) => file !== SYSTEM_LIBRARY)
+      .map((unit) => ({ ...unit, file: baseName(unit.file) })),
+  };
+  return {
+    listing,
+    symbols: [
+      ...symbols,
+      ...foreign.flatMap(({ rof }) => rof.globals.map((symbol) => linkedSymbol(symbol.name, rof.name))),
+      ...LINKER_NAMES.map((own) => linkedSymbol(own, 'linker')),
+    ],
+    program: { name, bytes: module },
+    map: {
+      regions: linkedRegions(layout, module.length, storage),
+      printed: printMap(shown, name, name, false).join('\n'),
+    },
+  };
+}
+
+function buildAbsolute(request: BuildRequest, files: SourceFiles): Build {
+  const { name, sources, folder, now } = request;
+  const { diagnostics, rows, symbols, content, output } = assembleAbsolute({
+    ...request.options,
+    sources,
+    files,
+    folder,
+    now,
+    listing: true,
+  });
+  const build = {
+    diagnostics,
+    listing: listingLines(
+      rows,
+      () => 0,
+      () => content,
+    ),
+    symbols: symbolInfos(symbols, name, ({ value }) => value),
+  };
+  if (!output) return build;
+  try {
+    if (!startsWithModule(output))
+      throw new UserError('the source makes no module: its code must lie between mod and emod');
+    const module = readModule(output, baseName(sources[0]));
+    if (!module.crcIsGood)
+      throw new UserError(
+        `the size that mod gives, ${module.size}, is not that of the module; "eom equ *" belongs after emod`,
+      );
+    return { ...build, program: { name, bytes: output }, map: { regions: moduleRegions(module) } };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { ...build, diagnostics: [...diagnostics, { severity: 'error', message: error.message, file: sources[0] }] };
+  }
+}

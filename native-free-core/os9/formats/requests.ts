@@ -1,0 +1,154 @@
+// The numbers of OS-9's service requests, status codes and signals. The kernel and the built-in defs share them.
+
+export const Request = {
+  F$Link: 0x00,
+  F$Load: 0x01,
+  F$UnLink: 0x02,
+  F$Fork: 0x03,
+  F$Wait: 0x04,
+  F$Chain: 0x05,
+  F$Exit: 0x06,
+  F$Mem: 0x07,
+  F$Send: 0x08,
+  F$Icpt: 0x09,
+  F$Sleep: 0x0a,
+  F$SSpd: 0x0b,
+  F$ID: 0x0c,
+  F$SPrior: 0x0d,
+  F$SSWI: 0x0e,
+  F$PErr: 0x0f,
+  F$PrsNam: 0x10,
+  F$CmpNam: 0x11,
+  F$SchBit: 0x12,
+  F$AllBit: 0x13,
+  F$DelBit: 0x14,
+  F$Time: 0x15,
+  F$STime: 0x16,
+  F$CRC: 0x17,
+  F$GPrDsc: 0x18,
+  F$GBlkMp: 0x19,
+  F$GModDr: 0x1a,
+  F$CpyMem: 0x1b,
+  F$SUser: 0x1c,
+  F$UnLoad: 0x1d,
+  F$Alarm: 0x1e,
+  F$NMLink: 0x21,
+  F$NMLoad: 0x22,
+  F$Debug: 0x23,
+  F$TPS: 0x25,
+  F$TimAlm: 0x26,
+  F$AllRAM: 0x39,
+  F$MapBlk: 0x4f,
+  F$ClrBlk: 0x50,
+  F$DelRAM: 0x51,
+  I$Attach: 0x80,
+  I$Detach: 0x81,
+  I$Dup: 0x82,
+  I$Create: 0x83,
+  I$Open: 0x84,
+  I$MakDir: 0x85,
+  I$ChgDir: 0x86,
+  I$Delete: 0x87,
+  I$Seek: 0x88,
+  I$Read: 0x89,
+  I$Write: 0x8a,
+  I$ReadLn: 0x8b,
+  I$WritLn: 0x8c,
+  I$GetStt: 0x8d,
+  I$SetStt: 0x8e,
+  I$Close: 0x8f,
+  I$DeletX: 0x90,
+} as const;
+
+export type RequestName = keyof typeof Request;
+
+/** Each is `SS.` and its name in a source. */
+export const Status = {
+  Opt: 0x00,
+  Ready: 0x01,
+  Size: 0x02,
+  Reset: 0x03,
+  WTrk: 0x04,
+  Pos: 0x05,
+  EOF: 0x06,
+  Link: 0x07,
+  ULink: 0x08,
+  Feed: 0x09,
+  Frz: 0x0a,
+  SPT: 0x0b,
+  SQD: 0x0c,
+  DCmd: 0x0d,
+  DevNm: 0x0e,
+  FD: 0x0f,
+  Ticks: 0x10,
+  Lock: 0x11,
+  DStat: 0x12,
+  Joy: 0x13,
+  BlkRd: 0x14,
+  BlkWr: 0x15,
+  Reten: 0x16,
+  WFM: 0x17,
+  RFM: 0x18,
+  ELog: 0x19,
+  SSig: 0x1a,
+  Relea: 0x1b,
+  AlfaS: 0x1c,
+  Attr: 0x1c,
+  Break: 0x1d,
+  RsBit: 0x1e,
+  FDInf: 0x20,
+  Cursr: 0x25,
+  ScSiz: 0x26,
+  DSize: 0x26,
+  KySns: 0x27,
+  ComSt: 0x28,
+  Open: 0x29,
+  Close: 0x2a,
+  HngUp: 0x2b,
+} as const;
+
+/** Each is `S$` and its name in a source. */
+export const Signal = { Kill: 0, Wake: 1, Abort: 2, Intrpt: 3, Window: 4, HUP: 4, Alarm: 5 } as const;
+
+/** The first option byte of a path. */
+export const DeviceClass = { SCF: 0, RBF: 1, Pipe: 2 } as const;
+
+/** SWI2 and the request's code. */
+export const CALL_LENGTH = 3;
+export const OPTIONS_SIZE = 32;
+export const TICKS_PER_SECOND = 60;
+export const PATHS_PER_PROCESS = 16;
+
+/** A terminal's option bytes: offset and default. Each is `PD.` and its name in a source. */
+export const SCF_OPTIONS = {
+  DTP: [0x00, DeviceClass.SCF],
+  UPC: [0x01, 0],
+  BSO: [0x02, 1],
+  DLO: [0x03, 0],
+  EKO: [0x04, 1],
+  ALF: [0x05, 1],
+  NUL: [0x06, 0],
+  PAU: [0x07, 0],
+  PAG: [0x08, 24],
+  BSP: [0x09, 0x08],
+  DEL: [0x0a, 0x18],
+  EOR: [0x0b, 0x0d],
+  EOF: [0x0c, 0x1b],
+  RPR: [0x0d, 0x04],
+  DUP: [0x0e, 0x01],
+  PSC: [0x0f, 0x17],
+  INT: [0x10, 0x03],
+  QUT: [0x11, 0x05],
+  BSE: [0x12, 0x08],
+  OVF: [0x13, 0x07],
+  PAR: [0x14, 0],
+  BAU: [0x15, 0],
+  D2P: [0x16, 0],
+  XON: [0x18, 0x11],
+  XOFF: [0x19, 0x13],
+} as const;
+
+export type ScfOption = keyof typeof SCF_OPTIONS;
+
+/** What RBF adds to a disk path's option bytes. */
+export const RBF_PATH_OPTIONS = { ATT: [0x13, 1], FD: [0x14, 3], DFD: [0x17, 3], DCP: [0x1a, 4] } as const;
