@@ -1,0 +1,78 @@
+import { UserError } from '../../common/user-error';
+import type { Disk } from '../disk';
+import type { Volume } from '../volume/volume';
+import { checkVolume } from './check';
+import { describeFinding, SEVERITY, type Finding, type FindingKind } from './findings';
+
+const MAX_ROUNDS = 200;
+
+export interface RepairStep {
+  kind: FindingKind;
+  problem: string;
+  action: string;
+}
+
+export interface RepairResult {
+  steps: RepairStep[];
+  /** What is still wrong afterwards, and why it was not mended. */
+  remaining: { kind: FindingKind; problem: string; obstacle?: string }[];
+}
+
+/** What a repair would do. Nothing is changed. */
+export function planRepair(disk: Disk, onFile?: (done: number) => void): RepairResult {
+  return disk.rehearse((volume) => repairVolume(volume, onFile));
+}
+
+/** Carries out a plan, as one change, if it is still the plan that the disk needs. */
+export function repairDisk(disk: Disk, plan: Pick<RepairResult, 'steps'>, onFile?: (done: number) => void): void {
+  const work = (volume: Volume): void => {
+    const { steps } = repairVolume(volume, onFile);
+    const same =
+      steps.length === plan.steps.length &&
+      steps.every(
+        ({ problem, action }, index) => problem === plan.steps[index].problem && action === plan.steps[index].action,
+      );
+    if (!same) throw new UserError(`${disk.name} has changed since the plan was made; nothing was repaired`);
+  };
+  disk.change('Repair', work, { unchecked: true });
+}
+
+/**
+ * Mends one kind of fault at a time, the gravest first, and checks again after each: a damaged structure makes
+ * findings further down the list untrustworthy.
+ */
+function repairVolume(volume: Volume, onFile?: (done: number) => void): RepairResult {
+  const steps: RepairStep[] = [];
+  const obstacles = new Map<string, string>();
+  let { findings } = checkVolume(volume, onFile);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const mendable = findings.filter(
+      (finding) => finding.fix && !obstacles.has(describeFinding(finding)) && !isRash(finding, findings),
+    );
+    if (mendable.length === 0) break;
+    for (const finding of mendable.filter(({ kind }) => kind === mendable[0].kind)) {
+      try {
+        volume.attempt(() => finding.fix?.apply(volume));
+        steps.push({ kind: finding.kind, problem: describeFinding(finding), action: finding.fix?.description ?? '' });
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        obstacles.set(describeFinding(finding), error.message);
+      }
+    }
+    volume.forget();
+    ({ findings } = checkVolume(volume, onFile));
+  }
+  const remaining = findings
+    .filter(({ kind }) => SEVERITY[kind] !== 'note')
+    .map((finding) => ({
+      kind: finding.kind,
+      problem: describeFinding(finding),
+      obstacle: obstacles.get(describeFinding(finding)),
+    }));
+  return { steps, remaining };
+}
+
+/** While part of the tree cannot be read, space that seems unowned may hold its files. */
+function isRash({ kind }: Finding, all: readonly Finding[]): boolean {
+  return kind === 'unowned' && all.some((other) => SEVERITY[other.kind] === 'unsafe');
+}

@@ -1,0 +1,23 @@
+// Paths in a volume: names with `/` between them, from the root.
+import { PARENT, SELF } from './directory';
+
+export function splitPath(path: string): string[] {
+  const names: string[] = [];
+  for (const name of path.split('/')) {
+    if (name === PARENT) names.pop();
+    else if (name !== '' && name !== SELF) names.push(name);
+  }
+  return names;
+}
+
+export function joinPath(directory: string, name: string): string {
+  return `${directory.replace(/\/$/, '')}/${name}`;
+}
+
+export function parentPath(path: string): string {
+  return `/${splitPath(path).slice(0, -1).join('/')}`;
+}
+
+export function lastName(path: string): string {
+  return splitPath(path).at(-1) ?? '';
+}
