@@ -1,0 +1,27 @@
+import { Attribute } from '../../formats/attributes';
+import { Os9Error } from '../../formats/errors';
+import { OPTIONS_SIZE, Status } from '../../formats/requests';
+import type { Process } from '../process';
+import type { Path } from './path';
+
+/** `/nil`: always at its end, and swallows everything. */
+export class NullPath implements Path {
+  readonly device = 'nil';
+  readonly name = '/nil';
+  readonly mode = Attribute.read | Attribute.write;
+  readonly options = new Uint8Array(OPTIONS_SIZE);
+  holders = 0;
+
+  read(): never {
+    throw new Os9Error('EOF');
+  }
+
+  getStat(_process: Process, code: number): never {
+    throw new Os9Error(code === Status.EOF ? 'EOF' : code === Status.Ready ? 'NotRdy' : 'UnkSvc');
+  }
+
+  write(): void {}
+  seek(): void {}
+  setStat(): void {}
+  close(): void {}
+}

@@ -1,0 +1,74 @@
+// What every machine has without being given it: the system disk /dd, the RAM disk /r0 and the Init module.
+import { latin1Bytes } from '../../common/bytes';
+import { hex } from '../../common/format';
+import type { Mount } from '../../common/machine';
+import type { Medium } from '../../common/medium';
+import { convertLineEnds } from '../../common/text';
+import { Disk } from '../../rbf/disk';
+import { DiskMedium } from '../../rbf/disk-medium';
+import { RamDriver } from '../../rbf/driver/ram-driver';
+import { formatVolume } from '../../rbf/format';
+import { parentPath } from '../../rbf/volume/paths';
+import { makeDirectory, writeFile } from '../../rbf/volume/tree';
+import { PROGRAM_ATTRIBUTES } from '../formats/attributes';
+import type { BuiltIns } from '../kernel/kernel';
+import { SYSTEM_NAMES } from '../sdk/defs';
+import { builtInFile, SDK_FILES } from '../sdk/sdk';
+import { commandModule, initModule, STEP_REQUEST } from './modules';
+import { COMMAND_NAMES, runScript } from './script';
+
+const SYSTEM_DISK_SECTORS = 2880;
+const RAM_DISK_SECTORS = 32768;
+
+function ramDisk(device: string, name: string, totalSectors: number, now: () => Date): Disk {
+  return new Disk(new RamDriver(`/${device}`, formatVolume({ name, totalSectors }, now())), now);
+}
+
+/** For assemblers that run as guests; Ferrite's own know these names without a file. */
+function defsSource(): Uint8Array {
+  const lines = Object.entries(SYSTEM_NAMES).map(([name, value]) => `${name} equ $${hex(value, 2)}\r`);
+  return latin1Bytes(lines.join(''));
+}
+
+/** It is write-protected, since whatever was saved there would be lost without a word. */
+function systemDisk(now: () => Date): Disk {
+  const disk = ramDisk('dd', 'Ferrite system disk', SYSTEM_DISK_SECTORS, now);
+  disk.change('Fill', (volume) => {
+    const add = (path: string, bytes: Uint8Array, attributes?: number): void => {
+      makeDirectory(volume, parentPath(path));
+      writeFile(volume, path, bytes, attributes === undefined ? {} : { attributes });
+    };
+    for (const name of COMMAND_NAMES) add(`CMDS/${name}`, commandModule(name), PROGRAM_ATTRIBUTES);
+    for (const name of ['os9defs', 'os9defs.a']) add(`DEFS/${name}`, defsSource());
+    for (const [name, directory] of SDK_FILES) {
+      const bytes = builtInFile(name) ?? new Uint8Array(0);
+      add(`${directory}/${name}`, directory === 'LIB' ? bytes : convertLineEnds(bytes, '\r'));
+    }
+  });
+  disk.writeProtected = true;
+  return disk;
+}
+
+/** Most programs never look at these, so they are made only when one does. */
+function lazyMount(name: string, make: () => Disk): Mount {
+  let medium: Medium | undefined;
+  return {
+    name,
+    get medium() {
+      return (medium ??= DiskMedium.of(make()));
+    },
+  };
+}
+
+export function createBuiltIns(now: () => Date): BuiltIns {
+  return {
+    mounts: [
+      lazyMount('dd', () => systemDisk(now)),
+      lazyMount('r0', () => ramDisk('r0', 'RAM disk', RAM_DISK_SECTORS, now)),
+    ],
+    resident: [initModule()],
+    command: (name) => (COMMAND_NAMES.includes(name.toLowerCase()) ? commandModule(name.toLowerCase()) : undefined),
+    request: STEP_REQUEST,
+    step: runScript,
+  };
+}

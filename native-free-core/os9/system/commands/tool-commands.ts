@@ -1,0 +1,85 @@
+// Ferrite's own tools, as commands of the guest's shell.
+import { convertLineEnds } from '../../../common/text';
+import type { Tool, ToolHost } from '../../../common/tool';
+import { asm } from '../../commands/asm';
+import { dis } from '../../commands/dis';
+import { ident } from '../../commands/ident';
+import { lib } from '../../commands/lib';
+import { rdump } from '../../commands/rdump';
+import { rlink } from '../../commands/rlink';
+import { cAsm, rma } from '../../commands/rma';
+import { Attribute, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '../../formats/attributes';
+import { isOs9Error } from '../../formats/errors';
+import { StandardPath } from '../../kernel/io/path-table';
+import type { GuestFiles } from '../guest-files';
+import { say, type Step } from '../steps';
+import type { BuiltInCommand, Commands } from './command';
+
+/** A program goes to the execution directory, as with the originals, unless that cannot be written. */
+function writeProgram(files: GuestFiles, path: string, bytes: Uint8Array): void {
+  try {
+    files.write(path, bytes, PROGRAM_ATTRIBUTES, files.process.executionDirectory ? Attribute.execute : 0);
+  } catch (error) {
+    if (!isOs9Error(error, 'WP') || path.startsWith('/')) throw error;
+    files.write(path, bytes, PROGRAM_ATTRIBUTES);
+  }
+}
+
+export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
+  return {
+    usage,
+    run({ words, files }) {
+      const steps: Step[] = [];
+      const host: ToolHost = {
+        files,
+        folder: '.',
+        now: () => files.kernel.clock.date,
+        isSameFile: (left, right) => files.isSameFile(left, right),
+        write: (path, bytes, kind) =>
+          kind === 'program'
+            ? writeProgram(files, path, bytes)
+            : files.write(path, kind === 'text' ? convertLineEnds(bytes, '\r') : bytes, TEXT_ATTRIBUTES),
+        print: (text) => steps.push(say(text)),
+        complain: (text) => steps.push(say(text, StandardPath.error)),
+      };
+      const status = tool.run(words, host);
+      return [...steps, { kind: 'exit', status }];
+    },
+  };
+}
+
+/** Looks in the execution directory too, and at a module in memory with -m. */
+const identCommand: BuiltInCommand = {
+  usage: 'ident [-s] [-x] [-m] FILE...: describe modules; -s briefly, -x in the execution directory, -m in memory',
+  run({ words, files, text }) {
+    const read = (path: string): Uint8Array =>
+      (words.includes('-m') ? files.kernel.modules.find(path)?.bytes : undefined) ??
+      files.read(
+        path,
+        words.includes('-x') || (!files.tryLocate(path) && files.tryLocate(path, Attribute.execute))
+          ? Attribute.execute
+          : 0,
+      );
+    const redirected: Tool = {
+      ...ident,
+      run: (args, host) => ident.run(args, { ...host, files: { read, folderOf: () => '.', find: () => undefined } }),
+    };
+    return toolCommand(redirected, '').run({
+      text,
+      files,
+      words: words.filter((word) => word !== '-x' && word !== '-m'),
+    });
+  },
+};
+
+export const TOOL_COMMANDS: Commands = {
+  rma: toolCommand(rma, 'rma SOURCE -o=OBJECT [-l]: the relocating assembler'),
+  'c.asm': toolCommand(cAsm, 'c.asm SOURCE -o=OBJECT: the same, writing the older objects'),
+  rlink: toolCommand(rlink, 'rlink OBJECT... -o=PROGRAM [-l=LIBRARY] [-m]: the linker'),
+  'c.link': toolCommand(rlink, 'c.link: the same as rlink'),
+  asm: toolCommand(asm, 'asm SOURCE -o=PROGRAM: the absolute assembler'),
+  lib: toolCommand(lib, 'lib [-o=LIBRARY] FILE...: list or make a library'),
+  rdump: toolCommand(rdump, 'rdump [-a] FILE...: describe object files'),
+  dis: toolCommand(dis, 'dis FILE: disassemble modules'),
+  ident: identCommand,
+};
