@@ -1,0 +1,56 @@
+import { count } from '@core/common/format';
+import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
+import { Files, joinImagePath, splitImagePath } from '../platform/files';
+import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../platform/projects';
+import { UsageError } from '@core/common/usage';
+import type { Command } from './command';
+import { Options } from '@core/common/options';
+import { print, report } from './output';
+import { requireNotInput } from '@core/common/tool';
+import { isSameFile } from '../platform/files';
+
+export async function planOrReport(file: string, files: Files): Promise<Plan | undefined> {
+  try {
+    return await planFor(file, files);
+  } catch (error) {
+    if (!(error instanceof ProjectError)) throw error;
+    report(error.diagnostics);
+    return undefined;
+  }
+}
+
+export const command: Command = {
+  help: `Usage: ferrite build [options] [FOLDER or SOURCE]
+
+Builds the project that FOLDER's ferrite.json describes, or one source, and writes the program.
+
+  -o FILE                    write it there instead
+  --install IMAGE,DIRECTORY  also put it in a disk image, with execute attributes
+
+Example: ferrite build --install work.dsk,CMDS hello.a`,
+
+  async run(args) {
+    const options = new Options(args, { '-o': 'separate', '--install': 'separate' });
+    const [file = '.'] = options.require('', 0, 1);
+    const files = new Files();
+    const plan = await planOrReport(file, files);
+    if (!plan) return 1;
+    const install = options.text('--install') ?? plan.install;
+    const inImage = install === undefined ? undefined : splitImagePath(install);
+    if (install !== undefined && !inImage) throw new UsageError(`--install needs IMAGE,DIRECTORY, not "${install}"`);
+    const output = options.text('-o') ?? plan.output;
+    requireNotInput({ isSameFile }, output, plan.sources);
+
+    const { diagnostics, program } = buildPlan(plan, files);
+    if (!report(diagnostics) || !program) return 1;
+    // The disk goes first, as it is the likelier to refuse.
+    const installed =
+      inImage &&
+      files
+        .disk(inImage.image)
+        .change('Install', (volume) => joinImagePath(inImage.image, installProgram(volume, inImage.inner, program)));
+    files.write(output, program.bytes, { attributes: PROGRAM_ATTRIBUTES });
+    print(`${output}: ${count(program.bytes.length, 'byte')}${installed ? `, installed as ${installed}` : ''}`);
+    return 0;
+  },
+};

@@ -1,0 +1,103 @@
+// Runs a machine on this process's standard streams.
+import tty from 'node:tty';
+import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
+import { plain } from '../platform/host-files';
+import { Pacer, Rest } from '../platform/pacer';
+import { STDERR, STDIN, STDOUT, write } from './output';
+
+/** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
+const QUIT_KEY = 0x1d;
+const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+/** Attributes off and the cursor on, whatever the guest left. */
+const RESET_SCREEN = '\x1b[0m\x1b[?25h';
+const ESC = 0x1b;
+const FALLBACK_SCREEN = { columns: 80, rows: 24 };
+
+export class Console {
+  readonly port: MachinePort;
+  private pending: { descriptor: number; parts: Uint8Array[] } = { descriptor: STDOUT, parts: [] };
+  private styled = false;
+  private listening = false;
+  private stopStatus: number | undefined;
+  private readonly rest = new Rest();
+
+  constructor(raw: boolean) {
+    const kind = (descriptor: number): StreamKind => (tty.isatty(descriptor) ? 'terminal' : raw ? 'raw' : 'text');
+    const streams = {
+      input: kind(STDIN),
+      output: kind(STDOUT),
+      error: kind(STDERR),
+      others: raw ? 'raw' : 'text',
+    } as const;
+    this.port = {
+      streams,
+      write: (channel, bytes) => this.queue(channel === 'error' ? STDERR : STDOUT, bytes),
+      now: () => new Date(),
+      screenSize: () => (streams.output === 'terminal' && process.stdout.columns ? process.stdout : FALLBACK_SCREEN),
+    };
+  }
+
+  /** However it ends, the guest's files are closed and the terminal is put back. */
+  async drive(machine: Machine, megahertz?: number): Promise<Ending> {
+    const handlers = Object.entries(STOP_SIGNALS).map(([signal, status]) => [signal, () => this.stop(status)] as const);
+    for (const [signal, handler] of handlers) process.on(signal, handler);
+    const keyboard = this.port.streams.input === 'terminal';
+    try {
+      if (keyboard) this.listen(machine).setRawMode(true).resume();
+      return await this.loop(machine, new Pacer(megahertz));
+    } finally {
+      for (const [signal, handler] of handlers) process.off(signal, handler);
+      if (keyboard) process.stdin.setRawMode(false);
+      if (this.listening) process.stdin.destroy();
+      machine.shutDown();
+      if (this.styled && this.port.streams.output === 'terminal') write(STDOUT, RESET_SCREEN);
+    }
+  }
+
+  private async loop(machine: Machine, pacer: Pacer): Promise<Ending> {
+    while (this.stopStatus === undefined) {
+      const pause = machine.run(pacer.budget);
+      this.flush();
+      if (pause.reason === 'exit' || pause.reason === 'fault') return pause;
+      // A pipe is read only when the guest wants more, so that a long one is not swallowed whole.
+      if (pause.reason === 'input' || (pause.reason === 'sleep' && pause.wantsInput)) this.listen(machine).resume();
+      await this.rest.until(pacer.delay(machine, pause));
+    }
+    return { reason: 'exit', status: this.stopStatus };
+  }
+
+  private listen(machine: Machine): typeof process.stdin {
+    if (this.listening) return process.stdin;
+    this.listening = true;
+    const end = (): void => {
+      machine.endInput();
+      this.rest.wake();
+    };
+    return process.stdin
+      .on('end', end)
+      .on('error', end)
+      .on('data', (chunk: Buffer) => {
+        if (this.port.streams.input !== 'terminal') process.stdin.pause();
+        else if (chunk.includes(QUIT_KEY)) return this.stop(STOP_SIGNALS.SIGINT);
+        machine.sendInput(plain(chunk));
+        this.rest.wake();
+      });
+  }
+
+  private stop(status: number): void {
+    this.stopStatus = status;
+    this.rest.wake();
+  }
+
+  private queue(descriptor: number, bytes: Uint8Array): void {
+    if (descriptor !== this.pending.descriptor) this.flush();
+    this.pending.descriptor = descriptor;
+    this.pending.parts.push(bytes);
+    this.styled ||= bytes.includes(ESC);
+  }
+
+  private flush(): void {
+    const { descriptor, parts } = this.pending;
+    if (parts.length > 0) write(descriptor, Buffer.concat(parts.splice(0)));
+  }
+}

@@ -1,0 +1,105 @@
+// What `run` and `shell` share: the options of a machine, and running it here.
+import path from 'node:path';
+import { printable } from '@core/common/format';
+import type { MachineSetup, Mount } from '@core/common/machine';
+import type { Program, Target } from '@core/common/target';
+import { UserError } from '@core/common/user-error';
+import { splitImagePath, type Files } from '../platform/files';
+import { realPathOf, statOf } from '../platform/host-files';
+import { folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
+import { UsageError } from '@core/common/usage';
+import { Console } from './console';
+import type { Options } from '@core/common/options';
+import { complain } from './output';
+
+export const GUEST_OPTIONS = {
+  '--mount': 'separate',
+  '--exec-dir': 'separate',
+  '--stats': 'separate',
+  '--speed': 'separate',
+  '--protect': 'flag',
+  '--no-format': 'flag',
+  '--raw': 'flag',
+  '--trace': 'flag',
+} as const;
+
+export const GUEST_HELP = `  --mount /NAME=PATH  attach a disk image or a folder as a device; may be repeated
+  --exec-dir PATH     the execution directory: a folder, IMAGE,PATH or /NAME/PATH
+  --protect           write-protect every disk image
+  --no-format         refuse a program's writes to sector 0, so that it cannot format a disk
+  --trace             print each system call on standard error
+  --speed MHZ         hold the CPU to a clock rate, such as 0.89 or 1.79
+  --raw               do not exchange CR and LF when input or output is piped
+  --stats FILE        write the counts of instructions and cycles as JSON`;
+
+const STATUS_FAULT = 1;
+
+export interface Guest {
+  target: Target;
+  program: Program;
+  arguments: string;
+  /** Host paths by device name. */
+  mounts?: Record<string, string>;
+  dataDirectory?: string;
+  /** Written as for --exec-dir. */
+  executionDirectory?: string;
+}
+
+export async function runGuest(
+  guest: Guest,
+  options: Pick<Options<keyof typeof GUEST_OPTIONS>, 'has' | 'text' | 'all'>,
+  files: Files,
+): Promise<number> {
+  const megahertz = options.has('--speed') ? Number(options.text('--speed')) : undefined;
+  if (megahertz !== undefined && !(megahertz > 0 && megahertz <= 10_000))
+    throw new UsageError('--speed needs a number of MHz, such as 1.79');
+  const switches = { writeProtected: options.has('--protect'), formatInhibited: options.has('--no-format') };
+  const mountAt = (device: string, file: string): Mount =>
+    mountPath(device, file, (image) => Object.assign(files.disk(image), switches));
+
+  // Of two mounts with one name the earlier counts, so the user's come first.
+  const asked = options.all('--mount').map((mount) => {
+    const [device, file] = mount.split(/=(.*)/s);
+    if (!file) throw new UsageError(`--mount needs /NAME=PATH, not "${mount}"`);
+    return mountAt(device, file);
+  });
+  const mounts = [
+    ...asked.reverse(),
+    ...Object.entries(guest.mounts ?? {}).map(([device, file]) => mountAt(device, file)),
+    folderMount(HOST_DEVICE, '.'),
+  ];
+  const executionDirectory = guestDirectory(
+    options.text('--exec-dir') ?? guest.executionDirectory ?? '.',
+    mounts,
+    mountAt,
+  );
+
+  const console = new Console(options.has('--raw'));
+  const setup: MachineSetup = {
+    port: console.port,
+    arguments: guest.arguments,
+    mounts,
+    dataDirectory: guest.dataDirectory ?? `/${HOST_DEVICE}`,
+    executionDirectory,
+  };
+  const machine = guest.target.createMachine(guest.program, setup);
+  const lineEnd = console.port.streams.error === 'terminal' ? '\r\n' : '\n';
+  if (options.has('--trace'))
+    machine.trace((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
+  const ending = await console.drive(machine, megahertz);
+  const statsFile = options.text('--stats');
+  if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
+  if (ending.message !== undefined) complain(ending.message);
+  return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
+}
+
+/** The guest's name for a directory, which is mounted if no device reaches it yet. */
+function guestDirectory(directory: string, mounts: Mount[], mountAt: (device: string, file: string) => Mount): string {
+  const device = /^\/([^/]+)/.exec(directory)?.[1].toLowerCase();
+  if (device === 'dd' || mounts.some(({ name }) => name.toLowerCase() === device)) return directory;
+  if (realPathOf(directory) === realPathOf('.')) return `/${HOST_DEVICE}`;
+  const inside = splitImagePath(directory);
+  if (!inside && !statOf(directory)?.isDirectory()) throw new UserError(`${directory}: no such folder`);
+  mounts.push(mountAt('exec', inside?.image ?? directory));
+  return path.posix.join('/exec', inside?.inner ?? '').replace(/\/$/, '');
+}

@@ -1,0 +1,66 @@
+// Writes straight to the descriptors: it keeps the order of the two streams, and starts faster than process.stdout.
+import fs from 'node:fs';
+import tty from 'node:tty';
+import type { Diagnostic } from '@core/common/diagnostics';
+import { report as reportTo } from '@core/common/tool';
+import { printable } from '@core/common/format';
+import { errorCode, onHost } from '../platform/host-errors';
+import { sleep } from '../platform/host-files';
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+/** The reader of our output has gone, as `head` does. */
+export class OutputClosed extends Error {}
+
+export function write(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  onHost('the output', () => {
+    for (let done = 0; done < bytes.length;) {
+      try {
+        done += fs.writeSync(descriptor, bytes, done);
+      } catch (error) {
+        if (errorCode(error) === 'EPIPE') throw new OutputClosed();
+        if (errorCode(error) !== 'EAGAIN') throw error;
+        sleep(1);
+      }
+    }
+  });
+}
+
+/** Names and text from files may hold anything, so control codes are not passed on. */
+export function print(lines: string | readonly string[]): void {
+  const all = typeof lines === 'string' ? lines.split('\n') : lines;
+  write(STDOUT, all.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function printJson(value: unknown): void {
+  write(STDOUT, `${JSON.stringify(value, undefined, 2)}\n`);
+}
+
+export function complain(message: string): void {
+  write(STDERR, `ferrite: ${message.split('\n').map(printable).join('\n')}\n`);
+}
+
+/** Returns whether there were no errors. */
+export function report(diagnostics: readonly Diagnostic[]): boolean {
+  return reportTo({ complain: (text) => write(STDERR, text) }, diagnostics);
+}
+
+/** Keeps the form feeds of a paged listing. */
+export function printPages(text: string): void {
+  write(STDOUT, text.replace(/[^\n\f]+/g, printable));
+}
+
+/** A pipe gets the bytes as they are; a terminal is spared their control codes. */
+export function printText(bytes: Uint8Array): void {
+  if (tty.isatty(STDOUT))
+    write(
+      STDOUT,
+      Buffer.from(bytes)
+        .toString('latin1')
+        .replace(/[^\r\n]+/g, printable),
+    );
+  else write(STDOUT, bytes);
+}

@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import tty from 'node:tty';
+import { printable } from '@core/common/format';
+import { errorCode } from '../platform/host-errors';
+import { sleep } from '../platform/host-files';
+import { complain, STDERR, STDIN, write } from './output';
+
+const POLL_MILLISECONDS = 20;
+
+/** Only a yes is a yes. `flag` is the option that gives it in advance. */
+export function confirm(question: string, flag: string): boolean {
+  write(STDERR, `${printable(question)} [y/N] `);
+  // ToolShed's scripts answer d, for delete.
+  const agreed = /^(y|yes|d)$/i.test(readLine().trim());
+  if (!tty.isatty(STDIN)) write(STDERR, '\n');
+  if (!agreed) complain(`nothing was changed; ${flag} goes ahead without asking`);
+  return agreed;
+}
+
+function readLine(): string {
+  const byte = new Uint8Array(1);
+  let line = '';
+  while (!line.endsWith('\n') && line.length < 80) {
+    try {
+      if (fs.readSync(STDIN, byte) === 0) break;
+      line += String.fromCharCode(byte[0]);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') break;
+      sleep(POLL_MILLISECONDS);
+    }
+  }
+  return line;
+}

@@ -1,0 +1,28 @@
+import { convertLineEnds } from '@core/common/text';
+import type { Tool, ToolHost } from '@core/common/tool';
+import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
+import { Files, isSameFile, splitImagePath } from '../platform/files';
+import { now } from '../platform/time';
+import type { Command } from './command';
+import { printPages, STDERR, write } from './output';
+
+export function toolHost(files: Files): ToolHost {
+  return {
+    files,
+    folder: '.',
+    now,
+    isSameFile,
+    write: (path, bytes, kind) =>
+      files.write(
+        path,
+        kind === 'text' && splitImagePath(path) ? convertLineEnds(bytes, '\r') : bytes,
+        kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {},
+      ),
+    print: printPages,
+    complain: (text) => write(STDERR, text),
+  };
+}
+
+export function commandOf(tool: Tool): Command {
+  return { help: tool.help, run: (args) => tool.run(args, toolHost(new Files())) };
+}

@@ -1,0 +1,160 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { UserError } from '@core/common/user-error';
+import { Disk } from '@core/rbf/disk';
+import { ImageDriver } from '@core/rbf/driver/image-driver';
+import { JournaledStore, type ImageFile } from '@core/rbf/storage/journaled-store';
+import { releaseLock, takeLock } from './file-lock';
+import { onHost } from './host-errors';
+import {
+  isWritable,
+  plain,
+  readAt,
+  realPathOf,
+  saveHostFile,
+  statOf,
+  syncFolder,
+  withOpen,
+  writeAt,
+} from './host-files';
+import { now } from './time';
+
+const JOURNAL_ENDING = '.ferrite-journal';
+const LOCK_ENDING = '.ferrite-lock';
+
+export interface OpenOptions {
+  readOnly?: boolean;
+  /** Where the volume starts, in an image that holds several. */
+  offset?: number;
+  /** What messages call it; by default its path as given. */
+  name?: string;
+}
+
+export function openDisk(file: string, options: OpenOptions = {}): Disk {
+  const image = new HostImageFile(file, options);
+  try {
+    return new Disk(new ImageDriver(new JournaledStore(image), options.offset), now);
+  } catch (error) {
+    image.close();
+    throw error;
+  }
+}
+
+/** Makes or replaces a whole image. A journal of the old one must not outlive it. */
+export function saveImage(file: string, content: Uint8Array | Iterable<Uint8Array>): void {
+  const real = realPathOf(file);
+  if (statOf(file)?.isFile() === false) return saveHostFile(file, content);
+  onHost(file, () => takeLock(real + LOCK_ENDING, file));
+  try {
+    saveHostFile(file, content, { durable: true });
+    fs.rmSync(real + JOURNAL_ENDING, { force: true });
+  } finally {
+    releaseLock(real + LOCK_ENDING);
+  }
+}
+
+export class HostImageFile implements ImageFile {
+  readonly name: string;
+  readonly journalName: string;
+  readOnlyReason: string | undefined;
+  private readonly path: string;
+  private opened: { descriptor: number; identity: string } | undefined;
+
+  constructor(
+    file: string,
+    private readonly options: OpenOptions = {},
+  ) {
+    this.name = options.name ?? file;
+    this.path = realPathOf(file);
+    this.journalName = this.path + JOURNAL_ENDING;
+  }
+
+  /** Also follows the name to a new file, if another program has replaced it or changed who may write it. */
+  stamp(): string {
+    return onHost(this.name, () => {
+      const stats = fs.statSync(this.path, { bigint: true });
+      if (!stats.isFile())
+        throw new UserError(`${this.name} is ${stats.isDirectory() ? 'a folder' : 'a device'}, not a disk image`);
+      const identity = `${stats.dev}:${stats.ino}:${stats.mode}`;
+      if (identity !== this.opened?.identity) this.open(identity);
+      return `${identity}:${stats.size}:${stats.mtimeNs}`;
+    });
+  }
+
+  size(): number {
+    return this.use((descriptor) => fs.fstatSync(descriptor).size);
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    return this.use((descriptor) => readAt(descriptor, offset, length));
+  }
+
+  write(offset: number, bytes: Uint8Array): void {
+    this.use((descriptor) => writeAt(descriptor, offset, bytes));
+  }
+
+  setSize(size: number): void {
+    this.use((descriptor) => fs.ftruncateSync(descriptor, size));
+  }
+
+  sync(): void {
+    this.use(fs.fsyncSync);
+  }
+
+  readJournal(): Uint8Array | undefined {
+    try {
+      return plain(fs.readFileSync(this.journalName));
+    } catch (error) {
+      if (!statOf(this.journalName)) return undefined;
+      return onHost(this.journalName, () => {
+        throw error;
+      });
+    }
+  }
+
+  writeJournal(bytes: Uint8Array): void {
+    onHost(undefined, () => {
+      withOpen(this.journalName, 'wx', (descriptor) => {
+        writeAt(descriptor, 0, bytes);
+        fs.fsyncSync(descriptor);
+      });
+      syncFolder(path.dirname(this.path));
+    });
+  }
+
+  removeJournal(): void {
+    onHost(undefined, () => fs.rmSync(this.journalName, { force: true }));
+  }
+
+  lock(): void {
+    onHost(`${this.name} cannot be changed safely without a journal in its folder`, () =>
+      takeLock(this.path + LOCK_ENDING, this.name),
+    );
+  }
+
+  unlock(): void {
+    releaseLock(this.path + LOCK_ENDING);
+  }
+
+  close(): void {
+    if (this.opened) fs.closeSync(this.opened.descriptor);
+    this.opened = undefined;
+  }
+
+  private open(identity: string): void {
+    this.close();
+    const writable = isWritable(this.path, fs.statSync(this.path));
+    this.readOnlyReason = !writable
+      ? 'the file is read-only'
+      : this.options.readOnly
+        ? 'it was opened only for reading'
+        : undefined;
+    this.opened = { descriptor: fs.openSync(this.path, this.readOnlyReason ? 'r' : 'r+'), identity };
+  }
+
+  private use<Result>(work: (descriptor: number) => Result): Result {
+    const { opened } = this;
+    if (!opened) throw new UserError(`${this.name} has been closed`);
+    return onHost(undefined, () => work(opened.descriptor));
+  }
+}
