@@ -1,0 +1,44 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { MenuItem } from '../host/api';
+
+/** The native menus, from the page's list of commands. The page handles the keys itself. */
+export function buildMenu(items: readonly MenuItem[], run: (id: string) => void): Menu {
+  const mac = process.platform === 'darwin';
+  const entries = (menu: string): MenuItemConstructorOptions[] =>
+    items
+      .filter((item) => item.menu === menu)
+      .map(({ id, title, shortcut, enabled }) => ({
+        label: title,
+        enabled,
+        accelerator: shortcut?.replace('Mod', 'CommandOrControl'),
+        registerAccelerator: false,
+        click: () => run(id),
+      }));
+  const separator = { type: 'separator' } as const;
+  return Menu.buildFromTemplate([
+    ...(mac ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        ...entries('File'),
+        separator,
+        { role: mac ? 'close' : 'quit', accelerator: mac ? 'Command+Shift+W' : 'Control+Shift+Q' },
+      ],
+    },
+    // Elsewhere these keys work without a menu, and one that took them would keep Ctrl-C from the terminal.
+    ...(mac ? [{ role: 'editMenu' } as const] : []),
+    { label: '&Run', submenu: entries('Run') },
+    { label: '&Disk', submenu: entries('Disk') },
+    {
+      label: '&View',
+      submenu: [
+        ...entries('View'),
+        separator,
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+        { role: 'togglefullscreen' },
+      ],
+    },
+  ]);
+}

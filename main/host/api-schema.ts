@@ -1,0 +1,131 @@
+// The page is not trusted: every argument is checked here before a service sees it.
+import { z } from 'zod';
+import { SEVERITY, type FindingKind } from '@core/rbf/check/findings';
+import { CONTAINER_FORMATS } from '@core/rbf/convert';
+import type { DiskApi, MachineApi, WorkspaceApi } from './api';
+
+type Schemas<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...args: infer Args) => unknown ? z.ZodType<Args> : never;
+};
+
+const text = z.string();
+const name = z
+  .string()
+  .max(4096)
+  .regex(/^[^\0]*$/);
+const names = z.array(name);
+const flag = z.boolean();
+const count = z.int().min(0);
+const byte = count.max(0xff);
+const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+const container = z.enum(CONTAINER_FORMATS);
+const element = z
+  .string()
+  .min(1)
+  .max(255)
+  .regex(/^(?!\.\.?$)[^/\0]+$/);
+const uploads = z.array(
+  z.object({ names: z.array(element).min(1), bytes: bytes.optional(), modified: z.number().optional() }),
+);
+const buildOrder = z.object({ entry: name, unsaved: z.record(name, text) });
+
+const formatOptions = z
+  .object({
+    name: text,
+    system: z.enum(['6809', '68k']),
+    cylinders: count,
+    sides: count,
+    sectorsPerTrack: count,
+    trackZeroSectors: count,
+    totalSectors: count,
+    sectorSize: count,
+    clusterSize: count,
+    singleDensity: flag,
+    doubleTrackDensity: flag,
+    allocationSize: count,
+    interleave: count,
+    dragon: flag,
+  })
+  .partial();
+
+const copyOrder = z.object({
+  source: z.union([z.object({ uploads }), z.object({ drive: name, paths: names })]),
+  directory: name,
+  convertLineEnds: flag,
+  answers: z.record(
+    name,
+    z.union([z.object({ action: z.enum(['replace', 'skip']) }), z.object({ action: z.literal('rename'), name })]),
+  ),
+});
+
+const propertyChanges = z
+  .object({
+    set: byte,
+    clear: byte,
+    owner: count.max(0xffff),
+    modified: z.array(byte).length(5),
+    created: z.array(byte).length(3),
+  })
+  .partial();
+
+export const DISK_SCHEMAS: Schemas<DiskApi> = {
+  eject: z.tuple([name]),
+  setWriteProtected: z.tuple([name, flag]),
+  listDirectory: z.tuple([name, name]),
+  driveTables: z.tuple([name]),
+  preview: z.tuple([name, name]),
+  check: z.tuple([name]),
+  planRepair: z.tuple([name]),
+  repair: z.tuple([
+    name,
+    z.array(z.object({ kind: z.enum(Object.keys(SEVERITY) as FindingKind[]), problem: text, action: text })),
+  ]),
+  copyIn: z.tuple([name, copyOrder]),
+  makeDirectory: z.tuple([name, name, name]),
+  makeFile: z.tuple([name, name, name]),
+  remove: z.tuple([name, names]),
+  rename: z.tuple([name, name, name]),
+  move: z.tuple([name, names, name]),
+  setProperties: z.tuple([name, names, propertyChanges]),
+  setVolumeName: z.tuple([name, name]),
+  travel: z.tuple([name, z.enum(['undo', 'redo'])]),
+  deletedFiles: z.tuple([name, name]),
+  undelete: z.tuple([name, name, count, name]),
+  readSector: z.tuple([name, count]),
+  writeSector: z.tuple([name, count, bytes, bytes]),
+  exportFiles: z.tuple([name, names.min(1), flag]),
+  exportImage: z.tuple([name, container.nullable()]),
+};
+
+export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
+  runFromDisk: z.tuple([name, name, name]),
+  openShell: z.tuple([name.nullable(), flag]),
+  sendInput: z.tuple([name, text]),
+  setScreenSize: z.tuple([count, count]),
+  setSpeed: z.tuple([z.number().min(0).max(10_000)]),
+  setTracing: z.tuple([flag]),
+  inspect: z.tuple([]),
+};
+
+export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
+  start: z.tuple([]),
+  setPreference: z.tuple([name, name]),
+  setMenu: z.tuple([
+    z.array(z.object({ id: name, menu: name, title: name, shortcut: name.optional(), enabled: flag })),
+  ]),
+  chooseAndOpen: z.tuple([z.enum(['file', 'folder'])]),
+  openUploads: z.tuple([uploads]),
+  open: z.tuple([name]),
+  openExample: z.tuple([name]),
+  newDisk: z.tuple([element, formatOptions, container]),
+  listFolder: z.tuple([name]),
+  newSource: z.tuple([element]),
+  readSource: z.tuple([name]),
+  saveSource: z.tuple([name, text, name.nullable()]),
+  build: z.tuple([buildOrder]),
+  run: z.tuple([buildOrder, name]),
+  install: z.tuple([buildOrder, name.nullable()]),
+  stop: z.tuple([]),
+  cancel: z.tuple([]),
+  dragOut: z.tuple([name, names.min(1), flag]),
+};

@@ -1,0 +1,247 @@
+// The one interface between the page and the host. Everything in it is plain data.
+import type { Ending, Table } from '@core/common/machine';
+import type { Build } from '@core/common/target';
+import type { Preview } from '@core/os9/tools/preview';
+import type { FindingKind, Severity } from '@core/rbf/check/findings';
+import type { RepairResult } from '@core/rbf/check/repair';
+import type { ContainerFormat } from '@core/rbf/containers/container';
+import type { ClusterMap } from '@core/rbf/describe/cluster-map';
+import type { NamedField } from '@core/rbf/describe/drive-table';
+import type { FileInfo } from '@core/rbf/describe/files';
+import type { SectorDescription } from '@core/rbf/describe/sector';
+import type { FormatOptions } from '@core/rbf/format-options';
+
+export interface Example {
+  id: string;
+  title: string;
+  description: string;
+}
+
+export interface Workspace {
+  /** Absent until a folder or a source has been opened. */
+  project?: { name: string; folder: string; arguments?: string };
+  recent: { path: string; name: string; kind: 'folder' | 'source' | 'disk' }[];
+}
+
+export interface FolderEntry {
+  name: string;
+  path: string;
+  kind: 'folder' | 'file' | 'disk';
+}
+
+/** A host path, or `image,path`. `version` changes with the file's bytes. */
+export interface Source {
+  path: string;
+  text: string;
+  version: string;
+}
+
+export interface BuildOrder {
+  /** A source, or the project's folder. */
+  entry: string;
+  /** The text of the files that are changed but not saved. */
+  unsaved: Record<string, string>;
+}
+
+/** The program's bytes stay with the host. */
+export type BuildReport = Omit<Build, 'program'> & { name: string; size?: number };
+
+export interface Drive {
+  /** Its device, without the slash. */
+  name: string;
+  image: string;
+  fileName: string;
+  /** The browser can only hand over a file's bytes, so a dropped image is a copy. */
+  isCopy: boolean;
+  volumeName: string;
+  container: string;
+  system: string;
+  sectors: number;
+  sectorSize: number;
+  freeSectors?: number;
+  nameLimit: number;
+  writeProtected: boolean;
+  /** Set when the switch cannot be turned off. */
+  readOnlyReason?: string;
+  /** Set while the image cannot be read at all. */
+  problem?: string;
+  undo?: string;
+  redo?: string;
+  isChanged: boolean;
+  /** Goes up with every change. */
+  revision: number;
+}
+
+export interface CheckSummary {
+  findings: { kind: FindingKind; severity: Severity; text: string; sector?: number }[];
+  directories: number;
+  files: number;
+  map: ClusterMap;
+}
+
+/** A file or folder that the user has dropped or chosen. A folder has no bytes. */
+export interface Upload {
+  names: string[];
+  bytes?: Uint8Array;
+  modified?: number;
+}
+
+export interface CopyOrder {
+  source: { uploads: Upload[] } | { drive: string; paths: string[] };
+  directory: string;
+  convertLineEnds: boolean;
+  /** By the key of the question that each answers. */
+  answers: Record<string, CopyAnswer>;
+}
+
+export type CopyAnswer = { action: 'replace' | 'skip' } | { action: 'rename'; name: string };
+
+export interface CopyQuestion {
+  key: string;
+  name: string;
+  problem: string;
+  canReplace: boolean;
+  suggestion: string;
+}
+
+export interface PropertyChanges {
+  /** Bits to set, and bits to clear. */
+  set?: number;
+  clear?: number;
+  owner?: number;
+  modified?: number[];
+  created?: number[];
+}
+
+export interface Download {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export type MachineState =
+  | { running: true; name: string; waiting: boolean }
+  | { running: false; name?: string; ending?: Ending | { reason: 'stopped' }; cycles?: number };
+
+export interface Progress {
+  title: string;
+  done?: number;
+  total?: number;
+}
+
+export interface MenuItem {
+  id: string;
+  menu: string;
+  title: string;
+  shortcut?: string;
+  enabled: boolean;
+}
+
+/** What the page should show. A disk takes the place of a source only if it `insist`s. */
+export type Opened = { kind: 'source'; path: string } | { kind: 'disk'; drive: string; insist: boolean };
+
+export interface DiskApi {
+  eject(drive: string): void;
+  setWriteProtected(drive: string, on: boolean): void;
+  listDirectory(drive: string, path: string): FileInfo[];
+  driveTables(drive: string): { table: NamedField[]; descriptor: NamedField[] };
+  preview(drive: string, path: string): Preview & { truncated: boolean; runnable: boolean };
+  check(drive: string): CheckSummary;
+  planRepair(drive: string): RepairResult;
+  repair(drive: string, steps: RepairResult['steps']): void;
+  /** Copies nothing while there are questions. */
+  copyIn(drive: string, order: CopyOrder): CopyQuestion[];
+  makeDirectory(drive: string, parent: string, name: string): void;
+  makeFile(drive: string, parent: string, name: string): void;
+  remove(drive: string, paths: string[]): void;
+  rename(drive: string, path: string, name: string): void;
+  move(drive: string, paths: string[], directory: string): void;
+  setProperties(drive: string, paths: string[], changes: PropertyChanges): void;
+  setVolumeName(drive: string, name: string): void;
+  travel(drive: string, direction: 'undo' | 'redo'): void;
+  deletedFiles(drive: string, directory: string): { name: string; slot: number; size?: number; obstacle?: string }[];
+  undelete(drive: string, directory: string, slot: number, name: string): void;
+  readSector(drive: string, lsn: number): SectorDescription;
+  /** `before` is what the editor showed; the write is refused if the sector has changed since. */
+  writeSector(drive: string, lsn: number, before: Uint8Array, bytes: Uint8Array): void;
+  /** Several files, or a directory, come as a zip archive. */
+  exportFiles(drive: string, paths: string[], convertLineEnds: boolean): Download;
+  /** Without a format, the image as it is. */
+  exportImage(drive: string, format: ContainerFormat | null): Download;
+}
+
+export interface MachineApi {
+  runFromDisk(drive: string, path: string, args: string): void;
+  openShell(drive: string | null, builtIn: boolean): void;
+  sendInput(channel: string, text: string): void;
+  setScreenSize(columns: number, rows: number): void;
+  /** 0 is as fast as the host can. */
+  setSpeed(megahertz: number): void;
+  setTracing(on: boolean): void;
+  inspect(): Table[];
+}
+
+export interface WorkspaceApi {
+  start(): {
+    desktop: boolean;
+    examples: Example[];
+    preferences: Record<string, string>;
+    workspace: Workspace;
+    drives: Drive[];
+    machine: MachineState;
+  };
+  setPreference(key: string, value: string): void;
+  setMenu(items: MenuItem[]): void;
+  /** Shows the desktop's own dialog. */
+  chooseAndOpen(kind: 'file' | 'folder'): void;
+  openUploads(uploads: Upload[]): void;
+  /** Only what is recent, or in the project. */
+  open(path: string): void;
+  openExample(id: string): void;
+  /** Returns false if the user cancelled the desktop's dialog. */
+  newDisk(fileName: string, options: FormatOptions, container: ContainerFormat): boolean;
+  listFolder(path: string): FolderEntry[];
+  newSource(name: string): void;
+  readSource(path: string): Source;
+  /** Returns the new version, or null if the file is no longer at `version`. A null version overwrites. */
+  saveSource(path: string, text: string, version: string | null): string | null;
+  build(order: BuildOrder): BuildReport;
+  run(order: BuildOrder, args: string): BuildReport;
+  /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
+  install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
+  stop(): void;
+  cancel(): void;
+  dragOut(drive: string, paths: string[], convertLineEnds: boolean): void;
+}
+
+export type HostApi = WorkspaceApi & DiskApi & MachineApi;
+
+/** What the machine's worker tells the page. */
+export interface MachineEvents {
+  drivesChanged(drives: Drive[]): void;
+  machineChanged(state: MachineState): void;
+  /** The machine waits for the answer, so that a guest cannot print faster than the page can draw. */
+  output(batches: { channel: string; text: string }[], traced: string[]): Promise<void>;
+  progress(progress: Progress | null): void;
+  notice(kind: 'info' | 'error', message: string): void;
+}
+
+export interface PageApi extends MachineEvents {
+  workspaceChanged(workspace: Workspace): void;
+  show(opened: Opened): void;
+  command(id: string): void;
+}
+
+/** As a caller on the other side sees an interface. */
+export type Remote<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** What the preload gives the page in Electron. */
+export interface Bridge {
+  post(message: string): void;
+  listen(listener: (message: string) => void): void;
+  /** Opens dropped files where they lie. False if they have no place on the host. */
+  openDropped(files: File[]): boolean;
+}

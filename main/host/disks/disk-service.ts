@@ -1,0 +1,223 @@
+import { sameBytes } from '@core/common/bytes';
+import { count } from '@core/common/format';
+import type { Program } from '@core/common/target';
+import { UserError } from '@core/common/user-error';
+import { Os9Error } from '@core/os9/formats/errors';
+import { Language, ModuleType, readModule } from '@core/os9/formats/module';
+import { isText, MAX_PREVIEW_BYTES, preview } from '@core/os9/tools/preview';
+import { checkVolume } from '@core/rbf/check/check';
+import { describeFinding, SEVERITY } from '@core/rbf/check/findings';
+import { planRepair, repairDisk } from '@core/rbf/check/repair';
+import { clusterMap } from '@core/rbf/describe/cluster-map';
+import { descriptorFields, driveTable } from '@core/rbf/describe/drive-table';
+import { fileInfo } from '@core/rbf/describe/files';
+import { describeSector } from '@core/rbf/describe/sector';
+import { readSectors, writeBytes } from '@core/rbf/raw-access';
+import { deletedFiles, undelete } from '@core/rbf/undelete';
+import { setVolumeName } from '@core/rbf/volume/label';
+import { requireGoodName } from '@core/rbf/volume/names';
+import { joinPath, lastName, parentPath } from '@core/rbf/volume/paths';
+import * as tree from '@core/rbf/volume/tree';
+import type { Volume } from '@core/rbf/volume/volume';
+import { installProgram } from '../../platform/projects';
+import { copyIntoVolume, copyToHost } from '../../platform/transfer';
+import type { DiskApi, Drive } from '../api';
+import type { Runner } from '../runner';
+import { placeItems, uploadedItem } from './copy-in';
+import type { Drives, MountOrder } from './drives';
+import { exportFiles, exportImage, selectedItems } from './exporting';
+import type { Jobs } from './jobs';
+
+/** What the host needs of the disks, beyond what it passes on from the page. */
+export interface DiskService extends DiskApi {
+  mount(order: MountOrder): string;
+  drives(): Drive[];
+  readFile(drive: string, path: string): Uint8Array;
+  /** Returns false, and writes nothing, if the file no longer holds `before`. */
+  writeFile(drive: string, path: string, before: Uint8Array | undefined, bytes: Uint8Array): boolean;
+  installProgram(drive: string, directory: string, program: Program): string;
+  extract(drive: string, paths: string[], folder: string, convertLineEnds: boolean): void;
+}
+
+const RUNNABLE: number[] = [ModuleType.Prgrm | Language.Objct, ModuleType.Sbrtn | Language.ICode];
+
+const named = (paths: readonly string[]): string =>
+  paths.length === 1 ? lastName(paths[0]) || '/' : count(paths.length, 'item');
+
+export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskService {
+  const volumeOf = (drive: string): Volume => drives.named(drive).disk.refresh();
+  const change = <Result>(drive: string, label: string, work: (volume: Volume) => Result): Result =>
+    drives.named(drive).disk.change(label, work);
+  const newPath = (volume: Volume, parent: string, name: string): string => {
+    requireGoodName(name, volume.nameLimit);
+    if (tree.find(volume, joinPath(parent, name))) throw new Os9Error('CEF', `${name} already exists.`);
+    return joinPath(parent, name);
+  };
+
+  return {
+    mount: (order) => drives.mount(order).name,
+    drives: () => drives.list(),
+
+    eject(drive) {
+      if (runner.isUsing(drives.named(drive).medium))
+        throw new UserError(`A running program is using /${drive}. Stop it first.`);
+      drives.eject(drive);
+    },
+
+    setWriteProtected(drive, on) {
+      const { disk } = drives.named(drive);
+      disk.flush();
+      disk.writeProtected = on;
+      drives.announce();
+    },
+
+    listDirectory(drive, path) {
+      const volume = volumeOf(drive);
+      return tree.childrenOf(volume, tree.locate(volume, path)).map((node) => fileInfo(volume, node));
+    },
+
+    driveTables(drive) {
+      const { disk, medium } = drives.named(drive);
+      return {
+        table: driveTable(disk, runner.openFiles(medium)),
+        descriptor: descriptorFields(disk.driver.descriptor),
+      };
+    },
+
+    preview(drive, path) {
+      const volume = volumeOf(drive);
+      const file = tree.descriptorOf(volume, tree.locate(volume, path));
+      const bytes = tree.naming(volume, path, () => volume.read(file, 0, MAX_PREVIEW_BYTES).slice());
+      const shown = preview(bytes, lastName(path));
+      return {
+        ...shown,
+        truncated: file.size > bytes.length,
+        runnable: shown.kind === 'modules' && RUNNABLE.includes(readModule(bytes, path).typeLanguage),
+      };
+    },
+
+    check: (drive) =>
+      jobs.run(`Checking /${drive}`, (tick) => {
+        const volume = volumeOf(drive);
+        const report = checkVolume(volume, tick);
+        const findings = report.findings.map((finding) => ({
+          kind: finding.kind,
+          severity: SEVERITY[finding.kind],
+          text: describeFinding(finding),
+          sector: finding.extent?.lsn,
+        }));
+        return { findings, directories: report.directories, files: report.files, map: clusterMap(volume, report) };
+      }),
+
+    planRepair: (drive) =>
+      jobs.run(`Planning the repair of /${drive}`, (tick) => planRepair(drives.named(drive).disk, tick)),
+    repair: (drive, steps) =>
+      jobs.run(`Repairing /${drive}`, (tick) => repairDisk(drives.named(drive).disk, { steps }, tick)),
+
+    copyIn(drive, order) {
+      const { source } = order;
+      const items =
+        'uploads' in source ? source.uploads.map(uploadedItem) : selectedItems(volumeOf(source.drive), source.paths);
+      const label = `Copy ${named(items.filter(({ names }) => names.length === 1).map(({ names }) => names[0]))}`;
+      return jobs.run(`Copying to /${drive}`, (onItem) =>
+        change(drive, label, (volume) => {
+          const { placed, questions } = placeItems(volume, items, order);
+          const convertLineEnds = (bytes: Uint8Array): boolean =>
+            order.convertLineEnds && 'uploads' in source && isText(bytes);
+          if (questions.length === 0)
+            copyIntoVolume(volume, placed, order.directory, { replace: true, onItem, convertLineEnds });
+          return questions;
+        }),
+      );
+    },
+
+    makeDirectory: (drive, parent, name) =>
+      void change(drive, `Make ${name}`, (volume) => tree.makeDirectory(volume, newPath(volume, parent, name))),
+    makeFile: (drive, parent, name) =>
+      void change(drive, `Make ${name}`, (volume) =>
+        tree.writeFile(volume, newPath(volume, parent, name), new Uint8Array(0)),
+      ),
+    remove: (drive, paths) =>
+      change(drive, `Delete ${named(paths)}`, (volume) =>
+        paths.forEach((path) => tree.remove(volume, tree.locate(volume, path))),
+      ),
+
+    rename: (drive, path, name) =>
+      change(drive, `Rename ${named([path])}`, (volume) => {
+        requireGoodName(name, volume.nameLimit);
+        tree.move(volume, tree.locate(volume, path), joinPath(parentPath(path), name));
+      }),
+
+    move: (drive, paths, directory) =>
+      change(drive, `Move ${named(paths)}`, (volume) => {
+        for (const node of paths.map((path) => tree.locate(volume, path)))
+          tree.move(volume, node, joinPath(directory, node.entry.name));
+      }),
+
+    setProperties: (drive, paths, { set = 0, clear = 0, ...others }) =>
+      change(drive, `Change the properties of ${named(paths)}`, (volume) => {
+        for (const node of paths.map((path) => tree.locate(volume, path))) {
+          tree.setProperties(volume, node, {
+            ...others,
+            attributes: (tree.descriptorOf(volume, node).attributes | set) & ~clear,
+          });
+        }
+      }),
+
+    setVolumeName: (drive, name) => change(drive, 'Rename the volume', (volume) => setVolumeName(volume, name)),
+    travel: (drive, direction) => drives.named(drive).disk.travel(direction),
+
+    deletedFiles(drive, directory) {
+      const volume = volumeOf(drive);
+      return deletedFiles(volume, tree.locate(volume, directory)).map(({ name, slot, file, obstacle }) => ({
+        name,
+        slot,
+        size: file?.size,
+        obstacle,
+      }));
+    },
+
+    undelete: (drive, directory, slot, name) =>
+      change(drive, `Undelete ${name}`, (volume) => undelete(volume, tree.locate(volume, directory), slot, name)),
+
+    readSector(drive, lsn) {
+      const volume = volumeOf(drive);
+      return describeSector(volume, checkVolume(volume), lsn);
+    },
+
+    writeSector(drive, lsn, before, bytes) {
+      const write = (volume: Volume): void => {
+        if (bytes.length !== volume.sectorSize || !sameBytes(readSectors(volume, lsn, 1), before))
+          throw new UserError(`Sector ${lsn} has changed since it was shown, so it was not written.`);
+        writeBytes(volume, lsn * volume.sectorSize, bytes);
+      };
+      drives.named(drive).disk.change(`Edit sector ${lsn}`, write, { unchecked: true });
+    },
+
+    exportFiles: (drive, paths, convert) =>
+      jobs.run('Exporting', (tick) => exportFiles(drives.named(drive), paths, convert, tick)),
+    exportImage: (drive, format) => exportImage(drives.named(drive), format),
+    readFile: (drive, path) => tree.readFile(volumeOf(drive), path).slice(),
+
+    writeFile: (drive, path, before, bytes) =>
+      change(drive, `Save ${lastName(path)}`, (volume) => {
+        if (before && !sameBytes(tree.readFile(volume, path), before)) return false;
+        tree.writeFile(volume, path, bytes, { replace: true });
+        return true;
+      }),
+
+    installProgram: (drive, directory, program) =>
+      change(drive, `Install ${program.name}`, (volume) => installProgram(volume, directory, program)),
+
+    extract(drive, paths, folder, convert) {
+      copyToHost(
+        selectedItems(volumeOf(drive), paths),
+        folder,
+        { convertLineEnds: (bytes) => convert && isText(bytes) },
+        (error) => {
+          throw error;
+        },
+      );
+    },
+  };
+}

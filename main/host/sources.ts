@@ -1,0 +1,65 @@
+// Reading and saving the editor's files, on the host and inside open disks.
+import { createHash } from 'node:crypto';
+import { decodeText, encodeText, type TextStyle } from '@core/common/text';
+import { UserError } from '@core/common/user-error';
+import { splitImagePath } from '../platform/files';
+import { readHostFile, realPathOf, saveHostFile } from '../platform/host-files';
+import type { Drive, Remote, Source } from './api';
+import type { DiskService } from './disks/disk-service';
+import type { Workspace } from './workspace';
+
+const NEW_FILE_STYLE: TextStyle = { encoding: 'utf-8', byteOrderMark: false, lineEnd: '\n' };
+
+const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+
+export class Sources {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly disks: () => Remote<DiskService>,
+    private readonly drives: () => readonly Drive[],
+  ) {}
+
+  async read(path: string): Promise<Source> {
+    const bytes = await this.bytesOf(path);
+    return { path, text: decodeText(bytes, path).text, version: versionOf(bytes) };
+  }
+
+  /** A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte. */
+  async save(path: string, text: string, version: string | null): Promise<string | null> {
+    const place = this.placeOf(path);
+    const before = await this.bytesOf(path).catch(() => undefined);
+    if (version !== null && (!before || versionOf(before) !== version)) return null;
+    const style = styleOf(before, path);
+    const isWide = before?.some((byte) => byte >= 0x80) && style.encoding === 'utf-8';
+    const bytes = encodeText(
+      text,
+      place ? { ...style, encoding: isWide ? 'utf-8' : 'windows-1252', byteOrderMark: false, lineEnd: '\r' } : style,
+      path,
+    );
+    if (!place) saveHostFile(this.workspace.require(path), bytes, { durable: true });
+    else if (!(await this.disks().writeFile(place.drive, place.inner, before, bytes))) return null;
+    return versionOf(bytes);
+  }
+
+  private async bytesOf(path: string): Promise<Uint8Array> {
+    const place = this.placeOf(path);
+    return place ? this.disks().readFile(place.drive, place.inner) : readHostFile(this.workspace.require(path));
+  }
+
+  private placeOf(path: string): { drive: string; inner: string } | undefined {
+    const inside = splitImagePath(path);
+    if (!inside) return undefined;
+    const drive = this.drives().find(({ image }) => image === realPathOf(inside.image));
+    if (!drive) throw new UserError(`${inside.image} is not open. Open it again to reach ${inside.inner}.`);
+    return { drive: drive.name, inner: inside.inner };
+  }
+}
+
+function styleOf(bytes: Uint8Array | undefined, path: string): TextStyle {
+  try {
+    return bytes ? decodeText(bytes, path).style : NEW_FILE_STYLE;
+  } catch (error) {
+    if (error instanceof UserError) return NEW_FILE_STYLE;
+    throw error;
+  }
+}

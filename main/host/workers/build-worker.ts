@@ -1,0 +1,4 @@
+import { buildInWorkspace } from '../build-service';
+import { connectToHost } from './connect';
+
+connectToHost(() => ({ build: buildInWorkspace }));

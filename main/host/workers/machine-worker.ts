@@ -1,0 +1,19 @@
+// The disks and the machine share one thread, so that a guest reads a sector without a message, and each open image
+// has one owner.
+import { workerData } from 'node:worker_threads';
+import type { MachineEvents } from '../api';
+import { diskService } from '../disks/disk-service';
+import { Drives } from '../disks/drives';
+import { Jobs } from '../disks/jobs';
+import { machineService } from '../machine-service';
+import { Runner } from '../runner';
+import { connectToHost } from './connect';
+
+connectToHost<MachineEvents>((events) => {
+  const drives = new Drives(events);
+  const runner = new Runner(events, drives);
+  return {
+    ...diskService(drives, new Jobs(events, workerData as Int32Array), runner),
+    ...machineService(drives, runner),
+  };
+});

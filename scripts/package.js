@@ -1,0 +1,3 @@
+import { packageApp } from './packaging.js';
+
+await packageApp();

@@ -1,0 +1,17 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+const ROOT = path.join(import.meta.dirname, '..');
+export const PACKAGED_APP = path.join(ROOT, 'release', 'linux-unpacked', 'ferrite');
+
+/** Builds the Linux folder, on the Electron in FERRITE_ELECTRON_DIST if that is set. */
+export async function packageApp() {
+  const { build } = await import('electron-builder');
+  const electronDist = process.env.FERRITE_ELECTRON_DIST;
+  const versionFile = electronDist && path.join(electronDist, 'version');
+  const electronVersion =
+    versionFile && fs.existsSync(versionFile)
+      ? fs.readFileSync(versionFile, 'utf8').trim()
+      : /\d+\.\d+\.\d+/.exec(path.basename(electronDist ?? ''))?.[0];
+  await build({ projectDir: ROOT, linux: ['dir'], config: electronDist ? { electronDist, electronVersion } : {} });
+}
