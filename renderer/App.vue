@@ -1,0 +1,102 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { useDragging } from './disk/dragging';
+import { connected } from './host';
+import { useMachine } from './terminal/machine';
+import { shownDialog } from './ui/dialogs';
+import { droppedEntries } from './ui/files';
+import NoticeStack from './ui/NoticeStack.vue';
+import SplitPanes from './ui/SplitPanes.vue';
+import BottomPane from './workbench/BottomPane.vue';
+import CentrePane from './workbench/CentrePane.vue';
+import ExplorerPane from './workbench/ExplorerPane.vue';
+import { useLayout } from './workbench/layout';
+import RightPane from './workbench/RightPane.vue';
+import StatusBar from './workbench/StatusBar.vue';
+import TopBar from './workbench/TopBar.vue';
+import { useWorkspace } from './workbench/workspace';
+
+const [workspace, layout, machine, dragging] = [useWorkspace(), useLayout(), useMachine(), useDragging()];
+
+/** The first screen has the window to itself, until there is something for the other panes to show. */
+const isBare = computed(
+  () => layout.tabs.length === 0 && machine.state.name === undefined && workspace.state.project === undefined,
+);
+const hovering = ref(false);
+
+const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
+
+// A disk's own drop targets take a drop first; whatever they leave is opened.
+window.addEventListener('dragover', (event) => {
+  hovering.value = hasFiles(event) && !event.defaultPrevented && !dragging.dragged;
+  if (hasFiles(event)) event.preventDefault();
+});
+window.addEventListener('dragleave', (event) => (hovering.value &&= event.relatedTarget !== null));
+window.addEventListener('drop', () => (hovering.value = false), { capture: true });
+window.addEventListener('drop', (event) => {
+  if (!event.dataTransfer || !hasFiles(event)) return;
+  event.preventDefault();
+  if (!dragging.take(event))
+    void workspace.openDropped([...event.dataTransfer.files], droppedEntries(event.dataTransfer));
+});
+</script>
+
+<template>
+  <div class="column">
+    <p v-if="!connected" class="lost" role="alert">
+      This page has lost Ferrite, which has ended or is open in another tab. Copy any unsaved text before you reload.
+    </p>
+    <TopBar />
+    <CentrePane v-if="isBare" class="grow" />
+    <SplitPanes v-else name="files" label="Width of the files" direction="horizontal" :first="17">
+      <template #first><ExplorerPane /></template>
+      <template #second>
+        <SplitPanes name="views" label="Width of the views" direction="horizontal" :first="63">
+          <template #first>
+            <SplitPanes name="terminal" label="Height of the terminal" direction="vertical" :first="70">
+              <template #first><CentrePane /></template>
+              <template #second><BottomPane /></template>
+            </SplitPanes>
+          </template>
+          <template #second><RightPane /></template>
+        </SplitPanes>
+      </template>
+    </SplitPanes>
+    <StatusBar />
+    <div v-if="hovering" class="hover"><span>Drop to open</span></div>
+    <NoticeStack />
+    <component
+      :is="shownDialog.component"
+      v-if="shownDialog"
+      :key="shownDialog.key"
+      v-bind="shownDialog.props"
+      @done="shownDialog.finish"
+    />
+  </div>
+</template>
+
+<style scoped>
+.lost {
+  padding: 6px 12px;
+  color: var(--on-accent);
+  background: var(--accent);
+}
+.hover {
+  position: fixed;
+  z-index: 40;
+  inset: 4px;
+  display: grid;
+  place-items: end center;
+  border: 2px dashed var(--accent);
+  border-radius: 10px;
+  pointer-events: none;
+}
+.hover span {
+  margin-bottom: 40px;
+  padding: 6px 14px;
+  border-radius: 16px;
+  font-weight: 600;
+  color: var(--on-accent);
+  background: var(--accent);
+}
+</style>

@@ -1,0 +1,100 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { byteSize } from '@core/common/format';
+import { host } from '../host';
+import { useMachine } from '../terminal/machine';
+import EmptyState from '../ui/EmptyState.vue';
+import { useLoaded } from '../ui/loading';
+import ClusterMap from './ClusterMap.vue';
+import { useDrives } from './drives';
+import { useHealth } from './health';
+
+const [drives, machine] = [useDrives(), useMachine()];
+const drive = computed(() => drives.current);
+const health = useHealth(() => drive.value);
+const { value: tables } = useLoaded(
+  () => [drive.value, machine.state],
+  () => drive.value && host.driveTables(drive.value.name),
+);
+
+const selected = computed(() => {
+  const place = drive.value && drives.placeIn(drive.value.name);
+  const paths = new Set(place?.selection);
+  return place?.files.filter(({ path }) => paths.has(path)) ?? [];
+});
+const sections = computed(() =>
+  tables.value ? { 'Drive table': tables.value.table, 'Device descriptor': tables.value.descriptor } : {},
+);
+</script>
+
+<template>
+  <div v-if="drive" class="grow scroll" tabindex="0">
+    <section class="summary">
+      <select
+        v-if="drives.all.length > 1"
+        :value="drive.name"
+        aria-label="Drive"
+        @change="drives.chosen = ($event.target as HTMLSelectElement).value"
+      >
+        <option v-for="{ name, fileName } in drives.all" :key="name" :value="name">/{{ name }} {{ fileName }}</option>
+      </select>
+      <h3 class="cut">/{{ drive.name }} {{ drive.volumeName }}</h3>
+      <p class="muted">
+        {{ drive.system }}, {{ drive.container }}.
+        <template v-if="drive.freeSectors !== undefined"
+          >{{ byteSize(drive.freeSectors * drive.sectorSize) }} free of
+          {{ byteSize(drive.sectors * drive.sectorSize) }}.</template
+        >
+      </p>
+      <ClusterMap
+        v-if="health"
+        :map="health.map"
+        :selected="selected"
+        @pick="(sector) => drive && drives.showSector(drive.name, sector)"
+      />
+    </section>
+    <section v-for="(fields, title) in sections" :key="title">
+      <h3 class="heading">{{ title }}</h3>
+      <table class="table" :aria-label="title">
+        <tbody>
+          <tr v-for="{ name, text, meaning } in fields" :key="name" :title="meaning">
+            <th scope="row" class="code">{{ name }}</th>
+            <td class="code number selectable">{{ text }}</td>
+            <td class="muted cut meaning">{{ meaning }}</td>
+          </tr>
+        </tbody>
+      </table>
+    </section>
+  </div>
+  <EmptyState v-else icon="save"
+    >Drop a disk image on the window to see its clusters, its drive table and its descriptor.</EmptyState
+  >
+</template>
+
+<style scoped>
+section {
+  padding: 12px 4px 4px;
+}
+.heading {
+  padding: 0 var(--gap) 4px;
+}
+.summary {
+  padding: 12px 12px 4px;
+}
+.summary h3 {
+  font-size: var(--text-size);
+  font-weight: 600;
+}
+.summary > p.muted:first-of-type {
+  margin-bottom: var(--gap);
+  font-size: var(--text-small);
+}
+select {
+  width: 100%;
+  margin-bottom: var(--gap);
+}
+.meaning {
+  width: 100%;
+  max-width: 0;
+}
+</style>

@@ -1,0 +1,156 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef, watch } from 'vue';
+import { Attribute, formatAttributes } from '@core/os9/formats/attributes';
+import { formatOwner, type FileInfo } from '@core/rbf/describe/files';
+import type { Drive } from '@main/host/api';
+import AppIcon from '../ui/AppIcon.vue';
+import CommandMenu from '../ui/CommandMenu.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import SortHeader from '../ui/SortHeader.vue';
+import { useSorting, type Column } from '../ui/sorting';
+import type { ListHandle } from '../ui/list-handle';
+import VirtualList from '../ui/VirtualList.vue';
+import { diskCommands as commands } from './commands';
+import { dropTarget, useDragging } from './dragging';
+import { useDrives } from './drives';
+
+const COLUMNS: Column<FileInfo>[] = [
+  { title: 'Name', name: 'name', key: ({ name }) => name },
+  { title: 'Size', name: 'size', key: ({ size }) => size },
+  { title: 'Attributes', name: 'attributes', key: ({ attributes }) => attributes },
+  { title: 'Modified', name: 'modified', key: ({ modified }) => modified },
+  { title: 'Owner', name: 'owner', key: ({ owner }) => owner },
+];
+const MENU = [
+  [commands.open, commands.export],
+  [commands.cut, commands.copy, commands.paste],
+  [commands.rename, commands.remove, commands.properties],
+  [commands.add, commands.newFile, commands.newDirectory],
+];
+
+const { drive, files } = defineProps<{ drive: Drive; files: FileInfo[] }>();
+const place = useDrives().placeIn(drive.name);
+const dragging = useDragging();
+const list = useTemplateRef<ListHandle>('list');
+const { order, sorted } = useSorting(
+  () => files,
+  COLUMNS,
+  ({ directory }) => Number(!directory),
+);
+
+const selected = computed(() => new Set(place.selection));
+const current = ref(-1);
+/** Where a selection with Shift starts. */
+let anchor = 0;
+
+function pick(file: FileInfo, event: MouseEvent | KeyboardEvent): void {
+  const index = sorted.value.indexOf(file);
+  const adds = event.ctrlKey || event.metaKey;
+  if (event.shiftKey)
+    place.selection = sorted.value.slice(Math.min(anchor, index), Math.max(anchor, index) + 1).map(({ path }) => path);
+  else if (!adds) place.selection = [file.path];
+  else if (event.type === 'click') toggle(file);
+  if (!event.shiftKey) anchor = index;
+}
+
+function toggle({ path }: FileInfo): void {
+  place.selection = selected.value.has(path)
+    ? place.selection.filter((other) => other !== path)
+    : [...place.selection, path];
+}
+
+function onKey(event: KeyboardEvent): void {
+  const { key, ctrlKey, metaKey } = event;
+  if (key === 'a' && (ctrlKey || metaKey)) place.selection = files.map(({ path }) => path);
+  else if (key === ' ' && sorted.value[current.value]) toggle(sorted.value[current.value]);
+  else if (key.length !== 1 || ctrlKey || metaKey) return;
+  else {
+    const next = [...sorted.value.slice(current.value + 1), ...sorted.value].find(({ name }) =>
+      name.toLowerCase().startsWith(key.toLowerCase()),
+    );
+    if (next) place.selection = [next.path];
+  }
+  event.preventDefault();
+}
+
+function rowAttributes(file: FileInfo): Record<string, unknown> {
+  const include = (): string[] =>
+    (place.selection = selected.value.has(file.path) ? [...place.selection] : [file.path]);
+  return {
+    'aria-selected': selected.value.has(file.path),
+    title: file.problem,
+    draggable: true,
+    onContextmenu: include,
+    onDragstart: (event: DragEvent) => dragging.start(event, drive.name, [...include()]),
+    ...(file.directory && dropTarget(drive.name, file.path)),
+  };
+}
+
+const iconOf = ({ problem, directory, attributes }: FileInfo): string =>
+  problem ? 'error' : directory ? 'folder' : attributes & Attribute.execute ? 'gear' : 'file';
+
+watch(
+  [sorted, () => place.selection],
+  () => {
+    if (place.selection.length <= 1)
+      anchor = Math.max(0, (current.value = sorted.value.findIndex(({ path }) => selected.value.has(path))));
+  },
+  { immediate: true },
+);
+// Going into an empty directory takes the list away, and the focus with it.
+watch(list, (now, before) => before === null && document.activeElement === document.body && now?.focus());
+</script>
+
+<template>
+  <CommandMenu context :groups="MENU">
+    <div class="column files" v-bind="dropTarget(drive.name, place.directory)">
+      <SortHeader v-model="order" :columns="COLUMNS" />
+      <VirtualList
+        v-if="sorted.length > 0"
+        ref="list"
+        v-slot="{ item: file }"
+        v-model:current="current"
+        :label="`Files in /${drive.name}`"
+        aria-multiselectable="true"
+        :items="sorted"
+        :row-attributes="rowAttributes"
+        @pick="pick"
+        @activate="commands.open.run()"
+        @keydown="onKey"
+      >
+        <span class="name row"
+          ><AppIcon :name="iconOf(file)" :class="file.problem ? 'error' : 'muted'" /><span class="cut">{{
+            file.name
+          }}</span></span
+        >
+        <span class="size number code">{{ file.directory ? '' : file.size.toLocaleString('en-US') }}</span>
+        <span class="attributes code muted">{{ formatAttributes(file.attributes) }}</span>
+        <span class="modified code muted">{{ file.modified || 'no valid date' }}</span>
+        <span class="owner code muted">{{ formatOwner(file.owner) }}</span>
+      </VirtualList>
+      <EmptyState v-else icon="inbox" tabindex="0"
+        >This directory is empty. Drop files or folders here to copy them in.</EmptyState
+      >
+    </div>
+  </CommandMenu>
+</template>
+
+<style scoped>
+.files :deep(.name) {
+  flex: 1;
+}
+.files :deep(.size) {
+  flex: 0 0 84px;
+  justify-content: flex-end;
+  margin-right: 12px;
+}
+.files :deep(.attributes) {
+  flex: 0 0 78px;
+}
+.files :deep(.modified) {
+  flex: 0 0 128px;
+}
+.files :deep(.owner) {
+  flex: 0 0 56px;
+}
+</style>

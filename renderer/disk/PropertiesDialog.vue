@@ -1,0 +1,117 @@
+<script setup lang="ts">
+import { reactive, ref } from 'vue';
+import { count } from '@core/common/format';
+import { Attribute } from '@core/os9/formats/attributes';
+import { parseDate } from '@core/os9/formats/dates';
+import { formatOwner, parseOwner, type FileInfo } from '@core/rbf/describe/files';
+import type { Drive, PropertyChanges } from '@main/host/api';
+import { host } from '../host';
+import ModalDialog from '../ui/ModalDialog.vue';
+
+const RIGHTS = {
+  Owner: { read: Attribute.read, write: Attribute.write, execute: Attribute.execute },
+  Everyone: { read: Attribute.publicRead, write: Attribute.publicWrite, execute: Attribute.publicExecute },
+  Sharing: { 'single user': Attribute.singleUser },
+};
+const DATE_FORM = 'a date from 1970 to 2155, written as 1986-05-01 or 1986-05-01 13:45';
+
+const { drive, files } = defineProps<{ drive: Drive; files: FileInfo[] }>();
+const emit = defineEmits<{ done: [] }>();
+
+/** Empty where the files differ. Only what the user changes is written, so odd dates survive. */
+const shared = (textOf: (file: FileInfo) => string): string =>
+  files.every((file) => textOf(file) === textOf(files[0])) ? textOf(files[0]) : '';
+const initial = {
+  owner: shared(({ owner }) => formatOwner(owner)),
+  modified: shared(({ modified }) => modified),
+  created: shared(({ created }) => created),
+};
+const texts = reactive({ ...initial });
+const [set, clear] = [ref(0), ref(0)];
+
+const having = (bit: number): number =>
+  files.filter(({ attributes }) => (attributes | set.value) & ~clear.value & bit).length;
+
+function toggle(bit: number): void {
+  const on = having(bit) < files.length;
+  set.value = on ? set.value | bit : set.value & ~bit;
+  clear.value = on ? clear.value & ~bit : clear.value | bit;
+}
+
+function changed<Value>(
+  field: keyof typeof texts,
+  parse: (text: string) => Value | undefined,
+  form: string,
+): Value | undefined {
+  if (texts[field] === initial[field]) return undefined;
+  const value = parse(texts[field]);
+  if (value === undefined) throw new Error(`"${texts[field]}" is not ${form}.`);
+  return value;
+}
+
+async function apply(): Promise<void> {
+  const changes: PropertyChanges = {
+    set: set.value,
+    clear: clear.value,
+    owner: changed('owner', parseOwner, 'an owner: a number up to 65535, or GROUP.USER'),
+    modified: changed('modified', parseDate, DATE_FORM),
+    created: changed('created', parseDate, DATE_FORM)?.slice(0, 3),
+  };
+  await host.setProperties(
+    drive.name,
+    files.map(({ path }) => path),
+    changes,
+  );
+  emit('done');
+}
+</script>
+
+<template>
+  <ModalDialog
+    :title="files.length === 1 ? files[0].name : count(files.length, 'item')"
+    :action="drive.writeProtected ? undefined : 'Apply'"
+    :submit="apply"
+    @cancel="emit('done')"
+  >
+    <fieldset class="form" :disabled="drive.writeProtected">
+      <template v-for="(bits, who) in RIGHTS" :key="who">
+        <span class="muted">{{ who }}</span>
+        <span class="row rights">
+          <label v-for="(bit, right) in bits" :key="right" class="row">
+            <input
+              type="checkbox"
+              :aria-label="`${who}: ${right}`"
+              :checked="having(bit) === files.length"
+              :indeterminate="having(bit) % files.length > 0"
+              @change="toggle(bit)"
+            />{{ right }}
+          </label>
+        </span>
+      </template>
+      <label for="owner" class="muted">Owner's number</label><input id="owner" v-model="texts.owner" class="code" />
+      <label for="modified" class="muted">Modified</label><input id="modified" v-model="texts.modified" class="code" />
+      <label for="created" class="muted">Created</label><input id="created" v-model="texts.created" class="code" />
+      <template v-if="files.length === 1">
+        <span class="muted">Place</span>
+        <span
+          >Descriptor at sector {{ files[0].sector }}; {{ count(files[0].size, 'byte') }} in
+          {{ count(files[0].segments.length, 'segment') }}</span
+        >
+      </template>
+    </fieldset>
+  </ModalDialog>
+</template>
+
+<style scoped>
+fieldset {
+  margin: 0;
+  padding: 0;
+  border: 0;
+}
+.rights {
+  gap: 16px;
+}
+.rights label {
+  gap: 2px;
+}
+</style>

@@ -1,0 +1,168 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue';
+import { sameBytes } from '@core/common/bytes';
+import { hex } from '@core/common/format';
+import type { Drive } from '@main/host/api';
+import { host } from '../host';
+import CommandButton from '../ui/CommandButton.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import HexView from '../ui/HexView.vue';
+import IconButton from '../ui/IconButton.vue';
+import { useLoaded } from '../ui/loading';
+import VirtualList from '../ui/VirtualList.vue';
+import { diskCommands } from './commands';
+import { useDrives } from './drives';
+
+const MOVES: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -16, ArrowDown: 16 };
+
+const { drive } = defineProps<{ drive: Drive }>();
+const place = useDrives().placeIn(drive.name);
+const { value: sector, failure } = useLoaded(
+  () => `${drive.revision} ${place.sector}`,
+  () => host.readSector(drive.name, place.sector),
+);
+
+const bytes = shallowRef<Uint8Array>(new Uint8Array(0));
+const cursor = ref(0);
+/** The first digit of a byte has been typed. */
+let halfTyped = false;
+const isChanged = computed(() => sector.value !== undefined && !sameBytes(bytes.value, sector.value.bytes));
+const fieldIndex = computed(
+  () =>
+    sector.value?.fields.findIndex(({ offset, size }) => cursor.value >= offset && cursor.value < offset + size) ?? -1,
+);
+
+function revert(): void {
+  bytes.value = sector.value?.bytes ?? new Uint8Array(0);
+}
+
+function moveTo(offset: number): void {
+  halfTyped = false;
+  cursor.value = Math.max(0, Math.min(bytes.value.length - 1, offset));
+}
+
+function goTo(lsn: number): void {
+  if (Number.isInteger(lsn) && !isChanged.value) place.sector = Math.max(0, Math.min(drive.sectors - 1, lsn));
+}
+
+function onKey(event: KeyboardEvent): void {
+  const move = MOVES[event.key];
+  if (move !== undefined) moveTo(cursor.value + move);
+  else if (!/^[\da-f]$/i.test(event.key) || event.ctrlKey || event.metaKey || drive.writeProtected) return;
+  else {
+    const [edited, digit] = [bytes.value.slice(), parseInt(event.key, 16)];
+    edited[cursor.value] = halfTyped
+      ? (edited[cursor.value] & 0xf0) | digit
+      : (digit << 4) | (edited[cursor.value] & 0x0f);
+    bytes.value = edited;
+    if (halfTyped) moveTo(cursor.value + 1);
+    else halfTyped = true;
+  }
+  event.preventDefault();
+}
+
+async function write(): Promise<void> {
+  if (sector.value) await host.writeSector(drive.name, sector.value.lsn, sector.value.bytes, bytes.value);
+}
+
+watch(sector, revert);
+</script>
+
+<template>
+  <div class="column grow">
+    <div class="bar">
+      <IconButton
+        icon="chevron-left"
+        label="Previous sector"
+        :disabled="isChanged || place.sector === 0"
+        @click="goTo(place.sector - 1)"
+      />
+      <input
+        class="code"
+        aria-label="Sector"
+        :value="place.sector"
+        :disabled="isChanged"
+        @change="goTo(Number(($event.target as HTMLInputElement).value.replace('$', '0x')))"
+      />
+      <IconButton
+        icon="chevron-right"
+        label="Next sector"
+        :disabled="isChanged || place.sector >= drive.sectors - 1"
+        @click="goTo(place.sector + 1)"
+      />
+      <span class="cut grow" :title="sector?.role">{{ sector?.role }}</span>
+      <template v-if="isChanged">
+        <button class="button small" @click="revert">Revert</button>
+        <button class="button small primary" @click="write">Write sector</button>
+      </template>
+      <template v-else>
+        <CommandButton :command="diskCommands.undo" />
+        <CommandButton :command="diskCommands.redo" />
+      </template>
+    </div>
+    <template v-if="sector">
+      <HexView
+        class="hex"
+        label="Bytes of the sector; type hexadecimal digits to change them"
+        :bytes="bytes"
+        :original="sector.bytes"
+        :cursor="cursor"
+        :marked="sector.fields[fieldIndex]"
+        @pick="moveTo"
+        @keydown="onKey"
+      />
+      <VirtualList
+        v-if="sector.fields.length > 0"
+        v-slot="{ item: field }"
+        class="fields"
+        label="Fields"
+        :items="sector.fields"
+        :current="fieldIndex"
+        :row-height="22"
+        :row-attributes="({ meaning }) => ({ title: meaning })"
+        @pick="({ offset }) => moveTo(offset)"
+        @activate="({ leadsTo }) => leadsTo !== undefined && goTo(leadsTo)"
+      >
+        <span class="code muted">{{ hex(field.offset, 2) }}</span>
+        <span class="code name">{{ field.name }}</span>
+        <span
+          class="code value cut"
+          :class="{ link: field.leadsTo !== undefined }"
+          @click="field.leadsTo !== undefined && goTo(field.leadsTo)"
+          >{{ field.text }}</span
+        >
+        <span class="muted cut grow">{{ field.meaning }}</span>
+      </VirtualList>
+    </template>
+    <EmptyState v-else-if="failure" icon="error">{{ failure }}</EmptyState>
+  </div>
+</template>
+
+<style scoped>
+input {
+  width: 84px;
+  height: 24px;
+  text-align: center;
+}
+.hex {
+  flex: 0 1 332px;
+  padding: 6px 0;
+  user-select: none;
+}
+.fields {
+  min-height: 110px;
+  border-top: 1px solid var(--border);
+  font-size: var(--text-small);
+}
+.name {
+  flex: 0 0 11ch;
+}
+.value {
+  flex: 0 0 26ch;
+}
+.link {
+  color: var(--accent);
+  text-decoration: underline;
+  cursor: pointer;
+}
+</style>

@@ -1,0 +1,232 @@
+import { shallowRef } from 'vue';
+import { count } from '@core/common/format';
+import type { FileInfo } from '@core/rbf/describe/files';
+import { parentPath } from '@core/rbf/volume/paths';
+import type { Drive } from '@main/host/api';
+import { host } from '../host';
+import { useMachine } from '../terminal/machine';
+import type { Command } from '../ui/command';
+import { choose, prompt, showDialog } from '../ui/dialogs';
+import { download, pickFiles, readUploads } from '../ui/files';
+import { useLayout } from '../workbench/layout';
+import CheckDialog from './CheckDialog.vue';
+import { copyInto } from './copying';
+import { useDrives } from './drives';
+import ExportDialog from './ExportDialog.vue';
+import { openFile } from './opening';
+import PropertiesDialog from './PropertiesDialog.vue';
+import RepairDialog from './RepairDialog.vue';
+import UndeleteDialog from './UndeleteDialog.vue';
+
+/** The disk in front, and the user's place in it. */
+interface Subject {
+  drive: Drive;
+  name: string;
+  directory: string;
+  selected: FileInfo[];
+  paths: string[];
+}
+
+interface DiskCommand extends Pick<Command, 'title' | 'icon' | 'shortcut'> {
+  /** It is offered only while the disk's own tab is in front, and is not protected. */
+  changes?: boolean;
+  when?(subject: Subject): boolean;
+  run(subject: Subject): unknown;
+}
+
+const clipboard = shallowRef<{ drive: string; paths: string[]; cut: boolean }>();
+const some = ({ paths }: Subject): boolean => paths.length > 0;
+const one = ({ paths }: Subject): boolean => paths.length === 1;
+
+function subject(): Subject | undefined {
+  const drives = useDrives();
+  const drive = drives.current;
+  if (!drive) return undefined;
+  const { directory, files, selection } = drives.placeIn(drive.name);
+  const chosen = new Set(useLayout().active?.kind === 'disk' ? selection : []);
+  const selected = files.filter(({ path }) => chosen.has(path));
+  return { drive, name: drive.name, directory, selected, paths: selected.map(({ path }) => path) };
+}
+
+async function paste({ name, directory }: Subject): Promise<void> {
+  const { drive, paths, cut } = clipboard.value ?? { drive: name, paths: [] };
+  if (!cut || drive !== name) return copyInto(name, directory, { drive, paths });
+  await host.move(name, paths, directory);
+  clipboard.value = undefined;
+}
+
+async function remove({ name, selected, paths }: Subject): Promise<void> {
+  const what = selected.length === 1 ? selected[0].name : count(selected.length, 'item');
+  const message = `${selected.some(({ directory }) => directory) ? 'A directory goes with all that is in it. ' : ''}Undo brings it back while the disk stays open.`;
+  if (await choose(`Delete ${what}?`, message, ['Delete'])) await host.remove(name, paths);
+}
+
+async function check(drive: Drive): Promise<void> {
+  if (await showDialog(CheckDialog, { drive })) await showDialog(RepairDialog, { drive });
+}
+
+const DISK_COMMANDS = {
+  open: {
+    title: 'Open or run',
+    when: one,
+    run: ({ name, selected: [file] }) =>
+      file.directory ? useDrives().browse(name, file.path) : openFile(name, file.path),
+  },
+  up: {
+    title: 'Go up',
+    icon: 'arrow-up',
+    shortcut: 'Backspace',
+    when: ({ directory }) => directory !== '/',
+    run: ({ name, directory }) => useDrives().browse(name, parentPath(directory), [directory]),
+  },
+  undo: {
+    title: 'Undo',
+    icon: 'discard',
+    shortcut: 'Mod+Z',
+    changes: true,
+    when: ({ drive }) => drive.undo !== undefined,
+    run: ({ name }) => host.travel(name, 'undo'),
+  },
+  redo: {
+    title: 'Redo',
+    icon: 'redo',
+    shortcut: 'Mod+Shift+Z',
+    changes: true,
+    when: ({ drive }) => drive.redo !== undefined,
+    run: ({ name }) => host.travel(name, 'redo'),
+  },
+  cut: {
+    title: 'Cut',
+    shortcut: 'Mod+X',
+    changes: true,
+    when: some,
+    run: ({ name, paths }) => (clipboard.value = { drive: name, paths, cut: true }),
+  },
+  copy: {
+    title: 'Copy',
+    shortcut: 'Mod+C',
+    when: some,
+    run: ({ name, paths }) => (clipboard.value = { drive: name, paths, cut: false }),
+  },
+  paste: { title: 'Paste', shortcut: 'Mod+V', changes: true, when: () => clipboard.value !== undefined, run: paste },
+  rename: {
+    title: 'Rename…',
+    shortcut: 'F2',
+    changes: true,
+    when: one,
+    run: ({ name, selected: [file] }) =>
+      prompt({
+        title: `Rename ${file.name}`,
+        label: 'Name',
+        action: 'Rename',
+        initial: file.name,
+        submit: (text) => host.rename(name, file.path, text),
+      }),
+  },
+  remove: { title: 'Delete…', shortcut: 'Delete', changes: true, when: some, run: remove },
+  properties: {
+    title: 'Properties…',
+    shortcut: 'Alt+Enter',
+    when: some,
+    run: ({ drive, selected }) => showDialog(PropertiesDialog, { drive, files: selected }),
+  },
+  add: {
+    title: 'Add files…',
+    icon: 'add',
+    changes: true,
+    run: async ({ name, directory }) => copyInto(name, directory, { uploads: await readUploads(await pickFiles()) }),
+  },
+  newFile: {
+    title: 'New text file…',
+    changes: true,
+    run: ({ name, directory }) =>
+      prompt({
+        title: 'New text file',
+        label: 'Name',
+        action: 'Create',
+        submit: (text) => host.makeFile(name, directory, text),
+      }),
+  },
+  newDirectory: {
+    title: 'New directory…',
+    icon: 'new-folder',
+    changes: true,
+    run: ({ name, directory }) =>
+      prompt({
+        title: 'New directory',
+        label: 'Name',
+        action: 'Create',
+        submit: (text) => host.makeDirectory(name, directory, text),
+      }),
+  },
+  export: {
+    title: 'Save to this computer',
+    icon: 'desktop-download',
+    when: some,
+    run: async ({ name, paths }) => download(await host.exportFiles(name, paths, useDrives().convertLineEnds)),
+  },
+  undelete: {
+    title: 'Undelete…',
+    changes: true,
+    run: ({ drive, directory }) => showDialog(UndeleteDialog, { drive, directory }),
+  },
+  label: {
+    title: 'Rename the volume…',
+    changes: true,
+    run: ({ name, drive }) =>
+      prompt({
+        title: 'Rename the volume',
+        label: 'Name',
+        action: 'Rename',
+        initial: drive.volumeName,
+        submit: (text) => host.setVolumeName(name, text),
+      }),
+  },
+  protect: {
+    title: 'Switch write protection',
+    when: ({ drive }) => drive.readOnlyReason === undefined,
+    run: ({ name, drive }) => host.setWriteProtected(name, !drive.writeProtected),
+  },
+  shell: {
+    title: 'Open shell on this disk',
+    icon: 'terminal',
+    run: ({ name }) => useMachine().launch(() => host.openShell(name, false)),
+  },
+  check: { title: 'Check…', icon: 'checklist', run: ({ drive }) => check(drive) },
+  repair: {
+    title: 'Repair…',
+    when: ({ drive }) => !drive.writeProtected,
+    run: ({ drive }) => showDialog(RepairDialog, { drive }),
+  },
+  sectors: {
+    title: 'Sector editor',
+    icon: 'file-binary',
+    run: ({ name, selected }) => useDrives().showSector(name, selected.at(0)?.sector ?? 0),
+  },
+  saveImage: { title: 'Save a copy of the image…', run: ({ drive }) => showDialog(ExportDialog, { drive }) },
+  eject: { title: 'Eject', run: ({ name }) => host.eject(name) },
+} satisfies Record<string, DiskCommand>;
+
+function asCommand(id: string, { changes, ...command }: DiskCommand): Command {
+  return {
+    ...command,
+    id: `disk-${id}`,
+    menu: 'Disk',
+    enabled() {
+      const [now, tab] = [subject(), useLayout().active];
+      return (
+        now !== undefined &&
+        (!changes || (!now.drive.writeProtected && tab !== undefined && 'drive' in tab)) &&
+        (command.when?.(now) ?? true)
+      );
+    },
+    run() {
+      const now = subject();
+      return now && command.run(now);
+    },
+  };
+}
+
+export const diskCommands = Object.fromEntries(
+  Object.entries(DISK_COMMANDS).map(([id, command]) => [id, asCommand(id, command)]),
+) as Record<keyof typeof DISK_COMMANDS, Command>;

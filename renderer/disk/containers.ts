@@ -1,0 +1,10 @@
+import type { ContainerFormat } from '@core/rbf/containers/container';
+
+export const CONTAINER_TITLES: Record<ContainerFormat, string> = {
+  raw: 'Raw sectors (.dsk), for most emulators',
+  jvc: 'JVC, raw with a short header',
+  vdk: 'VDK, for Dragon emulators',
+  dmk: 'DMK, whole tracks',
+  imd: 'IMD, for ImageDisk',
+  sdf: 'SDF, for the CoCo SDC',
+};

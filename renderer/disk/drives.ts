@@ -1,0 +1,65 @@
+import { defineStore } from 'pinia';
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import type { FileInfo } from '@core/rbf/describe/files';
+import type { Drive } from '@main/host/api';
+import { useDocuments } from '../editor/documents';
+import { onHost } from '../host';
+import { useSwitch } from '../ui/preferences';
+import { driveTab, useLayout } from '../workbench/layout';
+
+/** Where the user is in a disk. It outlasts the disk's tab. */
+export interface Browsing {
+  directory: string;
+  /** Paths. */
+  selection: string[];
+  /** What is in the directory, once it has been read. */
+  files: FileInfo[];
+  sector: number;
+}
+
+export const useDrives = defineStore('drives', () => {
+  const [layout, documents] = [useLayout(), useDocuments()];
+  const all = shallowRef<Drive[]>([]);
+  const places = reactive(new Map<string, Browsing>());
+  /** The disk that was opened or looked at last. */
+  const chosen = ref<string>();
+  const convertLineEnds = useSwitch('convertLineEnds');
+
+  const named = (name: string): Drive | undefined => all.value.find((drive) => drive.name === name);
+  const current = computed(() => named(chosen.value ?? '') ?? all.value.at(0));
+
+  function placeIn(drive: string): Browsing {
+    if (!places.has(drive)) places.set(drive, { directory: '/', selection: [], files: [], sector: 0 });
+    return places.get(drive) as Browsing;
+  }
+
+  function browse(drive: string, directory: string, selection: string[] = []): void {
+    Object.assign(placeIn(drive), { directory, selection });
+    layout.open(driveTab('disk', drive));
+  }
+
+  function showSector(drive: string, sector: number): void {
+    placeIn(drive).sector = sector;
+    layout.open(driveTab('sectors', drive));
+  }
+
+  onHost({
+    drivesChanged(drives) {
+      all.value = drives;
+      for (const name of [...places.keys()].filter((name) => !named(name))) places.delete(name);
+      for (const tab of layout.tabs) if ('drive' in tab && !named(tab.drive)) layout.close(tab.id);
+      void documents.reloadUnchanged();
+    },
+  });
+
+  watch(
+    () => layout.active,
+    (tab) => {
+      if (!tab || !('drive' in tab)) return;
+      chosen.value = tab.drive;
+      if (layout.right === 'listing' && documents.all.length === 0) layout.right = 'drives';
+    },
+  );
+
+  return { all, chosen, current, convertLineEnds, named, placeIn, browse, showSector };
+});

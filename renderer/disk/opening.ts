@@ -1,0 +1,23 @@
+import { parentPath } from '@core/rbf/volume/paths';
+import { useBuild } from '../build/build';
+import { useDocuments } from '../editor/documents';
+import { host } from '../host';
+import { useMachine } from '../terminal/machine';
+import { useDrives } from './drives';
+
+function edit(drive: string, path: string): Promise<void> {
+  return useDocuments().open(`${useDrives().named(drive)?.image},${path.slice(1)}`);
+}
+
+/** Text goes to the editor, and anything else is shown in its disk. */
+export async function showFile(drive: string, path: string): Promise<void> {
+  if ((await host.preview(drive, path)).kind === 'text') await edit(drive, path);
+  else useDrives().browse(drive, parentPath(path), [path]);
+}
+
+/** Text goes to the editor, and a program runs. */
+export async function openFile(drive: string, path: string): Promise<void> {
+  const { kind, runnable } = await host.preview(drive, path);
+  if (kind === 'text') await edit(drive, path);
+  else if (runnable) await useMachine().launch(() => host.runFromDisk(drive, path, useBuild().arguments));
+}

@@ -1,0 +1,13 @@
+<script setup lang="ts">
+defineProps<{ name: string }>();
+</script>
+
+<template>
+  <i class="codicon" :class="`codicon-${name}`" aria-hidden="true" />
+</template>
+
+<style scoped>
+i {
+  flex: none;
+}
+</style>

@@ -1,0 +1,16 @@
+<script setup lang="ts">
+import { isEnabled, shortcutText, type Command } from './command';
+import IconButton from './IconButton.vue';
+
+defineProps<{ command: Command }>();
+</script>
+
+<template>
+  <IconButton
+    :icon="command.icon ?? 'gear'"
+    :label="command.title.replace('…', '')"
+    :title="command.shortcut ? `${command.title} (${shortcutText(command)})` : command.title"
+    :disabled="!isEnabled(command)"
+    @click="command.run()"
+  />
+</template>

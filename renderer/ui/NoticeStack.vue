@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import AppIcon from './AppIcon.vue';
+import IconButton from './IconButton.vue';
+import { useNotices } from './notices';
+
+const notices = useNotices();
+</script>
+
+<template>
+  <div class="stack">
+    <div
+      v-for="{ kind, message } in notices.all"
+      :key="message"
+      class="notice"
+      :role="kind === 'error' ? 'alert' : 'status'"
+    >
+      <AppIcon :name="kind" :class="kind === 'error' ? 'error' : 'muted'" />
+      <p class="grow selectable">{{ message }}</p>
+      <IconButton icon="close" label="Dismiss" @click="notices.dismiss(message)" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.stack {
+  position: fixed;
+  z-index: 30;
+  right: 12px;
+  bottom: 36px;
+  display: grid;
+  gap: var(--gap);
+  width: 420px;
+}
+.notice {
+  display: flex;
+  align-items: flex-start;
+  gap: 10px;
+  padding: 6px 6px 6px 12px;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  background: var(--raised);
+  box-shadow: var(--shadow);
+}
+.notice > i {
+  margin-top: 5px;
+}
+p {
+  padding: 4px 0;
+  overflow-wrap: anywhere;
+}
+</style>

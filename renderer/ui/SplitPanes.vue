@@ -1,0 +1,50 @@
+<!-- Two panes with a handle between them. Their sizes are remembered. -->
+<script setup lang="ts">
+import { SplitterGroup, SplitterPanel, SplitterResizeHandle } from 'reka-ui';
+import { usePreference } from './preferences';
+
+const { name, first } = defineProps<{
+  /** Under which the sizes are remembered. */
+  name: string;
+  label: string;
+  direction: 'horizontal' | 'vertical';
+  /** The first pane's share, in per cent, until the user changes it. */
+  first: number;
+}>();
+
+const share = usePreference(`split.${name}`, String(first));
+
+function remember(sizes: number[]): void {
+  if (sizes.length === 2 && Math.abs(sizes[0] - Number(share.value)) > 0.1) share.value = sizes[0].toFixed(1);
+}
+</script>
+
+<template>
+  <SplitterGroup :direction="direction" class="grow" @layout="remember">
+    <SplitterPanel :order="1" :default-size="Number(share)" :min-size="10" class="column"
+      ><slot name="first"
+    /></SplitterPanel>
+
+    <SplitterResizeHandle class="handle" :aria-label="label" />
+    <SplitterPanel :order="2" :default-size="100 - Number(share)" :min-size="10" class="column"
+      ><slot name="second"
+    /></SplitterPanel>
+  </SplitterGroup>
+</template>
+
+<style scoped>
+.column {
+  height: auto;
+}
+.handle {
+  z-index: 1;
+  flex: 0 0 1px;
+  background: var(--border);
+  outline: none;
+}
+.handle:not([data-state='inactive']),
+.handle:focus-visible {
+  background: var(--accent);
+  box-shadow: 0 0 0 1px var(--accent);
+}
+</style>

@@ -1,0 +1,27 @@
+import { defineStore } from 'pinia';
+import { ref } from 'vue';
+
+const INFO_MILLISECONDS = 6000;
+const MOST_NOTICES = 4;
+
+interface Notice {
+  kind: 'info' | 'error';
+  message: string;
+}
+
+/** An error stays until it is dismissed. */
+export const useNotices = defineStore('notices', () => {
+  const all = ref<Notice[]>([]);
+
+  function dismiss(message: string): void {
+    all.value = all.value.filter((notice) => notice.message !== message);
+  }
+
+  function show(kind: Notice['kind'], message: string): void {
+    dismiss(message);
+    all.value = [...all.value, { kind, message }].slice(-MOST_NOTICES);
+    if (kind === 'info') setTimeout(() => dismiss(message), INFO_MILLISECONDS);
+  }
+
+  return { all, show, dismiss };
+});

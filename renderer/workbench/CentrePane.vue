@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { baseName } from '@core/common/source-files';
+import DiskView from '../disk/DiskView.vue';
+import { useDrives } from '../disk/drives';
+import SectorEditor from '../disk/SectorEditor.vue';
+import { useDocuments } from '../editor/documents';
+import SourceEditor from '../editor/SourceEditor.vue';
+import type { TabItem } from '../ui/tab-item';
+import TabBar from '../ui/TabBar.vue';
+import { closeTab } from './commands';
+import { useLayout, type Tab } from './layout';
+import WelcomeView from './WelcomeView.vue';
+
+const [layout, documents, drives] = [useLayout(), useDocuments(), useDrives()];
+
+function itemOf(tab: Tab): TabItem {
+  const { id } = tab;
+  if (tab.kind === 'welcome') return { id, title: 'Welcome', icon: 'home' };
+  if (tab.kind === 'source')
+    return { id, title: baseName(tab.path), hint: tab.path, unsaved: documents.named(tab.path)?.isChanged };
+  const drive = drives.named(tab.drive);
+  return tab.kind === 'disk'
+    ? { id, title: `/${tab.drive} ${drive?.fileName ?? ''}`, hint: drive?.image, icon: 'save' }
+    : { id, title: `/${tab.drive} sectors`, icon: 'file-binary' };
+}
+
+const drive = computed(() =>
+  layout.active && 'drive' in layout.active ? drives.named(layout.active.drive) : undefined,
+);
+</script>
+
+<template>
+  <main class="column">
+    <TabBar
+      v-if="layout.tabs.length > 0"
+      v-model="layout.activeId"
+      label="Open files and disks"
+      closable
+      :tabs="layout.tabs.map(itemOf)"
+      @close="closeTab"
+    />
+    <SourceEditor v-if="documents.active" :document="documents.active" />
+    <DiskView v-else-if="drive && layout.active?.kind === 'disk'" :key="drive.name" :drive="drive" />
+    <SectorEditor v-else-if="drive" :key="`sectors of ${drive.name}`" :drive="drive" />
+    <WelcomeView v-else />
+  </main>
+</template>

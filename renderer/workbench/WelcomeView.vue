@@ -1,0 +1,128 @@
+<script setup lang="ts">
+import { host } from '../host';
+import AppIcon from '../ui/AppIcon.vue';
+import logo from '../ui/logo.svg';
+import { commandNamed } from './commands';
+import { useWorkspace } from './workspace';
+
+const workspace = useWorkspace();
+</script>
+
+<template>
+  <div class="grow scroll">
+    <div class="page">
+      <header class="row">
+        <img :src="logo" alt="" width="52" height="52" />
+        <div>
+          <h2>Ferrite</h2>
+          <p class="muted">Write, run and keep OS-9 software. No ROM or system disk is needed.</p>
+        </div>
+      </header>
+
+      <section class="drop" aria-label="Open">
+        <AppIcon name="inbox" class="muted" />
+        <p>Drop a disk image, a source or a folder anywhere in this window</p>
+        <div class="row">
+          <button class="button primary" @click="commandNamed('open').run()">Open…</button>
+          <button v-if="workspace.desktop" class="button" @click="commandNamed('open-folder').run()">
+            Open folder…
+          </button>
+          <button class="button" @click="commandNamed('new-disk').run()">New disk…</button>
+          <button class="button" @click="commandNamed('shell').run()">OS-9 shell</button>
+        </div>
+      </section>
+
+      <section>
+        <h3 class="heading">Examples</h3>
+        <div class="examples">
+          <button
+            v-for="{ id, title, description } in workspace.examples"
+            :key="id"
+            class="example"
+            @click="host.openExample(id)"
+          >
+            <strong>{{ title }}</strong>
+            <span class="muted">{{ description }}</span>
+          </button>
+        </div>
+      </section>
+
+      <section v-if="workspace.state.recent.length > 0">
+        <h3 class="heading">Recent</h3>
+        <button
+          v-for="{ path, name, kind } in workspace.state.recent.slice(0, 6)"
+          :key="path"
+          class="row recent"
+          @click="host.open(path)"
+        >
+          <AppIcon :name="kind === 'disk' ? 'save' : 'folder'" class="muted" />{{ name
+          }}<span class="muted cut">{{ path }}</span>
+        </button>
+      </section>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.page {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 26px;
+  max-width: 760px;
+  margin: 0 auto;
+  padding: 6vh 28px 28px;
+}
+header {
+  gap: 16px;
+}
+h2 {
+  font-size: 24px;
+  font-weight: 650;
+  line-height: 1.2;
+}
+h3 {
+  margin-bottom: var(--gap);
+}
+.drop {
+  display: grid;
+  justify-items: center;
+  gap: 12px;
+  padding: 26px;
+  border: 1.5px dashed var(--border-strong);
+  border-radius: 10px;
+}
+.drop > i.codicon {
+  font-size: 26px;
+}
+.examples {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 10px;
+}
+.example {
+  display: grid;
+  align-content: start;
+  gap: 3px;
+  padding: 12px 14px;
+  border: 1px solid var(--border);
+  border-radius: 8px;
+  text-align: left;
+  background: var(--panel);
+}
+.example:hover {
+  border-color: var(--accent);
+}
+strong {
+  font-weight: 600;
+}
+.recent {
+  width: 100%;
+  height: 26px;
+  padding: 0 6px;
+  border-radius: 4px;
+  white-space: nowrap;
+}
+.recent:hover {
+  background: var(--hover);
+}
+</style>

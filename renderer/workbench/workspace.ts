@@ -1,0 +1,24 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import type { Example, Progress, Workspace } from '@main/host/api';
+import { host, onHost } from '../host';
+import { pickFiles, readUploads } from '../ui/files';
+
+export const useWorkspace = defineStore('workspace', () => {
+  const desktop = ref(false);
+  const examples = shallowRef<Example[]>([]);
+  const state = shallowRef<Workspace>({ recent: [] });
+  const progress = shallowRef<Progress | null>(null);
+  onHost({ workspaceChanged: (changed) => (state.value = changed), progress: (changed) => (progress.value = changed) });
+
+  /** In Electron they are opened where they lie. A browser does not say where that is, so it gets copies. */
+  async function openDropped(files: File[], entries: (File | FileSystemEntry)[]): Promise<void> {
+    if (!window.ferrite?.openDropped(files)) await host.openUploads(await readUploads(entries));
+  }
+
+  async function chooseFiles(): Promise<void> {
+    await (desktop.value ? host.chooseAndOpen('file') : host.openUploads(await readUploads(await pickFiles())));
+  }
+
+  return { desktop, examples, state, progress, openDropped, chooseFiles };
+});
