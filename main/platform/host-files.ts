@@ -32,9 +32,9 @@ export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
-export function readHostFile(file: string): Uint8Array {
+export function readHostFile(file: string, known?: fs.Stats): Uint8Array {
   return onHost(file, () => {
-    const stats = fs.statSync(file);
+    const stats = known ?? fs.statSync(file);
     if (stats.isCharacterDevice() && file !== '/dev/stdin' && file !== '/dev/null')
       throw new UserError(`${file} is a device, not a file`);
     if (stats.size > MAX_FILE_BYTES)
@@ -68,6 +68,27 @@ export function withOpen<Result>(file: string, flags: string, work: (descriptor:
   } finally {
     fs.closeSync(descriptor);
   }
+}
+
+/** The quick way for a file with no old content to protect. Returns false if the name is taken. */
+export function createHostFile(file: string, bytes: Uint8Array, modified?: Date): boolean {
+  return onHost(file, () => {
+    try {
+      withOpen(file, 'wx', (descriptor) => {
+        try {
+          writeAt(descriptor, null, bytes);
+          if (modified) fs.futimesSync(descriptor, modified, modified);
+        } catch (error) {
+          fs.rmSync(file, { force: true });
+          throw error;
+        }
+      });
+      return true;
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST') return false;
+      throw error;
+    }
+  });
 }
 
 export interface SaveOptions {

@@ -16,7 +16,7 @@ import { contentOf, makeDirectory, MAX_DEPTH, writeFile, type TreeNode } from '@
 import type { Volume } from '@core/rbf/volume/volume';
 import { walk } from '@core/rbf/volume/walk';
 import { onHost } from './host-errors';
-import { readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
+import { createHostFile, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
 import { fixedTime } from './time';
 
 export const MAX_ITEMS = 200_000;
@@ -66,7 +66,7 @@ export function hostItems(top: string): Item[] {
       directory,
       size: stats.size,
       properties: directory ? {} : { ...dates, attributes: attributesOf(stats.mode) },
-      read: () => readHostFile(file),
+      read: () => readHostFile(file, stats),
     });
     if (!directory) return;
     const real = realPathOf(file);
@@ -160,10 +160,11 @@ export function copyToHost(
     folders[depth] = target;
     try {
       if (item.directory) return void onHost(target, () => fs.mkdirSync(target, { recursive: true }));
+      const bytes = content(item, os.EOL as LineEnd, options);
+      const modified = item.properties.modified && dateFrom(item.properties.modified);
+      if (createHostFile(target, bytes, modified)) return;
       if (!options.replace && statOf(target)?.isFile()) throw new Os9Error('CEF', `${target}: it already exists`);
-      saveHostFile(target, content(item, os.EOL as LineEnd, options), {
-        modified: item.properties.modified && dateFrom(item.properties.modified),
-      });
+      saveHostFile(target, bytes, { modified });
     } catch (error) {
       if (!(error instanceof UserError) || (error instanceof Os9Error && error.kind === 'Full')) throw error;
       onProblem(error);

@@ -75,8 +75,8 @@ function geometryOf(
   return { total, cylinders, sides, perTrack, trackZero };
 }
 
-function clusterSizeFor(total: number, wanted: number | undefined): number {
-  const least = 2 ** Math.max(0, Math.ceil(Math.log2(total / (8 * MAX_BITMAP_BYTES))));
+function clusterSizeFor(total: number, mostBitmapBytes: number, wanted: number | undefined): number {
+  const least = 2 ** Math.max(0, Math.ceil(Math.log2(total / (8 * mostBitmapBytes))));
   if (wanted !== undefined && !isPowerOfTwo(wanted))
     throw new UserError(`the cluster size must be a power of two, not ${wanted}`);
   return within(`for ${count(total, 'sector')}, the cluster size`, wanted ?? least, least, MAX_CLUSTER_SIZE);
@@ -87,12 +87,11 @@ export function formatVolume(options: FormatOptions, now: Date): NewVolume {
   if (!isSectorSize(sectorSize))
     throw new UserError(`the sector size must be a power of two from 256 to 32,768, not ${sectorSize}`);
   const { total, cylinders, sides, perTrack, trackZero } = geometryOf(options);
-  const cluster = clusterSizeFor(total, options.clusterSize);
+  // The Dragon's boot area leaves one sector for the bitmap.
+  const cluster = clusterSizeFor(total, options.dragon ? sectorSize : MAX_BITMAP_BYTES, options.clusterSize);
   const bitmapBytes = Math.ceil(total / (8 * cluster));
   const bitmapSectors = Math.ceil(bitmapBytes / sectorSize);
   const root = Math.max(1 + bitmapSectors, options.dragon ? endOf(DRAGON_BOOT_AREA) : 0);
-  if (options.dragon && 1 + bitmapSectors > DRAGON_BOOT_AREA.lsn)
-    throw new UserError('a Dragon disk has room for only one sector of allocation map');
   const used = roundUp(root + 1 + ROOT_SECTORS, cluster);
   if (used > total)
     throw new UserError(`${count(total, 'sector')} are too few for a volume; it needs at least ${used}`);

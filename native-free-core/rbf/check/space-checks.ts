@@ -69,6 +69,10 @@ function* checkMedia(volume: Volume, { files }: Survey): Generator<Finding> {
   const present = volume.driver.getStat('SS_DSize');
   const { flaws } = volume.driver.media;
   if (present >= volume.id.DD_TOT && flaws.length === 0) return;
+  if (flaws[0]?.lsn === 0 && !volume.sectors.isPending(0)) {
+    const fix = { description: 'write it again as it reads', apply: () => volume.editIdentification(() => undefined) };
+    yield { kind: 'bad-sector', extent: flaws[0], message: `sector 0 ${flaws[0].cause}`, fix };
+  }
   for (const { node, file } of files.values()) {
     const data = sliceExtents(file.segments, 0, Math.ceil(file.size / volume.sectorSize)).filter((extent) =>
       volume.contains(extent),

@@ -64,7 +64,8 @@ export class ImageDriver implements Driver {
     this.seek(lsn);
     const [start, length] = [lsn * sectorSize, count * sectorSize];
     const flaw = this.current.flaws.find((flaw) => flaw.offset < start + length && start < flaw.offset + flaw.length);
-    if (flaw) throw this.hardError(Math.floor(flaw.offset / sectorSize), flaw.cause);
+    // LSN 0 has shown that it makes sense, and to refuse it would lose the whole disk. The check reports its flaw.
+    if (flaw && start + length > sectorSize) throw this.hardError(Math.floor(flaw.offset / sectorSize), flaw.cause);
     if (start + length > this.current.size)
       throw this.hardError(Math.max(lsn, this.getStat('SS_DSize')), 'is past the end of the image file');
     if (lsn === 0) this.table.V_ZeroRd = 1;

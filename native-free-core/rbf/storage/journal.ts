@@ -1,5 +1,5 @@
 // The record of a commit in progress. docs/disks.md describes the format; released versions must stay readable.
-import { ByteReader, ByteWriter, latin1Bytes, readField, sameBytes } from '../../common/bytes';
+import { ByteReader, ByteWriter, concatBytes, latin1Bytes, readField, sameBytes } from '../../common/bytes';
 import { UserError } from '../../common/user-error';
 import type { ImageChange } from './image-store';
 
@@ -15,13 +15,13 @@ const COUNT_SIZE = 4;
 const CHECKSUM_SIZE = 4;
 
 export function encodeJournal({ undo, redo }: Journal): Uint8Array {
-  const writer = new ByteWriter().bytes(MAGIC).byte(VERSION);
-  for (const { size, patches } of [undo, redo]) {
-    writer.number(size, OFFSET_SIZE).number(patches.length, COUNT_SIZE);
-    for (const { offset, bytes } of patches)
-      writer.number(offset, OFFSET_SIZE).number(bytes.length, COUNT_SIZE).bytes(bytes);
-  }
-  const journal = writer.fill(0, CHECKSUM_SIZE).toBytes();
+  const heading = (offset: number, length: number): Uint8Array =>
+    new ByteWriter().number(offset, OFFSET_SIZE).number(length, COUNT_SIZE).toBytes();
+  const changes = [undo, redo].flatMap(({ size, patches }) => [
+    heading(size, patches.length),
+    ...patches.flatMap(({ offset, bytes }) => [heading(offset, bytes.length), bytes]),
+  ]);
+  const journal = concatBytes([MAGIC, Uint8Array.of(VERSION), ...changes, new Uint8Array(CHECKSUM_SIZE)]);
   const body = journal.subarray(0, -CHECKSUM_SIZE);
   new DataView(journal.buffer).setUint32(body.length, checksum(body));
   return journal;

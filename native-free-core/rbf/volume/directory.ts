@@ -24,6 +24,8 @@ export function encodeEntry(name: string, lsn: number): Uint8Array {
 export class Directory {
   private readonly slots: (DirectoryEntry | undefined)[] = [];
   private readonly byName = new Map<string, DirectoryEntry>();
+  /** Only a damaged directory has two entries of one name. */
+  private hasTwins = false;
   private lowestFree = FIRST_FILE_SLOT;
 
   constructor(content: Uint8Array) {
@@ -60,7 +62,8 @@ export class Directory {
   put(entry: DirectoryEntry): void {
     this.clear(entry.slot);
     this.slots[entry.slot] = entry;
-    if (!this.find(entry.name)) this.byName.set(entry.name.toLowerCase(), entry);
+    if (this.find(entry.name)) this.hasTwins = true;
+    else this.byName.set(entry.name.toLowerCase(), entry);
   }
 
   clear(slot: number): void {
@@ -70,7 +73,7 @@ export class Directory {
     this.lowestFree = Math.max(FIRST_FILE_SLOT, Math.min(this.lowestFree, slot));
     if (this.find(entry.name) !== entry) return;
     const key = entry.name.toLowerCase();
-    const twin = this.slots.find((other) => other?.name.length === key.length && other.name.toLowerCase() === key);
+    const twin = this.hasTwins && this.slots.find((other) => other?.name.toLowerCase() === key);
     if (twin) this.byName.set(key, twin);
     else this.byName.delete(key);
   }

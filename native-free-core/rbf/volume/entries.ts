@@ -55,7 +55,8 @@ export function createEntry(
   requireNewName(volume, parent, name);
   const slot = volume.directory(parent).freeSlot();
   // The record comes first, so that a directory that grows does not take the room behind the new descriptor.
-  if (slot * ENTRY_SIZE >= volume.descriptor(parent).size) writeEntry(volume, parent, { name, id: 0, slot });
+  if (slot * ENTRY_SIZE >= sectorsIn(volume.descriptor(parent).segments) * volume.sectorSize)
+    writeEntry(volume, parent, { name, id: 0, slot });
   const directorySize = allocationSize(volume) * volume.sectorSize;
   const file = {
     ...properties,
