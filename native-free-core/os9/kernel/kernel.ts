@@ -16,6 +16,8 @@ export interface BuiltIns {
   resident: readonly Uint8Array[];
   /** The module of a command that is part of Ferrite. */
   command(name: string): Uint8Array | undefined;
+  /** Files that guests have left on the system disk, which is lost with the machine. */
+  unkeptFiles(): string[];
   /** The request by which such a module has its next step taken. */
   request: number;
   step: (process: Process, kernel: Kernel) => void | Blocked;

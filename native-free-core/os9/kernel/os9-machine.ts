@@ -25,6 +25,7 @@ export class Os9Machine implements Machine {
   private readonly scheduler: Scheduler;
   private ending: Ending | undefined;
   private lastFlush: number;
+  private isShutDown = false;
 
   constructor(program: Program, setup: MachineSetup, builtIns: BuiltIns) {
     const kernel = (this.kernel = new Kernel(setup, builtIns));
@@ -70,12 +71,15 @@ export class Os9Machine implements Machine {
   }
 
   endInput(): void {
-    for (const terminal of this.kernel.devices.terminals.values()) terminal.ended = true;
+    for (const terminal of this.kernel.devices.terminals.values()) terminal.end();
   }
 
   shutDown(): void {
     const { processes } = this.kernel;
     for (const process of processes.alive) processes.exit(process, ErrorCode.PrcAbt);
+    const lost = this.isShutDown ? [] : this.kernel.builtIns.unkeptFiles();
+    if (lost.length > 0) this.kernel.report(`/dd is only in memory, so these were not kept: ${lost.join(', ')}`);
+    this.isShutDown = true;
     this.flush();
   }
 

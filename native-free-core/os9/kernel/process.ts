@@ -45,6 +45,8 @@ export interface Process {
   paths: (Path | undefined)[];
   dataDirectory: DirectoryRef | undefined;
   executionDirectory: DirectoryRef | undefined;
+  /** Those whose table entries it has been given. */
+  devicesShown: string[];
   intercept: { handler: number; data: number } | undefined;
   swiHandlers: Partial<Record<'swi' | 'swi2' | 'swi3', number>>;
   signal: number | undefined;
@@ -72,6 +74,7 @@ export function createProcess(id: number, parent?: Process): Process {
     paths: new Array<undefined>(PATHS_PER_PROCESS).fill(undefined),
     dataDirectory: parent?.dataDirectory,
     executionDirectory: parent?.executionDirectory,
+    devicesShown: [],
     intercept: undefined,
     swiHandlers: {},
     signal: undefined,

@@ -9,7 +9,8 @@ import { DiskMedium } from '../../rbf/disk-medium';
 import { RamDriver } from '../../rbf/driver/ram-driver';
 import { formatVolume } from '../../rbf/format';
 import { parentPath } from '../../rbf/volume/paths';
-import { makeDirectory, writeFile } from '../../rbf/volume/tree';
+import { makeDirectory, rootOf, writeFile } from '../../rbf/volume/tree';
+import { walk } from '../../rbf/volume/walk';
 import { PROGRAM_ATTRIBUTES } from '../formats/attributes';
 import type { BuiltIns } from '../kernel/kernel';
 import { SYSTEM_NAMES } from '../sdk/defs';
@@ -17,7 +18,7 @@ import { builtInFile, SDK_FILES } from '../sdk/sdk';
 import { commandModule, initModule, STEP_REQUEST } from './modules';
 import { COMMAND_NAMES, runScript } from './script';
 
-const SYSTEM_DISK_SECTORS = 2880;
+const SYSTEM_DISK_SECTORS = 16384;
 const RAM_DISK_SECTORS = 32768;
 
 function ramDisk(device: string, name: string, totalSectors: number, now: () => Date): Disk {
@@ -30,7 +31,7 @@ function defsSource(): Uint8Array {
   return latin1Bytes(lines.join(''));
 }
 
-/** It is write-protected, since whatever was saved there would be lost without a word. */
+/** It can be written, because programs put their work files there. */
 function systemDisk(now: () => Date): Disk {
   const disk = ramDisk('dd', 'Ferrite system disk', SYSTEM_DISK_SECTORS, now);
   disk.change('Fill', (volume) => {
@@ -45,7 +46,6 @@ function systemDisk(now: () => Date): Disk {
       add(`${directory}/${name}`, directory === 'LIB' ? bytes : convertLineEnds(bytes, '\r'));
     }
   });
-  disk.writeProtected = true;
   return disk;
 }
 
@@ -60,12 +60,19 @@ function lazyMount(name: string, make: () => Disk): Mount {
   };
 }
 
+function pathsOn({ volume }: Disk): string[] {
+  return Array.from(walk(volume, rootOf(volume)), ({ node }) => `/dd${node.path}`);
+}
+
 export function createBuiltIns(now: () => Date): BuiltIns {
+  let system: { disk: Disk; paths: string[] } | undefined;
+  const makeSystem = (): Disk => {
+    const disk = systemDisk(now);
+    return (system = { disk, paths: pathsOn(disk) }).disk;
+  };
   return {
-    mounts: [
-      lazyMount('dd', () => systemDisk(now)),
-      lazyMount('r0', () => ramDisk('r0', 'RAM disk', RAM_DISK_SECTORS, now)),
-    ],
+    unkeptFiles: () => (system ? pathsOn(system.disk).filter((path) => !system?.paths.includes(path)) : []),
+    mounts: [lazyMount('dd', makeSystem), lazyMount('r0', () => ramDisk('r0', 'RAM disk', RAM_DISK_SECTORS, now))],
     resident: [initModule()],
     command: (name) => (COMMAND_NAMES.includes(name.toLowerCase()) ? commandModule(name.toLowerCase()) : undefined),
     request: STEP_REQUEST,

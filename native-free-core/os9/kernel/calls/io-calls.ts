@@ -3,6 +3,7 @@ import { Os9Error } from '../../formats/errors';
 import { nameBytes } from '../../formats/names';
 import { Status } from '../../formats/requests';
 import { about } from '../io/devices';
+import { optionsWithDeviceEntry, showDeviceEntry } from '../io/device-table';
 import { longArgument } from '../io/file-path';
 import { addPath, closePath, pathOf, readPath, writePath } from '../io/path-table';
 import { scanName, scanPathlist, skipSeparators, type Pathlist } from '../io/pathlist';
@@ -44,12 +45,12 @@ const remove =
     );
 
 export const IO_CALLS: Calls = {
-  I$Attach({ cpu, memory }, { devices }) {
+  I$Attach(process, { devices }) {
+    const { cpu, memory } = process;
     const name = scanName(memory.bytes, cpu.x);
     if (!devices.exists(name)) throw new Os9Error('MNF', `there is no device ${name}`);
-    // Devices are always attached, and have no table in the guest's memory to point at.
     cpu.x = (cpu.x + name.length) & 0xffff;
-    cpu.u = 0;
+    cpu.u = showDeviceEntry(process, name.toLowerCase());
   },
 
   I$Detach() {},
@@ -96,7 +97,7 @@ export const IO_CALLS: Calls = {
   I$GetStt(process) {
     const { cpu, memory } = process;
     const path = pathOf(process, cpu.a);
-    if (cpu.b === Status.Opt) return memory.write(cpu.x, path.options);
+    if (cpu.b === Status.Opt) return memory.write(cpu.x, optionsWithDeviceEntry(process, path));
     if (cpu.b === Status.DevNm) return memory.write(cpu.x, nameBytes(path.device));
     return path.getStat(process, cpu.b);
   },

@@ -1,4 +1,4 @@
-import { writeFields } from '../../../common/bytes';
+import { fieldBytes, writeFields } from '../../../common/bytes';
 import type { Mount } from '../../../common/machine';
 import type { DirectoryEntry, FileId, Medium } from '../../../common/medium';
 import { FD } from '../../../rbf/volume/file-descriptor';
@@ -150,13 +150,18 @@ export class FilePath implements Path, OpenFile {
     this.medium.setDescriptorBytes(this.id, descriptor);
   }
 
-  /** Only the owner and the dates are taken, and the owner only from the super user. */
+  /** Takes the attributes from the file's owner, the dates from a writer, and the owner from a writing super user. */
   setDescriptor({ user }: Process, given: Uint8Array): void {
-    if (!(this.mode & Attribute.write)) throw new Os9Error('BMode', `${this.name} is not open for writing`);
+    const owns = user === SUPER_USER || user === this.medium.status(this.id).owner;
+    const writes = (this.mode & Attribute.write) !== 0;
+    if (!owns && !writes) throw new Os9Error('BMode', `${this.name} is not open for writing`);
+    const fields = [
+      ...(owns ? [FD.FD_ATT] : []),
+      ...(writes ? [FD.FD_DAT, FD.FD_Creat] : []),
+      ...(writes && user === SUPER_USER ? [FD.FD_OWN] : []),
+    ];
     const descriptor = this.medium.descriptorBytes(this.id).slice();
-    for (const [offset, size] of [FD.FD_DAT, FD.FD_Creat, ...(user === SUPER_USER ? [FD.FD_OWN] : [])]) {
-      descriptor.set(given.subarray(offset, offset + size), offset);
-    }
+    for (const field of fields) descriptor.set(fieldBytes(given, field), field[0]);
     this.medium.setDescriptorBytes(this.id, descriptor);
   }
 

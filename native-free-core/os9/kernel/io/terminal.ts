@@ -25,7 +25,7 @@ const exchangeLineEnds = (byte: number): number => (byte === CR ? LF : byte === 
 export class Terminal {
   /** Keyboard signals go to the last process that used it, by the options of the path that it used. */
   lastUser: { process: number; options: Uint8Array } | undefined;
-  /** Sent once when input is waiting. */
+  /** Sent once when input is waiting, or has ended. */
   inputSignal: { process: number; signal: number } | undefined;
   ended = false;
   paused = false;
@@ -57,8 +57,13 @@ export class Terminal {
     this.announceInput();
   }
 
+  end(): void {
+    this.ended = true;
+    this.announceInput();
+  }
+
   announceInput(): void {
-    if (!this.inputSignal || this.waiting === 0) return;
+    if (!this.inputSignal || (this.waiting === 0 && !this.ended)) return;
     this.processes.notify(this.inputSignal.process, this.inputSignal.signal);
     this.inputSignal = undefined;
   }

@@ -15,10 +15,12 @@ import type { GuestFiles } from '../guest-files';
 import { say, type Step } from '../steps';
 import type { BuiltInCommand, Commands } from './command';
 
-/** A program goes to the execution directory, as with the originals, unless that cannot be written. */
+/** A program goes to the execution directory, as with the originals, unless it could not be kept there. */
 function writeProgram(files: GuestFiles, path: string, bytes: Uint8Array): void {
+  const mount = files.process.executionDirectory?.mount;
+  const isKept = mount !== undefined && files.kernel.setup.mounts.includes(mount);
   try {
-    files.write(path, bytes, PROGRAM_ATTRIBUTES, files.process.executionDirectory ? Attribute.execute : 0);
+    files.write(path, bytes, PROGRAM_ATTRIBUTES, isKept ? Attribute.execute : 0);
   } catch (error) {
     if (!isOs9Error(error, 'WP') || path.startsWith('/')) throw error;
     files.write(path, bytes, PROGRAM_ATTRIBUTES);
