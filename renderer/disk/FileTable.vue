@@ -61,7 +61,7 @@ function toggle({ path }: FileInfo): void {
 
 function onKey(event: KeyboardEvent): void {
   const { key, ctrlKey, metaKey } = event;
-  if (key === 'a' && (ctrlKey || metaKey)) place.selection = files.map(({ path }) => path);
+  if (key.toLowerCase() === 'a' && (ctrlKey || metaKey)) place.selection = files.map(({ path }) => path);
   else if (key === ' ' && sorted.value[current.value]) toggle(sorted.value[current.value]);
   else if (key.length !== 1 || ctrlKey || metaKey) return;
   else {

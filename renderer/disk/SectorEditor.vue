@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import { sameBytes } from '@core/common/bytes';
 import { hex } from '@core/common/format';
 import type { Drive } from '@main/host/api';
@@ -8,6 +8,7 @@ import CommandButton from '../ui/CommandButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import HexView from '../ui/HexView.vue';
 import IconButton from '../ui/IconButton.vue';
+import type { ListHandle } from '../ui/list-handle';
 import { useLoaded } from '../ui/loading';
 import VirtualList from '../ui/VirtualList.vue';
 import { diskCommands } from './commands';
@@ -24,6 +25,7 @@ const { value: sector, failure } = useLoaded(
 
 const bytes = shallowRef<Uint8Array>(new Uint8Array(0));
 const cursor = ref(0);
+const hexView = useTemplateRef<Pick<ListHandle, 'focus'>>('hexView');
 /** The first digit of a byte has been typed. */
 let halfTyped = false;
 const isChanged = computed(() => sector.value !== undefined && !sameBytes(bytes.value, sector.value.bytes));
@@ -39,6 +41,12 @@ function revert(): void {
 function moveTo(offset: number): void {
   halfTyped = false;
   cursor.value = Math.max(0, Math.min(bytes.value.length - 1, offset));
+}
+
+/** After a click, typing changes the field; the arrow keys stay in the list. */
+function pickField({ offset }: { offset: number }, event: Event): void {
+  moveTo(offset);
+  if (event.type === 'click') hexView.value?.focus();
 }
 
 function goTo(lsn: number): void {
@@ -102,6 +110,7 @@ watch(sector, revert);
     </div>
     <template v-if="sector">
       <HexView
+        ref="hexView"
         class="hex"
         label="Bytes of the sector; type hexadecimal digits to change them"
         :bytes="bytes"
@@ -120,7 +129,7 @@ watch(sector, revert);
         :current="fieldIndex"
         :row-height="22"
         :row-attributes="({ meaning }) => ({ title: meaning })"
-        @pick="({ offset }) => moveTo(offset)"
+        @pick="pickField"
         @activate="({ leadsTo }) => leadsTo !== undefined && goTo(leadsTo)"
       >
         <span class="code muted">{{ hex(field.offset, 2) }}</span>

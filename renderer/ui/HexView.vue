@@ -33,6 +33,7 @@ const classesOf = (offset: number): object => ({
   muted: bytes[offset] === 0,
 });
 
+defineExpose({ focus: () => list.value?.focus() });
 watch(
   () => cursor,
   () => list.value?.reveal(Math.floor(cursor / ROW_BYTES)),

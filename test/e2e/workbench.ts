@@ -72,8 +72,8 @@ export class Workbench {
   }
 
   async view(name: string) {
-    await this.page.getByRole('tab', { name }).click();
-    return this.page.getByRole('tabpanel', { name });
+    await this.page.getByRole('tab', { name, exact: true }).click();
+    return this.page.getByRole('tabpanel', { name, exact: true });
   }
 
   async command(title: string) {

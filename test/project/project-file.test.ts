@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { parseProjectFile, projectSchema } from '@core/project/project-file';
+import { messages } from '@test/assembling';
+import { bytesOf } from '@test/files';
+
+const parse = (text: string) => parseProjectFile(bytesOf(text), 'ferrite.json');
+
+test('the published schema is the one that is checked', async () => {
+  const schema = `${JSON.stringify(z.toJSONSchema(projectSchema), undefined, 2)}\n`;
+  await expect(schema).toMatchFileSnapshot('../../docs/ferrite.schema.json');
+});
+
+test('comments and trailing commas are allowed', () => {
+  expect(parse('{ // mine\r "version": 1, "sources": ["a.a",], }').project).toEqual({ version: 1, sources: ['a.a'] });
+});
+
+test.each([
+  ['{"version": 1,\n "sorces": []}', /ferrite\.json:2:2: error: there is no setting "sorces"/],
+  ['{"version": 1, "sources": [7]}', /1:28: error: sources\.0/],
+  ['{"sources": ["a.a"]}', /add "version": 1/],
+  ['{"version": 2}', /newer Ferrite/],
+  ['{"version" 1}', /not JSON: colon expected/],
+  ['['.repeat(100_000), /nests more than 32 deep/],
+])('a mistake is explained (%#)', (text, message) => {
+  expect(messages(parse(text))).toMatch(message);
+});
