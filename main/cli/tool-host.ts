@@ -1,10 +1,15 @@
+import fs from 'node:fs';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
 import { Files, isSameFile, splitImagePath } from '../platform/files';
+import { onHost } from '../platform/host-errors';
+import { plain } from '../platform/host-files';
 import { now } from '../platform/time';
 import type { Command } from './command';
 import { printPages, STDERR, write } from './output';
+
+const STDIN = 0;
 
 export function toolHost(files: Files): ToolHost {
   return {
@@ -18,6 +23,7 @@ export function toolHost(files: Files): ToolHost {
         kind === 'text' && splitImagePath(path) ? convertLineEnds(bytes, '\r') : bytes,
         kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {},
       ),
+    readInput: () => plain(onHost('standard input', () => fs.readFileSync(STDIN))),
     print: printPages,
     complain: (text) => write(STDERR, text),
   };

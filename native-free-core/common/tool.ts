@@ -11,6 +11,8 @@ export interface ToolHost {
   /** Replaces the file. Text gets the line ends of its place, and a program the right to be executed. */
   write(path: string, bytes: Uint8Array, kind: 'program' | 'data' | 'text'): void;
   isSameFile(left: string, right: string): boolean;
+  /** All of standard input. */
+  readInput(): Uint8Array;
   /** Whole lines, each ended by LF. */
   print(text: string): void;
   complain(text: string): void;

@@ -7,7 +7,7 @@ import { commandModule, LAUNCHER } from './system/modules';
 
 export const os9: Required<Target> = {
   name: 'OS-9/6809',
-  sourceExtensions: ['.a', '.asm', '.as', '.s', '.r'],
+  sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
   isProgram: startsWithModule,
   build: buildProgram,
   createMachine: (program, setup) =>

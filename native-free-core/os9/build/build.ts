@@ -1,17 +1,18 @@
 // From sources, objects and libraries to a module, with everything that the views show.
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
-import { baseName, type SourceFiles } from '../../common/source-files';
+import { baseName, extensionOf, type SourceFiles } from '../../common/source-files';
 import type { Build, BuildRequest, SymbolInfo } from '../../common/target';
 import { decodeText } from '../../common/text';
 import { UserError } from '../../common/user-error';
 import { assembleAbsolute } from '../asm/absolute/absolute';
 import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
+import { assembleCompiled, compile } from '../cc/compile';
 import { readModule, startsWithModule } from '../formats/module';
 import { isMainline, startsWithRof, type FilledArea } from '../formats/rof';
 import { link, type Linked } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { LINKER_NAMES, readUnits, type LinkDiagnostic, type Unit } from '../link/selection';
-import { builtInFile, ROOT_OBJECT, SYSTEM_LIBRARY, withBuiltIns } from '../sdk/sdk';
+import { builtInUnits, C_LIBRARY, C_START, needsSystemNames, ROOT_OBJECT, SYSTEM_LIBRARY, withBuiltIns } from '../sdk/sdk';
 import { dialectOf } from './dialect';
 import { AREA_NAMES, linkedRegions, listingLines, moduleRegions, symbolInfos } from './views';
 
@@ -35,7 +36,7 @@ export function buildProgram(request: BuildRequest): Build {
     reading(file, (bytes) =>
       startsWithRof(bytes)
         ? { file, units: readUnits(bytes, file) }
-        : { file, dialect: dialectOf(decodeText(bytes, file).text, file) },
+        : { file, dialect: extensionOf(file) !== '.c' && dialectOf(decodeText(bytes, file).text, file) },
     ),
   );
   const libraries = (request.libraries ?? []).flatMap((file) => reading(file, (bytes) => readUnits(bytes, file)));
@@ -53,14 +54,11 @@ export function buildProgram(request: BuildRequest): Build {
   const assemblies: (RelocatingAssembly & { file: string })[] = [];
   const objects = inputs.flatMap(({ file, units }) => {
     if (units) return units;
-    const assembly = assembleRelocatable({
-      ...request.options,
-      sources: [file],
-      files,
-      folder: request.folder,
-      now: request.now,
-      listing: true,
-    });
+    const context = { ...request.options, files, folder: request.folder, now: request.now, listing: true };
+    const compiled = extensionOf(file) === '.c' ? compile(file, context) : undefined;
+    diagnostics.push(...(compiled?.diagnostics ?? []));
+    if (compiled && !compiled.lines) return [];
+    const assembly = compiled?.lines ? assembleCompiled(file, compiled.lines, { ...context, defines: {} }) : assembleRelocatable({ ...context, sources: [file] });
     assemblies.push({ ...assembly, file });
     diagnostics.push(...assembly.diagnostics);
     return assembly.rof ? [{ rof: assembly.rof, file }] : [];
@@ -70,16 +68,17 @@ export function buildProgram(request: BuildRequest): Build {
   return { diagnostics, ...describe(request.name, assemblies, linked?.result) };
 }
 
-function linkObjects({ name, options }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
-  const builtIn = (file: string): Unit[] => readUnits(builtInFile(file) ?? new Uint8Array(0), file);
-  const needsRoot =
-    !objects.some(({ rof }) => isMainline(rof)) &&
-    objects.some(({ rof }) => rof.globals.some((symbol) => symbol.name === MAIN));
-  const needsSystem = objects.some(({ rof }) => rof.externals.some((external) => /[$.]/.test(external.name)));
+function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
+  const hasMainline = objects.some(({ rof }) => isMainline(rof));
+  // The compiler names a psect after its file.
+  const isC = objects.some(({ rof }) => /_c$/i.test(rof.name)) || sources.some((file) => extensionOf(file) === '.c');
+  const hasMain = objects.some(({ rof }) => rof.globals.some((symbol) => symbol.name === MAIN));
+  const start = hasMainline ? undefined : isC ? C_START : hasMain ? ROOT_OBJECT : undefined;
+  const standard = [...(isC ? [C_LIBRARY] : []), ...(needsSystemNames(objects) ? [SYSTEM_LIBRARY] : [])];
   return link({
     name,
-    objects: needsRoot ? [...builtIn(ROOT_OBJECT), ...objects] : objects,
-    libraries: needsSystem ? [...libraries, builtIn(SYSTEM_LIBRARY)] : libraries,
+    objects: start ? [...builtInUnits(start), ...objects] : objects,
+    libraries: [...libraries, ...standard.map(builtInUnits)],
     edition: options?.edition,
     extraMemory: options?.extraMemory,
   });
@@ -94,7 +93,8 @@ function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly
   );
   if (row) {
     const line = row.call ?? row.line;
-    return { ...diagnostic, file: line.file, line: line.number, column: line.operandStart + 1, sourceText: line.text };
+    const column = extensionOf(line.file) === '.c' ? undefined : line.operandStart + 1;
+    return { ...diagnostic, file: line.file, line: line.number, column, sourceText: line.text };
   }
   const place = assembly?.symbols.find(({ name }) => name === about?.name)?.place;
   return place

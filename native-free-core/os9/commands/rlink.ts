@@ -20,7 +20,7 @@ const OPTIONS = {
   '-t': 'flag',
 } as const;
 
-function memorySize(text: string, option: string): number {
+export function memorySize(text: string, option: string): number {
   const size = /^(\d{1,6})(k?)$/i.exec(text);
   if (!size) throw new UsageError(`${option} needs a number of pages, or of kilobytes as in 4K, not "${text}"`);
   return Number(size[1]) * (size[2] ? 1024 : 256);
@@ -29,7 +29,7 @@ function memorySize(text: string, option: string): number {
 export const rlink: Tool = {
   help: `Usage: ferrite rlink MAINLINE [OBJECT...] -o=FILE [options]
 
-Links relocatable objects into an OS-9 module. root.r and sys.l are built in.
+Links relocatable objects into an OS-9 module. root.r, sys.l, cstart.r and clib.l are built in.
 
   -o=FILE   write the module; its last element is the module's name
   -n=NAME   name the module otherwise

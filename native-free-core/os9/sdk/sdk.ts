@@ -5,11 +5,16 @@ import { assembleRelocatable } from '../asm/rma/rma';
 import { NAME_LENGTH } from '../asm/rma/relocating-assembler';
 import { isOs9Error } from '../formats/errors';
 import { writeRof, type Rof } from '../formats/rof';
+import { readUnits, type Unit } from '../link/selection';
 import { SYSTEM_NAMES } from './defs';
+import { HEADERS } from './headers';
+import { C_LIBRARY_FILES } from './library.generated';
 import rootSource from './root.a?raw';
 
 export const ROOT_OBJECT = 'root.r';
 export const SYSTEM_LIBRARY = 'sys.l';
+export const C_START = 'cstart.r';
+export const C_LIBRARY = 'clib.l';
 /** Fixed, so that the files are the same every time. */
 const BUILD_DATE = new Date(2026, 0, 1);
 
@@ -41,9 +46,11 @@ const FILES = new Map<string, () => Uint8Array>([
   ['root.a', () => latin1Bytes(rootSource)],
   [ROOT_OBJECT, () => writeRof(assembled('root.a', rootSource))],
   [SYSTEM_LIBRARY, systemLibrary],
+  ...Object.entries(C_LIBRARY_FILES).map(([name, base64]) => [name, () => latin1Bytes(atob(base64))] as const),
+  ...Array.from(HEADERS, ([name, text]) => [name, () => latin1Bytes(text)] as const),
 ]);
 /** Each with its directory on the system disk. */
-export const SDK_FILES = [...FILES.keys()].map((name) => [name, name.endsWith('.a') ? 'SOURCES' : 'LIB'] as const);
+export const SDK_FILES = [...FILES.keys()].map((name) => [name, name.endsWith('.a') ? 'SOURCES' : name.endsWith('.h') ? 'DEFS' : 'LIB'] as const);
 
 const made = new Map<string, Uint8Array | undefined>();
 
@@ -52,6 +59,10 @@ export function builtInFile(path: string): Uint8Array | undefined {
   if (FILES.has(name) && !made.has(name)) made.set(name, FILES.get(name)?.());
   return made.get(name);
 }
+
+export const builtInUnits = (file: string): Unit[] => readUnits(builtInFile(file) ?? new Uint8Array(0), file);
+
+export const needsSystemNames = (units: readonly Unit[]): boolean => units.some(({ rof }) => rof.externals.some(({ name }) => /[$.]/.test(name)));
 
 /** Reads a file in any letter case, and falls back on the built-in one of that name. */
 export function withBuiltIns(files: SourceFiles, folder: string): SourceFiles {

@@ -1,6 +1,9 @@
 // Ferrite's own tools, as commands of the guest's shell.
 import { convertLineEnds } from '../../../common/text';
 import type { Tool, ToolHost } from '../../../common/tool';
+import { UsageError } from '../../../common/usage';
+import { cComp, cOpt, cPass1, cPass2, cPrep } from '../../commands/c-phases';
+import { cc } from '../../commands/cc';
 import { asm } from '../../commands/asm';
 import { dis } from '../../commands/dis';
 import { ident } from '../../commands/ident';
@@ -41,6 +44,9 @@ export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
           kind === 'program'
             ? writeProgram(files, path, bytes)
             : files.write(path, kind === 'text' ? convertLineEnds(bytes, '\r') : bytes, TEXT_ATTRIBUTES),
+        readInput() {
+          throw new UsageError('name the input file');
+        },
         print: (text) => steps.push(say(text)),
         complain: (text) => steps.push(say(text, StandardPath.error)),
       };
@@ -75,6 +81,12 @@ const identCommand: BuiltInCommand = {
 };
 
 export const TOOL_COMMANDS: Commands = {
+  cc: toolCommand(cc, 'cc FILE... [-f=PROGRAM]: the C compiler'),
+  'c.prep': toolCommand(cPrep, 'c.prep FILE: its preprocessor'),
+  'c.comp': toolCommand(cComp, 'c.comp FILE [-o=ASSEMBLY]: the compiler proper'),
+  'c.pass1': toolCommand(cPass1, 'c.pass1 FILE [-o=FILE]: its first half'),
+  'c.pass2': toolCommand(cPass2, 'c.pass2 FILE [-o=ASSEMBLY]: its second half'),
+  'c.opt': toolCommand(cOpt, 'c.opt INPUT [OUTPUT]: the assembly optimiser'),
   rma: toolCommand(rma, 'rma SOURCE -o=OBJECT [-l]: the relocating assembler'),
   'c.asm': toolCommand(cAsm, 'c.asm SOURCE -o=OBJECT: the same, writing the older objects'),
   rlink: toolCommand(rlink, 'rlink OBJECT... -o=PROGRAM [-l=LIBRARY] [-m]: the linker'),

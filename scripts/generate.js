@@ -1,0 +1,17 @@
+// Writes what is made from other sources, where the bundler, the type checker and the tests find it.
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { runnerImport } from 'vite';
+
+const inCore = (name) => fileURLToPath(new URL(`../native-free-core/${name}`, import.meta.url));
+const load = async (name) => (await runnerImport(inCore(name))).module;
+
+const { generateInterpreter } = await load('m6809/generator/interpreter.ts');
+fs.writeFileSync(inCore('m6809/execute.generated.ts'), generateInterpreter());
+
+const { makeLibrary } = await load('os9/sdk/make-library.ts');
+const files = Object.entries(makeLibrary()).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]);
+fs.writeFileSync(
+  inCore('os9/sdk/library.generated.ts'),
+  `export const C_LIBRARY_FILES: Record<string, string> = ${JSON.stringify(Object.fromEntries(files))};\n`,
+);

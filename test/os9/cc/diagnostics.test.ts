@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { messages } from '@test/assembling';
+import { compiled, cProgram, objectOf } from '@test/compiling';
+import { soup } from '@test/fuzzing';
+
+const inFunction = (body: string) => `struct s { int m; } v, *p; int i; double d;\nf() { ${body} }`;
+
+test.each([
+  ...Object.entries({
+    'already a local variable': 'int a, a;', 'bad character': 'i = @;', 'both must be integral': 'd << 1;', 'break error': 'break;',
+    "can't take address": '&1;', 'cannot cast': '(int [2]) i;', 'cannot evaluate size': 'int a[];', 'cannot initialize': 'extern e = 1;',
+    'condition needed': 'if () ;', 'constant expression required': 'static a = i;', 'constant overflow': '99999999999;',
+    'constant required': 'int a[i];', 'continue error': 'continue;', 'divide by zero': '1 / 0;', ') expected': '(1;',
+    'expression missing': 'f(1, );', 'identifier missing': 'int 3;', 'label required': 'goto 1;', 'label undefined': 'goto l;',
+    'lvalue required': '1 = 2;', 'multiple defaults': 'switch (i) { default: default: ; }', 'must be integral': 'd % 2;',
+    'name in cast': '(int n) 1;', "no 'if' for 'else'": 'else ;', 'no switch statement': 'case 1: ;', 'not a function': 'i();',
+    'operand expected': 'i + ;', 'pointer mismatch': '&i - &d;', 'pointer or integer required': 'd->m;', 'pointer required': '*i;',
+    'primary expected': 'i = if;', 'struct member required': 'p->q;', 'struct syntax': 'struct;', 'struct or union inappropriate': 'v + 1;',
+    'third expression missing': 'i ? 1;', 'too long': 'static char s[1] = "ab";', 'too many brackets': 'static a = {{1}};',
+    'too many elements': 'static a[1] = {1, 2};', 'type mismatch': 'p & 1;', 'typedef - not a variable': 'typedef t; i = t;',
+    'undeclared variable': 'q;', 'undefined structure': 'struct u w;', 'unterminated character constant': "'a;",
+    'unterminated string': '"a;', 'while expected': 'do ; ;',
+  }).map(([message, body]) => [message, inFunction(body)]),
+  ['argument storage', 'f(a) static a; {}'],
+  ['declaration mismatch', 'g() { f(); } long f() {}'],
+  ['function header missing', 'return 1;'],
+  ['function type error', 'int f()[2];'],
+  ['function unfinished', 'f() {'],
+  ['multiple definition', 'int a = 1, a = 2;'],
+  ['not an argument', 'f(a) int b; {}'],
+  ['storage error', 'auto a;'],
+  ['struct member mismatch', 'struct { int a; }; struct { int b, a; }; f(p) { p->a; }'],
+])('%s', (message, source) => {
+  const result = compiled(source);
+  expect([result.lines, messages(result)]).toEqual([undefined, expect.stringContaining(`error: ${message}`)]);
+});
+
+test('several errors are reported in one run, each with a caret', () => {
+  const result = compiled('f() {\n  a = 1;\n  if (1 +) { g(); }\n  g()\n  g();\n}\nint x = ;\n');
+  expect(result.diagnostics.map(({ line, column }) => [line, column])).toEqual([[2, 3], [3, 10], [4, 6], [7, 9]]);
+  expect(messages(result)).toContain('t.c:2:3: error: undeclared variable: a\n  a = 1;\n  ^');
+});
+
+test('a mistake in #asm is shown on its line of the C', () => {
+  expect(() => objectOf('f() {\n#asm\n frob\n#endasm\n}')).toThrow(/^t\.c:3:2: error: bad mnemonic/);
+});
+
+test.each([
+  ['f() { printf("%ld", 1); }', /%ld needs a long, but its argument is int/],
+  ['f() { printf("%d %d", 1L, 2); }', /%d needs an int.*long/],
+  ['f() { return atol("1"); }', /atol returns a long/],
+  ['f() { lseek(0, 0, 0); }', /lseek needs a long/],
+  ['int position_x; int position_y;', /equal in eight characters/],
+  ['f() { malloc(40000); }', /40000 is a long/],
+  ['long l = 0xffff;', /write 0xffffL/],
+])('%s is warned of', (source, message) => {
+  const result = compiled(source);
+  expect([result.lines !== undefined, messages(result)]).toEqual([true, expect.stringMatching(message)]);
+});
+
+test.each([
+  'int f(int a);', 'unsigned char c;', 'struct { int b: 1; } s;', '#if 1\n#endif', '// x', 'void f() {}', 'enum { A } e;',
+  'struct { int a; } s, t; f() { s = t; }', 'f() { int a[2] = {1, 2}; }', 'f() { f(); int a; }', 'int x; int x;',
+])('--strict refuses %j', (source) => {
+  expect([compiled(source).diagnostics, compiled(source, { strict: true }).lines]).toEqual([[], undefined]);
+});
+
+const doubling = Array.from({ length: 40 }, (_, n) => `#define M${n + 1} M${n} M${n}\n`).join('');
+
+test.each([
+  ['deep brackets', `int a = ${'('.repeat(10_000)}`, /nests more than 400 deep/],
+  ['deep blocks', `f() ${'{'.repeat(10_000)}`, /nests more than 400 deep/],
+  ['deep declarators', `int ${'(*'.repeat(10_000)}`, /nests more than 400 deep/],
+  ['a long sum', `int a; f() { a = a${'+a'.repeat(10_000)}; }`, /nests more than 400 deep/],
+  ['a file that includes itself', '#include "t.c"', /t\.c includes itself/],
+  ['macros that double', `${doubling}M40`, /expand to more than/],
+  ['a macro that calls itself', '#define R R + 1\nint a = R;', /undeclared variable: R/],
+  ['an array larger than memory', 'int a[40000];', /an array must take/],
+  ['too much code', `long a; ${Array.from({ length: 100 }, (_, n) => `f${n}() { ${'a += a;'.repeat(50)} }`).join('')} main() {}`, /65,?535|64K/],
+  ['too much direct data', 'direct char a[300]; main() {}', /direct.page/i],
+])('%s gets a clear error', (_, source, message) => {
+  expect(() => cProgram(source)).toThrow(message);
+});
+
+test('any text gives code that assembles, or an error', () => {
+  const words = 'int char long double unsigned struct void static register if else while for switch case default return goto sizeof i p d v m f 0 1 1.5 "s" ( ) ( ) { } [ ] ; ; , = + - * & / << < == ! ~ ? : ++ += . -> &&';
+  fc.assert(
+    fc.property(soup(words.split(' ').map((word) => `${word} `), 9), fc.boolean(), (text, isInside) => {
+      const source = isInside ? inFunction(`${text};`) : text;
+      if (compiled(source).lines) expect(objectOf(source).rof.errors).toBe(0);
+    }),
+    { numRuns: 5000 },
+  );
+});
