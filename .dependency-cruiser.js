@@ -8,6 +8,11 @@ export default {
     forbid('no-unresolved', {}, { couldNotResolve: true }),
     forbid('core-is-pure', { path: CORE }, { pathNot: [CORE, '^node_modules/(zod|jsonc-parser)/'] }),
     forbid('common-knows-no-target', { path: `${CORE}common/` }, { path: CORE, pathNot: `${CORE}common/` }),
+    forbid(
+      'targets-are-apart',
+      { path: `${CORE}(os9|um|elliott)/` },
+      { path: `${CORE}(os9|um|elliott)/`, pathNot: `${CORE}$1/` },
+    ),
     forbid('cpu-knows-no-system', { path: `${CORE}m6809/` }, { path: CORE, pathNot: `${CORE}(common|m6809)/` }),
     forbid('rbf-knows-only-formats', { path: `${CORE}rbf/` }, { path: `${CORE}os9/`, pathNot: `${CORE}os9/formats/` }),
     forbid(

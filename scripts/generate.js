@@ -7,7 +7,8 @@ const inCore = (name) => fileURLToPath(new URL(`../native-free-core/${name}`, im
 const load = async (name) => (await runnerImport(inCore(name))).module;
 
 const { generateInterpreter } = await load('m6809/generator/interpreter.ts');
-fs.writeFileSync(inCore('m6809/execute.generated.ts'), generateInterpreter());
+fs.writeFileSync(inCore('m6809/execute.generated.ts'), generateInterpreter('plain'));
+fs.writeFileSync(inCore('m6809/probing.generated.ts'), generateInterpreter('probing'));
 
 const { makeLibrary } = await load('os9/sdk/make-library.ts');
 const files = Object.entries(makeLibrary()).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]);

@@ -41,7 +41,7 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     const output = options.text('-o') ?? plan.output;
     requireNotInput({ isSameFile }, output, plan.sources);
 
-    const { diagnostics, program } = buildPlan(plan, files);
+    const { diagnostics, program } = await buildPlan(plan, files);
     if (!report(diagnostics) || !program) return 1;
     // The disk goes first, as it is the likelier to refuse.
     const installed =

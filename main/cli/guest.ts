@@ -1,9 +1,11 @@
 // What `run` and `shell` share: the options of a machine, and running it here.
 import path from 'node:path';
+import { placed } from '@core/common/debug-info';
 import { printable } from '@core/common/format';
 import type { MachineSetup, Mount } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
 import { UserError } from '@core/common/user-error';
+import { tuneEngine } from '../platform/engine';
 import { splitImagePath, type Files } from '../platform/files';
 import { realPathOf, statOf } from '../platform/host-files';
 import { folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
@@ -17,6 +19,7 @@ export const GUEST_OPTIONS = {
   '--exec-dir': 'separate',
   '--stats': 'separate',
   '--speed': 'separate',
+  '--memory': 'separate',
   '--protect': 'flag',
   '--no-format': 'flag',
   '--raw': 'flag',
@@ -29,6 +32,7 @@ export const GUEST_HELP = `  --mount /NAME=PATH  attach a disk image or a folder
   --no-format         refuse a program's writes to sector 0, so that it cannot format a disk
   --trace             print each system call on standard error
   --speed MHZ         hold the CPU to a clock rate, such as 0.89 or 1.79
+  --memory SIZE       the Universal Machine's limit in MiB (1024), or the Elliott's store in K words (16)
   --raw               do not exchange CR and LF when input or output is piped
   --stats FILE        write the counts of instructions and cycles as JSON`;
 
@@ -47,7 +51,7 @@ export interface Guest {
 
 export async function runGuest(
   guest: Guest,
-  options: Pick<Options<keyof typeof GUEST_OPTIONS>, 'has' | 'text' | 'all'>,
+  options: Pick<Options<keyof typeof GUEST_OPTIONS>, 'has' | 'text' | 'all' | 'number'>,
   files: Files,
 ): Promise<number> {
   const megahertz = options.has('--speed') ? Number(options.text('--speed')) : undefined;
@@ -81,15 +85,17 @@ export async function runGuest(
     mounts,
     dataDirectory: guest.dataDirectory ?? `/${HOST_DEVICE}`,
     executionDirectory,
+    memory: options.number('--memory'),
   };
+  tuneEngine();
   const machine = guest.target.createMachine(guest.program, setup);
   const lineEnd = console.port.streams.error === 'terminal' ? '\r\n' : '\n';
   if (options.has('--trace'))
-    machine.trace((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
+    machine.trace?.((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
   const ending = await console.drive(machine, megahertz);
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
-  if (ending.message !== undefined) complain(ending.message);
+  if (ending.message !== undefined) complain(placed({ ...ending, message: ending.message }, guest.program.debug));
   return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
 }
 

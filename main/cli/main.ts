@@ -22,12 +22,31 @@ const COMMANDS: Record<string, Entry> = {
   build: { summary: 'Build a project, and install it in its disk image', load: () => import('./build') },
   serve: { summary: 'Open the workbench in a browser', load: () => import('./serve') },
   disk: { summary: 'List, copy, format, check and repair OS-9 disk images', load: () => import('./disk/disk') },
-  cc: { summary: 'The C compiler', aliases: ['cc1', 'cc2'], load: async () => tool((await import('@core/os9/commands/cc')).cc) },
-  'c.prep': { summary: 'Its preprocessor alone', load: async () => tool((await import('@core/os9/commands/c-phases')).cPrep) },
-  'c.comp': { summary: 'Its compiler proper', load: async () => tool((await import('@core/os9/commands/c-phases')).cComp) },
-  'c.pass1': { summary: 'The first half of c.comp', load: async () => tool((await import('@core/os9/commands/c-phases')).cPass1) },
-  'c.pass2': { summary: 'The second half of c.comp', load: async () => tool((await import('@core/os9/commands/c-phases')).cPass2) },
-  'c.opt': { summary: 'Its assembly optimiser', load: async () => tool((await import('@core/os9/commands/c-phases')).cOpt) },
+  cc: {
+    summary: 'The C compiler',
+    aliases: ['cc1', 'cc2'],
+    load: async () => tool((await import('@core/os9/commands/cc')).cc),
+  },
+  'c.prep': {
+    summary: 'Its preprocessor alone',
+    load: async () => tool((await import('@core/os9/commands/c-phases')).cPrep),
+  },
+  'c.comp': {
+    summary: 'Its compiler proper',
+    load: async () => tool((await import('@core/os9/commands/c-phases')).cComp),
+  },
+  'c.pass1': {
+    summary: 'The first half of c.comp',
+    load: async () => tool((await import('@core/os9/commands/c-phases')).cPass1),
+  },
+  'c.pass2': {
+    summary: 'The second half of c.comp',
+    load: async () => tool((await import('@core/os9/commands/c-phases')).cPass2),
+  },
+  'c.opt': {
+    summary: 'Its assembly optimiser',
+    load: async () => tool((await import('@core/os9/commands/c-phases')).cOpt),
+  },
   rma: {
     summary: 'The relocating macro assembler',
     load: async () => tool((await import('@core/os9/commands/rma')).rma),
@@ -52,6 +71,10 @@ const COMMANDS: Record<string, Entry> = {
     load: async () => tool((await import('@core/os9/commands/rdump')).rdump),
   },
   dis: { summary: 'Disassemble modules', load: async () => tool((await import('@core/os9/commands/dis')).dis) },
+  umasm: {
+    summary: "The Universal Machine's assembler",
+    load: async () => tool((await import('@core/um/command')).umasm),
+  },
 };
 
 const STATUS_FAILED = 1;

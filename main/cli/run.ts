@@ -27,22 +27,27 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
     const [file, ...words] = options.require('the file to run', 1);
     const files = new Files();
     const bytes = statOf(file)?.isDirectory() ? undefined : files.read(file);
-    const target = bytes && targetOfProgram(bytes);
+    const target = bytes && targetOfProgram(bytes, file);
     // A program on a disk finds the programs that it starts beside itself.
     const executionDirectory = splitImagePath(file) && files.folderOf(file);
     if (target)
       return runGuest(
-        { target, program: { name: baseName(file), bytes }, arguments: words.join(' '), executionDirectory },
+        {
+          target: await target.load(),
+          program: { name: baseName(file), bytes },
+          arguments: words.join(' '),
+          executionDirectory,
+        },
         options,
         files,
       );
 
     const plan = await planOrReport(file, files);
-    const build = plan && buildPlan(plan, files);
+    const build = plan && (await buildPlan(plan, files));
     if (!build || !report(build.diagnostics) || !build.program) return 1;
     return runGuest(
       {
-        target: plan.target,
+        target: await plan.target.load(),
         program: build.program,
         arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
         mounts: plan.mounts,

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import tty from 'node:tty';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
@@ -7,9 +8,7 @@ import { onHost } from '../platform/host-errors';
 import { plain } from '../platform/host-files';
 import { now } from '../platform/time';
 import type { Command } from './command';
-import { printPages, STDERR, write } from './output';
-
-const STDIN = 0;
+import { printPages, STDERR, STDIN, STDOUT, write } from './output';
 
 export function toolHost(files: Files): ToolHost {
   return {
@@ -24,6 +23,7 @@ export function toolHost(files: Files): ToolHost {
         kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {},
       ),
     readInput: () => plain(onHost('standard input', () => fs.readFileSync(STDIN))),
+    writeOutput: tty.isatty(STDOUT) ? undefined : (bytes) => write(STDOUT, bytes),
     print: printPages,
     complain: (text) => write(STDERR, text),
   };

@@ -41,7 +41,10 @@ export async function buildInWorkspace(
   granted: string[],
 ): Promise<Built> {
   const files = new EditedFiles(unsaved, granted);
-  const built = (plan: Plan): Built => ({ build: buildPlan(plan, files), plan: { ...plan, target: plan.target.name } });
+  const built = async (plan: Plan): Promise<Built> => ({
+    build: await buildPlan(plan, files),
+    plan: { ...plan, target: plan.target.name },
+  });
   try {
     const isFolder = statOf(entry)?.isDirectory();
     const beside = isFolder ? entry : files.folderOf(entry);
@@ -49,11 +52,11 @@ export async function buildInWorkspace(
       const project = await readProject(folder, files);
       if (!project) continue;
       const plan = planProject(project, folder, files);
-      const result = built(plan);
+      const result = await built(plan);
       const isPart = isFolder || path.basename(entry).toLowerCase() === PROJECT_FILE || includesSource(plan, entry);
       if (isPart || result.build.listing.some(({ file }) => file === entry)) return result;
     }
-    return built(planSource(entry, beside));
+    return await built(planSource(entry, beside));
   } catch (error) {
     if (!(error instanceof ProjectError)) throw error;
     return { build: { diagnostics: error.diagnostics, listing: [], symbols: [] } };

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { messageOf, UserError } from '@core/common/user-error';
 import { newImage } from '@core/rbf/convert';
 import { formatVolume } from '@core/rbf/format';
+import { tuneEngine } from '../platform/engine';
 import { splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, saveHostFile, statOf } from '../platform/host-files';
@@ -71,6 +72,7 @@ export class Host {
   private dragFolder: string | undefined;
 
   constructor(private readonly options: HostOptions) {
+    tuneEngine();
     this.settings = new Settings(options.dataFolder);
     this.workspace = new Workspace(this.settings, options.dataFolder);
     this.sources = new Sources(

@@ -4,7 +4,7 @@ import { os9 } from '@core/os9/target';
 import { Language, LANGUAGE_MASK, readModule } from '@core/os9/formats/module';
 import { lastName, parentPath } from '@core/rbf/volume/paths';
 import { readFile } from '@core/rbf/volume/tree';
-import { TARGETS } from '@core/targets';
+import { targetNamed } from '@core/targets';
 import { splitImagePath } from '../platform/files';
 import { commandsDirectory, folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
 import type { MachineApi, MachineState } from './api';
@@ -22,7 +22,7 @@ export interface RunOrder {
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends MachineApi {
-  start(order: RunOrder): void;
+  start(order: RunOrder): Promise<void>;
   stop(): void;
   state(): MachineState;
   setProjectFolder(folder: string | undefined): void;
@@ -35,14 +35,15 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
   const guestPath = (drive: string, inner: string): string => path.posix.join(`/${drive}`, inner).replace(/\/$/, '');
 
   return {
-    start({ target, program, folder, ...order }) {
+    async start({ target, program, folder, ...order }) {
+      const loaded = await targetNamed(target).load();
       const mounts = Object.entries(order.mounts).map(([device, file]) =>
         mountPath(device, file, (image) => drives.mount({ image, name: device.replace('/', '') }).disk),
       );
       const inside = splitImagePath(folder);
       const drive = inside && drives.mount({ image: inside.image });
       runner.start({
-        target: TARGETS.find(({ name }) => name === target) ?? os9,
+        target: loaded,
         program,
         arguments: order.arguments,
         mounts: [...mounts, ...hostMounts(inside ? projectFolder : folder)],

@@ -66,15 +66,15 @@ export class Runner {
 
   setTracing(on: boolean): void {
     this.tracing = on;
-    this.machine?.trace(on ? (line) => void this.traced.push(line) : undefined);
+    this.machine?.trace?.(on ? (line) => void this.traced.push(line) : undefined);
   }
 
   openFiles(medium: Medium): number {
-    return this.machine?.usage(medium).openFiles ?? 0;
+    return this.machine?.usage?.(medium).openFiles ?? 0;
   }
 
   isUsing(medium: Medium): boolean {
-    return this.machine?.usage(medium).inUse ?? false;
+    return this.machine?.usage?.(medium).inUse ?? false;
   }
 
   private async drive(machine: Machine): Promise<void> {

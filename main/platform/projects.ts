@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Diagnostic } from '@core/common/diagnostics';
 import { stemOf } from '@core/common/source-files';
-import type { Build, BuildRequest, Program, Target } from '@core/common/target';
+import type { Build, BuildRequest, Program } from '@core/common/target';
 import { UserError } from '@core/common/user-error';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
 import type { ProjectFile } from '@core/project/project-file';
@@ -10,7 +10,7 @@ import { suggestName } from '@core/rbf/volume/names';
 import { joinPath } from '@core/rbf/volume/paths';
 import { makeDirectory, writeFile } from '@core/rbf/volume/tree';
 import type { Volume } from '@core/rbf/volume/volume';
-import { targetOfSource } from '@core/targets';
+import { targetOfSource, type ListedTarget } from '@core/targets';
 import { splitImagePath, type Files } from './files';
 import { realPathOf, statOf } from './host-files';
 import { now } from './time';
@@ -20,7 +20,7 @@ const MAX_PROGRAM_NAME = 29;
 
 /** Every path in it is ready to open. */
 export interface Plan extends Omit<BuildRequest, 'files' | 'now'> {
-  target: Target;
+  target: ListedTarget;
   output: string;
   install?: string;
   mounts: Record<string, string>;
@@ -51,14 +51,15 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
   const name =
     project.name ??
     programName(project.sources.find((source) => !/^(root|cstart)\./i.test(source)) ?? project.sources[0]);
+  const target = targetOfSource(project.sources[0]);
   return {
     name,
     folder,
-    target: targetOfSource(project.sources[0]),
+    target,
     sources: project.sources.map(existing),
     libraries: project.libraries?.map(existing),
     options: { ...project.options, includeFolders: project.options?.includeFolders?.map(resolve) },
-    output: resolve(project.output ?? name),
+    output: resolve(project.output ?? name + target.programExtension),
     install: project.install && resolve(project.install),
     mounts: Object.fromEntries(Object.entries(project.mounts ?? {}).map(([device, file]) => [device, existing(file)])),
     arguments: project.arguments,
@@ -66,8 +67,8 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
 }
 
 export function planSource(source: string, folder: string): Plan {
-  const name = programName(source);
-  return { name, folder, target: targetOfSource(source), sources: [source], output: name, mounts: {} };
+  const [name, target] = [programName(source), targetOfSource(source)];
+  return { name, folder, target, sources: [source], output: name + target.programExtension, mounts: {} };
 }
 
 export function includesSource({ sources }: Plan, source: string): boolean {
@@ -85,8 +86,8 @@ export async function planFor(file: string, files: Files): Promise<Plan> {
   return plan && (isProject || includesSource(plan, file)) ? plan : planSource(file, '.');
 }
 
-export function buildPlan(plan: Plan, files: Files): Build {
-  return plan.target.build({ ...plan, files, now: now() });
+export async function buildPlan(plan: Plan, files: Files): Promise<Build> {
+  return (await plan.target.load()).build({ ...plan, files, now: now() });
 }
 
 /** Makes the directory if need be. Returns the program's path in the image. */

@@ -1,4 +1,6 @@
+import type { Probes, Processor } from './processor';
 import type { Medium } from './medium';
+import type { Snapshot } from './snapshots';
 
 /** Why `run` returned. After `exit` and `fault` the machine is finished. */
 export type Pause =
@@ -10,11 +12,17 @@ export type Pause =
 
 export type Ending =
   /** `message` explains a failing status when the machine knows its cause. */
-  { reason: 'exit'; status: number; message?: string } | { reason: 'fault'; message: string };
+  | { reason: 'exit'; status: number; message?: string }
+  /** `address` is within the program that was started, if the fault lies there. */
+  | { reason: 'fault'; message: string; address?: number };
+
+export type Stop = Pause | { reason: 'breakpoint' | 'watchpoint' };
 
 export interface Statistics {
   instructions: number;
   cycles?: number;
+  /** What the real machine would have taken. */
+  microseconds?: number;
 }
 
 /** A live view of the machine, such as its processes. */
@@ -36,9 +44,19 @@ export interface Machine {
   statistics(): Statistics;
   inspect(): Table[];
   /** `inUse` also counts a current directory. */
-  usage(medium: Medium): { openFiles: number; inUse: boolean };
+  usage?(medium: Medium): { openFiles: number; inUse: boolean };
   /** Tells `listener` of each request that the guest makes of the system; undefined stops that. */
-  trace(listener: ((line: string) => void) | undefined): void;
+  trace?(listener: ((line: string) => void) | undefined): void;
+
+  /**
+   * Does all that comes before instruction number `position`, unless it has to pause sooner. Where it pauses makes no
+   * difference to what the machine does.
+   */
+  runTo(position: number, probes: Probes): Stop;
+  /** The one that runs next is the first. */
+  processors(): Processor[];
+  /** Notes its whole state. What has not changed since `earlier` is shared with that. */
+  snapshot(earlier?: Snapshot): Snapshot;
 }
 
 /** `terminal`: a person at a keyboard and screen. `text`: a host pipe with LF line ends. `raw`: bytes untouched. */
@@ -69,4 +87,8 @@ export interface MachineSetup {
   /** Guest paths, starting at a mount. */
   dataDirectory?: string;
   executionDirectory?: string;
+  /** In the machine's own unit: MiB for the Universal Machine, and K words for the Elliott. */
+  memory?: number;
+  /** For snapshots: changes to the mounts stay in memory until `shutDown`, and an ending does not call that. */
+  reversible?: boolean;
 }

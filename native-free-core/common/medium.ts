@@ -1,3 +1,5 @@
+import type { Snapshot } from './snapshots';
+
 /** A file or directory on a medium: on a disk, the sector of its descriptor. */
 export type FileId = number;
 
@@ -43,4 +45,9 @@ export interface Medium {
   finishWriting(id: FileId): void;
   /** Stores every change made so far. */
   flush(): void;
+  /** Until `release`, changes stay in memory in spite of `flush`, and are dated by `now`. */
+  hold(now: () => Date): void;
+  release(): void;
+  /** Of what is being held. */
+  snapshot(earlier?: Snapshot): Snapshot;
 }

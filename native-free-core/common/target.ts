@@ -1,4 +1,5 @@
 // What a toolchain offers to the workbench and to `ferrite run`, as plain data.
+import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
 import type { Machine, MachineSetup } from './machine';
 import type { SourceFiles } from './source-files';
@@ -6,6 +7,8 @@ import type { SourceFiles } from './source-files';
 export interface Program {
   name: string;
   bytes: Uint8Array;
+  /** Known if it has just been built. None of it is in the bytes. */
+  debug?: DebugInfo;
 }
 
 export interface BuildRequest {
@@ -18,6 +21,8 @@ export interface BuildRequest {
   /** Where relative paths start. */
   folder: string;
   now: Date;
+  /** Every variable keeps one place, and every line its own code. */
+  forDebugging?: boolean;
 }
 
 export interface BuildOptions {
@@ -34,6 +39,12 @@ export interface ListingLine extends Place {
   address?: number;
   /** Hexadecimal, as they are in the finished program. */
   bytes: string;
+  /** For code: how many addresses it takes. */
+  size?: number;
+  /** For an instruction: how long it takes, in the target's unit of time. */
+  time?: number;
+  /** For compiled code: the bytes between the stack pointer and the return address. */
+  stack?: number;
   /** How many macro calls deep. An expanded line has the place of the outermost call. */
   depth: number;
   skipped: boolean;
@@ -59,6 +70,8 @@ export interface MapPart {
 /** One address space, cut into parts that cover it. */
 export interface MapRegion {
   title: string;
+  /** By default a byte. */
+  unit?: 'word';
   size: number;
   parts: MapPart[];
 }
@@ -78,11 +91,31 @@ export interface Build {
   map?: ProgramMap;
 }
 
-export interface Target {
+/** How a target's users write its numbers. */
+export interface Notation {
+  radix: 8 | 10 | 16;
+  /** Stands before a number, to show the radix. */
+  prefix: string;
+  addressDigits: number;
+  /** Singular: what a listing's times and a profile count. */
+  timeUnit: string;
+}
+
+/** What is known of a target without loading its tools. */
+export interface TargetProfile {
   name: string;
+  notation: Notation;
   /** Lower case, with the dot. */
   sourceExtensions: readonly string[];
-  isProgram(bytes: Uint8Array): boolean;
+  /** `start` may be only the first few kilobytes. */
+  isProgram(start: Uint8Array, path: string): boolean;
+  /** What a built program's file name ends with. */
+  programExtension: string;
+}
+
+export interface Target extends TargetProfile {
+  /** A finished program as text to read. Throws a UserError if it is damaged. */
+  describe(program: Program): string[];
   /** Reports bad input as diagnostics; throws only on its own bugs. */
   build(request: BuildRequest): Build;
   /** A command interpreter, where the target has one. `preferOwn` passes over the one in the execution directory. */

@@ -13,6 +13,8 @@ export interface ToolHost {
   isSameFile(left: string, right: string): boolean;
   /** All of standard input. */
   readInput(): Uint8Array;
+  /** Bytes that are no text. Absent where the output is a screen. */
+  writeOutput?(bytes: Uint8Array): void;
   /** Whole lines, each ended by LF. */
   print(text: string): void;
   complain(text: string): void;

@@ -31,7 +31,10 @@ export interface Cpu {
  * Why `execute` returned. Interrupts are the owner's business, so the instructions that raise or await one stop
  * with their cycles counted, PC past them and nothing stacked. After an illegal one, PC is at its first byte.
  */
-export type Halt = 'budget' | 'swi' | 'swi2' | 'swi3' | 'sync' | 'cwai' | 'illegal';
+export type Halt = 'budget' | 'swi' | 'swi2' | 'swi3' | 'sync' | 'cwai' | 'illegal' | 'breakpoint' | 'watchpoint';
+
+/** What `executeProbing` looks out for at an address. */
+export const Mark = { breakpoint: 1, watched: 2 } as const;
 
 export function createCpu(): Cpu {
   return { a: 0, b: 0, dp: 0, cc: 0, x: 0, y: 0, u: 0, s: 0, pc: 0, cycles: 0, instructions: 0 };

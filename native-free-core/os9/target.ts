@@ -1,14 +1,14 @@
 import type { Target } from '../common/target';
 import { buildProgram } from './build/build';
-import { startsWithModule } from './formats/module';
 import { Os9Machine } from './kernel/os9-machine';
+import { OS9 } from './profile';
 import { createBuiltIns } from './system/built-ins';
 import { commandModule, LAUNCHER } from './system/modules';
+import { disassemble } from './tools/disassemble';
 
 export const os9: Required<Target> = {
-  name: 'OS-9/6809',
-  sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
-  isProgram: startsWithModule,
+  ...OS9,
+  describe: ({ name, bytes }) => disassemble(bytes, name),
   build: buildProgram,
   createMachine: (program, setup) =>
     new Os9Machine(

@@ -1,5 +1,6 @@
 import { sameBytes } from '../common/bytes';
 import type { DirectoryEntry, FileId, FileStatus, Medium } from '../common/medium';
+import type { Snapshot } from '../common/snapshots';
 import { Attribute, isDirectory } from '../os9/formats/attributes';
 import { Os9Error } from '../os9/formats/errors';
 import { Status } from '../os9/formats/requests';
@@ -102,7 +103,9 @@ export class DiskMedium implements Medium {
     );
     // A guest may write anything into a directory, so the volume must be checked again.
     if (intoDirectory) this.disk.stage(() => undefined, { unchecked: true });
-    if (this.disk.volume.sectors.pendingBytes > MOST_PENDING_BYTES) this.flush();
+    if (this.disk.volume.sectors.pendingBytes <= MOST_PENDING_BYTES) return;
+    if (this.disk.held) throw new Os9Error('Full', 'the debugger holds at most 32 MiB of changes to a disk');
+    this.flush();
   }
 
   resize(id: FileId, size: number): void {
@@ -154,6 +157,25 @@ export class DiskMedium implements Medium {
 
   flush(): void {
     this.disk.flush();
+  }
+
+  hold(now: () => Date): void {
+    this.disk.flush();
+    this.disk.held = { now };
+  }
+
+  release(): void {
+    this.disk.held = undefined;
+  }
+
+  snapshot(): Snapshot {
+    const [pending, writing] = [this.disk.snapshot(), [...this.writing]];
+    const restore = (): void => {
+      pending.restore();
+      this.writing.clear();
+      for (const [id, descriptor] of writing) this.writing.set(id, descriptor);
+    };
+    return { blocks: pending.blocks, restore };
   }
 
   private requireLive(id: FileId): Set<number> {

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../common/snapshots';
 import { UserError } from '../common/user-error';
 import { Os9Error } from '../os9/formats/errors';
 import { checkVolume, sharedClusters } from './check/check';
@@ -29,16 +30,20 @@ export class Disk {
   formatInhibited = false;
   /** V_Resbit: a sector of the bitmap, counted from 1, in which nothing is allocated. */
   reservedBitmapSector: number | undefined;
+  /** Set while the debugger may take changes back: they stay pending, and are dated by its clock. */
+  held: { now(): Date } | undefined;
   onChange: ((source: ChangeSource) => void) | undefined;
   /** The descriptors that the tree leads to. Set once the volume is known to be safe to write to. */
   private liveFiles: Set<number> | undefined;
   private readonly history: Record<'undo' | 'redo', Step[]> = { undo: [], redo: [] };
 
+  private readonly now = (): Date => this.held?.now() ?? this.clock();
+
   constructor(
     readonly driver: Driver,
-    private readonly now: () => Date,
+    private readonly clock: () => Date,
   ) {
-    this.volume = new Volume(driver, now);
+    this.volume = new Volume(driver, this.now);
   }
 
   get name(): string {
@@ -56,7 +61,7 @@ export class Disk {
 
   /** The volume as it is now. With changes pending it stays as it was, and a conflict shows at the flush. */
   refresh(): Volume {
-    if (this.volume.sectors.pendingBytes === 0 && this.driver.init()) {
+    if (!this.held && this.volume.sectors.pendingBytes === 0 && this.driver.init()) {
       this.history.undo = [];
       this.history.redo = [];
       this.restart();
@@ -68,6 +73,7 @@ export class Disk {
   /** Does `work` and stores what it wrote. If anything fails, the image is as it was. */
   change<Result>(label: string, work: (volume: Volume) => Result, options: ChangeOptions = {}): Result {
     this.requireUnprotected();
+    this.requireNotHeld();
     return this.driver.exclusively(() => {
       this.flush();
       this.refresh();
@@ -99,7 +105,7 @@ export class Disk {
   }
 
   flush(label = 'Changes by a program'): void {
-    if (this.volume.sectors.pendingBytes === 0) return;
+    if (this.held || this.volume.sectors.pendingBytes === 0) return;
     const { writes, expected } = this.volume.sectors.pending();
     const { pinnedClusters } = this.volume;
     const { liveFiles } = this;
@@ -116,6 +122,7 @@ export class Disk {
   /** Undoes the last change, or redoes the last undone one. */
   travel(direction: 'undo' | 'redo'): void {
     this.requireUnprotected();
+    this.requireNotHeld();
     this.driver.exclusively(() => {
       this.flush();
       this.refresh();
@@ -145,6 +152,23 @@ export class Disk {
     return (this.liveFiles = new Set(survey.files.keys()));
   }
 
+  /** Of the pending changes, while it is held. */
+  snapshot(): Snapshot {
+    const { volume, reservedBitmapSector } = this;
+    const [pending, live] = [
+      volume.sectors.snapshot(),
+      volume.sectors.pendingBytes > 0 && this.liveFiles ? [...this.liveFiles] : undefined,
+    ];
+    const restore = (): void => {
+      if (pending.blocks.length === 0 && volume.sectors.pendingBytes === 0) return;
+      pending.restore();
+      volume.forget();
+      this.reservedBitmapSector = reservedBitmapSector;
+      this.liveFiles = live && new Set(live);
+    };
+    return { blocks: pending.blocks, restore };
+  }
+
   close(): void {
     try {
       this.flush();
@@ -156,6 +180,11 @@ export class Disk {
   private requireUnprotected(): void {
     const reason = this.readOnlyReason;
     if (reason) throw new Os9Error('WP', `${this.name} cannot be changed: ${reason}`);
+  }
+
+  private requireNotHeld(): void {
+    if (this.held)
+      throw new UserError(`${this.name} cannot be changed while a program is being debugged. Stop that first.`);
   }
 
   private restart(): void {

@@ -7,7 +7,9 @@ const { questions } = defineProps<{ questions: CopyQuestion[] }>();
 const emit = defineEmits<{ done: [answers?: CopyOrder['answers']] }>();
 
 /** What loses nothing is the default. */
-const rows = reactive<(CopyQuestion & Pick<CopyAnswer, 'action'> & { newName: string })[]>(questions.map((question) => ({ ...question, action: 'rename', newName: question.suggestion })));
+const rows = reactive<(CopyQuestion & Pick<CopyAnswer, 'action'> & { newName: string })[]>(
+  questions.map((question) => ({ ...question, action: 'rename', newName: question.suggestion })),
+);
 
 function setAll(action: CopyAnswer['action']): void {
   for (const row of rows) if (action !== 'replace' || row.canReplace) row.action = action;

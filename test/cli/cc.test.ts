@@ -4,7 +4,8 @@ import { psect } from '@test/assembling';
 import type { Sandbox } from '@test/command';
 import { test } from '@test/sandboxed';
 
-const HELLO = '#include <STDIO.H>\n#include "local.h"\nmain() { int i; for (i = 0; i < N; i++) printf("%d", i * SCALE); }\n';
+const HELLO =
+  '#include <STDIO.H>\n#include "local.h"\nmain() { int i; for (i = 0; i < N; i++) printf("%d", i * SCALE); }\n';
 const listing = (sandbox: Sandbox) => fs.readdirSync(sandbox.folder).sort().join(' ');
 
 function hello(sandbox: Sandbox) {
@@ -42,13 +43,17 @@ test("an error after c.prep names the source's line", ({ sandbox }) => {
   expect(sandbox.try(['c.comp'], sandbox.run('c.prep', 'bad.c')).stderr).toMatch(/^bad\.c:4:3: error: undeclared/);
 });
 
-test("cc works from the OS-9 shell, and so does the script of cc -x", ({ sandbox }) => {
+test('cc works from the OS-9 shell, and so does the script of cc -x', ({ sandbox }) => {
   hello(sandbox);
   sandbox.disk('w.dsk', { 'hello.c': HELLO, 'local.h': '#define SCALE 3\n', 'CMDS/x': '' });
-  expect(sandbox.run('shell', '-c', 'cc hello.c -dN=2; hello; cc -x hello.c -dN=3 -f=again; c.com; again', 'w.dsk')).toBe('03036');
+  expect(
+    sandbox.run('shell', '-c', 'cc hello.c -dN=2; hello; cc -x hello.c -dN=3 -f=again; c.com; again', 'w.dsk'),
+  ).toBe('03036');
 });
 
 test('run takes C, and a missing function is reported where it is called', ({ sandbox }) => {
   expect(sandbox.run('run', sandbox.write('Hi.C', 'main() { puts("hi"); }'))).toBe('hi\n');
-  expect(sandbox.try(['run', sandbox.write('x.c', 'main() {\n absent();\n}')]).stderr).toMatch(/x\.c:2.*unresolved reference: absent/);
+  expect(sandbox.try(['run', sandbox.write('x.c', 'main() {\n absent();\n}')]).stderr).toMatch(
+    /x\.c:2.*unresolved reference: absent/,
+  );
 });

@@ -14,7 +14,10 @@ export const compiled = (source: string | Uint8Array, { others, ...options }: Op
 
 export function objectOf(source: string, options: Options = {}) {
   const lines = made(compiled(source, options), 'lines');
-  return { file: 't.c', rof: made(assembleCompiled('t.c', lines, { files: memoryFiles({}), folder: '.', now: NOW }), 'rof') };
+  return {
+    file: 't.c',
+    rof: made(assembleCompiled('t.c', lines, { files: memoryFiles({}), folder: '.', now: NOW }), 'rof'),
+  };
 }
 
 export function cProgram(source: string, options: Options = {}) {

@@ -5,16 +5,19 @@ import { os9 } from '@core/os9/target';
 import type { Disk } from '@core/rbf/disk';
 import { DiskMedium } from '@core/rbf/disk-medium';
 import { targetOfSource } from '@core/targets';
+import { um } from '@core/um/target';
 import { made } from './assembling';
 import { bytesOf, memoryFiles, NOW, textOf } from './files';
 
 const BUDGET = 1_000_000;
 const MOST_TURNS = 2000;
 
+export const targetFor = (source: string) => [os9, um].find(({ name }) => name === targetOfSource(source).name)!;
+
 export function build(sources: Record<string, string | Uint8Array>, name = 'test') {
   const [first] = Object.keys(sources);
   const request = { name, sources: Object.keys(sources), files: memoryFiles(sources), folder: '.', now: NOW };
-  return targetOfSource(first).build(request);
+  return targetFor(first).build(request);
 }
 
 export interface GuestOptions extends Partial<MachineSetup> {

@@ -34,14 +34,22 @@ interface Routine {
 }
 
 const typeOf = (name: string, bits: number) => ({ name, bits, signed: !name.startsWith('unsigned') });
-const [INT, UNSIGNED, LONG, UNSIGNED_LONG] = [typeOf('int', 16), typeOf('unsigned', 16), typeOf('long', 32), typeOf('unsigned long', 32)];
+const [INT, UNSIGNED, LONG, UNSIGNED_LONG] = [
+  typeOf('int', 16),
+  typeOf('unsigned', 16),
+  typeOf('long', 32),
+  typeOf('unsigned long', 32),
+];
 const SHORT_TYPES = [typeOf('char', 8), typeOf('unsigned char', 8), INT, INT, INT, UNSIGNED];
 const TYPES = [...SHORT_TYPES, LONG, UNSIGNED_LONG];
 const FIELDS = [typeOf('unsigned', 3), typeOf('int', 5), typeOf('unsigned', 9)];
 const LENGTH = 8;
-const EDGES = [0, 1, 1, 2, 3, 4, 5, 7, 8, 10, 15, 16, 31, 100, 127, 128, 255, 256, 257, 1000, 0x7f00, 0x7fff, 0x8000, 0xff00, 0xffff];
+const EDGES = [
+  0, 1, 1, 2, 3, 4, 5, 7, 8, 10, 15, 16, 31, 100, 127, 128, 255, 256, 257, 1000, 0x7f00, 0x7fff, 0x8000, 0xff00, 0xffff,
+];
 
-const wrap = ({ bits, signed }: Type, value: bigint) => (signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
+const wrap = ({ bits, signed }: Type, value: bigint) =>
+  signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
 const promoted = (type: Type) => (type.bits < 16 ? INT : type);
 const arrayOf = (type: Type) => `a${TYPES.indexOf(type)}`;
 
@@ -51,11 +59,21 @@ function common(left: Type, right: Type) {
 }
 
 const OPERATIONS: Record<string, (left: bigint, right: bigint) => bigint | boolean> = {
-  '+': (left, right) => left + right, '-': (left, right) => left - right, '*': (left, right) => left * right,
-  '/': (left, right) => left / right, '%': (left, right) => left % right, '&': (left, right) => left & right,
-  '|': (left, right) => left | right, '^': (left, right) => left ^ right, '<<': (left, right) => left << right,
-  '>>': (left, right) => left >> right, '<': (left, right) => left < right, '<=': (left, right) => left <= right,
-  '>': (left, right) => left > right, '>=': (left, right) => left >= right, '==': (left, right) => left === right,
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+  '/': (left, right) => left / right,
+  '%': (left, right) => left % right,
+  '&': (left, right) => left & right,
+  '|': (left, right) => left | right,
+  '^': (left, right) => left ^ right,
+  '<<': (left, right) => left << right,
+  '>>': (left, right) => left >> right,
+  '<': (left, right) => left < right,
+  '<=': (left, right) => left <= right,
+  '>': (left, right) => left > right,
+  '>=': (left, right) => left >= right,
+  '==': (left, right) => left === right,
   '!=': (left, right) => left !== right,
 };
 const ARITHMETIC = ['+', '+', '-', '-', '*', '/', '%', '&', '|', '^', '<<', '>>'];
@@ -65,7 +83,8 @@ function binary(operator: string, left: Value, right: Value): Value {
   const isShift = operator === '<<' || operator === '>>';
   const inner = isShift ? promoted(left.type) : common(left.type, right.type);
   const type = RELATIONS.includes(operator) ? INT : inner;
-  const get = (state: State) => wrap(type, BigInt(OPERATIONS[operator](wrap(inner, left.get(state)), wrap(inner, right.get(state)))));
+  const get = (state: State) =>
+    wrap(type, BigInt(OPERATIONS[operator](wrap(inner, left.get(state)), wrap(inner, right.get(state)))));
   return { text: `(${left.text} ${operator} ${right.text})`, type, get };
 }
 
@@ -104,7 +123,10 @@ class Maker {
 
   private constant() {
     const type = promoted(this.pick([INT, INT, ...this.types]));
-    const size = this.below(4) > 0 ? this.pick(EDGES) * (type.bits === 32 && this.below(3) === 0 ? 65536 : 1) : this.below(2 ** type.bits);
+    const size =
+      this.below(4) > 0
+        ? this.pick(EDGES) * (type.bits === 32 && this.below(3) === 0 ? 65536 : 1)
+        : this.below(2 ** type.bits);
     return literal(this.below(5) === 0 ? -size : size, type);
   }
 
@@ -118,7 +140,11 @@ class Maker {
     const index = this.index(depth);
     if (choice < 8 || this.isLeaf) {
       const [type, name] = choice === 7 && !this.isLeaf ? [this.pick(TYPES), ''] : [this.element, 'p'];
-      return { text: `${name || arrayOf(type)}[${index.text}]`, type, key: (state) => `${arrayOf(type)}[${index.get(state)}]` };
+      return {
+        text: `${name || arrayOf(type)}[${index.text}]`,
+        type,
+        key: (state) => `${arrayOf(type)}[${index.get(state)}]`,
+      };
     }
     const member = this.below(TYPES.length + FIELDS.length);
     const text = choice === 8 ? `s[${index.text}].m${member}` : `(s + ${index.text})->m${member}`;
@@ -128,14 +154,22 @@ class Maker {
   /** Keeps a divisor from zero, and a count within the width. */
   private rightFor(operator: string, left: Type, right: Value) {
     const { bits } = promoted(left);
-    if (operator === '<<' || operator === '>>') return this.below(3) > 0 ? literal(this.below(bits)) : binary('&', right, literal(bits - 1));
+    if (operator === '<<' || operator === '>>')
+      return this.below(3) > 0 ? literal(this.below(bits)) : binary('&', right, literal(bits - 1));
     if (operator !== '/' && operator !== '%') return right;
-    return this.below(2) ? literal(this.pick(EDGES) || 6, promoted(this.pick(this.types))) : binary('|', right, literal(1));
+    return this.below(2)
+      ? literal(this.pick(EDGES) || 6, promoted(this.pick(this.types)))
+      : binary('|', right, literal(1));
   }
 
   private value(depth: number): Value {
     const choice = this.below(depth <= 0 ? 5 : 18);
-    if (choice < 5) return choice === 0 ? this.constant() : choice === 1 && this.counters.length > 0 ? this.pick(this.counters) : read(this.target(depth));
+    if (choice < 5)
+      return choice === 0
+        ? this.constant()
+        : choice === 1 && this.counters.length > 0
+          ? this.pick(this.counters)
+          : read(this.target(depth));
     const [first, second] = [this.value(depth - 1), this.below(3) === 0 ? this.constant() : this.value(depth - 1)];
     if (choice < 12) {
       const operator = this.pick(this.isLeaf ? ARITHMETIC.filter((sign) => !'/%'.includes(sign)) : ARITHMETIC);
@@ -148,19 +182,33 @@ class Maker {
     }
     if (choice === 14) {
       const [sign, type] = [this.pick(['-', '~']), promoted(first.type)];
-      return { text: `(${sign}${first.text})`, type, get: (state) => wrap(type, -first.get(state) - (sign === '~' ? 1n : 0n)) };
+      return {
+        text: `(${sign}${first.text})`,
+        type,
+        get: (state) => wrap(type, -first.get(state) - (sign === '~' ? 1n : 0n)),
+      };
     }
     if (choice > 15) return read(this.target(depth));
     const [test, type] = [this.condition(depth - 1), common(first.type, second.type)];
-    return { text: `(${test.text} ? ${first.text} : ${second.text})`, type, get: (state) => wrap(type, (test.get(state) ? first : second).get(state)) };
+    return {
+      text: `(${test.text} ? ${first.text} : ${second.text})`,
+      type,
+      get: (state) => wrap(type, (test.get(state) ? first : second).get(state)),
+    };
   }
 
   private condition(depth: number): Value {
     const choice = this.below(depth <= 0 ? 5 : 8);
-    if (choice < 5) return binary(this.pick(RELATIONS), this.value(depth - 1), choice < 2 ? this.value(depth - 1) : choice === 2 ? literal(0) : this.constant());
+    if (choice < 5)
+      return binary(
+        this.pick(RELATIONS),
+        this.value(depth - 1),
+        choice < 2 ? this.value(depth - 1) : choice === 2 ? literal(0) : this.constant(),
+      );
     const [left, right] = [this.value(depth - 1), this.condition(depth - 1)];
     if (choice === 5) return { text: `(!${left.text})`, type: INT, get: (state) => BigInt(!left.get(state)) };
-    const get = (state: State) => BigInt(choice === 6 ? !!left.get(state) && !!right.get(state) : !!left.get(state) || !!right.get(state));
+    const get = (state: State) =>
+      BigInt(choice === 6 ? !!left.get(state) && !!right.get(state) : !!left.get(state) || !!right.get(state));
     return { text: `(${left.text} ${choice === 6 ? '&&' : '||'} ${right.text})`, type: INT, get };
   }
 
@@ -168,16 +216,30 @@ class Maker {
   private change(target: Target, source = this.value(this.below(4))): Value {
     const { text, type } = target;
     const choice = this.below(8);
-    const operator = choice < 4 ? '' : choice === 4 ? this.pick(['+', '-']) : this.pick(this.isLeaf ? ['+', '-', '&', '^'] : ARITHMETIC);
+    const operator =
+      choice < 4
+        ? ''
+        : choice === 4
+          ? this.pick(['+', '-'])
+          : this.pick(this.isLeaf ? ['+', '-', '&', '^'] : ARITHMETIC);
     const right = choice === 4 ? literal(1) : this.rightFor(operator, type, source);
     const isPostfix = choice === 4 && this.below(2) === 0;
     const get = (state: State) => {
       const key = target.key(state);
       const old = state.get(key) ?? 0n;
-      const fresh = write(state, key, type, (operator ? binary(operator, { text, type, get: () => old }, right) : right).get(state));
+      const fresh = write(
+        state,
+        key,
+        type,
+        (operator ? binary(operator, { text, type, get: () => old }, right) : right).get(state),
+      );
       return isPostfix ? old : fresh;
     };
-    return { text: `(${choice !== 4 ? `${text} ${operator}= ${right.text}` : isPostfix ? text + operator + operator : operator + operator + text})`, type, get };
+    return {
+      text: `(${choice !== 4 ? `${text} ${operator}= ${right.text}` : isPostfix ? text + operator + operator : operator + operator + text})`,
+      type,
+      get,
+    };
   }
 
   /** Changes a variable that nothing else in `make` mentions, and uses the result. */
@@ -222,7 +284,8 @@ class Maker {
       `for (${name} = ${turns}; --${name} >= 0;) ${body.text}`,
     ][style];
     const run = (state: State) => {
-      for (let turn = 0; turn < turns; turn++) if (body.run(state.set(key, BigInt(style < 2 ? turn : turns - 1 - turn))) === 'break') break;
+      for (let turn = 0; turn < turns; turn++)
+        if (body.run(state.set(key, BigInt(style < 2 ? turn : turns - 1 - turn))) === 'break') break;
     };
     return { text: `{ ${text} }`, run };
   }
@@ -235,7 +298,10 @@ class Maker {
     const text = step > 0 ? '*q++' : '*--q';
     const at = (turn: number) => variable(text, element, `${arrayOf(element)}[${step > 0 ? turn : count - 1 - turn}]`);
     const [other, stores] = [this.pick(this.targets), this.below(2) === 0];
-    const each = (turn: number) => (stores ? this.assignment(at(turn), read(other)) : this.assignment(other, binary(operator, read(other), read(at(turn)))));
+    const each = (turn: number) =>
+      stores
+        ? this.assignment(at(turn), read(other))
+        : this.assignment(other, binary(operator, read(other), read(at(turn))));
     const run = (state: State) => {
       for (let turn = 0; turn < count; turn++) each(turn).run(state);
     };
@@ -245,8 +311,16 @@ class Maker {
   private choice(depth: number, inLoop: boolean): Statement {
     const value = binary('&', this.value(2), literal(this.pick([3, 7, 15, -1])));
     const base = this.pick([0, 0, -3, 250]);
-    const labels = [...new Set(Array.from({ length: 1 + this.below(9) }, () => (this.below(8) ? BigInt(base + this.below(10)) : undefined)))];
-    const cases = labels.map((label) => ({ label, body: this.statement(Math.min(depth - 1, 1), inLoop), breaks: this.below(3) > 0 }));
+    const labels = [
+      ...new Set(
+        Array.from({ length: 1 + this.below(9) }, () => (this.below(8) ? BigInt(base + this.below(10)) : undefined)),
+      ),
+    ];
+    const cases = labels.map((label) => ({
+      label,
+      body: this.statement(Math.min(depth - 1, 1), inLoop),
+      breaks: this.below(3) > 0,
+    }));
     const run = (state: State) => {
       const wanted = value.get(state);
       const found = cases.findIndex(({ label }) => label !== undefined && wrap(value.type, label) === wanted);
@@ -256,7 +330,10 @@ class Maker {
         if (outcome || breaks) return outcome === 'continue' ? outcome : undefined;
       }
     };
-    const lines = cases.map(({ label, body, breaks }) => `${label === undefined ? 'default' : `case ${label}`}: ${body.text}${breaks ? ' break;' : ''}`);
+    const lines = cases.map(
+      ({ label, body, breaks }) =>
+        `${label === undefined ? 'default' : `case ${label}`}: ${body.text}${breaks ? ' break;' : ''}`,
+    );
     return { text: `switch (${value.text}) {\n${lines.join('\n')}\n}`, run };
   }
 
@@ -264,14 +341,24 @@ class Maker {
     const { name, parameters, type, element, call } = this.pick(this.routines);
     const args = parameters.map(() => this.value(2));
     const text = `${name}(${[arrayOf(element), ...args.map((arg) => arg.text)].join(', ')})`;
-    return this.assignment(this.pick(this.targets), { text, type, get: (state) => call(state, args.map((arg) => arg.get(state))) });
+    return this.assignment(this.pick(this.targets), {
+      text,
+      type,
+      get: (state) =>
+        call(
+          state,
+          args.map((arg) => arg.get(state)),
+        ),
+    });
   }
 
   private structureCopy(): Statement {
     const [to, from] = [this.index(1), this.index(1)];
     const run = (state: State) => {
       const [target, source] = [to.get(state), from.get(state)];
-      [...TYPES, ...FIELDS].forEach((_, member) => state.set(`s[${target}].m${member}`, state.get(`s[${source}].m${member}`) ?? 0n));
+      [...TYPES, ...FIELDS].forEach((_, member) =>
+        state.set(`s[${target}].m${member}`, state.get(`s[${source}].m${member}`) ?? 0n),
+      );
     };
     return { text: `s[${to.text}] = s[${from.text}];`, run };
   }
@@ -280,7 +367,8 @@ class Maker {
     const choice = this.below(depth <= 0 ? 11 : 17);
     if (choice === 7) return this.nestedChange((changed) => this.assignment(this.pick(this.targets), changed));
     if (choice === 8) return this.walk();
-    if (choice === 9 && !this.isLeaf) return this.routines.length > 0 && this.below(4) > 0 ? this.call() : this.structureCopy();
+    if (choice === 9 && !this.isLeaf)
+      return this.routines.length > 0 && this.below(4) > 0 ? this.call() : this.structureCopy();
     if (choice === 10 && inLoop) {
       const [test, word] = [this.condition(1), this.pick(['break', 'continue'] as const)];
       return { text: `if (${test.text}) ${word};`, run: (state) => (test.get(state) ? word : undefined) };
@@ -291,9 +379,17 @@ class Maker {
     }
     if (choice < 13) return this.loop(depth);
     if (choice === 13) return this.choice(depth, inLoop);
-    const test = choice === 14 ? this.nestedChange((changed) => binary(this.pick(RELATIONS), changed, this.below(2) ? literal(0) : this.value(1))) : this.value(2);
+    const test =
+      choice === 14
+        ? this.nestedChange((changed) =>
+            binary(this.pick(RELATIONS), changed, this.below(2) ? literal(0) : this.value(1)),
+          )
+        : this.value(2);
     const [yes, no] = [this.block(depth - 1, inLoop), this.below(2) ? this.block(depth - 1, inLoop) : undefined];
-    return { text: `if (${test.text}) ${yes.text}${no ? ` else ${no.text}` : ''}`, run: (state) => (test.get(state) ? yes : no)?.run(state) };
+    return {
+      text: `if (${test.text}) ${yes.text}${no ? ` else ${no.text}` : ''}`,
+      run: (state) => (test.get(state) ? yes : no)?.run(state),
+    };
   }
 
   private routine(name: string, globals: Target[]): Routine {
@@ -302,7 +398,9 @@ class Maker {
     this.types = this.isLeaf || this.below(2) ? SHORT_TYPES : TYPES;
     const [element, type] = [(this.element = this.pick(this.types)), this.pick(this.types)];
     const own = (prefix: string, count: number) =>
-      Array.from({ length: count }, (_, index) => variable(prefix + index, this.pick(this.types), this.scope + prefix + index));
+      Array.from({ length: count }, (_, index) =>
+        variable(prefix + index, this.pick(this.types), this.scope + prefix + index),
+      );
     const [parameters, locals] = [own('x', 1 + this.below(3)), own('v', 2 + this.below(3))];
     this.targets = [...parameters, ...locals];
     if (!this.isLeaf) this.targets.push(this.pick(globals));
@@ -330,13 +428,21 @@ return ${result.text};
   program() {
     const state: State = new Map();
     const globals = TYPES.map((type, index) => variable(`g${index}`, type));
-    const initial = (key: string, type: Type) => literal(write(state, key, type, this.constant().get(state)), promoted(type)).text;
+    const initial = (key: string, type: Type) =>
+      literal(write(state, key, type, this.constant().get(state)), promoted(type)).text;
     const elements = (name: string) => Array.from({ length: LENGTH }, (_, index) => `${name}[${index}]`);
     const members = [...TYPES, ...FIELDS];
     const arrays = [...new Set(TYPES)];
     const data = [
-      ...globals.map(({ text, type }) => `${this.below(4) ? '' : 'direct '}${type.name} ${text} = ${initial(text, type)};`),
-      ...arrays.map((type) => `${type.name} ${arrayOf(type)}[] = {${elements(arrayOf(type)).map((key) => initial(key, type)).join(', ')}};`),
+      ...globals.map(
+        ({ text, type }) => `${this.below(4) ? '' : 'direct '}${type.name} ${text} = ${initial(text, type)};`,
+      ),
+      ...arrays.map(
+        (type) =>
+          `${type.name} ${arrayOf(type)}[] = {${elements(arrayOf(type))
+            .map((key) => initial(key, type))
+            .join(', ')}};`,
+      ),
       `struct { ${members.map((type, index) => `${type.name} m${index}${FIELDS.includes(type) ? `: ${type.bits}` : ''};`).join(' ')} } s[${LENGTH}];`,
     ];
     for (const name of ['f0', 'f1', 'f2']) this.routines.push(this.routine(name, globals));
@@ -345,11 +451,17 @@ return ${result.text};
     const note = (value: bigint) => (hash = BigInt.asUintN(32, hash * 31n + value));
     const calls = this.routines.map(({ name, parameters, element, call }) => {
       const args = parameters.map(() => this.constant());
-      note(call(state, args.map((arg) => arg.get(state))));
+      note(
+        call(
+          state,
+          args.map((arg) => arg.get(state)),
+        ),
+      );
       return `note(${name}(${[arrayOf(element), ...args.map(({ text }) => text)].join(', ')}));`;
     });
     const each = [...arrays.map((type) => `${arrayOf(type)}[i]`), ...members.map((_, index) => `s[i].m${index}`)];
-    for (let index = 0; index < LENGTH; index++) for (const text of each) note(state.get(text.replace('[i]', `[${index}]`)) ?? 0n);
+    for (let index = 0; index < LENGTH; index++)
+      for (const text of each) note(state.get(text.replace('[i]', `[${index}]`)) ?? 0n);
     for (const { text } of globals) note(state.get(text)!);
     const source = `${data.join('\n')}
 unsigned long hash;

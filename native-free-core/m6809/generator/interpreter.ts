@@ -1,9 +1,10 @@
 // Writes the source of `execute`: one function and one switch, so that the registers can stay in locals.
 // It is made at build time because a strict content policy forbids making code at run time.
 import { hex } from '../../common/format';
+import { Mark } from '../cpu';
 import { INSTRUCTIONS, type Instruction } from '../instructions';
 import { EXTENDED_INDIRECT, INDEX_REGISTER_SHIFT, INDEX_REGISTERS, IndexForm, INDIRECT, LONG_FORM } from '../postbytes';
-import { advance, fetchByte, fetchWord, get, ILLEGAL, set, signedByte, wordAt, wrap } from './fragments';
+import { advance, fetchByte, fetchWord, get, halt, ILLEGAL, set, signedByte, wordAt, wrap } from './fragments';
 import { bodyOf } from './semantics';
 
 const REGISTERS = ['a', 'b', 'dp', 'x', 'y', 'u', 's', 'pc'];
@@ -54,7 +55,31 @@ function indexedAddress(): string {
     }`;
 }
 
-export function generateInterpreter(): string {
+/** What the debugger's copy of the interpreter has besides. */
+const PROBING = {
+  name: 'executeProbing',
+  parameters: ', marks: Uint8Array, costs: Float64Array, base: number',
+  locals: 'let written = 0, before = left;',
+  beforeInstruction: `if ((written & ${Mark.watched}) !== 0) break;
+    if ((marks[pc] & ${Mark.breakpoint}) !== 0) { ${halt('breakpoint')} }
+    before = left;`,
+  afterInstruction: 'if (costs.length > 0) { costs[start - base] += before - left; before = left; }',
+  atEnd: `if (costs.length > 0) costs[start - base] += before - left;
+  if ((written & ${Mark.watched}) !== 0) halt = 'watchpoint';`,
+  rewrite: (code: string) => code.replace(/memory\[([^[\]]+)\] = /g, 'memory[(written |= marks[$1], $1)] = '),
+};
+const PLAIN: typeof PROBING = {
+  name: 'execute',
+  parameters: '',
+  locals: '',
+  beforeInstruction: '',
+  afterInstruction: '',
+  atEnd: '',
+  rewrite: (code) => code,
+};
+
+export function generateInterpreter(variant: 'plain' | 'probing'): string {
+  const extra = variant === 'plain' ? PLAIN : PROBING;
   const instructions = INSTRUCTIONS.filter(({ processor }) => processor === '6809');
   const prefixed = instructions.filter(({ opcode }) => opcode > 0xff);
   const caseOf = (instruction: Instruction): number =>
@@ -80,23 +105,27 @@ const PREFIXED_CASES = new Uint16Array([${prefixedCases.join()}]);
 const INDEXED = new Uint8Array([${indexed.join()}]);
 
 /** Runs whole instructions until \`budget\` cycles (at most 2^30) are spent. \`memory\` holds 64K. */
-export function execute(cpu: Cpu, memory: Uint8Array, budget: number): Halt {
+export function ${extra.name}(cpu: Cpu, memory: Uint8Array, budget: number${extra.parameters}): Halt {
   ${REGISTERS.map((register) => `let ${register} = cpu.${register} | 0;`).join(' ')}
   let efi = 0, h = 0, nz = 0, v = 0, c = 0, ea = 0, m = 0, r = cpu.cc | 0;
   ${set('cc', 'r')}
   let left = budget | 0, count = 0, start = pc;
   let halt: Halt = 'budget';
+  ${extra.locals}
   running: while (left > 0) {
+    ${extra.beforeInstruction}
     start = pc;
     count = (count + 1) | 0;
     let ${fetchByte('opcode')}
     if ((opcode & 0xfe) === ${PREFIXES[0]}) { opcode = PREFIXED_CASES[((opcode & 1) << 8) | memory[pc]]; ${advance('pc', 1)} }
     if (INDEXED[opcode] !== 0) { ${indexedAddress()} }
     switch (opcode) {
-      ${cases.join('\n')}
+      ${extra.rewrite(cases.join('\n'))}
       default: ${ILLEGAL}
     }
+    ${extra.afterInstruction}
   }
+  ${extra.atEnd}
   if (halt === 'illegal') { pc = start; count -= 1; }
   ${REGISTERS.map((register) => `cpu.${register} = ${register};`).join(' ')}
   cpu.cc = ${get('cc')};

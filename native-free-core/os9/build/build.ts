@@ -1,23 +1,45 @@
 // From sources, objects and libraries to a module, with everything that the views show.
+import { debugInfoOf, type DebugInfo } from '../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { baseName, extensionOf, type SourceFiles } from '../../common/source-files';
 import type { Build, BuildRequest, SymbolInfo } from '../../common/target';
 import { decodeText } from '../../common/text';
 import { UserError } from '../../common/user-error';
 import { assembleAbsolute } from '../asm/absolute/absolute';
+import type { AssembledSymbol } from '../asm/assembly';
 import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
 import { assembleCompiled, compile } from '../cc/compile';
+import { addDebugInfo } from '../cc/debug';
+import type { TranslationUnit } from '../cc/front/tree';
 import { readModule, startsWithModule } from '../formats/module';
 import { isMainline, startsWithRof, type FilledArea } from '../formats/rof';
+import type { Layout } from '../link/layout';
 import { link, type Linked } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { LINKER_NAMES, readUnits, type LinkDiagnostic, type Unit } from '../link/selection';
-import { builtInUnits, C_LIBRARY, C_START, needsSystemNames, ROOT_OBJECT, SYSTEM_LIBRARY, withBuiltIns } from '../sdk/sdk';
+import {
+  builtInUnits,
+  C_LIBRARY,
+  C_START,
+  needsSystemNames,
+  ROOT_OBJECT,
+  SYSTEM_LIBRARY,
+  withBuiltIns,
+} from '../sdk/sdk';
 import { dialectOf } from './dialect';
 import { AREA_NAMES, linkedRegions, listingLines, moduleRegions, symbolInfos } from './views';
 
 /** What root.r calls. */
 const MAIN = 'main';
+/** Where cstart goes when the stack has run out. */
+const STACK_OVERFLOW = '_stkover';
+
+interface Assembled extends RelocatingAssembly {
+  file: string;
+  /** For C. */
+  unit?: TranslationUnit;
+  labels?: AssembledSymbol[];
+}
 
 export function buildProgram(request: BuildRequest): Build {
   const files = withBuiltIns(request.files, request.folder);
@@ -51,21 +73,26 @@ export function buildProgram(request: BuildRequest): Build {
   if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [] };
   if (absolute) return buildAbsolute(request, files);
 
-  const assemblies: (RelocatingAssembly & { file: string })[] = [];
+  const assemblies: Assembled[] = [];
   const objects = inputs.flatMap(({ file, units }) => {
     if (units) return units;
     const context = { ...request.options, files, folder: request.folder, now: request.now, listing: true };
-    const compiled = extensionOf(file) === '.c' ? compile(file, context) : undefined;
+    const compiled =
+      extensionOf(file) === '.c'
+        ? compile(file, { ...context, comments: true, optimise: !request.forDebugging })
+        : undefined;
     diagnostics.push(...(compiled?.diagnostics ?? []));
     if (compiled && !compiled.lines) return [];
-    const assembly = compiled?.lines ? assembleCompiled(file, compiled.lines, { ...context, defines: {} }) : assembleRelocatable({ ...context, sources: [file] });
-    assemblies.push({ ...assembly, file });
+    const assembly = compiled?.lines
+      ? assembleCompiled(file, compiled.lines, { ...context, defines: {} })
+      : assembleRelocatable({ ...context, sources: [file] });
+    assemblies.push({ ...assembly, file, unit: compiled?.unit });
     diagnostics.push(...assembly.diagnostics);
     return assembly.rof ? [{ rof: assembly.rof, file }] : [];
   });
   const linked = hasErrors(diagnostics) ? undefined : linkObjects(request, objects, libraries);
   diagnostics.push(...(linked?.diagnostics ?? []).map((diagnostic) => inSource(diagnostic, assemblies)));
-  return { diagnostics, ...describe(request.name, assemblies, linked?.result) };
+  return { diagnostics, ...describe(request, assemblies, linked?.result) };
 }
 
 function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
@@ -103,8 +130,8 @@ function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly
 }
 
 function describe(
-  name: string,
-  assemblies: readonly (RelocatingAssembly & { file: string })[],
+  { name, forDebugging = false }: BuildRequest,
+  assemblies: readonly Assembled[],
   result: Linked['result'],
 ): Omit<Build, 'diagnostics'> {
   const views = assemblies.map(({ rof, rows, symbols, content, file }) => {
@@ -144,19 +171,31 @@ function describe(
       .filter(({ file }) => file !== SYSTEM_LIBRARY)
       .map((unit) => ({ ...unit, file: baseName(unit.file) })),
   };
+  const all = [
+    ...symbols,
+    ...foreign.flatMap(({ rof }) => rof.globals.map((symbol) => linkedSymbol(symbol.name, rof.name))),
+    ...LINKER_NAMES.map((own) => linkedSymbol(own, 'linker')),
+  ];
   return {
     listing,
-    symbols: [
-      ...symbols,
-      ...foreign.flatMap(({ rof }) => rof.globals.map((symbol) => linkedSymbol(symbol.name, rof.name))),
-      ...LINKER_NAMES.map((own) => linkedSymbol(own, 'linker')),
-    ],
-    program: { name, bytes: module },
+    symbols: all,
+    program: { name, bytes: module, debug: withTypes(debugInfoOf(listing, all), assemblies, layout, forDebugging) },
     map: {
       regions: linkedRegions(layout, module.length, storage),
       printed: printMap(shown, name, name, false).join('\n'),
     },
   };
+}
+
+function withTypes(debug: DebugInfo, assemblies: readonly Assembled[], layout: Layout, withLocals: boolean): DebugInfo {
+  for (const { rof, bases } of layout.units) {
+    const { unit, labels = [] } = assemblies.find((assembly) => assembly.rof === rof) ?? {};
+    const addresses = new Map(labels.flatMap(({ name, area, value }) => (area ? [[name, bases[area] + value]] : [])));
+    if (unit)
+      addDebugInfo(debug, unit, (label) => addresses.get(label), bases.code + rof.content.code.length, withLocals);
+  }
+  const overflow = layout.symbols.get(STACK_OVERFLOW);
+  return { ...debug, traps: overflow ? [{ address: overflow.value, message: 'stack overflow' }] : [] };
 }
 
 function buildAbsolute(request: BuildRequest, files: SourceFiles): Build {
@@ -187,7 +226,11 @@ function buildAbsolute(request: BuildRequest, files: SourceFiles): Build {
       throw new UserError(
         `the size that mod gives, ${module.size}, is not that of the module; "eom equ *" belongs after emod`,
       );
-    return { ...build, program: { name, bytes: output }, map: { regions: moduleRegions(module) } };
+    return {
+      ...build,
+      program: { name, bytes: output, debug: debugInfoOf(build.listing, build.symbols) },
+      map: { regions: moduleRegions(module) },
+    };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { ...build, diagnostics: [...diagnostics, { severity: 'error', message: error.message, file: sources[0] }] };

@@ -1,12 +1,14 @@
 // An assembly's rows and symbols, and a link's layout, in the shapes that the workbench shows for every target.
 import { hexBytes } from '../../common/format';
 import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../common/target';
+import { cyclesOf } from '../../m6809/timing';
 import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { CRC_SIZE, type Module } from '../formats/module';
 import { areaSize, type Area } from '../formats/rof';
 import { DATA_AREAS, type Layout } from '../link/layout';
 
 const SHOWN_BYTES = 32;
+const DATA_DIRECTIVE = /^(\.|f[cdqz]|fill|r[mz][bdq]|zm[bdq]|bsz|e?mod$|align|include)/i;
 
 export const AREA_NAMES: Record<Area, string> = {
   code: 'code',
@@ -23,13 +25,17 @@ export function listingLines(
 ): ListingLine[] {
   return rows.map((row) => {
     const { line, call = line, address, area, offset, length } = row;
+    const bytes = length === 0 ? undefined : contentOf(row)?.subarray(offset, offset + Math.min(length, SHOWN_BYTES));
+    const isCode = bytes !== undefined && !DATA_DIRECTIVE.test(line.mnemonic) && (area ?? 'code') === 'code';
     return {
       file: call.file,
       line: call.number,
       text: line.text,
       address: address === undefined ? undefined : (address + (area ? baseOf(area) : 0)) & 0xffff,
-      bytes:
-        length === 0 ? '' : hexBytes(contentOf(row)?.subarray(offset, offset + Math.min(length, SHOWN_BYTES)) ?? []),
+      bytes: bytes ? hexBytes(bytes) : '',
+      size: isCode ? length : undefined,
+      time: isCode ? cyclesOf(line.mnemonic.toLowerCase() === 'os9' ? bytes.subarray(0, -1) : bytes) : undefined,
+      stack: row.stack,
       depth: row.macroDepth,
       skipped: row.role === 'skipped',
     };

@@ -2,7 +2,7 @@
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import type { SourceFiles } from '../../common/source-files';
 import { UserError } from '../../common/user-error';
-import type { AssemblyRequest } from '../asm/assembly';
+import type { AssembledSymbol, AssemblyRequest } from '../asm/assembly';
 import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
 import { Context, Respelling } from './front/context';
 import { parse } from './front/parse';
@@ -33,14 +33,18 @@ export interface Compiled {
 }
 
 /** Runs `work` until a fault ends it, which is then among the diagnostics. */
-export function reporting<Result>(file: string, work: (reporter: Reporter) => Result): { result?: Result; diagnostics: Diagnostic[] } {
+export function reporting<Result>(
+  file: string,
+  work: (reporter: Reporter) => Result,
+): { result?: Result; diagnostics: Diagnostic[] } {
   const reporter = new Reporter();
   const { diagnostics } = reporter;
   try {
     return { result: work(reporter), diagnostics };
   } catch (error) {
     if (error instanceof UserError) diagnostics.push({ severity: 'error', message: error.message, file });
-    else if (error instanceof RangeError) diagnostics.push({ severity: 'error', message: 'an expression or a function is too large to compile', file });
+    else if (error instanceof RangeError)
+      diagnostics.push({ severity: 'error', message: 'an expression or a function is too large to compile', file });
     else if (!(error instanceof Fatal)) throw error;
     return { diagnostics };
   }
@@ -50,11 +54,17 @@ function withComments(lines: AssemblyLine[], { texts }: Preprocessed): AssemblyL
   let shown: string | undefined;
   return lines.flatMap((line) => {
     const source = line.place && texts.get(line.place.file)?.[line.place.line - 1];
-    return source === undefined || source === shown || source === line.text ? [line] : [{ text: `* ${(shown = source)}`, place: line.place }, line];
+    return source === undefined || source === shown || source === line.text
+      ? [line]
+      : [{ text: `* ${(shown = source)}`, place: line.place }, line];
   });
 }
 
-export function compileTokens(source: Preprocessed, options: CompileOptions & CodeOptions, reporter: Reporter): Omit<Compiled, 'diagnostics'> {
+export function compileTokens(
+  source: Preprocessed,
+  options: CompileOptions & CodeOptions,
+  reporter: Reporter,
+): Omit<Compiled, 'diagnostics'> {
   let labels = 0;
   const newLabel = (): string => `_${++labels}`;
   const inputs = [...source.texts.keys()];
@@ -69,20 +79,35 @@ export function compile(file: string, request: CompileRequest): Compiled {
   const options = { psect: psectName(file), ...request, strict: request.strict ?? false, respelt };
   for (;;) {
     try {
-      const { result, diagnostics } = reporting(file, (reporter) => compileTokens(preprocess(file, options, reporter), options, reporter));
+      const { result, diagnostics } = reporting(file, (reporter) =>
+        compileTokens(preprocess(file, options, reporter), options, reporter),
+      );
       return { inputs: [file], ...result, diagnostics };
     } catch (error) {
       if (!(error instanceof Respelling)) throw error;
       if (respelt.add(error.spelling).size > MOST_RESPELLINGS)
-        return { inputs: [file], diagnostics: [{ severity: 'error', message: 'too many names are like macros in their first eight characters; try --strict', file }] };
+        return {
+          inputs: [file],
+          diagnostics: [
+            {
+              severity: 'error',
+              message: 'too many names are like macros in their first eight characters; try --strict',
+              file,
+            },
+          ],
+        };
     }
   }
 }
 
 export const assemblyText = (lines: readonly AssemblyLine[]): string => lines.map(({ text }) => `${text}\n`).join('');
 
-/** Assembles the compiler's output, with every place in the result moved back to the C. */
-export function assembleCompiled(file: string, lines: readonly AssemblyLine[], context: Omit<AssemblyRequest, 'sources'>): RelocatingAssembly {
+/** Assembles the compiler's output, with every place in the result moved back to the C. `labels` has its private ones too. */
+export function assembleCompiled(
+  file: string,
+  lines: readonly AssemblyLine[],
+  context: Omit<AssemblyRequest, 'sources'>,
+): RelocatingAssembly & { labels: AssembledSymbol[] } {
   const { files } = context;
   const text = new TextEncoder().encode(assemblyText(lines));
   const generated: SourceFiles = {
@@ -93,17 +118,21 @@ export function assembleCompiled(file: string, lines: readonly AssemblyLine[], c
   // Version 0, which Microware's c.link needs.
   const assembly = assembleRelocatable({ ...context, files: generated, sources: [file], version: 0 });
   const inC = <Placed extends { file: string; line?: number }>(placed: Placed): Placed => {
-    const place = placed.file === file && placed.line !== undefined ? (lines[placed.line - 1]?.place ?? { file, line: 1 }) : placed;
+    const place =
+      placed.file === file && placed.line !== undefined ? (lines[placed.line - 1]?.place ?? { file, line: 1 }) : placed;
     return { ...placed, file: place.file, line: place.line };
   };
   return {
     ...assembly,
+    labels: assembly.symbols,
     diagnostics: assembly.diagnostics.map(inC),
-    symbols: assembly.symbols.filter(({ name }) => !isPrivateLabel(name)).map((symbol) => ({ ...symbol, place: symbol.place && inC(symbol.place) })),
+    symbols: assembly.symbols
+      .filter(({ name }) => !isPrivateLabel(name))
+      .map((symbol) => ({ ...symbol, place: symbol.place && inC(symbol.place) })),
     rows: assembly.rows.map((row) => {
       const call = row.call ?? row.line;
       const { file, line } = inC({ file: call.file, line: call.number });
-      return { ...row, call: { ...call, file, number: line } };
+      return { ...row, call: { ...call, file, number: line }, stack: lines[call.number - 1]?.depth };
     }),
   };
 }

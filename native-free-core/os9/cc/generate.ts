@@ -47,21 +47,33 @@ function dataLines(data: readonly Datum[]): string[] {
       while (at < data.length && at - start < most && test(data[at])) at++;
       return at;
     };
-    const isPrintable = (datum: Datum): boolean => typeof datum === 'number' && datum >= 0x20 && datum < 0x7f && datum !== 0x22;
+    const isPrintable = (datum: Datum): boolean =>
+      typeof datum === 'number' && datum >= 0x20 && datum < 0x7f && datum !== 0x22;
     if (typeof first !== 'number') {
       lines.push(statement('fdb', sum(first.storage.label, first.offset)));
       end = start + 1;
-    } else if ((end = runOf((datum) => datum === 0, Infinity)) - start > 4) lines.push(statement('rzb', String(end - start)));
-    else if ((end = runOf(isPrintable, 64)) - start > 3) lines.push(statement('fcc', `"${latin1Text(Uint8Array.from(data.slice(start, end) as number[]))}"`));
-    else lines.push(statement('fcb', (data.slice(start, (end = runOf((datum) => typeof datum === 'number', ITEMS_ON_A_LINE))) as number[]).join()));
+    } else if ((end = runOf((datum) => datum === 0, Infinity)) - start > 4)
+      lines.push(statement('rzb', String(end - start)));
+    else if ((end = runOf(isPrintable, 64)) - start > 3)
+      lines.push(statement('fcc', `"${latin1Text(Uint8Array.from(data.slice(start, end) as number[]))}"`));
+    else
+      lines.push(
+        statement(
+          'fcb',
+          (data.slice(start, (end = runOf((datum) => typeof datum === 'number', ITEMS_ON_A_LINE))) as number[]).join(),
+        ),
+      );
   }
   return lines;
 }
 
-const definedAs = ({ label }: Storage, exported: boolean): string => (exported && !isPrivateLabel(label) ? `${label}:` : label);
+const definedAs = ({ label }: Storage, exported: boolean): string =>
+  exported && !isPrivateLabel(label) ? `${label}:` : label;
 
 function variableLines({ storage, exported, initial, at }: DataDefinition): AssemblyLine[] {
-  const [first, ...rest] = initial?.some((datum) => datum !== 0) ? dataLines(initial) : [statement('rmb', String(storage.size))];
+  const [first, ...rest] = initial?.some((datum) => datum !== 0)
+    ? dataLines(initial)
+    : [statement('rmb', String(storage.size))];
   return [definedAs(storage, exported) + first, ...rest].map((text) => ({ text, place: at }));
 }
 
@@ -81,11 +93,17 @@ class Generator {
 
   code(): AssemblyLine[] {
     const { unit } = this;
-    const code = unit.code.flatMap((item): Code => (item.kind === 'function' ? this.routine(item) : [{ mnemonic: 'raw', text: item.text, place: item.place }]));
-    const pointedAt = unit.data.flatMap(({ initial = [] }) => initial.flatMap((datum) => (typeof datum === 'number' ? [] : [datum.storage.label])));
+    const code = unit.code.flatMap((item): Code =>
+      item.kind === 'function' ? this.routine(item) : [{ mnemonic: 'raw', text: item.text, place: item.place }],
+    );
+    const pointedAt = unit.data.flatMap(({ initial = [] }) =>
+      initial.flatMap((datum) => (typeof datum === 'number' ? [] : [datum.storage.label])),
+    );
     const all = [...code, ...this.literals(pointedAt, undefined)];
     settleDistances(all, (instruction) => this.sizes.get(instruction));
-    return all.flatMap((instruction) => linesOf(instruction).map((text) => ({ text, place: instruction.place, depth: instruction.depth })));
+    return all.flatMap((instruction) =>
+      linesOf(instruction).map((text) => ({ text, place: instruction.place, depth: instruction.depth })),
+    );
   }
 
   private readonly constant = (bytes: number[]): string => {
@@ -107,26 +125,49 @@ class Generator {
   }
 
   private addProfiling({ statements, storage, place }: Routine): void {
-    const [callee, name] = ['_prof', this.constant([...Array.from(storage.label, (character) => character.charCodeAt(0)), 0])].map((label) =>
-      addressOf({ space: 'code', label, size: 0 }),
-    );
-    statements.unshift({ kind: 'evaluate', value: { kind: 'call', shape: 'word', callee, args: [addressOf(storage), name] }, place, loops: 0 });
+    const [callee, name] = [
+      '_prof',
+      this.constant([...Array.from(storage.label, (character) => character.charCodeAt(0)), 0]),
+    ].map((label) => addressOf({ space: 'code', label, size: 0 }));
+    statements.unshift({
+      kind: 'evaluate',
+      value: { kind: 'call', shape: 'word', callee, args: [addressOf(storage), name] },
+      place,
+      loops: 0,
+    });
   }
 
   private routine(definition: FunctionDefinition): Code {
     const { optimise = true, checkStack = true, profile } = this.options;
     const { newLabel, constant } = this;
-    const routine = { ...lower(definition, newLabel), exact: this.unit.usesVolatile, plain: definition.plain || !optimise };
+    const routine = {
+      ...lower(definition, newLabel),
+      exact: this.unit.usesVolatile,
+      plain: definition.plain || !optimise,
+    };
     const { plain, place, storage, exported } = routine;
     if (profile) this.addProfiling(routine);
-    const saved = allocateRegisters(routine, definition.locals.map((local) => local.storage));
+    const saved = allocateRegisters(
+      routine,
+      definition.locals.map((local) => local.storage),
+    );
     const selector = new Selector({ newLabel, constant });
     let body = routine.statements.flatMap((step) => selector.statement(step));
     // Assembly in a function may leave its result in D.
-    if (definition.plain) body = body.map((step) => (step.mnemonic === 'return' ? { ...step, passes: step.passes ?? D } : step));
-    if (optimise) body = optimiseBody(body, { plain, isVolatile: routine.exact, kept: (saved.includes('u') ? 0 : U) | (saved.includes('y') ? 0 : Y) });
+    if (definition.plain)
+      body = body.map((step) => (step.mnemonic === 'return' ? { ...step, passes: step.passes ?? D } : step));
+    if (optimise)
+      body = optimiseBody(body, {
+        plain,
+        isVolatile: routine.exact,
+        kept: (saved.includes('u') ? 0 : U) | (saved.includes('y') ? 0 : Y),
+      });
     const lowest = Math.min(-SAVED_U_SIZE, ...definition.locals.map((local) => local.storage.position ?? 0));
-    const framed = addFrame(body, { saved, plainLocals: plain ? -lowest - SAVED_U_SIZE : undefined, checksStack: checkStack });
+    const framed = addFrame(body, {
+      saved,
+      plainLocals: plain ? -lowest - SAVED_U_SIZE : undefined,
+      checksStack: checkStack,
+    });
     const code = optimise && !plain ? optimiseWhole(framed.code, newLabel) : framed.code;
     this.largestFrame = Math.max(this.largestFrame, framed.frameSize);
     return [

@@ -38,10 +38,22 @@ Example: ferrite c.prep hello.c > hello.m`,
   run(args, host) {
     const options = new Options(inLowerCase(args), { '-l': 'flag', '-e': 'value', '-d': 'value', '-i': 'value' });
     const [file] = options.require('the C source', 1, 1);
-    const settings = { files: host.files, folder: host.folder, includeFolders: options.all('-i'), defines: definitions(options.all('-d')) };
-    const { result, diagnostics } = reporting(file, (reporter) => preprocess(file, { ...settings, strict: false, respelt: new Set() }, reporter));
+    const settings = {
+      files: host.files,
+      folder: host.folder,
+      includeFolders: options.all('-i'),
+      defines: definitions(options.all('-d')),
+    };
+    const { result, diagnostics } = reporting(file, (reporter) =>
+      preprocess(file, { ...settings, strict: false, respelt: new Set() }, reporter),
+    );
     if (!report(host, diagnostics) || !result) return 1;
-    return deliver(host, asText(writeStream(file, result, options.number('-e') ?? 0, options.has('-l'))), undefined, []);
+    return deliver(
+      host,
+      asText(writeStream(file, result, options.number('-e') ?? 0, options.has('-l'))),
+      undefined,
+      [],
+    );
   },
 };
 
@@ -58,13 +70,20 @@ ${summary} Without FILE it reads standard input.
 Example: ferrite ${name} hello.m -o=hello.${passesOn ? 'i' : 'a'}`,
 
     run(args, host) {
-      const options = new Options(args.map((arg) => arg.replace(/^-[sp]*o?/i, (letters) => letters.toLowerCase())), { '-s': 'flag', '-p': 'flag', '-o': 'value' });
+      const options = new Options(
+        args.map((arg) => arg.replace(/^-[sp]*o?/i, (letters) => letters.toLowerCase())),
+        { '-s': 'flag', '-p': 'flag', '-o': 'value' },
+      );
       const file = options.require('the input', 0, 1).at(0);
       const text = input(host, file);
       const { result, diagnostics } = reporting(file ?? STANDARD_INPUT, (reporter) => {
         const stream = readStream(text, file ?? STANDARD_INPUT, reporter);
         const { psect = psectName(file ?? 'stdin'), edition, comments } = stream;
-        return compileTokens(stream, { psect, edition, comments, checkStack: !options.has('-s'), profile: options.has('-p') }, reporter);
+        return compileTokens(
+          stream,
+          { psect, edition, comments, checkStack: !options.has('-s'), profile: options.has('-p') },
+          reporter,
+        );
       });
       if (!report(host, diagnostics) || !result?.lines) return 1;
       return deliver(host, passesOn ? text : assemblyText(result.lines), options.text('-o'), options.operands);

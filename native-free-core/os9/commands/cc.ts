@@ -11,8 +11,22 @@ import { builtInUnits, C_LIBRARY, C_START, needsSystemNames, SYSTEM_LIBRARY, wit
 import { memorySize } from './rlink';
 
 const OPTIONS = {
-  '-a': 'flag', '-r': 'flag', '-o': 'flag', '-p': 'flag', '-c': 'flag', '-s': 'flag', '-x': 'flag', '-q': 'flag', '--strict': 'flag',
-  '-e': 'value', '-m': 'value', '-l': 'value', '-f': 'value', '-d': 'value', '-n': 'value', '-i': 'value',
+  '-a': 'flag',
+  '-r': 'flag',
+  '-o': 'flag',
+  '-p': 'flag',
+  '-c': 'flag',
+  '-s': 'flag',
+  '-x': 'flag',
+  '-q': 'flag',
+  '--strict': 'flag',
+  '-e': 'value',
+  '-m': 'value',
+  '-l': 'value',
+  '-f': 'value',
+  '-d': 'value',
+  '-n': 'value',
+  '-i': 'value',
 } as const;
 type Given = Options<keyof typeof OPTIONS>;
 
@@ -34,18 +48,30 @@ export function definitions(written: readonly string[]): Record<string, string> 
   );
 }
 
-const withExtension = (file: string, extension: string): string => file.slice(0, file.length - extensionOf(file).length) + extension;
+const withExtension = (file: string, extension: string): string =>
+  file.slice(0, file.length - extensionOf(file).length) + extension;
 const encoded = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** What cc1 -x leaves: the phases, as a script for the OS-9 shell. */
 function commandFile(options: Given, output: string): string[] {
   const flags = (...names: (keyof typeof OPTIONS)[]): string =>
-    options.given.filter(([name]) => names.includes(name)).map(([name, value]) => ` ${name}${value && name !== '-d' ? '=' : ''}${value}`).join('');
+    options.given
+      .filter(([name]) => names.includes(name))
+      .map(([name, value]) => ` ${name}${value && name !== '-d' ? '=' : ''}${value}`)
+      .join('');
   const steps = options.operands.flatMap((file) => {
     const [stream, assembly, object] = ['.m', '.a', '.r'].map((extension) => withExtension(file, extension));
-    const compiling = [`c.prep ${file}${flags('-d', '-e', '-i')}${options.has('-c') ? ' -l' : ''} >-${stream}`, `c.comp ${stream}${flags('-s', '-p')} -o=${assembly}`, `del ${stream}`];
+    const compiling = [
+      `c.prep ${file}${flags('-d', '-e', '-i')}${options.has('-c') ? ' -l' : ''} >-${stream}`,
+      `c.comp ${stream}${flags('-s', '-p')} -o=${assembly}`,
+      `del ${stream}`,
+    ];
     const assembling = options.has('-a') ? [] : [`c.asm ${assembly} -o=${object}`];
-    return { '.c': [...compiling, ...assembling, ...assembling.map(() => `del ${assembly}`)], '.a': assembling }[extensionOf(file)] ?? [];
+    return (
+      { '.c': [...compiling, ...assembling, ...assembling.map(() => `del ${assembly}`)], '.a': assembling }[
+        extensionOf(file)
+      ] ?? []
+    );
   });
   const objects = options.operands.map((file) => withExtension(file, '.r')).join(' ');
   const linking = `c.link /dd/lib/${C_START} ${objects} -o=${output}${flags('-n', '-e', '-l')}${flags('-m').toUpperCase()} -l=/dd/lib/${C_LIBRARY}`;
@@ -68,7 +94,9 @@ function translate(file: string, options: Given, host: ToolHost, request: Compil
     if (compiled?.lines) save('.a', encoded(assemblyText(compiled.lines)));
     return [];
   }
-  const { rof, diagnostics } = compiled?.lines ? assembleCompiled(file, compiled.lines, context) : assembleRelocatable({ ...context, sources: [file], version: 0 });
+  const { rof, diagnostics } = compiled?.lines
+    ? assembleCompiled(file, compiled.lines, context)
+    : assembleRelocatable({ ...context, sources: [file], version: 0 });
   if (!report(host, diagnostics) || !rof) return undefined;
   if (options.has('-r') || options.operands.length > 1) save('.r', writeRof(rof));
   return [{ rof, file }];
@@ -102,7 +130,10 @@ Example: ferrite cc main.c text.c -f=list`,
     const options: Given = new Options(inLowerCase(args), OPTIONS);
     const sources = options.require('a .c, .a or .r file', 1);
     const odd = sources.find((file) => !/^\.[car]$/.test(extensionOf(file)));
-    if (odd !== undefined) throw new UsageError(`${odd} is not a .c, .a or .r file${options.has('-o') ? '; the output is named with -f=' : ''}`);
+    if (odd !== undefined)
+      throw new UsageError(
+        `${odd} is not a .c, .a or .r file${options.has('-o') ? '; the output is named with -f=' : ''}`,
+      );
     if (options.has('-f') && options.has('-a', '-r')) throw new UsageError('-f is not allowed with -a or -r');
     const output = options.text('-f') ?? (sources.length > 1 ? MULTIPLE_OUTPUT : stemOf(sources[0]));
     const [edition, extraMemory] = [options.number('-e'), memorySize(options.text('-m') ?? '0', '-m')];
@@ -113,8 +144,16 @@ Example: ferrite cc main.c text.c -f=list`,
 
     const files = withBuiltIns(host.files, host.folder);
     const request = {
-      files, folder: host.folder, edition, includeFolders: options.all('-i'), defines: definitions(options.all('-d')),
-      optimise: !options.has('-o'), checkStack: !options.has('-s'), profile: options.has('-p'), comments: options.has('-c'), strict: options.has('--strict'),
+      files,
+      folder: host.folder,
+      edition,
+      includeFolders: options.all('-i'),
+      defines: definitions(options.all('-d')),
+      optimise: !options.has('-o'),
+      checkStack: !options.has('-s'),
+      profile: options.has('-p'),
+      comments: options.has('-c'),
+      strict: options.has('--strict'),
     };
     const translated = sources.map((file) => translate(file, options, host, request));
     if (translated.includes(undefined)) return 1;
@@ -122,9 +161,18 @@ Example: ferrite cc main.c text.c -f=list`,
 
     const objects = [...builtInUnits(C_START), ...translated.flatMap((units) => units ?? [])];
     const libraries = options.all('-l').map((file) => readUnits(files.read(file), file));
-    libraries.push(builtInUnits(C_LIBRARY), ...(needsSystemNames([...objects, ...libraries.flat()]) ? [builtInUnits(SYSTEM_LIBRARY)] : []));
+    libraries.push(
+      builtInUnits(C_LIBRARY),
+      ...(needsSystemNames([...objects, ...libraries.flat()]) ? [builtInUnits(SYSTEM_LIBRARY)] : []),
+    );
     requireNotInput(host, output, [...sources, ...options.all('-l')]);
-    const { diagnostics, result } = link({ name: options.text('-n') ?? baseName(output), objects, libraries, edition, extraMemory });
+    const { diagnostics, result } = link({
+      name: options.text('-n') ?? baseName(output),
+      objects,
+      libraries,
+      edition,
+      extraMemory,
+    });
     if (!report(host, diagnostics) || !result) return 1;
     host.write(output, result.module, 'program');
     return 0;

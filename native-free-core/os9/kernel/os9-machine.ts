@@ -1,6 +1,8 @@
 import { latin1Bytes } from '../../common/bytes';
-import type { Ending, Machine, MachineSetup, Pause, Statistics, Table } from '../../common/machine';
+import type { Ending, Machine, MachineSetup, Pause, Statistics, Stop, Table } from '../../common/machine';
 import type { Medium } from '../../common/medium';
+import { NO_PROBES, type Probes, type Processor } from '../../common/processor';
+import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
 import type { Program } from '../../common/target';
 import { characterByte } from '../../common/text';
 import { UserError } from '../../common/user-error';
@@ -12,27 +14,31 @@ import { sharePath } from './io/path-table';
 import { parsePathlist } from './io/pathlist';
 import { inspect } from './inspect';
 import { Kernel, type BuiltIns } from './kernel';
+import type { LoadedModule } from './module-directory';
+import { Prober } from './probing';
 import type { DirectoryRef, Process } from './process';
+import { viewOf } from './process-view';
 import { Scheduler } from './scheduler';
 
 /** A busy guest's changes to its disks are stored at least this often. */
 const FLUSH_MILLISECONDS = 2000;
+const BUDGET_OF_RUN_TO = 4_000_000;
 const BELL = '\x07';
 
 /** An OS-9 system that runs one program, with whatever that starts, and ends when that program does. */
 export class Os9Machine implements Machine {
   readonly kernel: Kernel;
   private readonly scheduler: Scheduler;
+  private readonly module: LoadedModule;
   private ending: Ending | undefined;
   private lastFlush: number;
   private isShutDown = false;
 
   constructor(program: Program, setup: MachineSetup, builtIns: BuiltIns) {
     const kernel = (this.kernel = new Kernel(setup, builtIns));
-    this.scheduler = new Scheduler(kernel);
     this.lastFlush = kernel.clock.milliseconds;
 
-    const module = kernel.modules.load(program.bytes, program.name);
+    const module = (this.module = kernel.modules.load(program.bytes, program.name));
     const parameters = Uint8Array.from(
       `${setup.arguments}\r`,
       (character) => characterByte(character) ?? '?'.charCodeAt(0),
@@ -42,19 +48,24 @@ export class Os9Machine implements Machine {
     first.dataDirectory = this.directory(first, setup.dataDirectory);
     first.executionDirectory = this.directory(first, setup.executionDirectory);
 
-    this.scheduler.onCrash = (process, message) => {
-      if (process === first) this.ending = { reason: 'fault', message };
-      else kernel.report(message);
-    };
+    this.scheduler = new Scheduler(kernel, {
+      prober: new Prober(module),
+      isFinished: () => this.ending !== undefined,
+      betweenTurns: () => this.ringAlarm(),
+      onCrash: (process, message, address) => {
+        const offset = address - (process.memory.addressOf(module) ?? Infinity);
+        if (process === first) this.ending = { reason: 'fault', message, address: offset >= 0 ? offset : undefined };
+        else kernel.report(message);
+      },
+    });
+    if (setup.reversible) for (const medium of this.media()) medium.hold(() => setup.port.now());
     kernel.processes.onExit = (process, name) => {
       if (process === first) this.ending ??= endingOf(process, name);
     };
   }
 
   run(budget: number): Pause {
-    this.ringAlarm();
-    const busy = this.scheduler.run(budget, () => this.ending !== undefined);
-    const pause = this.ending ?? (busy ? { reason: 'budget' } : this.idlePause());
+    const pause = this.advance(budget, Infinity, NO_PROBES) as Pause;
     try {
       if (pause.reason === 'exit' || pause.reason === 'fault') this.shutDown();
       else if (pause.reason === 'input' || this.kernel.clock.milliseconds - this.lastFlush > FLUSH_MILLISECONDS)
@@ -64,6 +75,28 @@ export class Os9Machine implements Machine {
       return (this.ending = { reason: 'fault', message: error.message });
     }
     return pause;
+  }
+
+  runTo(position: number, probes: Probes): Stop {
+    return this.advance(BUDGET_OF_RUN_TO, position, probes);
+  }
+
+  processors(): Processor[] {
+    const next = this.scheduler.turn?.process;
+    const { alive } = this.kernel.processes;
+    return alive
+      .sort((left, right) => Number(right === next) - Number(left === next))
+      .map((process) => viewOf(process, this.module));
+  }
+
+  snapshot(earlier?: Snapshot): Snapshot {
+    const { setup, builtIns, mounts } = this.kernel;
+    const media = this.media();
+    const outside = new Set<object>([setup, setup.port, builtIns, ...mounts, ...media]);
+    const isOutside = (object: object): boolean =>
+      outside.has(object) || object instanceof Prober || object instanceof Tracer;
+    const own = (earlier?: Snapshot): Snapshot => new GraphSnapshot(this, isOutside, earlier);
+    return new JointSnapshot([own, ...media.map((medium) => medium.snapshot.bind(medium))], earlier);
   }
 
   sendInput(bytes: Uint8Array, terminal = MAIN_TERMINAL): void {
@@ -80,6 +113,7 @@ export class Os9Machine implements Machine {
     const lost = this.isShutDown ? [] : this.kernel.builtIns.unkeptFiles();
     if (lost.length > 0) this.kernel.report(`/dd is only in memory, so these were not kept: ${lost.join(', ')}`);
     this.isShutDown = true;
+    if (this.kernel.setup.reversible) for (const medium of this.media()) medium.release();
     this.flush();
   }
 
@@ -100,6 +134,15 @@ export class Os9Machine implements Machine {
 
   trace(listener: ((line: string) => void) | undefined): void {
     this.kernel.tracer = listener && new Tracer(listener);
+  }
+
+  private advance(budget: number, position: number, probes: Probes): Stop {
+    const reason = this.scheduler.run(budget, position, probes);
+    return this.ending ?? (reason === 'idle' ? this.idlePause() : { reason });
+  }
+
+  private media(): Medium[] {
+    return [...new Set(this.kernel.mounts.map(({ medium }) => medium))];
   }
 
   private directory(process: Process, path: string | undefined): DirectoryRef | undefined {

@@ -1,4 +1,5 @@
 import { hex } from '../../common/format';
+import { isProbing, type Probes } from '../../common/processor';
 import { Flag, interrupt, type Halt } from '../../m6809/cpu';
 import { execute } from '../../m6809/execute.generated';
 import { INSTRUCTIONS } from '../../m6809/instructions';
@@ -6,10 +7,14 @@ import { ErrorCode } from '../formats/errors';
 import { Request } from '../formats/requests';
 import { dispatch } from './calls/dispatch';
 import type { Kernel } from './kernel';
+import { watchKernel, type Prober } from './probing';
 import { block, type Process } from './process';
 
 /** About one tick of a CoCo 3. */
 const TURN_CYCLES = 30_000;
+const LONE_TURN_CYCLES = 500_000;
+/** No instruction is quicker. */
+const LEAST_CYCLES = 2;
 /** What a request counts against the budget, so that a loop of nothing but requests still comes up for air. */
 const REQUEST_COST = 2_000;
 const INTERRUPT_INSTRUCTION_BYTES = { swi: 1, swi2: 2, swi3: 2 };
@@ -17,31 +22,90 @@ const INTERRUPT_INSTRUCTION_BYTES = { swi: 1, swi2: 2, swi3: 2 };
 const WRITES: number[] = [Request.I$Write, Request.I$WritLn];
 const PAGE_PREFIXES = [0x10, 0x11];
 
-/** Gives the processes their turns on the CPU. */
+interface Owner {
+  prober: Prober;
+  isFinished(): boolean;
+  betweenTurns(): void;
+  onCrash(process: Process, message: string, address: number): void;
+}
+
+/** Gives the processes their turns on the CPU. Where `run` is cut short makes no difference to what they do. */
 export class Scheduler {
   cycles = 0;
   instructions = 0;
-  onCrash: ((process: Process, message: string) => void) | undefined;
+  /** `population` is the number of processes when the turn began. */
+  turn: { process: Process; left: number; population: number } | undefined;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly owner: Owner,
+  ) {}
 
-  /** Returns false if it stopped because no process can go on. */
-  run(budget: number, finished: () => boolean): boolean {
-    const { kernel } = this;
-    for (let left = budget; left > 0 && !finished();) {
-      kernel.stirred = false;
-      const ready = kernel.processes.alive.filter((process) => this.isReady(process));
-      if (ready.length === 0 && !kernel.stirred) return false;
-      if (ready.length === 0) {
-        left -= REQUEST_COST;
-        continue;
-      }
-      const next = ready.reduce((oldest, process) => (process.age > oldest.age ? process : oldest));
-      for (const process of ready) process.age++;
-      next.age = next.priority;
-      left -= Math.max(this.turn(next, kernel.processes.alive.length === 1 ? left : Math.min(left, TURN_CYCLES)), 1);
+  /** Stops before instruction number `position` at the latest. `idle`: no process can go on. */
+  run(budget: number, position: number, probes: Probes): 'budget' | 'idle' | 'breakpoint' | 'watchpoint' {
+    const probing = isProbing(probes);
+    for (let left = budget; !this.owner.isFinished();) {
+      const hasWritten = probes.watched.length > 0 ? watchKernel(this.kernel.processes.all, probes) : undefined;
+      const turn = this.settle();
+      if (hasWritten?.()) return 'watchpoint';
+      if (!turn) return 'idle';
+      if (left <= 0 || this.instructions >= position) break;
+
+      const { process } = turn;
+      const { cpu, memory } = process;
+      const cycles = Math.min(left, turn.left, LEAST_CYCLES * (position - this.instructions));
+      cpu.cycles = cpu.instructions = 0;
+      memory.exchange('in');
+      const halt = probing ? this.owner.prober.execute(process, probes, cycles) : execute(cpu, memory.bytes, cycles);
+      this.cycles += cpu.cycles;
+      this.instructions += cpu.instructions;
+      const isProbe = halt === 'breakpoint' || halt === 'watchpoint';
+      const written = halt === 'swi2' && WRITES.includes(memory.bytes[cpu.pc]) ? cpu.y : 0;
+      const spent = cpu.cycles + (halt === 'budget' || isProbe ? 0 : REQUEST_COST + written);
+      left -= spent;
+      turn.left -= spent;
+      const callHasWritten = hasWritten && watchKernel(this.kernel.processes.all, probes);
+      if (!isProbe) this.handle(process, halt);
+      memory.exchange('out');
+      if (isProbe) return halt;
+      if (callHasWritten?.()) return 'watchpoint';
     }
-    return true;
+    return 'budget';
+  }
+
+  /** Does all that comes before the next instruction, and returns whose that is. */
+  private settle(): Scheduler['turn'] {
+    const { processes } = this.kernel;
+    while (!this.owner.isFinished()) {
+      const { turn } = this;
+      const goesOn =
+        turn &&
+        turn.left > 0 &&
+        !turn.process.wait &&
+        turn.process.status === undefined &&
+        processes.all.length === turn.population;
+      if (goesOn && turn.process.signal === undefined) return turn;
+      if (goesOn) processes.deliverSignal(turn.process);
+      else if (!(this.turn = this.nextTurn()) && !this.kernel.stirred) break;
+    }
+    return undefined;
+  }
+
+  private nextTurn(): Scheduler['turn'] {
+    const { kernel } = this;
+    this.owner.betweenTurns();
+    kernel.stirred = false;
+    const { alive } = kernel.processes;
+    const ready = alive.filter((process) => this.isReady(process));
+    if (ready.length === 0) return undefined;
+    const next = ready.reduce((oldest, process) => (process.age > oldest.age ? process : oldest));
+    for (const process of ready) process.age++;
+    next.age = next.priority;
+    return {
+      process: next,
+      left: alive.length === 1 ? LONE_TURN_CYCLES : TURN_CYCLES,
+      population: kernel.processes.all.length,
+    };
   }
 
   private isReady(process: Process): boolean {
@@ -62,35 +126,7 @@ export class Scheduler {
     return true;
   }
 
-  /** Returns how much of the budget it took. */
-  private turn(process: Process, budget: number): number {
-    const { cpu } = process;
-    const population = this.kernel.processes.all.length;
-    let spent = 0;
-    process.memory.exchange('in');
-    while (
-      spent < budget &&
-      !process.wait &&
-      process.status === undefined &&
-      this.kernel.processes.all.length === population
-    ) {
-      if (process.signal !== undefined) {
-        this.kernel.processes.deliverSignal(process);
-        continue;
-      }
-      cpu.cycles = cpu.instructions = 0;
-      const halt = execute(cpu, process.memory.bytes, budget - spent);
-      this.cycles += cpu.cycles;
-      this.instructions += cpu.instructions;
-      const written = halt === 'swi2' && WRITES.includes(process.memory.bytes[cpu.pc]) ? cpu.y : 0;
-      spent += cpu.cycles + (halt === 'budget' ? 0 : REQUEST_COST + written);
-      this.handle(process, halt);
-    }
-    process.memory.exchange('out');
-    return spent;
-  }
-
-  private handle(process: Process, halt: Halt): void {
+  private handle(process: Process, halt: Exclude<Halt, 'breakpoint' | 'watchpoint'>): void {
     const { cpu, memory } = process;
     if (halt === 'budget') return;
     // The next interrupt would be the clock's.
@@ -116,7 +152,7 @@ export class Scheduler {
   private crash(process: Process, what: string, address: number): void {
     const place = process.memory.describe(address);
     const outside = place.startsWith('$') ? `, outside the module ${process.module?.name ?? ''}` : '';
-    this.onCrash?.(process, `${what} at ${place}${outside}`);
+    this.owner.onCrash(process, `${what} at ${place}${outside}`, address);
     this.kernel.processes.exit(process, ErrorCode.PrcAbt);
   }
 }

@@ -50,7 +50,9 @@ const FILES = new Map<string, () => Uint8Array>([
   ...Array.from(HEADERS, ([name, text]) => [name, () => latin1Bytes(text)] as const),
 ]);
 /** Each with its directory on the system disk. */
-export const SDK_FILES = [...FILES.keys()].map((name) => [name, name.endsWith('.a') ? 'SOURCES' : name.endsWith('.h') ? 'DEFS' : 'LIB'] as const);
+export const SDK_FILES = [...FILES.keys()].map(
+  (name) => [name, name.endsWith('.a') ? 'SOURCES' : name.endsWith('.h') ? 'DEFS' : 'LIB'] as const,
+);
 
 const made = new Map<string, Uint8Array | undefined>();
 
@@ -62,7 +64,8 @@ export function builtInFile(path: string): Uint8Array | undefined {
 
 export const builtInUnits = (file: string): Unit[] => readUnits(builtInFile(file) ?? new Uint8Array(0), file);
 
-export const needsSystemNames = (units: readonly Unit[]): boolean => units.some(({ rof }) => rof.externals.some(({ name }) => /[$.]/.test(name)));
+export const needsSystemNames = (units: readonly Unit[]): boolean =>
+  units.some(({ rof }) => rof.externals.some(({ name }) => /[$.]/.test(name)));
 
 /** Reads a file in any letter case, and falls back on the built-in one of that name. */
 export function withBuiltIns(files: SourceFiles, folder: string): SourceFiles {

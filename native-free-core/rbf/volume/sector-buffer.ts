@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../common/snapshots';
 import type { Driver, SectorRun } from '../driver/driver';
 
 const MAX_CACHED_BYTES = 16 * 1024 * 1024;
@@ -71,6 +72,16 @@ export class SectorBuffer {
     } finally {
       this.displaced = outer;
     }
+  }
+
+  /** Of the pending writes. */
+  snapshot(): Snapshot {
+    const noted = [...this.dirty];
+    const restore = (): void => {
+      this.dirty.clear();
+      for (const [lsn, bytes] of noted) this.dirty.set(lsn, bytes);
+    };
+    return { blocks: noted.map(([, bytes]) => bytes), restore };
   }
 
   /** The pending writes, joined into runs, and what was last read from the sectors that they replace. */

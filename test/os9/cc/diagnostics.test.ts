@@ -8,19 +8,51 @@ const inFunction = (body: string) => `struct s { int m; } v, *p; int i; double d
 
 test.each([
   ...Object.entries({
-    'already a local variable': 'int a, a;', 'bad character': 'i = @;', 'both must be integral': 'd << 1;', 'break error': 'break;',
-    "can't take address": '&1;', 'cannot cast': '(int [2]) i;', 'cannot evaluate size': 'int a[];', 'cannot initialize': 'extern e = 1;',
-    'condition needed': 'if () ;', 'constant expression required': 'static a = i;', 'constant overflow': '99999999999;',
-    'constant required': 'int a[i];', 'continue error': 'continue;', 'divide by zero': '1 / 0;', ') expected': '(1;',
-    'expression missing': 'f(1, );', 'identifier missing': 'int 3;', 'label required': 'goto 1;', 'label undefined': 'goto l;',
-    'lvalue required': '1 = 2;', 'multiple defaults': 'switch (i) { default: default: ; }', 'must be integral': 'd % 2;',
-    'name in cast': '(int n) 1;', "no 'if' for 'else'": 'else ;', 'no switch statement': 'case 1: ;', 'not a function': 'i();',
-    'operand expected': 'i + ;', 'pointer mismatch': '&i - &d;', 'pointer or integer required': 'd->m;', 'pointer required': '*i;',
-    'primary expected': 'i = if;', 'struct member required': 'p->q;', 'struct syntax': 'struct;', 'struct or union inappropriate': 'v + 1;',
-    'third expression missing': 'i ? 1;', 'too long': 'static char s[1] = "ab";', 'too many brackets': 'static a = {{1}};',
-    'too many elements': 'static a[1] = {1, 2};', 'type mismatch': 'p & 1;', 'typedef - not a variable': 'typedef t; i = t;',
-    'undeclared variable': 'q;', 'undefined structure': 'struct u w;', 'unterminated character constant': "'a;",
-    'unterminated string': '"a;', 'while expected': 'do ; ;',
+    'already a local variable': 'int a, a;',
+    'bad character': 'i = @;',
+    'both must be integral': 'd << 1;',
+    'break error': 'break;',
+    "can't take address": '&1;',
+    'cannot cast': '(int [2]) i;',
+    'cannot evaluate size': 'int a[];',
+    'cannot initialize': 'extern e = 1;',
+    'condition needed': 'if () ;',
+    'constant expression required': 'static a = i;',
+    'constant overflow': '99999999999;',
+    'constant required': 'int a[i];',
+    'continue error': 'continue;',
+    'divide by zero': '1 / 0;',
+    ') expected': '(1;',
+    'expression missing': 'f(1, );',
+    'identifier missing': 'int 3;',
+    'label required': 'goto 1;',
+    'label undefined': 'goto l;',
+    'lvalue required': '1 = 2;',
+    'multiple defaults': 'switch (i) { default: default: ; }',
+    'must be integral': 'd % 2;',
+    'name in cast': '(int n) 1;',
+    "no 'if' for 'else'": 'else ;',
+    'no switch statement': 'case 1: ;',
+    'not a function': 'i();',
+    'operand expected': 'i + ;',
+    'pointer mismatch': '&i - &d;',
+    'pointer or integer required': 'd->m;',
+    'pointer required': '*i;',
+    'primary expected': 'i = if;',
+    'struct member required': 'p->q;',
+    'struct syntax': 'struct;',
+    'struct or union inappropriate': 'v + 1;',
+    'third expression missing': 'i ? 1;',
+    'too long': 'static char s[1] = "ab";',
+    'too many brackets': 'static a = {{1}};',
+    'too many elements': 'static a[1] = {1, 2};',
+    'type mismatch': 'p & 1;',
+    'typedef - not a variable': 'typedef t; i = t;',
+    'undeclared variable': 'q;',
+    'undefined structure': 'struct u w;',
+    'unterminated character constant': "'a;",
+    'unterminated string': '"a;',
+    'while expected': 'do ; ;',
   }).map(([message, body]) => [message, inFunction(body)]),
   ['argument storage', 'f(a) static a; {}'],
   ['declaration mismatch', 'g() { f(); } long f() {}'],
@@ -38,7 +70,12 @@ test.each([
 
 test('several errors are reported in one run, each with a caret', () => {
   const result = compiled('f() {\n  a = 1;\n  if (1 +) { g(); }\n  g()\n  g();\n}\nint x = ;\n');
-  expect(result.diagnostics.map(({ line, column }) => [line, column])).toEqual([[2, 3], [3, 10], [4, 6], [7, 9]]);
+  expect(result.diagnostics.map(({ line, column }) => [line, column])).toEqual([
+    [2, 3],
+    [3, 10],
+    [4, 6],
+    [7, 9],
+  ]);
   expect(messages(result)).toContain('t.c:2:3: error: undeclared variable: a\n  a = 1;\n  ^');
 });
 
@@ -60,8 +97,17 @@ test.each([
 });
 
 test.each([
-  'int f(int a);', 'unsigned char c;', 'struct { int b: 1; } s;', '#if 1\n#endif', '// x', 'void f() {}', 'enum { A } e;',
-  'struct { int a; } s, t; f() { s = t; }', 'f() { int a[2] = {1, 2}; }', 'f() { f(); int a; }', 'int x; int x;',
+  'int f(int a);',
+  'unsigned char c;',
+  'struct { int b: 1; } s;',
+  '#if 1\n#endif',
+  '// x',
+  'void f() {}',
+  'enum { A } e;',
+  'struct { int a; } s, t; f() { s = t; }',
+  'f() { int a[2] = {1, 2}; }',
+  'f() { f(); int a; }',
+  'int x; int x;',
 ])('--strict refuses %j', (source) => {
   expect([compiled(source).diagnostics, compiled(source, { strict: true }).lines]).toEqual([[], undefined]);
 });
@@ -77,19 +123,31 @@ test.each([
   ['macros that double', `${doubling}M40`, /expand to more than/],
   ['a macro that calls itself', '#define R R + 1\nint a = R;', /undeclared variable: R/],
   ['an array larger than memory', 'int a[40000];', /an array must take/],
-  ['too much code', `long a; ${Array.from({ length: 100 }, (_, n) => `f${n}() { ${'a += a;'.repeat(50)} }`).join('')} main() {}`, /65,?535|64K/],
+  [
+    'too much code',
+    `long a; ${Array.from({ length: 100 }, (_, n) => `f${n}() { ${'a += a;'.repeat(50)} }`).join('')} main() {}`,
+    /65,?535|64K/,
+  ],
   ['too much direct data', 'direct char a[300]; main() {}', /direct.page/i],
 ])('%s gets a clear error', (_, source, message) => {
   expect(() => cProgram(source)).toThrow(message);
 });
 
 test('any text gives code that assembles, or an error', () => {
-  const words = 'int char long double unsigned struct void static register if else while for switch case default return goto sizeof i p d v m f 0 1 1.5 "s" ( ) ( ) { } [ ] ; ; , = + - * & / << < == ! ~ ? : ++ += . -> &&';
+  const words =
+    'int char long double unsigned struct void static register if else while for switch case default return goto sizeof i p d v m f 0 1 1.5 "s" ( ) ( ) { } [ ] ; ; , = + - * & / << < == ! ~ ? : ++ += . -> &&';
   fc.assert(
-    fc.property(soup(words.split(' ').map((word) => `${word} `), 9), fc.boolean(), (text, isInside) => {
-      const source = isInside ? inFunction(`${text};`) : text;
-      if (compiled(source).lines) expect(objectOf(source).rof.errors).toBe(0);
-    }),
+    fc.property(
+      soup(
+        words.split(' ').map((word) => `${word} `),
+        9,
+      ),
+      fc.boolean(),
+      (text, isInside) => {
+        const source = isInside ? inFunction(`${text};`) : text;
+        if (compiled(source).lines) expect(objectOf(source).rof.errors).toBe(0);
+      },
+    ),
     { numRuns: 5000 },
   );
 });

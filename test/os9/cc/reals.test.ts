@@ -19,14 +19,22 @@ function nearest([top, bottom]: Fraction) {
   for (let exponent = 1n; ; exponent++) {
     const mantissa = ((size << 185n) / (unit << exponent) + 1n) >> 1n;
     const sign = top < 0n !== bottom < 0n ? 1n << 55n : 0n;
-    if (mantissa < 1n << 56n) return (((mantissa - (1n << 55n) + sign) << 8n) + exponent).toString(16).padStart(16, '0');
+    if (mantissa < 1n << 56n)
+      return (((mantissa - (1n << 55n) + sign) << 8n) + exponent).toString(16).padStart(16, '0');
   }
 }
 
 const byte = fc.oneof(fc.constantFrom(0, 0, 0xff, 0x80), fc.nat(255));
 const double = fc
-  .tuple(fc.array(byte, { minLength: 7, maxLength: 7 }), fc.nat(7), fc.oneof(fc.integer({ min: 127, max: 130 }), fc.integer({ min: 70, max: 185 })), fc.nat(20))
-  .map(([mantissa, length, exponent, chance]) => Uint8Array.from(chance ? [...mantissa.fill(0, length || 7), exponent] : Array(8).fill(0)));
+  .tuple(
+    fc.array(byte, { minLength: 7, maxLength: 7 }),
+    fc.nat(7),
+    fc.oneof(fc.integer({ min: 127, max: 130 }), fc.integer({ min: 70, max: 185 })),
+    fc.nat(20),
+  )
+  .map(([mantissa, length, exponent, chance]) =>
+    Uint8Array.from(chance ? [...mantissa.fill(0, length || 7), exponent] : Array(8).fill(0)),
+  );
 
 /** Runs `body` on each pair a, b, and returns the `size` bytes of `r` from each. */
 function results(pairs: Uint8Array[][], declaration: string, body: string, size: number) {
@@ -51,7 +59,10 @@ test.each<[string, (left: Fraction, right: Fraction) => Fraction]>([
 });
 
 test('comparisons are exact', () => {
-  const pairs = [...PAIRS, ...PAIRS.map(([left]) => [left, left.map((part, index) => (index === 6 ? part & 0xfe : part))])];
+  const pairs = [
+    ...PAIRS,
+    ...PAIRS.map(([left]) => [left, left.map((part, index) => (index === 6 ? part & 0xfe : part))]),
+  ];
   const expected = pairs.map((pair) => Math.sign(Number(fractionOf(pair[0])[0] - fractionOf(pair[1])[0])) & 0xff);
   expect(results(pairs, 'char r', 'r = (a > b) - (a < b)', 1).map(([sign]) => sign)).toEqual(expected);
 });
@@ -64,11 +75,17 @@ test('a double rounds down to a long, and a long converts exactly', () => {
 });
 
 test('printf gives the exact digits', () => {
-  const pairs = PAIRS.slice(0, 200).map((pair) => pair.map((bytes) => bytes.map((part, index) => (index === 6 ? 0 : part))));
-  const printed = results(pairs, 'char r[80]', 'sprintf(r, "%.9f %.12e", a, a)', 80).map((bytes) => textOf(bytes).split('\0')[0]);
+  const pairs = PAIRS.slice(0, 200).map((pair) =>
+    pair.map((bytes) => bytes.map((part, index) => (index === 6 ? 0 : part))),
+  );
+  const printed = results(pairs, 'char r[80]', 'sprintf(r, "%.9f %.12e", a, a)', 80).map(
+    (bytes) => textOf(bytes).split('\0')[0],
+  );
   // With 48 bits, each is also one of JavaScript's own numbers, which prints exactly and rounds halves up.
   const numbers = pairs.map(([left]) => Number(fractionOf(left)[0]) / 2 ** 184);
-  expect(printed).toEqual(numbers.map((number) => `${number.toFixed(9)} ${number.toExponential(12).replace(/e(.)(\d)$/, 'e$10$2')}`));
+  expect(printed).toEqual(
+    numbers.map((number) => `${number.toFixed(9)} ${number.toExponential(12).replace(/e(.)(\d)$/, 'e$10$2')}`),
+  );
 });
 
 test('constants have the bytes that the original gives them, and atof agrees', () => {
@@ -78,6 +95,12 @@ test('constants have the bytes that the original gives them, and atof agrees', (
      main() { ${texts.map((text, index) => `d[${2 * index + 1}] = atof(" ${text}x");`).join('')} write(1, d, sizeof d); write(1, &f, 4); }`,
     { stream: 'raw' },
   );
-  const doubles = ['0000000000000081', '8000000000000081', '4000000000000082', '4ccccccccccccd7d', nearest([123456n, 10n ** 10n])];
+  const doubles = [
+    '0000000000000081',
+    '8000000000000081',
+    '4000000000000082',
+    '4ccccccccccccd7d',
+    nearest([123456n, 10n ** 10n]),
+  ];
   expect(hexOf(bytesOf(output))).toBe(`${doubles.map((bytes) => bytes + bytes).join('')}4ccccc7d`);
 });

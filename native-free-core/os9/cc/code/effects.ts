@@ -5,7 +5,16 @@ export const [A, B, X, U, Y, N, Z, V, C, S] = Array.from({ length: 10 }, (_, bit
 export const D = A | B;
 export const FLAGS = N | Z | V | C;
 export const EVERYTHING = 2 * S - 1;
-export const MASK: Readonly<Record<string, number | undefined>> = { a: A, b: B, d: D, x: X, u: U, y: Y, s: S, cc: FLAGS };
+export const MASK: Readonly<Record<string, number | undefined>> = {
+  a: A,
+  b: B,
+  d: D,
+  x: X,
+  u: U,
+  y: Y,
+  s: S,
+  cc: FLAGS,
+};
 
 export interface Effects {
   reads: number;
@@ -22,8 +31,14 @@ export interface Effects {
 
 const NZV = N | Z | V;
 const BRANCH_FLAGS: [RegExp, number][] = [
-  [/^b(eq|ne)$/, Z], [/^b(mi|pl)$/, N], [/^b(lt|ge)$/, N | V], [/^b(gt|le)$/, NZV],
-  [/^b(lo|hs|cs|cc)$/, C], [/^b(hi|ls)$/, C | Z], [/^bv[sc]$/, V], [/^(bra|label|tfr|pshs|puls)$/, 0],
+  [/^b(eq|ne)$/, Z],
+  [/^b(mi|pl)$/, N],
+  [/^b(lt|ge)$/, N | V],
+  [/^b(gt|le)$/, NZV],
+  [/^b(lo|hs|cs|cc)$/, C],
+  [/^b(hi|ls)$/, C | Z],
+  [/^bv[sc]$/, V],
+  [/^(bra|label|tfr|pshs|puls)$/, 0],
 ];
 const FIXED: Record<string, Partial<Effects> | undefined> = {
   sex: { reads: B, writes: A | NZV, register: 'd', describes: N | Z },
@@ -39,20 +54,35 @@ const FIXED: Record<string, Partial<Effects> | undefined> = {
 function effectsOfMnemonic(mnemonic: string): Partial<Effects> | undefined {
   const branch = BRANCH_FLAGS.find(([pattern]) => pattern.test(mnemonic));
   if (branch || FIXED[mnemonic]) return FIXED[mnemonic] ?? { reads: branch?.[1] };
-  const [, verb, name] = /^(ld|st|lea|add|sub|adc|sbc|and|or|eor|cmp|bit|as[lr]|ls[lr]|ro[lr]|neg|com|inc|dec|clr|tst)([abdxyus]?)$/.exec(mnemonic) ?? [];
+  const [, verb, name] =
+    /^(ld|st|lea|add|sub|adc|sbc|and|or|eor|cmp|bit|as[lr]|ls[lr]|ro[lr]|neg|com|inc|dec|clr|tst)([abdxyus]?)$/.exec(
+      mnemonic,
+    ) ?? [];
   if (verb === undefined) return undefined;
   const own = MASK[name] ?? 0;
-  const common = { size: /[dxyus]/.test(name) ? 2 : 1, register: name === 's' ? undefined : ((name || undefined) as Register) };
+  const common = {
+    size: /[dxyus]/.test(name) ? 2 : 1,
+    register: name === 's' ? undefined : ((name || undefined) as Register),
+  };
   const carry = /adc|sbc|ro/.test(verb) ? C : 0;
-  if (verb === 'lea') return { ...common, access: 'address', writes: own | (own & (X | Y) && Z), describes: own & (X | Y) && Z };
+  if (verb === 'lea')
+    return { ...common, access: 'address', writes: own | (own & (X | Y) && Z), describes: own & (X | Y) && Z };
   if (verb === 'ld') return { ...common, access: 'read', writes: own | NZV, describes: NZV };
   if (verb === 'st') return { ...common, access: 'write', reads: own, writes: NZV, describes: NZV };
   if (verb === 'clr') return { ...common, access: 'write', writes: own | FLAGS, describes: FLAGS };
   if (verb === 'tst') return { ...common, access: 'read', reads: own, writes: NZV, describes: NZV };
-  if (verb === 'cmp' || verb === 'bit') return { ...common, access: 'read', reads: own, writes: verb === 'cmp' ? FLAGS : NZV };
-  if (/and|or$/.test(verb) && verb !== 'ror') return { ...common, access: 'read', reads: own, writes: own | NZV, describes: NZV };
+  if (verb === 'cmp' || verb === 'bit')
+    return { ...common, access: 'read', reads: own, writes: verb === 'cmp' ? FLAGS : NZV };
+  if (/and|or$/.test(verb) && verb !== 'ror')
+    return { ...common, access: 'read', reads: own, writes: own | NZV, describes: NZV };
   const flags = /inc|dec/.test(verb) ? NZV : /sr|ror/.test(verb) ? N | Z | C : FLAGS;
-  return { ...common, access: /add|sub|adc|sbc/.test(verb) ? 'read' : 'modify', reads: own | carry, writes: own | flags, describes: N | Z };
+  return {
+    ...common,
+    access: /add|sub|adc|sbc/.test(verb) ? 'read' : 'modify',
+    reads: own | carry,
+    writes: own | flags,
+    describes: N | Z,
+  };
 }
 
 const known = new Map<string, Effects | undefined>();
@@ -90,11 +120,13 @@ function workOut({ mnemonic, operand, passes = 0 }: Instruction): Effects {
   const registers = operand?.registers ?? [];
   if (mnemonic === 'tfr') return { ...effects, reads: maskOf([registers[0]]), writes: maskOf([registers[1]]) };
   if (mnemonic === 'pshs') return { ...effects, reads: maskOf(registers) | S, writes: S };
-  if (mnemonic === 'puls') return registers.includes('pc') ? UNKNOWN : { ...effects, reads: S, writes: maskOf(registers) | S };
+  if (mnemonic === 'puls')
+    return registers.includes('pc') ? UNKNOWN : { ...effects, reads: S, writes: maskOf(registers) | S };
   if (!operand || operand.mode === 'immediate' || operand.mode === 'label') return { ...effects, access: undefined };
   effects.reads |= addressRegisters(operand);
   if (operand.step) effects.writes |= addressRegisters(operand);
   return effects;
 }
 
-export const changes = (code: Code, mask: number): boolean => code.some((instruction) => effectsOf(instruction).writes & mask);
+export const changes = (code: Code, mask: number): boolean =>
+  code.some((instruction) => effectsOf(instruction).writes & mask);

@@ -2,7 +2,19 @@
 import { SAVED_U_SIZE } from '../front/statements';
 import type { Storage } from '../ir/ir';
 import { X } from './effects';
-import { growthOf, immediate, indexed, isCall, labelOf, on, op, targetsOf, toLabel, type Code, type Instruction } from './instruction';
+import {
+  growthOf,
+  immediate,
+  indexed,
+  isCall,
+  labelOf,
+  on,
+  op,
+  targetsOf,
+  toLabel,
+  type Code,
+  type Instruction,
+} from './instruction';
 
 /** What the stack check adds for library routines and interrupts. */
 const STACK_MARGIN = 64;
@@ -42,14 +54,18 @@ function placeSlots(code: Code, { saved, plainLocals }: FrameOptions): number {
     if (slot && !isPlaced) uses.set(slot, (uses.get(slot) ?? 0) + 1 / slot.size);
   }
   let size = plainLocals ?? 0;
-  for (const [slot] of [...uses].sort((left, right) => left[1] - right[1])) slot.position = -SAVED_U_SIZE * saved.length - (size += slot.size);
+  for (const [slot] of [...uses].sort((left, right) => left[1] - right[1]))
+    slot.position = -SAVED_U_SIZE * saved.length - (size += slot.size);
   return size;
 }
 
 function exit({ passes = 0 }: Instruction, bytes: number, saved: string[]): Code {
   // A register that is not wanted takes two bytes off the stack for nothing.
   if (bytes === 2) return [on('puls', passes & X ? 'd' : 'x', ...saved, 'pc')];
-  return [...(bytes > 0 ? [op('leas', indexed('s', bytes))] : []), saved.length > 0 ? on('puls', ...saved, 'pc') : op('rts')];
+  return [
+    ...(bytes > 0 ? [op('leas', indexed('s', bytes))] : []),
+    saved.length > 0 ? on('puls', ...saved, 'pc') : op('rts'),
+  ];
 }
 
 export function addFrame(body: Code, options: FrameOptions): { code: Code; frameSize: number } {
@@ -58,7 +74,11 @@ export function addFrame(body: Code, options: FrameOptions): { code: Code; frame
   const frameSize = locals + SAVED_U_SIZE * saved.length;
   const pushed = pushedBytes(body);
   const deepest = frameSize + pushed.reduce((most, bytes) => Math.max(most, bytes), 0);
-  const needsCheck = checksStack && (deepest > UNCHECKED_BYTES || plainLocals !== undefined || body.some((step) => isCall(step) && !labelOf(step).startsWith('cc')));
+  const needsCheck =
+    checksStack &&
+    (deepest > UNCHECKED_BYTES ||
+      plainLocals !== undefined ||
+      body.some((step) => isCall(step) && !labelOf(step).startsWith('cc')));
   const fillers = locals === 2 ? ['d'] : locals === 4 ? ['d', 'x'] : [];
   const entry: Code = [
     ...(needsCheck ? [op('ldd', immediate(-STACK_MARGIN - deepest)), toLabel('bsr', '_stkcheck')] : []),
@@ -69,21 +89,37 @@ export function addFrame(body: Code, options: FrameOptions): { code: Code; frame
   const rest = body.flatMap((instruction, index): Code => {
     const { mnemonic, operand, place, hot } = instruction;
     const depth = frameSize + pushed[index];
-    if (mnemonic === 'return') return withDepths(exit(instruction, locals + pushed[index], saved), depth).map((step) => ({ ...step, place, hot }));
+    if (mnemonic === 'return')
+      return withDepths(exit(instruction, locals + pushed[index], saved), depth).map((step) => ({
+        ...step,
+        place,
+        hot,
+      }));
     if (mnemonic === 'raw') {
       // The user's code sees only the locals that the original would have made room for.
       const spare = locals - (instruction.depth ?? 0);
       const move = (by: number): Code => (by === 0 ? [] : [{ ...op('leas', indexed('s', by)), place }]);
-      const [opens, closes] = [body[index - 1], body[index + 1]].map((other) => other?.mnemonic !== 'raw' || other.depth !== instruction.depth);
+      const [opens, closes] = [body[index - 1], body[index + 1]].map(
+        (other) => other?.mnemonic !== 'raw' || other.depth !== instruction.depth,
+      );
       return [...move(opens ? spare : 0), { ...instruction, depth: depth - spare }, ...move(closes ? -spare : 0)];
     }
     const offset = operand?.slot && operand.offset + (operand.slot.position ?? 0) + depth;
-    return [{ ...instruction, depth, operand: offset === undefined ? operand : { ...operand, mode: 'indexed', slot: undefined, offset } }];
+    return [
+      {
+        ...instruction,
+        depth,
+        operand: offset === undefined ? operand : { ...operand, mode: 'indexed', slot: undefined, offset },
+      },
+    ];
   });
   return { code: [...withDepths(entry, 0), ...rest], frameSize };
 }
 
 function withDepths(code: Code, start: number): Code {
   let depth = start;
-  return code.map((instruction) => ({ ...instruction, depth: (depth += growthOf(instruction)) - growthOf(instruction) }));
+  return code.map((instruction) => ({
+    ...instruction,
+    depth: (depth += growthOf(instruction)) - growthOf(instruction),
+  }));
 }

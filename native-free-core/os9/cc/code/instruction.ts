@@ -50,39 +50,57 @@ export const op = (mnemonic: string, operand?: Operand): Instruction => ({ mnemo
 export const immediate = (offset: number): Operand => ({ mode: 'immediate', offset });
 export const indexed = (base: Operand['base'], offset = 0): Operand => ({ mode: 'indexed', base, offset });
 export const popped = (step: number): Operand => ({ mode: 'indexed', base: 's', offset: 0, step });
-export const toLabel = (mnemonic: string, symbol: string): Instruction => op(mnemonic, { mode: 'label', symbol, offset: 0 });
+export const toLabel = (mnemonic: string, symbol: string): Instruction =>
+  op(mnemonic, { mode: 'label', symbol, offset: 0 });
 export const label = (name: string): Instruction => toLabel('label', name);
-export const on = (mnemonic: string, ...registers: string[]): Instruction => op(mnemonic, { mode: 'registers', registers, offset: 0 });
-export const times = (count: number, ...mnemonics: string[]): Code => Array.from({ length: count }, () => mnemonics.map((name) => op(name))).flat();
-export const shifted = (operand: Operand, by: number): Operand => ({ ...operand, offset: ((operand.offset + by) << 16) >> 16 });
+export const on = (mnemonic: string, ...registers: string[]): Instruction =>
+  op(mnemonic, { mode: 'registers', registers, offset: 0 });
+export const times = (count: number, ...mnemonics: string[]): Code =>
+  Array.from({ length: count }, () => mnemonics.map((name) => op(name))).flat();
+export const shifted = (operand: Operand, by: number): Operand => ({
+  ...operand,
+  offset: ((operand.offset + by) << 16) >> 16,
+});
 
 export const labelOf = ({ operand }: Instruction): string => operand?.symbol ?? '';
 /** Its next bytes can be reached by changing its offset. */
 export const isPlain = ({ accumulator, step, indirect }: Operand): boolean => !accumulator && !step && !indirect;
 
 const OPPOSITE_BRANCHES = 'beq bne blt bge bgt ble blo bhs bhi bls bmi bpl bcs bcc bvs bvc'.split(' ');
-export const OPPOSITE: ReadonlyMap<string, string> = new Map(OPPOSITE_BRANCHES.map((name, index) => [name, OPPOSITE_BRANCHES[index ^ 1]]));
+export const OPPOSITE: ReadonlyMap<string, string> = new Map(
+  OPPOSITE_BRANCHES.map((name, index) => [name, OPPOSITE_BRANCHES[index ^ 1]]),
+);
 export const isBranch = ({ mnemonic }: Instruction): boolean => mnemonic === 'bra' || OPPOSITE.has(mnemonic);
 export const isCall = ({ mnemonic }: Instruction): boolean => mnemonic === 'bsr' || mnemonic === 'jsr';
 
 export function isReturn({ mnemonic, operand }: Instruction): boolean {
-  return mnemonic === 'return' || mnemonic === 'rts' || (mnemonic === 'puls' && operand?.registers?.includes('pc') === true);
+  return (
+    mnemonic === 'return' || mnemonic === 'rts' || (mnemonic === 'puls' && operand?.registers?.includes('pc') === true)
+  );
 }
 
 export const fallsThrough = (instruction: Instruction): boolean =>
   instruction.mnemonic !== 'bra' && instruction.mnemonic !== 'table' && !isReturn(instruction);
-export const targetsOf = (instruction: Instruction): readonly string[] => instruction.targets ?? (isBranch(instruction) ? [labelOf(instruction)] : []);
+export const targetsOf = (instruction: Instruction): readonly string[] =>
+  instruction.targets ?? (isBranch(instruction) ? [labelOf(instruction)] : []);
 
 export function sameOperand(left: Operand | undefined, right: Operand | undefined): boolean {
   if (!left || !right) return left === right;
   return (
-    left.offset === right.offset && left.mode === right.mode && left.symbol === right.symbol && left.slot === right.slot &&
-    left.base === right.base && left.accumulator === right.accumulator && left.step === right.step &&
-    left.indirect === right.indirect && left.registers?.join() === right.registers?.join()
+    left.offset === right.offset &&
+    left.mode === right.mode &&
+    left.symbol === right.symbol &&
+    left.slot === right.slot &&
+    left.base === right.base &&
+    left.accumulator === right.accumulator &&
+    left.step === right.step &&
+    left.indirect === right.indirect &&
+    left.registers?.join() === right.registers?.join()
   );
 }
 
-const bytesIn = (registers: readonly string[] = []): number => registers.reduce((sum, name) => sum + (/^(a|b|cc|dp)$/.test(name) ? 1 : 2), 0);
+const bytesIn = (registers: readonly string[] = []): number =>
+  registers.reduce((sum, name) => sum + (/^(a|b|cc|dp)$/.test(name) ? 1 : 2), 0);
 
 /** How many bytes it puts on the stack. */
 export function growthOf({ mnemonic, operand, pops = 0 }: Instruction): number {

@@ -24,7 +24,10 @@ export function linesOf(instruction: Instruction): string[] {
   const name = labelOf(instruction);
   if (text !== undefined) return [text];
   if (mnemonic === 'label') return [name];
-  if (!targets) return [statement(long && operand?.mode === 'label' ? `l${mnemonic}` : mnemonic, operand && operandText(operand, long))];
+  if (!targets)
+    return [
+      statement(long && operand?.mode === 'label' ? `l${mnemonic}` : mnemonic, operand && operandText(operand, long)),
+    ];
   return [
     statement('leax', `<${name},pcr`),
     statement('ldd', `${operand?.accumulator ?? 'd'},x`),

@@ -25,11 +25,14 @@ function argumentOf(context: Context, given: Operand, declared: Type | undefined
 /** The shapes that a format string asks for, if the argument is one. */
 function shapesWanted({ unit }: Context, node: Expression): [conversion: string, shape: Shape][] | undefined {
   const bytes = node.kind === 'address' ? unit.literals.get(node.storage) : undefined;
-  return bytes && [...latin1Text(Uint8Array.from(bytes)).matchAll(CONVERSION)].flatMap(([text, width, precision, size, letter]) => {
-    const shape = /[efg]/i.test(letter) ? 'double' : size === 'l' ? 'long' : 'word';
-    const stars = [width, precision].filter((part) => part === '*').map((): [string, Shape] => [text, 'word']);
-    return letter === '%' ? [] : [...stars, [text, shape]];
-  });
+  return (
+    bytes &&
+    [...latin1Text(Uint8Array.from(bytes)).matchAll(CONVERSION)].flatMap(([text, width, precision, size, letter]) => {
+      const shape = /[efg]/i.test(letter) ? 'double' : size === 'l' ? 'long' : 'word';
+      const stars = [width, precision].filter((part) => part === '*').map((): [string, Shape] => [text, 'word']);
+      return letter === '%' ? [] : [...stars, [text, shape]];
+    })
+  );
 }
 
 function checkFormat(context: Context, name: string, args: Expression[], given: Operand[]): void {
@@ -47,7 +50,10 @@ function checkFormat(context: Context, name: string, args: Expression[], given: 
   const [conversion, shape] = wanted[wrong];
   const culprit = given.at(start + 1 + wrong);
   const found = culprit ? `its argument is ${describeType(culprit.type)}` : 'it has no argument';
-  context.reporter.warn((culprit ?? given[start]).at, `${conversion} needs ${shape === 'word' ? 'an int or a pointer' : `a ${shape}`}, but ${found}`);
+  context.reporter.warn(
+    (culprit ?? given[start]).at,
+    `${conversion} needs ${shape === 'word' ? 'an int or a pointer' : `a ${shape}`}, but ${found}`,
+  );
 }
 
 /** Where the library takes a long, an int puts every later argument out of place. */
@@ -67,9 +73,15 @@ export function call(context: Context, target: Operand, given: Operand[], at: To
   const args = given.map((operand, index) => argumentOf(context, operand, prototype?.parameters[index]));
   if (name === 'setjmp') context.plain = true;
   if (!prototype || prototype.variadic) checkFormat(context, name, args, given);
-  for (const { at: written } of given.slice(wanted).filter(({ node }) => node.kind === 'constant' && node.shape === 'long')) {
+  for (const { at: written } of given
+    .slice(wanted)
+    .filter(({ node }) => node.kind === 'constant' && node.shape === 'long')) {
     const isPlain = /^[1-9]\d{4}$/.test(written.text) && Number(written.text) <= 0xffff && !/printf|seek/.test(name);
-    if (isPlain) reporter.warn(written, `${written.text} is a long, and is passed as one; write (unsigned)${written.text} for one word`);
+    if (isPlain)
+      reporter.warn(
+        written,
+        `${written.text} is a long, and is passed as one; write (unsigned)${written.text} for one word`,
+      );
   }
   const position = LONG_PARAMETERS[name];
   if (position !== undefined && position < args.length && SIZE[args[position].shape] < SIZE.long)

@@ -72,7 +72,10 @@ export class Context {
     const { previous } = this;
     const sameLine = this.peek().line === previous.line && this.peek().kind !== 'end';
     if (sameLine || text !== ';') return this.unexpected(`${text} expected`);
-    this.reporter.error({ ...previous, column: previous.column + (previous.hidden ? 0 : previous.text.length) }, '; expected');
+    this.reporter.error(
+      { ...previous, column: previous.column + (previous.hidden ? 0 : previous.text.length) },
+      '; expected',
+    );
   }
 
   unexpected(message: string): never {
@@ -93,7 +96,8 @@ export class Context {
 
   /** `weight` is for a chain of operators, which nests as deep as it is long. */
   nested<Result>(work: () => Result, weight = 1): Result {
-    if ((this.nesting += weight) > MAX_NESTING) this.reporter.fatal(this.peek(), `this nests more than ${MAX_NESTING} deep`);
+    if ((this.nesting += weight) > MAX_NESTING)
+      this.reporter.fatal(this.peek(), `this nests more than ${MAX_NESTING} deep`);
     try {
       return work();
     } finally {
@@ -121,7 +125,7 @@ export class Context {
       if (!(error instanceof Abandoned)) throw error;
       const failed = this.position;
       let depth = 0;
-      for (this.position = start; this.peek().kind !== 'end'; ) {
+      for (this.position = start; this.peek().kind !== 'end';) {
         if (this.sees('}') && depth === 0 && this.position > start) break;
         const { text } = this.next();
         depth += Number(text === '{') - Number(text === '}');

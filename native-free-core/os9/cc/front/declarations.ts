@@ -19,7 +19,11 @@ export class Declarations {
   ) {}
 
   /** Reads the rest of a declaration, from after its first declarator. Returns the assignments of its initialisers. */
-  rest(specifiers: Specifiers, first: Declarator, onLocal: (local: Declared, specifiers: Specifiers) => void): Expression[] {
+  rest(
+    specifiers: Specifiers,
+    first: Declarator,
+    onLocal: (local: Declared, specifiers: Specifiers) => void,
+  ): Expression[] {
     const { context } = this;
     const stores: Expression[] = [];
     for (let declarator = first; ; declarator = this.declarators.declarator(specifiers.type)) {
@@ -32,7 +36,10 @@ export class Declarations {
   }
 
   declareLinked(at: Token, type: Type, { classes }: Specifiers): Declared {
-    const declared = declareLinked(this.context, at, type, { internal: classes.has('static'), direct: classes.has('direct') });
+    const declared = declareLinked(this.context, at, type, {
+      internal: classes.has('static'),
+      direct: classes.has('direct'),
+    });
     this.linked.add(declared);
     return declared;
   }
@@ -54,20 +61,34 @@ export class Declarations {
     if (declared.data) Object.assign(declared.data, { type, exported: declared.data.exported && !declared.internal });
   }
 
-  private declare(specifiers: Specifiers, at: Token, type: Type, onLocal: (local: Declared, specifiers: Specifiers) => void): Expression[] {
+  private declare(
+    specifiers: Specifiers,
+    at: Token,
+    type: Type,
+    onLocal: (local: Declared, specifiers: Specifiers) => void,
+  ): Expression[] {
     const { context } = this;
     const { names, reporter } = context;
     const { classes } = specifiers;
     const { atFileLevel } = names;
-    if (atFileLevel && (classes.has('auto') || classes.has('register'))) reporter.error(at, 'storage error: that class is only for use in a function');
-    if (context.sees('=') && (classes.has('typedef') || type.kind === 'function' || (classes.has('extern') && !atFileLevel)))
+    if (atFileLevel && (classes.has('auto') || classes.has('register')))
+      reporter.error(at, 'storage error: that class is only for use in a function');
+    if (
+      context.sees('=') &&
+      (classes.has('typedef') || type.kind === 'function' || (classes.has('extern') && !atFileLevel))
+    )
       reporter.fail(context.peek(), `cannot initialize ${at.text}`);
 
     if (classes.has('typedef')) names.declare(at.text, { kind: 'typedef', type });
-    else if (type.kind === 'function' || (classes.has('extern') && !context.sees('='))) this.declareLinked(at, type, specifiers);
+    else if (type.kind === 'function' || (classes.has('extern') && !context.sees('=')))
+      this.declareLinked(at, type, specifiers);
     else if (atFileLevel) this.defineData(this.declareLinked(at, type, specifiers), at, true);
     else if (classes.has('static') || classes.has('direct')) {
-      const declared = this.declareLocal(at, type, { space: classes.has('direct') ? 'direct' : 'data', label: context.newLabel(), size: 0 });
+      const declared = this.declareLocal(at, type, {
+        space: classes.has('direct') ? 'direct' : 'data',
+        label: context.newLabel(),
+        size: 0,
+      });
       this.defineData(declared, at, false);
       this.complete(declared);
       onLocal(declared, specifiers);
@@ -76,7 +97,14 @@ export class Declarations {
       const entries = this.initialiser(declared);
       this.complete(declared);
       onLocal(declared, specifiers);
-      return entries ? automaticStores(context, entries, { type: declared.type, node: addressOf(declared.storage), lvalue: true, at }) : [];
+      return entries
+        ? automaticStores(context, entries, {
+            type: declared.type,
+            node: addressOf(declared.storage),
+            lvalue: true,
+            at,
+          })
+        : [];
     }
     return [];
   }

@@ -2,7 +2,19 @@
 import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import { Expressions, type TypeNames } from './expressions';
-import { describeType, DOUBLE, FLOAT, INT, integer, pointerTo, sizeOf, VOID, type Layout, type Member, type Type } from './types';
+import {
+  describeType,
+  DOUBLE,
+  FLOAT,
+  INT,
+  integer,
+  pointerTo,
+  sizeOf,
+  VOID,
+  type Layout,
+  type Member,
+  type Type,
+} from './types';
 
 const STORAGE_CLASSES = new Set(['auto', 'register', 'static', 'extern', 'typedef', 'direct']);
 const TYPE_WORDS = new Set(['char', 'short', 'int', 'long', 'unsigned', 'float', 'double', 'struct', 'union']);
@@ -48,13 +60,17 @@ export class Declarators implements TypeNames {
     if (token.kind !== 'name') return false;
     const meaning = this.context.names.exactly(token.text);
     if (meaning) return meaning.kind === 'typedef';
-    return TYPE_WORDS.has(token.text) || (this.isNewWord(token) && (following.kind === 'name' || /^[*{()]$/.test(following.text)));
+    return (
+      TYPE_WORDS.has(token.text) ||
+      (this.isNewWord(token) && (following.kind === 'name' || /^[*{()]$/.test(following.text)))
+    );
   }
 
   startsDeclaration(): boolean {
     const { context } = this;
     const [token, following] = [context.peek(), context.peek(1)];
-    if (following.text === ':' || (following.text === '(' && this.isNewWord(token) && context.peek(2).text !== '*')) return false;
+    if (following.text === ':' || (following.text === '(' && this.isNewWord(token) && context.peek(2).text !== '*'))
+      return false;
     return (token.kind === 'name' && STORAGE_CLASSES.has(token.text)) || this.startsType(token, following);
   }
 
@@ -85,8 +101,10 @@ export class Declarators implements TypeNames {
       else if (text === 'volatile') context.unit.usesVolatile = true;
       else if (text !== 'inline') words.push(text);
     }
-    if (named && words.length > 0) context.reporter.fail(start, 'syntax error: two types in one declaration; is a ; missing?');
-    if (classes.size - Number(classes.has('direct')) > 1) context.reporter.error(start, 'storage error: more than one storage class');
+    if (named && words.length > 0)
+      context.reporter.fail(start, 'syntax error: two types in one declaration; is a ; missing?');
+    if (classes.size - Number(classes.has('direct')) > 1)
+      context.reporter.error(start, 'storage error: more than one storage class');
     const type = named ?? this.basicType(words, start);
     return { type: constant ? { ...type, constant } : type, classes, isEmpty: context.peek() === start };
   }
@@ -120,11 +138,21 @@ export class Declarators implements TypeNames {
 
   private basicType(words: string[], at: Token): Type {
     const signed = !words.includes('unsigned');
-    const size = words.filter((word) => !/^(int|(un)?signed)$/.test(word)).sort().join(' ');
+    const size = words
+      .filter((word) => !/^(int|(un)?signed)$/.test(word))
+      .sort()
+      .join(' ');
     if (!signed && size !== '') this.context.modern(at, `unsigned ${size}`);
     const types: Record<string, Type | undefined> = {
-      '': integer(2, signed), short: integer(2, signed), char: integer(1, signed), long: integer(4, signed),
-      float: FLOAT, double: DOUBLE, 'float long': DOUBLE, 'double long': DOUBLE, void: VOID,
+      '': integer(2, signed),
+      short: integer(2, signed),
+      char: integer(1, signed),
+      long: integer(4, signed),
+      float: FLOAT,
+      double: DOUBLE,
+      'float long': DOUBLE,
+      'double long': DOUBLE,
+      void: VOID,
     };
     return types[size] ?? this.context.reporter.fail(at, `syntax error: there is no type "${words.join(' ')}"`);
   }
@@ -170,15 +198,23 @@ export class Declarators implements TypeNames {
       const returns = rest(base);
       if (returns.kind === 'array' || returns.kind === 'function' || (returns.kind === 'structure' && context.strict))
         context.reporter.fail(at, `function type error: it cannot return ${describeType(returns)}`);
-      return { kind: 'function', returns, prototype: isPrototype ? { parameters: parameters.map(({ type = INT }) => type), variadic } : undefined };
+      return {
+        kind: 'function',
+        returns,
+        prototype: isPrototype ? { parameters: parameters.map(({ type = INT }) => type), variadic } : undefined,
+      };
     };
   }
 
   private arrayOf(of: Type, length: number | undefined, at: Token): Type {
     const { reporter } = this.context;
-    if (of.kind !== 'structure' && sizeOf(of) === undefined) reporter.fail(at, `cannot evaluate size of ${describeType(of)}`);
+    if (of.kind !== 'structure' && sizeOf(of) === undefined)
+      reporter.fail(at, `cannot evaluate size of ${describeType(of)}`);
     if (length !== undefined && (length < 0 || length * (sizeOf(of) ?? 0) > MAX_OBJECT_SIZE))
-      reporter.fail(at, `cannot evaluate size: an array must take from 0 to ${MAX_OBJECT_SIZE.toLocaleString('en-US')} bytes`);
+      reporter.fail(
+        at,
+        `cannot evaluate size: an array must take from 0 to ${MAX_OBJECT_SIZE.toLocaleString('en-US')} bytes`,
+      );
     return { kind: 'array', of, length };
   }
 
@@ -222,7 +258,8 @@ export class Declarators implements TypeNames {
     const isDefinition = context.sees('{');
     if (!tag && !isDefinition) context.unexpected('struct syntax');
     let type = tag && (isDefinition ? context.tags.in('here', tag.text) : context.tags.exactly(tag.text));
-    if (tag && !type && !isDefinition && !context.sees(';') && context.peek().text !== '*') type = context.tags.find(tag);
+    if (tag && !type && !isDefinition && !context.sees(';') && context.peek().text !== '*')
+      type = context.tags.find(tag);
     if (type?.kind !== 'structure') type = { kind: 'structure', layout: { union, tag: tag?.text, size: 0 } };
     if (tag && (isDefinition || !context.tags.exactly(tag.text))) context.tags.declare(tag.text, type);
     if (!context.accept('{')) return type;
@@ -259,7 +296,8 @@ export class Declarators implements TypeNames {
     const grow = (size: number): number => {
       const offset = layout.union ? 0 : layout.size;
       layout.size = Math.max(layout.size, offset + size);
-      if (layout.size > MAX_OBJECT_SIZE) context.reporter.fail(at, 'cannot evaluate size: the structure is larger than 64K');
+      if (layout.size > MAX_OBJECT_SIZE)
+        context.reporter.fail(at, 'cannot evaluate size: the structure is larger than 64K');
       return offset;
     };
     if (!context.accept(':')) {
@@ -269,7 +307,8 @@ export class Declarators implements TypeNames {
     }
     context.modern(at, 'bit fields');
     const width = this.expressions.integerConstant();
-    if (type.kind !== 'integer' || width < 0 || width > FIELD_BITS) context.reporter.fail(at, `must be integral, and of at most ${FIELD_BITS} bits`);
+    if (type.kind !== 'integer' || width < 0 || width > FIELD_BITS)
+      context.reporter.fail(at, `must be integral, and of at most ${FIELD_BITS} bits`);
     if (width > space.freeBits || layout.union) grow(FIELD_BITS / 8);
     space.freeBits = width === 0 ? 0 : (width > space.freeBits || layout.union ? FIELD_BITS : space.freeBits) - width;
     return { offset: layout.union ? 0 : layout.size - FIELD_BITS / 8, field: { shift: space.freeBits, width } };
@@ -278,8 +317,10 @@ export class Declarators implements TypeNames {
   private noteMember(member: Member, at: Token, siblings: Member[]): Member {
     const { members, reporter, strict } = this.context;
     const namesakes = members.exactly(member.name) ?? [];
-    if (siblings.some(({ name }) => name === member.name)) reporter.error(at, `multiple definition of the member ${member.name}`);
-    else if (strict && namesakes.some(({ offset }) => offset !== member.offset)) reporter.error(at, 'struct member mismatch');
+    if (siblings.some(({ name }) => name === member.name))
+      reporter.error(at, `multiple definition of the member ${member.name}`);
+    else if (strict && namesakes.some(({ offset }) => offset !== member.offset))
+      reporter.error(at, 'struct member mismatch');
     members.declare(member.name, [...namesakes, member]);
     return member;
   }

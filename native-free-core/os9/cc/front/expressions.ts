@@ -5,7 +5,18 @@ import { call } from './calls';
 import { Respelling, type Context } from './context';
 import { declareImplicitly } from './linkage';
 import { characterValue, integerValue, isRealLiteral, realValue, stringBytes } from './literals';
-import { assignment, binaryOperation, cast, conditional, dereference, increment, rvalue, scalarOf, unaryOperation, valueOf } from './operators';
+import {
+  assignment,
+  binaryOperation,
+  cast,
+  conditional,
+  dereference,
+  increment,
+  rvalue,
+  scalarOf,
+  unaryOperation,
+  valueOf,
+} from './operators';
 import { PRECEDENCE } from './precedence';
 import type { Operand } from './tree';
 import { CHAR, describeType, DOUBLE, INT, integer, isSigned, shapeOf, sizeOf, type Member, type Type } from './types';
@@ -42,7 +53,12 @@ export class Expressions {
     const split = context.peek(1).text === '=' && PRECEDENCE.has(context.peek().text) ? context.next() : undefined;
     if (!ASSIGNMENT.test(context.peek().text)) return target;
     const at = split ? { ...split, text: split.text + context.next().text } : context.next();
-    return assignment(context, target, context.nested(() => this.assignment()), at);
+    return assignment(
+      context,
+      target,
+      context.nested(() => this.assignment()),
+      at,
+    );
   }
 
   integerConstant(): number {
@@ -78,10 +94,20 @@ export class Expressions {
   private binary(least: number): Operand {
     const { context } = this;
     let left = this.unary();
-    for (let length = 1, level; (level = PRECEDENCE.get(context.peek().text) ?? 0) >= least && context.peek(1).text !== '='; length++) {
+    for (
+      let length = 1, level;
+      (level = PRECEDENCE.get(context.peek().text) ?? 0) >= least && context.peek(1).text !== '=';
+      length++
+    ) {
       const at = context.next();
       const tighter = level + 1;
-      left = binaryOperation(context, at.text, left, context.nested(() => this.binary(tighter), length), at);
+      left = binaryOperation(
+        context,
+        at.text,
+        left,
+        context.nested(() => this.binary(tighter), length),
+        at,
+      );
     }
     return left;
   }
@@ -99,7 +125,8 @@ export class Expressions {
     const type = this.bracketedType();
     if (type) return cast(context, type, operand(), at);
     if (context.accept('++') || context.accept('--')) return increment(context, operand(), at, false);
-    if (at.kind === 'punctuator' && /^[-+!~*&]$/.test(at.text)) return unaryOperation(context, context.next(), operand());
+    if (at.kind === 'punctuator' && /^[-+!~*&]$/.test(at.text))
+      return unaryOperation(context, context.next(), operand());
     return this.postfix();
   }
 
@@ -140,20 +167,29 @@ export class Expressions {
   private member(operand: Operand, at: Token): Operand {
     const { reporter } = this.context;
     const base = at.text === '.' ? operand : valueOf(operand);
-    if (at.text === '->' && (base.type.kind === 'structure' || shapeOf(base.type) !== 'word')) reporter.fail(at, 'pointer or integer required');
+    if (at.text === '->' && (base.type.kind === 'structure' || shapeOf(base.type) !== 'word'))
+      reporter.fail(at, 'pointer or integer required');
     if (at.text === '.' && !base.lvalue && base.type.kind !== 'structure') reporter.fail(at, 'lvalue required');
     const owner = at.text === '->' && base.type.kind === 'pointer' ? base.type.to : base.type;
     const name = this.context.isName() ? this.context.next() : this.context.unexpected('struct member required');
     const { type, offset, field } =
-      (owner.kind === 'structure' ? owner.layout.members?.find((member) => member.name === name.text) : undefined) ?? this.anyMember(name);
+      (owner.kind === 'structure' ? owner.layout.members?.find((member) => member.name === name.text) : undefined) ??
+      this.anyMember(name);
     const lvalue = at.text === '->' || base.lvalue || type.kind !== 'structure';
-    return { type: owner.constant ? { ...type, constant: true } : type, node: ir.displaced(base.node, offset), lvalue, field, at: operand.at };
+    return {
+      type: owner.constant ? { ...type, constant: true } : type,
+      node: ir.displaced(base.node, offset),
+      lvalue,
+      field,
+      at: operand.at,
+    };
   }
 
   private anyMember(name: Token): Member {
     const { members, reporter } = this.context;
     if (name.nearMacro && !members.exactly(name.text)) throw new Respelling(name.text);
-    const [first, ...others] = members.find(name) ?? reporter.fail(name, `struct member required: no structure has a ${name.text}`);
+    const [first, ...others] =
+      members.find(name) ?? reporter.fail(name, `struct member required: no structure has a ${name.text}`);
     if (others.some(({ offset, type }) => offset !== first.offset || sizeOf(type) !== sizeOf(first.type)))
       reporter.fail(name, `struct member mismatch: several structures have a ${name.text}, and this is none of them`);
     return first;
@@ -165,19 +201,28 @@ export class Expressions {
     const { reporter } = context;
     const at = context.peek();
     if (context.isName()) return this.name(context.next());
-    if (at.kind === 'character') return rvalue(INT, ir.constant(characterValue(context.next(), reporter, context.strict)), at);
+    if (at.kind === 'character')
+      return rvalue(INT, ir.constant(characterValue(context.next(), reporter, context.strict)), at);
     if (at.kind === 'string') {
       const bytes = [...this.stringLiteral(), 0];
-      return { type: { kind: 'array', of: CHAR, length: bytes.length }, node: context.literal(bytes), lvalue: true, at };
+      return {
+        type: { kind: 'array', of: CHAR, length: bytes.length },
+        node: context.literal(bytes),
+        lvalue: true,
+        at,
+      };
     }
     if (at.kind === 'number') {
-      if (isRealLiteral(context.next())) return rvalue(DOUBLE, { kind: 'real', shape: 'double', value: realValue(at, reporter) }, at);
+      if (isRealLiteral(context.next()))
+        return rvalue(DOUBLE, { kind: 'real', shape: 'double', value: realValue(at, reporter) }, at);
       const { value, long, unsigned } = integerValue(at, reporter);
       return rvalue(integer(long ? 4 : 2, !unsigned), ir.constant(value, long ? 'long' : 'word'), at);
     }
     if (!context.accept('(')) {
       const followsOperator = context.previous.kind === 'punctuator' && !/[;,({}[]/.test(context.previous.text);
-      context.unexpected(at.kind === 'name' ? 'primary expected' : followsOperator ? 'operand expected' : 'expression missing');
+      context.unexpected(
+        at.kind === 'name' ? 'primary expected' : followsOperator ? 'operand expected' : 'expression missing',
+      );
     }
     const inner = context.nested(() => this.expression());
     context.expect(')');

@@ -24,7 +24,8 @@ export class InitialiserReader {
   /** Returns the type, with an array's length filled in. */
   read(type: Type): Type {
     const { context } = this;
-    if (type.kind === 'array' && !context.sees('{') && context.peek().kind !== 'string') context.unexpected('{ expected');
+    if (type.kind === 'array' && !context.sees('{') && context.peek().kind !== 'string')
+      context.unexpected('{ expected');
     const length = this.item({ type, offset: 0 });
     return type.kind === 'array' ? { ...type, length: type.length ?? length } : type;
   }
@@ -42,7 +43,8 @@ export class InitialiserReader {
   private unbraced(slot: Slot, isBraced: boolean): number {
     const { context } = this;
     const { type, offset } = slot;
-    if (type.kind === 'array' && shapeOf(type.of) === 'byte' && !this.held && context.peek().kind === 'string') return this.text(offset, type.length);
+    if (type.kind === 'array' && shapeOf(type.of) === 'byte' && !this.held && context.peek().kind === 'string')
+      return this.text(offset, type.length);
     if (isBraced && context.sees('}')) return 0;
     if (isScalar(type) && context.sees('{') && !this.held) context.unexpected('too many brackets');
     const mayBeWhole = type.kind === 'structure' && !isBraced && context.peek().kind !== 'string';
@@ -62,16 +64,22 @@ export class InitialiserReader {
 
   private part({ type, offset }: Slot, index: number): Slot | undefined {
     if (type.kind === 'array')
-      return index < (type.length ?? Infinity) ? { type: type.of, offset: offset + index * (sizeOf(type.of) ?? 0) } : undefined;
-    const member = type.kind === 'structure' && !(type.layout.union && index > 0) ? type.layout.members?.at(index) : undefined;
+      return index < (type.length ?? Infinity)
+        ? { type: type.of, offset: offset + index * (sizeOf(type.of) ?? 0) }
+        : undefined;
+    const member =
+      type.kind === 'structure' && !(type.layout.union && index > 0) ? type.layout.members?.at(index) : undefined;
     return member && { ...member, offset: offset + member.offset };
   }
 
   private text(offset: number, room = Infinity): number {
     const at = this.context.peek();
     const bytes = this.expressions.stringLiteral();
-    if (bytes.length > room - Number(this.context.strict)) this.context.reporter.fail(at, `too long: the array holds ${room} characters`);
-    bytes.forEach((byte, index) => this.entries.push({ type: CHAR, offset: offset + index, value: rvalue(INT, ir.constant(byte), at) }));
+    if (bytes.length > room - Number(this.context.strict))
+      this.context.reporter.fail(at, `too long: the array holds ${room} characters`);
+    bytes.forEach((byte, index) =>
+      this.entries.push({ type: CHAR, offset: offset + index, value: rvalue(INT, ir.constant(byte), at) }),
+    );
     return bytes.length + 1;
   }
 }
@@ -94,7 +102,8 @@ export function staticData(context: Context, entries: readonly Entry[], size: nu
   const pointers = new Map<number, Address>();
   for (const entry of entries) {
     const node = fill(context, bytes, entry);
-    if (node?.kind === 'address' && node.storage.space !== 'frame' && isScalar(entry.type)) pointers.set(entry.offset, node);
+    if (node?.kind === 'address' && node.storage.space !== 'frame' && isScalar(entry.type))
+      pointers.set(entry.offset, node);
     else if (node) context.reporter.error(entry.value.at, 'constant expression required');
   }
   return Array.from(bytes).flatMap((byte, offset) => (pointers.has(offset - 1) ? [] : [pointers.get(offset) ?? byte]));

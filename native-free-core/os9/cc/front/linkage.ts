@@ -7,7 +7,13 @@ import { agree, describeType, INT, LONG, shapeOf, sizeOf, type Type } from './ty
 
 /** The original compiler knows these without a declaration. */
 const BUILT_IN: Record<string, Type | undefined> = { errno: INT, lseek: { kind: 'function', returns: LONG } };
-const WIDE_RESULTS: Record<string, string | undefined> = { atol: 'long', ftell: 'long', labs: 'long', strtol: 'long', atof: 'double' };
+const WIDE_RESULTS: Record<string, string | undefined> = {
+  atol: 'long',
+  ftell: 'long',
+  labs: 'long',
+  strtol: 'long',
+  atof: 'double',
+};
 
 /** A single letter could be taken for a register. */
 export const labelOf = (name: string): string => (name.length === 1 ? `${name}_` : significant(name));
@@ -17,11 +23,21 @@ export function declareImplicitly(context: Context, at: Token): Declared {
   if (known) return declareLinked(context, at, known, {});
   if (!context.sees('(')) {
     // Later uses are no new mistakes.
-    context.names.declare(at.text, { kind: 'variable', name: at.text, type: INT, storage: { space: 'data', label: '', size: 2 }, at });
+    context.names.declare(at.text, {
+      kind: 'variable',
+      name: at.text,
+      type: INT,
+      storage: { space: 'data', label: '', size: 2 },
+      at,
+    });
     return context.reporter.fail(at, `undeclared variable: ${at.text}`);
   }
   const result = Object.hasOwn(WIDE_RESULTS, at.text) && WIDE_RESULTS[at.text];
-  if (result) context.reporter.warn(at, `${at.text} returns a ${result}, but undeclared it is taken to return an int; add "${result} ${at.text}();"`);
+  if (result)
+    context.reporter.warn(
+      at,
+      `${at.text} returns a ${result}, but undeclared it is taken to return an int; add "${result} ${at.text}();"`,
+    );
   return Object.assign(declareLinked(context, at, { kind: 'function', returns: INT }, {}), { implicit: true });
 }
 
@@ -36,10 +52,15 @@ export function declareLinked(context: Context, at: Token, type: Type, { interna
     if (earlier && names.atFileLevel) reporter.error(at, `multiple definition of ${name}`);
     if (!earlier) names.declare(name, declared, 'file');
   } else if (!agree(earlier.type, type) && !isCalledAlike(earlier.type, type)) {
-    const first = earlier.implicit ? `was called on line ${earlier.at.line} without a declaration, as` : `was declared on line ${earlier.at.line} as`;
+    const first = earlier.implicit
+      ? `was called on line ${earlier.at.line} without a declaration, as`
+      : `was declared on line ${earlier.at.line} as`;
     reporter.error(at, `declaration mismatch: ${name} ${first} ${describeType(earlier.type)}`);
   } else {
-    const saysLess = type.kind === 'array' ? type.length === undefined : type.kind === 'function' && !type.prototype && !earlier.implicit;
+    const saysLess =
+      type.kind === 'array'
+        ? type.length === undefined
+        : type.kind === 'function' && !type.prototype && !earlier.implicit;
     declared = Object.assign(earlier, { type: saysLess ? earlier.type : type, implicit: false });
     if (direct) declared.storage.space = 'direct';
   }
@@ -66,7 +87,8 @@ export function separateLabels(context: Context, all: readonly Declared[]): void
     if (!other) continue;
     const clash = `${declared.name} and ${other.name} are equal in eight characters`;
     const hidden = other.internal && !declared.internal ? other : declared;
-    if (!isDefined(declared) || !isDefined(other)) context.reporter.warn(declared.at, `${clash}, so they are one name to the linker`);
+    if (!isDefined(declared) || !isDefined(other))
+      context.reporter.warn(declared.at, `${clash}, so they are one name to the linker`);
     else if (context.strict) context.reporter.error(declared.at, `multiple definition: ${clash}`);
     else {
       if (!hidden.internal) context.reporter.warn(declared.at, `${clash}, so other files can reach only ${other.name}`);

@@ -4,12 +4,42 @@ import { contains, hasEffects, isReal, type Arithmetic, type Expression, type Re
 import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import type { Operand } from './tree';
-import { commonType, describeType, INT, isArithmetic, isScalar, isSigned, pointerTo, promoted, shapeOf, sizeOf, VOID, type BitField, type Type } from './types';
+import {
+  commonType,
+  describeType,
+  INT,
+  isArithmetic,
+  isScalar,
+  isSigned,
+  pointerTo,
+  promoted,
+  shapeOf,
+  sizeOf,
+  VOID,
+  type BitField,
+  type Type,
+} from './types';
 
 const ARITHMETIC: Record<string, Arithmetic> = {
-  '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'remainder', '&': 'and', '|': 'or', '^': 'xor', '<<': 'left', '>>': 'right',
+  '+': 'add',
+  '-': 'subtract',
+  '*': 'multiply',
+  '/': 'divide',
+  '%': 'remainder',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'left',
+  '>>': 'right',
 };
-const RELATIONS: Record<string, Relation | undefined> = { '==': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+const RELATIONS: Record<string, Relation | undefined> = {
+  '==': 'eq',
+  '!=': 'ne',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+};
 const WORD_BITS = 16;
 
 export const rvalue = (type: Type, node: Expression, at: Token): Operand => ({ type, node, lvalue: false, at });
@@ -17,7 +47,11 @@ const byteCount = (count: number): Expression => ir.constant(count, 'byte');
 
 function extracted(word: Expression, { shift, width }: BitField, signed: boolean): Expression {
   if (!signed) return ir.binary('and', ir.binary('right', word, byteCount(shift), false), ir.constant(2 ** width - 1));
-  return ir.binary('right', ir.binary('left', word, byteCount(WORD_BITS - shift - width)), byteCount(WORD_BITS - width));
+  return ir.binary(
+    'right',
+    ir.binary('left', word, byteCount(WORD_BITS - shift - width)),
+    byteCount(WORD_BITS - width),
+  );
 }
 
 /** What an operand gives when it is used: an lvalue its content, and an array or a function its address. */
@@ -26,7 +60,8 @@ export function valueOf(operand: Operand): Operand {
   if (type.kind === 'array') return rvalue(pointerTo(type.of), node, at);
   if (type.kind === 'function') return rvalue(pointerTo(type), node, at);
   if (!operand.lvalue || !isScalar(type)) return rvalue(type, node, at);
-  if (field) return rvalue(field.width < WORD_BITS ? INT : type, extracted(ir.load(node, 'word'), field, isSigned(type)), at);
+  if (field)
+    return rvalue(field.width < WORD_BITS ? INT : type, extracted(ir.load(node, 'word'), field, isSigned(type)), at);
   return rvalue(type, ir.load(node, shapeOf(type)), at);
 }
 
@@ -48,8 +83,17 @@ export function convertTo(context: Context, operand: Operand, type: Type): Expre
   const { type: from, node, at } = scalarOf(context, operand);
   if ([from, type].some(({ kind }) => kind === 'pointer') && [from, type].some(({ kind }) => kind === 'real'))
     reporter.fail(at, 'type mismatch: a pointer and a floating number');
-  if (shapeOf(type) === 'long' && node.shape === 'word' && isSigned(from) && /^0/.test(at.text) && ir.isConstant(node, Number(at.text) - 0x10000))
-    reporter.warn(at, `${at.text} is a negative int, and stays negative as a long; write ${at.text}L if that is not meant`);
+  if (
+    shapeOf(type) === 'long' &&
+    node.shape === 'word' &&
+    isSigned(from) &&
+    /^0/.test(at.text) &&
+    ir.isConstant(node, Number(at.text) - 0x10000)
+  )
+    reporter.warn(
+      at,
+      `${at.text} is a negative int, and stays negative as a long; write ${at.text}L if that is not meant`,
+    );
   return ir.convert(node, shapeOf(type), isSigned(from));
 }
 
@@ -63,11 +107,16 @@ function pointerArithmetic(context: Context, operator: '+' | '-', left: Operand,
   const stride = strideOf(context, left);
   if (right.type.kind === 'pointer') {
     if (operator === '+') context.reporter.fail(at, 'type mismatch: two pointers cannot be added');
-    if (stride.kind === 'constant' && !ir.isConstant(strideOf(context, right), stride.value)) context.reporter.fail(at, 'pointer mismatch');
+    if (stride.kind === 'constant' && !ir.isConstant(strideOf(context, right), stride.value))
+      context.reporter.fail(at, 'pointer mismatch');
     const bytes = ir.binary('subtract', left.node, right.node);
     // The difference divides exactly, so a shift needs no rounding.
     const power = stride.kind === 'constant' ? Math.log2(stride.value) : NaN;
-    return rvalue(INT, Number.isInteger(power) ? ir.binary('right', bytes, byteCount(power)) : ir.binary('divide', bytes, stride), left.at);
+    return rvalue(
+      INT,
+      Number.isInteger(power) ? ir.binary('right', bytes, byteCount(power)) : ir.binary('divide', bytes, stride),
+      left.at,
+    );
   }
   if (right.type.kind === 'real') context.reporter.fail(right.at, 'must be integral');
   const distance = ir.binary('multiply', convertTo(context, right, INT), stride);
@@ -77,19 +126,27 @@ function pointerArithmetic(context: Context, operator: '+' | '-', left: Operand,
 export function binaryOperation(context: Context, text: string, first: Operand, second: Operand, at: Token): Operand {
   const { reporter } = context;
   const [left, right] = [scalarOf(context, first), scalarOf(context, second)];
-  if (text === '&&' || text === '||') return rvalue(INT, ir.logical(text === '&&' ? 'and' : 'or', left.node, right.node), left.at);
-  if ((text === '+' || text === '-') && left.type.kind === 'pointer') return pointerArithmetic(context, text, left, right, at);
+  if (text === '&&' || text === '||')
+    return rvalue(INT, ir.logical(text === '&&' ? 'and' : 'or', left.node, right.node), left.at);
+  if ((text === '+' || text === '-') && left.type.kind === 'pointer')
+    return pointerArithmetic(context, text, left, right, at);
   if (text === '+' && right.type.kind === 'pointer') return pointerArithmetic(context, text, right, left, at);
 
   const relation = RELATIONS[text];
   const isShift = text === '<<' || text === '>>';
   const common = commonType(left.type, right.type);
-  if (!relation && !(isArithmetic(left.type) && isArithmetic(right.type))) reporter.fail(at, `type mismatch: ${text} cannot take a pointer`);
-  if (common.kind === 'real' && /^[%&|^]|<<|>>/.test(text)) reporter.fail(at, isShift ? 'both must be integral' : 'must be integral');
+  if (!relation && !(isArithmetic(left.type) && isArithmetic(right.type)))
+    reporter.fail(at, `type mismatch: ${text} cannot take a pointer`);
+  if (common.kind === 'real' && /^[%&|^]|<<|>>/.test(text))
+    reporter.fail(at, isShift ? 'both must be integral' : 'must be integral');
   const type = isShift ? promoted(left.type) : common;
-  const [one, other] = [convertTo(context, left, type), isShift ? ir.convert(right.node, 'byte') : convertTo(context, right, type)];
+  const [one, other] = [
+    convertTo(context, left, type),
+    isShift ? ir.convert(right.node, 'byte') : convertTo(context, right, type),
+  ];
   if (relation) return rvalue(INT, ir.compare(relation, one, other, isSigned(type)), left.at);
-  if ((text === '/' || text === '%') && ir.isConstant(other, 0)) reporter[one.kind === 'constant' ? 'fail' : 'warn'](at, 'divide by zero');
+  if ((text === '/' || text === '%') && ir.isConstant(other, 0))
+    reporter[one.kind === 'constant' ? 'fail' : 'warn'](at, 'divide by zero');
   return rvalue(type, ir.binary(ARITHMETIC[text], one, other, isSigned(type)), left.at);
 }
 
@@ -98,7 +155,8 @@ export function unaryOperation(context: Context, at: Token, operand: Operand): O
   if (at.text === '&') {
     if (operand.type.kind === 'array') context.modern(at, 'address of an array');
     if (!operand.lvalue || operand.field) reporter.fail(at, "can't take address");
-    if (context.strict && operand.node.kind === 'address' && operand.node.storage.wantsRegister) reporter.error(at, "can't take address");
+    if (context.strict && operand.node.kind === 'address' && operand.node.storage.wantsRegister)
+      reporter.error(at, "can't take address");
     return rvalue(pointerTo(operand.type), operand.node, at);
   }
   const value = scalarOf(context, operand);
@@ -120,7 +178,13 @@ export function cast(context: Context, type: Type, operand: Operand, at: Token):
   if (type.kind === 'void') return rvalue(VOID, ir.sequence(operand.node, ir.constant(0)), at);
   if (!isScalar(type)) context.reporter.fail(at, `cannot cast to ${describeType(type)}`);
   // Old programs step a pointer as another kind, with ((int *)p)++.
-  if (type.kind === 'pointer' && operand.lvalue && !operand.field && isScalar(operand.type) && shapeOf(operand.type) === 'word')
+  if (
+    type.kind === 'pointer' &&
+    operand.lvalue &&
+    !operand.field &&
+    isScalar(operand.type) &&
+    shapeOf(operand.type) === 'word'
+  )
     return { ...operand, type, at };
   return rvalue(type, convertTo(context, operand, type), at);
 }
@@ -133,15 +197,22 @@ export function conditional(context: Context, test: Operand, first: Operand, sec
     return rvalue(VOID, ir.choose(condition, yes, no), test.at);
   }
   const others = arms.map(({ type }) => type).filter((type) => !isArithmetic(type));
-  const type = others.find((type) => type.kind !== 'pointer' || type.to.kind !== 'void') ?? others.at(0) ?? commonType(arms[0].type, arms[1].type);
+  const type =
+    others.find((type) => type.kind !== 'pointer' || type.to.kind !== 'void') ??
+    others.at(0) ??
+    commonType(arms[0].type, arms[1].type);
   const [yes, no] = arms.map((arm) => convertTo(context, arm, type));
   return rvalue(type, ir.choose(condition, yes, no), test.at);
 }
 
 /** Gives `use` an address that can be worked out twice. */
 function twice(address: Expression, use: (address: Expression) => Expression, acrossCall = false): Expression {
-  const base = address.kind === 'binary' && address.operator === 'add' && address.right.kind === 'constant' ? address.left : address;
-  const isSteady = ({ kind }: Expression): boolean => kind === 'address' || kind === 'constant' || (kind === 'load' && !acrossCall);
+  const base =
+    address.kind === 'binary' && address.operator === 'add' && address.right.kind === 'constant'
+      ? address.left
+      : address;
+  const isSteady = ({ kind }: Expression): boolean =>
+    kind === 'address' || kind === 'constant' || (kind === 'load' && !acrossCall);
   if (!contains(base, (node) => !isSteady(node))) return use(address);
   const pointer = ir.temporary(2);
   return ir.sequence(ir.assign(pointer, address), use(ir.load(pointer, 'word')));
@@ -169,7 +240,14 @@ export function store(context: Context, { type, node: address, field, at }: Oper
   // The value comes first, as it may change another field of the same word.
   const held = hasEffects(bits) ? ir.temporary(2) : undefined;
   const word = twice(address, (place) =>
-    ir.assign(place, ir.binary('or', ir.binary('and', ir.load(place, 'word'), ir.constant(~mask)), held ? ir.load(held, 'word') : bits)),
+    ir.assign(
+      place,
+      ir.binary(
+        'or',
+        ir.binary('and', ir.load(place, 'word'), ir.constant(~mask)),
+        held ? ir.load(held, 'word') : bits,
+      ),
+    ),
   );
   const result = extracted(held ? ir.sequence(ir.assign(held, bits), word) : word, field, isSigned(type));
   return rvalue(field.width < WORD_BITS ? INT : type, result, at);
@@ -181,7 +259,13 @@ function requireChangeable(context: Context, { lvalue, type }: Operand, at: Toke
   if (type.constant) context.reporter.error(at, 'lvalue required: this is const');
 }
 
-function update(context: Context, target: Operand, at: Token, build: (target: Operand) => Operand, acrossCall = false): Operand {
+function update(
+  context: Context,
+  target: Operand,
+  at: Token,
+  build: (target: Operand) => Operand,
+  acrossCall = false,
+): Operand {
   requireChangeable(context, target, at);
   let result = target;
   const node = twice(target.node, (address) => (result = build({ ...target, node: address })).node, acrossCall);
@@ -190,8 +274,15 @@ function update(context: Context, target: Operand, at: Token, build: (target: Op
 
 export function assignment(context: Context, target: Operand, source: Operand, at: Token): Operand {
   if (at.text !== '=') {
-    const build = (place: Operand): Operand => store(context, place, binaryOperation(context, at.text.slice(0, -1), place, source, at));
-    return update(context, target, at, build, contains(source.node, ({ kind }) => kind === 'call'));
+    const build = (place: Operand): Operand =>
+      store(context, place, binaryOperation(context, at.text.slice(0, -1), place, source, at));
+    return update(
+      context,
+      target,
+      at,
+      build,
+      contains(source.node, ({ kind }) => kind === 'call'),
+    );
   }
   requireChangeable(context, target, at);
   return store(context, target, source);
@@ -206,7 +297,11 @@ export function increment(context: Context, target: Operand, at: Token, isPostfi
     const old = valueOf(place);
     // Whole integers wrap, so the old value is the new one with the step taken back.
     if (!isReal(old.node.shape) && !place.field)
-      return rvalue(place.type, convertTo(context, binaryOperation(context, back, step(place), one, at), place.type), target.at);
+      return rvalue(
+        place.type,
+        convertTo(context, binaryOperation(context, back, step(place), one, at), place.type),
+        target.at,
+      );
     const kept = ir.temporary(sizeOf(old.type) ?? 0);
     const value = { ...old, node: ir.load(kept, old.node.shape) };
     return { ...old, node: ir.sequence(ir.assign(kept, old.node), ir.sequence(step(value).node, value.node)) };

@@ -20,10 +20,14 @@ export function parse(context: Context): TranslationUnit {
 
   function externalDeclaration(): void {
     const specifiers = declarators.specifiers();
-    if (specifiers.isEmpty && !context.isName() && !context.sees('*') && !context.sees('(')) context.unexpected('function header missing');
+    if (specifiers.isEmpty && !context.isName() && !context.sees('*') && !context.sees('('))
+      context.unexpected('function header missing');
     const first = declarators.declarator(specifiers.type);
     const { name, type } = first;
-    const hasBody = context.sees('{') || context.peek().kind === 'assembly' || (declarators.startsDeclaration() && first.parameters?.length);
+    const hasBody =
+      context.sees('{') ||
+      context.peek().kind === 'assembly' ||
+      (declarators.startsDeclaration() && first.parameters?.length);
     if (name && type.kind === 'function' && hasBody) {
       const declared = declarations.declareLinked(name, type, specifiers);
       if (declared.defined) reporter.error(name, `multiple definition of ${name.text}`);
@@ -42,7 +46,11 @@ export function parse(context: Context): TranslationUnit {
         const { name, type } = declarators.declarator(base);
         const parameter = parameters.findLast((other) => other.name?.text === name?.text);
         // A float is passed as a double, and in the old style it stays one.
-        if (parameter) Object.assign(parameter, { type: type.kind === 'real' ? DOUBLE : asParameter(type), isRegister: classes.has('register') });
+        if (parameter)
+          Object.assign(parameter, {
+            type: type.kind === 'real' ? DOUBLE : asParameter(type),
+            isRegister: classes.has('register'),
+          });
         else if (name) reporter.error(name, `not an argument: ${name.text}`);
       } while (context.accept(','));
       context.expect(';');
@@ -57,7 +65,12 @@ export function parse(context: Context): TranslationUnit {
       if (type.kind === 'structure' && context.strict) reporter.error(at, 'argument error');
       const passed = sizeOf(promoted(type)) ?? reporter.fail(at, `argument error: the size of ${at.text} is unknown`);
       const shape = shapeOf(type);
-      const storage = { space: 'frame', label: '', size: shape === 'byte' ? 1 : passed, position: position + Number(shape === 'byte') } as const;
+      const storage = {
+        space: 'frame',
+        label: '',
+        size: shape === 'byte' ? 1 : passed,
+        position: position + Number(shape === 'byte'),
+      } as const;
       position += passed;
       // Programs for Basic09 repeat the names that only hold a place.
       if (context.names.in('here', at.text)) reporter[context.strict ? 'error' : 'warn'](at, `named twice: ${at.text}`);
@@ -67,21 +80,43 @@ export function parse(context: Context): TranslationUnit {
     });
   }
 
-  function functionDefinition(declared: Declared, { parameters = [] }: Declarator, at: Token, type: FunctionType): void {
+  function functionDefinition(
+    declared: Declared,
+    { parameters = [] }: Declarator,
+    at: Token,
+    type: FunctionType,
+  ): void {
     readParameterTypes(parameters);
-    while (context.peek().kind === 'assembly') unit.code.push({ kind: 'assembly', text: context.peek().text, place: context.next() });
+    while (context.peek().kind === 'assembly')
+      unit.code.push({ kind: 'assembly', text: context.peek().text, place: context.next() });
     if (!context.sees('{')) context.unexpected('{ expected');
     context.plain = false;
     const parser = new BodyParser(context, declarators, declarations, type.returns);
-    const entry = declareParameters(parameters, parser).map((value): Node => ({ kind: 'expression', value, place: at }));
+    const entry = declareParameters(parameters, parser).map((value): Node => ({
+      kind: 'expression',
+      value,
+      place: at,
+    }));
     const body: Node = { kind: 'block', body: [...entry, parser.body()], place: at };
     const { name, storage } = declared;
     const { plain, previous: end } = context;
-    unit.code.push({ kind: 'function', name, type, storage, at, exported: !declared.internal, body, end, locals: parser.locals, plain });
+    unit.code.push({
+      kind: 'function',
+      name,
+      type,
+      storage,
+      at,
+      exported: !declared.internal,
+      body,
+      end,
+      locals: parser.locals,
+      plain,
+    });
   }
 
   while (context.peek().kind !== 'end') {
-    if (context.peek().kind === 'assembly') unit.code.push({ kind: 'assembly', text: context.peek().text, place: context.next() });
+    if (context.peek().kind === 'assembly')
+      unit.code.push({ kind: 'assembly', text: context.peek().text, place: context.next() });
     else if (!context.accept(';')) context.recovering(externalDeclaration);
   }
   for (const declared of declarations.linked) if (declared.data) declarations.complete(declared);

@@ -41,7 +41,8 @@ export class BodyParser {
 
   body(): Node {
     const body = this.block();
-    for (const [name, { at, defined }] of this.labels) if (!defined) this.context.reporter.error(at, `label undefined: ${name}`);
+    for (const [name, { at, defined }] of this.labels)
+      if (!defined) this.context.reporter.error(at, `label undefined: ${name}`);
     return body;
   }
 
@@ -97,7 +98,12 @@ export class BodyParser {
     const { context } = this;
     const place = context.peek();
     const body: Node[] = [];
-    while (context.peek().kind === 'assembly' || context.sees('case') || context.sees('default') || (context.isName() && context.peek(1).text === ':'))
+    while (
+      context.peek().kind === 'assembly' ||
+      context.sees('case') ||
+      context.sees('default') ||
+      (context.isName() && context.peek(1).text === ':')
+    )
       body.push(context.peek().kind === 'assembly' ? this.assembly(this.frameSize) : this.label());
     if (body.length === 0) return context.nested(() => this.unlabelled());
     if (!context.sees('}') && !this.declarators.startsDeclaration()) body.push(context.nested(() => this.unlabelled()));
@@ -119,7 +125,8 @@ export class BodyParser {
       this.switch.otherwise = label;
     } else {
       const { value } = ir.constant(this.declarators.expressions.integerConstant(), shapeOf(this.switch.type));
-      if (this.switch.cases.has(value)) reporter.warn(place, `case ${value} is there already, so this one is never chosen`);
+      if (this.switch.cases.has(value))
+        reporter.warn(place, `case ${value} is there already, so this one is never chosen`);
       else this.switch.cases.set(value, label);
     }
     context.expect(':');
@@ -140,7 +147,8 @@ export class BodyParser {
       const [test, yes] = [this.condition(), this.statement()];
       return { kind: 'if', test, yes, no: context.accept('else') ? this.statement() : undefined, place };
     }
-    if (context.accept('while')) return { kind: 'loop', test: { value: this.condition(), place }, testsFirst: true, body: this.loopBody(), place };
+    if (context.accept('while'))
+      return { kind: 'loop', test: { value: this.condition(), place }, testsFirst: true, body: this.loopBody(), place };
     if (context.accept('for')) return context.scoped(() => this.withLocals(() => this.forLoop(place)));
     if (context.accept('switch')) return this.switchStatement(place);
     const node = this.simple(place);
@@ -156,26 +164,50 @@ export class BodyParser {
     if (context.accept('do')) {
       const body = this.loopBody();
       if (!context.accept('while')) context.unexpected('while expected');
-      return { kind: 'loop', body, test: { place: context.previous, value: this.condition() }, testsFirst: false, place };
+      return {
+        kind: 'loop',
+        body,
+        test: { place: context.previous, value: this.condition() },
+        testsFirst: false,
+        place,
+      };
     }
-    if (context.accept('break')) return this.loops > 0 || this.switch ? { kind: 'break', place } : reporter.fail(place, 'break error');
-    if (context.accept('continue')) return this.loops > 0 ? { kind: 'continue', place } : reporter.fail(place, 'continue error');
+    if (context.accept('break'))
+      return this.loops > 0 || this.switch ? { kind: 'break', place } : reporter.fail(place, 'break error');
+    if (context.accept('continue'))
+      return this.loops > 0 ? { kind: 'continue', place } : reporter.fail(place, 'continue error');
     if (context.accept('goto'))
-      return { kind: 'goto', label: this.named(context.isName() ? context.next() : context.unexpected('label required')).label, place };
-    if (context.accept('return')) return context.sees(';') ? { kind: 'return', place } : this.returnOf(this.declarators.expressions.expression(), place);
+      return {
+        kind: 'goto',
+        label: this.named(context.isName() ? context.next() : context.unexpected('label required')).label,
+        place,
+      };
+    if (context.accept('return'))
+      return context.sees(';')
+        ? { kind: 'return', place }
+        : this.returnOf(this.declarators.expressions.expression(), place);
     return { kind: 'expression', value: this.optionalExpression(';') ?? ir.constant(0), place };
   }
 
   private returnOf(operand: Operand, place: Token): Node {
-    if (this.returns.kind !== 'void' && operand.type.kind !== 'void') return { kind: 'return', value: this.result(operand), place };
-    return { kind: 'block', body: [{ kind: 'expression', value: operand.node, place }, { kind: 'return', place }], place };
+    if (this.returns.kind !== 'void' && operand.type.kind !== 'void')
+      return { kind: 'return', value: this.result(operand), place };
+    return {
+      kind: 'block',
+      body: [
+        { kind: 'expression', value: operand.node, place },
+        { kind: 'return', place },
+      ],
+      place,
+    };
   }
 
   private result(operand: Operand): Expression {
     const { context, returns } = this;
     const value = convertTo(context, operand, returns);
     // A caller that has not declared the function reads all of D.
-    if (returns.kind !== 'structure') return value.shape === 'byte' ? ir.convert(value, 'word', isSigned(returns)) : value;
+    if (returns.kind !== 'structure')
+      return value.shape === 'byte' ? ir.convert(value, 'word', isSigned(returns)) : value;
     const storage = { space: 'data', label: context.newLabel(), size: returns.layout.size } as const;
     context.unit.data.push({ name: '', type: returns, storage, at: operand.at, exported: false });
     return copyBlock(ir.addressOf(storage), value, storage.size);
@@ -215,11 +247,17 @@ export class BodyParser {
     const declared = declares ? this.declaration() : [];
     const start = declares ? undefined : this.optionalExpression(';');
     if (!declares) context.expect(';');
-    const test = context.sees(';') ? undefined : { place, value: scalarOf(context, this.declarators.expressions.expression()).node };
+    const test = context.sees(';')
+      ? undefined
+      : { place, value: scalarOf(context, this.declarators.expressions.expression()).node };
     context.expect(';');
     const step = this.optionalExpression(')');
     context.expect(')');
-    return { kind: 'block', body: [...declared, { kind: 'loop', start, test, step, testsFirst: true, body: this.loopBody(), place }], place };
+    return {
+      kind: 'block',
+      body: [...declared, { kind: 'loop', start, test, step, testsFirst: true, body: this.loopBody(), place }],
+      place,
+    };
   }
 
   private switchStatement(place: Token): Node {
@@ -228,7 +266,13 @@ export class BodyParser {
     const type = promoted(operand.type);
     const outer = this.switch;
     const empty: Node = { kind: 'block', body: [], place };
-    const node = (this.switch = { kind: 'switch', value: convertTo(this.context, operand, type), type, cases: new Map(), body: empty });
+    const node = (this.switch = {
+      kind: 'switch',
+      value: convertTo(this.context, operand, type),
+      type,
+      cases: new Map(),
+      body: empty,
+    });
     try {
       const body = this.statement();
       return { ...node, body, place };

@@ -84,10 +84,15 @@ export function commonType(left: Type, right: Type): Type {
 export function agree(left: Type, right: Type): boolean {
   if (left.kind === 'pointer' && right.kind === 'pointer') return true;
   if (left.kind === 'array' && right.kind === 'array')
-    return agree(left.of, right.of) && (left.length === undefined || right.length === undefined || left.length === right.length);
+    return (
+      agree(left.of, right.of) &&
+      (left.length === undefined || right.length === undefined || left.length === right.length)
+    );
   if (left.kind === 'structure' && right.kind === 'structure') return left.layout === right.layout;
   if (left.kind === 'function' && right.kind === 'function') {
-    const [first, second] = [left, right].map(({ prototype }) => prototype?.parameters.map((type) => sizeOf(promoted(type))).join());
+    const [first, second] = [left, right].map(({ prototype }) =>
+      prototype?.parameters.map((type) => sizeOf(promoted(type))).join(),
+    );
     return agree(left.returns, right.returns) && (first === undefined || second === undefined || first === second);
   }
   return left.kind === right.kind && sizeOf(left) === sizeOf(right);

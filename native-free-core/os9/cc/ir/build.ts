@@ -1,5 +1,16 @@
 // Makes expressions, each in its simplest form. This is all the folding there is: C's constant expressions use it too.
-import { hasEffects, isReal, SIZE, type Address, type Arithmetic, type Constant, type Expression, type Relation, type Shape, type Storage } from './ir';
+import {
+  hasEffects,
+  isReal,
+  SIZE,
+  type Address,
+  type Arithmetic,
+  type Constant,
+  type Expression,
+  type Relation,
+  type Shape,
+  type Storage,
+} from './ir';
 import { floorOf, isInRange, negated, realOf, realResult, truncated } from './real';
 
 const COMMUTATIVE = new Set<Arithmetic>(['add', 'multiply', 'and', 'or', 'xor']);
@@ -8,7 +19,8 @@ const NARROWABLE = new Set<Arithmetic>([...COMMUTATIVE, 'subtract']);
 
 const bitsOf = (shape: Shape): number => 8 * SIZE[shape];
 export const unsignedValue = ({ shape, value }: Constant): number => (value < 0 ? value + 2 ** bitsOf(shape) : value);
-export const isConstant = (node: Expression, value: number): boolean => node.kind === 'constant' && node.value === value;
+export const isConstant = (node: Expression, value: number): boolean =>
+  node.kind === 'constant' && node.value === value;
 export const isCommutative = (operator: Arithmetic): boolean => COMMUTATIVE.has(operator);
 
 export function constant(value: number, shape: Shape = 'word'): Constant {
@@ -16,10 +28,21 @@ export function constant(value: number, shape: Shape = 'word'): Constant {
   return { kind: 'constant', shape, value: (value << spare) >> spare };
 }
 
-export const zero = (shape: Shape): Expression => (isReal(shape) ? { kind: 'real', shape, value: realOf(0) } : constant(0, shape));
-export const addressOf = (storage: Storage, offset = 0): Address => ({ kind: 'address', shape: 'word', storage, offset });
+export const zero = (shape: Shape): Expression =>
+  isReal(shape) ? { kind: 'real', shape, value: realOf(0) } : constant(0, shape);
+export const addressOf = (storage: Storage, offset = 0): Address => ({
+  kind: 'address',
+  shape: 'word',
+  storage,
+  offset,
+});
 export const load = (address: Expression, shape: Shape): Expression => ({ kind: 'load', shape, address });
-export const assign = (address: Expression, value: Expression): Expression => ({ kind: 'assign', shape: value.shape, address, value });
+export const assign = (address: Expression, value: Expression): Expression => ({
+  kind: 'assign',
+  shape: value.shape,
+  address,
+  value,
+});
 export const displaced = (address: Expression, offset: number): Expression => binary('add', address, constant(offset));
 export const temporary = (size: number): Address => addressOf({ space: 'frame', label: '', size });
 
@@ -29,7 +52,9 @@ export function sequence(left: Expression, right: Expression): Expression {
 
 /** The value of a word that is a byte extended. */
 export function byteWithin(node: Expression): { byte: Expression; signed: boolean } | undefined {
-  return node.kind === 'convert' && node.operand.shape === 'byte' ? { byte: node.operand, signed: node.signed } : undefined;
+  return node.kind === 'convert' && node.operand.shape === 'byte'
+    ? { byte: node.operand, signed: node.signed }
+    : undefined;
 }
 
 function folded(operator: Arithmetic, left: Constant, right: Constant, signed: boolean): number | undefined {
@@ -61,7 +86,8 @@ export function binary(operator: Arithmetic, left: Expression, right: Expression
     const value = folded(operator, left, right, signed);
     if (value !== undefined) return constant(value, shape);
   }
-  const isFixed = left.kind === 'constant' || (left.kind === 'address' && right.kind !== 'constant' && right.kind !== 'address');
+  const isFixed =
+    left.kind === 'constant' || (left.kind === 'address' && right.kind !== 'constant' && right.kind !== 'address');
   if (isFixed && isCommutative(operator)) return binary(operator, right, left, signed);
   const simpler = isReal(shape)
     ? undefined
@@ -83,7 +109,13 @@ function regrouped(operator: Arithmetic, left: Expression, right: Expression, si
     const [first, second] = [offsetOf(left), offsetOf(right)];
     if (first && left.kind === 'binary') return binary('add', binary(operator, left.left, right), first);
     if (second && right.kind === 'binary') return binary(operator, binary(operator, left, right.left), second);
-    if (operator === 'add' && left.kind === 'binary' && left.operator === 'add' && left.right.kind === 'address' && right.kind !== 'address')
+    if (
+      operator === 'add' &&
+      left.kind === 'binary' &&
+      left.operator === 'add' &&
+      left.right.kind === 'address' &&
+      right.kind !== 'address'
+    )
       return binary('add', binary('add', left.left, right), left.right);
   }
   const [first, second] = [byteWithin(left), byteWithin(right)];
@@ -93,7 +125,12 @@ function regrouped(operator: Arithmetic, left: Expression, right: Expression, si
   return undefined;
 }
 
-function withConstant(operator: Arithmetic, left: Expression, right: Constant, signed: boolean): Expression | undefined {
+function withConstant(
+  operator: Arithmetic,
+  left: Expression,
+  right: Constant,
+  signed: boolean,
+): Expression | undefined {
   const { shape } = left;
   const { value } = right;
   const power = Math.log2(unsignedValue(right));
@@ -113,25 +150,39 @@ function withConstant(operator: Arithmetic, left: Expression, right: Constant, s
   switch (operator) {
     case 'add':
       if (left.kind === 'address') return { ...left, offset: constant(left.offset + value).value };
-      return inner?.operator === 'add' && inner.right.kind === 'address' ? binary('add', inner.left, binary('add', inner.right, right)) : undefined;
+      return inner?.operator === 'add' && inner.right.kind === 'address'
+        ? binary('add', inner.left, binary('add', inner.right, right))
+        : undefined;
     case 'multiply':
       return value === -1 ? negate(left) : Number.isInteger(power) ? binary('left', left, countOf(power)) : undefined;
     case 'divide':
       if (value === 1) return left;
-      return Number.isInteger(power) && (!signed || (isSmall && value > 0)) ? binary('right', left, countOf(power), false) : undefined;
+      return Number.isInteger(power) && (!signed || (isSmall && value > 0))
+        ? binary('right', left, countOf(power), false)
+        : undefined;
     case 'remainder':
-      return Number.isInteger(power) && (!signed || (isSmall && value > 0)) ? binary('and', left, constant(value - 1, shape)) : undefined;
+      return Number.isInteger(power) && (!signed || (isSmall && value > 0))
+        ? binary('and', left, constant(value - 1, shape))
+        : undefined;
     case 'and': {
       if (value === -1) return left;
-      const narrower = (['byte', 'word'] as const).find((part) => SIZE[part] < SIZE[shape] && value >= 0 && value < 2 ** bitsOf(part));
+      const narrower = (['byte', 'word'] as const).find(
+        (part) => SIZE[part] < SIZE[shape] && value >= 0 && value < 2 ** bitsOf(part),
+      );
       return narrower && convert(binary('and', convert(left, narrower), constant(value, narrower)), shape, false);
     }
     case 'left':
     case 'right': {
       const count = unsignedValue(right);
       if (count >= bitsOf(shape))
-        return operator === 'right' && signed ? binary('right', left, countOf(bitsOf(shape) - 1)) : sequence(left, zero(shape));
-      if (inner?.operator === operator && inner.right.kind === 'constant' && (operator === 'left' || inner.signed === signed))
+        return operator === 'right' && signed
+          ? binary('right', left, countOf(bitsOf(shape) - 1))
+          : sequence(left, zero(shape));
+      if (
+        inner?.operator === operator &&
+        inner.right.kind === 'constant' &&
+        (operator === 'left' || inner.signed === signed)
+      )
         return binary(operator, inner.left, countOf(count + inner.right.value), signed);
       const within = byteWithin(left);
       if (operator === 'right' && within && (signed || !within.signed))
@@ -155,14 +206,17 @@ export function convert(operand: Expression, shape: Shape, signed = true): Expre
   if (from === shape) return operand;
   if (operand.kind === 'constant') {
     const value = signed ? operand.value : unsignedValue(operand);
-    return isReal(shape) ? convert({ kind: 'real', shape: 'double', value: realOf(value) }, shape) : constant(value, shape);
+    return isReal(shape)
+      ? convert({ kind: 'real', shape: 'double', value: realOf(value) }, shape)
+      : constant(value, shape);
   }
   if (operand.kind === 'real') {
     if (isReal(shape)) return { kind: 'real', shape, value: truncated(operand.value) };
     if (Math.abs(floorOf(operand.value)) < 2 ** 31) return constant(floorOf(operand.value), shape);
   }
   if (operand.kind === 'sequence') return sequence(operand.left, convert(operand.right, shape, signed));
-  if (from === 'double' && shape === 'float' && operand.kind === 'convert' && operand.operand.shape === 'float') return operand.operand;
+  if (from === 'double' && shape === 'float' && operand.kind === 'convert' && operand.operand.shape === 'float')
+    return operand.operand;
   if ((from === 'float' || shape === 'float') && from !== 'double' && shape !== 'double')
     return convert(convert(operand, 'double', signed), shape);
   if ((from === 'byte' || shape === 'byte') && from !== 'word' && shape !== 'word')
@@ -181,35 +235,65 @@ function narrow(node: Expression, shape: Shape): Expression | undefined {
   return NARROWABLE.has(operator) ? binary(operator, convert(left, shape), convert(right, shape)) : undefined;
 }
 
-export const SWAPPED: Readonly<Record<Relation, Relation>> = { eq: 'eq', ne: 'ne', lt: 'gt', le: 'ge', gt: 'lt', ge: 'le' };
+export const SWAPPED: Readonly<Record<Relation, Relation>> = {
+  eq: 'eq',
+  ne: 'ne',
+  lt: 'gt',
+  le: 'ge',
+  gt: 'lt',
+  ge: 'le',
+};
 const OPPOSITE: Readonly<Record<Relation, Relation>> = { eq: 'ne', ne: 'eq', lt: 'ge', le: 'gt', gt: 'le', ge: 'lt' };
 
 function holds(relation: Relation, difference: number): Constant {
-  const results = { eq: difference === 0, ne: difference !== 0, lt: difference < 0, le: difference <= 0, gt: difference > 0, ge: difference >= 0 };
+  const results = {
+    eq: difference === 0,
+    ne: difference !== 0,
+    lt: difference < 0,
+    le: difference <= 0,
+    gt: difference > 0,
+    ge: difference >= 0,
+  };
   return constant(Number(results[relation]));
 }
 
 export function compare(relation: Relation, left: Expression, right: Expression, signed = true): Expression {
-  if (left.kind === 'real' && right.kind === 'real') return holds(relation, Number(realResult('subtract', left.value, right.value)?.mantissa));
+  if (left.kind === 'real' && right.kind === 'real')
+    return holds(relation, Number(realResult('subtract', left.value, right.value)?.mantissa));
   if (left.kind === 'constant' && right.kind === 'constant')
     return holds(relation, signed ? left.value - right.value : unsignedValue(left) - unsignedValue(right));
   if (left.kind === 'constant' || left.kind === 'real') return compare(SWAPPED[relation], right, left, signed);
-  if (left.kind === 'sequence' && right.kind === 'constant') return sequence(left.left, compare(relation, left.right, right, signed));
+  if (left.kind === 'sequence' && right.kind === 'constant')
+    return sequence(left.left, compare(relation, left.right, right, signed));
   const isEquality = relation === 'eq' || relation === 'ne';
 
   if (isConstant(right, 0) && !signed && !isEquality) {
     if (relation === 'lt' || relation === 'ge') return sequence(left, holds(relation, 1));
     return compare(relation === 'gt' ? 'ne' : 'eq', left, right);
   }
-  if (isConstant(right, 0) && isEquality && (left.kind === 'compare' || left.kind === 'logical')) return relation === 'ne' ? left : not(left);
-  if (isEquality && right.kind === 'constant' && left.kind === 'binary' && left.operator === 'add' && left.right.kind === 'constant')
+  if (isConstant(right, 0) && isEquality && (left.kind === 'compare' || left.kind === 'logical'))
+    return relation === 'ne' ? left : not(left);
+  if (
+    isEquality &&
+    right.kind === 'constant' &&
+    left.kind === 'binary' &&
+    left.operator === 'add' &&
+    left.right.kind === 'constant'
+  )
     return compare(relation, left.left, binary('subtract', right, left.right));
 
   // Two values that were both extended, or one and a constant that it could equal, compare as they were.
-  if (left.kind === 'convert' && !isReal(left.shape) && SIZE[left.operand.shape] < SIZE[left.shape] && !isReal(left.operand.shape)) {
+  if (
+    left.kind === 'convert' &&
+    !isReal(left.shape) &&
+    SIZE[left.operand.shape] < SIZE[left.shape] &&
+    !isReal(left.operand.shape)
+  ) {
     const { operand, signed: extendsSign } = left;
     const back = right.kind === 'constant' && convert(convert(right, operand.shape), left.shape, extendsSign);
-    const fits = back ? isConstant(back, right.value) : right.kind === 'convert' && right.signed === extendsSign && right.operand.shape === operand.shape;
+    const fits = back
+      ? isConstant(back, right.value)
+      : right.kind === 'convert' && right.signed === extendsSign && right.operand.shape === operand.shape;
     if (fits) return compare(relation, operand, convert(right, operand.shape), signed && extendsSign);
   }
   return { kind: 'compare', shape: 'word', relation, signed, left, right };
@@ -219,7 +303,8 @@ export const truth = (value: Expression): Expression => compare('ne', value, zer
 
 export function not(value: Expression): Expression {
   if (value.kind === 'compare') return { ...value, relation: OPPOSITE[value.relation] };
-  if (value.kind === 'logical') return logical(value.operator === 'and' ? 'or' : 'and', not(value.left), not(value.right));
+  if (value.kind === 'logical')
+    return logical(value.operator === 'and' ? 'or' : 'and', not(value.left), not(value.right));
   return compare('eq', value, zero(value.shape));
 }
 
@@ -244,6 +329,7 @@ export function choose(condition: Expression, left: Expression, right: Expressio
 /** What is left to do when the value is not wanted. */
 export function effectsOf(node: Expression): Expression[] {
   if (!hasEffects(node)) return [];
-  if (node.kind === 'binary' || node.kind === 'sequence' || node.kind === 'compare') return [node.left, node.right].flatMap(effectsOf);
+  if (node.kind === 'binary' || node.kind === 'sequence' || node.kind === 'compare')
+    return [node.left, node.right].flatMap(effectsOf);
   return 'operand' in node ? effectsOf(node.operand) : node.kind === 'load' ? effectsOf(node.address) : [node];
 }

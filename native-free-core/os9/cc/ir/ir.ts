@@ -21,18 +21,33 @@ export interface Storage {
   wantsRegister?: boolean;
 }
 
-export type Arithmetic = 'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'and' | 'or' | 'xor' | 'left' | 'right';
+export type Arithmetic =
+  'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'and' | 'or' | 'xor' | 'left' | 'right';
 export type Relation = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
 /** An integer constant is kept with its sign extended. */
 export type Constant = { kind: 'constant'; shape: Shape; value: number };
 export type Address = { kind: 'address'; shape: 'word'; storage: Storage; offset: number };
 export type Load = { kind: 'load'; shape: Shape; address: Expression };
-export type Binary = { kind: 'binary'; shape: Shape; operator: Arithmetic; signed: boolean; left: Expression; right: Expression };
+export type Binary = {
+  kind: 'binary';
+  shape: Shape;
+  operator: Arithmetic;
+  signed: boolean;
+  left: Expression;
+  right: Expression;
+};
 /** `signed` says how an integer operand is to be read. */
 export type Convert = { kind: 'convert'; shape: Shape; signed: boolean; operand: Expression };
 export type Assign = { kind: 'assign'; shape: Shape; address: Expression; value: Expression };
-export type Compare = { kind: 'compare'; shape: 'word'; relation: Relation; signed: boolean; left: Expression; right: Expression };
+export type Compare = {
+  kind: 'compare';
+  shape: 'word';
+  relation: Relation;
+  signed: boolean;
+  left: Expression;
+  right: Expression;
+};
 export type Call = { kind: 'call'; shape: Shape; callee: Expression; args: Expression[] };
 
 export type Expression =
@@ -90,7 +105,8 @@ export function childrenOf(node: Expression): readonly Expression[] {
 }
 
 export function mapChildren(node: Expression, change: (child: Expression) => Expression): Expression {
-  if (node.kind === 'choose') return { ...node, test: change(node.test), left: change(node.left), right: change(node.right) };
+  if (node.kind === 'choose')
+    return { ...node, test: change(node.test), left: change(node.left), right: change(node.right) };
   if ('left' in node) return { ...node, left: change(node.left), right: change(node.right) };
   if ('operand' in node) return { ...node, operand: change(node.operand) };
   if (node.kind === 'load') return { ...node, address: change(node.address) };
@@ -102,10 +118,14 @@ export function contains(node: Expression, test: (node: Expression) => boolean):
   return test(node) || childrenOf(node).some((child) => contains(child, test));
 }
 
-export const hasEffects = (node: Expression): boolean => contains(node, ({ kind }) => kind === 'assign' || kind === 'call');
-export const valueOf = (statement: Statement): Expression | undefined => ('value' in statement ? statement.value : undefined);
+export const hasEffects = (node: Expression): boolean =>
+  contains(node, ({ kind }) => kind === 'assign' || kind === 'call');
+export const valueOf = (statement: Statement): Expression | undefined =>
+  'value' in statement ? statement.value : undefined;
 
 /** The variable that a load or an assignment reaches by name. */
 export function variableOf(node: Expression): Storage | undefined {
-  return (node.kind === 'load' || node.kind === 'assign') && node.address.kind === 'address' ? node.address.storage : undefined;
+  return (node.kind === 'load' || node.kind === 'assign') && node.address.kind === 'address'
+    ? node.address.storage
+    : undefined;
 }

@@ -52,7 +52,12 @@ class Lowering {
   }
 
   private return(value: Expression | undefined): void {
-    if (value?.kind === 'choose') return this.either(value.test, () => this.return(value.left), () => this.return(value.right));
+    if (value?.kind === 'choose')
+      return this.either(
+        value.test,
+        () => this.return(value.left),
+        () => this.return(value.right),
+      );
     this.add({ kind: 'return', value: value && this.lastOf(value) });
   }
 
@@ -65,8 +70,14 @@ class Lowering {
 
   private evaluate(whole: Expression): void {
     for (const value of ir.effectsOf(whole)) {
-      if (value.kind === 'choose') this.either(value.test, () => this.evaluate(value.left), () => this.evaluate(value.right));
-      else if (value.kind === 'logical') this.either(value.operator === 'and' ? value.left : ir.not(value.left), () => this.evaluate(value.right));
+      if (value.kind === 'choose')
+        this.either(
+          value.test,
+          () => this.evaluate(value.left),
+          () => this.evaluate(value.right),
+        );
+      else if (value.kind === 'logical')
+        this.either(value.operator === 'and' ? value.left : ir.not(value.left), () => this.evaluate(value.right));
       else this.add({ kind: 'evaluate', value });
     }
   }
@@ -114,10 +125,17 @@ class Lowering {
   private holdsAtFirst(test: Expression): boolean {
     const last = this.statements.at(-1);
     const set = last?.kind === 'evaluate' ? last.value : undefined;
-    if (test.kind !== 'compare' || set?.kind !== 'assign' || set.value.kind !== 'constant' || test.left.kind !== 'load') return false;
+    if (test.kind !== 'compare' || set?.kind !== 'assign' || set.value.kind !== 'constant' || test.left.kind !== 'load')
+      return false;
     const variable = variableOf(set);
-    const isSame = variable?.space === 'frame' && variable === variableOf(test.left) && test.left.shape === set.shape && variable.size <= 2;
-    return isSame && set.shape !== 'byte' && ir.isConstant(ir.compare(test.relation, set.value, test.right, test.signed), 1);
+    const isSame =
+      variable?.space === 'frame' &&
+      variable === variableOf(test.left) &&
+      test.left.shape === set.shape &&
+      variable.size <= 2;
+    return (
+      isSame && set.shape !== 'byte' && ir.isConstant(ir.compare(test.relation, set.value, test.right, test.signed), 1)
+    );
   }
 
   private switch({ value, cases, otherwise, body }: Switch): void {
@@ -128,7 +146,8 @@ class Lowering {
     else {
       const kept = ir.temporary(4);
       this.evaluate(ir.assign(kept, value));
-      for (const [wanted, target] of cases) this.branch(ir.compare('eq', ir.load(kept, 'long'), ir.constant(wanted, 'long')), target);
+      for (const [wanted, target] of cases)
+        this.branch(ir.compare('eq', ir.load(kept, 'long'), ir.constant(wanted, 'long')), target);
       this.add({ kind: 'jump', label });
     }
     this.node(body);
@@ -139,7 +158,9 @@ class Lowering {
 
 /** Old programs leave out `return`, and count on the last value staying in D. */
 function returnLastValues(statements: Statement[]): void {
-  const labels = new Map(statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])));
+  const labels = new Map(
+    statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])),
+  );
   statements.forEach((statement, index) => {
     if (statement.kind !== 'evaluate' || statement.value.shape !== 'word') return;
     let next = index + 1;
@@ -159,11 +180,14 @@ export function lower(definition: FunctionDefinition, newLabel: () => string): O
   const exits = name === 'main' && signature?.prototype && signature.returns.kind === 'integer';
   const callee = ir.addressOf({ space: 'code', label: 'exit', size: 0 });
   const lowering = new Lowering(at, newLabel, (value) =>
-    exits && value?.shape === 'word' && !ir.isConstant(value, 0) ? { kind: 'call', shape: 'word', callee, args: [value] } : value,
+    exits && value?.shape === 'word' && !ir.isConstant(value, 0)
+      ? { kind: 'call', shape: 'word', callee, args: [value] }
+      : value,
   );
   lowering.node(body);
   lowering.node({ kind: 'return', place: end });
   const { statements } = lowering;
-  if (signature && !signature.prototype && signature.returns.kind !== 'void' && shapeOf(signature.returns) === 'word') returnLastValues(statements);
+  if (signature && !signature.prototype && signature.returns.kind !== 'void' && shapeOf(signature.returns) === 'word')
+    returnLastValues(statements);
   return { storage, exported, place: at, statements, plain };
 }

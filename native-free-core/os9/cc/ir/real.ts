@@ -18,12 +18,16 @@ const shifted = (value: bigint, by: number): bigint => value << BigInt(by);
 function nearest(numerator: bigint, denominator: bigint, exponent: number): Real {
   if (numerator === 0n) return { mantissa: 0n, exponent: 0 };
   const scale = DOUBLE_BITS + 2 - bitLength(numerator) + bitLength(denominator);
-  const quotient = shifted(magnitude(numerator), Math.max(scale, 0)) / shifted(magnitude(denominator), Math.max(-scale, 0));
+  const quotient =
+    shifted(magnitude(numerator), Math.max(scale, 0)) / shifted(magnitude(denominator), Math.max(-scale, 0));
   const extra = bitLength(quotient) - DOUBLE_BITS;
   const rounded = (shifted(quotient, 1 - extra) + 1n) >> 1n;
   const carry = bitLength(rounded) - DOUBLE_BITS;
   const mantissa = shifted(rounded, -carry);
-  return { mantissa: numerator < 0n === denominator < 0n ? mantissa : -mantissa, exponent: exponent - scale + extra + carry };
+  return {
+    mantissa: numerator < 0n === denominator < 0n ? mantissa : -mantissa,
+    exponent: exponent - scale + extra + carry,
+  };
 }
 
 export const realOf = (integer: number): Real => nearest(BigInt(integer), 1n, 0);
@@ -34,7 +38,8 @@ export function decimalReal(digits: bigint, powerOfTen: number): Real {
 }
 
 const exponentByte = ({ exponent }: Real): number => exponent + DOUBLE_BITS + BIAS;
-export const isInRange = (real: Real): boolean => real.mantissa === 0n || (exponentByte(real) > 0 && exponentByte(real) < 256);
+export const isInRange = (real: Real): boolean =>
+  real.mantissa === 0n || (exponentByte(real) > 0 && exponentByte(real) < 256);
 export const negated = ({ mantissa, exponent }: Real): Real => ({ mantissa: -mantissa, exponent });
 export const floorOf = ({ mantissa, exponent }: Real): number => Number(shifted(mantissa, exponent));
 

@@ -1,7 +1,18 @@
 // Chooses the variables that live in U and, where the function can spare it, in Y. Each stretch over which a
 // variable holds a value (a web) is judged by itself, so that one register can serve a different variable in each loop.
 import { addressOf, assign, load } from './build';
-import { childrenOf, contains, mapChildren, SIZE, valueOf, variableOf, type Expression, type Routine, type Statement, type Storage } from './ir';
+import {
+  childrenOf,
+  contains,
+  mapChildren,
+  SIZE,
+  valueOf,
+  variableOf,
+  type Expression,
+  type Routine,
+  type Statement,
+  type Storage,
+} from './ir';
 
 type Register = NonNullable<Storage['register']>;
 
@@ -27,15 +38,26 @@ function candidates(statements: readonly Statement[]): Set<Storage> {
   let walksParameters = false;
   const visit = (node: Expression, parent?: Expression): void => {
     if (node.kind === 'address' && node.storage.space === 'frame') {
-      const isAccess = parent !== undefined && 'address' in parent && parent.address === node && !(parent.kind === 'assign' && parent.value === node);
-      (isAccess && parent.shape === 'word' && node.offset === 0 && node.storage.size === 2 ? seen : barred).add(node.storage);
+      const isAccess =
+        parent !== undefined &&
+        'address' in parent &&
+        parent.address === node &&
+        !(parent.kind === 'assign' && parent.value === node);
+      (isAccess && parent.shape === 'word' && node.offset === 0 && node.storage.size === 2 ? seen : barred).add(
+        node.storage,
+      );
       // Old functions reach further arguments from the address of one.
       walksParameters ||= !isAccess && (node.storage.position ?? 0) > 0;
     }
     for (const child of childrenOf(node)) visit(child, node);
   };
   for (const value of statements.map(valueOf)) if (value) visit(value);
-  return new Set([...seen].filter((variable) => !barred.has(variable) && !(walksParameters && (variable.position ?? 0) > 0 && !variable.wantsRegister)));
+  return new Set(
+    [...seen].filter(
+      (variable) =>
+        !barred.has(variable) && !(walksParameters && (variable.position ?? 0) > 0 && !variable.wantsRegister),
+    ),
+  );
 }
 
 const isSimple = ({ kind }: Expression): boolean => kind === 'load' || kind === 'constant' || kind === 'address';
@@ -44,7 +66,8 @@ const isSimple = ({ kind }: Expression): boolean => kind === 'load' || kind === 
 function weigh(node: Expression, add: (variable: Storage, cycles: number) => void, role = 0): void {
   const variable = variableOf(node);
   if (variable) add(variable, role);
-  const isSum = (part: Expression): part is Expression & { kind: 'binary' } => part.kind === 'binary' && part.operator === 'add';
+  const isSum = (part: Expression): part is Expression & { kind: 'binary' } =>
+    part.kind === 'binary' && part.operator === 'add';
   if (node.kind === 'assign') {
     const { value } = node;
     const grows = variable && isSum(value) && variableOf(value.left) === variable ? value.right : undefined;
@@ -67,11 +90,19 @@ function weigh(node: Expression, add: (variable: Storage, cycles: number) => voi
 }
 
 function successorsOf(statements: readonly Statement[]): number[][] {
-  const labels = new Map(statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])));
+  const labels = new Map(
+    statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])),
+  );
   return statements.map((statement, index) => {
     const { kind } = statement;
-    const targets = 'label' in statement && kind !== 'label' ? [statement.label, ...(statement.kind === 'switch' ? statement.cases.map(([, label]) => label) : [])] : [];
-    return [...targets.map((label) => labels.get(label) ?? 0), ...(kind === 'jump' || kind === 'switch' || kind === 'return' ? [] : [index + 1])];
+    const targets =
+      'label' in statement && kind !== 'label'
+        ? [statement.label, ...(statement.kind === 'switch' ? statement.cases.map(([, label]) => label) : [])]
+        : [];
+    return [
+      ...targets.map((label) => labels.get(label) ?? 0),
+      ...(kind === 'jump' || kind === 'switch' || kind === 'return' ? [] : [index + 1]),
+    ];
   });
 }
 
@@ -90,7 +121,10 @@ function websOf(statements: readonly Statement[], variables: ReadonlySet<Storage
   statements.forEach((statement, index) => {
     const value = valueOf(statement);
     const weight = LOOP_WEIGHT ** Math.min(statement.loops, MOST_LOOPS_COUNTED);
-    if (value) weigh(value, (variable, cycles) => gains.get(variable)?.set(index, (gains.get(variable)?.get(index) ?? 0) + cycles * weight));
+    if (value)
+      weigh(value, (variable, cycles) =>
+        gains.get(variable)?.set(index, (gains.get(variable)?.get(index) ?? 0) + cycles * weight),
+      );
   });
 
   return [...gains].flatMap(([variable, mentions]) => {
@@ -98,9 +132,11 @@ function websOf(statements: readonly Statement[], variables: ReadonlySet<Storage
       const value = valueOf(statements[index]);
       return mentions.has(index) && value !== undefined && test(value);
     };
-    const reads = (value: Expression): boolean => contains(value, (node) => node.kind === 'load' && variableOf(node) === variable);
+    const reads = (value: Expression): boolean =>
+      contains(value, (node) => node.kind === 'load' && variableOf(node) === variable);
     const live = new Set([...mentions.keys()].filter((index) => holds(index, reads)));
-    for (const index of live) for (const before of predecessors[index]) if (!holds(before, (value) => sets(value, variable))) live.add(before);
+    for (const index of live)
+      for (const before of predecessors[index]) if (!holds(before, (value) => sets(value, variable))) live.add(before);
 
     const unplaced = new Set([...mentions.keys(), ...live]);
     return Array.from(unplaced, (seed): Web[] => {
@@ -120,7 +156,11 @@ function websOf(statements: readonly Statement[], variables: ReadonlySet<Storage
 /** Y is the base of the data, so only a function that reaches no data and calls nothing that might can spare it. */
 function needsDataBase(node: Expression): boolean {
   if (node.kind === 'address') return node.storage.space === 'data' || node.storage.space === 'direct';
-  return node.kind === 'call' || SIZE[node.shape] > 2 || (node.kind === 'binary' && (node.operator === 'divide' || node.operator === 'remainder'));
+  return (
+    node.kind === 'call' ||
+    SIZE[node.shape] > 2 ||
+    (node.kind === 'binary' && (node.operator === 'divide' || node.operator === 'remainder'))
+  );
 }
 
 function replaced(node: Expression, from: Storage, to: Storage): Expression {
@@ -129,7 +169,10 @@ function replaced(node: Expression, from: Storage, to: Storage): Expression {
 }
 
 const fetching = (parameter: Storage, into: Storage, { place }: Routine): Statement => ({
-  kind: 'evaluate', value: assign(addressOf(into), load(addressOf(parameter), 'word')), place, loops: 0,
+  kind: 'evaluate',
+  value: assign(addressOf(into), load(addressOf(parameter), 'word')),
+  place,
+  loops: 0,
 });
 
 /** Rewrites the routine's statements, and returns the registers that it now uses. */
@@ -150,7 +193,8 @@ export function allocateRegisters(routine: Routine, declared: readonly Storage[]
   const used: Register[] = [];
   if (routine.plain) {
     const values = statements.map(valueOf);
-    const isMentioned = (variable: Storage): boolean => values.some((value) => value && contains(value, (node) => node.kind === 'address' && node.storage === variable));
+    const isMentioned = (variable: Storage): boolean =>
+      values.some((value) => value && contains(value, (node) => node.kind === 'address' && node.storage === variable));
     for (const variable of declared) {
       // Only #asm may use it, and must still find it in U.
       variable.wantsRegister &&= variables.has(variable) || !isMentioned(variable);
@@ -158,11 +202,15 @@ export function allocateRegisters(routine: Routine, declared: readonly Storage[]
     }
     used.push('u');
   } else {
-    let webs = websOf(statements, variables).filter(({ gain }) => gain > 0).sort((left, right) => right.gain - left.gain);
+    let webs = websOf(statements, variables)
+      .filter(({ gain }) => gain > 0)
+      .sort((left, right) => right.gain - left.gain);
     const sparesY = !statements.map(valueOf).some((value) => value && contains(value, needsDataBase));
     for (const register of sparesY ? (['u', 'y'] as const) : (['u'] as const)) {
       const busy = new Set<number>();
-      const chosen = webs.filter((web) => web.statements.every((index) => !busy.has(index)) && web.statements.every((index) => busy.add(index)));
+      const chosen = webs.filter(
+        (web) => web.statements.every((index) => !busy.has(index)) && web.statements.every((index) => busy.add(index)),
+      );
       if (chosen.reduce((total, { gain }) => total + gain, 0) <= SAVE_COST) break;
       for (const web of chosen) move(web.variable, register, web.statements, web.isPassed);
       webs = webs.filter((web) => !chosen.includes(web));

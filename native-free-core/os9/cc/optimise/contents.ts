@@ -1,6 +1,23 @@
 // Follows what each register holds, to drop the loads and tests that would change nothing.
 import { addressRegisters, effectsOf, FLAGS, MASK, N, S, V, Z, type Effects } from '../code/effects';
-import { fallsThrough, immediate, indexed, isCall, isPlain, labelOf, on, op, sameOperand, shifted, sizeOf, targetsOf, type Code, type Instruction, type Operand, type Register } from '../code/instruction';
+import {
+  fallsThrough,
+  immediate,
+  indexed,
+  isCall,
+  isPlain,
+  labelOf,
+  on,
+  op,
+  sameOperand,
+  shifted,
+  sizeOf,
+  targetsOf,
+  type Code,
+  type Instruction,
+  type Operand,
+  type Register,
+} from '../code/instruction';
 import type { Storage } from '../ir/ir';
 import type { Liveness } from './liveness';
 
@@ -16,7 +33,8 @@ const MOST_FACTS = 12;
 const maskOf = (register: Register): number => MASK[register] ?? 0;
 const bytesIn = (register: Register): number => (register === 'a' || register === 'b' ? 1 : 2);
 const isInMemory = ({ operand, isAddress }: Fact): boolean => !isAddress && operand.mode !== 'immediate';
-const sameSource = (left: Fact, right: Fact): boolean => left.isAddress === right.isAddress && sameOperand(left.operand, right.operand);
+const sameSource = (left: Fact, right: Fact): boolean =>
+  left.isAddress === right.isAddress && sameOperand(left.operand, right.operand);
 
 function knows(facts: Facts, fact: Fact): boolean {
   if (facts.some((known) => known.register === fact.register && sameSource(known, fact))) return true;
@@ -25,7 +43,9 @@ function knows(facts: Facts, fact: Fact): boolean {
     if (register !== 'd' || isAddress || (operand.mode === 'immediate' && operand.symbol)) return false;
     const isLow = fact.register === 'b';
     if (operand.mode !== 'immediate') return sameOperand(shifted(operand, Number(isLow)), fact.operand);
-    return fact.operand.mode === 'immediate' && (((operand.offset >> (isLow ? 0 : 8)) ^ fact.operand.offset) & 0xff) === 0;
+    return (
+      fact.operand.mode === 'immediate' && (((operand.offset >> (isLow ? 0 : 8)) ^ fact.operand.offset) & 0xff) === 0
+    );
   });
 }
 
@@ -49,16 +69,21 @@ export class Contents {
       const wanted = after[index] & FLAGS;
       const areSet = (wanted & ~(flags.register === register ? flags.describes : 0)) === 0;
       const fact = this.factFrom(instruction);
-      const isTest = /^(tst[ab]|cmp.)$/.test(instruction.mnemonic) && (!instruction.operand || sameOperand(instruction.operand, immediate(0)));
+      const isTest =
+        /^(tst[ab]|cmp.)$/.test(instruction.mnemonic) &&
+        (!instruction.operand || sameOperand(instruction.operand, immediate(0)));
       const writesFlags = (effectsOf(instruction).writes & wanted) !== 0;
-      const isNeedless = isTest ? areSet : fact && knows(facts, fact) && (!writesFlags || (areSet && (wanted & ~describes) === 0));
+      const isNeedless = isTest
+        ? areSet
+        : fact && knows(facts, fact) && (!writesFlags || (areSet && (wanted & ~describes) === 0));
       if (!isNeedless) {
         const better = (fact && !writesFlags && this.copy(instruction, fact, facts, wanted)) || instruction;
         result.push(better);
         const effects = effectsOf(better);
         if (isTest) flags = { register, describes: better.operand ? FLAGS : N | Z | V };
         else if (effects.writes & FLAGS) flags = effects;
-        else if (better.mnemonic === 'label' || (flags.register && effects.writes & maskOf(flags.register))) flags = { describes: 0 };
+        else if (better.mnemonic === 'label' || (flags.register && effects.writes & maskOf(flags.register)))
+          flags = { describes: 0 };
       }
       facts = this.step(facts, instruction);
     });
@@ -68,18 +93,20 @@ export class Contents {
   /** A load from another register, where that is no longer and frees the slot or saves time. */
   private copy(instruction: Instruction, fact: Fact, facts: Facts, wantedFlags: number): Instruction | undefined {
     const { register, operand } = fact;
-    if (!/^l/.test(instruction.mnemonic) || bytesIn(register) === 1 || (fact.isAddress && sizeOf(instruction) <= 2)) return undefined;
+    if (!/^l/.test(instruction.mnemonic) || bytesIn(register) === 1 || (fact.isAddress && sizeOf(instruction) <= 2))
+      return undefined;
     const holder = facts.find((known) => bytesIn(known.register) === 2 && sameSource(known, fact))?.register;
     if (!holder || holder === register) return undefined;
     const { place, hot } = instruction;
-    if (holder !== 'd' && register !== 'd' && !(wantedFlags & Z)) return { ...op(`lea${register}`, indexed(holder as Operand['base'])), place, hot };
+    if (holder !== 'd' && register !== 'd' && !(wantedFlags & Z))
+      return { ...op(`lea${register}`, indexed(holder as Operand['base'])), place, hot };
     return operand.mode === 'immediate' ? undefined : { ...on('tfr', holder, register), place, hot };
   }
 
   /** What is known at each label, whichever way it is reached. */
   private solve(code: Code): Map<string, Facts> {
     const atLabels = new Map<string, Facts>();
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       const passed = new Set<string>();
       const arrive = (name: string, facts: Facts): void => {
@@ -116,10 +143,13 @@ export class Contents {
   private factFrom(instruction: Instruction): Fact | undefined {
     const { mnemonic, operand } = instruction;
     const { register, size } = effectsOf(instruction);
-    if (mnemonic === 'clra' || mnemonic === 'clrb') return { register: mnemonic[3] as Register, operand: immediate(0), isAddress: false };
+    if (mnemonic === 'clra' || mnemonic === 'clrb')
+      return { register: mnemonic[3] as Register, operand: immediate(0), isAddress: false };
     const [from, to] = mnemonic === 'tfr' ? (operand?.registers ?? []) : [];
-    if (/^[xuy]$/.test(from) && to === 'd') return { register: to, operand: indexed(from as Operand['base']), isAddress: true };
-    if (!register || !operand || !/^(ld|st|lea)/.test(mnemonic) || !isPlain(operand) || addressRegisters(operand) & S) return undefined;
+    if (/^[xuy]$/.test(from) && to === 'd')
+      return { register: to, operand: indexed(from as Operand['base']), isAddress: true };
+    if (!register || !operand || !/^(ld|st|lea)/.test(mnemonic) || !isPlain(operand) || addressRegisters(operand) & S)
+      return undefined;
     const fact = { register, operand, isAddress: mnemonic.startsWith('lea') };
     if (!isInMemory(fact) || this.isPrivate(operand)) return fact;
     // A byte behind a pointer, or anything at a fixed address, may be a device.
@@ -144,9 +174,12 @@ export class Contents {
 
     // A copy of a register holds whatever that did.
     const isCopy = fact?.isAddress && sameOperand(fact.operand, indexed(fact.operand.base));
-    const [from, to] = mnemonic === 'tfr' ? (operand?.registers ?? []) : isCopy ? [fact.operand.base, fact.register] : [];
+    const [from, to] =
+      mnemonic === 'tfr' ? (operand?.registers ?? []) : isCopy ? [fact.operand.base, fact.register] : [];
     if (from && to && /^[dxuy]{2}$/.test(from + to)) {
-      next.push(...next.filter(({ register }) => register === from).map((known) => ({ ...known, register: to as Register })));
+      next.push(
+        ...next.filter(({ register }) => register === from).map((known) => ({ ...known, register: to as Register })),
+      );
       if (from === 'd') next.push({ register: from, operand: indexed(to as Operand['base']), isAddress: true });
     }
     return next.slice(-MOST_FACTS);

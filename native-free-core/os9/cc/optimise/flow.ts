@@ -1,5 +1,18 @@
 // Jumps: to jumps, over jumps and to nowhere, and the code that they leave unreachable.
-import { fallsThrough, isBranch, isReturn, label, labelOf, OPPOSITE, sameOperand, sizeOf, targetsOf, toLabel, type Code, type Instruction } from '../code/instruction';
+import {
+  fallsThrough,
+  isBranch,
+  isReturn,
+  label,
+  labelOf,
+  OPPOSITE,
+  sameOperand,
+  sizeOf,
+  targetsOf,
+  toLabel,
+  type Code,
+  type Instruction,
+} from '../code/instruction';
 
 /** Bytes that sharing an ending must save, to be worth a jump. */
 const LEAST_SHARED = { cold: 3, hot: 10 };
@@ -12,7 +25,8 @@ export function simplifyFlow(code: Code): Code {
   const landing = (name: string): number => pastLabels(labels.get(name) ?? code.length + 1);
   const finalTarget = (name: string): string => {
     const visited = new Set([name]);
-    for (const current of visited) if (code[landing(current)]?.mnemonic === 'bra') visited.add(labelOf(code[landing(current)]));
+    for (const current of visited)
+      if (code[landing(current)]?.mnemonic === 'bra') visited.add(labelOf(code[landing(current)]));
     const last = [...visited][visited.size - 1];
     return labels.has(last) ? labelOf(code[landing(last) - 1]) : last;
   };
@@ -23,7 +37,12 @@ export function simplifyFlow(code: Code): Code {
     if (instruction.targets) instruction = { ...instruction, targets: instruction.targets.map(finalTarget) };
     else if (isBranch(instruction)) {
       const [next, opposite] = [code.at(index + 1), OPPOSITE.get(instruction.mnemonic)];
-      if (opposite && next?.mnemonic === 'bra' && landing(labelOf(instruction)) === pastLabels(index + 2) && code[index + 2]?.mnemonic === 'label') {
+      if (
+        opposite &&
+        next?.mnemonic === 'bra' &&
+        landing(labelOf(instruction)) === pastLabels(index + 2) &&
+        code[index + 2]?.mnemonic === 'label'
+      ) {
         instruction = { ...instruction, mnemonic: opposite, operand: next.operand };
         index++;
       }
@@ -31,7 +50,8 @@ export function simplifyFlow(code: Code): Code {
       const target = finalTarget(labelOf(instruction));
       const there = code.at(landing(target));
       if (instruction.mnemonic === 'bra' && there && isReturn(there)) instruction = { ...there };
-      else if (target !== labelOf(instruction)) instruction = { ...instruction, ...toLabel(instruction.mnemonic, target) };
+      else if (target !== labelOf(instruction))
+        instruction = { ...instruction, ...toLabel(instruction.mnemonic, target) };
     }
     threaded.push(instruction);
   }
@@ -47,15 +67,19 @@ export function simplifyFlow(code: Code): Code {
 }
 
 const isSame = (left: Instruction, right: Instruction): boolean =>
-  left.mnemonic === right.mnemonic && !/^(label|raw|table)$/.test(left.mnemonic) && sameOperand(left.operand, right.operand);
+  left.mnemonic === right.mnemonic &&
+  !/^(label|raw|table)$/.test(left.mnemonic) &&
+  sameOperand(left.operand, right.operand);
 
 /** Where two paths end alike, one jumps into the other. */
 export function shareEndings(code: Code, newLabel: () => string): Code {
   /** By where they go: the index just past the last instruction of each path. */
   const endings = new Map<string, number[]>();
-  const note = (key: string, end: number): unknown => endings.set(key, [...(endings.get(key) ?? []), end].slice(-MOST_ENDINGS_TRIED));
+  const note = (key: string, end: number): unknown =>
+    endings.set(key, [...(endings.get(key) ?? []), end].slice(-MOST_ENDINGS_TRIED));
   code.forEach((instruction, index) => {
-    if (instruction.mnemonic === 'label' && index > 0 && fallsThrough(code[index - 1])) note(labelOf(instruction), index);
+    if (instruction.mnemonic === 'label' && index > 0 && fallsThrough(code[index - 1]))
+      note(labelOf(instruction), index);
   });
   const [entries, replacements] = [new Map<number, string>(), new Map<number, Code>()];
   const kept = new Set<number>();
@@ -64,18 +88,30 @@ export function shareEndings(code: Code, newLabel: () => string): Code {
     const [key, end] = isReturn(last) ? ['', index + 1] : [labelOf(last), index];
     const lengthWith = (other: number): number => {
       let length = 0;
-      const isFree = (at: number): boolean => at >= 0 && !replacements.has(at) && (!isBranch(code[at]) || OPPOSITE.has(code[at].mnemonic));
-      while (isFree(end - length - 1) && isFree(other - length - 1) && !kept.has(end - length - 1) && isSame(code[end - length - 1], code[other - length - 1])) {
+      const isFree = (at: number): boolean =>
+        at >= 0 && !replacements.has(at) && (!isBranch(code[at]) || OPPOSITE.has(code[at].mnemonic));
+      while (
+        isFree(end - length - 1) &&
+        isFree(other - length - 1) &&
+        !kept.has(end - length - 1) &&
+        isSame(code[end - length - 1], code[other - length - 1])
+      ) {
         if (length > 0 && !fallsThrough(code[end - length - 1])) break;
         length++;
       }
       return length;
     };
-    const best = (endings.get(key) ?? []).map((other) => ({ other, length: lengthWith(other) })).sort((left, right) => right.length - left.length).at(0);
-    const saved = code.slice(end - (best?.length ?? 0), end).reduce((total, instruction) => total + sizeOf(instruction), 0);
+    const best = (endings.get(key) ?? [])
+      .map((other) => ({ other, length: lengthWith(other) }))
+      .sort((left, right) => right.length - left.length)
+      .at(0);
+    const saved = code
+      .slice(end - (best?.length ?? 0), end)
+      .reduce((total, instruction) => total + sizeOf(instruction), 0);
     // Joining a path that falls into the label takes no more jumps than before.
     const isFree = key !== '' && best && code[best.other].mnemonic === 'label';
-    if (!best || saved < (isFree ? 1 : LEAST_SHARED[last.hot ? 'hot' : 'cold'] + Number(key === ''))) return void note(key, end);
+    if (!best || saved < (isFree ? 1 : LEAST_SHARED[last.hot ? 'hot' : 'cold'] + Number(key === '')))
+      return void note(key, end);
     const start = best.other - best.length;
     entries.set(start, entries.get(start) ?? newLabel());
     for (let at = start; at < best.other; at++) kept.add(at);

@@ -25,7 +25,9 @@ export class Liveness {
   /** `kept` is the registers that the caller must get back as they are. */
   constructor(code: Code, slots: ReadonlySet<Storage>, kept = U | Y) {
     // The compiler's own temporaries have no position, and are the likeliest to be needless.
-    const small = [...slots].filter(({ size }) => size <= 2).sort((left, right) => Math.abs(left.position ?? 0) - Math.abs(right.position ?? 0));
+    const small = [...slots]
+      .filter(({ size }) => size <= 2)
+      .sort((left, right) => Math.abs(left.position ?? 0) - Math.abs(right.position ?? 0));
     small.slice(0, MOST_TRACKED_SLOTS).forEach((slot, index) => this.bits.set(slot, (2 * S) << index));
 
     const labels = new Map<string, number>();
@@ -33,7 +35,8 @@ export class Liveness {
     const steps = code.map((instruction) => {
       const { reads, writes, access, size } = effectsOf(instruction);
       const slot = this.bitOf(instruction);
-      const isOverwritten = access === 'write' && !instruction.operand?.indirect && size === instruction.operand?.slot?.size;
+      const isOverwritten =
+        access === 'write' && !instruction.operand?.indirect && size === instruction.operand?.slot?.size;
       return {
         reads: reads | (isOverwritten ? 0 : slot) | (isReturn(instruction) ? kept : 0),
         writes: writes | (isOverwritten ? slot : 0),
@@ -43,7 +46,7 @@ export class Liveness {
     });
     const before = new Int32Array(code.length + 1).fill(EVERYTHING, code.length);
     this.after = new Int32Array(code.length);
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (let index = code.length - 1; index >= 0; index--) {
         const { reads, writes, targets, continues } = steps[index];

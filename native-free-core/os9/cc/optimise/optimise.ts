@@ -21,7 +21,11 @@ export function optimiseBody(original: Code, { plain, isVolatile, kept }: BodyOp
   let code = simplifyFlow(original);
   let slots = new Set<Storage>();
   const liveness = (): Liveness => new Liveness(code, slots, kept);
-  for (let round = 0, before: Code = []; round < MOST_ROUNDS && code.some((instruction, index) => instruction !== before[index]); round++) {
+  for (
+    let round = 0, before: Code = [];
+    round < MOST_ROUNDS && code.some((instruction, index) => instruction !== before[index]);
+    round++
+  ) {
     before = code;
     if (!plain) slots = privateSlots(code);
     code = new Contents(slots, isVolatile).improve(code, liveness());
@@ -34,9 +38,11 @@ export function optimiseBody(original: Code, { plain, isVolatile, kept }: BodyOp
 /** After it. A call that is the last thing done becomes a jump. */
 export function optimiseWhole(original: Code, newLabel: () => string): Code {
   let code = simplifyFlow(original);
-  for (let length = Infinity; code.length < length; code = simplifyFlow(shareEndings(code, newLabel))) length = code.length;
+  for (let length = Infinity; code.length < length; code = simplifyFlow(shareEndings(code, newLabel)))
+    length = code.length;
   return code.flatMap((instruction, index) => {
-    const isLast = (at: number): boolean => code[at]?.mnemonic === 'bsr' && code[at + 1]?.mnemonic === 'rts' && !code[at].pops;
+    const isLast = (at: number): boolean =>
+      code[at]?.mnemonic === 'bsr' && code[at + 1]?.mnemonic === 'rts' && !code[at].pops;
     return isLast(index - 1) ? [] : [isLast(index) ? { ...instruction, mnemonic: 'bra' } : instruction];
   });
 }

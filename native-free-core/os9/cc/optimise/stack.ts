@@ -7,9 +7,11 @@ import type { Liveness } from './liveness';
 /** Beyond this, the longer offsets of the variables cost more than is saved. */
 const MOST_BYTES_LEFT = 8;
 
-const endsBlock = (instruction: Instruction): boolean => isBranch(instruction) || /^(label|raw|table|return)$/.test(instruction.mnemonic);
+const endsBlock = (instruction: Instruction): boolean =>
+  isBranch(instruction) || /^(label|raw|table|return)$/.test(instruction.mnemonic);
 const usesStack = (instruction: Instruction): boolean =>
-  (effectsOf(instruction).writes & S) !== 0 || (instruction.operand !== undefined && (addressRegisters(instruction.operand) & S) !== 0);
+  (effectsOf(instruction).writes & S) !== 0 ||
+  (instruction.operand !== undefined && (addressRegisters(instruction.operand) & S) !== 0);
 
 export function delayPops(original: Code, { after }: Liveness): Code {
   const code: (Instruction | undefined)[] = [...original];
@@ -19,7 +21,8 @@ export function delayPops(original: Code, { after }: Liveness): Code {
     while (index < original.length - 1 && !endsBlock(original[index]) && !test(original[index], index)) index++;
     return index;
   };
-  const settles = ({ mnemonic, operand }: Instruction, index: number): boolean => mnemonic === 'leas' && operand?.offset === pushed[index];
+  const settles = ({ mnemonic, operand }: Instruction, index: number): boolean =>
+    mnemonic === 'leas' && operand?.offset === pushed[index];
 
   for (let index = 0; index < code.length - 1; index++) {
     const bytes = code[index]?.mnemonic === 'leas' ? (code[index]?.operand?.offset ?? 0) : 0;

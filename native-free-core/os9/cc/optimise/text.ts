@@ -35,7 +35,10 @@ export function optimiseText(lines: readonly string[]): string[] {
   if (lines.some((line) => /^[\w.$:]*\s+((macro|rept|if\w+|use)\b|\w+\s+[<>#]?\*)/i.test(line))) return [...lines];
   let code: Code = lines.flatMap((text) => {
     const line = parseLine(text, '', 0);
-    const instruction = line.kind === 'statement' && !line.global ? parseInstruction(line.mnemonic, text.slice(line.operandStart)) : undefined;
+    const instruction =
+      line.kind === 'statement' && !line.global
+        ? parseInstruction(line.mnemonic, text.slice(line.operandStart))
+        : undefined;
     const isBare = line.kind === 'statement' && !line.global && line.mnemonic === '';
     if (!instruction && !isBare) return [raw(text)];
     // Any label may be reached from a line that is not understood.
@@ -46,6 +49,8 @@ export function optimiseText(lines: readonly string[]): string[] {
   for (const rules of [EARLY_RULES, LATE_RULES]) code = applyRules(code, rules, new Liveness(code, slots), true);
   code = code.filter(({ text }) => text !== '');
   const isInstruction = (text = ''): boolean => OPERATIONS.has(parseLine(text, '', 0).mnemonic.toLowerCase());
-  settleDistances(code, ({ text }) => (text?.startsWith('*') ? 0 : isInstruction(text) ? LONGEST_INSTRUCTION : undefined));
+  settleDistances(code, ({ text }) =>
+    text?.startsWith('*') ? 0 : isInstruction(text) ? LONGEST_INSTRUCTION : undefined,
+  );
   return code.flatMap(linesOf);
 }

@@ -67,7 +67,7 @@ export function conditionHolds(directive: Token, written: Token[], macros: Macro
 
   function binary(least: number): number {
     let value = operand();
-    for (let level; (level = PRECEDENCE.get(tokens.at(-1)?.text ?? '') ?? 0) >= least; )
+    for (let level; (level = PRECEDENCE.get(tokens.at(-1)?.text ?? '') ?? 0) >= least;)
       value = Number(BINARY[tokens.pop()?.text ?? ''](value, binary(level + 1))) | 0;
     return value;
   }

@@ -32,12 +32,15 @@ export class Macros {
 
   find(name: string): Macro | undefined {
     const { strict, respelt } = this.options;
-    return this.defined.get(name) ?? (strict || respelt.has(name) ? this.bySignificant.get(significant(name)) : undefined);
+    return (
+      this.defined.get(name) ?? (strict || respelt.has(name) ? this.bySignificant.get(significant(name)) : undefined)
+    );
   }
 
   /** From the tokens after `#define`. */
   define(directive: Token, [name, ...rest]: Token[]): void {
-    if (name?.kind !== 'name') return this.reporter.error(name ?? directive, 'identifier missing: a macro needs a name');
+    if (name?.kind !== 'name')
+      return this.reporter.error(name ?? directive, 'identifier missing: a macro needs a name');
     const macro: Macro = { name, body: rest };
     if (rest.at(0)?.text === '(' && !rest[0].spaced) {
       const end = rest.findIndex(({ text }) => text === ')');
@@ -81,7 +84,9 @@ export class Macros {
     if (text.length < SIGNIFICANT_LENGTH) return token;
     if (text === '__LINE__') return { ...token, kind: 'number', text: String(token.line) };
     if (text === '__FILE__') return { ...token, kind: 'string', text: quoted(token.file) };
-    return this.bySignificant.has(significant(text)) && !this.options.respelt.has(text) ? { ...token, nearMacro: true } : token;
+    return this.bySignificant.has(significant(text)) && !this.options.respelt.has(text)
+      ? { ...token, nearMacro: true }
+      : token;
   }
 
   private takeArguments({ parameters }: Macro, call: Token, pending: Token[]): { given: Token[][]; end: Token } {
@@ -89,7 +94,7 @@ export class Macros {
     const given: Token[][] = [[]];
     pending.pop();
     let token: Token;
-    for (let depth = 0; ; ) {
+    for (let depth = 0; ;) {
       token = pending.pop() ?? this.reporter.fatal(call, `) expected: the call of ${call.text} does not end`);
       if (token.text === ')' && depth === 0) break;
       depth += Number(token.text === '(') - Number(token.text === ')');
@@ -135,7 +140,9 @@ export class Macros {
         }));
       } else if ((own.kind === 'string' || own.kind === 'character') && !isModern) {
         // The original replaces parameters inside quotes too. After % or \ that can only have been a mistake.
-        own.text = own.text.replace(/[%\\][\d.-]*\w+|\w+/g, (word) => (argument(word) ? spell(argument(word) ?? []) : word));
+        own.text = own.text.replace(/[%\\][\d.-]*\w+|\w+/g, (word) =>
+          argument(word) ? spell(argument(word) ?? []) : word,
+        );
       }
       const left = pastes && last > 0 && parts.length > 0 ? result.pop() : undefined;
       if (left) parts = [...this.paste(left, parts[0]), ...parts.slice(1)];

@@ -75,7 +75,8 @@ class Preprocessor {
     while (!lexer.atEnd) {
       const tokens = lexer.line();
       if (tokens.length === 0) continue;
-      if (++this.linesRead > MAX_LINES) this.reporter.fatal(tokens[0], `more than ${count(MAX_LINES, 'line')} are included`);
+      if (++this.linesRead > MAX_LINES)
+        this.reporter.fatal(tokens[0], `more than ${count(MAX_LINES, 'line')} are included`);
       const active = (conditions.at(-1)?.state ?? 'active') === 'active';
       if (tokens[0].text !== '#') {
         if (active) for (const token of tokens) gathered.push(token);
@@ -162,7 +163,8 @@ class Preprocessor {
       this.reporter.fatal(operands[0], `#include nests more than ${MAX_INCLUDE_DEPTH} deep${itself}`);
     }
     const { path, builtIn } =
-      this.search(name, from, inQuotes !== undefined) ?? this.reporter.fatal(operands[0], `can't open ${name}: it was not found`);
+      this.search(name, from, inQuotes !== undefined) ??
+      this.reporter.fatal(operands[0], `can't open ${name}: it was not found`);
     let lines: string[];
     try {
       lines = this.linesOf(path, builtIn);
@@ -186,7 +188,13 @@ class Preprocessor {
     return (
       look([...(quoted ? near : []), ...includeFolders], name) ??
       (builtIn === undefined ? undefined : { path: `<${bare.toLowerCase()}>`, builtIn }) ??
-      [name, `defs/${bare}`, `../defs/${bare}`, ...(/defs\//i.test(name) ? [bare] : []), ...(from.includes(',') ? [`/defs/${bare}`] : [])]
+      [
+        name,
+        `defs/${bare}`,
+        `../defs/${bare}`,
+        ...(/defs\//i.test(name) ? [bare] : []),
+        ...(from.includes(',') ? [`/defs/${bare}`] : []),
+      ]
         .map((guess) => look(near, guess))
         .find((found) => found && found.path !== from)
     );

@@ -8,10 +8,18 @@ import type { Reporter, Token } from './token';
 const Directive = { file: '#7', psect: '#P', lineCount: '#5', assembly: '#2', comment: '#6', error: '#0', fatal: '#1' };
 
 export function psectName(file: string): string {
-  return baseName(file).replace(/\W/g, '_').replace(/^(?=\d|$)/, '_').slice(0, 16);
+  return baseName(file)
+    .replace(/\W/g, '_')
+    .replace(/^(?=\d|$)/, '_')
+    .slice(0, 16);
 }
 
-export function writeStream(file: string, { tokens, texts }: Preprocessed, edition: number, comments: boolean): string[] {
+export function writeStream(
+  file: string,
+  { tokens, texts }: Preprocessed,
+  edition: number,
+  comments: boolean,
+): string[] {
   const lines = [Directive.file, file, psectName(file), Directive.psect, psectName(file), String(edition)];
   let last: Pick<Token, 'file' | 'line'> = { file, line: -1 };
   for (const token of tokens.slice(0, -1)) {
@@ -25,7 +33,9 @@ export function writeStream(file: string, { tokens, texts }: Preprocessed, editi
     if (comments) lines.push(Directive.comment, texts.get(token.file)?.[token.line - 1] ?? '');
     if (token.file !== last.file || token.line !== last.line + 1 || (last as Token).kind === 'assembly')
       lines.push(Directive.lineCount, String(token.line - 1));
-    lines.push(...(token.kind === 'assembly' ? [Directive.assembly, token.text] : [' '.repeat(token.column - 1) + token.text]));
+    lines.push(
+      ...(token.kind === 'assembly' ? [Directive.assembly, token.text] : [' '.repeat(token.column - 1) + token.text]),
+    );
     last = token;
   }
   return lines;
@@ -50,7 +60,11 @@ export function readStream(text: string, name: string, reporter: Reporter): Stre
     const tokens = lexer.line();
     const [first] = tokens;
     if (first?.text !== '#') {
-      if (first) stream.texts.set(first.file, Object.assign(stream.texts.get(first.file) ?? [], { [first.line - 1]: first.sourceText }));
+      if (first)
+        stream.texts.set(
+          first.file,
+          Object.assign(stream.texts.get(first.file) ?? [], { [first.line - 1]: first.sourceText }),
+        );
       for (const token of tokens) stream.tokens.push(token);
       continue;
     }

@@ -18,7 +18,9 @@ function stepped(node: Expression, step: number): Operand['base'] {
   const variable = variableOf(node);
   if (node.kind !== 'assign' || node.value.kind !== 'binary' || node.value.operator !== 'add') return undefined;
   const { left, right } = node.value;
-  return left.kind === 'load' && variableOf(left) === variable && isConstant(right, step) ? variable?.register : undefined;
+  return left.kind === 'load' && variableOf(left) === variable && isConstant(right, step)
+    ? variable?.register
+    : undefined;
 }
 
 /** What an address points at. `size` is that of the one access that will be made, or 0 if there will be several. */
@@ -36,13 +38,17 @@ export function locate(selector: Selector, address: Expression, size: number): L
 export function pointedAt(value: Value): Located {
   const { code, address, register } = value;
   if (address) return { code, operand: address };
-  return register && register !== 'd' ? { code, operand: indexed(register) } : { code: toIndex(value), operand: indexed('x') };
+  return register && register !== 'd'
+    ? { code, operand: indexed(register) }
+    : { code: toIndex(value), operand: indexed('x') };
 }
 
 /** An index in an accumulator. A signed byte needs no extending. */
 function indexOf(selector: Selector, node: Expression): { value: Value; size: number; accumulator: 'b' | 'd' } {
   const within = byteWithin(node);
-  return within?.signed ? { value: selector.value(within.byte), size: 1, accumulator: 'b' } : { value: selector.value(node), size: 2, accumulator: 'd' };
+  return within?.signed
+    ? { value: selector.value(within.byte), size: 1, accumulator: 'b' }
+    : { value: selector.value(node), size: 2, accumulator: 'd' };
 }
 
 export function sum(selector: Selector, node: Binary, prefer: 'd' | 'x'): Value {
@@ -59,19 +65,25 @@ export function sum(selector: Selector, node: Binary, prefer: 'd' | 'x'): Value 
     const { value, size, accumulator } = indexOf(selector, left);
     const base = addressOperand(right);
     // Adding Y first leaves the symbol to take any member's offset, and D free.
-    if (base.base === 'y') return { code: [...toD(value, size), op('leax', { ...indexed('y'), accumulator })], address: { ...base, base: 'x' } };
+    if (base.base === 'y')
+      return {
+        code: [...toD(value, size), op('leax', { ...indexed('y'), accumulator })],
+        address: { ...base, base: 'x' },
+      };
     return { code: [...toD(value, size), op('leax', base)], address: { ...indexed('x'), accumulator } };
   }
   const isVariable = (part: Expression): boolean => part.kind === 'load' && variableOf(part)?.register !== undefined;
   if (prefer === 'd' && !isVariable(left) && !isVariable(right)) return arithmetic(selector, node);
 
-  const rank = (part: Expression): number => (isVariable(part) ? 2 : Number(part.kind === 'load' || part.kind === 'assign'));
+  const rank = (part: Expression): number =>
+    isVariable(part) ? 2 : Number(part.kind === 'load' || part.kind === 'assign');
   const [pointer, offset] = rank(right) > rank(left) ? [right, left] : [left, right];
   const base = selector.value(pointer, 'x');
   const { value, size, accumulator } = indexOf(selector, offset);
   if (prefer === 'd' && value.operand && size === 2) return arithmetic(selector, node, [base, value]);
   const index = toD(value, size);
-  if (base.register === 'u' || base.register === 'y') return { code: [...base.code, ...index], address: { ...indexed(base.register), accumulator } };
+  if (base.register === 'u' || base.register === 'y')
+    return { code: [...base.code, ...index], address: { ...indexed(base.register), accumulator } };
   const pointing = toIndex(base);
   const address = { ...indexed('x'), accumulator };
   if (!changes(pointing, D)) return { code: [...index, ...pointing], address };

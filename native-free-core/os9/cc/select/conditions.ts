@@ -9,7 +9,12 @@ import type { Selector } from './selector';
 import { combined, sparesD, toD, toRegister, toStack, type Value } from './value';
 
 export const BRANCHES: Readonly<Record<Relation, [signed: string, unsigned: string]>> = {
-  eq: ['beq', 'beq'], ne: ['bne', 'bne'], lt: ['blt', 'blo'], le: ['ble', 'bls'], gt: ['bgt', 'bhi'], ge: ['bge', 'bhs'],
+  eq: ['beq', 'beq'],
+  ne: ['bne', 'bne'],
+  lt: ['blt', 'blo'],
+  le: ['ble', 'bls'],
+  gt: ['bgt', 'bhi'],
+  ge: ['bge', 'bhs'],
 };
 const LEAST_TABLE_CASES = 5;
 /** A table may be this many times as long as the list of its cases. */
@@ -20,7 +25,8 @@ const MOST_BYTE_INDEXED = 64;
 function comparison(left: Value, right: Value, size: number): Code {
   if (size === 2 && (left.address || (left.register ?? 'd') !== 'd')) {
     const { code, register } = toRegister(left);
-    if (right.operand && (register !== 'x' || !changes(right.code, X))) return [...code, ...right.code, op(`cmp${register}`, right.operand)];
+    if (right.operand && (register !== 'x' || !changes(right.code, X)))
+      return [...code, ...right.code, op(`cmp${register}`, right.operand)];
     return [...toStack(right), ...code, op(`cmp${register}`, popped(2))];
   }
   const { code, operand } = combined(left, right, size);
@@ -31,17 +37,22 @@ function branchOnIntegers(selector: Selector, node: Compare, target: string): Co
   const { signed, left, right } = node;
   const isEquality = node.relation === 'eq' || node.relation === 'ne';
   const withZero = isConstant(right, 0);
-  const mask = left.kind === 'binary' && left.operator === 'and' && left.right.kind === 'constant' ? left.right.value : 1;
+  const mask =
+    left.kind === 'binary' && left.operator === 'and' && left.right.kind === 'constant' ? left.right.value : 1;
   if (isEquality && withZero && left.kind === 'binary' && (mask & 0xff) === 0)
     return [...toD(selector.value(left.left)), op('bita', immediate(mask >> 8)), toLabel(`b${node.relation}`, target)];
 
   let [first, second] = [selector.value(left), selector.value(right)];
   let { relation } = node;
   const isHeld = ({ register, address }: Value): boolean => address !== undefined || (register ?? 'd') !== 'd';
-  if (!isHeld(first) && (isHeld(second) ? first.operand : sparesD(first) && !sparesD(second))) [first, second, relation] = [second, first, SWAPPED[relation]];
+  if (!isHeld(first) && (isHeld(second) ? first.operand : sparesD(first) && !sparesD(second)))
+    [first, second, relation] = [second, first, SWAPPED[relation]];
   // These two need only the sign, which most instructions leave.
   const bySign = withZero && signed && { lt: 'bmi', ge: 'bpl' }[relation as string];
-  return [...comparison(first, second, SIZE[left.shape]), toLabel(bySign || BRANCHES[relation][signed ? 0 : 1], target)];
+  return [
+    ...comparison(first, second, SIZE[left.shape]),
+    toLabel(bySign || BRANCHES[relation][signed ? 0 : 1], target),
+  ];
 }
 
 /** Jumps if the condition is true. */
@@ -49,7 +60,8 @@ export function branch(selector: Selector, condition: Expression, target: string
   const node = truth(condition);
   if (node.kind === 'sequence') return [...selector.effect(node.left), ...branch(selector, node.right, target)];
   if (node.kind === 'logical') {
-    if (node.operator === 'or') return [...branch(selector, node.left, target), ...branch(selector, node.right, target)];
+    if (node.operator === 'or')
+      return [...branch(selector, node.left, target), ...branch(selector, node.right, target)];
     const past = selector.newLabel();
     return [...branch(selector, not(node.left), past), ...branch(selector, node.right, target), label(past)];
   }
@@ -58,7 +70,10 @@ export function branch(selector: Selector, condition: Expression, target: string
   return (isReal(shape) ? branchOnReals : shape === 'long' ? branchOnLongs : branchOnIntegers)(selector, node, target);
 }
 
-export function dispatch(selector: Selector, { value, cases: written, label: otherwise }: Statement & { kind: 'switch' }): Code {
+export function dispatch(
+  selector: Selector,
+  { value, cases: written, label: otherwise }: Statement & { kind: 'switch' },
+): Code {
   const within = byteWithin(value);
   const [least, most] = !within ? [-0x8000, 0x7fff] : within.signed ? [-128, 127] : [0, 255];
   const cases = written.filter(([wanted]) => wanted >= least && wanted <= most);
@@ -78,14 +93,21 @@ export function dispatch(selector: Selector, { value, cases: written, label: oth
       op(`cmp${register}`, immediate(span - 1)),
       toLabel('bhi', otherwise),
       ...(isShort ? [op('aslb')] : times(1, ...(within ? ['clra'] : []), 'aslb', 'rola')),
-      { mnemonic: 'table', targets, operand: { mode: 'label', symbol: selector.newLabel(), offset: 0, accumulator: isShort ? 'b' : 'd' } },
+      {
+        mnemonic: 'table',
+        targets,
+        operand: { mode: 'label', symbol: selector.newLabel(), offset: 0, accumulator: isShort ? 'b' : 'd' },
+      },
     ];
   }
   const areBytes = !within && cases.length > 1 && first >= 0 && last <= 0xff;
   return [
     ...loading,
     ...(areBytes ? [op('tsta'), toLabel('bne', otherwise)] : []),
-    ...cases.flatMap(([wanted, target]) => [op(areBytes ? 'cmpb' : `cmp${register}`, immediate(wanted)), toLabel('beq', target)]),
+    ...cases.flatMap(([wanted, target]) => [
+      op(areBytes ? 'cmpb' : `cmp${register}`, immediate(wanted)),
+      toLabel('beq', target),
+    ]),
     toLabel('bra', otherwise),
   ];
 }

@@ -12,7 +12,9 @@ import { helper, partOf, plain, toD, toIndex, type Located } from './value';
 
 const LOGICAL: Record<string, string | undefined> = { and: 'and', or: 'or', xor: 'eor' };
 const HELPERS: Record<string, [signed: string, unsigned: string] | undefined> = {
-  multiply: ['_lmul', '_lmul'], divide: ['_ldiv', '_ludiv'], remainder: ['_lmod', '_lumod'],
+  multiply: ['_lmul', '_lmul'],
+  divide: ['_ldiv', '_ludiv'],
+  remainder: ['_lmod', '_lumod'],
 };
 /** Where the library leaves a long or floating result, with X pointing to it. */
 export const ACCUMULATOR: Operand = { ...indexed('y'), symbol: '_flacc' };
@@ -26,11 +28,15 @@ const byHelper = (code: Code): Located => ({ code, operand: RESULT });
 
 function copied({ code, operand }: Located, to: Operand): Located {
   if (sameOperand(operand, to)) return { code, operand: to };
-  return { code: [...code, ...[high, low].flatMap((half) => [op('ldd', half(operand)), op('std', half(to))])], operand: to };
+  return {
+    code: [...code, ...[high, low].flatMap((half) => [op('ldd', half(operand)), op('std', half(to))])],
+    operand: to,
+  };
 }
 
 /** Moves the value to where it outlasts a change of X. */
-const steady = (selector: Selector, value: Located): Located => (value.operand.base === 'x' ? copied(value, selector.spare()) : value);
+const steady = (selector: Selector, value: Located): Located =>
+  value.operand.base === 'x' ? copied(value, selector.spare()) : value;
 
 export function pushLong({ code, operand }: Located): Code {
   return [...code, op('ldd', high(operand)), op('ldx', low(operand)), on('pshs', 'd', 'x')];
@@ -42,9 +48,14 @@ export function pointToLong(selector: Selector, { code, operand }: Located): Cod
 }
 
 /** Both as operands at once, of which only one can depend on X. */
-function pair(selector: Selector, first: Expression, second: Expression): { code: Code; left: Operand; right: Operand } {
+function pair(
+  selector: Selector,
+  first: Expression,
+  second: Expression,
+): { code: Code; left: Operand; right: Operand } {
   const [left, right] = [longAt(selector, first), longAt(selector, second)];
-  if (left.operand.base === 'x' && right.operand.base !== 'x') return { code: [...right.code, ...left.code], left: left.operand, right: right.operand };
+  if (left.operand.base === 'x' && right.operand.base !== 'x')
+    return { code: [...right.code, ...left.code], left: left.operand, right: right.operand };
   const kept = steady(selector, left);
   return { code: [...kept.code, ...right.code], left: kept.operand, right: right.operand };
 }
@@ -52,8 +63,13 @@ function pair(selector: Selector, first: Expression, second: Expression): { code
 function addition(verb: 'add' | 'sub', left: Operand, right: Operand, to: Operand): Code {
   const carrying = verb === 'add' ? 'adc' : 'sbc';
   return [
-    op('ldd', low(left)), op(`${verb}d`, low(right)), op('std', low(to)),
-    op('ldd', high(left)), op(`${carrying}b`, byte(right, 1)), op(`${carrying}a`, byte(right, 0)), op('std', high(to)),
+    op('ldd', low(left)),
+    op(`${verb}d`, low(right)),
+    op('std', low(to)),
+    op('ldd', high(left)),
+    op(`${carrying}b`, byte(right, 1)),
+    op(`${carrying}a`, byte(right, 0)),
+    op('std', high(to)),
   ];
 }
 
@@ -71,7 +87,10 @@ function shift(selector: Selector, { operator, signed, left, right }: Binary, ta
   if (count === 16 && (operator === 'left' || !signed)) {
     const [from, into] = operator === 'left' ? [low, high] : [high, low];
     const to = target();
-    return { code: [...code, op('ldd', from(operand)), op('std', into(to)), op('ldd', immediate(0)), op('std', from(to))], operand: to };
+    return {
+      code: [...code, op('ldd', from(operand)), op('std', into(to)), op('ldd', immediate(0)), op('std', from(to))],
+      operand: to,
+    };
   }
   if (count === 1 || (selector.hot && count > 0 && count <= 3)) {
     const verbs = operator === 'left' ? ['asl', 'rol', 'rol', 'rol'] : [signed ? 'asr' : 'lsr', 'ror', 'ror', 'ror'];
@@ -83,7 +102,12 @@ function shift(selector: Selector, { operator, signed, left, right }: Binary, ta
   const counting = toD(selector.value(right), 1);
   const source = right.kind === 'constant' ? value : steady(selector, value);
   const name = operator === 'left' ? '_lshl' : signed ? '_lshr' : '_lushr';
-  return byHelper([...pointToLong(selector, source), on('pshs', 'x'), ...counting, helper(name, 2, selector.countMask({ right }))]);
+  return byHelper([
+    ...pointToLong(selector, source),
+    on('pshs', 'x'),
+    ...counting,
+    helper(name, 2, selector.countMask({ right })),
+  ]);
 }
 
 function binary(selector: Selector, node: Binary, wanted: Operand | undefined): Located {
@@ -92,13 +116,24 @@ function binary(selector: Selector, node: Binary, wanted: Operand | undefined): 
   const routine = HELPERS[operator]?.[signed ? 0 : 1];
   if (routine) {
     // A constant is shorter pushed than pointed to.
-    const [first, second] = isCommutative(operator) && node.right.kind === 'constant' ? [node.right, node.left] : [node.left, node.right];
-    return byHelper([...pushLong(longAt(selector, first)), ...pointToLong(selector, longAt(selector, second)), helper(routine, 4, X)]);
+    const [first, second] =
+      isCommutative(operator) && node.right.kind === 'constant' ? [node.right, node.left] : [node.left, node.right];
+    return byHelper([
+      ...pushLong(longAt(selector, first)),
+      ...pointToLong(selector, longAt(selector, second)),
+      helper(routine, 4, X),
+    ]);
   }
   const { code, left, right } = pair(selector, node.left, node.right);
   const to = wanted ?? [left, right].find((operand) => selector.isSpare(operand)) ?? selector.spare();
   const verb = LOGICAL[operator];
-  return { code: [...code, ...(verb ? logic(verb, left, right, to) : addition(operator === 'add' ? 'add' : 'sub', left, right, to))], operand: to };
+  return {
+    code: [
+      ...code,
+      ...(verb ? logic(verb, left, right, to) : addition(operator === 'add' ? 'add' : 'sub', left, right, to)),
+    ],
+    operand: to,
+  };
 }
 
 /** The result goes to `wanted` if it has to be stored somewhere. */
@@ -117,9 +152,21 @@ export function longAt(selector: Selector, node: Expression, wanted?: Operand): 
     case 'binary':
       return binary(selector, node, wanted);
     case 'negate':
-      return binary(selector, { kind: 'binary', shape: 'long', operator: 'subtract', signed: true, left: constant(0, 'long'), right: node.operand }, wanted);
+      return binary(
+        selector,
+        {
+          kind: 'binary',
+          shape: 'long',
+          operator: 'subtract',
+          signed: true,
+          left: constant(0, 'long'),
+          right: node.operand,
+        },
+        wanted,
+      );
     case 'convert': {
-      if (node.operand.shape === 'double') return byHelper([...realAt(selector, node.operand).code, helper('_dtol', 0, X)]);
+      if (node.operand.shape === 'double')
+        return byHelper([...realAt(selector, node.operand).code, helper('_dtol', 0, X)]);
       const word = toD(selector.value(node.operand));
       if (node.signed && !selector.hot) return byHelper([...word, helper('_litol')]);
       const to = wanted ?? selector.spare();
@@ -148,13 +195,23 @@ export function branchOnLongs(selector: Selector, node: Compare, target: string)
   // The subtraction leaves no zero flag for the whole, so "greater" is asked the other way round.
   const isTurned = node.relation === 'gt' || node.relation === 'le';
   const relation = isTurned ? SWAPPED[node.relation] : node.relation;
-  const { code, left, right } = isTurned ? pair(selector, node.right, node.left) : pair(selector, node.left, node.right);
+  const { code, left, right } = isTurned
+    ? pair(selector, node.right, node.left)
+    : pair(selector, node.left, node.right);
   if (relation === 'eq' || relation === 'ne') {
     const differs = relation === 'ne' ? target : selector.newLabel();
     const [first, second] = [low, high].map((half) => [op('ldd', half(left)), op('cmpd', half(right))]);
-    return [...code, ...first, toLabel('bne', differs), ...second, toLabel(`b${relation}`, target), ...(differs === target ? [] : [label(differs)])];
+    return [
+      ...code,
+      ...first,
+      toLabel('bne', differs),
+      ...second,
+      toLabel(`b${relation}`, target),
+      ...(differs === target ? [] : [label(differs)]),
+    ];
   }
-  if (!isTurned && signed && isConstant(node.right, 0)) return [...code, op('lda', byte(left, 0)), toLabel(relation === 'lt' ? 'bmi' : 'bpl', target)];
+  if (!isTurned && signed && isConstant(node.right, 0))
+    return [...code, op('lda', byte(left, 0)), toLabel(relation === 'lt' ? 'bmi' : 'bpl', target)];
   const difference = addition('sub', left, right, left).filter(({ mnemonic }) => mnemonic !== 'std');
   return [...code, ...difference, toLabel(BRANCHES[relation][signed ? 0 : 1], target)];
 }

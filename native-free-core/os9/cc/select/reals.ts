@@ -21,7 +21,10 @@ const byHelper = (...code: Code): Pointed => ({ code, inAccumulator: true });
 
 export function pushDouble(selector: Selector, node: Expression): Code {
   const isFloat = node.kind === 'convert' && node.operand.shape === 'float';
-  return [...realAt(selector, isFloat ? node.operand : node).code, helper(isFloat ? '_fstack' : '_dstack', -SIZE.double, X)];
+  return [
+    ...realAt(selector, isFloat ? node.operand : node).code,
+    helper(isFloat ? '_fstack' : '_dstack', -SIZE.double, X),
+  ];
 }
 
 function move(selector: Selector, to: Located, value: Pointed, { shape }: Expression): Code {
@@ -30,8 +33,10 @@ function move(selector: Selector, to: Located, value: Pointed, { shape }: Expres
 }
 
 function conversion(selector: Selector, operand: Expression, signed: boolean): Pointed {
-  if (operand.shape === 'word') return byHelper(...toD(selector.value(operand)), helper(signed ? '_itod' : '_utod', 0, D));
-  if (operand.shape === 'long') return byHelper(...pointToLong(selector, longAt(selector, operand)), helper(signed ? '_ltod' : '_lutod', 0, X));
+  if (operand.shape === 'word')
+    return byHelper(...toD(selector.value(operand)), helper(signed ? '_itod' : '_utod', 0, D));
+  if (operand.shape === 'long')
+    return byHelper(...pointToLong(selector, longAt(selector, operand)), helper(signed ? '_ltod' : '_lutod', 0, X));
   return byHelper(...realAt(selector, operand).code, helper(operand.shape === 'float' ? '_ftod' : '_dtof', 0, X));
 }
 
@@ -43,9 +48,16 @@ export function realAt(selector: Selector, node: Expression): Pointed {
     case 'load':
       return pointed(locate(selector, node.address, 0));
     case 'assign':
-      return { code: move(selector, locate(selector, node.address, 0), realAt(selector, node.value), node), inAccumulator: false };
+      return {
+        code: move(selector, locate(selector, node.address, 0), realAt(selector, node.value), node),
+        inAccumulator: false,
+      };
     case 'binary':
-      return byHelper(...pushDouble(selector, node.left), ...realAt(selector, node.right).code, helper(HELPERS[node.operator], SIZE.double, X));
+      return byHelper(
+        ...pushDouble(selector, node.left),
+        ...realAt(selector, node.right).code,
+        helper(HELPERS[node.operator], SIZE.double, X),
+      );
     case 'negate':
       return byHelper(...realAt(selector, node.operand).code, helper('_dneg', 0, X));
     case 'convert':
@@ -69,6 +81,9 @@ export function branchOnReals(selector: Selector, { relation, left, right }: Com
   if (right.kind !== 'real' || right.value.mantissa !== 0n || (relation !== 'eq' && relation !== 'ne'))
     return [...pushDouble(selector, left), ...realAt(selector, right).code, helper('_dcmpr', SIZE.double, X), jump];
   // Zero is told by its exponent alone.
-  const { code, operand } = left.kind === 'load' ? plain(locate(selector, left.address, 0)) : { code: realAt(selector, left).code, operand: indexed('x') };
+  const { code, operand } =
+    left.kind === 'load'
+      ? plain(locate(selector, left.address, 0))
+      : { code: realAt(selector, left).code, operand: indexed('x') };
   return [...code, op('ldb', shifted(operand, SIZE[left.shape] - 1)), jump];
 }

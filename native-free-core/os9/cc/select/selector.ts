@@ -3,13 +3,32 @@
 import { B, changes, D, X } from '../code/effects';
 import { immediate, indexed, label, on, op, toLabel, type Code, type Operand } from '../code/instruction';
 import { effectsOf, isConstant, not } from '../ir/build';
-import { isReal, SIZE, variableOf, type Assign, type Convert, type Expression, type Statement, type Storage } from '../ir/ir';
+import {
+  isReal,
+  SIZE,
+  variableOf,
+  type Assign,
+  type Convert,
+  type Expression,
+  type Statement,
+  type Storage,
+} from '../ir/ir';
 import { addressOperand, locate, pointedAt, sum } from './addressing';
 import { arithmetic, lowByte, negation } from './arithmetic';
 import { branch, dispatch } from './conditions';
 import { high, longAt, low, pushLong, returnLong } from './longs';
 import { pushDouble, realAt, returnReal } from './reals';
-import { helper, inRegister, toD, toIndex, toRegister, toStack, withoutAccumulator, type Located, type Value } from './value';
+import {
+  helper,
+  inRegister,
+  toD,
+  toIndex,
+  toRegister,
+  toStack,
+  withoutAccumulator,
+  type Located,
+  type Value,
+} from './value';
 
 export interface UnitServices {
   newLabel: () => string;
@@ -36,7 +55,10 @@ export class Selector {
 
   /** Room for a long until the end of the statement. */
   spare(): Operand {
-    return { ...indexed('s'), slot: (this.spares[this.sparesInUse++] ??= { space: 'frame', label: '', size: SIZE.long }) };
+    return {
+      ...indexed('s'),
+      slot: (this.spares[this.sparesInUse++] ??= { space: 'frame', label: '', size: SIZE.long }),
+    };
   }
 
   isSpare({ slot }: Operand): boolean {
@@ -54,7 +76,10 @@ export class Selector {
 
   pointTo({ code, operand }: Located): Code {
     if (operand.mode === 'extended') return [...code, op('ldx', immediate(operand.offset))];
-    return toIndex({ code, address: operand.mode === 'direct' ? { ...operand, mode: 'indexed', base: 'y', wide: true } : operand });
+    return toIndex({
+      code,
+      address: operand.mode === 'direct' ? { ...operand, mode: 'indexed', base: 'y', wide: true } : operand,
+    });
   }
 
   effect(whole: Expression): Code {
@@ -65,7 +90,8 @@ export class Selector {
         // clr reads before it writes, which a device would notice.
         return operand.mode === 'extended' ? [...code, op('clrb'), op('stb', operand)] : [...code, op('clr', operand)];
       }
-      return (isReal(node.shape) ? realAt(this, node) : node.shape === 'long' ? longAt(this, node) : this.value(node)).code;
+      return (isReal(node.shape) ? realAt(this, node) : node.shape === 'long' ? longAt(this, node) : this.value(node))
+        .code;
     });
   }
 
@@ -110,7 +136,9 @@ export class Selector {
     const pushes = this.pushAll([...args].reverse());
     const isNamed = callee.kind === 'address' && callee.storage.space === 'code';
     const target = isNamed ? undefined : pointedAt(this.value(callee, 'x'));
-    const jump = isNamed ? [toLabel('bsr', callee.storage.label)] : [...(target?.code ?? []), op('jsr', target?.operand)];
+    const jump = isNamed
+      ? [toLabel('bsr', callee.storage.label)]
+      : [...(target?.code ?? []), op('jsr', target?.operand)];
     return [...pushes, ...jump, ...(bytes > 0 ? [op('leas', indexed('s', bytes))] : [])];
   }
 
@@ -149,7 +177,9 @@ export class Selector {
     const isHighWord = operand.kind === 'binary' && operand.operator === 'right' && isConstant(operand.right, 16);
     const whole = longAt(this, isHighWord ? operand.left : operand);
     const part = (isHighWord ? high : low)(whole.operand);
-    return part.mode === 'immediate' ? inRegister(toD({ code: whole.code, operand: part })) : { code: whole.code, operand: part };
+    return part.mode === 'immediate'
+      ? inRegister(toD({ code: whole.code, operand: part }))
+      : { code: whole.code, operand: part };
   }
 
   private assign(node: Assign, prefer: 'd' | 'x'): Value {
@@ -158,11 +188,14 @@ export class Selector {
     const size = SIZE[node.shape];
     const place = locate(this, node.address, size);
     const value = this.value(node.value, place.code.length === 0 ? prefer : 'd');
-    const store = (register: string, to: Operand): Code => [op(`st${register === 'd' && size === 1 ? 'b' : register}`, to)];
+    const store = (register: string, to: Operand): Code => [
+      op(`st${register === 'd' && size === 1 ? 'b' : register}`, to),
+    ];
 
     if (size === 2 && (value.register ?? (value.address ? 'x' : prefer)) !== 'd') {
       const { code, register } = toRegister(value, 'x');
-      if (register !== 'x' || !changes(place.code, X)) return inRegister([...code, ...place.code, ...store(register, place.operand)], register);
+      if (register !== 'x' || !changes(place.code, X))
+        return inRegister([...code, ...place.code, ...store(register, place.operand)], register);
     }
     const loading = toD(value, size);
     if (!changes(place.code, D)) return inRegister([...loading, ...place.code, ...store('d', place.operand)]);
@@ -178,7 +211,8 @@ export class Selector {
     for (const arg of args) {
       const value = arg.shape === 'word' && arg.kind !== 'block' ? this.value(arg) : undefined;
       // Two words go in one instruction, if the first can wait in X.
-      const isPair = waiting && value?.operand && waiting.register !== 'd' && waiting.register !== 'u' && !changes(toD(value), X);
+      const isPair =
+        waiting && value?.operand && waiting.register !== 'd' && waiting.register !== 'u' && !changes(toD(value), X);
       if (waiting && value && isPair) code.push(...toIndex(waiting), ...toD(value), on('pshs', 'd', 'x'));
       else code.push(...(waiting ? toStack(waiting) : []), ...(value ? [] : this.pushWide(arg)));
       waiting = isPair ? undefined : value;
@@ -191,8 +225,14 @@ export class Selector {
     const { size, operand } = arg;
     return [
       ...toIndex(this.value(operand, 'x')),
-      op('leas', indexed('s', -size)), op('ldd', immediate(size)), on('pshs', 'd'),
-      on('pshs', 'x'), op('leax', indexed('s', 4)), on('pshs', 'x'), toLabel('bsr', '_strass'), op('leas', indexed('s', 6)),
+      op('leas', indexed('s', -size)),
+      op('ldd', immediate(size)),
+      on('pshs', 'd'),
+      on('pshs', 'x'),
+      op('leax', indexed('s', 4)),
+      on('pshs', 'x'),
+      toLabel('bsr', '_strass'),
+      op('leas', indexed('s', 6)),
     ];
   }
 }

@@ -1,6 +1,19 @@
 // A value that has been worked out as far as is free, so that its user can choose where it goes.
 import { changes, D, X } from '../code/effects';
-import { immediate, indexed, isPlain, on, op, popped, shifted, toLabel, type Code, type IndexRegister, type Instruction, type Operand } from '../code/instruction';
+import {
+  immediate,
+  indexed,
+  isPlain,
+  on,
+  op,
+  popped,
+  shifted,
+  toLabel,
+  type Code,
+  type IndexRegister,
+  type Instruction,
+  type Operand,
+} from '../code/instruction';
 
 /** After `code`, it is in exactly one of the three. A byte in a register is in B, and called `d`. */
 export interface Value {
@@ -18,14 +31,22 @@ export interface Located {
 }
 
 export const inRegister = (code: Code, register: Value['register'] = 'd'): Value => ({ code, register });
-export const helper = (name: string, pops = 0, passes = D | X): Instruction => ({ ...toLabel('bsr', name), pops, passes });
+export const helper = (name: string, pops = 0, passes = D | X): Instruction => ({
+  ...toLabel('bsr', name),
+  pops,
+  passes,
+});
 
 export function toD({ code, register, operand, address }: Value, size = 2): Code {
   if (operand) return [...code, op(size === 1 ? 'ldb' : 'ldd', operand)];
   if (!address) return register === 'd' ? code : [...code, on('tfr', register ?? '', 'd')];
   const { base = '', offset, symbol, slot, accumulator } = address;
   if (slot || accumulator || base === 'pc') return [...code, op('leax', address), on('tfr', 'x', 'd')];
-  return [...code, on('tfr', base, 'd'), ...(offset === 0 && !symbol ? [] : [op('addd', { ...immediate(offset), symbol })])];
+  return [
+    ...code,
+    on('tfr', base, 'd'),
+    ...(offset === 0 && !symbol ? [] : [op('addd', { ...immediate(offset), symbol })]),
+  ];
 }
 
 export function toIndex({ code, register, operand, address }: Value, target: IndexRegister = 'x'): Code {
@@ -39,7 +60,9 @@ export function toIndex({ code, register, operand, address }: Value, target: Ind
 /** In whichever register takes it most easily. */
 export function toRegister(value: Value, prefer: 'd' | 'x' = 'd'): Required<Pick<Value, 'code' | 'register'>> {
   if (value.register) return { code: value.code, register: value.register };
-  return value.address || prefer === 'x' ? { code: toIndex(value), register: 'x' } : { code: toD(value), register: 'd' };
+  return value.address || prefer === 'x'
+    ? { code: toIndex(value), register: 'x' }
+    : { code: toD(value), register: 'd' };
 }
 
 export function toStack(value: Value, size = 2): Code {
@@ -57,14 +80,16 @@ export function withoutAccumulator({ code, operand }: Located): Located {
 export function plain(located: Located): Located {
   const { code, operand } = withoutAccumulator(located);
   const { step, base } = operand;
-  return step ? { code: [...code, op(`lea${base ?? ''}`, indexed(base, step))], operand: indexed(base, Math.min(0, -step)) } : { code, operand };
+  return step
+    ? { code: [...code, op(`lea${base ?? ''}`, indexed(base, step))], operand: indexed(base, Math.min(0, -step)) }
+    : { code, operand };
 }
 
 /** Part of a larger operand, counted in bytes from its high end. */
 export function partOf(operand: Operand, start: number, size: number, whole: number): Operand {
   if (operand.mode !== 'immediate') return shifted(operand, start);
   const spare = 32 - 8 * size;
-  return immediate((operand.offset >> (8 * (whole - start - size)) << spare) >> spare);
+  return immediate(((operand.offset >> (8 * (whole - start - size))) << spare) >> spare);
 }
 
 /** Whether it can be an operand while D holds something else. */

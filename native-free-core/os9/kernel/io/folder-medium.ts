@@ -1,6 +1,7 @@
 // A host folder dressed as a disk. Files get made-up descriptor sectors that stay the same, so `dir` and `pwd` work.
 import { concatBytes } from '../../../common/bytes';
 import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../../common/medium';
+import { GraphSnapshot, type Snapshot } from '../../../common/snapshots';
 import { Directory, encodeEntry, ENTRY_SIZE, FIRST_FILE_SLOT, PARENT, SELF } from '../../../rbf/volume/directory';
 import {
   decodeFileDescriptor,
@@ -21,6 +22,7 @@ import { dateBytes, dateFrom } from '../../formats/dates';
 import { Os9Error } from '../../formats/errors';
 import { startsWithModule } from '../../formats/module';
 import { DeviceClass } from '../../formats/requests';
+import { HeldFolder } from './held-folder';
 
 export interface HostEntry {
   directory: boolean;
@@ -67,8 +69,10 @@ export class FolderMedium implements Medium {
   readonly root = ROOT_ID;
   readonly options = Uint8Array.of(DeviceClass.RBF);
   private readonly nodes = new Map<FileId, Node>();
+  /** Its changes are made at the next flush. */
+  private released: HeldFolder | undefined;
 
-  constructor(private readonly host: HostFolder) {
+  constructor(private host: HostFolder) {
     this.addNode(undefined, '', '');
   }
 
@@ -151,7 +155,21 @@ export class FolderMedium implements Medium {
   }
 
   flush(): void {
+    if (this.released) this.released.letThrough();
     this.host.release();
+  }
+
+  hold(now: () => Date): void {
+    this.host = new HeldFolder(this.host, now);
+  }
+
+  release(): void {
+    if (this.host instanceof HeldFolder) [this.released, this.host] = [this.host, this.host.host];
+  }
+
+  snapshot(earlier?: Snapshot): Snapshot {
+    const { host } = this;
+    return new GraphSnapshot(this, (object) => host instanceof HeldFolder && object === host.host, earlier);
   }
 
   private node(id: FileId): Node {

@@ -1,0 +1,47 @@
+// Runs a process for the debugger, on the slower copy of the CPU that looks out for marked addresses.
+import { sameBytes } from '../../common/bytes';
+import type { Probes } from '../../common/processor';
+import { ADDRESS_SPACE, Mark, type Halt } from '../../m6809/cpu';
+import { executeProbing } from '../../m6809/probing.generated';
+import type { AddressSpace } from './address-space';
+import type { LoadedModule } from './module-directory';
+import type { Process } from './process';
+
+const NO_COSTS = new Float64Array(0);
+
+export class Prober {
+  private readonly marks = new Uint8Array(ADDRESS_SPACE);
+  private marked: { probes: Probes; memory: AddressSpace; base: number | undefined } | undefined;
+
+  constructor(private readonly program: LoadedModule) {}
+
+  execute({ id, cpu, memory }: Process, probes: Probes, budget: number): Halt {
+    const base = memory.addressOf(this.program);
+    const { marks, marked } = this;
+    if (marked?.probes !== probes || marked.memory !== memory || marked.base !== base) {
+      this.marked = { probes, memory, base };
+      marks.fill(0);
+      if (base !== undefined) for (const offset of probes.breakpoints) marks[base + offset] = Mark.breakpoint;
+      for (const { processor, address, size } of probes.watched)
+        for (let at = address; processor === id && at < address + size; at++) marks[at] |= Mark.watched;
+    }
+    return executeProbing(
+      cpu,
+      memory.bytes,
+      budget,
+      marks,
+      (base === undefined ? undefined : probes.costs) ?? NO_COSTS,
+      base ?? 0,
+    );
+  }
+}
+
+/** The kernel writes without the CPU, so its writes show only as changes. Returns a test for those from now on. */
+export function watchKernel(processes: readonly Process[], { watched }: Probes): () => boolean {
+  const read = (): (Uint8Array | undefined)[] =>
+    watched.map(({ processor, address, size }) =>
+      processes.find(({ id }) => id === processor)?.memory.read(address, size),
+    );
+  const before = read();
+  return () => read().some((bytes, index) => bytes && before[index] && !sameBytes(bytes, before[index]));
+}

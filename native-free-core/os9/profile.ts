@@ -1,0 +1,10 @@
+import type { TargetProfile } from '../common/target';
+import { startsWithModule } from './formats/module';
+
+export const OS9: TargetProfile = {
+  name: 'OS-9/6809',
+  sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
+  programExtension: '',
+  notation: { radix: 16, prefix: '$', addressDigits: 4, timeUnit: 'cycle' },
+  isProgram: startsWithModule,
+};

@@ -1,0 +1,61 @@
+import type { Diagnostic, Origin, Place } from '../../common/diagnostics';
+import { splitLines } from '../../common/text';
+
+export interface Token extends Place {
+  kind: 'name' | 'number' | 'character' | 'string' | 'mark';
+  text: string;
+  column: number;
+  sourceText: string;
+  /** The macro calls that it came through, innermost first. */
+  origins?: Origin[];
+}
+
+/** A fault in one statement. */
+export class Mistake extends Error {
+  constructor(
+    readonly at: Token,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function diagnosticAt(
+  { file, line, column, sourceText, origins }: Token,
+  message: string,
+  severity: Diagnostic['severity'] = 'error',
+): Diagnostic {
+  return { severity, message, file, line, column, sourceText, origins };
+}
+
+const KINDS = ['name', 'number', 'character', 'string', 'mark'] as const;
+const TOKEN = /(?:#|\/\/).*|(\.?[A-Za-z_]\w*)|(\d\w*)|('(?:[^'\\]|\\.)+')|("(?:[^"\\]|\\.)*")|(:=|[!=]=|[<>]=?s?|\S)/g;
+
+/** The tokens of each statement, which a line end or a semicolon ends. */
+export function* statementsIn(text: string, file: string): Generator<Token[]> {
+  for (const [index, sourceText] of splitLines(text).entries()) {
+    let tokens: Token[] = [];
+    for (const match of sourceText.matchAll(TOKEN)) {
+      const kind = KINDS.find((_, group) => match[group + 1] !== undefined);
+      if (kind && match[0] !== ';')
+        tokens.push({ kind, text: match[0], file, line: index + 1, column: match.index + 1, sourceText });
+      else if (tokens.length > 0) {
+        yield tokens;
+        tokens = [];
+      }
+    }
+    if (tokens.length > 0) yield tokens;
+  }
+}
+
+const ESCAPES: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
+
+/** Of a string or a character, with C's escapes. Other characters are in UTF-8. */
+export function bytesOfLiteral({ text }: Token): number[] {
+  return [...text.slice(1, -1).matchAll(/\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(.))|(.)/gsu)].flatMap(
+    ([, octal, hexadecimal, escaped, plain]) => {
+      if (octal ?? hexadecimal) return [parseInt(octal ?? hexadecimal, octal ? 8 : 16) & 0xff];
+      return ESCAPES[escaped] ?? [...new TextEncoder().encode(escaped ?? plain)];
+    },
+  );
+}

@@ -1,0 +1,77 @@
+import { hex } from '../common/format';
+import type { Disassembled } from '../common/processor';
+
+export const Op = {
+  move: 0,
+  load: 1,
+  store: 2,
+  add: 3,
+  multiply: 4,
+  divide: 5,
+  nand: 6,
+  halt: 7,
+  map: 8,
+  unmap: 9,
+  output: 10,
+  input: 11,
+  jump: 12,
+  value: 13,
+} as const;
+export const REGISTERS = 8;
+/** One more than the largest value that a single instruction can load. */
+export const VALUE_LIMIT = 2 ** 25;
+
+export const encode = (op: number, a: number, b: number, c: number): number => (op << 28) | (a << 6) | (b << 3) | c;
+export const encodeValue = (a: number, value: number): number => (Op.value << 28) | (a << 25) | value;
+
+export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', number> {
+  const op = word >>> 28;
+  return {
+    op,
+    a: (word >> (op === Op.value ? 25 : 6)) & 7,
+    b: (word >> 3) & 7,
+    c: word & 7,
+    value: word & (VALUE_LIMIT - 1),
+  };
+}
+
+/** As the statement of UMASM that makes just this instruction. */
+export function disassemble(word: number): string {
+  const { op, value, ...fields } = decode(word);
+  const [a, b, c] = [fields.a, fields.b, fields.c].map((register) => `r${register}`);
+  const texts = [
+    `if (${c} != 0) ${a} := ${b}`,
+    `${a} := m[${b}][${c}]`,
+    `m[${a}][${b}] := ${c}`,
+    `${a} := ${b} + ${c}`,
+    `${a} := ${b} * ${c}`,
+    `${a} := ${b} / ${c}`,
+    `${a} := ${b} nand ${c}`,
+    'halt',
+    `${b} := map segment (${c} words)`,
+    `unmap m[${c}]`,
+    `output ${c}`,
+    `${c} := input()`,
+    `goto *${c} in program m[${b}]`,
+    `${a} := ${value}`,
+  ];
+  const usedBits =
+    op === Op.value ? 28 : op === Op.halt ? 0 : op < Op.halt ? 9 : op === Op.map || op === Op.jump ? 6 : 3;
+  const isExact = op <= Op.value && (word & 0x0fffffff) >>> usedBits === 0;
+  return isExact ? texts[op] : `.data 0x${hex(word >>> 0, 8)}`;
+}
+
+/** How far before a jump its target and its return address may have been loaded. */
+const LOOKED_BACK = 4;
+
+/** The machine has only jumps. A call has loaded the address after itself; a return goes where no constant says. */
+export function flowOf(address: number, wordAt: (address: number) => number): Disassembled['flow'] {
+  const jump = decode(wordAt(address));
+  if (jump.op !== Op.jump) return undefined;
+  const before = Array.from({ length: LOOKED_BACK }, (_, index) => decode(wordAt(address - 1 - index)));
+  const end = before.findIndex(({ op }) => op === Op.jump);
+  const loads = before.slice(0, end < 0 ? undefined : end).filter(({ op }) => op === Op.value || op === Op.move);
+  if (loads.some(({ op }) => op === Op.move)) return undefined;
+  if (loads.some(({ a, value }) => a !== jump.c && value === address + 1)) return 'call';
+  return loads.some(({ a }) => a === jump.c) ? undefined : 'return';
+}

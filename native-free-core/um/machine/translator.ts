@@ -1,0 +1,183 @@
+// Decides what to translate and when, and forgets what has been written over.
+import { BlockTranslator, MOST_BLOCK_WORDS, type BlockContext, type ProgramLayout } from './block';
+import { SERVICES } from './services';
+import { Cell, type Store } from './store';
+import { moduleOf, Signature, type WasmFunction } from './wasm';
+
+export interface Tuning {
+  /** Jumps to a place before it is worth translating. */
+  hot: number;
+  /** Instructions to interpret between batches, since few large modules cost less than many small ones. */
+  patience: number;
+}
+export const USUAL_TUNING: Tuning = { hot: 40, patience: 100_000 };
+/** Past this, all translated code is dropped and a new start is made. */
+const MOST_SLOTS = 200_000;
+const ALL_REGISTERS = 0xff;
+
+/** The words that segment 0 needs after it, for the tables that translated code reads. */
+export const extraWords = (length: number): number => length + Math.ceil(length / 4);
+
+interface Exit {
+  start: number;
+  address: number;
+  isWrongGuess: boolean;
+}
+
+export class Translator {
+  layout!: ProgramLayout;
+  private table!: WebAssembly.Table;
+  private enter: ((slot: number) => number) | undefined;
+  private heat!: Uint8Array;
+  /** For each place jumped to, the registers that have been seen to be other than 0 there. */
+  private nonZero!: Uint8Array;
+  /** Words that change, and are always interpreted. */
+  private barred!: Set<number>;
+  private ends!: Map<number, number>;
+  private exits!: Exit[];
+  private waiting!: number[];
+  private lastBatch = 0;
+  private breakpoints: ReadonlySet<number> = new Set();
+
+  constructor(
+    private readonly store: Store,
+    private readonly tuning: Tuning,
+  ) {}
+
+  /** For when segment 0 is new. */
+  reset(): void {
+    const { store } = this;
+    const [base, length] = [store.baseOf(0), store.lengthOf(0)];
+    this.layout = { length, code: 4 * base, slots: 4 * (base + length), translated: 4 * (base + 2 * length) };
+    // Untouched pages cost nothing, and a large program leaves most of them so.
+    if (this.enter) store.words.fill(0, base + length, base + length + extraWords(length));
+    this.table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
+    this.enter = undefined;
+    [this.heat, this.nonZero] = [new Uint8Array(length), new Uint8Array(length)];
+    [this.barred, this.ends, this.exits, this.waiting] = [
+      new Set(),
+      new Map(),
+      [{ start: 0, address: 0, isWrongGuess: false }],
+      [],
+    ];
+  }
+
+  setBreakpoints(breakpoints: ReadonlySet<number>): void {
+    if (breakpoints === this.breakpoints) return;
+    this.breakpoints = breakpoints;
+    for (const address of breakpoints) this.forget(address);
+  }
+
+  /** The word at `address` has been changed. */
+  overwritten(address: number): void {
+    this.barred.add(address);
+    this.forget(address);
+  }
+
+  /** Notes a jump that the interpreter has made. Returns whether `run` has something to do. */
+  arrive(address: number): boolean {
+    const { words } = this.store;
+    if (words[(this.layout.slots >> 2) + address] !== 0) return true;
+    let mask = 0;
+    for (let register = 0; register < 8; register++) if (words[Cell.registers + register] !== 0) mask |= 1 << register;
+    this.nonZero[address] |= mask;
+    if (this.heat[address] < this.tuning.hot && ++this.heat[address] === this.tuning.hot) this.waiting.push(address);
+    return false;
+  }
+
+  /** `interpreted` counts all the instructions that have been. */
+  translateIfDue(interpreted: number): void {
+    if (this.waiting.length === 0 || interpreted - this.lastBatch < this.tuning.patience + this.ends.size * 100) return;
+    this.lastBatch = interpreted;
+    if (this.table.length > MOST_SLOTS) return this.reset();
+    const { store, layout, table } = this;
+    const firstSlot = table.length;
+    const functions: WasmFunction[] = [...SERVICES];
+    for (const start of this.waiting.splice(0)) {
+      const { code, end } = new BlockTranslator(
+        this.contextFor(start),
+        start,
+        ALL_REGISTERS & ~this.nonZero[start],
+      ).translate();
+      if (end === start) continue;
+      store.words[layout.slots / 4 + start] = firstSlot + functions.length;
+      store.bytes.fill(1, layout.translated + start, layout.translated + end);
+      this.ends.set(start, end);
+      functions.push({ signature: Signature.block, code });
+    }
+    table.grow(functions.length);
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(moduleOf(functions, firstSlot)), {
+      um: { memory: store.memory, table },
+    });
+    this.enter ??= exports.enter as (slot: number) => number;
+  }
+
+  /** Runs translated code from the counter, if there is any, for at most `fuel` instructions. Returns how many ran. */
+  run(fuel: number): number {
+    const { words } = this.store;
+    const pc = words[Cell.pc] >>> 0;
+    const slot = pc < this.layout.length ? words[this.layout.slots / 4 + pc] : 0;
+    if (slot === 0) return 0;
+    words[Cell.fuel] = fuel;
+    this.enter?.(slot);
+    const done = fuel - words[Cell.fuel];
+    if (words[Cell.exit] === 0) {
+      if (words[Cell.pc] >>> 0 < this.layout.length) this.arrive(words[Cell.pc]);
+      return done;
+    }
+    const { start, address, isWrongGuess } = this.exits[words[Cell.exit]];
+    [words[Cell.pc], words[Cell.exit]] = [address, 0];
+    if (isWrongGuess) {
+      this.drop(start);
+      this.arrive(start);
+    }
+    return done + address - start;
+  }
+
+  /** Keeps the translations across `restore`, as far as segment 0 comes back the same. */
+  across(restore: () => void): void {
+    const { store, layout } = this;
+    const [base, { length }] = [layout.code / 4, layout];
+    const before = Array.from(this.ends, ([start, end]) => ({
+      start,
+      slot: store.words[base + length + start],
+      code: store.words.slice(base + start, base + end),
+    }));
+    restore();
+    const isSame = store.baseOf(0) === base && store.lengthOf(0) === length;
+    store.words.fill(
+      0,
+      store.baseOf(0) + store.lengthOf(0),
+      store.baseOf(0) + store.lengthOf(0) + extraWords(store.lengthOf(0)),
+    );
+    if (!isSame) return this.reset();
+    for (const { start, slot, code } of before) {
+      store.words[base + length + start] = slot;
+      store.bytes.fill(1, layout.translated + start, layout.translated + start + code.length);
+      if (code.some((word, index) => word !== store.words[base + start + index])) this.drop(start);
+    }
+  }
+
+  private contextFor(start: number): BlockContext {
+    return {
+      layout: this.layout,
+      words: this.store.words,
+      isBarred: (address) => this.barred.has(address) || this.breakpoints.has(address),
+      bar: (address) => this.overwritten(address),
+      exitAt: (address, isWrongGuess) => this.exits.push({ start, address, isWrongGuess }) - 1,
+    };
+  }
+
+  private forget(address: number): void {
+    const { bytes } = this.store;
+    if (address >= this.layout.length || bytes[this.layout.translated + address] === 0) return;
+    bytes[this.layout.translated + address] = 0;
+    for (let start = address; start > address - MOST_BLOCK_WORDS; start--)
+      if ((this.ends.get(start) ?? -1) > address) this.drop(start);
+  }
+
+  private drop(start: number): void {
+    this.store.words[this.layout.slots / 4 + start] = this.heat[start] = 0;
+    this.ends.delete(start);
+  }
+}

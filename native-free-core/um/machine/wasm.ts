@@ -1,0 +1,165 @@
+// Just enough of WebAssembly's binary format for the translator.
+import { ByteWriter, latin1Bytes } from '../../common/bytes';
+import { REGISTERS } from '../instructions';
+
+export const Wasm = {
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  branchIf: 0x0d,
+  return: 0x0f,
+  call: 0x10,
+  callIndirect: 0x11,
+  tailCall: 0x12,
+  tailCallIndirect: 0x13,
+  select: 0x1b,
+  get: 0x20,
+  set: 0x21,
+  tee: 0x22,
+  load: 0x28,
+  loadByte: 0x2d,
+  store: 0x36,
+  storePair: 0x37,
+  storeByte: 0x3a,
+  constant: 0x41,
+  pairConstant: 0x42,
+  isZero: 0x45,
+  notEqual: 0x47,
+  less: 0x48,
+  below: 0x49,
+  above: 0x4b,
+  notBelow: 0x4f,
+  add: 0x6a,
+  subtract: 0x6b,
+  multiply: 0x6c,
+  divide: 0x6e,
+  and: 0x71,
+  or: 0x72,
+  xor: 0x73,
+  shiftLeft: 0x74,
+  shiftRight: 0x76,
+} as const;
+
+const [I32, FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT] = [0x7f, 0x60, 0x70, 0x40];
+const Section = { types: 1, imports: 2, functions: 3, exports: 7, elements: 9, code: 10 };
+const Import = { function: 0, table: 1, memory: 2 };
+/** A block takes the eight registers and returns nothing. A service takes one word and returns one. */
+export const Signature = { block: 0, service: 1 } as const;
+const LOCALS = 4;
+
+export class Emitter extends ByteWriter {
+  unsigned(value: number): this {
+    for (; value > 0x7f; value >>>= 7) this.byte(value | 0x80);
+    return this.byte(value);
+  }
+
+  constant(value: number): this {
+    this.byte(Wasm.constant);
+    for (; value < -64 || value > 63; value >>= 7) this.byte(value | 0x80);
+    return this.byte(value & 0x7f);
+  }
+
+  op(...codes: number[]): this {
+    for (const code of codes) this.byte(code);
+    return this;
+  }
+
+  get(local: number): this {
+    return this.byte(Wasm.get).byte(local);
+  }
+
+  set(local: number): this {
+    return this.byte(Wasm.set).byte(local);
+  }
+
+  tee(local: number): this {
+    return this.byte(Wasm.tee).byte(local);
+  }
+
+  /** A load or a store, at this many bytes beyond the address on the stack. */
+  access(code: number, offset: number): this {
+    return this.byte(code).byte(0).unsigned(offset);
+  }
+
+  cell(index: number): this {
+    return this.constant(0).access(Wasm.load, 4 * index);
+  }
+
+  setCell(index: number, value: () => unknown): this {
+    this.constant(0);
+    value();
+    return this.access(Wasm.store, 4 * index);
+  }
+
+  structured(code: number, body: () => unknown): this {
+    this.byte(code).byte(NO_RESULT);
+    body();
+    return this.byte(Wasm.end);
+  }
+
+  if(body: () => unknown): this {
+    return this.structured(Wasm.if, body);
+  }
+
+  sized(bytes: Uint8Array): this {
+    return this.unsigned(bytes.length).bytes(bytes);
+  }
+
+  list<Item>(items: readonly Item[], write: (item: Item, index: number) => unknown): this {
+    this.unsigned(items.length);
+    items.forEach(write);
+    return this;
+  }
+}
+
+export interface WasmFunction {
+  signature: number;
+  /** Without its last `end`. It has four locals after its parameters. */
+  code: Uint8Array;
+  exportedAs?: string;
+}
+
+/** A module on the imported `memory` and `table`, whose functions go into the table from `firstSlot` on. */
+export function moduleOf(functions: readonly WasmFunction[], firstSlot: number): Uint8Array<ArrayBuffer> {
+  const module = new Emitter().bytes(latin1Bytes('\0asm\x01\0\0\0'));
+  const section = (id: number, write: (body: Emitter) => Emitter): unknown =>
+    module.byte(id).sized(write(new Emitter()).toBytes());
+  const words = (count: number): Uint8Array => new Uint8Array(count).fill(I32);
+  const signatures = [
+    [REGISTERS, 0],
+    [1, 1],
+  ];
+  const exported = functions.flatMap(({ exportedAs }, index) =>
+    exportedAs ? [{ name: latin1Bytes(exportedAs), index }] : [],
+  );
+  const name = (out: Emitter, text: string): Emitter => out.sized(latin1Bytes('um')).sized(latin1Bytes(text));
+
+  section(Section.types, (out) =>
+    out.list(signatures, ([given, results]) => out.byte(FUNCTION_TYPE).sized(words(given)).sized(words(results))),
+  );
+  section(Section.imports, (out) =>
+    name(name(out.byte(2), 'memory').op(Import.memory, 0, 0), 'table').op(Import.table, FUNCTION_REFERENCE, 0, 0),
+  );
+  section(Section.functions, (out) => out.list(functions, ({ signature }) => out.byte(signature)));
+  section(Section.exports, (out) =>
+    out.list(exported, ({ name, index }) => out.sized(name).byte(Import.function).unsigned(index)),
+  );
+  section(Section.elements, (out) =>
+    out
+      .op(1, 0)
+      .constant(firstSlot)
+      .byte(Wasm.end)
+      .list(functions, (_, index) => out.unsigned(index)),
+  );
+  section(Section.code, (out) =>
+    out.list(functions, ({ code }) =>
+      out
+        .unsigned(code.length + 4)
+        .op(1, LOCALS, I32)
+        .bytes(code)
+        .byte(Wasm.end),
+    ),
+  );
+  return module.toBytes() as Uint8Array<ArrayBuffer>;
+}

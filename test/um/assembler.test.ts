@@ -1,0 +1,92 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { um } from '@core/um/target';
+import { hexOf } from '../support/files';
+import { soup } from '../support/fuzzing';
+import { build, Guest, programOf } from '../support/guest';
+
+const output = (sources: Record<string, string>) => new Guest(programOf(sources), { target: um }).finish().output;
+const messages = (source: string) =>
+  build({ 't.ums': source }).diagnostics.map(({ line, message }) => `${line}: ${message}`);
+
+test('single instructions are encoded as the machine reads them', () => {
+  expect(hexOf(programOf({ 't.ums': 'r1 := r2 + r3; r7 := 65; output r7; halt' }).bytes)).toBe(
+    '30000053de000041a000000770000000',
+  );
+});
+
+test('init comes first, and each section joins its parts across the files', () => {
+  const first = ".temps r7\n.section text\nmain: output 'c'\n.section init\noutput 'a'\n.section text";
+  expect(output({ 'a.ums': first, 'b.ums': ".temps r6, r7\nhalt\n.section init\noutput 'b'\ngoto main" })).toBe('abc');
+});
+
+test('strings, segments and calls', () => {
+  const source = `.temps r6, r7\n.zero r0
+    r2 := map segment (string "hi")
+    output m[r2][0]; output m[r2][1]; unmap m[r2]
+    goto sub linking r1
+    output "#//\\n"; halt
+    sub: output m[r0][text + 1]; goto r1
+    text: .string "xy"`;
+  expect(output({ 't.ums': source })).toBe('hiy#//\n');
+});
+
+test('a macro has parameters, and labels of its own', () => {
+  const source = `.temps r6, r7\n.zero r0
+    .macro repeat(times, what)
+      r1 := times
+      again: output what; r1 := r1 - 1
+      if (r1 != 0) goto again
+    .endm
+    repeat(2, 'a'); repeat(3, "bc")
+    again: repeat: halt`;
+  expect(output({ 't.ums': source })).toBe('aabcbcbc');
+});
+
+test('mistakes are named, each on its line', () => {
+  expect(messages('r1 := r2 mod r3\nx: halt\nx: goto nowhere using r6, r7\n.zero r0\nr0 := r1\nr1 := r9')).toEqual([
+    expect.stringMatching(/^1: this needs \d temporar.* and has 0; write "using r7/),
+    '3: x is already defined, at t.ums:2',
+    '5: this overwrites r0, which .zero promises is 0',
+    expect.stringMatching(/^6: .*r9/),
+  ]);
+});
+
+test.each([
+  ['.macro a()\na()\n.endm\na()', /nest more than 32 deep/],
+  ['.space 40000000', /larger than 33,554,432 words/],
+  [`r1 := ${'m[r0]['.repeat(5000)}0${']'.repeat(5000)}`, /deep/],
+])('what is past a limit is refused: %#', (source, message) => expect(messages(source).join()).toMatch(message));
+
+test('a disassembly assembles back to the same words', () => {
+  const word = fc.oneof(
+    fc.noBias(fc.integer()),
+    fc.tuple(fc.nat(13), fc.nat(511)).map(([op, rest]) => (op << 28) | rest),
+    fc.constant(0),
+  );
+  fc.assert(
+    fc.property(fc.array(word, { minLength: 1, maxLength: 40 }), (words) => {
+      const bytes = new Uint8Array(4 * words.length);
+      words.forEach((value, index) => new DataView(bytes.buffer).setInt32(4 * index, value));
+      expect(programOf({ 't.ums': um.describe({ name: 't', bytes }).join('\n') }).bytes).toEqual(bytes);
+    }),
+  );
+});
+
+test('no text makes the assembler fail or hang', () => {
+  const words = [
+    ...'r1 r7 m[ ] ( ) , := + - ~ 5 0x x: x if == <s goto linking using push pop on off stack map segment words string "a" \' " .temps .zero .data .space .section .macro .endm output input'.split(
+      ' ',
+    ),
+    ' ',
+    ' ',
+    '\n',
+    '\n',
+  ];
+  fc.assert(
+    fc.property(soup(words), (source) =>
+      build({ 't.ums': source }).diagnostics.every(({ line }) => line !== undefined),
+    ),
+    { numRuns: 1000 },
+  );
+});
