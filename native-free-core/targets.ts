@@ -1,6 +1,7 @@
 // The only file that knows every target. Each one's tools are loaded only when they are wanted.
 import { extensionOf } from './common/source-files';
 import type { Target, TargetProfile } from './common/target';
+import { ELLIOTT } from './elliott/profile';
 import { OS9 } from './os9/profile';
 import { UM } from './um/profile';
 
@@ -10,7 +11,11 @@ export interface ListedTarget extends TargetProfile {
 
 const os9: ListedTarget = { ...OS9, load: async () => (await import('./os9/target')).os9 };
 
-export const TARGETS: readonly ListedTarget[] = [{ ...UM, load: async () => (await import('./um/target')).um }, os9];
+export const TARGETS: readonly ListedTarget[] = [
+  { ...UM, load: async () => (await import('./um/target')).um },
+  os9,
+  { ...ELLIOTT, load: async () => (await import('./elliott/target')).elliott },
+];
 
 export const targetNamed = (wanted: string): ListedTarget => TARGETS.find(({ name }) => name === wanted) ?? os9;
 

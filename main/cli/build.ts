@@ -3,6 +3,7 @@ import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
 import { Files, joinImagePath, splitImagePath } from '../platform/files';
 import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../platform/projects';
 import { UsageError } from '@core/common/usage';
+import { UserError } from '@core/common/user-error';
 import type { Command } from './command';
 import { Options } from '@core/common/options';
 import { print, report } from './output';
@@ -41,7 +42,8 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     const output = options.text('-o') ?? plan.output;
     requireNotInput({ isSameFile }, output, plan.sources);
 
-    const { diagnostics, program } = await buildPlan(plan, files);
+    const { diagnostics, program, text } = await buildPlan(plan, files);
+    if (text !== undefined) throw new UserError(`${file} makes text, and no program; "ferrite gpm" writes it`);
     if (!report(diagnostics) || !program) return 1;
     // The disk goes first, as it is the likelier to refuse.
     const installed =

@@ -1,17 +1,18 @@
 // What `run` and `shell` share: the options of a machine, and running it here.
 import path from 'node:path';
 import { placed } from '@core/common/debug-info';
-import { printable } from '@core/common/format';
+import { byteSize, printable } from '@core/common/format';
 import type { MachineSetup, Mount } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
+import { requireNotInput } from '@core/common/tool';
 import { UserError } from '@core/common/user-error';
 import { tuneEngine } from '../platform/engine';
-import { splitImagePath, type Files } from '../platform/files';
+import { isSameFile, splitImagePath, type Files } from '../platform/files';
 import { realPathOf, statOf } from '../platform/host-files';
 import { folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
 import { UsageError } from '@core/common/usage';
 import { Console } from './console';
-import type { Options } from '@core/common/options';
+import { parseNumber, type Options } from '@core/common/options';
 import { complain } from './output';
 
 export const GUEST_OPTIONS = {
@@ -20,6 +21,10 @@ export const GUEST_OPTIONS = {
   '--stats': 'separate',
   '--speed': 'separate',
   '--memory': 'separate',
+  '--model': 'separate',
+  '--reader': 'separate',
+  '--punch': 'separate',
+  '--entry': 'separate',
   '--protect': 'flag',
   '--no-format': 'flag',
   '--raw': 'flag',
@@ -32,16 +37,24 @@ export const GUEST_HELP = `  --mount /NAME=PATH  attach a disk image or a folder
   --no-format         refuse a program's writes to sector 0, so that it cannot format a disk
   --trace             print each system call on standard error
   --speed MHZ         hold the CPU to a clock rate, such as 0.89 or 1.79
-  --memory SIZE       the Universal Machine's limit in MiB (1024), or the Elliott's store in K words (16)
-  --raw               do not exchange CR and LF when input or output is piped
+  --raw               pass bytes and rows of tape untouched when input or output is piped
   --stats FILE        write the counts of instructions and cycles as JSON`;
 
+export const OTHER_MACHINES_HELP = `  --memory SIZE       the Universal Machine's limit in MiB (1024), or the Elliott's store in K words (16)
+  --model 903|905     which Elliott (905)
+  --reader FILE       a tape for its reader, in place of standard input; may be repeated
+  --punch FILE        keep what it punches there, in place of standard output
+  --entry ADDRESS     jump there when it has loaded or stopped; may be repeated`;
+
 const STATUS_FAULT = 1;
+const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 
 export interface Guest {
   target: Target;
   program: Program;
   arguments: string;
+  /** The files that it came from. */
+  sources?: readonly string[];
   /** Host paths by device name. */
   mounts?: Record<string, string>;
   dataDirectory?: string;
@@ -79,6 +92,16 @@ export async function runGuest(
   );
 
   const console = new Console(options.has('--raw'));
+  const punchFile = options.text('--punch');
+  const punched: Uint8Array[] = [];
+  let punchedBytes = 0;
+  const punch = (bytes: Uint8Array): void => {
+    if ((punchedBytes += bytes.length) > MAX_PUNCHED_BYTES)
+      throw new UserError(`${punchFile}: the program has punched more than ${byteSize(MAX_PUNCHED_BYTES)}`);
+    punched.push(bytes);
+  };
+  if (punchFile !== undefined)
+    requireNotInput({ isSameFile }, punchFile, [...options.all('--reader'), ...(guest.sources ?? [])]);
   const setup: MachineSetup = {
     port: console.port,
     arguments: guest.arguments,
@@ -86,6 +109,12 @@ export async function runGuest(
     dataDirectory: guest.dataDirectory ?? `/${HOST_DEVICE}`,
     executionDirectory,
     memory: options.number('--memory'),
+    model: options.text('--model'),
+    paperTape: {
+      reader: options.all('--reader').map((name) => ({ name, bytes: files.read(name) })),
+      entries: options.all('--entry').map((address) => parseNumber(address, '--entry')),
+      punch: punchFile === undefined ? undefined : { raw: options.has('--raw'), write: punch },
+    },
   };
   tuneEngine();
   const machine = guest.target.createMachine(guest.program, setup);
@@ -93,6 +122,7 @@ export async function runGuest(
   if (options.has('--trace'))
     machine.trace?.((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
   const ending = await console.drive(machine, megahertz);
+  if (punchFile !== undefined) files.write(punchFile, Buffer.concat(punched));
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
   if (ending.message !== undefined) complain(placed({ ...ending, message: ending.message }, guest.program.debug));

@@ -75,6 +75,18 @@ const COMMANDS: Record<string, Entry> = {
     summary: "The Universal Machine's assembler",
     load: async () => tool((await import('@core/um/command')).umasm),
   },
+  gpm: {
+    summary: 'The General Purpose Macrogenerator',
+    load: async () => tool((await import('@core/elliott/commands/gpm')).gpm),
+  },
+  sir: {
+    summary: "The Elliott 903's assembler",
+    load: async () => tool((await import('@core/elliott/commands/sir')).sir),
+  },
+  lowl: {
+    summary: 'Translate LOWL into SIR',
+    load: async () => tool((await import('@core/elliott/commands/lowl')).lowl),
+  },
 };
 
 const STATUS_FAILED = 1;

@@ -5,18 +5,19 @@ import { statOf } from '../platform/host-files';
 import { buildPlan } from '../platform/projects';
 import { planOrReport } from './build';
 import type { Command } from './command';
-import { GUEST_HELP, GUEST_OPTIONS, runGuest } from './guest';
+import { GUEST_HELP, GUEST_OPTIONS, OTHER_MACHINES_HELP, runGuest } from './guest';
 import { Options } from '@core/common/options';
-import { report } from './output';
+import { printText, report } from './output';
 
 export const command: Command = {
   help: `Usage: ferrite run [options] FILE [arguments]
 
-Runs a program. FILE may be a module, a source, which is built first, or a project's folder.
+Runs a program. FILE may be a module, a .um or .umz, a tape, a source, which is built first, or a project's folder.
 The current folder is the program's data directory, and its status is the exit status.
 Ctrl-] stops a program that takes over the keyboard.
 
 ${GUEST_HELP}
+${OTHER_MACHINES_HELP}
 
 Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
 
@@ -36,6 +37,7 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
           target: await target.load(),
           program: { name: baseName(file), bytes },
           arguments: words.join(' '),
+          sources: [file],
           executionDirectory,
         },
         options,
@@ -44,12 +46,17 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
 
     const plan = await planOrReport(file, files);
     const build = plan && (await buildPlan(plan, files));
-    if (!build || !report(build.diagnostics) || !build.program) return 1;
+    if (!build || !report(build.diagnostics)) return 1;
+    if (!build.program) {
+      printText(Buffer.from(build.text ?? ''));
+      return 0;
+    }
     return runGuest(
       {
         target: await plan.target.load(),
         program: build.program,
         arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
+        sources: plan.sources,
         mounts: plan.mounts,
       },
       options,

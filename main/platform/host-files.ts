@@ -107,6 +107,8 @@ export function saveHostFile(
     for (const part of content instanceof Uint8Array ? [content] : content) writeAt(descriptor, null, part);
   };
   onHost(file, () => {
+    // A stream that the shell has sent to a file is written to, not replaced.
+    if (/^\/dev\/(std|fd\/)/.test(file)) return withOpen(file, 'a', fill);
     const old = statOf(file);
     if (old && !old.isFile()) return withOpen(file, 'w', fill);
     if (old && !isWritable(file, old)) throw new UserError(`${file} is read-only`);

@@ -5,6 +5,7 @@ import { stemOf } from '@core/common/source-files';
 import type { Build, BuildRequest, Program } from '@core/common/target';
 import { UserError } from '@core/common/user-error';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
+import type { GpmStep } from '@core/project/preprocess';
 import type { ProjectFile } from '@core/project/project-file';
 import { suggestName } from '@core/rbf/volume/names';
 import { joinPath } from '@core/rbf/volume/paths';
@@ -25,6 +26,7 @@ export interface Plan extends Omit<BuildRequest, 'files' | 'now'> {
   install?: string;
   mounts: Record<string, string>;
   arguments?: string;
+  gpm?: GpmStep;
 }
 
 /** A fault in `ferrite.json`. */
@@ -63,6 +65,7 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
     install: project.install && resolve(project.install),
     mounts: Object.fromEntries(Object.entries(project.mounts ?? {}).map(([device, file]) => [device, existing(file)])),
     arguments: project.arguments,
+    gpm: project.gpm && { ...project.gpm, macros: project.gpm.macros?.map(existing) },
   };
 }
 
@@ -87,7 +90,10 @@ export async function planFor(file: string, files: Files): Promise<Plan> {
 }
 
 export async function buildPlan(plan: Plan, files: Files): Promise<Build> {
-  return (await plan.target.load()).build({ ...plan, files, now: now() });
+  const [target, request] = [await plan.target.load(), { ...plan, files, now: now() }];
+  return plan.gpm
+    ? (await import('@core/project/preprocess')).buildThroughGpm(target, request, plan.gpm)
+    : target.build(request);
 }
 
 /** Makes the directory if need be. Returns the program's path in the image. */

@@ -1,4 +1,4 @@
-import type { Probes, Processor } from './processor';
+import type { Probes, Processor, Register } from './processor';
 import type { Medium } from './medium';
 import type { Snapshot } from './snapshots';
 
@@ -57,7 +57,35 @@ export interface Machine {
   processors(): Processor[];
   /** Notes its whole state. What has not changed since `earlier` is shared with that. */
   snapshot(earlier?: Snapshot): Snapshot;
+
+  /** For a machine with a control panel. It can be operated, and run on, even after it has ended. */
+  panel?(): Panel;
+  operate?(operation: Operation): void;
+  punchedTape?(): Uint8Array;
 }
+
+/** A stretch of paper tape, from row `first` on. */
+export interface TapeView {
+  name: string;
+  length: number;
+  position: number;
+  first: number;
+  rows: Uint8Array;
+}
+
+export interface Panel {
+  title: string;
+  level: number;
+  lamps: Register[];
+  reader: TapeView;
+  punch: TapeView;
+}
+
+export type Operation =
+  | { kind: 'jump'; address: number }
+  | { kind: 'restart' }
+  | { kind: 'interrupt'; level: number }
+  | { kind: 'load'; name: string; bytes: Uint8Array };
 
 /** `terminal`: a person at a keyboard and screen. `text`: a host pipe with LF line ends. `raw`: bytes untouched. */
 export type StreamKind = 'terminal' | 'text' | 'raw';
@@ -89,6 +117,15 @@ export interface MachineSetup {
   executionDirectory?: string;
   /** In the machine's own unit: MiB for the Universal Machine, and K words for the Elliott. */
   memory?: number;
+  model?: string;
+  paperTape?: {
+    /** Files, in the order in which they go into the reader. Without any, it reads the input. */
+    reader: { name: string; bytes: Uint8Array }[];
+    /** The address to jump to at each stop. */
+    entries: number[];
+    /** Without one, what is punched joins the output. */
+    punch?: { raw: boolean; write(bytes: Uint8Array): void };
+  };
   /** For snapshots: changes to the mounts stay in memory until `shutDown`, and an ending does not call that. */
   reversible?: boolean;
 }

@@ -9,6 +9,8 @@ export interface Program {
   bytes: Uint8Array;
   /** Known if it has just been built. None of it is in the bytes. */
   debug?: DebugInfo;
+  /** For a machine that would otherwise have to run a loader: its store after that, and where it starts. */
+  loaded?: { words: Int32Array; start: number };
 }
 
 export interface BuildRequest {
@@ -89,6 +91,15 @@ export interface Build {
   /** Both absent after an error. */
   program?: Program;
   map?: ProgramMap;
+  /** In place of a program, from a source that only makes text. */
+  text?: string;
+  stages?: Stage[];
+}
+
+/** A text on the way from the source to the program. */
+export interface Stage {
+  title: string;
+  text: string;
 }
 
 /** How a target's users write its numbers. */

@@ -27,6 +27,13 @@ export const projectSchema = z.strictObject({
       extraMemory: z.int().min(0).max(65535).optional().describe('Bytes added to the data area.'),
     })
     .optional(),
+  gpm: z
+    .strictObject({
+      macros: z.array(path).optional().describe('Files of definitions, read before each source.'),
+      characters: z.string().optional().describe('The warning characters, in the order of $<,;?!>.'),
+    })
+    .optional()
+    .describe('Puts each source through the GPM before its assembler or compiler.'),
   output: path.optional().describe('Where "ferrite build" writes the program. By default, its name.'),
   install: z
     .string()

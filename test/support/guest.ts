@@ -1,6 +1,7 @@
 // A headless machine with a clock that moves only when the guest sleeps.
 import type { MachineSetup, Pause, StreamKind } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
+import { elliott } from '@core/elliott/target';
 import { os9 } from '@core/os9/target';
 import type { Disk } from '@core/rbf/disk';
 import { DiskMedium } from '@core/rbf/disk-medium';
@@ -12,7 +13,8 @@ import { bytesOf, memoryFiles, NOW, textOf } from './files';
 const BUDGET = 1_000_000;
 const MOST_TURNS = 2000;
 
-export const targetFor = (source: string) => [os9, um].find(({ name }) => name === targetOfSource(source).name)!;
+export const targetFor = (source: string) =>
+  [os9, um, elliott].find(({ name }) => name === targetOfSource(source).name)!;
 
 export function build(sources: Record<string, string | Uint8Array>, name = 'test') {
   const [first] = Object.keys(sources);

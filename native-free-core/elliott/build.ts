@@ -1,0 +1,114 @@
+// From SIR, GPM or LOWL to a program, with everything that the views show.
+import { debugInfoOf } from '../common/debug-info';
+import { hasErrors, type Diagnostic, type Place } from '../common/diagnostics';
+import { relocated } from '../common/relocation';
+import { extensionOf, type SourceFiles } from '../common/source-files';
+import type { Build, BuildRequest, Stage } from '../common/target';
+import { UserError } from '../common/user-error';
+import { generate, type TextTape } from './gpm/generate';
+import { looksLikeLowl } from './lowl/statements';
+import { translate, type LowlOptions } from './lowl/translate';
+import { assembleSir, Option, storeOf } from './sir/assemble';
+import { binaryTape, isUnloadable } from './sir/binary-tape';
+import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
+import { readTapeText } from './tapes';
+
+/** A build runs as one types, so it must not run for ever. */
+export const MOST_BUILD_CALLS = 100_000_000;
+const MOST_MONITOR_LINES = 1000;
+
+export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTape => ({
+  file,
+  text: readTapeText(files.read(file), file),
+});
+
+/** The archive calls every text `.900`, so those go by what they say. */
+function languageOf({ file, text }: TextTape): 'sir' | 'gpm' | 'lowl' {
+  const extension = extensionOf(file);
+  if (extension === '.sir') return 'sir';
+  if (extension === '.gpm') return 'gpm';
+  return extension !== '.900' || looksLikeLowl(text) ? 'lowl' : /^\s*\$DEF,/m.test(text) ? 'gpm' : 'sir';
+}
+
+export function buildSir(name: string, tapes: readonly TextTape[]): Build & { isOnlyChecked?: boolean } {
+  const assembly = assembleSir(tapes);
+  const { diagnostics, words, start } = assembly;
+  const [listing, symbols] = [
+    listingOf(
+      assembly,
+      tapes.map(({ file }) => file),
+    ),
+    symbolsOf(assembly),
+  ];
+  if (start === undefined && !hasErrors(diagnostics))
+    diagnostics.push({ severity: 'error', message: 'there is no word to load', file: tapes[0].file });
+  if (start === undefined || hasErrors(diagnostics)) return { diagnostics, listing, symbols };
+  const lost = words.find(({ address }) => isUnloadable(address));
+  if (lost)
+    diagnostics.push({
+      severity: 'warning',
+      message: `word ${lost.address} is one that loading uses, so a tape cannot set it`,
+      ...lost.item.at,
+    });
+  const program = {
+    name,
+    bytes: binaryTape(assembly),
+    loaded: { words: storeOf(assembly), start },
+    debug: debugInfoOf(listing, symbols),
+  };
+  return {
+    diagnostics,
+    listing,
+    symbols,
+    program,
+    isOnlyChecked: (assembly.options & Option.checkOnly) !== 0,
+    map: { regions: [storeMap(assembly)], printed: labelList(assembly).join('\n') },
+  };
+}
+
+export function buildLowl(name: string, tape: TextTape, options: LowlOptions): Build {
+  const { diagnostics, passOne, sir } = translate(tape, options);
+  const stages: Stage[] = [{ title: 'Pass one', text: passOne }];
+  if (!sir) return { diagnostics, listing: [], symbols: [], stages };
+  stages.push(
+    { title: 'Pass two', text: sir.program },
+    { title: 'Run-time system', text: sir.runtime.map(({ text }) => text).join('\n') },
+  );
+  const build = buildSir(name, [...sir.runtime, { file: tape.file, text: sir.program }]);
+  // The built-in run-time systems are no files that could be opened.
+  const isOwn = ({ file }: Place): boolean => file === tape.file || file === options.runtime?.file;
+  const inLowl = relocated(build, (place) =>
+    place.file === tape.file ? sir.placeOf(place.line) : isOwn(place) ? place : undefined,
+  );
+  return { ...inLowl, stages };
+}
+
+function buildGpm(tapes: readonly TextTape[]): Build {
+  const monitor: string[] = [];
+  const { text, fault, traceBack } = generate(tapes, {
+    mostCalls: MOST_BUILD_CALLS,
+    monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
+  });
+  const report = [...monitor, ...traceBack].map((line) => `${line}\n`).join('');
+  const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
+  return { diagnostics: fault ? [fault] : [], listing: [], symbols: [], stages, text: fault ? undefined : text };
+}
+
+export function buildProgram({ name, sources, files }: BuildRequest): Build {
+  const diagnostics: Diagnostic[] = [];
+  const tapes = sources.flatMap((file) => {
+    try {
+      return [textTape(files, file)];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      diagnostics.push({ severity: 'error', message: error.message, file });
+      return [];
+    }
+  });
+  if (diagnostics.length > 0) return { diagnostics, listing: [], symbols: [] };
+  const inLanguage = (language: string): TextTape | undefined => tapes.find((tape) => languageOf(tape) === language);
+  const lowl = inLanguage('lowl');
+  // Beside LOWL, SIR is its run-time system and GPM its further statements.
+  if (lowl) return buildLowl(name, lowl, { runtime: inLanguage('sir'), macros: inLanguage('gpm') });
+  return inLanguage('sir') ? buildSir(name, tapes) : buildGpm(tapes);
+}

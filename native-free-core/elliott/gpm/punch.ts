@@ -1,0 +1,36 @@
+import { byteSize } from '../../common/format';
+import { LF } from '../../common/text';
+import { Fault } from './calls';
+
+export const MAX_OUTPUT_CHARACTERS = 64 * 1024 * 1024;
+
+/** The GPM's output, with the place in the source that each line of it comes from. */
+export class Punch {
+  /** For each line, the offset in the source of its first character that is not blank, or else of its end. */
+  readonly origins: number[] = [];
+  private codes = new Uint16Array(4096);
+  private length = 0;
+  private hasOrigin = false;
+
+  put(code: number, offset: number): void {
+    if (this.length === this.codes.length) this.grow();
+    this.codes[this.length++] = code;
+    if (!this.hasOrigin && (code > 0x20 || code === LF)) {
+      this.origins.push(offset);
+      this.hasOrigin = true;
+    }
+    if (code === LF) this.hasOrigin = false;
+  }
+
+  get text(): string {
+    return new TextDecoder('utf-16le', { ignoreBOM: true }).decode(this.codes.subarray(0, this.length));
+  }
+
+  private grow(): void {
+    if (this.length >= MAX_OUTPUT_CHARACTERS)
+      throw new Fault('PUNCH EXHAUSTED', `the output is limited to ${byteSize(MAX_OUTPUT_CHARACTERS)}`);
+    const larger = new Uint16Array(2 * this.length);
+    larger.set(this.codes);
+    this.codes = larger;
+  }
+}

@@ -1,0 +1,45 @@
+// The GPM as a step before any assembler.
+import type { Diagnostic } from '../common/diagnostics';
+import { relocated } from '../common/relocation';
+import type { SourceFiles } from '../common/source-files';
+import type { Build, BuildRequest, Target } from '../common/target';
+import { UserError } from '../common/user-error';
+import { MOST_BUILD_CALLS, textTape } from '../elliott/build';
+import { generate, type Generated } from '../elliott/gpm/generate';
+
+export interface GpmStep {
+  /** Read before each source. */
+  macros?: readonly string[];
+  characters?: string;
+}
+
+export function buildThroughGpm(target: Target, request: BuildRequest, { macros = [], characters }: GpmStep): Build {
+  const { files, sources } = request;
+  const generated = new Map<string, Generated>();
+  const diagnostics: Diagnostic[] = [];
+  for (const file of sources) {
+    try {
+      const result = generate(
+        [...macros, file].map((name) => textTape(files, name)),
+        { characters, mostCalls: MOST_BUILD_CALLS },
+      );
+      generated.set(file, result);
+      if (result.fault) diagnostics.push(result.fault);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      diagnostics.push({ severity: 'error', message: error.message, file });
+    }
+  }
+  const stages = [{ title: 'After the GPM', text: Array.from(generated.values(), ({ text }) => text).join('') }];
+  if (diagnostics.length > 0) return { diagnostics, listing: [], symbols: [], stages };
+  const expanded: SourceFiles = {
+    read: (path) => (generated.has(path) ? new TextEncoder().encode(generated.get(path)?.text) : files.read(path)),
+    folderOf: (path) => files.folderOf(path),
+    find: (folder, name) => files.find(folder, name),
+  };
+  const build = relocated(
+    target.build({ ...request, files: expanded }),
+    (place) => generated.get(place.file)?.placeOf(place.line) ?? place,
+  );
+  return { ...build, stages: [...stages, ...(build.stages ?? [])] };
+}

@@ -1,0 +1,104 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { assembleSir } from '@core/elliott/sir/assemble';
+import { labelList } from '@core/elliott/sir/views';
+import { elliott } from '@core/elliott/target';
+import { soup } from '../support/fuzzing';
+import { Guest, programOf } from '../support/guest';
+
+const assembled = (text: string) => assembleSir([{ file: 't.sir', text }]);
+const order = (fn: number, address: number) => fn * 8192 + address;
+
+test.each([
+  ['+12 -12 &17 +.5 +.1 -.1', [12, 0o777764, 0o17, 0o200000, 0o31463, 0o746315]],
+  ['£AB\n\\a( #^_0', [0o414200, 0o411000, 0o010120]],
+  [
+    '/4 100 (a\ncomment) 8 ;-1 4+5 1 &5 0 =/1 0',
+    [0o400000 + order(4, 100), order(8, 32), order(4, 37), order(1, 37), 38, 5, 0o420000],
+  ],
+  ['X=6 LONGNAME 4 X 5 LONGNAMED-1 8 LATER+2 LATER', [order(4, 6), order(5, 31), order(8, 37)]],
+  ['+0 [A] A +0 4 1;', [0, 0, order(4, 34)]],
+  [
+    '[G "S] G S L 8 L [G "S] L 8 L 8 S % ["S G] S 8 S 8 G',
+    [order(8, 32), order(8, 33), order(8, 32), order(8, 35), order(8, 32)],
+  ],
+])('%j', (source, words) => {
+  const assembly = assembled(source);
+  expect([assembly.diagnostics, assembly.words.map(({ value }) => value)]).toEqual([[], words]);
+});
+
+test('skips and patches move the address', () => {
+  const { words } = assembled('A +1 >5 +2 ↑100 +3 ^A+1 +4 $ +5 ^"8 +6');
+  expect(words.map(({ address }) => address)).toEqual([32, 38, 100, 33, 39, 8200]);
+});
+
+test('the start is the mark, or START, or the first word', () => {
+  expect(
+    ['+0 START +0 < +0', '+0 START +0', '^50 +0', "+0 A +0 '8 A"].map((source) => assembled(source).start),
+  ).toEqual([34, 33, 50, 33]);
+});
+
+test('labels are listed as the original lists them', () => {
+  expect(labelList(assembled('[START "B] START 4 +1 B C 8 B %'))).toEqual([
+    'START      32 G',
+    'B          33 S',
+    'C          33',
+    ' FIRST  LAST  NEXT',
+    '    32    34    35',
+  ]);
+});
+
+test.each(
+  Object.entries({
+    E0: '16 0',
+    E1: '+0.5',
+    E2: '&8',
+    E3: 'A A',
+    E4: '[1A]',
+    E5: '>70000',
+    E6: '+131072',
+    E8: '{',
+    EG: '[A] ["A]',
+    EL: '5 +1',
+    EP: '^A A',
+    EU: '4 A',
+  }),
+)('%s', (code, source) =>
+  expect(assembled(`\n${source}`).diagnostics).toMatchObject([
+    { message: expect.stringMatching(`^${code}: `), line: 2 },
+  ]),
+);
+
+test('a tape loads every word where it belongs, under the loader too, and starts', () => {
+  const address = fc.oneof(
+    fc.integer({ min: 40, max: 60 }),
+    fc.integer({ min: 8130, max: 8176 }),
+    fc.integer({ min: 8192, max: 16383 }),
+  );
+  fc.assert(
+    fc.property(fc.uniqueArray(fc.tuple(address, fc.nat(0o777777)), { selector: ([address]) => address }), (words) => {
+      const { bytes } = programOf({
+        't.sir': `START 8 START ${words.map(([address, value]) => `^${address} &${value.toString(8)}`).join(' ')}`,
+      });
+      const guest = new Guest({ name: 't.tape', bytes }, { target: elliott });
+      expect(guest.finish().message).toBe('t.tape stopped at 32');
+      expect(words.map(([address]) => [address, guest.machine.processors()[0].read(address)])).toEqual(words);
+    }),
+  );
+});
+
+test('a misread tape stops in its loader', () => {
+  const { bytes } = programOf({ 't.sir': 'START 8 START +1 +2' });
+  bytes[bytes.length - 41] ^= 1;
+  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish().message).toMatch(/stopped at 81\d\d/);
+});
+
+test('no text makes the assembler fail or hang', () => {
+  const words = [...'[]"()+-&£^$%*<>;=/.\'  \n\n\x14', 'A', 'B1', '4', '15', '8191', '99999'];
+  fc.assert(
+    fc.property(soup(words), (source) =>
+      assembled(source).diagnostics.every(({ message, severity }) => severity === 'warning' || /^E.: /.test(message)),
+    ),
+    { numRuns: 3000 },
+  );
+});
