@@ -29,6 +29,8 @@ export interface Processor {
     pointer: number;
     /** Where the innermost return address at or above `from` seems to lie. */
     findReturn(from: number): number | undefined;
+    /** The counter and the stack pointer after a return through the address that lies there. */
+    returnAt(base: number): { pc: number; pointer: number };
   };
   registers(): Register[];
   setRegister(name: string, value: number): void;
@@ -37,6 +39,8 @@ export interface Processor {
   write(address: number, value: number): void;
   /** `name` gives the symbol for an address, if it has one. */
   disassemble(address: number, name?: (address: number) => string | undefined): Disassembled;
+  /** The floating-point number that these cells hold. */
+  realOf?(cells: readonly number[]): number;
   /** What an address is called, where the machine itself knows. */
   describe?(address: number): string;
 }

@@ -61,17 +61,11 @@ export function disassemble(word: number): string {
   return isExact ? texts[op] : `.data 0x${hex(word >>> 0, 8)}`;
 }
 
-/** How far before a jump its target and its return address may have been loaded. */
-const LOOKED_BACK = 4;
-
-/** The machine has only jumps. A call has loaded the address after itself; a return goes where no constant says. */
+/** The machine has only jumps. A call has just loaded the address after itself; a return goes where no constant says. */
 export function flowOf(address: number, wordAt: (address: number) => number): Disassembled['flow'] {
-  const jump = decode(wordAt(address));
-  if (jump.op !== Op.jump) return undefined;
-  const before = Array.from({ length: LOOKED_BACK }, (_, index) => decode(wordAt(address - 1 - index)));
-  const end = before.findIndex(({ op }) => op === Op.jump);
-  const loads = before.slice(0, end < 0 ? undefined : end).filter(({ op }) => op === Op.value || op === Op.move);
-  if (loads.some(({ op }) => op === Op.move)) return undefined;
+  const [jump, last, lastButOne] = [0, 1, 2].map((back) => decode(wordAt(address - back)));
+  if (jump.op !== Op.jump || (last.op === Op.move && last.a === jump.c && last.value !== 0)) return undefined;
+  const loads = last.op === Op.value ? [last, ...(lastButOne.op === Op.value ? [lastButOne] : [])] : [];
   if (loads.some(({ a, value }) => a !== jump.c && value === address + 1)) return 'call';
   return loads.some(({ a }) => a === jump.c) ? undefined : 'return';
 }

@@ -16,9 +16,16 @@ const MOST_TURNS = 2000;
 export const targetFor = (source: string) =>
   [os9, um, elliott].find(({ name }) => name === targetOfSource(source).name)!;
 
-export function build(sources: Record<string, string | Uint8Array>, name = 'test') {
+export function build(sources: Record<string, string | Uint8Array>, name = 'test', forDebugging = false) {
   const [first] = Object.keys(sources);
-  const request = { name, sources: Object.keys(sources), files: memoryFiles(sources), folder: '.', now: NOW };
+  const request = {
+    name,
+    sources: Object.keys(sources),
+    files: memoryFiles(sources),
+    folder: '.',
+    now: NOW,
+    forDebugging,
+  };
   return targetFor(first).build(request);
 }
 
@@ -35,8 +42,10 @@ export class Guest {
   /** Milliseconds since the start. */
   elapsed = 0;
 
+  readonly setup: MachineSetup;
+
   constructor(program: Program, { target = os9, stream = 'text', disk, ...setup }: GuestOptions = {}) {
-    this.machine = target.createMachine(program, {
+    this.setup = {
       arguments: '',
       mounts: disk ? [{ name: 'd0', medium: DiskMedium.of(disk) }] : [],
       dataDirectory: disk && '/d0',
@@ -48,7 +57,8 @@ export class Guest {
         screenSize: () => ({ columns: 80, rows: 24 }),
       },
       ...setup,
-    });
+    };
+    this.machine = target.createMachine(program, this.setup);
   }
 
   /** Runs until the guest ends or wants input. */

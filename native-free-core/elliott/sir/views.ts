@@ -14,6 +14,8 @@ function timeOf(word: number): number {
   return (times[functionOf(word)] + (word & MODIFIER ? modification : 0)) / TIME_UNITS_PER_MICROSECOND;
 }
 
+const isWord = (entry: object): entry is Word => 'kind' in entry;
+
 export function listingOf({ words, marks }: SirAssembly, files: readonly string[]): ListingLine[] {
   const row = ({ at: { file, line } }: Item, text: string, address: number): ListingLine => ({
     file,
@@ -33,22 +35,21 @@ export function listingOf({ words, marks }: SirAssembly, files: readonly string[
     bytes: octal(value),
     ...(kind === 'instruction' && { size: 1, time: timeOf(value) }),
   });
-  const written = [...marks, ...words.filter(({ kind }) => kind !== 'literal')].sort(
+  const written: (Word | SirAssembly['marks'][number])[] = [
+    ...marks,
+    ...words.filter(({ kind }) => kind !== 'literal'),
+  ].sort(
     ({ item: { at: left } }, { item: { at: right } }) =>
       files.indexOf(left.file) - files.indexOf(right.file) || left.line - right.line || left.column - right.column,
   );
   const labels = (index: number): boolean => {
     const [entry, next] = [written.at(index), written.at(index + 1)];
     return (
-      index >= 0 &&
-      entry?.item.kind === 'label' &&
-      entry.item.value === undefined &&
-      next !== undefined &&
-      'kind' in next
+      index >= 0 && entry?.item.kind === 'label' && entry.item.value === undefined && next !== undefined && isWord(next)
     );
   };
   const rows = written.flatMap((entry, index) => {
-    if ('kind' in entry) return [wordRow(entry, labels(index - 1) ? written[index - 1].item.text : '')];
+    if (isWord(entry)) return [wordRow(entry, labels(index - 1) ? written[index - 1].item.text : '')];
     return labels(index) ? [] : [row(entry.item, entry.item.text.replace(/\s+/g, ' '), entry.address)];
   });
   return [...rows, ...words.filter(({ kind }) => kind === 'literal').map((word) => wordRow(word))];

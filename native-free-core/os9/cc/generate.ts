@@ -147,6 +147,8 @@ class Generator {
     };
     const { plain, place, storage, exported } = routine;
     if (profile) this.addProfiling(routine);
+    // In the frame, a variable can be seen from a deeper call, and watched.
+    if (!optimise && !definition.plain) for (const local of definition.locals) local.storage.wantsRegister = false;
     const saved = allocateRegisters(
       routine,
       definition.locals.map((local) => local.storage),

@@ -3,6 +3,7 @@ import { hex } from '../../common/format';
 import type { Disassembled, Processor, Register } from '../../common/processor';
 import { ADDRESS_SPACE, getD, setD } from '../../m6809/cpu';
 import { decode } from '../../m6809/disassembler';
+import { numberOfReal } from '../cc/ir/real';
 import { Request } from '../formats/requests';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
@@ -51,6 +52,7 @@ export function viewOf({ id, module, cpu, memory }: Process, program: LoadedModu
     programBase: memory.addressOf(program),
     stack: {
       pointer: cpu.s,
+      returnAt: (base) => ({ pc: (bytes[base] << 8) | bytes[base + 1], pointer: base + 2 }),
       findReturn(from) {
         for (let at = from; at < memory.dataSize - 1; at++)
           if (followsCall((bytes[at] << 8) | bytes[at + 1])) return at;
@@ -79,6 +81,7 @@ export function viewOf({ id, module, cpu, memory }: Process, program: LoadedModu
       memory.exchange('out');
     },
     disassemble: (address, name = () => undefined) => disassemble(bytes, address, name),
+    realOf: numberOfReal,
     describe: (address) => memory.describe(address),
   };
 }

@@ -67,3 +67,11 @@ export function realBytes(real: Real, size: number): number[] {
   if (real.mantissa > 0n) bytes[0] &= 0x7f;
   return [...bytes, exponentByte(real)];
 }
+
+/** As near as the host's own numbers come. */
+export function numberOfReal(bytes: readonly number[]): number {
+  const [first, ...rest] = bytes.slice(0, -1);
+  const exponent = bytes[bytes.length - 1];
+  const fraction = [first | 0x80, ...rest].reduceRight((lower, byte) => (byte + lower) / 256, 0);
+  return exponent === 0 ? 0 : (first & 0x80 ? -fraction : fraction) * 2 ** (exponent - BIAS);
+}

@@ -198,7 +198,9 @@ export function allocateRegisters(routine: Routine, declared: readonly Storage[]
     for (const variable of declared) {
       // Only #asm may use it, and must still find it in U.
       variable.wantsRegister &&= variables.has(variable) || !isMentioned(variable);
-      if (variable.wantsRegister) move(variable, 'u', statements.keys(), (variable.position ?? 0) > 0);
+      if (!variable.wantsRegister) continue;
+      move(variable, 'u', statements.keys(), (variable.position ?? 0) > 0);
+      variable.register = 'u';
     }
     used.push('u');
   } else {

@@ -1,0 +1,73 @@
+// From a processor's addresses to the source, and back.
+import { covering, lastAt, type CodeLine, type DebugFunction, type DebugInfo } from '../common/debug-info';
+import type { Place } from '../common/diagnostics';
+import type { Processor } from '../common/processor';
+
+const MOST_FRAMES = 64;
+
+/** A routine that has not returned yet. */
+export interface Frame {
+  /** For a caller, where it will go on. */
+  pc: number;
+  /** Where its return address lies. A deeper routine's is lower. */
+  base: number | undefined;
+  line: CodeLine | undefined;
+  routine: DebugFunction | undefined;
+}
+
+export const isSameLine = (left: Place | undefined, right: Place | undefined): boolean =>
+  left?.line === right?.line && left?.file === right?.file;
+
+export class Places {
+  readonly labels: { name: string; address: number }[];
+
+  constructor(readonly info: DebugInfo) {
+    this.labels = info.symbols
+      .flatMap(({ name, kind, value }) => (kind === 'code' ? [{ name, address: value }] : []))
+      .sort((left, right) => left.address - right.address);
+  }
+
+  lineAt({ programBase }: Processor, address: number): CodeLine | undefined {
+    return programBase === undefined ? undefined : covering(this.info.lines, address - programBase);
+  }
+
+  /** The first instruction of each stretch of a line's code. A line without code means the next that has some. */
+  startsOf({ file, line }: Place): number[] {
+    const { lines } = this.info;
+    const nearest = lines.reduce(
+      (least, other) => (other.file === file && other.line >= line ? Math.min(least, other.line) : least),
+      Infinity,
+    );
+    return lines.flatMap((other, index) =>
+      other.file === file && other.line === nearest && !isSameLine(other, lines[index - 1]) ? [other.address] : [],
+    );
+  }
+
+  /** `name` or `name+3`, for an address within the program. */
+  nameAt(offset: number, exactly = false): string | undefined {
+    const label = covering(this.info.functions, offset) ?? lastAt(this.labels, offset);
+    if (!label || (exactly && label.address !== offset))
+      return exactly && lastAt(this.labels, offset)?.address === offset ? lastAt(this.labels, offset)?.name : undefined;
+    return label.address === offset ? label.name : `${label.name}+${offset - label.address}`;
+  }
+
+  /** The innermost first. Compiled code says where its return address is; elsewhere the stack is searched for one. */
+  frames(processor: Processor, most = MOST_FRAMES): Frame[] {
+    const { stack, programBase = Infinity } = processor;
+    const frames: Frame[] = [];
+    for (let [pc, pointer] = [processor.pc, stack?.pointer]; frames.length < most;) {
+      const inside = pc - Math.sign(frames.length);
+      const line = this.lineAt(processor, inside);
+      const base =
+        pointer === undefined
+          ? undefined
+          : line?.stack === undefined
+            ? stack?.findReturn(pointer)
+            : pointer + line.stack;
+      frames.push({ pc, base, line, routine: covering(this.info.functions, inside - programBase) });
+      if (base === undefined || !stack) break;
+      ({ pc, pointer } = stack.returnAt(base));
+    }
+    return frames;
+  }
+}
