@@ -1,23 +1,27 @@
-// Makes a C program from a seed, together with what it must print. Each piece carries its own meaning, worked out
-// in BigInt from the rules of C, and shares nothing with the compiler.
+// Makes a C program from a seed, together with what it must print. Each piece carries its own meaning, and shares
+// nothing with the compiler.
+import {
+  ARITHMETIC,
+  arrayOf,
+  binary,
+  common,
+  FIELDS,
+  INT,
+  literal,
+  promoted,
+  read,
+  RELATIONS,
+  SHORT_TYPES,
+  TYPES,
+  variable,
+  wrap,
+  write,
+  type State,
+  type Target,
+  type Type,
+  type Value,
+} from './c-values';
 
-interface Type {
-  name: string;
-  bits: number;
-  signed: boolean;
-}
-type State = Map<string, bigint>;
-interface Value {
-  text: string;
-  type: Type;
-  get(state: State): bigint;
-}
-/** `key` may have effects, so it is asked once for each use. */
-interface Target {
-  text: string;
-  type: Type;
-  key(state: State): string;
-}
 type Outcome = 'break' | 'continue' | undefined;
 interface Statement {
   text: string;
@@ -33,70 +37,10 @@ interface Routine {
   call(state: State, args: bigint[]): bigint;
 }
 
-const typeOf = (name: string, bits: number) => ({ name, bits, signed: !name.startsWith('unsigned') });
-const [INT, UNSIGNED, LONG, UNSIGNED_LONG] = [
-  typeOf('int', 16),
-  typeOf('unsigned', 16),
-  typeOf('long', 32),
-  typeOf('unsigned long', 32),
-];
-const SHORT_TYPES = [typeOf('char', 8), typeOf('unsigned char', 8), INT, INT, INT, UNSIGNED];
-const TYPES = [...SHORT_TYPES, LONG, UNSIGNED_LONG];
-const FIELDS = [typeOf('unsigned', 3), typeOf('int', 5), typeOf('unsigned', 9)];
 const LENGTH = 8;
 const EDGES = [
   0, 1, 1, 2, 3, 4, 5, 7, 8, 10, 15, 16, 31, 100, 127, 128, 255, 256, 257, 1000, 0x7f00, 0x7fff, 0x8000, 0xff00, 0xffff,
 ];
-
-const wrap = ({ bits, signed }: Type, value: bigint) =>
-  signed ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
-const promoted = (type: Type) => (type.bits < 16 ? INT : type);
-const arrayOf = (type: Type) => `a${TYPES.indexOf(type)}`;
-
-function common(left: Type, right: Type) {
-  const [first, second] = [promoted(left), promoted(right)];
-  return first.bits !== second.bits ? (first.bits > second.bits ? first : second) : first.signed ? second : first;
-}
-
-const OPERATIONS: Record<string, (left: bigint, right: bigint) => bigint | boolean> = {
-  '+': (left, right) => left + right,
-  '-': (left, right) => left - right,
-  '*': (left, right) => left * right,
-  '/': (left, right) => left / right,
-  '%': (left, right) => left % right,
-  '&': (left, right) => left & right,
-  '|': (left, right) => left | right,
-  '^': (left, right) => left ^ right,
-  '<<': (left, right) => left << right,
-  '>>': (left, right) => left >> right,
-  '<': (left, right) => left < right,
-  '<=': (left, right) => left <= right,
-  '>': (left, right) => left > right,
-  '>=': (left, right) => left >= right,
-  '==': (left, right) => left === right,
-  '!=': (left, right) => left !== right,
-};
-const ARITHMETIC = ['+', '+', '-', '-', '*', '/', '%', '&', '|', '^', '<<', '>>'];
-const RELATIONS = ['<', '<=', '>', '>=', '==', '!='];
-
-function binary(operator: string, left: Value, right: Value): Value {
-  const isShift = operator === '<<' || operator === '>>';
-  const inner = isShift ? promoted(left.type) : common(left.type, right.type);
-  const type = RELATIONS.includes(operator) ? INT : inner;
-  const get = (state: State) =>
-    wrap(type, BigInt(OPERATIONS[operator](wrap(inner, left.get(state)), wrap(inner, right.get(state)))));
-  return { text: `(${left.text} ${operator} ${right.text})`, type, get };
-}
-
-function literal(number: number | bigint, type = INT): Value {
-  const value = wrap(type, BigInt(number));
-  const suffix = (type.signed ? '' : 'U') + (type.bits === 32 ? 'L' : '');
-  return { text: value < 0n ? `(${value + 1n}${suffix} - 1)` : `${value}${suffix}`, type, get: () => value };
-}
-
-const variable = (name: string, type: Type, key = name): Target => ({ text: name, type, key: () => key });
-const read = ({ text, type, key }: Target): Value => ({ text, type, get: (state) => state.get(key(state)) ?? 0n });
-const write = (state: State, key: string, type: Type, value: bigint) => state.set(key, wrap(type, value)).get(key)!;
 
 class Maker {
   private targets: Target[] = [];

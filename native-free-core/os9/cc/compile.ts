@@ -19,6 +19,8 @@ export type CompileOptions = Partial<CodeOptions> & {
   strict?: boolean;
   /** Puts each line of C before its code, as a comment. */
   comments?: boolean;
+  /** Makes no code. */
+  checkOnly?: boolean;
 };
 
 export type CompileRequest = CompileOptions & Omit<PreprocessOptions, 'strict' | 'respelt'>;
@@ -56,7 +58,7 @@ function withComments(lines: AssemblyLine[], { texts }: Preprocessed): AssemblyL
     const source = line.place && texts.get(line.place.file)?.[line.place.line - 1];
     return source === undefined || source === shown || source === line.text
       ? [line]
-      : [{ text: `* ${(shown = source)}`, place: line.place }, line];
+      : [{ text: `* ${(shown = source).trim()}`, place: line.place }, line];
   });
 }
 
@@ -69,7 +71,7 @@ export function compileTokens(
   const newLabel = (): string => `_${++labels}`;
   const inputs = [...source.texts.keys()];
   const unit = parse(new Context(source.tokens, reporter, options.strict ?? false, newLabel));
-  if (hasErrors(reporter.diagnostics)) return { inputs };
+  if (options.checkOnly || hasErrors(reporter.diagnostics)) return { inputs };
   const lines = generate(unit, options, newLabel);
   return { unit, inputs, lines: options.comments ? withComments(lines, source) : lines };
 }

@@ -3,15 +3,17 @@ import { latin1Text } from '../../common/bytes';
 import type { Place } from '../../common/diagnostics';
 import { settleDistances } from './code/distances';
 import { D, U, Y } from './code/effects';
-import { addFrame } from './code/frame';
+import { addFrame, isParameter } from './code/frame';
 import { label, labelOf, type Code, type Instruction } from './code/instruction';
 import { linesOf, statement, sum } from './code/print';
 import { SAVED_U_SIZE } from './front/statements';
 import type { DataDefinition, FunctionDefinition, TranslationUnit } from './front/tree';
 import { addressOf } from './ir/build';
-import type { Datum, Routine, Storage } from './ir/ir';
+import { contains, valueOf, type Datum, type Routine, type Storage } from './ir/ir';
+import { improveLoops } from './ir/loops';
 import { lower } from './ir/lower';
 import { allocateRegisters } from './ir/registers';
+import { isCallOf, loopTailCalls } from './ir/tail-calls';
 import { optimiseBody, optimiseWhole } from './optimise/optimise';
 import { Selector } from './select/selector';
 
@@ -80,6 +82,7 @@ function variableLines({ storage, exported, initial, at }: DataDefinition): Asse
 class Generator {
   largestFrame = 0;
   private readonly constants = new Map<string, string>();
+  private readonly defined: Set<string>;
   private readonly unplaced: Map<string, number[]>;
   private readonly sizes = new Map<Instruction, number>();
 
@@ -88,6 +91,7 @@ class Generator {
     private readonly options: CodeOptions,
     private readonly newLabel: () => string,
   ) {
+    this.defined = new Set(unit.code.flatMap((item) => (item.kind === 'function' ? [item.storage.label] : [])));
     this.unplaced = new Map(Array.from(unit.literals, ([{ label }, bytes]) => [label, bytes]));
   }
 
@@ -147,6 +151,16 @@ class Generator {
     };
     const { plain, place, storage, exported } = routine;
     if (profile) this.addProfiling(routine);
+    const isRecursive = routine.statements
+      .map(valueOf)
+      .some((value) => value && contains(value, (node) => isCallOf(node, storage)));
+    const parameters = definition.locals
+      .map((local) => local.storage)
+      .filter(isParameter)
+      .sort((left, right) => (left.position ?? 0) - (right.position ?? 0));
+    // With the stack checked, recursion without end must still be reported, and not become a loop.
+    if (!plain && !checkStack && !profile) loopTailCalls(routine, parameters, newLabel);
+    if (!plain) improveLoops(routine);
     // In the frame, a variable can be seen from a deeper call, and watched.
     if (!optimise && !definition.plain) for (const local of definition.locals) local.storage.wantsRegister = false;
     const saved = allocateRegisters(
@@ -169,8 +183,12 @@ class Generator {
       saved,
       plainLocals: plain ? -lowest - SAVED_U_SIZE : undefined,
       checksStack: checkStack,
+      checkedLabel: isRecursive && !plain ? newLabel() : undefined,
     });
-    const code = optimise && !plain ? optimiseWhole(framed.code, newLabel) : framed.code;
+    const code =
+      optimise && !plain
+        ? optimiseWhole(framed.code, newLabel, (callee) => !checkStack || !this.defined.has(callee))
+        : framed.code;
     this.largestFrame = Math.max(this.largestFrame, framed.frameSize);
     return [
       { ...label(storage.label), text: definedAs(storage, exported), place },

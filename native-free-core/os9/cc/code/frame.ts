@@ -7,6 +7,7 @@ import {
   immediate,
   indexed,
   isCall,
+  label,
   labelOf,
   on,
   op,
@@ -21,12 +22,17 @@ const STACK_MARGIN = 64;
 /** A function that calls nothing may use this much of its caller's margin unchecked. */
 const UNCHECKED_BYTES = 32;
 
+/** More could wrap past address 0. */
+const MOST_CHECKED_IN_LINE = 128;
+
 export interface FrameOptions {
   /** The register variables in use, in the order of stacking. */
   saved: string[];
   /** Locals lie where the original compiler puts them, and this many bytes are theirs. */
   plainLocals: number | undefined;
   checksStack: boolean;
+  /** With one, the check's usual case is done in line: quicker, and longer. */
+  checkedLabel?: string;
 }
 
 /** Bytes of arguments and operands on the stack before each instruction. */
@@ -68,6 +74,18 @@ function exit({ passes = 0 }: Instruction, bytes: number, saved: string[]): Code
   ];
 }
 
+function stackCheck(bytes: number, checked: string | undefined): Code {
+  const call = [op('ldd', immediate(-bytes)), toLabel('bsr', '_stkcheck')];
+  if (checked === undefined || bytes > MOST_CHECKED_IN_LINE) return call;
+  return [
+    op('leax', indexed('s', -bytes)),
+    op('cmpx', { ...indexed('y'), symbol: '_stbot' }),
+    toLabel('bcc', checked),
+    ...call,
+    label(checked),
+  ];
+}
+
 export function addFrame(body: Code, options: FrameOptions): { code: Code; frameSize: number } {
   const { saved, checksStack, plainLocals } = options;
   const locals = placeSlots(body, options);
@@ -81,7 +99,7 @@ export function addFrame(body: Code, options: FrameOptions): { code: Code; frame
       body.some((step) => isCall(step) && !labelOf(step).startsWith('cc')));
   const fillers = locals === 2 ? ['d'] : locals === 4 ? ['d', 'x'] : [];
   const entry: Code = [
-    ...(needsCheck ? [op('ldd', immediate(-STACK_MARGIN - deepest)), toLabel('bsr', '_stkcheck')] : []),
+    ...(needsCheck ? stackCheck(STACK_MARGIN + deepest, options.checkedLabel) : []),
     ...(saved.length > 0 ? [on('pshs', ...fillers, ...saved)] : []),
     ...(locals > 0 && (saved.length === 0 || fillers.length === 0) ? [op('leas', indexed('s', -locals))] : []),
   ];

@@ -33,7 +33,7 @@ interface Web {
 }
 
 /** The word variables that are only ever loaded and assigned whole. */
-function candidates(statements: readonly Statement[]): Set<Storage> {
+export function privateWords(statements: readonly Statement[]): Set<Storage> {
   const [seen, barred] = [new Set<Storage>(), new Set<Storage>()];
   let walksParameters = false;
   const visit = (node: Expression, parent?: Expression): void => {
@@ -178,7 +178,7 @@ const fetching = (parameter: Storage, into: Storage, { place }: Routine): Statem
 /** Rewrites the routine's statements, and returns the registers that it now uses. */
 export function allocateRegisters(routine: Routine, declared: readonly Storage[]): Register[] {
   const { statements } = routine;
-  const variables = candidates(statements);
+  const variables = privateWords(statements);
   const entry: Statement[] = [];
   const move = (variable: Storage, register: Register, within: Iterable<number>, isPassed: boolean): void => {
     const held: Storage = { space: 'frame', label: '', size: 2, register };

@@ -1,4 +1,4 @@
-import type { Code } from '../code/instruction';
+import { labelOf, type Code } from '../code/instruction';
 import type { Storage } from '../ir/ir';
 import { Contents } from './contents';
 import { shareEndings, simplifyFlow } from './flow';
@@ -36,13 +36,16 @@ export function optimiseBody(original: Code, { plain, isVolatile, kept }: BodyOp
 }
 
 /** After it. A call that is the last thing done becomes a jump. */
-export function optimiseWhole(original: Code, newLabel: () => string): Code {
+export function optimiseWhole(original: Code, newLabel: () => string, mayJumpTo: (callee: string) => boolean): Code {
   let code = simplifyFlow(original);
   for (let length = Infinity; code.length < length; code = simplifyFlow(shareEndings(code, newLabel)))
     length = code.length;
   return code.flatMap((instruction, index) => {
     const isLast = (at: number): boolean =>
-      code[at]?.mnemonic === 'bsr' && code[at + 1]?.mnemonic === 'rts' && !code[at].pops;
+      code[at]?.mnemonic === 'bsr' &&
+      code[at + 1]?.mnemonic === 'rts' &&
+      !code[at].pops &&
+      mayJumpTo(labelOf(code[at]));
     return isLast(index - 1) ? [] : [isLast(index) ? { ...instruction, mnemonic: 'bra' } : instruction];
   });
 }

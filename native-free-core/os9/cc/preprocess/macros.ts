@@ -2,7 +2,7 @@ import { count } from '../../../common/format';
 import { Lexer, spell } from './lexer';
 import { significant, SIGNIFICANT_LENGTH, type Reporter, type Token } from './token';
 
-const MAX_TOKENS = 2_000_000;
+const MAX_TOKENS = 500_000;
 const MAX_NESTING = 200;
 const REST = '__VA_ARGS__';
 

@@ -2,20 +2,12 @@
 import { changes, X } from '../code/effects';
 import { immediate, label, op, popped, times, toLabel, type Code } from '../code/instruction';
 import { byteWithin, isConstant, not, SWAPPED, truth } from '../ir/build';
-import { isReal, SIZE, type Compare, type Expression, type Relation, type Statement } from '../ir/ir';
+import { isReal, SIZE, type Compare, type Expression, type Statement } from '../ir/ir';
 import { branchOnLongs } from './longs';
 import { branchOnReals } from './reals';
 import type { Selector } from './selector';
-import { combined, sparesD, toD, toRegister, toStack, type Value } from './value';
+import { BRANCHES, combined, sparesD, toD, toRegister, toStack, type Value } from './value';
 
-export const BRANCHES: Readonly<Record<Relation, [signed: string, unsigned: string]>> = {
-  eq: ['beq', 'beq'],
-  ne: ['bne', 'bne'],
-  lt: ['blt', 'blo'],
-  le: ['ble', 'bls'],
-  gt: ['bgt', 'bhi'],
-  ge: ['bge', 'bhs'],
-};
 const LEAST_TABLE_CASES = 5;
 /** A table may be this many times as long as the list of its cases. */
 const MOST_TABLE_SPREAD = 2.5;

@@ -5,10 +5,8 @@ import { constant, isCommutative, isConstant, SWAPPED } from '../ir/build';
 import type { Binary, Compare, Expression } from '../ir/ir';
 import { locate } from './addressing';
 import { logicalByte } from './arithmetic';
-import { BRANCHES } from './conditions';
-import { realAt } from './reals';
 import type { Selector } from './selector';
-import { helper, partOf, plain, toD, toIndex, type Located } from './value';
+import { BRANCHES, helper, partOf, plain, toD, toIndex, type Located } from './value';
 
 const LOGICAL: Record<string, string | undefined> = { and: 'and', or: 'or', xor: 'eor' };
 const HELPERS: Record<string, [signed: string, unsigned: string] | undefined> = {
@@ -166,7 +164,7 @@ export function longAt(selector: Selector, node: Expression, wanted?: Operand): 
       );
     case 'convert': {
       if (node.operand.shape === 'double')
-        return byHelper([...realAt(selector, node.operand).code, helper('_dtol', 0, X)]);
+        return byHelper([...selector.pointToReal(node.operand), helper('_dtol', 0, X)]);
       const word = toD(selector.value(node.operand));
       if (node.signed && !selector.hot) return byHelper([...word, helper('_litol')]);
       const to = wanted ?? selector.spare();

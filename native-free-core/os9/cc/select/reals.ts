@@ -4,10 +4,9 @@ import { indexed, on, op, shifted, toLabel, type Code } from '../code/instructio
 import { SIZE, type Compare, type Expression } from '../ir/ir';
 import { realBytes } from '../ir/real';
 import { locate } from './addressing';
-import { BRANCHES } from './conditions';
 import { ACCUMULATOR, longAt, pointToLong } from './longs';
 import type { Selector } from './selector';
-import { helper, plain, toD, type Located } from './value';
+import { BRANCHES, helper, plain, toD, type Located } from './value';
 
 const HELPERS: Record<string, string> = { add: '_dadd', subtract: '_dsub', multiply: '_dmul', divide: '_ddiv' };
 

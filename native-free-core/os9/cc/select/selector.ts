@@ -82,6 +82,11 @@ export class Selector {
     });
   }
 
+  /** Leaves X pointing to a floating value. */
+  pointToReal(node: Expression): Code {
+    return realAt(this, node).code;
+  }
+
   effect(whole: Expression): Code {
     return effectsOf(whole).flatMap((node) => {
       if (node.kind === 'call') return this.call(node);

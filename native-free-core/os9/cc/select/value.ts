@@ -14,6 +14,16 @@ import {
   type Instruction,
   type Operand,
 } from '../code/instruction';
+import type { Relation } from '../ir/ir';
+
+export const BRANCHES: Readonly<Record<Relation, [signed: string, unsigned: string]>> = {
+  eq: ['beq', 'beq'],
+  ne: ['bne', 'bne'],
+  lt: ['blt', 'blo'],
+  le: ['ble', 'bls'],
+  gt: ['bgt', 'bhi'],
+  ge: ['bge', 'bhs'],
+};
 
 /** After `code`, it is in exactly one of the three. A byte in a register is in B, and called `d`. */
 export interface Value {
