@@ -13,6 +13,11 @@ export default {
       { path: `${CORE}(os9|um|elliott)/` },
       { path: `${CORE}(os9|um|elliott)/`, pathNot: `${CORE}$1/` },
     ),
+    forbid(
+      'debugger-knows-no-target',
+      { path: `${CORE}debugger/` },
+      { path: CORE, pathNot: `${CORE}(common|debugger)/` },
+    ),
     forbid('cpu-knows-no-system', { path: `${CORE}m6809/` }, { path: CORE, pathNot: `${CORE}(common|m6809)/` }),
     forbid('rbf-knows-only-formats', { path: `${CORE}rbf/` }, { path: `${CORE}os9/`, pathNot: `${CORE}os9/formats/` }),
     forbid(

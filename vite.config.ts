@@ -21,8 +21,11 @@ function nodeBundle(outDir: string, entries: Record<string, string>): Environmen
       rolldownOptions: {
         input: Object.fromEntries(Object.entries(entries).map(([name, file]) => [name, fromRoot(file)])),
         external: ['electron', 'bufferutil', 'utf-8-validate'],
+        checks: { ineffectiveDynamicImport: false },
         output: {
           format: 'cjs',
+          // Every command needs these, and one file loads sooner than ten.
+          codeSplitting: { groups: [{ name: 'common', test: /core[\\/]common[\\/]/ }] },
           entryFileNames: '[name].cjs',
           chunkFileNames: '[name]-[hash].cjs',
           banner: (chunk) => (chunk.name === 'ferrite' ? '#!/usr/bin/env node' : ''),
@@ -51,6 +54,7 @@ export default defineConfig(({ mode }) => ({
     },
     ssr: nodeBundle('dist/node', {
       ferrite: 'main/cli/main.ts',
+      core: 'native-free-core/index.ts',
       electron: 'main/electron/main.ts',
       'build-worker': 'main/host/workers/build-worker.ts',
       'machine-worker': 'main/host/workers/machine-worker.ts',

@@ -20,7 +20,10 @@ const [workspace, layout, machine, dragging] = [useWorkspace(), useLayout(), use
 
 /** The first screen has the window to itself, until there is something for the other panes to show. */
 const isBare = computed(
-  () => layout.tabs.length === 0 && machine.state.name === undefined && workspace.state.project === undefined,
+  () =>
+    layout.tabs.every(({ kind }) => kind === 'help' || kind === 'welcome') &&
+    machine.state.name === undefined &&
+    workspace.state.project === undefined,
 );
 const hovering = ref(false);
 
@@ -48,10 +51,10 @@ window.addEventListener('drop', (event) => {
     </p>
     <TopBar />
     <CentrePane v-if="isBare" class="grow" />
-    <SplitPanes v-else name="files" label="Width of the files" direction="horizontal" :first="17">
+    <SplitPanes v-else name="files" label="Width of the files" direction="horizontal" :first="15">
       <template #first><ExplorerPane /></template>
       <template #second>
-        <SplitPanes name="views" label="Width of the views" direction="horizontal" :first="63">
+        <SplitPanes name="views" label="Width of the views" direction="horizontal" :first="64">
           <template #first>
             <SplitPanes name="terminal" label="Height of the terminal" direction="vertical" :first="70">
               <template #first><CentrePane /></template>

@@ -57,6 +57,7 @@ export interface Guest {
   sources?: readonly string[];
   /** Host paths by device name. */
   mounts?: Record<string, string>;
+  machine?: Pick<MachineSetup, 'memory' | 'model'>;
   dataDirectory?: string;
   /** Written as for --exec-dir. */
   executionDirectory?: string;
@@ -108,15 +109,15 @@ export async function runGuest(
     mounts,
     dataDirectory: guest.dataDirectory ?? `/${HOST_DEVICE}`,
     executionDirectory,
-    memory: options.number('--memory'),
-    model: options.text('--model'),
+    memory: options.number('--memory') ?? guest.machine?.memory,
+    model: options.text('--model') ?? guest.machine?.model,
     paperTape: {
       reader: options.all('--reader').map((name) => ({ name, bytes: files.read(name) })),
       entries: options.all('--entry').map((address) => parseNumber(address, '--entry')),
       punch: punchFile === undefined ? undefined : { raw: options.has('--raw'), write: punch },
     },
   };
-  tuneEngine();
+  tuneEngine(true);
   const machine = guest.target.createMachine(guest.program, setup);
   const lineEnd = console.port.streams.error === 'terminal' ? '\r\n' : '\n';
   if (options.has('--trace'))

@@ -1,3 +1,4 @@
+import modules from 'node:module';
 import type { Tool } from '@core/common/tool';
 import { UserError } from '@core/common/user-error';
 import { version } from '../../package.json';
@@ -139,6 +140,9 @@ function explain(error: unknown, name: string): number {
   complain(`this is a bug in Ferrite; please report it.\n${error instanceof Error ? error.stack : String(error)}`);
   return STATUS_BUG;
 }
+
+// From Node 22 on, what has been compiled once is kept for the next start.
+(modules as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 const args = process.argv.slice(2);
 void dispatch(args)

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { app, dialog, Menu, nativeImage, type BrowserWindow } from 'electron';
+import { app, dialog, Menu, nativeImage, shell, type BrowserWindow } from 'electron';
 import { IMAGE_EXTENSIONS } from '@core/rbf/containers/extensions';
 import type { Desktop } from '../host/host';
 import { buildMenu } from './menu';
@@ -11,6 +11,7 @@ const DRAG_ICON_COLOUR = [0x2b, 0x6a, 0xd9, 0xff];
 export function createDesktop(window: BrowserWindow, runCommand: (id: string) => void): Desktop {
   let lastFolder = app.getPath('home');
   return {
+    trash: (file) => shell.trashItem(file),
     async chooseToOpen(kind) {
       const { filePaths } = await dialog.showOpenDialog(window, {
         defaultPath: lastFolder,

@@ -41,7 +41,7 @@ function connect(host: Host, window: BrowserWindow): void {
 
 function start(): void {
   Menu.setApplicationMenu(null);
-  const window = createWindow(__dirname);
+  const window = createWindow(__dirname, () => host.dropDrafts());
   const host: Host = new Host({
     dataFolder: dataFolder(),
     bundleFolder: __dirname,

@@ -27,7 +27,9 @@ export function buildMenu(items: readonly MenuItem[], run: (id: string) => void)
     },
     // Elsewhere these keys work without a menu, and one that took them would keep Ctrl-C from the terminal.
     ...(mac ? [{ role: 'editMenu' } as const] : []),
+    { label: '&Go', submenu: entries('Go') },
     { label: '&Run', submenu: entries('Run') },
+    { label: 'De&bug', submenu: entries('Debug') },
     { label: '&Disk', submenu: entries('Disk') },
     {
       label: '&View',
@@ -40,5 +42,6 @@ export function buildMenu(items: readonly MenuItem[], run: (id: string) => void)
         { role: 'togglefullscreen' },
       ],
     },
+    { role: 'help', submenu: entries('Help') },
   ]);
 }

@@ -11,7 +11,7 @@ export function registerScheme(): void {
 }
 
 /** A window that can show the workbench and nothing else. */
-export function createWindow(bundleFolder: string): BrowserWindow {
+export function createWindow(bundleFolder: string, onDiscard: () => void): BrowserWindow {
   protocol.handle(SCHEME, ({ url }) => {
     const file = url.startsWith(PAGE_URL) ? pageFile(bundleFolder, new URL(url).pathname.slice(1)) : undefined;
     return file
@@ -48,7 +48,9 @@ export function createWindow(bundleFolder: string): BrowserWindow {
       buttons: ['Keep editing', 'Discard them'],
       cancelId: 0,
     });
-    if (choice === 1) event.preventDefault();
+    if (choice !== 1) return;
+    onDiscard();
+    event.preventDefault();
   });
   return window;
 }

@@ -1,8 +1,9 @@
 // The page is not trusted: every argument is checked here before a service sees it.
 import { z } from 'zod';
+import { MOVES } from '@core/debugger/debugger';
 import { SEVERITY, type FindingKind } from '@core/rbf/check/findings';
 import { CONTAINER_FORMATS } from '@core/rbf/convert';
-import type { DiskApi, MachineApi, WorkspaceApi } from './api';
+import type { DebugApi, DiskApi, MachineApi, WorkspaceApi } from './api';
 
 type Schemas<Api> = {
   [Name in keyof Api]: Api[Name] extends (...args: infer Args) => unknown ? z.ZodType<Args> : never;
@@ -23,11 +24,14 @@ const element = z
   .string()
   .min(1)
   .max(255)
-  .regex(/^(?!\.\.?$)[^/\0]+$/);
+  .regex(/^(?!\.\.?$)[^/\0]+$/, 'a name cannot hold a slash');
 const uploads = z.array(
   z.object({ names: z.array(element).min(1), bytes: bytes.optional(), modified: z.number().optional() }),
 );
-const buildOrder = z.object({ entry: name, unsaved: z.record(name, text) });
+const unsaved = z.record(name, text);
+const buildOrder = z.object({ entry: name, unsaved, isProgram: flag.optional() });
+const mode = z.enum(['run', 'debug', 'profile']).optional();
+const place = { file: name, line: count };
 
 const formatOptions = z
   .object({
@@ -98,13 +102,49 @@ export const DISK_SCHEMAS: Schemas<DiskApi> = {
 };
 
 export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
-  runFromDisk: z.tuple([name, name, name]),
+  runFromDisk: z.tuple([name, name, name, mode]),
   openShell: z.tuple([name.nullable(), flag]),
   sendInput: z.tuple([name, text]),
   setScreenSize: z.tuple([count, count]),
   setSpeed: z.tuple([z.number().min(0).max(10_000)]),
   setTracing: z.tuple([flag]),
   inspect: z.tuple([]),
+  panel: z.tuple([]),
+  operate: z.tuple([
+    z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('jump'), address: count.max(0xffff) }),
+      z.object({ kind: z.literal('restart') }),
+      z.object({ kind: z.literal('interrupt'), level: count.min(1).max(3) }),
+      z.object({ kind: z.literal('load'), name, bytes }),
+    ]),
+  ]),
+  punchedTape: z.tuple([]),
+};
+
+export const DEBUG_SCHEMAS: Schemas<DebugApi> = {
+  setBreakpoints: z.tuple([
+    z.array(
+      z.union([
+        z.object({ ...place, condition: name.optional() }),
+        z.object({ offset: count, condition: name.optional() }),
+      ]),
+    ),
+  ]),
+  debugMove: z.tuple([
+    z.union([
+      z.object({ kind: z.enum(MOVES) }),
+      z.object({ kind: z.literal('runTo'), place: z.object(place) }),
+      z.object({ kind: z.literal('lastWrite'), expression: name, frame: count }),
+    ]),
+  ]),
+  chooseProcessor: z.tuple([count]),
+  setWatched: z.tuple([name, count, flag]),
+  assign: z.tuple([name, count, name]),
+  variables: z.tuple([count]),
+  evaluate: z.tuple([name, count]),
+  partsOf: z.tuple([name, count]),
+  instructions: z.tuple([count]),
+  readMemory: z.tuple([name, count, count.max(4096)]),
 };
 
 export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
@@ -116,14 +156,26 @@ export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
   chooseAndOpen: z.tuple([z.enum(['file', 'folder'])]),
   openUploads: z.tuple([uploads]),
   open: z.tuple([name]),
-  openExample: z.tuple([name]),
+  openExample: z.tuple([element]),
   newDisk: z.tuple([element, formatOptions, container]),
   listFolder: z.tuple([name]),
   newSource: z.tuple([element]),
+  newProject: z.tuple([element, element]),
+  createEntry: z.tuple([name, element, z.enum(['file', 'folder'])]),
+  renameEntry: z.tuple([name, element]),
+  deleteEntry: z.tuple([name]),
+  projectSettings: z.tuple([]),
+  saveProjectSettings: z.tuple([z.array(z.tuple([names.min(1), z.json()]))]),
+  allFiles: z.tuple([]),
+  search: z.tuple([z.object({ text: name.min(1), matchCase: flag, wholeWord: flag }), unsaved]),
+  keepDraft: z.tuple([z.object({ path: name, text, version: name })]),
+  dropDraft: z.tuple([name]),
+  versionsOf: z.tuple([names]),
+  checkSource: z.tuple([buildOrder]),
   readSource: z.tuple([name]),
   saveSource: z.tuple([name, text, name.nullable()]),
   build: z.tuple([buildOrder]),
-  run: z.tuple([buildOrder, name]),
+  run: z.tuple([buildOrder, name, mode]),
   install: z.tuple([buildOrder, name.nullable()]),
   stop: z.tuple([]),
   cancel: z.tuple([]),

@@ -1,7 +1,11 @@
 // The one interface between the page and the host. Everything in it is plain data.
-import type { Ending, Table } from '@core/common/machine';
-import type { Build } from '@core/common/target';
+import type { Ending, Operation, Panel, Statistics, Table } from '@core/common/machine';
+import type { Match, Query } from '@core/common/search';
+import type { Build, TargetProfile } from '@core/common/target';
+import type { Breakpoint, DebugView, Move } from '@core/debugger/debugger';
+import type { InstructionView, Profile, VariableView } from '@core/debugger/views';
 import type { Preview } from '@core/os9/tools/preview';
+import type { ProjectFile } from '@core/project/project-file';
 import type { FindingKind, Severity } from '@core/rbf/check/findings';
 import type { RepairResult } from '@core/rbf/check/repair';
 import type { ContainerFormat } from '@core/rbf/containers/container';
@@ -13,6 +17,7 @@ import type { FormatOptions } from '@core/rbf/format-options';
 
 export interface Example {
   id: string;
+  language: string;
   title: string;
   description: string;
 }
@@ -34,6 +39,8 @@ export interface Source {
   path: string;
   text: string;
   version: string;
+  /** Such a text can only be read. A program's is its description. */
+  kind?: 'program' | 'built-in';
 }
 
 export interface BuildOrder {
@@ -41,10 +48,15 @@ export interface BuildOrder {
   entry: string;
   /** The text of the files that are changed but not saved. */
   unsaved: Record<string, string>;
+  /** The entry needs no building. */
+  isProgram?: boolean;
 }
 
+export type RunMode = 'run' | 'debug' | 'profile';
+
 /** The program's bytes stay with the host. */
-export type BuildReport = Omit<Build, 'program'> & { name: string; size?: number };
+export type BuildReport = Omit<Build, 'program' | 'text'> &
+  Pick<TargetProfile, 'notation' | 'hasSystem' | 'hasPanel'> & { name: string; size?: number; isText?: boolean };
 
 export interface Drive {
   /** Its device, without the slash. */
@@ -119,8 +131,8 @@ export interface Download {
 }
 
 export type MachineState =
-  | { running: true; name: string; waiting: boolean }
-  | { running: false; name?: string; ending?: Ending | { reason: 'stopped' }; cycles?: number };
+  | { running: true; name: string; waiting: boolean; debugging: boolean; resumed: boolean }
+  | ({ running: false; name?: string; ending?: Ending | { reason: 'stopped' } } & Partial<Statistics>);
 
 export interface Progress {
   title: string;
@@ -170,7 +182,7 @@ export interface DiskApi {
 }
 
 export interface MachineApi {
-  runFromDisk(drive: string, path: string, args: string): void;
+  runFromDisk(drive: string, path: string, args: string, mode?: RunMode): void;
   openShell(drive: string | null, builtIn: boolean): void;
   sendInput(channel: string, text: string): void;
   setScreenSize(columns: number, rows: number): void;
@@ -178,6 +190,24 @@ export interface MachineApi {
   setSpeed(megahertz: number): void;
   setTracing(on: boolean): void;
   inspect(): Table[];
+  panel(): Panel | null;
+  operate(operation: Operation): void;
+  punchedTape(): Uint8Array;
+}
+
+/** A frame counts from the innermost call. All but the first two need a program that is paused. */
+export interface DebugApi {
+  /** They also hold for later runs. */
+  setBreakpoints(breakpoints: Breakpoint[]): void;
+  debugMove(move: Move): void;
+  chooseProcessor(id: number): void;
+  setWatched(expression: string, frame: number, on: boolean): void;
+  assign(expression: string, frame: number, text: string): void;
+  variables(frame: number): Record<'locals' | 'globals', VariableView[]>;
+  evaluate(expression: string, frame: number): VariableView;
+  partsOf(expression: string, frame: number): VariableView[];
+  instructions(frame: number): InstructionView[];
+  readMemory(expression: string, frame: number, count: number): { address: number; cells: number[] };
 }
 
 export interface WorkspaceApi {
@@ -188,6 +218,8 @@ export interface WorkspaceApi {
     workspace: Workspace;
     drives: Drive[];
     machine: MachineState;
+    /** Unsaved text that an earlier run left. */
+    drafts: Source[];
   };
   setPreference(key: string, value: string): void;
   setMenu(items: MenuItem[]): void;
@@ -201,11 +233,30 @@ export interface WorkspaceApi {
   newDisk(fileName: string, options: FormatOptions, container: ContainerFormat): boolean;
   listFolder(path: string): FolderEntry[];
   newSource(name: string): void;
+  /** The template is an example's. Returns false if the user cancelled the desktop's dialog. */
+  newProject(name: string, template: string): boolean;
+  createEntry(folder: string, name: string, kind: 'file' | 'folder'): void;
+  /** Returns the new path. */
+  renameEntry(path: string, name: string): string;
+  /** Returns where it has been put. */
+  deleteEntry(path: string): string;
+  projectSettings(): ProjectFile | null;
+  /** Null removes a setting. */
+  saveProjectSettings(changes: [key: string[], value: unknown][]): void;
+  /** Of the project and the open disks. */
+  allFiles(): string[];
+  search(query: Query, unsaved: BuildOrder['unsaved']): Match[];
+  keepDraft(draft: Source): void;
+  dropDraft(path: string): void;
+  /** Null for a file that is gone. */
+  versionsOf(paths: string[]): (string | null)[];
   readSource(path: string): Source;
   /** Returns the new version, or null if the file is no longer at `version`. A null version overwrites. */
   saveSource(path: string, text: string, version: string | null): string | null;
+  /** Only the diagnostics, and sooner than a build. */
+  checkSource(order: BuildOrder): BuildReport;
   build(order: BuildOrder): BuildReport;
-  run(order: BuildOrder, args: string): BuildReport;
+  run(order: BuildOrder, args: string, mode?: RunMode): BuildReport;
   /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
   install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
   stop(): void;
@@ -213,7 +264,7 @@ export interface WorkspaceApi {
   dragOut(drive: string, paths: string[], convertLineEnds: boolean): void;
 }
 
-export type HostApi = WorkspaceApi & DiskApi & MachineApi;
+export type HostApi = WorkspaceApi & DiskApi & MachineApi & DebugApi;
 
 /** What the machine's worker tells the page. */
 export interface MachineEvents {
@@ -221,6 +272,10 @@ export interface MachineEvents {
   machineChanged(state: MachineState): void;
   /** The machine waits for the answer, so that a guest cannot print faster than the page can draw. */
   output(batches: { channel: string; text: string }[], traced: string[]): Promise<void>;
+  debugPaused(view: DebugView): void;
+  profiled(profile: Profile): void;
+  /** The debugger has gone back, and this is the end of what each terminal then showed. */
+  screensRewound(screens: Record<string, string>): void;
   progress(progress: Progress | null): void;
   notice(kind: 'info' | 'error', message: string): void;
 }

@@ -1,40 +1,45 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
+import { PROJECT_VERSION } from '@core/project/project-file';
 import { onHost } from '../platform/host-errors';
+import { statOf } from '../platform/host-files';
+import { PROJECT_FILE } from '../platform/projects';
 import type { Example } from './api';
 
 const FILES = import.meta.glob<string>('../../examples/*/*', { query: '?raw', import: 'default', eager: true });
 
-const GALLERY: (Example & { main: string })[] = [
-  {
-    id: 'list',
-    main: 'list.a',
-    title: 'List a file',
-    description: 'A utility in two RMA sources. It prints the files that you name, from a disk or a folder.',
-  },
-  {
-    id: 'greet',
-    main: 'greet.a',
-    title: 'Read a line',
-    description: 'Asks for your name at the terminal, and answers.',
-  },
-  { id: 'sieve', main: 'sieve.a', title: 'Prime numbers', description: 'A sieve, with macros and initialised data.' },
-  {
-    id: 'hello',
-    main: 'hello.asm',
-    title: 'Hello, mod and emod',
-    description: 'A whole module in the dialect of NitrOS-9.',
-  },
+/** Each source's folder under examples/ is its name. */
+const GALLERY: [main: string, language: string, title: string, description: string][] = [
+  [
+    'list/list.a',
+    'RMA',
+    'List a file',
+    'A utility in two sources. It prints the files that you name, from a disk or a folder.',
+  ],
+  ['greet/greet.a', 'RMA', 'Read a line', 'Asks for your name at the terminal, and answers.'],
+  ['sieve/sieve.a', 'RMA', 'Prime numbers', 'A sieve, with macros and initialised data.'],
+  ['hello/hello.asm', 'asm', 'Hello, mod and emod', 'A whole module in the dialect of NitrOS-9.'],
+  ['c-hello/hello.c', 'C', 'Temperatures', 'Hello, world, and a table in floating point.'],
+  ['c-queens/queens.c', 'C', 'Eight queens', 'Recursion and structures: one to try the debugger on.'],
+  ['um-hello/hello.ums', 'UMASM', 'Capitals', 'Repeats what you type, with a macro of its own.'],
+  ['calculator/calculator.ums', 'UMASM', 'Calculator', 'Reverse Polish, in three files with two stacks.'],
+  ['sir-squares/squares.sir', 'SIR', 'Squares on tape', 'The Elliott 903 punches a table.'],
+  ['gpm-for/verses.gpm', 'GPM', 'Bottles of beer', 'Macros that count, choose and call themselves.'],
+  ['lowl-words/reverse.lwl', 'LOWL', 'Backwards', 'Translated to SIR in two passes, and run.'],
 ];
 
-export const EXAMPLES: Example[] = GALLERY.map(({ id, title, description }) => ({ id, title, description }));
+export const EXAMPLES: Example[] = GALLERY.map(([main, language, title, description]) => ({
+  id: path.posix.dirname(main),
+  language,
+  title,
+  description,
+}));
 
-/** Makes a copy that the user can change, and keeps their changes. Returns its main source. */
-export function unpackExample(id: string, dataFolder: string): string {
-  const example = GALLERY.find((example) => example.id === id);
-  if (!example) throw new UserError(`There is no example "${id}".`);
-  const folder = path.join(dataFolder, 'examples', id);
+/** Files that are there already are left alone. Returns the main source. */
+export function unpackExample(id: string, folder: string): string {
+  const [main] = GALLERY.find(([main]) => path.posix.dirname(main) === id) ?? [];
+  if (main === undefined) throw new UserError(`There is no example "${id}".`);
   onHost(folder, () => {
     fs.mkdirSync(folder, { recursive: true });
     for (const [name, text] of Object.entries(FILES).filter(([name]) => path.basename(path.dirname(name)) === id)) {
@@ -42,5 +47,20 @@ export function unpackExample(id: string, dataFolder: string): string {
       if (!fs.existsSync(file)) fs.writeFileSync(file, text);
     }
   });
-  return path.join(folder, example.main);
+  return path.join(folder, path.basename(main));
+}
+
+/** A new project that starts as a copy of an example. */
+export function makeProject(template: string, folder: string): string {
+  if (statOf(folder)) throw new UserError(`${path.basename(folder)} already exists. Choose another name.`);
+  const main = unpackExample(template, folder);
+  const settings = path.join(folder, PROJECT_FILE);
+  if (!statOf(settings))
+    onHost(settings, () =>
+      fs.writeFileSync(
+        settings,
+        `${JSON.stringify({ version: PROJECT_VERSION, sources: [path.basename(main)] }, undefined, 2)}\n`,
+      ),
+    );
+  return main;
 }

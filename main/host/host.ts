@@ -2,18 +2,18 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { MOST_MATCHES } from '@core/common/search';
 import { messageOf, UserError } from '@core/common/user-error';
 import { newImage } from '@core/rbf/convert';
 import { formatVolume } from '@core/rbf/format';
 import { tuneEngine } from '../platform/engine';
 import { splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
-import { isInside, realPathOf, saveHostFile, statOf } from '../platform/host-files';
+import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { saveImage } from '../platform/image-file';
 import { now } from '../platform/time';
 import type {
-  BuildOrder,
-  BuildReport,
+  DebugApi,
   Drive,
   HostApi,
   MachineEvents,
@@ -21,13 +21,16 @@ import type {
   Opened,
   PageApi,
   Remote,
+  Source,
   WorkspaceApi,
 } from './api';
-import type { buildInWorkspace, Built } from './build-service';
+import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
-import { EXAMPLES, unpackExample } from './examples';
+import { Drafts } from './drafts';
+import { EXAMPLES, makeProject, unpackExample } from './examples';
 import type { MachineService } from './machine-service';
 import { connectPage, type Channel, type PageConnection } from './page-connection';
+import { ProjectFiles } from './project-files';
 import { Settings } from './settings';
 import { Sources } from './sources';
 import { SupervisedWorker } from './supervised-worker';
@@ -39,6 +42,7 @@ export interface Desktop {
   chooseToSave(fileName: string): Promise<string | undefined>;
   startDrag(files: string[]): void;
   setMenu(items: MenuItem[]): void;
+  trash: (file: string) => Promise<void>;
 }
 
 export interface HostOptions {
@@ -61,18 +65,19 @@ export class Host {
   private readonly settings: Settings;
   private readonly workspace: Workspace;
   private readonly sources: Sources;
-  private readonly builder: SupervisedWorker<{ build: typeof buildInWorkspace }>;
-  private readonly machine: SupervisedWorker<DiskService & MachineService>;
+  private readonly projectFiles: ProjectFiles;
+  private readonly drafts: Drafts;
+  private readonly builds: Builds;
+  private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private connection: PageConnection | undefined;
   /** What a page has missed by not being there yet. */
   private missed: ((page: Remote<PageApi>) => Promise<void>)[] | undefined = [];
   private drives: Drive[] = [];
-  private buildsUnderWay = 0;
   private dragFolder: string | undefined;
 
   constructor(private readonly options: HostOptions) {
-    tuneEngine();
+    tuneEngine(false);
     this.settings = new Settings(options.dataFolder);
     this.workspace = new Workspace(this.settings, options.dataFolder);
     this.sources = new Sources(
@@ -80,14 +85,10 @@ export class Host {
       () => this.machine.calls,
       () => this.drives,
     );
+    this.projectFiles = new ProjectFiles(this.workspace, options.desktop?.trash);
+    this.drafts = new Drafts(options.dataFolder);
     const folder = options.bundleFolder;
-    this.builder = new SupervisedWorker({
-      title: 'builder',
-      script: 'build-worker.cjs',
-      folder,
-      events: {},
-      onDeath: () => undefined,
-    });
+    this.builds = new Builds(this.workspace, () => this.machine.calls, folder);
     const events: MachineEvents = {
       drivesChanged: (drives) => {
         this.drives = drives;
@@ -95,6 +96,9 @@ export class Host {
       },
       machineChanged: (state) => void this.tell((page) => page.machineChanged(state)),
       output: (batches, traced) => this.tell((page) => page.output(batches, traced)),
+      debugPaused: (view) => void this.tell((page) => page.debugPaused(view)),
+      profiled: (profile) => void this.tell((page) => page.profiled(profile)),
+      screensRewound: (screens) => void this.tell((page) => page.screensRewound(screens)),
       progress: (progress) => void this.tell((page) => page.progress(progress)),
       notice: (kind, message) => this.announce((page) => page.notice(kind, message)),
     };
@@ -133,6 +137,11 @@ export class Host {
     }
   }
 
+  /** The user has chosen to lose them. */
+  dropDrafts(): void {
+    for (const draft of this.drafts.all()) this.drafts.drop(draft.path);
+  }
+
   runCommand(id: string): void {
     void this.tell((page) => page.command(id));
   }
@@ -140,12 +149,15 @@ export class Host {
   /** Lets a write that is under way finish, and stores a running guest's changes. */
   async close(): Promise<void> {
     if (this.machine.isRunning) await this.machine.calls.stop().catch(() => undefined);
-    await Promise.all([this.machine, this.builder].map((worker) => worker.terminate('Ferrite is closing.')));
+    await Promise.all(
+      [this.machine, ...Object.values(this.builds.workers)].map((worker) => worker.terminate('Ferrite is closing.')),
+    );
     if (this.dragFolder) fs.rmSync(this.dragFolder, { recursive: true, force: true });
   }
 
   private readonly calls: Async<WorkspaceApi> = {
     start: async () => {
+      const drafts = await this.recoverDrafts();
       const [drives, machine] = await Promise.all([this.machine.calls.drives(), this.machine.calls.state()]);
       const missed = this.missed ?? [];
       this.missed = undefined;
@@ -157,6 +169,7 @@ export class Host {
         workspace: this.workspace.state,
         drives,
         machine,
+        drafts,
       };
     },
     setPreference: (key, value) => this.settings.setPreference(key, value),
@@ -174,10 +187,15 @@ export class Host {
       }
     },
 
-    openExample: async (id) => {
-      const source = unpackExample(id, this.options.dataFolder);
-      await this.openProject(path.dirname(source));
-      this.show({ kind: 'source', path: realPathOf(source) });
+    openExample: (id) => this.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
+
+    newProject: async (name, template) => {
+      const { desktop, dataFolder } = this.options;
+      const folder = desktop
+        ? await desktop.chooseToSave(name)
+        : path.join(dataFolder, 'projects', path.basename(name));
+      if (folder !== undefined) await this.openPath(makeProject(template, folder));
+      return folder !== undefined;
     },
 
     newDisk: async (fileName, options, container) => {
@@ -199,43 +217,56 @@ export class Host {
 
     listFolder: (folder) => this.workspace.list(folder),
 
-    newSource: async (name) => {
-      const file = path.join(
-        this.workspace.project?.folder ?? this.workspace.newFolder('Untitled'),
-        path.basename(name),
-      );
-      onHost(name, () => fs.writeFileSync(file, '', { flag: 'wx' }));
-      await this.openPath(file);
-      this.announceWorkspace();
+    newSource: (name) =>
+      this.calls.createEntry(
+        this.workspace.project?.folder ?? this.workspace.grant(this.workspace.newFolder('Untitled')),
+        name,
+        'file',
+      ),
+    createEntry: async (folder, name, kind) => {
+      const file = await this.changingFiles(() => this.projectFiles.create(folder, name, kind));
+      if (kind === 'file') await this.openPath(file);
+    },
+    renameEntry: (file, name) => this.changingFiles(() => this.projectFiles.rename(this.unmounted(file), name)),
+    deleteEntry: (file) => this.changingFiles(() => this.projectFiles.remove(this.unmounted(file))),
+    projectSettings: () => this.projectFiles.settings(),
+    saveProjectSettings: async (changes) => {
+      this.projectFiles.saveSettings(changes);
+      await this.openProject(this.workspace.project?.folder ?? '');
     },
 
     readSource: (file) => this.sources.read(file),
     saveSource: (file, text, version) => this.sources.save(file, text, version),
-    build: async (order) => reportOf(await this.build(order)),
-
-    run: async (order, args) => {
-      const built = await this.build(order);
-      const { plan, build } = built;
-      if (plan && build.program) {
-        for (const file of Object.values(plan.mounts)) this.workspace.require(file);
-        await this.machine.calls.start({
-          target: plan.target,
-          program: build.program,
-          arguments: args,
-          folder: plan.folder,
-          mounts: plan.mounts,
-        });
-      }
-      return reportOf(built);
+    versionsOf: (files) => Promise.all(files.map((file) => this.sources.version(file))),
+    dropDraft: (file) => this.drafts.drop(file),
+    keepDraft: (draft) => {
+      this.workspace.require(splitImagePath(draft.path)?.image ?? draft.path);
+      this.drafts.keep(draft);
     },
 
-    install: async (order, drive) => {
-      const built = await this.build(order);
-      return { ...reportOf(built), written: await this.install(built, drive) };
+    allFiles: async () => {
+      const folder = this.workspace.project?.folder;
+      return [
+        ...(folder === undefined ? [] : await this.builds.workers.checker.calls.filesUnder(folder)),
+        ...(await this.machine.calls.diskFiles()),
+      ];
     },
+
+    search: async (query, unsaved) => {
+      const [inFolder, onDisks] = await Promise.all([
+        this.builds.workers.checker.calls.searchFolder(this.workspace.project?.folder, query, unsaved),
+        this.machine.calls.searchDisks(query),
+      ]);
+      return [...inFolder, ...onDisks.filter(({ file }) => !Object.hasOwn(unsaved, file))].slice(0, MOST_MATCHES);
+    },
+
+    checkSource: (order) => this.builds.report(order, 'check'),
+    build: (order) => this.builds.report(order, 'view'),
+    run: (order, args, mode = 'run') => this.builds.run(order, args, mode),
+    install: (order, drive) => this.changingFiles(() => this.builds.install(order, drive)),
 
     stop: async () => {
-      if (this.buildsUnderWay > 0) await this.builder.terminate('The build was stopped.');
+      await this.builds.stop();
       await this.machine.calls.stop();
     },
 
@@ -250,37 +281,32 @@ export class Host {
     },
   };
 
-  private async build(order: BuildOrder): Promise<Built> {
-    this.workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
-    this.buildsUnderWay++;
-    try {
-      return await this.builder.calls.build(order, this.workspace.project?.folder, this.workspace.granted);
-    } finally {
-      this.buildsUnderWay--;
+  /** Opens the folder or the disk of each, so that it can be saved. */
+  private async recoverDrafts(): Promise<Source[]> {
+    const drafts = this.drafts.all();
+    for (const { path: file } of drafts) {
+      const image = splitImagePath(file)?.image;
+      this.workspace.grant(image ?? file);
+      const opening = image
+        ? this.openDisk(image, false)
+        : this.workspace.project
+          ? undefined
+          : this.openProject(path.dirname(file));
+      await opening?.catch(() => undefined);
     }
+    return drafts;
   }
 
-  private async install({ plan, build: { program } }: Built, drive: string | null): Promise<string[]> {
-    if (!plan || !program) return [];
-    const onDisk = async (drive: string, directory: string): Promise<string> =>
-      `/${drive}${await this.machine.calls.installProgram(drive, directory, program)}`;
-    if (drive !== null) return [await onDisk(drive, 'CMDS')];
-    const inImage = splitImagePath(plan.install ?? plan.folder);
-    const written = inImage
-      ? [
-          await onDisk(
-            await this.machine.calls.mount({ image: this.workspace.require(inImage.image) }),
-            plan.install ? inImage.inner : 'CMDS',
-          ),
-        ]
-      : [];
-    if (splitImagePath(plan.folder)) return written;
-    const output = this.workspace.require(path.resolve(plan.folder, plan.output));
-    if (plan.sources.some((source) => realPathOf(source) === output))
-      throw new UserError(`${plan.output} is a source, so the program cannot be written there.`);
-    saveHostFile(output, program.bytes);
+  private async changingFiles<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const result = await work();
     this.announceWorkspace();
-    return [path.basename(output), ...written];
+    return result;
+  }
+
+  private unmounted(file: string): string {
+    const drive = this.drives.find(({ image }) => isInside(realPathOf(file), image));
+    if (drive) throw new UserError(`${drive.fileName} is open as /${drive.name}. Eject it first.`);
+    return file;
   }
 
   private async openPath(file: string): Promise<void> {
@@ -292,10 +318,6 @@ export class Host {
     }
     const kind = stats.isFile() ? kindOf(file) : 'disk';
     if (kind === 'disk') return this.openDisk(file, false);
-    if (kind === 'module')
-      throw new UserError(
-        `${path.basename(file)} is an OS-9 module. Drop it into an open disk, and run it from there.`,
-      );
     const [real, folder] = [realPathOf(file), this.workspace.project?.folder];
     if (folder === undefined || !isInside(folder, real)) await this.openProject(path.dirname(real));
     this.show({ kind: 'source', path: real });
@@ -352,8 +374,4 @@ export class Host {
   private async tell(message: (page: Remote<PageApi>) => Promise<void>): Promise<void> {
     if (this.connection) await message(this.connection.page).catch(() => undefined);
   }
-}
-
-function reportOf({ build: { program, ...build }, plan }: Built): BuildReport {
-  return { ...build, name: plan?.name ?? '', size: program?.bytes.length };
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { MachineSetup } from '@core/common/machine';
 import type { Program } from '@core/common/target';
 import { os9 } from '@core/os9/target';
 import { Language, LANGUAGE_MASK, readModule } from '@core/os9/formats/module';
@@ -7,7 +8,7 @@ import { readFile } from '@core/rbf/volume/tree';
 import { targetNamed } from '@core/targets';
 import { splitImagePath } from '../platform/files';
 import { commandsDirectory, folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
-import type { MachineApi, MachineState } from './api';
+import type { MachineApi, MachineState, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import type { Runner } from './runner';
 
@@ -18,6 +19,8 @@ export interface RunOrder {
   /** The data directory: a host folder, or `image,directory`. */
   folder: string;
   mounts: Record<string, string>;
+  mode: RunMode;
+  machine?: Pick<MachineSetup, 'memory' | 'model'>;
 }
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
@@ -46,13 +49,15 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
         target: loaded,
         program,
         arguments: order.arguments,
+        mode: order.mode,
+        ...order.machine,
         mounts: [...mounts, ...hostMounts(inside ? projectFolder : folder)],
         dataDirectory: drive ? guestPath(drive.name, inside.inner) : `/${HOST_DEVICE}`,
         executionDirectory: drive ? commandsDirectory(drive.name, drive.disk) : `/${HOST_DEVICE}`,
       });
     },
 
-    runFromDisk(drive, file, args) {
+    runFromDisk(drive, file, args, mode) {
       const bytes = readFile(drives.named(drive).disk.refresh(), file);
       const name = lastName(file);
       // The shell knows to give packed Basic09 to RunB.
@@ -61,6 +66,7 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
         target: os9,
         program: { name, bytes: needsShell ? os9.shell(true).bytes : bytes },
         arguments: needsShell ? `${name} ${args}` : args,
+        mode,
         mounts: hostMounts(),
         dataDirectory: `/${drive}`,
         executionDirectory: guestPath(drive, parentPath(file)),
@@ -87,5 +93,8 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     setSpeed: (megahertz) => void (runner.pacer.megahertz = megahertz || undefined),
     setTracing: (on) => runner.setTracing(on),
     inspect: () => runner.machine?.inspect() ?? [],
+    panel: () => runner.machine?.panel?.() ?? null,
+    operate: (operation) => runner.operate(operation),
+    punchedTape: () => runner.machine?.punchedTape?.() ?? new Uint8Array(0),
   };
 }

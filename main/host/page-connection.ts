@@ -2,7 +2,7 @@ import { createBirpc } from 'birpc';
 import type { z } from 'zod';
 import { UserError } from '@core/common/user-error';
 import type { HostApi, PageApi, Remote } from './api';
-import { DISK_SCHEMAS, MACHINE_SCHEMAS, WORKSPACE_SCHEMAS } from './api-schema';
+import { DEBUG_SCHEMAS, DISK_SCHEMAS, MACHINE_SCHEMAS, WORKSPACE_SCHEMAS } from './api-schema';
 import { deserialize, serialize } from './wire';
 
 /** IPC or a socket. */
@@ -20,6 +20,7 @@ const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...WORKSPACE_SCHEMAS,
   ...DISK_SCHEMAS,
   ...MACHINE_SCHEMAS,
+  ...DEBUG_SCHEMAS,
 };
 
 /** Only the calls that have a schema exist, and `handle` sees only arguments that have passed it. */

@@ -1,7 +1,11 @@
 // Reading and saving the editor's files, on the host and inside open disks.
 import { createHash } from 'node:crypto';
+import { byteSize } from '@core/common/format';
+import { baseName } from '@core/common/source-files';
 import { decodeText, encodeText, type TextStyle } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
+import { BUILT_IN_SOURCES } from '@core/os9/sdk/sources';
+import { targetOfProgram } from '@core/targets';
 import { splitImagePath } from '../platform/files';
 import { readHostFile, realPathOf, saveHostFile } from '../platform/host-files';
 import type { Drive, Remote, Source } from './api';
@@ -9,6 +13,9 @@ import type { DiskService } from './disks/disk-service';
 import type { Workspace } from './workspace';
 
 const NEW_FILE_STYLE: TextStyle = { encoding: 'utf-8', byteOrderMark: false, lineEnd: '\n' };
+
+/** Of a larger program, the editor shows the start. */
+const MOST_DESCRIBED_BYTES = 256 * 1024;
 
 const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
@@ -20,8 +27,19 @@ export class Sources {
   ) {}
 
   async read(path: string): Promise<Source> {
+    const builtIn = BUILT_IN_SOURCES.get(path);
+    if (builtIn !== undefined) return { path, text: builtIn, version: '', kind: 'built-in' };
     const bytes = await this.bytesOf(path);
-    return { path, text: decodeText(bytes, path).text, version: versionOf(bytes) };
+    const target = await targetOfProgram(bytes, path)?.load();
+    if (!target) return { path, text: decodeText(bytes, path).text, version: versionOf(bytes) };
+    const lines = target.describe({ name: baseName(path), bytes: bytes.subarray(0, MOST_DESCRIBED_BYTES) });
+    const rest =
+      bytes.length > MOST_DESCRIBED_BYTES ? ['', `(and ${byteSize(bytes.length - MOST_DESCRIBED_BYTES)} more)`] : [];
+    return { path, text: [...lines, ...rest].join('\n'), version: versionOf(bytes), kind: 'program' };
+  }
+
+  version(path: string): Promise<string | null> {
+    return this.bytesOf(path).then(versionOf, () => null);
   }
 
   /** A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte. */

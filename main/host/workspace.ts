@@ -2,18 +2,18 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
-import { startsWithModule } from '@core/os9/formats/module';
 import { looksLikeImage } from '@core/rbf/containers/extensions';
 import { hostName } from '@core/rbf/volume/names';
+import { targetOfProgram } from '@core/targets';
 import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, readAt, realPathOf, saveHostFile, statOf, withOpen } from '../platform/host-files';
 import { planProject, readProject } from '../platform/projects';
 import type { FolderEntry, Upload, Workspace as WorkspaceState } from './api';
+import { HIDDEN } from './folder-search';
 import type { Settings } from './settings';
 
 const SAMPLE_BYTES = 4096;
-const HIDDEN = /^\.|^node_modules$|\.ferrite-(journal|lock)$/;
 
 /** What the user has opened, which is all that the page may reach. */
 export class Workspace {
@@ -108,11 +108,11 @@ export class Workspace {
   }
 }
 
-/** Anything that is neither text nor a module is tried as a disk, as is whatever is named like one. */
-export function kindOf(file: string): 'text' | 'module' | 'disk' {
+/** Anything that is neither text nor a program is tried as a disk, as is whatever is named like one. */
+export function kindOf(file: string): 'text' | 'program' | 'disk' {
   const sample = onHost(file, () => withOpen(file, 'r', (descriptor) => readAt(descriptor, 0, SAMPLE_BYTES)));
   if (looksLikeImage(file)) return 'disk';
-  if (startsWithModule(sample)) return 'module';
+  if (targetOfProgram(sample, file)) return 'program';
   try {
     // Some images start with nothing but zeros, which text may have only as padding.
     return decodeText(sample, file).text === '' && sample.length === SAMPLE_BYTES ? 'disk' : 'text';

@@ -27,6 +27,7 @@ export interface Plan extends Omit<BuildRequest, 'files' | 'now'> {
   mounts: Record<string, string>;
   arguments?: string;
   gpm?: GpmStep;
+  machine?: ProjectFile['machine'];
 }
 
 /** A fault in `ferrite.json`. */
@@ -65,6 +66,7 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
     install: project.install && resolve(project.install),
     mounts: Object.fromEntries(Object.entries(project.mounts ?? {}).map(([device, file]) => [device, existing(file)])),
     arguments: project.arguments,
+    machine: project.machine,
     gpm: project.gpm && { ...project.gpm, macros: project.gpm.macros?.map(existing) },
   };
 }

@@ -1,5 +1,6 @@
 // What ties a program's addresses to its source. Code addresses count from the program's start.
 import type { Place } from './diagnostics';
+import { baseName } from './source-files';
 import type { ListingLine, SymbolInfo } from './target';
 
 export interface CodeLine extends Place {
@@ -87,7 +88,8 @@ export function covering<Item extends { address: number; size: number }>(
 export function placed(
   { message, address }: { message: string; address?: number },
   debug: DebugInfo | undefined,
+  briefly = false,
 ): string {
   const line = covering(debug?.lines, address);
-  return line ? `${line.file}:${line.line}: ${message}` : message;
+  return line ? `${briefly ? baseName(line.file) : line.file}:${line.line}: ${message}` : message;
 }

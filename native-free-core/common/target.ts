@@ -23,8 +23,8 @@ export interface BuildRequest {
   /** Where relative paths start. */
   folder: string;
   now: Date;
-  /** Every variable keeps one place, and every line its own code. */
-  forDebugging?: boolean;
+  /** `check`: only the diagnostics are wanted, and soon. `debug`: every variable keeps one place, and every line its code. */
+  purpose?: 'check' | 'debug';
 }
 
 export interface BuildOptions {
@@ -91,7 +91,7 @@ export interface Build {
   /** Both absent after an error. */
   program?: Program;
   map?: ProgramMap;
-  /** In place of a program, from a source that only makes text. */
+  /** In place of a program, from a source that only makes text. After an error, as far as it got. */
   text?: string;
   stages?: Stage[];
 }
@@ -116,6 +116,9 @@ export interface Notation {
 export interface TargetProfile {
   name: string;
   notation: Notation;
+  /** Whether its programs make requests of an operating system, and whether its machine has a control panel. */
+  hasSystem: boolean;
+  hasPanel: boolean;
   /** Lower case, with the dot. */
   sourceExtensions: readonly string[];
   /** `start` may be only the first few kilobytes. */

@@ -95,6 +95,8 @@ export class Debugger {
     const main = places.info.functions.find(({ name }) => name === 'main');
     if (options.profile || this.conditions.size > 0) this.task = this.motion.run([], undefined, true);
     else if (main) this.task = this.motion.run([main.address]);
+    else if (places.info.lines.length > 0 && !places.lineAt(this.processor, this.processor.pc))
+      this.task = this.motion.run(places.info.lines.map(({ address }) => address));
     else this.status.reason = 'At the start';
   }
 
@@ -107,8 +109,11 @@ export class Debugger {
     const deadline = this.options.stopwatch() + SLICE_MILLISECONDS;
     while (this.task) {
       const step = this.task.next();
-      if (step.done && step.value?.reason === 'exit') return step.value;
-      if (step.done) this.task = this.arrive(step.value);
+      if (step.done && step.value?.reason === 'exit') {
+        if (step.value.status === 0 || this.history.isSilent) return step.value;
+        this.history.isSilent = true;
+        this.task = this.motion.backToTrap();
+      } else if (step.done) this.task = this.arrive(step.value);
       else if (step.value.reason !== 'budget' || this.options.stopwatch() >= deadline) return step.value;
     }
     return { reason: 'input' };
@@ -252,9 +257,8 @@ export class Debugger {
   }
 
   private updateProbes(): void {
-    const traps = this.places.info.traps.map(({ address }) => address);
     this.probes = {
-      breakpoints: new Set([...this.conditions.keys(), ...traps]),
+      breakpoints: new Set(this.conditions.keys()),
       watched: [...this.watches.values()],
       costs: this.costs,
     };
@@ -275,7 +279,7 @@ export class Debugger {
     const [processor] = this.history.machine.processors();
     const offset = processor.pc - (processor.programBase ?? 0);
     const condition = this.conditions.get(offset);
-    if (!condition) return this.conditions.has(offset) || this.trapHere() !== undefined;
+    if (!condition) return this.conditions.has(offset);
     try {
       const scope = this.scope(0, processor);
       return scope.numberOf(condition(scope)) !== 0;

@@ -44,6 +44,7 @@ export class History {
   private readonly checkpoints = new Checkpoints<Checkpoint & Surroundings>();
   private readonly now: Surroundings;
   private readonly port: MachinePort;
+  private readonly costless = new WeakMap<Probes, Probes>();
   private unsaved = 0;
   private saveAfter = SNAPSHOT_MILLISECONDS;
   /** Instructions that take a small part of the time between snapshots. */
@@ -56,16 +57,14 @@ export class History {
     private readonly options: HistoryOptions,
   ) {
     const port = (this.port = setup.port);
-    const now = (this.now = {
-      events: 0,
-      time: port.now().getTime(),
-      screens: {} as Record<string, string>,
-      screenSize: port.screenSize(),
-    });
+    this.now = { events: 0, time: port.now().getTime(), screens: {}, screenSize: port.screenSize() };
+    const { now } = this;
     const decoder = new TextDecoder();
     const write = (channel: string, bytes: Uint8Array): void => {
-      const text = (now.screens[channel] ?? '') + decoder.decode(bytes);
-      now.screens[channel] = text.length > 2 * SCREEN_CHARACTERS ? text.slice(-SCREEN_CHARACTERS) : text;
+      // Errors share the main screen.
+      const screen = channel === 'error' ? 'output' : channel;
+      const text = (now.screens[screen] ?? '') + decoder.decode(bytes);
+      now.screens[screen] = text.length > 2 * SCREEN_CHARACTERS ? text.slice(-SCREEN_CHARACTERS) : text;
       if (!this.isSilent) port.write(channel, bytes);
     };
     const recorded = { streams: port.streams, write, now: () => new Date(now.time), screenSize: () => now.screenSize };
@@ -152,17 +151,18 @@ export class History {
     this.unsaved = 0;
   }
 
-  /** Takes a snapshot here, if it is cheap, for a search that will come back. */
+  /** Takes a snapshot here, if that is quicker than getting here was, for a search that will come back. */
   mark(): void {
-    if (this.saveAfter === SNAPSHOT_MILLISECONDS && this.checkpoints.before(this.position).position < this.position)
+    if (
+      this.unsaved > this.saveAfter * SNAPSHOT_SHARE &&
+      this.checkpoints.before(this.position).position < this.position
+    )
       this.save();
   }
 
   private get nextEvent(): (typeof this.events)[number] | undefined {
     return this.events.at(this.now.events - this.forgottenEvents);
   }
-
-  private readonly costless = new WeakMap<Probes, Probes>();
 
   /** What has been profiled once is not counted again. */
   private withoutCosts(probes: Probes): Probes {

@@ -9,6 +9,7 @@ export type Interruption = Exclude<Stop, { reason: 'budget' | 'input' | 'sleep' 
 export type Moving<Result = Interruption | undefined> = Generator<Pause, Result>;
 
 const FIRST_WINDOW = 200;
+const NEAR_PAST = 20_000;
 const WINDOW_GROWTH = 8;
 const LARGEST_WINDOW = 20_000_000;
 
@@ -154,6 +155,14 @@ export class Motion {
     return stop;
   }
 
+  /** For a program that has just failed: goes back to the trap that it went through, or else to its end again. */
+  *backToTrap(): Moving {
+    const { history } = this;
+    const probes = { breakpoints: new Set(this.places.info.traps.map(({ address }) => address)), watched: [] };
+    yield* this.seek(Math.max(history.earliest, history.position - FIRST_WINDOW), true);
+    return yield* this.advanceQuietly(Infinity, probes);
+  }
+
   private get running(): Processor {
     return this.history.machine.processors()[0];
   }
@@ -207,6 +216,9 @@ export class Motion {
   private *searchBack(probes: Probes, newTest: (isFromBeginning: boolean) => () => boolean, hasMemory = false): Moving {
     const { history } = this;
     const origin = history.position;
+    // One snapshot serves all the short stretches.
+    yield* this.seek(Math.max(history.earliest, origin - NEAR_PAST));
+    history.mark();
     for (
       let [start, window] = [origin, FIRST_WINDOW];
       start > history.earliest;
@@ -214,7 +226,6 @@ export class Motion {
     ) {
       const end = hasMemory ? origin : start;
       yield* this.seek((start = Math.max(history.earliest, start - window)));
-      history.mark();
       const passes = newTest(start === history.earliest);
       let found: { position: number; reason: 'breakpoint' | 'watchpoint' } | undefined;
       while (history.position < end) {

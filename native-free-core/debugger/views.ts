@@ -8,7 +8,7 @@ import type { Places } from './places';
 import { written, type Scope, type Value } from './values';
 
 const MOST_PARTS = 500;
-const INSTRUCTIONS_BEFORE = 6;
+const ADDRESSES_BEFORE = 6;
 const INSTRUCTIONS_SHOWN = 40;
 
 export interface VariableView {
@@ -123,12 +123,13 @@ export function instructionViews(processor: Processor, places: Places, pc: numbe
     }
     return views;
   };
-  // Instructions differ in length, so the start is the furthest back from which they lead to this one.
-  for (let back = INSTRUCTIONS_BEFORE * (processor.wordBits === 8 ? 3 : 1); back > 0; back--) {
-    const views = from(pc - back);
-    if (views.some(({ address }) => address === pc)) return views;
-  }
-  return from(pc);
+  // Instructions differ in length, so those before this one are known only from the source.
+  const known = (address: number): boolean =>
+    processor.wordBits > 8 || places.lineAt(processor, address)?.address === offsetOf(address);
+  const starts = Array.from({ length: ADDRESSES_BEFORE }, (_, index) => pc - ADDRESSES_BEFORE + index).filter(
+    (address) => address >= 0 && offsetOf(address) !== undefined && known(address),
+  );
+  return starts.map(from).find((views) => views.some(({ address }) => address === pc)) ?? from(pc);
 }
 
 export function profileOf(costs: Float64Array, { info, labels }: Places): Profile {

@@ -30,9 +30,14 @@ function languageOf({ file, text }: TextTape): 'sir' | 'gpm' | 'lowl' {
   return extension !== '.900' || looksLikeLowl(text) ? 'lowl' : /^\s*\$DEF,/m.test(text) ? 'gpm' : 'sir';
 }
 
-export function buildSir(name: string, tapes: readonly TextTape[]): Build & { isOnlyChecked?: boolean } {
+export function buildSir(
+  name: string,
+  tapes: readonly TextTape[],
+  isCheck = false,
+): Build & { isOnlyChecked?: boolean } {
   const assembly = assembleSir(tapes);
   const { diagnostics, words, start } = assembly;
+  if (isCheck) return { diagnostics, listing: [], symbols: [] };
   const [listing, symbols] = [
     listingOf(
       assembly,
@@ -91,10 +96,10 @@ function buildGpm(tapes: readonly TextTape[]): Build {
   });
   const report = [...monitor, ...traceBack].map((line) => `${line}\n`).join('');
   const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
-  return { diagnostics: fault ? [fault] : [], listing: [], symbols: [], stages, text: fault ? undefined : text };
+  return { diagnostics: fault ? [fault] : [], listing: [], symbols: [], stages, text };
 }
 
-export function buildProgram({ name, sources, files }: BuildRequest): Build {
+export function buildProgram({ name, sources, files, purpose }: BuildRequest): Build {
   const diagnostics: Diagnostic[] = [];
   const tapes = sources.flatMap((file) => {
     try {
@@ -110,5 +115,5 @@ export function buildProgram({ name, sources, files }: BuildRequest): Build {
   const lowl = inLanguage('lowl');
   // Beside LOWL, SIR is its run-time system and GPM its further statements.
   if (lowl) return buildLowl(name, lowl, { runtime: inLanguage('sir'), macros: inLanguage('gpm') });
-  return inLanguage('sir') ? buildSir(name, tapes) : buildGpm(tapes);
+  return inLanguage('sir') ? buildSir(name, tapes, purpose === 'check') : buildGpm(tapes);
 }

@@ -5,6 +5,8 @@ import { looksDecimal } from './tapes';
 export const ELLIOTT: TargetProfile = {
   name: 'Elliott 903',
   sourceExtensions: ['.sir', '.gpm', '.lwl', '.lowl', '.900'],
+  hasSystem: false,
+  hasPanel: true,
   programExtension: '.tape',
   notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'microsecond' },
   isProgram(start, path) {

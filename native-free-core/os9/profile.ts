@@ -4,6 +4,8 @@ import { startsWithModule } from './formats/module';
 export const OS9: TargetProfile = {
   name: 'OS-9/6809',
   sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
+  hasSystem: true,
+  hasPanel: false,
   programExtension: '',
   notation: { radix: 16, prefix: '$', addressDigits: 4, timeUnit: 'cycle' },
   isProgram: startsWithModule,

@@ -44,6 +44,16 @@ export const projectSchema = z.strictObject({
     .record(z.string().regex(/^\/?[A-Za-z][\w.]*$/), path)
     .optional()
     .describe('Disk images and folders by device name, such as "/d1".'),
+  machine: z
+    .strictObject({
+      memory: z
+        .int()
+        .min(1)
+        .optional()
+        .describe("The Universal Machine's limit in MiB, or the Elliott's store in K words."),
+      model: z.enum(['903', '905']).optional().describe('Which Elliott.'),
+    })
+    .optional(),
   arguments: z.string().optional().describe('What the program is run with, unless other arguments are given.'),
 });
 

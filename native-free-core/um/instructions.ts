@@ -35,30 +35,34 @@ export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', n
   };
 }
 
+const FORMS = [
+  'if (C != 0) A := B',
+  'A := m[B][C]',
+  'm[A][B] := C',
+  'A := B + C',
+  'A := B * C',
+  'A := B / C',
+  'A := B nand C',
+  'halt',
+  'B := map segment (C words)',
+  'unmap m[C]',
+  'output C',
+  'C := input()',
+  'goto *C in program m[B]',
+  'A := V',
+];
+
 /** As the statement of UMASM that makes just this instruction. */
 export function disassemble(word: number): string {
-  const { op, value, ...fields } = decode(word);
-  const [a, b, c] = [fields.a, fields.b, fields.c].map((register) => `r${register}`);
-  const texts = [
-    `if (${c} != 0) ${a} := ${b}`,
-    `${a} := m[${b}][${c}]`,
-    `m[${a}][${b}] := ${c}`,
-    `${a} := ${b} + ${c}`,
-    `${a} := ${b} * ${c}`,
-    `${a} := ${b} / ${c}`,
-    `${a} := ${b} nand ${c}`,
-    'halt',
-    `${b} := map segment (${c} words)`,
-    `unmap m[${c}]`,
-    `output ${c}`,
-    `${c} := input()`,
-    `goto *${c} in program m[${b}]`,
-    `${a} := ${value}`,
-  ];
+  const { op, a, b, c, value } = decode(word);
   const usedBits =
     op === Op.value ? 28 : op === Op.halt ? 0 : op < Op.halt ? 9 : op === Op.map || op === Op.jump ? 6 : 3;
   const isExact = op <= Op.value && (word & 0x0fffffff) >>> usedBits === 0;
-  return isExact ? texts[op] : `.data 0x${hex(word >>> 0, 8)}`;
+  return isExact
+    ? FORMS[op].replace(/[ABCV]/g, (field) =>
+        field === 'V' ? String(value) : `r${field === 'A' ? a : field === 'B' ? b : c}`,
+      )
+    : `.data 0x${hex(word >>> 0, 8)}`;
 }
 
 /** The machine has only jumps. A call has just loaded the address after itself; a return goes where no constant says. */

@@ -4,6 +4,8 @@ import type { TargetProfile } from '../common/target';
 export const UM: TargetProfile = {
   name: 'Universal Machine',
   sourceExtensions: ['.ums'],
+  hasSystem: false,
+  hasPanel: false,
   programExtension: '.um',
   notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'instruction' },
   // The files have no header.

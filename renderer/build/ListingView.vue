@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { hex } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import type { ListingLine } from '@core/common/target';
 import { useDocuments } from '../editor/documents';
 import AppIcon from '../ui/AppIcon.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import IconButton from '../ui/IconButton.vue';
+import { addressText } from '../ui/numbers';
 import VirtualList from '../ui/VirtualList.vue';
 import { useBuild } from './build';
 
@@ -77,13 +77,17 @@ watch(
       label="Listing"
       :items="rows"
       :row-height="20"
-      :row-attributes="({ text }) => ({ title: text })"
+      :row-attributes="(row) => ({ title: row.text || 'Blank line', 'data-tied': isAtCursor(row) || undefined })"
       @pick="(row) => documents.goTo(row, 1, false)"
       @activate="(row) => documents.goTo(row)"
       @keydown.left="toggle(rows[current], false)"
       @keydown.right="toggle(rows[current], true)"
     >
-      <span class="address muted">{{ row.address === undefined ? '' : hex(row.address, 4) }}</span>
+      <span class="address muted">{{
+        row.address === undefined || !build.report
+          ? ''
+          : addressText(row.address, { ...build.report.notation, prefix: '' })
+      }}</span>
       <span class="bytes">{{
         row.bytes.length > SHOWN_DIGITS ? `${row.bytes.slice(0, SHOWN_DIGITS - 2)}…` : row.bytes
       }}</span>
@@ -105,8 +109,14 @@ watch(
 </template>
 
 <style scoped>
+:deep([data-tied]) {
+  box-shadow: inset 2px 0 var(--accent);
+  background: var(--hover);
+}
 .address {
-  flex: 0 0 4ch;
+  flex: none;
+  min-width: 4ch;
+  text-align: right;
 }
 .bytes {
   flex: 0 0 10ch;

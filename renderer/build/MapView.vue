@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { shallowRef, type CSSProperties } from 'vue';
-import { count, hex } from '@core/common/format';
+import { count } from '@core/common/format';
 import type { MapPart } from '@core/common/target';
 import EmptyState from '../ui/EmptyState.vue';
+import { addressText } from '../ui/numbers';
 import { useBuild } from './build';
 
 const build = useBuild();
@@ -15,14 +16,14 @@ const colourOf = ({ kind }: MapPart): CSSProperties => ({ background: `var(--par
     <section v-for="region in build.report.map.regions" :key="region.title">
       <h3 class="row">
         <span class="heading grow">{{ region.title }}</span><span class="muted total">{{
-          count(region.size, 'byte')
+          count(region.size, region.unit ?? 'byte')
         }}</span>
       </h3>
       <div class="strip" role="img" :aria-label="`${region.title}, in proportion`">
         <div
           v-for="part in region.parts"
           :key="part.start"
-          :title="`${part.name}: ${count(part.size, 'byte')}`"
+          :title="`${part.name}: ${count(part.size, region.unit ?? 'byte')}`"
           :class="{ pointed: part === pointed }"
           :style="[colourOf(part), { flexGrow: part.size }]"
           @mouseenter="pointed = part"
@@ -33,7 +34,7 @@ const colourOf = ({ kind }: MapPart): CSSProperties => ({ background: `var(--par
           <tr>
             <th>Part</th>
             <th class="number">Offset</th>
-            <th class="number">Bytes</th>
+            <th class="number">{{ region.unit ? 'Words' : 'Bytes' }}</th>
           </tr>
         </thead>
         <tbody>
@@ -44,14 +45,14 @@ const colourOf = ({ kind }: MapPart): CSSProperties => ({ background: `var(--par
             @mouseenter="pointed = part"
           >
             <td class="name cut"><span class="swatch" :style="colourOf(part)" />{{ part.name }}</td>
-            <td class="number code">${{ hex(part.start, 4) }}</td>
+            <td class="number code">{{ addressText(part.start, build.report.notation) }}</td>
             <td class="number code">{{ part.size }}</td>
           </tr>
         </tbody>
       </table>
     </section>
     <section v-if="build.report.map.printed">
-      <h3 class="row"><span class="heading">As the linker prints it</span></h3>
+      <h3 class="row"><span class="heading">As the original prints it</span></h3>
       <pre class="code selectable scroll" tabindex="0">{{ build.report.map.printed }}</pre>
     </section>
   </div>

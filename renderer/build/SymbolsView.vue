@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { hex } from '@core/common/format';
 import type { SymbolInfo } from '@core/common/target';
 import { useDocuments } from '../editor/documents';
 import EmptyState from '../ui/EmptyState.vue';
+import { addressText } from '../ui/numbers';
 import SortHeader from '../ui/SortHeader.vue';
 import { useSorting, type Column } from '../ui/sorting';
 import VirtualList from '../ui/VirtualList.vue';
@@ -53,7 +53,7 @@ async function goTo({ definition }: SymbolInfo, focus: boolean): Promise<void> {
         :title="item.global ? `${item.name} is global` : item.name"
         >{{ item.name }}</span
       >
-      <span class="value code" :title="String(item.value)">${{ hex(item.value, 4) }}</span>
+      <span class="value code" :title="String(item.value)">{{ addressText(item.value, build.report.notation) }}</span>
       <span class="kind muted cut">{{ item.kind }}</span>
       <span class="section muted cut">{{ item.section }}</span>
     </VirtualList>

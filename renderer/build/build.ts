@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { hasErrors } from '@core/common/diagnostics';
+import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
-import type { BuildOrder, BuildReport } from '@main/host/api';
+import type { BuildOrder, BuildReport, RunMode } from '@main/host/api';
+import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
@@ -11,12 +12,14 @@ import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
+/** The markers come first, and the listing and the other views after this. */
+const VIEWS_PAUSE_MILLISECONDS = 100;
 
 /** Builds as the user types, so that the markers and the views are always those of the text on screen. */
 export const useBuild = defineStore('build', () => {
   const [documents, workspace, layout, machine] = [useDocuments(), useWorkspace(), useLayout(), useMachine()];
   const report = shallowRef<BuildReport>();
-  const diagnostics = computed(() => report.value?.diagnostics ?? []);
+  const diagnostics = shallowRef<Diagnostic[]>([]);
   const args = ref('');
   const starting = ref(false);
 
@@ -33,7 +36,7 @@ export const useBuild = defineStore('build', () => {
     },
   );
   watch(
-    () => workspace.state.project?.folder,
+    () => `${workspace.state.project?.folder} ${workspace.state.project?.arguments}`,
     () => (args.value = workspace.state.project?.arguments ?? ''),
   );
 
@@ -43,33 +46,56 @@ export const useBuild = defineStore('build', () => {
   /** Only the newest answer counts. */
   async function request<Report extends BuildReport>(
     send: (order: BuildOrder) => Promise<Report>,
+    isWhole = true,
   ): Promise<Report | undefined> {
     clearTimeout(timer);
     const serial = ++latest;
-    const answer =
-      entry.value === undefined ? undefined : await send({ entry: entry.value, unsaved: documents.unsaved() });
-    if (serial === latest) report.value = answer;
+    const order =
+      entry.value === undefined
+        ? undefined
+        : {
+            entry: entry.value,
+            unsaved: documents.unsaved(),
+            isProgram: documents.named(entry.value)?.kind === 'program',
+          };
+    const answer = order && (await send(order));
+    if (serial !== latest) return answer;
+    diagnostics.value = answer?.diagnostics ?? [];
+    if (isWhole) report.value = answer;
+    else timer = window.setTimeout(rebuild, VIEWS_PAUSE_MILLISECONDS);
     return answer;
   }
 
-  // A failure here will be told when the user asks for a build.
-  const check = (): void => void request(host.build).catch(() => undefined);
-  watch(entry, check);
+  // A failure here will be told when the user asks for a build. The debugger's own build stays in view while it runs.
+  const rebuild = (): void => void (useDebugging().isActive || request(host.build).catch(() => undefined));
+  const check = (): void => void request(host.checkSource, false).catch(() => undefined);
+  watch(entry, () => {
+    // This also readies the worker that checks, before the first key.
+    if (report.value === undefined && entry.value !== undefined)
+      void host.checkSource({ entry: entry.value, unsaved: {} }).catch(() => undefined);
+    rebuild();
+  });
+  watch(() => workspace.state, rebuild);
   watch(
     () => documents.all.map(({ state }) => state.doc),
     (texts, before) => {
-      if (texts.length === before.length && texts.every((text, index) => text === before[index])) return;
+      if (texts.length !== before.length || texts.every((text, index) => text === before[index])) return;
       clearTimeout(timer);
       timer = window.setTimeout(check, TYPING_PAUSE_MILLISECONDS);
     },
   );
 
-  async function run(): Promise<void> {
+  async function run(mode: RunMode = 'run'): Promise<void> {
+    const debugging = useDebugging();
     starting.value = true;
+    debugging.profile = undefined;
     try {
-      const answer = await request((order) => host.run(order, args.value));
+      if (mode === 'debug') await debugging.replace(debugging.breakpoints);
+      const answer = await request((order) => host.run(order, args.value, mode));
       if (answer && hasErrors(answer.diagnostics)) layout.bottom = 'problems';
-      else machine.focus();
+      else if (answer?.isText) layout.right = 'stages';
+      else if (!debugging.profile) machine.focus();
+      if (answer?.hasPanel && !answer.isText && mode === 'run') layout.right = 'panel';
     } finally {
       starting.value = false;
     }

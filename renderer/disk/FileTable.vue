@@ -22,7 +22,7 @@ const COLUMNS: Column<FileInfo>[] = [
   { title: 'Owner', name: 'owner', key: ({ owner }) => owner },
 ];
 const MENU = [
-  [commands.open, commands.export],
+  [commands.open, commands.debug, commands.export],
   [commands.cut, commands.copy, commands.paste],
   [commands.rename, commands.remove, commands.properties],
   [commands.add, commands.newFile, commands.newDirectory],

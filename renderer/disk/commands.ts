@@ -3,6 +3,7 @@ import { count } from '@core/common/format';
 import type { FileInfo } from '@core/rbf/describe/files';
 import { parentPath } from '@core/rbf/volume/paths';
 import type { Drive } from '@main/host/api';
+import { useBuild } from '../build/build';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import type { Command } from '../ui/command';
@@ -71,6 +72,11 @@ const DISK_COMMANDS = {
     when: one,
     run: ({ name, selected: [file] }) =>
       file.directory ? useDrives().browse(name, file.path) : openFile(name, file.path),
+  },
+  debug: {
+    title: 'Debug this program',
+    when: one,
+    run: ({ name, selected: [file] }) => host.runFromDisk(name, file.path, useBuild().arguments, 'debug'),
   },
   up: {
     title: 'Go up',

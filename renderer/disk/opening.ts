@@ -19,5 +19,5 @@ export async function showFile(drive: string, path: string): Promise<void> {
 export async function openFile(drive: string, path: string): Promise<void> {
   const { kind, runnable } = await host.preview(drive, path);
   if (kind === 'text') await edit(drive, path);
-  else if (runnable) await useMachine().launch(() => host.runFromDisk(drive, path, useBuild().arguments));
+  else if (runnable) await useMachine().launch(() => host.runFromDisk(drive, path, useBuild().arguments, 'run'));
 }

@@ -1,31 +1,35 @@
-import { EditorState, type Text } from '@codemirror/state';
+import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { markRaw, shallowRef } from 'vue';
-import { extensionOf } from '@core/common/source-files';
+import { baseName } from '@core/common/source-files';
 import type { Source } from '@main/host/api';
-import { editorExtensions } from './extensions';
-
-/** Sources on OS-9 disks often have no extension. */
-function looksLikeAssembly({ path, text }: Source): boolean {
-  return (
-    ['.a', '.asm', '.as', '.s', '.d'].includes(extensionOf(path)) ||
-    (extensionOf(path) !== '.c' && /^\S*[ \t]+(psect|mod[ \t]+\S+,)/im.test(text))
-  );
-}
+import { languageOf } from './languages';
+import type { Language } from './languages/language';
 
 /** An open file. Its state holds the text, the selection and the undo history, whether or not it is on screen. */
 export class Document {
   readonly path: string;
+  readonly language: Language | undefined;
+  readonly kind: Source['kind'];
+  /** It can be built or run. */
   readonly isSource: boolean;
   version: string;
   private readonly current;
   private readonly saved;
 
-  constructor(source: Source) {
+  constructor(
+    source: Source,
+    extensionsFor: (name: string, language: Language | undefined, readOnly: boolean) => Extension,
+  ) {
     this.path = source.path;
     this.version = source.version;
-    this.isSource = looksLikeAssembly(source);
+    this.kind = source.kind;
+    this.language = languageOf(source.path, source.text);
+    this.isSource = source.kind === 'program' || (this.language !== undefined && !source.kind);
     this.current = shallowRef(
-      EditorState.create({ doc: source.text, extensions: editorExtensions(source.path, this.isSource) }),
+      EditorState.create({
+        doc: source.text,
+        extensions: extensionsFor(baseName(source.path), this.language, source.kind !== undefined),
+      }),
     );
     this.saved = shallowRef(this.state.doc);
     markRaw(this);
@@ -48,13 +52,18 @@ export class Document {
     this.version = version;
   }
 
-  /** Takes what is now in the file. It can be undone like any edit. */
+  /** Takes what is now in the file. */
   reload({ text, version }: Source): void {
+    this.replaceText(text);
+    this.markSaved(this.state.doc, version);
+  }
+
+  /** It can be undone like any edit. */
+  replaceText(text: string): void {
     const { doc, selection } = this.state;
     this.state = this.state.update({
       changes: { from: 0, to: doc.length, insert: text },
       selection: { anchor: Math.min(selection.main.head, text.length) },
     }).state;
-    this.markSaved(this.state.doc, version);
   }
 }

@@ -1,11 +1,17 @@
+import { Text } from '@codemirror/state';
+import type { EditorView } from '@codemirror/view';
 import { defineStore } from 'pinia';
-import { computed, shallowRef } from 'vue';
+import { computed, markRaw, shallowRef } from 'vue';
 import type { Place } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
+import type { Source } from '@main/host/api';
 import { host } from '../host';
 import { choose } from '../ui/dialogs';
+import { useNotices } from '../ui/notices';
 import { sourceTab, useLayout } from '../workbench/layout';
 import { Document } from './document';
+
+const WATCH_MILLISECONDS = 1000;
 
 export const useDocuments = defineStore('documents', () => {
   const layout = useLayout();
@@ -15,21 +21,61 @@ export const useDocuments = defineStore('documents', () => {
   /** Where the editor has been asked to go. */
   const wanted = shallowRef<Place & { column: number; focus: boolean }>();
 
+  /** The editor on screen. */
+  const view = shallowRef<EditorView>();
+  /** Given at the start, since the editor's parts use this store in turn. */
+  const extensions = markRaw<{ for: ConstructorParameters<typeof Document>[1] }>({ for: () => [] });
+  const told = new Map<string, string | null>();
   const cursor = computed(() => {
     const state = active.value?.state;
     const line = state?.doc.lineAt(state.selection.main.head);
     return state && line && { line: line.number, column: state.selection.main.head - line.from + 1 };
   });
 
-  async function open(path: string): Promise<void> {
+  const add = (source: Source): void => void (all.value = [...all.value, new Document(source, extensions.for)]);
+
+  async function open(path: string, inFront = true): Promise<void> {
     const source = named(path) ? undefined : await host.readSource(path);
-    if (source && !named(path)) all.value = [...all.value, new Document(source)];
-    layout.open(sourceTab(path));
+    if (source && !named(path)) add(source);
+    layout.open(sourceTab(path), inFront);
   }
 
-  async function goTo({ file, line }: Place, column = 1, focus = true): Promise<void> {
-    wanted.value = { file, line, column, focus };
+  /** `where` is a column, or a name to find on the line. */
+  async function goTo({ file, line }: Place, where: number | string = 1, focus = true): Promise<void> {
     await open(file);
+    const text = named(file)?.state.doc;
+    const column =
+      typeof where === 'number' ? where : text && line <= text.lines ? text.line(line).text.indexOf(where) + 1 : 1;
+    wanted.value = { file, line, column: Math.max(1, column), focus };
+  }
+
+  /** The draft keeps the version that it was made from, so a change since then shows when it is saved. */
+  async function recover(draft: Source): Promise<void> {
+    add(await host.readSource(draft.path).catch(() => ({ ...draft, text: '' })));
+    const document = all.value[all.value.length - 1];
+    if (document.state.doc.toString() !== draft.text) document.version = draft.version;
+    document.replaceText(draft.text);
+    layout.open(sourceTab(draft.path));
+  }
+
+  const isWithin = (path: string, whole: string): boolean =>
+    path.startsWith(whole) && /^([/\\]|$)/.test(path.slice(whole.length));
+
+  function forget(path: string): void {
+    all.value = all.value.filter((document) => document.path !== path);
+    layout.close(sourceTab(path).id);
+  }
+
+  async function renamed(from: string, to: string): Promise<void> {
+    for (const { path, state, version } of all.value.filter(({ path }) => isWithin(path, from))) {
+      forget(path);
+      await recover({ path: to + path.slice(from.length), text: state.doc.toString(), version });
+    }
+  }
+
+  /** One with unsaved changes stays open. */
+  function removed(whole: string): void {
+    for (const { path, isChanged } of all.value) if (isWithin(path, whole) && !isChanged) forget(path);
   }
 
   /** Returns false if the user chose not to. */
@@ -69,11 +115,31 @@ export const useDocuments = defineStore('documents', () => {
     return true;
   }
 
-  /** Files without changes of ours follow what is stored; for the others, a conflict shows when they are saved. */
+  /** Files without changes of ours follow what is stored. Of the others the user is told, once for each change. */
   async function reloadUnchanged(): Promise<void> {
-    for (const document of all.value) {
-      const source = document.isChanged ? undefined : await host.readSource(document.path).catch(() => undefined);
-      if (source && source.version !== document.version && !document.isChanged) document.reload(source);
+    const watched = all.value.filter(({ kind }) => !kind).map((document) => ({ document, before: document.version }));
+    const versions = watched.length > 0 ? await host.versionsOf(watched.map(({ document }) => document.path)) : [];
+    for (const [index, { document, before }] of watched.entries()) {
+      const [{ path }, version] = [document, versions[index]];
+      if (
+        version === before ||
+        document.version !== before ||
+        !all.value.includes(document) ||
+        told.get(path) === version
+      )
+        continue;
+      const source =
+        version === null || document.isChanged ? undefined : await host.readSource(path).catch(() => undefined);
+      if (source && !document.isChanged) {
+        document.reload(source);
+        continue;
+      }
+      told.set(path, version);
+      if (version === null) document.markSaved(Text.empty, before);
+      useNotices().show(
+        'error',
+        `${baseName(path)} has been ${version === null ? 'removed' : 'changed'} by something else. Your text is still here, and Save will ask what to do.`,
+      );
     }
   }
 
@@ -83,6 +149,24 @@ export const useDocuments = defineStore('documents', () => {
     );
   }
 
-  window.addEventListener('focus', () => void reloadUnchanged());
-  return { all, active, cursor, wanted, named, open, goTo, save, saveAll, close, reloadUnchanged, unsaved };
+  setInterval(() => void reloadUnchanged().catch(() => undefined), WATCH_MILLISECONDS);
+  return {
+    all,
+    active,
+    cursor,
+    wanted,
+    view,
+    extensions,
+    named,
+    open,
+    goTo,
+    recover,
+    renamed,
+    removed,
+    save,
+    saveAll,
+    close,
+    reloadUnchanged,
+    unsaved,
+  };
 });

@@ -1,5 +1,13 @@
-import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from '@codemirror/commands';
-import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { acceptCompletion } from '@codemirror/autocomplete';
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentLess,
+  indentMore,
+  insertNewlineKeepIndent,
+} from '@codemirror/commands';
+import { bracketMatching, HighlightStyle, indentUnit, syntaxHighlighting } from '@codemirror/language';
 import { lintGutter, lintKeymap } from '@codemirror/lint';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
@@ -13,16 +21,17 @@ import {
   lineNumbers,
 } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { baseName } from '@core/common/source-files';
-import { assemblyLanguage } from './assembly-language';
+import { assistance } from './assistance';
+import type { Language } from './languages/language';
+import { lineMarks } from './line-marks';
 
-/** Where the mnemonic, the operand and the comment start. */
-const FIELD_COLUMNS = [9, 15, 28];
+const INDENT = 4;
 
 const colours = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--syntax-comment)' },
   { tag: tags.labelName, color: 'var(--syntax-label)', fontWeight: '650' },
   { tag: tags.keyword, color: 'var(--syntax-instruction)' },
+  { tag: tags.typeName, color: 'var(--syntax-instruction)' },
   { tag: tags.meta, color: 'var(--syntax-directive)' },
   { tag: tags.number, color: 'var(--syntax-number)' },
   { tag: tags.string, color: 'var(--syntax-string)' },
@@ -34,7 +43,7 @@ const look = EditorView.theme({
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '1.55' },
   '.cm-gutters': { border: 'none', color: 'var(--muted)', backgroundColor: 'var(--surface)' },
-  '.cm-lineNumbers .cm-gutterElement': { minWidth: '40px' },
+  '.cm-lineNumbers .cm-gutterElement': { minWidth: '28px' },
   '.cm-activeLine, .cm-activeLineGutter': { backgroundColor: 'var(--hover)' },
   '.cm-cursor': { borderLeft: '2px solid var(--accent)' },
   '&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground, .cm-selectionBackground': {
@@ -47,6 +56,13 @@ const look = EditorView.theme({
     borderColor: 'var(--border)',
     fontFamily: 'var(--font-ui)',
   },
+  '.cm-tooltip': { border: '1px solid var(--border)', borderRadius: 'var(--radius)', boxShadow: 'var(--shadow)' },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul': { fontFamily: 'var(--font-code)' },
+  '.cm-tooltip-autocomplete ul li[aria-selected]': { color: 'var(--text)', backgroundColor: 'var(--selected)' },
+  '.cm-tooltip.cm-completionInfo': { padding: '0', width: 'max-content' },
+  '.topic': { maxWidth: '440px', padding: '6px 10px', fontSize: 'var(--text-small)', whiteSpace: 'normal' },
+  '.topic .code': { fontWeight: '650' },
+  '&.cm-focused .cm-matchingBracket': { backgroundColor: 'transparent', outline: '1px solid var(--border-strong)' },
   '.cm-button': {
     border: '1px solid var(--border-strong)',
     borderRadius: 'var(--radius)',
@@ -57,19 +73,30 @@ const look = EditorView.theme({
   '.cm-lint-marker': { width: '0.8em', height: '0.8em', marginTop: '0.2em' },
 });
 
-/** Goes to the next field with blanks, since Microware's own RMA takes no tabs. Escape, then Tab, leaves the editor. */
-function tabToField(view: EditorView): boolean {
-  const { head } = view.state.selection.main;
+/** Goes to the next field with blanks. Escape, then Tab, leaves the editor. */
+function tabToField(view: EditorView, columns: readonly number[] = []): boolean {
+  const { head, empty } = view.state.selection.main;
+  if (!empty) return indentMore(view);
   const column = head - view.state.doc.lineAt(head).from;
-  const stop = FIELD_COLUMNS.find((start) => start > column) ?? column + 4 - (column % 4);
+  const stop = columns.find((start) => start > column) ?? column + INDENT - (column % INDENT);
   view.dispatch(view.state.replaceSelection(' '.repeat(stop - column)));
   return true;
 }
 
-export function editorExtensions(path: string, isAssembly: boolean): Extension {
+export function editorExtensions(name: string, language: Language | undefined, readOnly: boolean): Extension {
+  const [beforeNumbers, afterNumbers] = lineMarks((line, event) =>
+    event.target?.dispatchEvent(
+      new CustomEvent('gutter', { bubbles: true, detail: { line, asks: event.type === 'contextmenu' } }),
+    ),
+  );
   return [
+    beforeNumbers,
     lineNumbers(),
+    afterNumbers,
     lintGutter(),
+    bracketMatching(),
+    indentUnit.of(' '.repeat(INDENT)),
+    EditorState.readOnly.of(readOnly),
     highlightActiveLineGutter(),
     highlightActiveLine(),
     highlightSpecialChars(),
@@ -78,7 +105,11 @@ export function editorExtensions(path: string, isAssembly: boolean): Extension {
     history(),
     search({ top: true }),
     keymap.of([
-      { key: 'Tab', run: tabToField },
+      {
+        key: 'Tab',
+        run: (view) => (view.state.readOnly ? false : acceptCompletion(view) || tabToField(view, language?.columns)),
+        shift: (view) => !view.state.selection.main.empty && indentLess(view),
+      },
       { key: 'Enter', run: insertNewlineKeepIndent },
       ...defaultKeymap,
       ...historyKeymap,
@@ -86,10 +117,10 @@ export function editorExtensions(path: string, isAssembly: boolean): Extension {
       ...lintKeymap,
     ]),
     EditorState.tabSize.of(8),
-    EditorView.contentAttributes.of({ 'aria-label': baseName(path) }),
+    EditorView.contentAttributes.of({ 'aria-label': name, tabindex: '0' }),
     // A dropped file is for the window to open, not for the editor to paste.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
-    isAssembly ? [assemblyLanguage, syntaxHighlighting(colours)] : [],
+    language ? [language.highlighting, syntaxHighlighting(colours), assistance(language)] : [],
     look,
   ];
 }

@@ -18,7 +18,7 @@ function farewell({
   if (ending.reason === 'fault') return [`${name} crashed: ${ending.message}`, true];
   const meaning = errorMeaning(ending.status);
   return ending.status === 0
-    ? [`${name} ended.`, false]
+    ? [ending.message ? `${ending.message}.` : `${name} ended.`, false]
     : [ending.message ?? `${name} ended with status ${ending.status}${meaning ? ` (${meaning})` : ''}.`, true];
 }
 
@@ -65,9 +65,15 @@ export const useMachine = defineStore('machine', () => {
 
   onHost({
     machineChanged(changed) {
-      if (changed.running && !state.value.running) begin();
+      if (changed.running && !state.value.running && !changed.resumed) begin();
       if (!changed.running && state.value.running) void screen(MAIN_CHANNEL).remark(...farewell(changed));
       state.value = changed;
+    },
+    screensRewound(texts) {
+      for (const channel of new Set([...channels.value, ...Object.keys(texts)])) {
+        void screen(channel).write(RESET);
+        void screen(channel).write(texts[channel] ?? '');
+      }
     },
     async output(batches, traced) {
       if (traced.length > 0) trace.value = [...trace.value, ...traced].slice(-MOST_TRACED);

@@ -72,7 +72,7 @@ watch(active, () => current()?.scrollIntoView({ block: 'nearest', inline: 'neare
   flex: none;
   align-items: center;
   gap: 6px;
-  padding: 0 12px;
+  padding: 0 10px;
   color: var(--muted);
   white-space: nowrap;
 }

@@ -1,6 +1,6 @@
 export interface Command {
   id: string;
-  menu: 'File' | 'Run' | 'Disk' | 'View';
+  menu: 'File' | 'Go' | 'Run' | 'Debug' | 'Disk' | 'View' | 'Help';
   title: string;
   icon?: string;
   /** Such as `Mod+Shift+P`, where Mod is Command on a Mac and Ctrl elsewhere. */

@@ -1,5 +1,7 @@
 import { shallowRef, type Component } from 'vue';
 import ChoiceDialog from './ChoiceDialog.vue';
+import type { PickItem } from './pick-item';
+import PickDialog from './PickDialog.vue';
 import PromptDialog from './PromptDialog.vue';
 
 export const shownDialog = shallowRef<{
@@ -29,6 +31,14 @@ export function choose<Choice extends string>(
   choices: readonly Choice[],
 ): Promise<Choice | undefined> {
   return showDialog(ChoiceDialog, { title, message, choices });
+}
+
+export function pick<Item extends PickItem>(
+  title: string,
+  placeholder: string,
+  items: readonly Item[],
+): Promise<Item | undefined> {
+  return showDialog(PickDialog, { title, placeholder, items });
 }
 
 export interface Prompt {

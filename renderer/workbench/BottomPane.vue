@@ -2,45 +2,63 @@
 import { computed } from 'vue';
 import { useBuild } from '../build/build';
 import ProblemsView from '../build/ProblemsView.vue';
+import { useDebugging } from '../debugger/debugging';
+import MemoryView from '../debugger/MemoryView.vue';
+import ProfileView from '../debugger/ProfileView.vue';
 import { MAIN_CHANNEL, useMachine } from '../terminal/machine';
 import TerminalView from '../terminal/TerminalView.vue';
 import TraceView from '../terminal/TraceView.vue';
 import IconButton from '../ui/IconButton.vue';
 import TabBar from '../ui/TabBar.vue';
 import { useLayout } from './layout';
+import SearchView from './SearchView.vue';
 
-const [layout, machine, build] = [useLayout(), useMachine(), useBuild()];
+const [layout, machine, build, debugging] = [useLayout(), useMachine(), useBuild(), useDebugging()];
 
 const titleOf = (channel: string): string =>
   channel === MAIN_CHANNEL ? 'Terminal' : channel.startsWith('p') ? `Printer /${channel}` : `/${channel}`;
+
 const tabs = computed(() => [
   ...machine.channels.map((channel) => ({ id: channel, title: titleOf(channel) })),
   { id: 'problems', title: 'Problems', count: build.diagnostics.length },
-  { id: 'trace', title: 'System calls' },
+  { id: 'search', title: 'Search' },
+  ...(build.report?.hasSystem === false ? [] : [{ id: 'trace', title: 'System calls' }]),
+  ...(debugging.isActive ? [{ id: 'memory', title: 'Memory' }] : []),
+  ...(debugging.profile ? [{ id: 'profile', title: 'Profile' }] : []),
 ]);
+const shown = computed(() => tabs.value.find(({ id }) => id === layout.bottom)?.id ?? MAIN_CHANNEL);
 </script>
 
 <template>
   <section class="column" aria-label="Terminals and problems">
-    <TabBar v-model="layout.bottom" label="Terminals and problems" :tabs="tabs">
-      <label v-if="layout.bottom === 'trace'" class="row muted"
+    <TabBar
+      :model-value="shown"
+      label="Terminals and problems"
+      :tabs="tabs"
+      @update:model-value="layout.bottom = $event"
+    >
+      <label v-if="shown === 'trace'" class="row muted"
         ><input v-model="machine.tracing" type="checkbox" />Record</label
       >
+      <IconButton v-if="shown === 'profile'" icon="clear-all" label="Clear" @click="debugging.profile = undefined" />
       <IconButton
-        v-if="layout.bottom !== 'problems'"
+        v-else-if="shown === 'trace' || machine.channels.includes(shown)"
         icon="clear-all"
         label="Clear"
-        @click="machine.clear(layout.bottom ?? '')"
+        @click="machine.clear(shown)"
       />
     </TabBar>
     <TerminalView
       v-for="channel in machine.channels"
-      v-show="layout.bottom === channel"
+      v-show="shown === channel"
       :key="channel"
       :channel="channel"
       :label="titleOf(channel)"
     />
-    <ProblemsView v-if="layout.bottom === 'problems'" />
-    <TraceView v-if="layout.bottom === 'trace'" />
+    <ProblemsView v-if="shown === 'problems'" />
+    <SearchView v-if="shown === 'search'" />
+    <TraceView v-if="shown === 'trace'" />
+    <MemoryView v-if="shown === 'memory'" />
+    <ProfileView v-if="shown === 'profile' && debugging.profile" :profile="debugging.profile" />
   </section>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, defineAsyncComponent } from 'vue';
 import { baseName } from '@core/common/source-files';
 import DiskView from '../disk/DiskView.vue';
 import { useDrives } from '../disk/drives';
@@ -12,13 +12,16 @@ import { closeTab } from './commands';
 import { useLayout, type Tab } from './layout';
 import WelcomeView from './WelcomeView.vue';
 
+const HelpView = defineAsyncComponent(() => import('../help/HelpView.vue'));
+
 const [layout, documents, drives] = [useLayout(), useDocuments(), useDrives()];
 
 function itemOf(tab: Tab): TabItem {
   const { id } = tab;
-  if (tab.kind === 'welcome') return { id, title: 'Welcome', icon: 'home' };
   if (tab.kind === 'source')
     return { id, title: baseName(tab.path), hint: tab.path, unsaved: documents.named(tab.path)?.isChanged };
+  if (!('drive' in tab))
+    return tab.kind === 'help' ? { id, title: 'Manual', icon: 'book' } : { id, title: 'Welcome', icon: 'home' };
   const drive = drives.named(tab.drive);
   return tab.kind === 'disk'
     ? { id, title: `/${tab.drive} ${drive?.fileName ?? ''}`, hint: drive?.image, icon: 'save' }
@@ -43,6 +46,7 @@ const drive = computed(() =>
     <SourceEditor v-if="documents.active" :document="documents.active" />
     <DiskView v-else-if="drive && layout.active?.kind === 'disk'" :key="drive.name" :drive="drive" />
     <SectorEditor v-else-if="drive" :key="`sectors of ${drive.name}`" :drive="drive" />
+    <HelpView v-else-if="layout.active?.kind === 'help'" />
     <WelcomeView v-else />
   </main>
 </template>

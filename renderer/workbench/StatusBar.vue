@@ -2,17 +2,35 @@
 import { computed } from 'vue';
 import { count } from '@core/common/format';
 import { useBuild } from '../build/build';
+import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
 import { shownDialog } from '../ui/dialogs';
 import JobProgress from './JobProgress.vue';
 
-const [machine, build, documents] = [useMachine(), useBuild(), useDocuments()];
+const [machine, build, documents, debugging] = [useMachine(), useBuild(), useDocuments(), useDebugging()];
 
 const machineText = computed(() => {
   const { state } = machine;
-  if (state.running) return `${state.name} is ${state.waiting ? 'waiting for input' : 'running'}`;
-  return state.cycles === undefined ? 'Ready' : `${state.name ?? ''} ran for ${count(state.cycles, 'cycle')}`;
+  if (state.running)
+    return `${state.name} is ${debugging.view ? 'paused' : state.waiting ? 'waiting for input' : 'running'}`;
+  if (state.instructions === undefined) return 'Ready';
+  const realTime =
+    state.microseconds === undefined ? '' : `, ${(state.microseconds / 1e6).toFixed(2)} s on the real machine`;
+  return `${state.name ?? ''} ran for ${state.cycles === undefined ? count(state.instructions, 'instruction') : count(state.cycles, 'cycle')}${realTime}`;
+});
+
+/** Each instruction of the selected lines, once. */
+const selectionTime = computed(() => {
+  const [{ report }, document] = [build, documents.active];
+  if (!report || !document || document.state.selection.main.empty) return undefined;
+  const { doc, selection } = document.state;
+  const [first, last] = [selection.main.from, selection.main.to - 1].map((offset) => doc.lineAt(offset).number);
+  const total = report.listing.reduce(
+    (sum, { file, line, time = 0 }) => sum + (file === document.path && line >= first && line <= last ? time : 0),
+    0,
+  );
+  return total > 0 ? `${count(Math.round(total), report.notation.timeUnit)} selected` : undefined;
 });
 </script>
 
@@ -22,11 +40,12 @@ const machineText = computed(() => {
     <span role="status" aria-label="Machine">{{ machineText }}</span>
     <JobProgress v-if="!shownDialog" />
     <span class="grow" />
+    <span v-if="selectionTime">{{ selectionTime }}</span>
     <span v-if="build.report?.size !== undefined">{{ build.report.name }}: {{ count(build.report.size, 'byte') }}</span>
     <span v-if="documents.active && documents.cursor"
       >Line {{ documents.cursor.line }}, column {{ documents.cursor.column }}</span
     >
-    <select v-model="machine.speed" aria-label="CPU speed">
+    <select v-if="build.report?.hasSystem !== false" v-model="machine.speed" aria-label="CPU speed">
       <option value="0">Full speed</option>
       <option value="1.79">1.79 MHz</option>
       <option value="0.89">0.89 MHz</option>
@@ -39,7 +58,7 @@ const machineText = computed(() => {
   flex: none;
   gap: 16px;
   height: 26px;
-  padding: 0 4px 0 12px;
+  padding: 0 12px;
   border-top: 1px solid var(--border);
   font-size: var(--text-small);
   background: var(--panel);

@@ -1,27 +1,56 @@
 <script setup lang="ts">
 import { useBuild } from '../build/build';
+import { useDebugging } from '../debugger/debugging';
 import AppIcon from '../ui/AppIcon.vue';
-import { isEnabled } from '../ui/command';
+import { isEnabled, shortcutText } from '../ui/command';
 import CommandButton from '../ui/CommandButton.vue';
 import logo from '../ui/logo.svg';
 import { commandNamed } from './commands';
 import { useWorkspace } from './workspace';
 
 const [workspace, build] = [useWorkspace(), useBuild()];
-const [run, stop] = [commandNamed('run'), commandNamed('stop')];
+const debugging = useDebugging();
+const [run, stop, debug] = ['run', 'stop', 'debug'].map(commandNamed);
+const STEPS = [
+  ['reverse', 'back', 'backInstruction'],
+  ['instruction', 'over', 'into', 'out'],
+];
 </script>
 
 <template>
   <header class="row top">
     <img :src="logo" alt="" width="22" height="22" />
     <h1 class="cut">{{ workspace.state.project?.name ?? 'Ferrite' }}</h1>
-    <button class="button primary" title="Build and run (F5)" :disabled="!isEnabled(run)" @click="run.run()">
+    <button
+      v-if="debugging.isActive"
+      class="button primary resume"
+      :title="debugging.view ? 'Continue (F5)' : 'Pause (F6)'"
+      @click="commandNamed(debugging.view ? 'continue' : 'pause').run()"
+    >
+      <AppIcon :name="debugging.view ? 'debug-continue' : 'debug-pause'" />{{ debugging.view ? 'Continue' : 'Pause' }}
+    </button>
+    <button v-else class="button primary" title="Build and run (F5)" :disabled="!isEnabled(run)" @click="run.run()">
       <AppIcon name="play" />Run
     </button>
     <button class="button" title="Stop (Shift+F5)" :disabled="!isEnabled(stop)" @click="stop.run()">
       <AppIcon name="debug-stop" />Stop
     </button>
+    <template v-if="debugging.isActive">
+      <div v-for="(group, index) in STEPS" :key="index" class="row steps">
+        <CommandButton v-for="id in group" :key="id" :command="commandNamed(id)" />
+      </div>
+    </template>
+    <button
+      v-else
+      class="button"
+      :title="`Debug (${shortcutText(debug)})`"
+      :disabled="!isEnabled(debug)"
+      @click="debug.run()"
+    >
+      <AppIcon name="debug-alt" />Debug
+    </button>
     <input
+      v-if="!debugging.isActive && build.report?.hasSystem !== false"
       v-model="build.arguments"
       class="code"
       aria-label="Arguments"
@@ -30,7 +59,7 @@ const [run, stop] = [commandNamed('run'), commandNamed('stop')];
       @keydown.enter="isEnabled(run) && run.run()"
     />
     <span class="grow" />
-    <CommandButton v-for="id in ['shell', 'welcome', 'palette']" :key="id" :command="commandNamed(id)" />
+    <CommandButton v-for="id in ['shell', 'welcome', 'palette', 'help']" :key="id" :command="commandNamed(id)" />
   </header>
 </template>
 
@@ -43,9 +72,20 @@ const [run, stop] = [commandNamed('run'), commandNamed('stop')];
   background: var(--panel);
 }
 h1 {
-  width: calc(17vw - 40px);
+  width: calc(15vw - 40px);
   font-size: 14px;
   font-weight: 600;
+}
+.resume {
+  width: 104px;
+}
+.steps {
+  gap: 2px;
+  padding-left: var(--gap);
+  border-left: 1px solid var(--border);
+}
+.steps button {
+  color: var(--text);
 }
 input {
   width: 320px;

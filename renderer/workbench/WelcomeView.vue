@@ -15,7 +15,9 @@ const workspace = useWorkspace();
         <img :src="logo" alt="" width="52" height="52" />
         <div>
           <h2>Ferrite</h2>
-          <p class="muted">Write, run and keep OS-9 software. No ROM or system disk is needed.</p>
+          <p class="muted">
+            OS-9 and its disks, the Universal Machine and the Elliott 903. No ROM or system disk is needed.
+          </p>
         </div>
       </header>
 
@@ -27,6 +29,7 @@ const workspace = useWorkspace();
           <button v-if="workspace.desktop" class="button" @click="commandNamed('open-folder').run()">
             Open folder…
           </button>
+          <button class="button" @click="commandNamed('new-project').run()">New project…</button>
           <button class="button" @click="commandNamed('new-disk').run()">New disk…</button>
           <button class="button" @click="commandNamed('shell').run()">OS-9 shell</button>
         </div>
@@ -36,12 +39,15 @@ const workspace = useWorkspace();
         <h3 class="heading">Examples</h3>
         <div class="examples">
           <button
-            v-for="{ id, title, description } in workspace.examples"
+            v-for="{ id, language, title, description } in workspace.examples"
             :key="id"
             class="example"
             @click="host.openExample(id)"
           >
-            <strong>{{ title }}</strong>
+            <span class="row"
+              ><strong class="grow">{{ title }}</strong
+              ><span class="language code">{{ language }}</span></span
+            >
             <span class="muted">{{ description }}</span>
           </button>
         </div>
@@ -68,9 +74,9 @@ const workspace = useWorkspace();
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 26px;
-  max-width: 760px;
+  max-width: 1060px;
   margin: 0 auto;
-  padding: 6vh 28px 28px;
+  padding: 4vh 28px 28px;
 }
 header {
   gap: 16px;
@@ -96,7 +102,7 @@ h3 {
 }
 .examples {
   display: grid;
-  grid-template-columns: 1fr 1fr;
+  grid-template-columns: repeat(auto-fill, minmax(230px, 1fr));
   gap: 10px;
 }
 .example {
@@ -111,6 +117,10 @@ h3 {
 }
 .example:hover {
   border-color: var(--accent);
+}
+.language {
+  font-size: 11px;
+  color: var(--accent);
 }
 strong {
   font-weight: 600;

@@ -1,19 +1,25 @@
 // The one list of commands. The menus, the palette, the keys and the buttons are all made from it.
 import { useBuild } from '../build/build';
+import { debugCommands } from '../debugger/commands';
+import { useDebugging } from '../debugger/debugging';
 import { diskCommands } from '../disk/commands';
 import NewDiskDialog from '../disk/NewDiskDialog.vue';
 import { useDrives } from '../disk/drives';
+import { goCommands } from '../editor/commands';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
-import type { Command } from '../ui/command';
-import { prompt, showDialog } from '../ui/dialogs';
+import { isEnabled, shortcutText, type Command } from '../ui/command';
+import { pick, prompt, showDialog } from '../ui/dialogs';
+import { usePreference } from '../ui/preferences';
 import { themeChoice } from '../ui/theme';
-import CommandPalette from './CommandPalette.vue';
-import { useLayout, WELCOME } from './layout';
+import { HELP, useLayout, WELCOME } from './layout';
+import NewProjectDialog from './NewProjectDialog.vue';
+import { RIGHT_VIEWS } from './right-views';
+import SettingsDialog from './SettingsDialog.vue';
 import { useWorkspace } from './workspace';
 
-export const RIGHT_VIEWS = { listing: 'Listing', map: 'Map', symbols: 'Symbols', drives: 'Drives', system: 'System' };
+const FONT_SIZES = { least: 9, usual: 13, most: 28 };
 
 let commands: Command[] | undefined;
 
@@ -30,7 +36,32 @@ export async function closeTab(id: string): Promise<void> {
 }
 
 export function allCommands(): Command[] {
-  return (commands ??= [...fileCommands(), ...runCommands(), ...Object.values(diskCommands), ...viewCommands()]);
+  return (commands ??= [
+    ...fileCommands(),
+    ...goCommands(),
+    ...runCommands(),
+    ...debugCommands(),
+    ...Object.values(diskCommands),
+    ...viewCommands(),
+    { id: 'help', menu: 'Help', title: 'Manual', icon: 'question', shortcut: 'F1', run: () => useLayout().open(HELP) },
+  ]);
+}
+
+async function showPalette(): Promise<void> {
+  const usable = allCommands().filter((command) => command.id !== 'palette' && isEnabled(command));
+  const chosen = await pick(
+    'Commands',
+    'Type part of a command',
+    usable.map((command) => ({ group: command.menu, title: command.title, hint: shortcutText(command), command })),
+  );
+  await chosen?.command.run();
+}
+
+async function editSettings(): Promise<void> {
+  await showDialog(SettingsDialog, {
+    settings: await host.projectSettings(),
+    source: useWorkspace().shorten(useBuild().entry ?? ''),
+  });
 }
 
 function fileCommands(): Command[] {
@@ -51,6 +82,14 @@ function fileCommands(): Command[] {
       shortcut: 'Mod+Shift+O',
       enabled: () => workspace.desktop,
       run: () => host.chooseAndOpen('folder'),
+    },
+    { id: 'new-project', title: 'New project…', run: () => showDialog(NewProjectDialog) },
+    {
+      id: 'settings',
+      title: 'Project settings…',
+      icon: 'gear',
+      enabled: () => workspace.state.project !== undefined,
+      run: editSettings,
     },
     { id: 'new-source', title: 'New source…', icon: 'new-file', run: newSource },
     { id: 'new-disk', title: 'New disk…', icon: 'save', run: () => showDialog(NewDiskDialog) },
@@ -77,7 +116,14 @@ function runCommands(): Command[] {
   const [build, machine, drives] = [useBuild(), useMachine(), useDrives()];
   const canBuild = (): boolean => build.entry !== undefined;
   const own: Omit<Command, 'menu'>[] = [
-    { id: 'run', title: 'Run', icon: 'play', shortcut: 'F5', enabled: canBuild, run: build.run },
+    {
+      id: 'run',
+      title: 'Run',
+      icon: 'play',
+      shortcut: 'F5',
+      enabled: () => canBuild() && !useDebugging().isActive,
+      run: () => build.run(),
+    },
     {
       id: 'stop',
       title: 'Stop',
@@ -110,25 +156,43 @@ function runCommands(): Command[] {
 }
 
 function viewCommands(): Command[] {
-  const [layout, machine] = [useLayout(), useMachine()];
+  const [layout, machine, documents] = [useLayout(), useMachine(), useDocuments()];
+  const [fontSize, gutter] = [usePreference('font-size', String(FONT_SIZES.usual)), usePreference('gutter', 'true')];
+  const resize = (by: number): unknown =>
+    (fontSize.value = String(Math.max(FONT_SIZES.least, Math.min(FONT_SIZES.most, Number(fontSize.value) + by))));
   const own: Omit<Command, 'menu'>[] = [
-    {
-      id: 'palette',
-      title: 'All commands…',
-      icon: 'search',
-      shortcut: 'Mod+Shift+P',
-      run: async () => (await showDialog<Command>(CommandPalette, { commands: allCommands() }))?.run(),
-    },
+    { id: 'palette', title: 'All commands…', icon: 'search', shortcut: 'Mod+Shift+P', run: showPalette },
     { id: 'welcome', title: 'Welcome and examples', icon: 'home', run: () => layout.open(WELCOME) },
     { id: 'next-tab', title: 'Next tab', shortcut: 'Mod+PageDown', run: () => layout.step(1) },
     { id: 'previous-tab', title: 'Previous tab', shortcut: 'Mod+PageUp', run: () => layout.step(-1) },
     { id: 'terminal', title: 'Show Terminal', shortcut: 'Mod+J', run: machine.focus },
     { id: 'problems', title: 'Show Problems', shortcut: 'Mod+Shift+M', run: () => (layout.bottom = 'problems') },
-    ...Object.entries(RIGHT_VIEWS).map(([id, title]) => ({
-      id,
+    {
+      id: 'files',
+      title: 'Go to the file tree',
+      shortcut: 'Mod+Shift+E',
+      run: () => document.querySelector<HTMLElement>('[role="tree"]')?.focus(),
+    },
+    {
+      id: 'editor',
+      title: 'Go to the editor',
+      shortcut: 'Mod+1',
+      enabled: () => documents.active !== undefined,
+      run: () => documents.view?.focus(),
+    },
+    ...RIGHT_VIEWS.map(({ id, title, applies }) => ({
+      id: `view-${id}`,
       title: `Show ${title}`,
+      enabled: applies,
       run: () => (layout.right = id),
     })),
+    {
+      id: 'gutter',
+      title: 'Show or hide addresses beside the source',
+      run: () => (gutter.value = String(gutter.value !== 'true')),
+    },
+    { id: 'larger', title: 'Larger text in the editor', run: () => resize(1) },
+    { id: 'smaller', title: 'Smaller text in the editor', run: () => resize(-1) },
     ...['system', 'light', 'dark'].map((choice) => ({
       id: `theme-${choice}`,
       title: choice === 'system' ? "Use the system's theme" : `Use the ${choice} theme`,

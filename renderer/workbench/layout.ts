@@ -1,11 +1,13 @@
 import { defineStore } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed, ref, type Ref } from 'vue';
+import { usePreference } from '../ui/preferences';
 
 export type Tab = { id: string } & (
-  { kind: 'source'; path: string } | { kind: 'disk' | 'sectors'; drive: string } | { kind: 'welcome' }
+  { kind: 'source'; path: string } | { kind: 'disk' | 'sectors'; drive: string } | { kind: 'welcome' | 'help' }
 );
 
 export const WELCOME: Tab = { id: 'welcome', kind: 'welcome' };
+export const HELP: Tab = { id: 'help', kind: 'help' };
 export const sourceTab = (path: string): Tab => ({ id: `source:${path}`, kind: 'source', path });
 export const driveTab = (kind: 'disk' | 'sectors', drive: string): Tab => ({ id: `${kind}:${drive}`, kind, drive });
 
@@ -14,14 +16,14 @@ export const useLayout = defineStore('layout', () => {
   const tabs = ref<Tab[]>([]);
   const activeId = ref<string>();
   const active = computed(() => tabs.value.find(({ id }) => id === activeId.value));
-  const right = ref<string | undefined>('listing');
-  /** A terminal's channel, `problems` or `trace`. */
+  const right = usePreference('view', 'listing') as Ref<string | undefined>;
+  /** A terminal's channel, or another view's name. */
   const bottom = ref<string | undefined>('output');
 
-  function open(tab: Tab): void {
+  function open(tab: Tab, inFront = true): void {
     if (!tabs.value.some(({ id }) => id === tab.id))
       tabs.value = [...tabs.value.filter(({ kind }) => kind !== 'welcome'), tab];
-    activeId.value = tab.id;
+    if (inFront || !active.value) activeId.value = tab.id;
   }
 
   function close(id: string): void {

@@ -1,7 +1,10 @@
 import { watchEffect } from 'vue';
 import { useBuild } from '../build/build';
+import { useDebugging } from '../debugger/debugging';
 import { useDrives } from '../disk/drives';
 import { useDocuments } from '../editor/documents';
+import { editorExtensions } from '../editor/extensions';
+import { keepDrafts, rememberTabs } from '../editor/keeping';
 import { host, onHost } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isEnabled, shortcutOf, type Command } from '../ui/command';
@@ -23,6 +26,8 @@ export async function startWorkbench(): Promise<void> {
     useNotices(),
   ];
   useBuild();
+  useDebugging();
+  documents.extensions.for = editorExtensions;
   const commands = allCommands();
   const run = async (command: Command | undefined): Promise<void> => {
     if (command && isEnabled(command) && !shownDialog.value) await command.run();
@@ -64,6 +69,8 @@ export async function startWorkbench(): Promise<void> {
   Object.assign(workspace, { desktop: started.desktop, examples: started.examples, state: started.workspace });
   drives.all = started.drives;
   machine.state = started.machine;
+  await keepDrafts(started.drafts);
+  rememberTabs();
   if (started.desktop) {
     watchEffect(
       () =>
@@ -85,7 +92,7 @@ export async function startWorkbench(): Promise<void> {
 /** A terminal keeps its control keys for the guest; the keys of the disk commands are for a file table only. */
 function belongsToFocus({ menu, shortcut = '' }: Command, { target }: KeyboardEvent): boolean {
   const element = target instanceof Element ? target : document.body;
-  if (element.closest('.xterm')) return !/F5|Shift\+P/.test(shortcut);
+  if (element.closest('.xterm')) return !/F\d|Shift|\+1/.test(shortcut) || menu === 'Disk';
   return (
     menu === 'Disk' &&
     (element.closest('input, select, .cm-editor, [role="menu"], [role="tab"]') !== null ||

@@ -20,5 +20,13 @@ export const useWorkspace = defineStore('workspace', () => {
     await (desktop.value ? host.chooseAndOpen('file') : host.openUploads(await readUploads(await pickFiles())));
   }
 
-  return { desktop, examples, state, progress, openDropped, chooseFiles };
+  /** From the project's folder, or from a disk's own name. */
+  function shorten(path: string): string {
+    const folder = state.value.project?.folder;
+    return folder !== undefined && path.startsWith(folder)
+      ? path.slice(folder.length + 1)
+      : path.replace(/^[^,]*[/\\]/, '');
+  }
+
+  return { shorten, desktop, examples, state, progress, openDropped, chooseFiles };
 });

@@ -7,7 +7,7 @@ test('a shell has its terminals, and its writes appear and can be undone', async
   await app.file('startup').waitFor();
   await app.button('Open shell on this disk').click();
   await expect(app.terminal).toContainText('OS9:');
-  await app.typeLine('copy startup twin; echo second >/t1; echo paper >/p');
+  await app.answer('copy startup twin; echo second >/t1; echo paper >/p');
   await expect(app.file('twin')).toBeVisible();
   await expect(await app.view('/t1')).toContainText('second');
   await expect(await app.view('Printer /p')).toContainText('paper');

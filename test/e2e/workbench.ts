@@ -1,37 +1,40 @@
 // The same workbench for every spec, in Chromium against `ferrite serve` or in a packaged Electron window.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import os from 'node:os';
 import { createInterface } from 'node:readline';
-import { _electron, chromium, expect, test as base, type Locator, type Page } from '@playwright/test';
-import { findBrowser } from '../../scripts/browsers.js';
+import { _electron, expect, test as base, type Browser, type Locator, type Page } from '@playwright/test';
 import { PACKAGED_APP } from '../../scripts/packaging.js';
 import { FERRITE, Sandbox } from '../support/command';
 
 type Environment = Record<string, string>;
 
-async function inChromium(paths: string[], env: Environment) {
+async function inChromium(browser: Browser, paths: string[], env: Environment) {
   const server = spawn(process.execPath, [FERRITE, 'serve', '--no-open', ...paths], {
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const [line] = await once(createInterface(server.stdout), 'line');
-  const browser = await chromium.launch({ executablePath: findBrowser() });
-  const page = await browser.newPage({ viewport: { width: 1360, height: 840 } });
+  const context = await browser.newContext({ viewport: { width: 1360, height: 840 } });
+  const page = await context.newPage();
   await page.goto(/http:\S+/.exec(line)![0]);
-  const close = async () => {
-    await browser.close();
-    server.kill();
-    await once(server, 'exit');
+  const ended = once(server, 'exit');
+  const close = async (signal?: 'SIGKILL') => {
+    await context.close();
+    server.kill(signal);
+    await ended;
   };
   return { page, close };
 }
 
 async function inElectron(paths: string[], env: Environment) {
   const args = ['--no-sandbox', `--user-data-dir=${env.FERRITE_HOME}/chromium`, ...paths];
-  const app = await _electron.launch({ executablePath: PACKAGED_APP, args, env });
+  const app = await _electron.launch({ executablePath: PACKAGED_APP, args, env, cwd: os.tmpdir() });
   // Playwright's own close() hangs on old Electrons, and quit() would ask about unsaved text.
-  const close = async () => {
-    const ended = once(app.process(), 'exit');
+  const child = app.process();
+  const ended = once(child, 'exit');
+  const close = async (signal?: 'SIGKILL') => {
+    if (signal) child.kill(signal);
     await app
       .evaluate(() => void setTimeout(() => process.mainModule!.require('electron').app.exit()))
       .catch(() => undefined);
@@ -41,7 +44,11 @@ async function inElectron(paths: string[], env: Environment) {
 }
 
 export class Workbench {
-  constructor(readonly page: Page) {}
+  constructor(
+    readonly page: Page,
+    /** Ends Ferrite with no warning, as a power cut would. */
+    readonly crash: () => Promise<void>,
+  ) {}
 
   get editor() {
     return this.page.locator('.cm-content');
@@ -93,9 +100,51 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
-  async run(args = '') {
-    await this.page.getByLabel('Arguments').fill(args);
+  get debugger() {
+    return this.page.getByRole('status', { name: 'Debugger' });
+  }
+
+  get pausedLine() {
+    return this.page.locator('.cm-paused');
+  }
+
+  variable(name: string) {
+    return this.page
+      .getByRole('region', { name: 'Variables' })
+      .getByRole('button', { name: new RegExp(`^${name} `) })
+      .locator('.value');
+  }
+
+  register(name: string) {
+    return this.page.getByRole('region', { name: 'Registers' }).getByRole('button', { name: new RegExp(`^${name} `) });
+  }
+
+  /** Selects the first such text in the editor, and leaves the cursor at its start. */
+  async goToText(text: string) {
+    await this.editor.focus();
+    await this.page.keyboard.press('ControlOrMeta+Home');
+    await this.page.keyboard.press('ControlOrMeta+F');
+    await this.page.getByRole('textbox', { name: 'Find' }).pressSequentially(text);
+    for (const key of ['Enter', 'Escape', 'ArrowLeft']) await this.page.keyboard.press(key);
+  }
+
+  /** Sets a breakpoint, and starts the debugger. */
+  async debugTo(text: string) {
+    await this.goToText(text);
+    await this.page.keyboard.press('F9');
+    await this.button('Debug').click();
+    await expect(this.pausedLine).toContainText(text);
+  }
+
+  async run(args?: string) {
+    if (args !== undefined) await this.page.getByRole('banner').getByLabel('Arguments').fill(args);
     await this.button('Run').click();
+  }
+
+  /** Types at the terminal, once that has taken the focus. */
+  async answer(line: string) {
+    await expect(this.page.getByRole('textbox', { name: 'Terminal input' }).first()).toBeFocused();
+    await this.typeLine(line);
   }
 
   async typeLine(line: string) {
@@ -126,17 +175,19 @@ export const test = base.extend<{ sandbox: Sandbox; launch: (...paths: string[])
     sandbox.remove();
   },
 
-  async launch({ sandbox }, use, { project }) {
+  async launch({ sandbox, browser }, use, { project }) {
     const closers: (() => Promise<void>)[] = [];
     const faults: string[] = [];
     await use(async (...paths) => {
       const env = { ...process.env, FERRITE_HOME: sandbox.path('home') } as Environment;
-      const { page, close } = await (project.name === 'electron' ? inElectron : inChromium)(paths, env);
+      const { page, close } = await (project.name === 'electron'
+        ? inElectron(paths, env)
+        : inChromium(browser, paths, env));
       closers.push(close);
       page.on('pageerror', (error) => faults.push(String(error.stack)));
       page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
       await expect(page.getByRole('button', { name: 'Run', exact: true })).toBeVisible();
-      return new Workbench(page);
+      return new Workbench(page, () => close('SIGKILL'));
     });
     for (const close of closers) await close();
     expect(faults).toEqual([]);

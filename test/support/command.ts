@@ -20,6 +20,10 @@ export class Sandbox {
     return this.path(name);
   }
 
+  copyIn(from: string, name: string) {
+    fs.cpSync(from, this.path(name), { recursive: true });
+  }
+
   read(name: string) {
     return fs.readFileSync(this.path(name));
   }

@@ -13,7 +13,7 @@ export class Session {
     source: string,
     { at = [], ...options }: Partial<DebugOptions> & GuestOptions & { at?: [text: string, condition?: string][] } = {},
   ) {
-    const [target, program] = [targetFor(file), made(build({ [file]: source }, 't', true), 'program')];
+    const [target, program] = [targetFor(file), made(build({ [file]: source }, 't', 'debug'), 'program')];
     this.lines = source.split('\n');
     this.guest = new Guest(program, { target, ...options });
     let ticks = 0;

@@ -16,16 +16,9 @@ const MOST_TURNS = 2000;
 export const targetFor = (source: string) =>
   [os9, um, elliott].find(({ name }) => name === targetOfSource(source).name)!;
 
-export function build(sources: Record<string, string | Uint8Array>, name = 'test', forDebugging = false) {
+export function build(sources: Record<string, string | Uint8Array>, name = 'test', purpose?: 'debug') {
   const [first] = Object.keys(sources);
-  const request = {
-    name,
-    sources: Object.keys(sources),
-    files: memoryFiles(sources),
-    folder: '.',
-    now: NOW,
-    forDebugging,
-  };
+  const request = { name, sources: Object.keys(sources), files: memoryFiles(sources), folder: '.', now: NOW, purpose };
   return targetFor(first).build(request);
 }
 

@@ -1,5 +1,6 @@
 import { sameBytes } from '@core/common/bytes';
 import { count } from '@core/common/format';
+import { matchesInFiles, type Match, type Query } from '@core/common/search';
 import type { Program } from '@core/common/target';
 import { UserError } from '@core/common/user-error';
 import { Os9Error } from '@core/os9/formats/errors';
@@ -26,6 +27,7 @@ import type { Runner } from '../runner';
 import { placeItems, uploadedItem } from './copy-in';
 import type { Drives, MountOrder } from './drives';
 import { exportFiles, exportImage, selectedItems } from './exporting';
+import { filesOn } from './files-on';
 import type { Jobs } from './jobs';
 
 /** What the host needs of the disks, beyond what it passes on from the page. */
@@ -35,6 +37,9 @@ export interface DiskService extends DiskApi {
   readFile(drive: string, path: string): Uint8Array;
   /** Returns false, and writes nothing, if the file no longer holds `before`. */
   writeFile(drive: string, path: string, before: Uint8Array | undefined, bytes: Uint8Array): boolean;
+  /** Both name a file as `image,path`. */
+  diskFiles(): string[];
+  searchDisks(query: Query): Match[];
   installProgram(drive: string, directory: string, program: Program): string;
   extract(drive: string, paths: string[], folder: string, convertLineEnds: boolean): void;
 }
@@ -205,6 +210,9 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
         tree.writeFile(volume, path, bytes, { replace: true });
         return true;
       }),
+
+    diskFiles: () => Array.from(filesOn(drives.all), ([file]) => file),
+    searchDisks: (query) => matchesInFiles(filesOn(drives.all), query),
 
     installProgram: (drive, directory, program) =>
       change(drive, `Install ${program.name}`, (volume) => installProgram(volume, directory, program)),

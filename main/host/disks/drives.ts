@@ -15,6 +15,7 @@ export interface OpenDrive extends Mount {
   disk: Disk;
   revision: number;
   isChanged: boolean;
+  wasPending?: boolean;
   problem?: string;
 }
 
@@ -112,6 +113,14 @@ export class Drives {
         writeProtected: disk.readOnlyReason !== undefined,
       };
     });
+  }
+
+  /** The debugger keeps a guest's writes pending, and may have taken some back. */
+  noteHeldChanges(): void {
+    const changed = this.all.filter(({ disk, wasPending }) => wasPending || disk.volume.sectors.pendingBytes > 0);
+    for (const drive of changed)
+      Object.assign(drive, { revision: ++this.revisions, wasPending: drive.disk.volume.sectors.pendingBytes > 0 });
+    if (changed.length > 0) this.announce();
   }
 
   /** Once for a burst of changes, and before the answer to the call that made them. */

@@ -1,4 +1,4 @@
-import { buildInWorkspace } from '../build-service';
+import { buildService } from '../build-service';
 import { connectToHost } from './connect';
 
-connectToHost(() => ({ build: buildInWorkspace }));
+connectToHost(() => buildService);

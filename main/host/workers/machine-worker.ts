@@ -2,6 +2,7 @@
 // has one owner.
 import { workerData } from 'node:worker_threads';
 import type { MachineEvents } from '../api';
+import { debugService } from '../debug-service';
 import { diskService } from '../disks/disk-service';
 import { Drives } from '../disks/drives';
 import { Jobs } from '../disks/jobs';
@@ -15,5 +16,6 @@ connectToHost<MachineEvents>((events) => {
   return {
     ...diskService(drives, new Jobs(events, workerData as Int32Array), runner),
     ...machineService(drives, runner),
+    ...debugService(runner),
   };
 });

@@ -36,6 +36,8 @@ export class Call {
 export class CallStack {
   readonly calls: Call[] = [];
   depth = 0;
+  /** It means nothing while the depth is 0. */
+  innermost = new Call();
   readonly codes: Int32Array;
   top = 0;
 
@@ -43,13 +45,15 @@ export class CallStack {
     this.codes = new Int32Array(words);
   }
 
-  get innermost(): Call {
-    return this.calls[this.depth - 1];
+  pop(): Call {
+    const call = this.innermost;
+    if (--this.depth > 0) this.innermost = this.calls[this.depth - 1];
+    return call;
   }
 
   push(others: number, offset: number): Call {
     if (this.depth === this.calls.length) this.calls.push(new Call());
-    const call = this.calls[this.depth++];
+    const call = (this.innermost = this.calls[this.depth++]);
     call.start = this.top;
     call.others = others;
     call.offset = offset;

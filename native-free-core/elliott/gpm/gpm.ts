@@ -3,7 +3,7 @@
 import { count } from '../../common/format';
 import { LF } from '../../common/text';
 import { BUILT_INS, type BuiltIn } from './built-ins';
-import { CallStack, Fault } from './calls';
+import { CallStack, Fault, type Call } from './calls';
 import { Characters, Mark, type Alphabet } from './characters';
 import { Definitions, type Definition } from './definitions';
 import { callLines } from './monitor';
@@ -13,6 +13,7 @@ export const USUAL_STACK_WORDS = 1 << 22;
 export const MAX_STACK_WORDS = 1 << 26;
 /** What the original keeps on its stack for each call, beside its arguments. */
 const CALL_WORDS = 4;
+const LONGEST_PLAIN_CALL = 64;
 const PARAMETER_RADIX = 36;
 
 export interface GpmOptions extends Alphabet {
@@ -36,12 +37,13 @@ export class Gpm {
   offset = 0;
   quoteDepth = 0;
   private readonly stackWords: number;
-  private callsLeft: number;
+  private readonly mostCalls: number;
+  private calls = 0;
 
   constructor(private readonly options: GpmOptions) {
     this.characters = new Characters(options);
     this.stackWords = options.stackWords ?? USUAL_STACK_WORDS;
-    this.callsLeft = options.mostCalls ?? Infinity;
+    this.mostCalls = options.mostCalls ?? Infinity;
     [this.collecting, this.entered] = [new CallStack(this.stackWords), new CallStack(this.stackWords)];
     for (const [name, builtIn] of Object.entries({ ...BUILT_INS, ...options.builtIns }))
       this.definitions.add(this.characters.read(name), new Int32Array(0), builtIn);
@@ -50,7 +52,9 @@ export class Gpm {
   /** Reads a tape, which starts at `base` in the count of offsets, to its end or its halt code. Throws a Fault. */
   read(source: Int32Array, base: number): void {
     const { collecting, entered } = this;
-    let [text, at, end] = [source, 0, source.length];
+    let text = source;
+    let at = 0;
+    let end = source.length;
     for (;;) {
       if (at >= end) {
         if (entered.depth === 0) return;
@@ -63,12 +67,13 @@ export class Gpm {
       if (entered.depth === 0) this.offset = base + at - 1;
       if (code >= 0) this.put(code);
       else if (this.quoteDepth > 0) this.quoted(code);
-      else if (code === Mark.call) this.begin();
-      else if (code === Mark.apply && collecting.depth + entered.depth > 0) {
-        const definition = this.enter();
+      else if (code === Mark.call || (code === Mark.apply && collecting.depth + entered.depth > 0)) {
+        const after = code === Mark.call ? this.begin(text, at, end) : this.moveToEntered(at);
+        if (after < 0) continue;
         const call = entered.innermost;
+        const definition = this.enter(call);
         call.text = text;
-        call.at = at;
+        call.at = after;
         call.end = end;
         ({ text, length: end } = definition);
         at = 0;
@@ -175,12 +180,32 @@ export class Gpm {
     }
   }
 
-  private begin(): void {
+  /** Returns the place after the call if it has only plain characters and commas, and so goes straight in; else -1. */
+  private begin(text: Int32Array, from: number, end: number): number {
     const { collecting, entered } = this;
-    const call = collecting.push(entered.depth, entered.depth > 0 ? entered.innermost.offset : this.offset);
+    const { codes } = entered;
+    const offset = entered.depth > 0 ? entered.innermost.offset : this.offset;
+    const limit = Math.min(end, from + LONGEST_PLAIN_CALL);
+    let item = entered.top;
+    let items = 1;
+    for (let at = from, top = item + 1; at < limit; at++, top++) {
+      const code = text[at];
+      codes[top] = code;
+      if (code >= 0) continue;
+      codes[item] = top - item - 1;
+      if (code === Mark.apply) {
+        this.pushEntered(offset, items, undefined, top);
+        return at + 1;
+      }
+      if (code !== Mark.next) break;
+      item = top;
+      items++;
+    }
+    const call = collecting.push(entered.depth, offset);
     call.items = 0;
     call.locals = undefined;
     this.beginItem();
+    return -1;
   }
 
   private beginItem(): void {
@@ -196,28 +221,41 @@ export class Gpm {
     codes[innermost.lastItem] = top - innermost.lastItem - 1;
   }
 
-  private enter(): Definition {
+  /** Returns `at`, where reading goes on afterwards. */
+  private moveToEntered(at: number): number {
     const { collecting, entered } = this;
     if (collecting.depth === 0 || collecting.innermost.others < entered.depth)
       throw new Fault('UNMATCHED ;', 'no call was begun in this text');
-    if (--this.callsLeft < 0)
-      throw new Fault(
-        'TOO MANY CALLS',
-        `a build makes at most ${count(this.options.mostCalls ?? 0, 'call')}; "ferrite gpm" has no such limit`,
-      );
     this.endItem();
     this.checkRoom(0);
-    const { start, items, offset, locals } = collecting.calls[--collecting.depth];
-    const call = entered.push(collecting.depth, offset);
+    const { start, items, offset, locals } = collecting.pop();
+    let { top } = entered;
+    for (let index = start; index < collecting.top; index++) entered.codes[top++] = collecting.codes[index];
+    collecting.top = start;
+    this.pushEntered(offset, items, locals, top);
+    return at;
+  }
+
+  private pushEntered(offset: number, items: number, locals: Definition[] | undefined, top: number): void {
+    const call = this.entered.push(this.collecting.depth, offset);
     call.items = items;
     call.locals = locals;
+    this.entered.top = top;
+  }
+
+  private enter(call: Call): Definition {
+    const { entered } = this;
     const { codes } = entered;
-    for (let index = start; index < collecting.top; index++) codes[entered.top++] = collecting.codes[index];
-    collecting.top = start;
+    this.checkRoom(0);
+    if (++this.calls > this.mostCalls) throw tooManyCalls(this.mostCalls);
     const definition = (call.definition =
       this.definitions.find(codes, call.start + 1, codes[call.start]) ?? this.macroNamedBy(0));
-    if (definition.traced) for (const line of callLines(this, entered, call)) this.monitor(line);
+    if (definition.traced) this.trace(call);
     return definition;
+  }
+
+  private trace(call: Call): void {
+    for (const line of callLines(this, this.entered, call)) this.monitor(line);
   }
 
   private leave(): void {
@@ -227,7 +265,7 @@ export class Gpm {
       throw new Fault('INCOMPLETE CALL', "a call that was begun in a macro's text does not end there");
     if (locals) for (const definition of locals) this.definitions.remove(definition);
     entered.top = start;
-    entered.depth--;
+    entered.pop();
   }
 
   private substitute(code: number): void {
@@ -257,3 +295,5 @@ export class Gpm {
 
 const definitionUsed = (): Fault =>
   new Fault('INVALID CALL', 'an argument in which a DEF was evaluated cannot be used');
+const tooManyCalls = (most: number): Fault =>
+  new Fault('TOO MANY CALLS', `a build makes at most ${count(most, 'call')}; "ferrite gpm" has no such limit`);

@@ -34,7 +34,7 @@ export interface Translation {
   diagnostics: Diagnostic[];
   passOne: string;
   /** Absent after an error. The run-time system comes first. */
-  sir?: { runtime: TextTape[]; program: string; placeOf(line: number): Place };
+  sir?: { runtime: TextTape[]; program: string; placeOf(line: number): Place | undefined };
 }
 
 /** The names that some SIR shares, and which of them it defines. */
@@ -135,9 +135,5 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
     text.trim() === '' ? [] : [{ text, place: generated.placeOf(index + 1) }],
   );
   const program = [...first, ...body.map(({ text }) => text), '%', '[ZEND]', 'ZEND', '%', ''].join('\n');
-  return {
-    diagnostics,
-    passOne,
-    sir: { runtime, program, placeOf: (line) => body[line - 1 - first.length]?.place ?? { file, line: 1 } },
-  };
+  return { diagnostics, passOne, sir: { runtime, program, placeOf: (line) => body[line - 1 - first.length]?.place } };
 }

@@ -1,5 +1,5 @@
 import { isProbing, isWatched, type Probes } from '../../common/processor';
-import { MODULE, type Fn } from '../words';
+import { MODULE, MOST_WORDS, type Fn } from '../words';
 import { divide, multiply, shift } from './arithmetic';
 import { INITIAL_START } from './initial-instructions';
 import { TIME_UNITS_PER_MICROSECOND } from './models';
@@ -18,6 +18,18 @@ const USES_STORE = 0b0011_1100_0111_1111;
 const LEFT_SHIFTS = 2048;
 const RIGHT_SHIFTS = 6144;
 
+const BREAKPOINTS = new WeakMap<Probes, Uint8Array>();
+
+/** A byte for each word is much quicker to ask than a set. */
+function breakpointsOf(probes: Probes): Uint8Array {
+  let marks = BREAKPOINTS.get(probes);
+  if (!marks) {
+    BREAKPOINTS.set(probes, (marks = new Uint8Array(MOST_WORDS)));
+    for (const address of probes.breakpoints) marks[address] = 1;
+  }
+  return marks;
+}
+
 /** Obeys at most `budget` instructions, which must be under a million. */
 export function execute(state: State, budget: number, probes: Probes): Halt {
   const { store, registersAt, absolute, model } = state;
@@ -25,6 +37,8 @@ export function execute(state: State, budget: number, probes: Probes): Halt {
   const size = store.length;
   const is903 = model.name === '903';
   const probing = isProbing(probes);
+  const breakpoints = breakpointsOf(probes);
+  const { costs } = probes;
   const protectedFrom = state.hidden ? INITIAL_START : MODULE;
   let [a, q, s] = [state.a | 0, state.q | 0, state.s | 0];
   let [done, time] = [0, 0];
@@ -35,7 +49,7 @@ export function execute(state: State, budget: number, probes: Probes): Halt {
       halt = { absent: s };
       break;
     }
-    if (probing && probes.breakpoints.has(s)) {
+    if (probing && breakpoints[s] !== 0) {
       halt = 'breakpoint';
       break;
     }
@@ -127,9 +141,9 @@ export function execute(state: State, budget: number, probes: Probes): Halt {
     }
     time += cost;
     done++;
-    if (probing && probes.costs) probes.costs[s] += cost / TIME_UNITS_PER_MICROSECOND;
+    if (probing && costs) costs[s] += cost / TIME_UNITS_PER_MICROSECOND;
     s = next;
-    if (probing && written >= 0 && isWatched(probes, m)) {
+    if (probing && written >= 0 && probes.watched.length > 0 && isWatched(probes, m)) {
       halt = 'watchpoint';
       break;
     }

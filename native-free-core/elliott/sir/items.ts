@@ -191,7 +191,7 @@ export function* itemsOf(source: string, file: string, report: (diagnostic: Diag
       const written = source.slice(start, scanner.index);
       if (/[\w.]$/.test(written) && !written.match(/[\\£#]/) && !scanner.take(/(?=[\s\0(\x14]|$)/y))
         throw new Mistake(`E1: ${written} cannot be followed by ${text[scanner.index]}`);
-      yield { ...content, at, text: written };
+      yield Object.assign(content, { at, text: written });
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
       report({ severity: 'error', message: error.message, ...at });

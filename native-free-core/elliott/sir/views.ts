@@ -52,7 +52,9 @@ export function listingOf({ words, marks }: SirAssembly, files: readonly string[
     if (isWord(entry)) return [wordRow(entry, labels(index - 1) ? written[index - 1].item.text : '')];
     return labels(index) ? [] : [row(entry.item, entry.item.text.replace(/\s+/g, ' '), entry.address)];
   });
-  return [...rows, ...words.filter(({ kind }) => kind === 'literal').map((word) => wordRow(word))];
+  // They stand after the last line, and not at their first uses.
+  const { file, line } = rows.at(-1) ?? { file: '', line: 0 };
+  return [...rows, ...words.filter(({ kind }) => kind === 'literal').map((word) => ({ ...wordRow(word), file, line }))];
 }
 
 export function symbolsOf({ names, words }: SirAssembly): SymbolInfo[] {

@@ -59,12 +59,10 @@ function indexedAddress(): string {
 const PROBING = {
   name: 'executeProbing',
   parameters: ', marks: Uint8Array, costs: Float64Array, base: number',
-  locals: 'let written = 0, before = left;',
-  beforeInstruction: `if ((written & ${Mark.watched}) !== 0) break;
-    if ((marks[pc] & ${Mark.breakpoint}) !== 0) { ${halt('breakpoint')} }
-    before = left;`,
-  afterInstruction: 'if (costs.length > 0) { costs[start - base] += before - left; before = left; }',
-  atEnd: `if (costs.length > 0) costs[start - base] += before - left;
+  locals: 'let written = 0, before = left; const counts = costs.length > 0;',
+  beforeInstruction: `if (((written & ${Mark.watched}) | (marks[pc] & ${Mark.breakpoint})) !== 0) { ${halt('breakpoint')} }`,
+  afterInstruction: 'if (counts) { costs[start - base] += before - left; before = left; }',
+  atEnd: `if (counts) costs[start - base] += before - left;
   if ((written & ${Mark.watched}) !== 0) halt = 'watchpoint';`,
   rewrite: (code: string) => code.replace(/memory\[([^[\]]+)\] = /g, 'memory[(written |= marks[$1], $1)] = '),
 };

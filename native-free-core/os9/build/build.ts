@@ -73,13 +73,14 @@ export function buildProgram(request: BuildRequest): Build {
   if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [] };
   if (absolute) return buildAbsolute(request, files);
 
+  const isCheck = request.purpose === 'check';
   const assemblies: Assembled[] = [];
   const objects = inputs.flatMap(({ file, units }) => {
     if (units) return units;
     const context = { ...request.options, files, folder: request.folder, now: request.now, listing: true };
     const compiled =
       extensionOf(file) === '.c'
-        ? compile(file, { ...context, comments: true, optimise: !request.forDebugging })
+        ? compile(file, { ...context, comments: true, optimise: request.purpose !== 'debug', checkOnly: isCheck })
         : undefined;
     diagnostics.push(...(compiled?.diagnostics ?? []));
     if (compiled && !compiled.lines) return [];
@@ -90,9 +91,11 @@ export function buildProgram(request: BuildRequest): Build {
     diagnostics.push(...assembly.diagnostics);
     return assembly.rof ? [{ rof: assembly.rof, file }] : [];
   });
-  const linked = hasErrors(diagnostics) ? undefined : linkObjects(request, objects, libraries);
+  // C that has only been checked has no object.
+  const linked =
+    hasErrors(diagnostics) || objects.length < inputs.length ? undefined : linkObjects(request, objects, libraries);
   diagnostics.push(...(linked?.diagnostics ?? []).map((diagnostic) => inSource(diagnostic, assemblies)));
-  return { diagnostics, ...describe(request, assemblies, linked?.result) };
+  return { diagnostics, ...describe(request, isCheck ? [] : assemblies, isCheck ? undefined : linked?.result) };
 }
 
 function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
@@ -130,7 +133,7 @@ function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly
 }
 
 function describe(
-  { name, forDebugging = false }: BuildRequest,
+  { name, purpose }: BuildRequest,
   assemblies: readonly Assembled[],
   result: Linked['result'],
 ): Omit<Build, 'diagnostics'> {
@@ -179,7 +182,11 @@ function describe(
   return {
     listing,
     symbols: all,
-    program: { name, bytes: module, debug: withTypes(debugInfoOf(listing, all), assemblies, layout, forDebugging) },
+    program: {
+      name,
+      bytes: module,
+      debug: withTypes(debugInfoOf(listing, all), assemblies, layout, purpose === 'debug'),
+    },
     map: {
       regions: linkedRegions(layout, module.length, storage),
       printed: printMap(shown, name, name, false).join('\n'),
@@ -206,7 +213,7 @@ function buildAbsolute(request: BuildRequest, files: SourceFiles): Build {
     files,
     folder,
     now,
-    listing: true,
+    listing: request.purpose !== 'check',
   });
   const build = {
     diagnostics,

@@ -1,6 +1,5 @@
 // What every machine has without being given it: the system disk /dd, the RAM disk /r0 and the Init module.
 import { latin1Bytes } from '../../common/bytes';
-import { hex } from '../../common/format';
 import type { Mount } from '../../common/machine';
 import type { Medium } from '../../common/medium';
 import { convertLineEnds } from '../../common/text';
@@ -13,8 +12,8 @@ import { makeDirectory, rootOf, writeFile } from '../../rbf/volume/tree';
 import { walk } from '../../rbf/volume/walk';
 import { PROGRAM_ATTRIBUTES } from '../formats/attributes';
 import type { BuiltIns } from '../kernel/kernel';
-import { SYSTEM_NAMES } from '../sdk/defs';
 import { builtInFile, SDK_FILES } from '../sdk/sdk';
+import { DEFS_SOURCE } from '../sdk/sources';
 import { commandModule, initModule, STEP_REQUEST } from './modules';
 import { COMMAND_NAMES, runScript } from './script';
 
@@ -23,12 +22,6 @@ const RAM_DISK_SECTORS = 32768;
 
 function ramDisk(device: string, name: string, totalSectors: number, now: () => Date): Disk {
   return new Disk(new RamDriver(`/${device}`, formatVolume({ name, totalSectors }, now())), now);
-}
-
-/** For assemblers that run as guests; Ferrite's own know these names without a file. */
-function defsSource(): Uint8Array {
-  const lines = Object.entries(SYSTEM_NAMES).map(([name, value]) => `${name} equ $${hex(value, 2)}\r`);
-  return latin1Bytes(lines.join(''));
 }
 
 /** It can be written, because programs put their work files there. */
@@ -40,7 +33,7 @@ function systemDisk(now: () => Date): Disk {
       writeFile(volume, path, bytes, attributes === undefined ? {} : { attributes });
     };
     for (const name of COMMAND_NAMES) add(`CMDS/${name}`, commandModule(name), PROGRAM_ATTRIBUTES);
-    for (const name of ['os9defs', 'os9defs.a']) add(`DEFS/${name}`, defsSource());
+    for (const name of ['os9defs', 'os9defs.a']) add(`DEFS/${name}`, convertLineEnds(latin1Bytes(DEFS_SOURCE), '\r'));
     for (const [name, directory] of SDK_FILES) {
       const bytes = builtInFile(name) ?? new Uint8Array(0);
       add(`${directory}/${name}`, directory === 'LIB' ? bytes : convertLineEnds(bytes, '\r'));

@@ -45,7 +45,7 @@ export function trackReadings<Sector extends TrackSector>(
   parse: (file: Uint8Array) => TrackImage<Sector>,
 ): Reading[] {
   if (image.size > MAX_TRACK_IMAGE_BYTES)
-    throw new UserError(`it is too large for a floppy in ${format.toUpperCase()} form`);
+    throw new UserError(`it is too large for a floppy in ${format.toUpperCase()} form: the limit is 32 MiB`);
   const load = (): TrackImage<Sector> => parse(image.read(0, image.size));
   const tracks = load().tracks.filter(({ sectors }) => sectors.length > 0);
   if (tracks.length === 0) throw new UserError(`it is an unformatted ${format.toUpperCase()} image`);

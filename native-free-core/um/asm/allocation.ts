@@ -43,10 +43,11 @@ function allocate(steps: readonly Step[], temporaries: readonly number[]): Step[
     busyUntil.set(register, end);
   }
   const placed = (slot: number): number => registers.get(slot) ?? slot;
-  return steps.map((step) => ({
-    ...step,
-    result: step.result === undefined ? undefined : placed(step.result),
-    operands: step.operands.map(placed),
+  return steps.map(({ op, result, operands, value }) => ({
+    op,
+    result: result === undefined ? undefined : placed(result),
+    operands: operands.map(placed),
+    value,
   }));
 }
 

@@ -13,7 +13,7 @@ import { isIdentifier, Parser, type Constant, type Instruction, type Statement }
 import { diagnosticAt, Mistake, statementsIn, type Token } from './tokens';
 
 const FIRST_SECTION = 'init';
-const MAX_TOKENS = 5_000_000;
+const MAX_TOKENS = 2_000_000;
 const MAX_ERRORS = 200;
 
 interface Section {
@@ -83,7 +83,7 @@ class Assembler {
       const earlier = this.labels.get(at.text)?.at;
       if (!isIdentifier(at)) throw new Mistake(at, `${at.text} is reserved, and cannot be a label`);
       if (earlier) throw new Mistake(at, `${at.text} is already defined, at ${earlier.file}:${earlier.line}`);
-      this.labels.set(at.text, { ...item, at });
+      this.labels.set(at.text, { tokens, section: item.section, offset: item.offset, at });
     }
     const [first, second] = rest;
     if (!first) return;
@@ -157,11 +157,9 @@ function wordsOf(item: Item, { labels, diagnostics }: Assembler): number[] {
     return defined ? addressOf(defined) + value : label ? 0 : value;
   };
   const wordOf = ({ op, result, operands, value }: Step): number => {
+    // The registers fill the fields from the right.
     if (!value)
-      return encode(
-        op,
-        ...([0, 0, 0, ...(result === undefined ? [] : [result]), ...operands].slice(-3) as [number, number, number]),
-      );
+      return encode(op, 0, 0, 0) | operands.reduce((fields, register) => (fields << 3) | register, result ?? 0);
     const number = 'index' in value ? addressOf(item) + value.index : valueOf(value);
     if (number < 0 || number >= VALUE_LIMIT)
       diagnostics.push(diagnosticAt(item.tokens[0], `the address ${number} is outside any program`));
@@ -184,18 +182,23 @@ function listed(item: Item, words: number[]): ListingLine[] {
   const digits = words.map((word) => hex(word >>> 0, 8));
   if (!steps || words.length === 1) return [{ ...row, bytes: digits.slice(0, 8).join('') }];
   const parts = words.map((word, index) => ({
-    ...row,
+    file,
+    line,
     text: disassemble(word),
     address: address + index,
     bytes: digits[index],
     depth: depth + 1,
-    size: undefined,
-    time: undefined,
+    skipped: false,
   }));
   return [{ ...row, bytes: '' }, ...parts];
 }
 
-export function assemble({ name, sources, files }: Pick<BuildRequest, 'name' | 'sources' | 'files'>): Build {
+export function assemble({
+  name,
+  sources,
+  files,
+  purpose,
+}: Pick<BuildRequest, 'name' | 'sources' | 'files' | 'purpose'>): Build {
   const assembler = new Assembler();
   const { diagnostics, sections, items, labels } = assembler;
   for (const file of sources) {
@@ -217,7 +220,7 @@ export function assemble({ name, sources, files }: Pick<BuildRequest, 'name' | '
   const listing = items.flatMap((item) => {
     const words = wordsOf(item, assembler);
     words.forEach((word, index) => view.setInt32(4 * (addressOf(item) + index), word));
-    return listed(item, words);
+    return purpose === 'check' ? [] : listed(item, words);
   });
   const symbols = Array.from(labels, ([label, item]): SymbolInfo => {
     const { file, line } = item.at;

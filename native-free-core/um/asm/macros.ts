@@ -47,10 +47,10 @@ export function expandCall({ name, parameters, body }: Macro, call: readonly Tok
   const locals = new Set(body.flatMap((tokens) => splitLabels(tokens).labels.map(({ text }) => text)));
   return body.map((tokens) =>
     tokens.flatMap((token) => {
-      const parts = given[parameters.indexOf(token.text)] ?? [
-        locals.has(token.text) ? { ...token, text: `${token.text}@${serial}` } : token,
-      ];
-      return parts.map(({ kind, text }) => ({ ...token, kind, text, origins }));
+      const { file, line, column, sourceText } = token;
+      const own = locals.has(token.text) ? { kind: token.kind, text: `${token.text}@${serial}` } : token;
+      const parts = given[parameters.indexOf(token.text)] ?? [own];
+      return parts.map(({ kind, text }) => ({ kind, text, file, line, column, sourceText, origins }));
     }),
   );
 }

@@ -35,8 +35,9 @@ const TOKEN = /(?:#|\/\/).*|(\.?[A-Za-z_]\w*)|(\d\w*)|('(?:[^'\\]|\\.)+')|("(?:[
 export function* statementsIn(text: string, file: string): Generator<Token[]> {
   for (const [index, sourceText] of splitLines(text).entries()) {
     let tokens: Token[] = [];
-    for (const match of sourceText.matchAll(TOKEN)) {
-      const kind = KINDS.find((_, group) => match[group + 1] !== undefined);
+    for (let match, position = 0; (TOKEN.lastIndex = position), (match = TOKEN.exec(sourceText));) {
+      position = match.index + match[0].length;
+      const kind = KINDS[match.indexOf(match[0], 1) - 1] as Token['kind'] | undefined;
       if (kind && match[0] !== ';')
         tokens.push({ kind, text: match[0], file, line: index + 1, column: match.index + 1, sourceText });
       else if (tokens.length > 0) {

@@ -79,7 +79,7 @@ export class Interpreter {
             pc = c - 1;
             continue;
           }
-          [pc, stop, words] = [c, 'translated', store.words];
+          [pc, stop] = [c, 'translated'];
           done++;
           break running;
         default:

@@ -10,9 +10,11 @@ export interface Tuning {
   /** Instructions to interpret between batches, since few large modules cost less than many small ones. */
   patience: number;
 }
-export const USUAL_TUNING: Tuning = { hot: 40, patience: 100_000 };
+export const USUAL_TUNING: Tuning = { hot: 250, patience: 100_000 };
 /** Past this, all translated code is dropped and a new start is made. */
 const MOST_SLOTS = 200_000;
+/** The more that has been translated, the less a further batch is likely to gain. */
+const BLOCKS_FOR_PATIENCE = 32;
 const ALL_REGISTERS = 0xff;
 
 /** The words that segment 0 needs after it, for the tables that translated code reads. */
@@ -54,12 +56,10 @@ export class Translator {
     this.table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
     this.enter = undefined;
     [this.heat, this.nonZero] = [new Uint8Array(length), new Uint8Array(length)];
-    [this.barred, this.ends, this.exits, this.waiting] = [
-      new Set(),
-      new Map(),
-      [{ start: 0, address: 0, isWrongGuess: false }],
-      [],
-    ];
+    this.barred = new Set();
+    this.ends = new Map();
+    this.exits = [{ start: 0, address: 0, isWrongGuess: false }];
+    this.waiting = [];
   }
 
   setBreakpoints(breakpoints: ReadonlySet<number>): void {
@@ -87,7 +87,11 @@ export class Translator {
 
   /** `interpreted` counts all the instructions that have been. */
   translateIfDue(interpreted: number): void {
-    if (this.waiting.length === 0 || interpreted - this.lastBatch < this.tuning.patience + this.ends.size * 100) return;
+    if (
+      this.waiting.length === 0 ||
+      interpreted - this.lastBatch < this.tuning.patience * (1 + this.ends.size / BLOCKS_FOR_PATIENCE)
+    )
+      return;
     this.lastBatch = interpreted;
     if (this.table.length > MOST_SLOTS) return this.reset();
     const { store, layout, table } = this;

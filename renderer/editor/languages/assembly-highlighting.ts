@@ -1,7 +1,7 @@
 // Highlighting for both assembler dialects. It goes by the fields of a line, as the assemblers do.
 import { StreamLanguage, type StringStream } from '@codemirror/language';
-import { tags } from '@lezer/highlight';
 import { operationsOf } from '@core/m6809/instructions';
+import { TOKEN_TAGS } from './language';
 
 interface State {
   field: 'label' | 'mnemonic' | 'operand' | 'string' | 'comment';
@@ -35,11 +35,11 @@ function operand(stream: StringStream, state: State): string | null {
   return style;
 }
 
-export const assemblyLanguage = StreamLanguage.define<State>({
+export const assemblyHighlighting = StreamLanguage.define<State>({
   name: 'assembly',
   startState: () => ({ field: 'label' }),
   languageData: { commentTokens: { line: '*' } },
-  tokenTable: { instruction: tags.keyword, directive: tags.meta, register: tags.atom, label: tags.labelName },
+  tokenTable: TOKEN_TAGS,
 
   token(stream, state) {
     if (stream.sol()) state.field = /\s/.test(stream.peek() ?? '') ? 'mnemonic' : 'label';

@@ -1,0 +1,28 @@
+import type { Debugger } from '@core/debugger/debugger';
+import { parseExpression } from '@core/debugger/expression';
+import { UserError } from '@core/common/user-error';
+import type { DebugApi } from './api';
+import type { Runner } from './runner';
+
+export function debugService(runner: Runner): DebugApi {
+  const paused = (): Debugger => {
+    if (!runner.debugger?.isPaused) throw new UserError('No program is paused in the debugger.');
+    return runner.debugger;
+  };
+  return {
+    setBreakpoints(breakpoints) {
+      for (const { condition } of breakpoints) if (condition) parseExpression(condition);
+      runner.debugger?.setBreakpoints(breakpoints);
+      runner.breakpoints = breakpoints;
+    },
+    debugMove: (move) => runner.debug((session) => session.move(move)),
+    chooseProcessor: (id) => runner.debug(() => paused().choose(id)),
+    setWatched: (expression, frame, on) => runner.debug(() => paused().setWatched(expression, frame, on)),
+    assign: (expression, frame, text) => runner.debug(() => paused().assign(expression, frame, text)),
+    variables: (frame) => paused().variables(frame),
+    evaluate: (expression, frame) => paused().evaluate(expression, frame),
+    partsOf: (expression, frame) => paused().partsOf(expression, frame),
+    instructions: (frame) => paused().instructions(frame),
+    readMemory: (expression, frame, count) => paused().memory(expression, frame, count),
+  };
+}

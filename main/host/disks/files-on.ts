@@ -1,0 +1,17 @@
+import { MOST_SEARCHED_BYTES } from '@core/common/search';
+import { isDirectory } from '@core/os9/formats/attributes';
+import { rootOf } from '@core/rbf/volume/tree';
+import { walk } from '@core/rbf/volume/walk';
+import type { OpenDrive } from './drives';
+
+/** Each file that is small enough to search, as `image,path`, with the means to read it. */
+export function* filesOn(drives: readonly OpenDrive[]): Generator<[file: string, read: () => Uint8Array]> {
+  for (const {
+    image,
+    disk: { volume },
+  } of drives.filter(({ problem }) => problem === undefined)) {
+    for (const { node, file } of walk(volume, rootOf(volume)))
+      if (file && !isDirectory(file) && file.size <= MOST_SEARCHED_BYTES)
+        yield [`${image},${node.path.slice(1)}`, () => volume.read(file)];
+  }
+}

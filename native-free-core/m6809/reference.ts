@@ -1,0 +1,97 @@
+// What each instruction does, for the editor's hover. R stands for the register that ends the mnemonic, M for the operand.
+
+/** Mnemonics, their effect, and the flags that they set. A digit after a flag is the value that it always gets. */
+const ROWS: [mnemonics: string, effect: string, flags: string][] = [
+  ['ld*', 'Loads R from M.', 'N Z V0'],
+  ['st*', 'Stores R in M.', 'N Z V0'],
+  ['adda addb', 'Adds M to R.', 'H N Z V C'],
+  ['add*', 'Adds M to R.', 'N Z V C'],
+  ['adc*', 'Adds M and the carry to R.', 'H N Z V C'],
+  ['sub*', 'Subtracts M from R.', 'N Z V C'],
+  ['sbc*', 'Subtracts M and the carry from R.', 'N Z V C'],
+  ['cmp*', 'Sets the flags as R − M would, and keeps R.', 'N Z V C'],
+  ['and*', 'Clears each bit of R that is clear in M.', 'N Z V0'],
+  ['or*', 'Sets each bit of R that is set in M.', 'N Z V0'],
+  ['eor*', 'Flips each bit of R that is set in M.', 'N Z V0'],
+  ['bit*', 'Sets the flags from R AND M, and keeps R.', 'N Z V0'],
+  ['clr*', 'Sets R to zero.', 'N0 Z1 V0 C0'],
+  ['inc*', 'Adds one to R.', 'N Z V'],
+  ['dec*', 'Subtracts one from R.', 'N Z V'],
+  ['neg*', 'Changes the sign of R.', 'N Z V C'],
+  ['com*', 'Flips every bit of R.', 'N Z V0 C1'],
+  ['tst*', 'Sets the flags from R.', 'N Z V0'],
+  ['asl* lsl*', 'Shifts R left. Its top bit goes to the carry.', 'N Z V C'],
+  ['asr*', 'Shifts R right, keeping its sign. Its low bit goes to the carry.', 'N Z C'],
+  ['lsr*', 'Shifts R right, with a zero in at the top. Its low bit goes to the carry.', 'N0 Z C'],
+  ['rol*', 'Rotates R left through the carry.', 'N Z V C'],
+  ['ror*', 'Rotates R right through the carry.', 'N Z C'],
+  ['leax leay', "Puts M's address in R.", 'Z'],
+  ['leas leau', "Puts M's address in R.", ''],
+  ['pshs pshu', 'Pushes the listed registers on the stack R, PC first and CC last.', ''],
+  ['puls pulu', 'Pulls the listed registers from the stack R, CC first and PC last.', 'all, if CC is listed'],
+  ['tfr', 'Copies the first register to the second.', 'all, if that is CC'],
+  ['exg', 'Exchanges two registers.', 'all, if one is CC'],
+  ['andcc', 'Clears each flag that is clear in M.', 'any'],
+  ['orcc', 'Sets each flag that is set in M.', 'any'],
+  ['abx', 'Adds B, without sign, to X.', ''],
+  ['mul', 'Multiplies A by B, without sign, into D. The carry is bit 7 of B.', 'Z C'],
+  ['sex', 'Extends the sign of B through A.', 'N Z'],
+  ['daa', 'Corrects A to two decimal digits after an addition.', 'N Z C'],
+  ['nop', 'Does nothing.', ''],
+  ['jmp', "Goes to M's address.", ''],
+  ['jsr bsr lbsr', 'Pushes the return address on S, and goes to the routine.', ''],
+  ['rts', 'Pulls PC from S.', ''],
+  ['rti', 'Pulls CC from S, then the other registers if its E flag is set, then PC.', 'all'],
+  ['swi swi2 swi3', 'Stacks every register and takes a software interrupt. OS-9 has SWI2 for its requests.', 'E1'],
+  ['cwai', 'Clears flags as ANDCC does, stacks every register, and waits for an interrupt.', 'any'],
+  ['sync', 'Waits for an interrupt.', ''],
+  ['addr adcr subr sbcr cmpr', 'The arithmetic of its name, from the first register to the second.', 'N Z V C'],
+  ['andr orr eorr', 'The logic of its name, from the first register to the second.', 'N Z V0'],
+  ['aim oim eim tim', 'AND, OR, exclusive OR or test of a byte of memory with a mask.', 'N Z V0'],
+  ['band biand bor bior beor bieor ldbt stbt', 'Works on one bit of a register and one of a direct byte.', ''],
+  ['pshsw pulsw pshuw puluw', 'Pushes or pulls W.', ''],
+  ['sexw', 'Extends the sign of W through D.', 'N Z'],
+  ['muld', 'Multiplies D by M, with sign, into Q.', 'N Z'],
+  ['divd', 'Divides D by a byte, with sign: the quotient in B and the remainder in A.', 'N Z V C'],
+  ['divq', 'Divides Q by a word, with sign: the quotient in W and the remainder in D.', 'N Z V C'],
+  ['tfm', 'Moves W bytes from one pointer to another.', 'Z1'],
+  ['ldmd bitmd', 'Loads or tests the mode register.', ''],
+];
+
+const CONDITIONS: Record<string, string | undefined> = {
+  ra: 'always',
+  rn: 'never',
+  eq: 'if equal (Z)',
+  ne: 'if not equal (not Z)',
+  mi: 'if negative (N)',
+  pl: 'if not negative (not N)',
+  cs: 'if the carry is set',
+  cc: 'if the carry is clear',
+  vs: 'on overflow (V)',
+  vc: 'without overflow (not V)',
+  hi: 'if higher, without sign',
+  ls: 'if lower or the same, without sign',
+  hs: 'if higher or the same, without sign',
+  lo: 'if lower, without sign',
+  gt: 'if greater, with sign',
+  ge: 'if greater or equal, with sign',
+  lt: 'if less, with sign',
+  le: 'if less or equal, with sign',
+};
+
+export function instructionReference(mnemonic: string): { effect: string; flags: string } | undefined {
+  const condition = CONDITIONS[/^l?b(..)$/.exec(mnemonic)?.[1] ?? ''];
+  if (condition) return { effect: `Branches ${condition}.`, flags: '' };
+  const named = (wanted: string): (typeof ROWS)[number] | undefined =>
+    ROWS.find(([mnemonics]) => mnemonics.split(' ').includes(wanted));
+  const onMemory = named(mnemonic) ? undefined : named(`${mnemonic}*`);
+  const [, effect, flags = ''] = onMemory ?? named(mnemonic) ?? named(`${mnemonic.slice(0, -1)}*`) ?? [];
+  return effect === undefined
+    ? undefined
+    : {
+        effect: effect
+          .replace(/\bR\b/g, onMemory ? 'M' : mnemonic.slice(-1).toUpperCase())
+          .replace(/\bM\b/g, 'the operand'),
+        flags,
+      };
+}

@@ -1,0 +1,78 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { count } from '@core/common/format';
+import { baseName } from '@core/common/source-files';
+import type { Profile } from '@core/debugger/views';
+import { useBuild } from '../build/build';
+import { useDocuments } from '../editor/documents';
+import { percent } from '../ui/numbers';
+import VirtualList from '../ui/VirtualList.vue';
+
+const { profile } = defineProps<{ profile: Profile }>();
+const [build, documents] = [useBuild(), useDocuments()];
+const by = ref<'functions' | 'lines'>('functions');
+
+function textOf(file: string, line: number): string {
+  const text = documents.named(file)?.state.doc;
+  return text && line <= text.lines ? text.line(line).text.trim() : '';
+}
+
+const rows = computed(() =>
+  by.value === 'functions'
+    ? profile.functions
+    : profile.lines.map(({ cost, ...place }) => ({ cost, place, name: textOf(place.file, place.line) })),
+);
+</script>
+
+<template>
+  <div class="column grow" role="tabpanel" aria-label="Profile">
+    <div class="bar">
+      <select v-model="by" aria-label="Profile by">
+        <option value="functions">By function</option>
+        <option value="lines">By line</option>
+      </select>
+      <span class="muted total"
+        >{{ count(Math.round(profile.total), build.report?.notation.timeUnit ?? 'unit') }} in all</span
+      >
+    </div>
+    <VirtualList
+      v-slot="{ item }"
+      label="Costs"
+      :items="rows"
+      @pick="({ place }) => place && documents.goTo(place, 1, false)"
+      @activate="({ place }) => place && documents.goTo(place)"
+    >
+      <span class="track"><span :style="{ width: percent(item.cost / rows[0].cost) }" /></span>
+      <span class="code number share">{{ percent(item.cost / profile.total) }}</span>
+      <span class="code number muted cost">{{ Math.round(item.cost).toLocaleString('en-US') }}</span>
+      <span class="code cut grow">{{ item.name }}</span>
+      <span v-if="item.place" class="muted">{{ baseName(item.place.file) }}:{{ item.place.line }}</span>
+    </VirtualList>
+  </div>
+</template>
+
+<style scoped>
+.bar select {
+  height: 24px;
+}
+.total {
+  padding-left: var(--gap);
+}
+.track {
+  flex: 0 0 90px;
+}
+.track span {
+  display: block;
+  min-width: 2px;
+  height: 10px;
+  border-radius: 2px;
+  background: var(--accent);
+}
+.share {
+  flex: 0 0 6ch;
+}
+.cost {
+  flex: 0 0 13ch;
+  margin-right: var(--gap);
+}
+</style>

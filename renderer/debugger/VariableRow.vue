@@ -1,0 +1,92 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { VariableView } from '@core/debugger/views';
+import { host } from '../host';
+import IconButton from '../ui/IconButton.vue';
+import { useLoaded } from '../ui/loading';
+import AppIcon from '../ui/AppIcon.vue';
+import { askForValue } from './commands';
+import { useDebugging } from './debugging';
+
+const { variable, depth = 0 } = defineProps<{ variable: VariableView; depth?: number; removable?: boolean }>();
+defineEmits<{ remove: [] }>();
+
+const debugging = useDebugging();
+const isOpen = ref(false);
+const isWatched = computed(() => debugging.view?.watched.includes(variable.expression) ?? false);
+const { value: parts } = useLoaded(
+  () => [variable, isOpen.value],
+  () => (isOpen.value ? host.partsOf(variable.expression, debugging.frame) : undefined),
+);
+</script>
+
+<template>
+  <li>
+    <div class="row line" :style="{ paddingLeft: `${4 + 14 * depth}px` }">
+      <button
+        class="row grow code main"
+        :title="variable.type"
+        :aria-expanded="variable.hasParts ? isOpen : undefined"
+        @click="variable.hasParts ? (isOpen = !isOpen) : askForValue(variable.expression, variable.text.split(' ')[0])"
+      >
+        <AppIcon class="muted" :name="variable.hasParts ? (isOpen ? 'chevron-down' : 'chevron-right') : 'blank'" />
+        <span class="name">{{ variable.name }}</span>
+        <span class="cut" :class="variable.isError ? 'muted' : 'value'">{{ variable.text }}</span>
+      </button>
+      <span class="row actions" :class="{ shown: isWatched }">
+        <template v-if="variable.address !== undefined">
+          <IconButton
+            icon="history"
+            :label="`Who last wrote ${variable.expression}?`"
+            @click="debugging.move({ kind: 'lastWrite', expression: variable.expression, frame: debugging.frame })"
+          />
+          <IconButton
+            icon="eye"
+            :label="`Stop when ${variable.expression} is written`"
+            :pressed="isWatched"
+            @click="host.setWatched(variable.expression, debugging.frame, !isWatched)"
+          />
+        </template>
+        <IconButton v-if="removable" icon="close" :label="`Remove ${variable.expression}`" @click="$emit('remove')" />
+      </span>
+    </div>
+    <ul v-if="isOpen && parts">
+      <VariableRow v-for="part in parts" :key="part.name" :variable="part" :depth="depth + 1" />
+    </ul>
+  </li>
+</template>
+
+<style scoped>
+.line {
+  height: 24px;
+  gap: 0;
+}
+.line:hover {
+  background: var(--hover);
+}
+.main {
+  gap: 4px;
+  height: 100%;
+  text-align: left;
+}
+.name {
+  margin-right: 6px;
+  white-space: nowrap;
+}
+.value {
+  color: var(--syntax-number);
+}
+.actions {
+  flex: none;
+  gap: 0;
+  opacity: 0;
+}
+.line:hover .actions,
+.line:focus-within .actions,
+.actions.shown {
+  opacity: 1;
+}
+.actions button {
+  height: 22px;
+}
+</style>

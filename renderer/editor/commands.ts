@@ -1,0 +1,44 @@
+import { openSearchPanel } from '@codemirror/search';
+import { activateHover } from '@codemirror/view';
+import type { Command } from '../ui/command';
+import { useSearch } from '../workbench/search';
+import type { Document } from './document';
+import { useDocuments } from './documents';
+import { findReferences, goToDefinition, goToSymbol, quickOpen } from './navigation';
+
+export function goCommands(): Command[] {
+  const documents = useDocuments();
+  const inEditor = (run: (document: Document) => unknown): Pick<Command, 'enabled' | 'run'> => ({
+    enabled: () => documents.active !== undefined,
+    run: () => documents.active && run(documents.active),
+  });
+  const selected = (): string => {
+    const state = documents.active?.state;
+    return state?.sliceDoc(state.selection.main.from, state.selection.main.to).split('\n')[0] ?? '';
+  };
+  const own: Omit<Command, 'menu'>[] = [
+    { id: 'quick-open', title: 'Go to file…', shortcut: 'Mod+P', run: quickOpen },
+    { id: 'outline', title: 'Outline…', shortcut: 'Mod+E', ...inEditor(goToSymbol) },
+    { id: 'definition', title: 'Go to definition', shortcut: 'F12', ...inEditor(goToDefinition) },
+    { id: 'references', title: 'Find references', shortcut: 'Shift+F12', ...inEditor(findReferences) },
+    {
+      id: 'describe',
+      title: 'Describe what is at the cursor',
+      shortcut: 'Mod+K',
+      ...inEditor(({ state }) => documents.view && activateHover(documents.view, state.selection.main.head, 1)),
+    },
+    {
+      id: 'find',
+      title: 'Find and replace',
+      shortcut: 'Mod+F',
+      ...inEditor(() => documents.view && openSearchPanel(documents.view)),
+    },
+    {
+      id: 'search',
+      title: 'Search files and disks',
+      shortcut: 'Mod+Shift+F',
+      run: () => useSearch().show(selected() ? { text: selected() } : {}),
+    },
+  ];
+  return own.map((command) => ({ ...command, menu: 'Go' }));
+}

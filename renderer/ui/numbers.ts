@@ -1,0 +1,7 @@
+import type { Notation } from '@core/common/target';
+
+export function addressText(address: number, { radix, prefix, addressDigits }: Notation): string {
+  return prefix + address.toString(radix).toUpperCase().padStart(addressDigits, '0');
+}
+
+export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

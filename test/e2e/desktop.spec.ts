@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import { PACKAGED_APP } from '../../scripts/packaging.js';
+import { expect, test } from './workbench';
+
+test('a file that is opened from the desktop goes to the running window', async ({ launch, sandbox }, { project }) => {
+  test.skip(project.name !== 'electron', 'Only the app has a desktop.');
+  const workbench = await launch();
+  sandbox.write('second.sir', '(from the desktop)');
+  const env = { ...process.env, FERRITE_HOME: sandbox.path('home') };
+  expect(
+    spawnSync(PACKAGED_APP, ['--no-sandbox', 'second.sir'], { env, cwd: sandbox.folder, timeout: 30_000 }).status,
+  ).toBe(0);
+  await expect(workbench.editor).toContainText('from the desktop');
+});
+
+test('names that hold markup stay text', async ({ launch, sandbox }) => {
+  test.skip(process.platform === 'win32', 'Windows has no such names.');
+  const name = '<img src=x onerror=alert(1)>.a';
+  const workbench = await launch(sandbox.write(name, ' use <b>bold\n'));
+  await expect(workbench.page.getByRole('tab', { name })).toBeVisible();
+  await workbench.page.getByRole('tab', { name: /Problems/ }).click();
+  await expect(workbench.page.getByRole('listbox', { name: 'Problems' })).toContainText(name);
+  await expect(workbench.page.locator('img[src="x"], b')).toHaveCount(0);
+});
+
+test('the manual opens with its pictures and its links', async ({ launch }) => {
+  const { page } = await launch();
+  await page.keyboard.press('F1');
+  await page.getByRole('article').getByRole('button', { name: 'The debugger' }).first().click();
+  await expect(page.getByRole('article').getByRole('img')).toHaveJSProperty('naturalWidth', 1280);
+});

@@ -1,0 +1,35 @@
+// `npm run pictures`: every main screen in both themes and at two sizes, the manual's own pictures, and the icon.
+import fs from 'node:fs';
+import { ROOT } from '../support/command';
+import { SCENES } from './scenes';
+import { test } from './workbench';
+
+const IN_MANUAL: Record<string, string> = { workbench: 'dark', debugger: 'light', disk: 'light', elliott: 'dark' };
+
+test('the icon', async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 1024 });
+  await page.setContent(`<body style="margin: 80px">${fs.readFileSync(`${ROOT}/renderer/ui/logo.svg`, 'utf8')}</body>`);
+  await page.screenshot({ path: `${ROOT}/build/icon.png`, omitBackground: true });
+});
+
+for (const [name, arrange] of Object.entries(SCENES)) {
+  test(name, async ({ launch, sandbox }) => {
+    const workbench = await launch();
+    const { page } = workbench;
+    await page.setViewportSize({ width: 1280, height: 800 });
+    await arrange(workbench, sandbox);
+    for (const [width, height] of [
+      [1280, 800],
+      [1920, 1080],
+    ]) {
+      for (const colorScheme of ['light', 'dark'] as const) {
+        await page.setViewportSize({ width, height });
+        await page.emulateMedia({ colorScheme });
+        await page.waitForTimeout(300);
+        await page.screenshot({ path: `${ROOT}/test-results/pictures/${name}-${colorScheme}-${width}.png` });
+        if (width === 1280 && IN_MANUAL[name] === colorScheme)
+          await page.screenshot({ path: `${ROOT}/docs/pictures/${name}.png` });
+      }
+    }
+  });
+}
