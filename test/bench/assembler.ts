@@ -3,7 +3,7 @@ import { asm, made, psect, rma } from '../support/assembling';
 import { best, command, ferrite, inWork, peer, report } from './measuring';
 
 /** Ten lines a block, with labels, forward references, expressions and comments. */
-function source(lines: number) {
+export function source(lines: number) {
   const block = (n: number) => `* block ${n}
 n${n} equ ${n % 100}+1
 l${n} lda #n${n} load it

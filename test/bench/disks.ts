@@ -1,11 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { noise } from '../support/files';
-import { best, command, FERRITE, ferrite, inWork, nodeStart, peer, report } from './measuring';
+import { best, command, FERRITE, ferrite, inWork, nodeStart, peer, report, usage } from './measuring';
 
 const FILES = 2000;
 const FORMAT = ['format', '-q', '-e', '-l524280', 'bench.dsk'];
-const MEGABYTE = 1e6;
 
 function makeTree(directories: number) {
   fs.rmSync(inWork('tree'), { recursive: true, force: true });
@@ -57,16 +56,7 @@ function largeImage() {
   ferrite('disk', 'format', '-q', '-l16777215', 'huge.dsk');
   fs.truncateSync(inWork('huge.dsk'), 16777215 * 256);
   ferrite('disk', 'dsave', '-e', 'tree', 'huge.dsk,');
-  fs.writeFileSync(inWork('peak.cjs'), 'process.on("exit", () => console.log(process.resourceUsage().maxRSS))');
-  const peak = (...args: string[]) =>
-    (Number(
-      command(process.execPath, ['-r', './peak.cjs', ...args])
-        .trim()
-        .split('\n')
-        .at(-1),
-    ) *
-      1024) /
-    MEGABYTE;
+  const peak = (...args: string[]) => usage(process.execPath, args, { runs: 1 }).megabytes;
   report(
     'listing a 4 GiB image',
     peak(FERRITE, 'disk', 'dir', '-e', '-r', 'huge.dsk,'),
