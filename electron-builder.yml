@@ -1,5 +1,6 @@
 appId: org.ferrite.workbench
 productName: Ferrite
+artifactName: ferrite-${version}-${os}-${arch}.${ext}
 directories:
   output: release
 # Every package is bundled into dist, so the app needs no node_modules.
@@ -9,7 +10,36 @@ files:
   - dist/renderer
 npmRebuild: false
 publish: null
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  # Changing a fuse breaks the signature that Apple silicon insists on.
+  resetAdHocDarwinSignature: true
+
+# Extensions that other programs commonly own, such as .c and .img, are left to them.
+fileAssociations:
+  - { ext: [dsk, os9, jvc, vdk, dmk, imd], name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: asm, name: Assembly source, mimeType: text/x-asm, role: Editor, rank: Alternate }
+  - { ext: ums, name: UMASM source, mimeType: text/x-umasm, role: Editor }
+  - { ext: [um, umz], name: Universal Machine program, mimeType: application/x-um-program, role: Viewer }
+  - { ext: [sir, gpm, lwl], name: Elliott 903 source, mimeType: text/x-elliott-903, role: Editor }
+
 linux:
-  target: dir
+  target: [deb, AppImage]
   executableName: ferrite
   category: Development
+mac:
+  target: [{ target: dmg, arch: [x64, arm64] }]
+  category: public.app-category.developer-tools
+win:
+  target: nsis
+nsis:
+  oneClick: false
+  # The installer registers associations only for the whole machine.
+  perMachine: true
+  allowToChangeInstallationDirectory: true

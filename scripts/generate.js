@@ -1,4 +1,5 @@
 // Writes what is made from other sources, where the bundler, the type checker and the tests find it.
+import { Buffer } from 'node:buffer';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';

@@ -13,5 +13,8 @@ export async function packageApp() {
     versionFile && fs.existsSync(versionFile)
       ? fs.readFileSync(versionFile, 'utf8').trim()
       : /\d+\.\d+\.\d+/.exec(path.basename(electronDist ?? ''))?.[0];
-  await build({ projectDir: ROOT, linux: ['dir'], config: electronDist ? { electronDist, electronVersion } : {} });
+  // Tests attach through the inspector, and old Electrons lack the newer fuses.
+  const electronFuses = { enableNodeCliInspectArguments: true };
+  const config = { electronFuses, ...(electronDist && { electronDist, electronVersion }) };
+  await build({ projectDir: ROOT, linux: ['dir'], config });
 }
