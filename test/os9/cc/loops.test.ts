@@ -46,3 +46,8 @@ test('without stack checks a last call of itself is a loop; with them, endless r
   for (const endless of [source, 'void f(void) { f(); } main() { f(); }'])
     expect(runC(endless)).toMatchObject({ status: 207, error: '**** STACK OVERFLOW ****\n' });
 });
+
+test('a loop that nothing reaches leaves the stack of the rest alone', () => {
+  const { source, output } = randomProgram(31989);
+  expect(runC(source).output).toBe(output);
+});

@@ -11,11 +11,11 @@ import {
   labelOf,
   on,
   op,
-  targetsOf,
   toLabel,
   type Code,
   type Instruction,
 } from './instruction';
+import { pushedBytes } from './paths';
 
 /** What the stack check adds for library routines and interrupts. */
 const STACK_MARGIN = 64;
@@ -33,20 +33,6 @@ export interface FrameOptions {
   checksStack: boolean;
   /** With one, the check's usual case is done in line: quicker, and longer. */
   checkedLabel?: string;
-}
-
-/** Bytes of arguments and operands on the stack before each instruction. */
-export function pushedBytes(code: Code): number[] {
-  const atLabel = new Map<string, number>();
-  let depth = 0;
-  return code.map((instruction) => {
-    if (instruction.mnemonic === 'label') depth = atLabel.get(labelOf(instruction)) ?? depth;
-    const before = depth;
-    depth += growthOf(instruction);
-    for (const target of targetsOf(instruction)) atLabel.set(target, depth);
-    if (instruction.mnemonic === 'return') depth = 0;
-    return before;
-  });
 }
 
 export const isParameter = ({ position = 0 }: Storage): boolean => position > 0;

@@ -13,6 +13,7 @@ import {
   type Code,
   type Instruction,
 } from '../code/instruction';
+import { reachable } from '../code/paths';
 
 /** Bytes that sharing an ending must save, to be worth a jump. */
 const LEAST_SHARED = { cold: 3, hot: 10 };
@@ -56,14 +57,9 @@ export function simplifyFlow(code: Code): Code {
     threaded.push(instruction);
   }
 
-  const wanted = new Set(threaded.flatMap(targetsOf));
-  let isReached = true;
-  return threaded.filter((instruction) => {
-    if (instruction.mnemonic === 'label' && !wanted.has(labelOf(instruction))) return false;
-    const isKept = isReached || instruction.mnemonic === 'label' || instruction.mnemonic === 'raw';
-    if (isKept) isReached = fallsThrough(instruction);
-    return isKept;
-  });
+  const reached = reachable(threaded);
+  const wanted = new Set(reached.flatMap(targetsOf));
+  return reached.filter((instruction) => instruction.mnemonic !== 'label' || wanted.has(labelOf(instruction)));
 }
 
 const isSame = (left: Instruction, right: Instruction): boolean =>

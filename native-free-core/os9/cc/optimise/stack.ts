@@ -1,6 +1,6 @@
 // Arguments need not leave the stack straight after their call.
 import { addressRegisters, C, effectsOf, FLAGS, S } from '../code/effects';
-import { pushedBytes } from '../code/frame';
+import { pushedBytes } from '../code/paths';
 import { indexed, isBranch, op, type Code, type Instruction } from '../code/instruction';
 import type { Liveness } from './liveness';
 
