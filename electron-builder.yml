@@ -21,17 +21,26 @@ electronFuses:
   # Changing a fuse breaks the signature that Apple silicon insists on.
   resetAdHocDarwinSignature: true
 
-# Extensions that other programs commonly own, such as .c and .img, are left to them.
+# Extensions that other programs commonly own (.a, .c, .img, .sdf) are left to them. Linux needs an entry for each.
 fileAssociations:
-  - { ext: [dsk, os9, jvc, vdk, dmk, imd], name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: dsk, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: os9, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: jvc, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: vdk, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: dmk, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
+  - { ext: imd, name: OS-9 disk image, mimeType: application/x-os9-disk, role: Editor }
   - { ext: asm, name: Assembly source, mimeType: text/x-asm, role: Editor, rank: Alternate }
   - { ext: ums, name: UMASM source, mimeType: text/x-umasm, role: Editor }
-  - { ext: [um, umz], name: Universal Machine program, mimeType: application/x-um-program, role: Viewer }
-  - { ext: [sir, gpm, lwl], name: Elliott 903 source, mimeType: text/x-elliott-903, role: Editor }
+  - { ext: um, name: Universal Machine program, mimeType: application/x-um-program, role: Viewer }
+  - { ext: umz, name: Universal Machine program, mimeType: application/x-um-program, role: Viewer }
+  - { ext: sir, name: Elliott 903 source, mimeType: text/x-elliott-903, role: Editor }
+  - { ext: gpm, name: Elliott 903 source, mimeType: text/x-elliott-903, role: Editor }
+  - { ext: lwl, name: Elliott 903 source, mimeType: text/x-elliott-903, role: Editor }
 
 linux:
   target: [deb, AppImage]
-  executableName: ferrite
+  # The name ferrite is the command's.
+  executableName: ferrite-workbench
   category: Development
 mac:
   target: [{ target: dmg, arch: [x64, arm64] }]

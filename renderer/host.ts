@@ -32,6 +32,6 @@ const rpc = createBirpc<HostApi, object>(handlers, {
 export const host = rpc as unknown as Remote<HostApi>;
 
 /** Each feature takes the events that are its own. */
-export function onHost(own: Partial<PageApi>): void {
+export function listenToHost(own: Partial<PageApi>): void {
   Object.assign(handlers, own);
 }

@@ -21,4 +21,4 @@ window.addEventListener('unhandledrejection', (event) => {
   show(event.reason);
 });
 
-void startWorkbench().then(() => app.mount('#app'));
+void startWorkbench().finally(() => app.mount('#app'));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 const ROOT = path.join(import.meta.dirname, '..');
-export const PACKAGED_APP = path.join(ROOT, 'release', 'linux-unpacked', 'ferrite');
+export const PACKAGED_APP = path.join(ROOT, 'release', 'linux-unpacked', 'ferrite-workbench');
 
 /** Builds the Linux folder, on the Electron in FERRITE_ELECTRON_DIST if that is set. */
 export async function packageApp() {

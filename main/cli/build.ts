@@ -1,6 +1,6 @@
 import { count } from '@core/common/format';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { Files, joinImagePath, splitImagePath } from '../platform/files';
+import { Files, isSameFile, joinImagePath, requireNoDiskAt, splitImagePath } from '../platform/files';
 import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../platform/projects';
 import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
@@ -8,7 +8,6 @@ import type { Command } from './command';
 import { Options } from '@core/common/options';
 import { print, report } from './output';
 import { requireNotInput } from '@core/common/tool';
-import { isSameFile } from '../platform/files';
 
 export async function planOrReport(file: string, files: Files): Promise<Plan | undefined> {
   try {
@@ -41,6 +40,7 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     if (install !== undefined && !inImage) throw new UsageError(`--install needs IMAGE,DIRECTORY, not "${install}"`);
     const output = options.text('-o') ?? plan.output;
     requireNotInput({ isSameFile }, output, plan.sources);
+    requireNoDiskAt(output);
 
     const { diagnostics, program, text } = await buildPlan(plan, files);
     if (text !== undefined) throw new UserError(`${file} makes text, and no program; "ferrite gpm" writes it`);

@@ -3,7 +3,7 @@ import tty from 'node:tty';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { Files, isSameFile, splitImagePath } from '../platform/files';
+import { Files, isSameFile, requireNoDiskAt, splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { plain } from '../platform/host-files';
 import { now } from '../platform/time';
@@ -16,12 +16,14 @@ export function toolHost(files: Files): ToolHost {
     folder: '.',
     now,
     isSameFile,
-    write: (path, bytes, kind) =>
+    write(path, bytes, kind) {
+      requireNoDiskAt(path);
       files.write(
         path,
         kind === 'text' && splitImagePath(path) ? convertLineEnds(bytes, '\r') : bytes,
         kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {},
-      ),
+      );
+    },
     readInput: () => plain(onHost('standard input', () => fs.readFileSync(STDIN))),
     writeOutput: tty.isatty(STDOUT) ? undefined : (bytes) => write(STDOUT, bytes),
     print: printPages,

@@ -1,11 +1,13 @@
 import path from 'node:path';
-import { app, ipcMain, Menu, type BrowserWindow, type IpcMainEvent } from 'electron';
+import { app, dialog, ipcMain, Menu, type BrowserWindow, type IpcMainEvent } from 'electron';
 import { z } from 'zod';
 import { Host } from '../host/host';
 import { dataFolder } from '../host/settings';
 import { Channel } from './channels';
 import { createDesktop } from './desktop';
 import { createWindow, PAGE_URL, registerScheme } from './window';
+
+const LEAST_MILLISECONDS_BETWEEN_RELOADS = 10_000;
 
 const pathList = z.array(z.string()).catch([]);
 /** Unpackaged, the first argument is the app's own folder. */
@@ -36,7 +38,18 @@ function connect(host: Host, window: BrowserWindow): void {
       listen: (wanted) => (listener = wanted),
     });
   });
-  webContents.on('render-process-gone', () => webContents.reload());
+  let reloaded = -Infinity;
+  webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'launch-failed' && Date.now() - reloaded > LEAST_MILLISECONDS_BETWEEN_RELOADS) {
+      reloaded = Date.now();
+      return webContents.reload();
+    }
+    dialog.showErrorBox(
+      'Ferrite has to close',
+      `Its window failed (${reason}). Unsaved text comes back at the next start.`,
+    );
+    window.destroy();
+  });
 }
 
 function start(): void {

@@ -39,7 +39,8 @@ export function buildMenu(items: readonly MenuItem[], run: (id: string) => void)
         { role: 'zoomIn' },
         { role: 'zoomOut' },
         { role: 'resetZoom' },
-        { role: 'togglefullscreen' },
+        // F11 is the debugger's.
+        { role: 'togglefullscreen', accelerator: mac ? 'Control+Command+F' : 'Control+Shift+F11' },
       ],
     },
     { role: 'help', submenu: entries('Help') },

@@ -42,15 +42,16 @@ export function createWindow(bundleFolder: string, onDiscard: () => void): Brows
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
   window.webContents.on('will-prevent-unload', (event) => {
+    const [stay, keep, discard] = ['Go on editing', 'Keep them for next time', 'Discard them'];
+    const buttons = [stay, keep, discard];
     const choice = dialog.showMessageBoxSync(window, {
       type: 'warning',
       message: 'Some files have unsaved changes.',
-      buttons: ['Keep editing', 'Discard them'],
+      buttons,
       cancelId: 0,
     });
-    if (choice !== 1) return;
-    onDiscard();
-    event.preventDefault();
+    if (buttons[choice] === discard) onDiscard();
+    if (buttons[choice] !== stay) event.preventDefault();
   });
   return window;
 }

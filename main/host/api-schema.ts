@@ -173,6 +173,7 @@ export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
   versionsOf: z.tuple([names]),
   checkSource: z.tuple([buildOrder]),
   readSource: z.tuple([name]),
+  exportSource: z.tuple([name, text]),
   saveSource: z.tuple([name, text, name.nullable()]),
   build: z.tuple([buildOrder]),
   run: z.tuple([buildOrder, name, mode]),

@@ -25,7 +25,7 @@ export interface Example {
 export interface Workspace {
   /** Absent until a folder or a source has been opened. */
   project?: { name: string; folder: string; arguments?: string };
-  recent: { path: string; name: string; kind: 'folder' | 'source' | 'disk' }[];
+  recent: { path: string; name: string; kind: 'folder' | 'disk' }[];
 }
 
 export interface FolderEntry {
@@ -41,6 +41,8 @@ export interface Source {
   version: string;
   /** Such a text can only be read. A program's is its description. */
   kind?: 'program' | 'built-in';
+  /** The browser can only hand over a file's bytes, so a dropped source is a copy. */
+  isCopy?: boolean;
 }
 
 export interface BuildOrder {
@@ -133,6 +135,17 @@ export interface Download {
 export type MachineState =
   | { running: true; name: string; waiting: boolean; debugging: boolean; resumed: boolean }
   | ({ running: false; name?: string; ending?: Ending | { reason: 'stopped' } } & Partial<Statistics>);
+
+export interface Notice {
+  kind: 'info' | 'error';
+  message: string;
+}
+
+/** What tells a file that was dragged out of a disk, if it is dropped on the window again. */
+export interface DraggedFile {
+  name: string;
+  modified: number;
+}
 
 export interface Progress {
   title: string;
@@ -248,11 +261,13 @@ export interface WorkspaceApi {
   search(query: Query, unsaved: BuildOrder['unsaved']): Match[];
   keepDraft(draft: Source): void;
   dropDraft(path: string): void;
-  /** Null for a file that is gone. */
+  /** Null for a file that is gone, and empty for one whose disk is not open. */
   versionsOf(paths: string[]): (string | null)[];
   readSource(path: string): Source;
   /** Returns the new version, or null if the file is no longer at `version`. A null version overwrites. */
   saveSource(path: string, text: string, version: string | null): string | null;
+  /** The bytes that saving would store. */
+  exportSource(path: string, text: string): Download;
   /** Only the diagnostics, and sooner than a build. */
   checkSource(order: BuildOrder): BuildReport;
   build(order: BuildOrder): BuildReport;
@@ -261,7 +276,7 @@ export interface WorkspaceApi {
   install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
   stop(): void;
   cancel(): void;
-  dragOut(drive: string, paths: string[], convertLineEnds: boolean): void;
+  dragOut(drive: string, paths: string[], convertLineEnds: boolean): DraggedFile[];
 }
 
 export type HostApi = WorkspaceApi & DiskApi & MachineApi & DebugApi;
@@ -277,7 +292,7 @@ export interface MachineEvents {
   /** The debugger has gone back, and this is the end of what each terminal then showed. */
   screensRewound(screens: Record<string, string>): void;
   progress(progress: Progress | null): void;
-  notice(kind: 'info' | 'error', message: string): void;
+  notice(kind: Notice['kind'], message: string): void;
 }
 
 export interface PageApi extends MachineEvents {

@@ -1,9 +1,10 @@
 import path from 'node:path';
+import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
 import type { Build, Program } from '@core/common/target';
 import { targetOfProgram, targetOfSource } from '@core/targets';
 import { Files, splitImagePath } from '../platform/files';
-import { isInside, statOf } from '../platform/host-files';
+import { isInside, realPathOf, statOf } from '../platform/host-files';
 import {
   buildPlan,
   includesSource,
@@ -25,6 +26,8 @@ export interface Built {
   program?: Program;
   /** Absent if `ferrite.json` has a fault. */
   plan?: Omit<Plan, 'target'> & { target: string };
+  /** Every file that went into it. */
+  read?: string[];
 }
 
 /** More than this of a generated text is not worth showing. */
@@ -34,17 +37,31 @@ const NOTHING: Build = { diagnostics: [], listing: [], symbols: [] };
 /** Reads the editor's text in place of what is saved. */
 class EditedFiles extends Files {
   readonly wanted = new Set<string>();
+  /** By real path, since a link or another letter case may lead to the same file. */
+  private readonly unsaved: Map<string, string>;
 
-  constructor(
-    private readonly unsaved: BuildOrder['unsaved'],
-    granted: readonly string[],
-  ) {
+  constructor(unsaved: BuildOrder['unsaved'], granted: readonly string[]) {
     super({ readOnly: true, allows: (file) => granted.some((root) => isInside(root, file)) });
+    this.unsaved = new Map(Object.entries(unsaved).map(([file, text]) => [realPathOf(file), text]));
+  }
+
+  /** In the file's own letter case, by which the editor knows it. */
+  override find(folder: string, name: string): string | undefined {
+    const found = super.find(folder, name);
+    const real = found && realPathOf(found);
+    return real?.toLowerCase() === found?.toLowerCase() ? real : found;
+  }
+
+  /** Says why a file that is there was not found. */
+  explain(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+    const message = 'it is outside the open folders, so it was not read. Open a folder that holds it too';
+    return hasErrors(diagnostics) ? Array.from(this.refused, (file) => ({ file, severity: 'warning', message })) : [];
   }
 
   override read(name: string): Uint8Array {
     this.wanted.add(name);
-    return Object.hasOwn(this.unsaved, name) ? new TextEncoder().encode(this.unsaved[name]) : super.read(name);
+    const text = this.unsaved.get(realPathOf(name));
+    return text === undefined ? super.read(name) : new TextEncoder().encode(text);
   }
 }
 
@@ -77,12 +94,14 @@ async function build(
   granted: string[],
 ): Promise<Built> {
   const files = new EditedFiles(unsaved, granted);
-  const built = async (plan: Plan): Promise<Built> =>
-    builtFrom(
-      await buildPlan({ ...plan, purpose: purpose === 'check' || purpose === 'debug' ? purpose : undefined }, files),
-      plan,
-      purpose,
+  const built = async (plan: Plan): Promise<Built> => {
+    const made = await buildPlan(
+      { ...plan, purpose: purpose === 'check' || purpose === 'debug' ? purpose : undefined },
+      files,
     );
+    const diagnostics = [...made.diagnostics, ...files.explain(made.diagnostics)];
+    return { ...builtFrom({ ...made, diagnostics }, plan, purpose), read: [...files.wanted] };
+  };
   try {
     const isFolder = statOf(entry)?.isDirectory();
     const beside = isFolder ? entry : files.folderOf(entry);

@@ -1,7 +1,7 @@
 // Building, running and installing what the editor holds.
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
-import { splitImagePath } from '../platform/files';
+import { requireNoDiskAt, splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
 import type { BuildPurpose, BuildService, Built } from './build-service';
@@ -72,7 +72,7 @@ export class Builds {
     }
   }
 
-  private async write({ plan, program }: Built, drive: string | null): Promise<string[]> {
+  private async write({ plan, program, read = [] }: Built, drive: string | null): Promise<string[]> {
     if (!plan || !program) return [];
     const { workspace } = this;
     const onDisk = async (drive: string, directory: string): Promise<string> =>
@@ -83,8 +83,14 @@ export class Builds {
     const written = inImage && home ? [await onDisk(home, plan.install ? inImage.inner : 'CMDS')] : [];
     if (splitImagePath(plan.folder)) return written;
     const output = workspace.require(path.resolve(plan.folder, plan.output));
-    if (plan.sources.some((source) => realPathOf(source) === output))
-      throw new UserError(`${plan.output} is a source, so the program cannot be written there.`);
+    const taken = [
+      ...read,
+      ...Object.values(plan.mounts),
+      ...(await this.machine().drives()).map(({ image }) => image),
+    ];
+    if (taken.some((file) => realPathOf(file) === output))
+      throw new UserError(`${plan.output} is an input or an open disk, so the program cannot be written there.`);
+    requireNoDiskAt(output);
     saveHostFile(output, program.bytes);
     return [path.basename(output), ...written];
   }

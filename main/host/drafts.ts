@@ -8,7 +8,18 @@ import { saveHostFile, statOf } from '../platform/host-files';
 import type { Source } from './api';
 
 const FORMAT = 1;
-const schema = z.object({ format: z.literal(FORMAT), path: z.string(), text: z.string(), version: z.string() });
+const schema = z.object({
+  format: z.literal(FORMAT),
+  path: z.string(),
+  root: z.string(),
+  text: z.string(),
+  version: z.string(),
+});
+
+interface Draft extends Source {
+  /** The folder or the disk image that the user had opened. */
+  root: string;
+}
 
 export class Drafts {
   private readonly folder: string;
@@ -18,7 +29,7 @@ export class Drafts {
   }
 
   /** Each has the version of the file that it was made from. */
-  all(): Source[] {
+  all(): Draft[] {
     return (statOf(this.folder) ? fs.readdirSync(this.folder) : []).flatMap((name) => {
       try {
         return [schema.parse(JSON.parse(fs.readFileSync(path.join(this.folder, name), 'utf8')))];
@@ -28,7 +39,7 @@ export class Drafts {
     });
   }
 
-  keep(draft: Source): void {
+  keep(draft: Draft): void {
     onHost(this.folder, () => fs.mkdirSync(this.folder, { recursive: true }));
     saveHostFile(this.fileFor(draft.path), Buffer.from(JSON.stringify({ format: FORMAT, ...draft })));
   }

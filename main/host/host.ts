@@ -1,35 +1,24 @@
 // The workbench's services, wired together. Electron and `ferrite serve` are thin shells round this.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { MOST_MATCHES } from '@core/common/search';
-import { messageOf, UserError } from '@core/common/user-error';
+import { UserError } from '@core/common/user-error';
 import { newImage } from '@core/rbf/convert';
 import { formatVolume } from '@core/rbf/format';
 import { tuneEngine } from '../platform/engine';
-import { splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { saveImage } from '../platform/image-file';
 import { now } from '../platform/time';
-import type {
-  DebugApi,
-  Drive,
-  HostApi,
-  MachineEvents,
-  MenuItem,
-  Opened,
-  PageApi,
-  Remote,
-  Source,
-  WorkspaceApi,
-} from './api';
+import type { DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
 import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
+import { DragOut } from './drag-out';
 import { EXAMPLES, makeProject, unpackExample } from './examples';
 import type { MachineService } from './machine-service';
-import { connectPage, type Channel, type PageConnection } from './page-connection';
+import { connectPage, type Channel } from './page-connection';
+import { PageLink } from './page-link';
 import { ProjectFiles } from './project-files';
 import { Settings } from './settings';
 import { Sources } from './sources';
@@ -60,6 +49,7 @@ type Async<Api> = {
 
 /** Beyond this a disk is left short, as writing all of it would take long. */
 const MOST_FULL_LENGTH_BYTES = 16 * 1024 * 1024;
+const MACHINE_SETTINGS: (keyof HostApi)[] = ['setSpeed', 'setTracing', 'setScreenSize'];
 
 export class Host {
   private readonly settings: Settings;
@@ -70,15 +60,16 @@ export class Host {
   private readonly builds: Builds;
   private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  private connection: PageConnection | undefined;
-  /** What a page has missed by not being there yet. */
-  private missed: ((page: Remote<PageApi>) => Promise<void>)[] | undefined = [];
+  private readonly link: PageLink;
+  private readonly dragOut = new DragOut((files) => this.options.desktop?.startDrag(files));
+  /** The last of each, for a machine's worker that replaces a dead one. */
+  private readonly machineSettings = new Map<keyof HostApi, unknown[]>();
   private drives: Drive[] = [];
-  private dragFolder: string | undefined;
 
   constructor(private readonly options: HostOptions) {
     tuneEngine(false);
     this.settings = new Settings(options.dataFolder);
+    this.link = new PageLink(this.settings.takeUntold());
     this.workspace = new Workspace(this.settings, options.dataFolder);
     this.sources = new Sources(
       this.workspace,
@@ -92,15 +83,15 @@ export class Host {
     const events: MachineEvents = {
       drivesChanged: (drives) => {
         this.drives = drives;
-        void this.tell((page) => page.drivesChanged(drives));
+        void this.link.tell((page) => page.drivesChanged(drives));
       },
-      machineChanged: (state) => void this.tell((page) => page.machineChanged(state)),
-      output: (batches, traced) => this.tell((page) => page.output(batches, traced)),
-      debugPaused: (view) => void this.tell((page) => page.debugPaused(view)),
-      profiled: (profile) => void this.tell((page) => page.profiled(profile)),
-      screensRewound: (screens) => void this.tell((page) => page.screensRewound(screens)),
-      progress: (progress) => void this.tell((page) => page.progress(progress)),
-      notice: (kind, message) => this.announce((page) => page.notice(kind, message)),
+      machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
+      output: (batches, traced) => this.link.tell((page) => page.output(batches, traced)),
+      debugPaused: (view) => void this.link.tell((page) => page.debugPaused(view)),
+      profiled: (profile) => void this.link.tell((page) => page.profiled(profile)),
+      screensRewound: (screens) => void this.link.tell((page) => page.screensRewound(screens)),
+      progress: (progress) => void this.link.tell((page) => page.progress(progress)),
+      notice: (kind, message) => this.link.notice(kind, message),
     };
     this.machine = new SupervisedWorker({
       title: 'machine',
@@ -112,29 +103,20 @@ export class Host {
     });
   }
 
-  /** There is one page at a time. Returns what to call when this one has gone. */
+  /** Returns what to call when this page has gone. */
   connect(channel: Channel): () => void {
-    this.connection?.close();
-    this.missed ??= [];
-    const connection = (this.connection = connectPage(channel, (name, args) => {
-      const service: Partial<Record<keyof HostApi, unknown>> = name in this.calls ? this.calls : this.machine.calls;
-      return (service[name] as (...args: unknown[]) => unknown)(...args);
-    }));
+    const connection = connectPage(channel, (name, args) => this.call(name, args));
+    this.link.replace(connection);
     return () => {
-      if (this.connection !== connection) return;
-      this.connection = undefined;
-      connection.close();
+      if (!this.link.holds(connection)) return;
+      this.link.replace(undefined);
       if (this.machine.isRunning) void this.machine.calls.stop().catch(() => undefined);
     };
   }
 
   /** Opens what the user has named outside the page: on the command line, in a dialog, or by a drop. */
   async openPaths(paths: readonly string[]): Promise<void> {
-    for (const file of paths) {
-      await this.openPath(file).catch((error: unknown) =>
-        this.announce((page) => page.notice('error', messageOf(error))),
-      );
-    }
+    for (const file of paths) await this.openPath(file).catch(this.link.report);
   }
 
   /** The user has chosen to lose them. */
@@ -143,25 +125,25 @@ export class Host {
   }
 
   runCommand(id: string): void {
-    void this.tell((page) => page.command(id));
+    void this.link.tell((page) => page.command(id));
   }
 
-  /** Lets a write that is under way finish, and stores a running guest's changes. */
+  /** Lets a write that is under way finish, and stores a running guest's changes. A failure is told at the next start. */
   async close(): Promise<void> {
+    this.link.replace(undefined);
     if (this.machine.isRunning) await this.machine.calls.stop().catch(() => undefined);
     await Promise.all(
       [this.machine, ...Object.values(this.builds.workers)].map((worker) => worker.terminate('Ferrite is closing.')),
     );
-    if (this.dragFolder) fs.rmSync(this.dragFolder, { recursive: true, force: true });
+    this.settings.keepUntold(this.link.takeUntold().filter(({ kind }) => kind === 'error'));
+    this.dragOut.close();
   }
 
   private readonly calls: Async<WorkspaceApi> = {
     start: async () => {
       const drafts = await this.recoverDrafts();
       const [drives, machine] = await Promise.all([this.machine.calls.drives(), this.machine.calls.state()]);
-      const missed = this.missed ?? [];
-      this.missed = undefined;
-      setImmediate(() => missed.forEach((message) => void this.tell(message)));
+      this.link.pageIsReady();
       return {
         desktop: this.options.desktop !== undefined,
         examples: EXAMPLES,
@@ -182,7 +164,7 @@ export class Host {
       for (const copy of this.workspace.storeUploads(uploads)) {
         await this.openPath(copy).catch((error: unknown) => {
           fs.rmSync(copy, { recursive: true, force: true });
-          this.announce((page) => page.notice('error', messageOf(error)));
+          this.link.report(error);
         });
       }
     },
@@ -237,12 +219,10 @@ export class Host {
 
     readSource: (file) => this.sources.read(file),
     saveSource: (file, text, version) => this.sources.save(file, text, version),
+    exportSource: (file, text) => this.sources.export(file, text),
     versionsOf: (files) => Promise.all(files.map((file) => this.sources.version(file))),
     dropDraft: (file) => this.drafts.drop(file),
-    keepDraft: (draft) => {
-      this.workspace.require(splitImagePath(draft.path)?.image ?? draft.path);
-      this.drafts.keep(draft);
-    },
+    keepDraft: (draft) => this.drafts.keep({ ...draft, root: this.workspace.rootOf(draft.path) }),
 
     allFiles: async () => {
       const folder = this.workspace.project?.folder;
@@ -272,29 +252,25 @@ export class Host {
 
     cancel: () => void Atomics.store(this.cancelled, 0, 1),
 
-    dragOut: async (drive, paths, convertLineEnds) => {
-      const folder = fs.mkdtempSync(
-        path.join((this.dragFolder ??= fs.mkdtempSync(path.join(os.tmpdir(), 'ferrite-'))), 'drag-'),
-      );
-      await this.machine.calls.extract(drive, paths, folder, convertLineEnds);
-      this.options.desktop?.startDrag(fs.readdirSync(folder).map((name) => path.join(folder, name)));
-    },
+    dragOut: (drive, paths, convertLineEnds) =>
+      this.dragOut.start((folder) => this.machine.calls.extract(drive, paths, folder, convertLineEnds)),
   };
 
-  /** Opens the folder or the disk of each, so that it can be saved. */
+  private call(name: keyof HostApi, args: unknown[]): unknown {
+    if (MACHINE_SETTINGS.includes(name)) this.machineSettings.set(name, args);
+    const service: Partial<Record<keyof HostApi, unknown>> = name in this.calls ? this.calls : this.machine.calls;
+    return (service[name] as (...args: unknown[]) => unknown)(...args);
+  }
+
+  /** Opens the folder or the disk of each, so that it can be saved. Its text comes back even if they are gone. */
   private async recoverDrafts(): Promise<Source[]> {
     const drafts = this.drafts.all();
-    for (const { path: file } of drafts) {
-      const image = splitImagePath(file)?.image;
-      this.workspace.grant(image ?? file);
-      const opening = image
-        ? this.openDisk(image, false)
-        : this.workspace.project
-          ? undefined
-          : this.openProject(path.dirname(file));
-      await opening?.catch(() => undefined);
+    for (const { root } of drafts) {
+      const stats = statOf(this.workspace.grant(root));
+      if (stats?.isFile()) await this.openDisk(root, false).catch(this.link.report);
+      else if (stats && !this.workspace.project) await this.openProject(root).catch(this.link.report);
     }
-    return drafts;
+    return drafts.map(({ path, text, version }) => ({ path, text, version }));
   }
 
   private async changingFiles<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -342,36 +318,28 @@ export class Host {
 
   /** The journal has kept the images whole, so they are simply opened again. */
   private async recover(message: string): Promise<void> {
-    void this.tell((page) => page.machineChanged({ running: false, ending: { reason: 'fault', message } }));
-    void this.tell((page) => page.progress(null));
-    this.announce((page) => page.notice('error', message));
+    void this.link.tell((page) => page.machineChanged({ running: false, ending: { reason: 'fault', message } }));
+    void this.link.tell((page) => page.progress(null));
     const { drives } = this;
+    const undo = drives.some(({ undo }) => undo)
+      ? ' The disks are whole, but their changes can no longer be undone.'
+      : '';
+    this.link.notice('error', message + undo);
     this.drives = [];
-    void this.tell((page) => page.drivesChanged([]));
+    void this.link.tell((page) => page.drivesChanged([]));
     await this.machine.calls.setProjectFolder(this.workspace.project?.folder).catch(() => undefined);
+    for (const [name, args] of this.machineSettings)
+      await Promise.resolve(this.call(name, args)).catch(() => undefined);
     for (const { image, name, isCopy, writeProtected } of drives) {
-      await this.machine.calls
-        .mount({ image, name, isCopy, writeProtected })
-        .catch((error: unknown) => this.announce((page) => page.notice('error', messageOf(error))));
+      await this.machine.calls.mount({ image, name, isCopy, writeProtected }).catch(this.link.report);
     }
   }
 
   private announceWorkspace(): void {
-    void this.tell((page) => page.workspaceChanged(this.workspace.state));
+    void this.link.tell((page) => page.workspaceChanged(this.workspace.state));
   }
 
   private show(opened: Opened): void {
-    this.announce((page) => page.show(opened));
-  }
-
-  /** For what must not be lost if no page is ready. */
-  private announce(message: (page: Remote<PageApi>) => Promise<void>): void {
-    if (this.missed) this.missed.push(message);
-    else void this.tell(message);
-  }
-
-  /** A page that has gone is no fault. */
-  private async tell(message: (page: Remote<PageApi>) => Promise<void>): Promise<void> {
-    if (this.connection) await message(this.connection.page).catch(() => undefined);
+    this.link.announce((page) => page.show(opened));
   }
 }

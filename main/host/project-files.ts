@@ -87,7 +87,8 @@ export class ProjectFiles {
 
   /** A link is itself meant, and not what it leads to. */
   private inside(file: string): string {
-    return path.join(this.workspace.require(path.dirname(file)), path.basename(file));
+    const whole = path.resolve(file);
+    return path.join(this.workspace.require(path.dirname(whole)), path.basename(whole));
   }
 
   private unused(folder: string, name: string): string {

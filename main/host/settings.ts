@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
 import { saveHostFile } from '../platform/host-files';
-import type { Workspace } from './api';
+import type { Notice, Workspace } from './api';
 
 const VERSION = 1;
 const MOST_RECENT = 12;
@@ -11,10 +11,9 @@ const MOST_RECENT = 12;
 /** Keys that this version does not know are kept, for the version that wrote them. */
 const schema = z.looseObject({
   version: z.number(),
-  recent: z
-    .array(z.object({ path: z.string(), name: z.string(), kind: z.enum(['folder', 'source', 'disk']) }))
-    .catch([]),
+  recent: z.array(z.object({ path: z.string(), name: z.string(), kind: z.enum(['folder', 'disk']) })).catch([]),
   preferences: z.record(z.string(), z.string()).catch({}),
+  untold: z.array(z.string()).catch([]),
 });
 
 /** Where the settings, the examples and the copies of dropped files are kept. */
@@ -53,11 +52,23 @@ export class Settings {
     this.save();
   }
 
+  /** Failures that came when there was no window to show them. */
+  keepUntold(notices: readonly Notice[]): void {
+    this.values.untold = notices.map(({ message }) => message);
+    if (notices.length > 0) this.save();
+  }
+
+  takeUntold(): Notice[] {
+    const messages = this.values.untold.splice(0);
+    if (messages.length > 0) this.save();
+    return messages.map((message) => ({ kind: 'error', message: `When Ferrite last closed: ${message}` }));
+  }
+
   private load(): z.infer<typeof schema> {
     try {
       return schema.parse(JSON.parse(fs.readFileSync(this.file, 'utf8')));
     } catch {
-      return { version: VERSION, recent: [], preferences: {} };
+      return { version: VERSION, recent: [], preferences: {}, untold: [] };
     }
   }
 

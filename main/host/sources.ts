@@ -3,12 +3,13 @@ import { createHash } from 'node:crypto';
 import { byteSize } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import { decodeText, encodeText, type TextStyle } from '@core/common/text';
+import { commonestLineEnd, encodeEdited } from '@core/common/text-edits';
 import { UserError } from '@core/common/user-error';
 import { BUILT_IN_SOURCES } from '@core/os9/sdk/sources';
 import { targetOfProgram } from '@core/targets';
 import { splitImagePath } from '../platform/files';
 import { readHostFile, realPathOf, saveHostFile } from '../platform/host-files';
-import type { Drive, Remote, Source } from './api';
+import type { Download, Drive, Remote, Source } from './api';
 import type { DiskService } from './disks/disk-service';
 import type { Workspace } from './workspace';
 
@@ -18,6 +19,8 @@ const NEW_FILE_STYLE: TextStyle = { encoding: 'utf-8', byteOrderMark: false, lin
 const MOST_DESCRIBED_BYTES = 256 * 1024;
 
 const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+
+class DiskNotOpenError extends UserError {}
 
 export class Sources {
   constructor(
@@ -31,7 +34,8 @@ export class Sources {
     if (builtIn !== undefined) return { path, text: builtIn, version: '', kind: 'built-in' };
     const bytes = await this.bytesOf(path);
     const target = await targetOfProgram(bytes, path)?.load();
-    if (!target) return { path, text: decodeText(bytes, path).text, version: versionOf(bytes) };
+    const isCopy = this.workspace.isDropped(path) && !this.placeOf(path);
+    if (!target) return { path, text: decodeText(bytes, path).text, version: versionOf(bytes), isCopy };
     const lines = target.describe({ name: baseName(path), bytes: bytes.subarray(0, MOST_DESCRIBED_BYTES) });
     const rest =
       bytes.length > MOST_DESCRIBED_BYTES ? ['', `(and ${byteSize(bytes.length - MOST_DESCRIBED_BYTES)} more)`] : [];
@@ -39,24 +43,25 @@ export class Sources {
   }
 
   version(path: string): Promise<string | null> {
-    return this.bytesOf(path).then(versionOf, () => null);
+    return this.bytesOf(path).then(versionOf, (error: unknown) => (error instanceof DiskNotOpenError ? '' : null));
   }
 
-  /** A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte. */
   async save(path: string, text: string, version: string | null): Promise<string | null> {
     const place = this.placeOf(path);
     const before = await this.bytesOf(path).catch(() => undefined);
     if (version !== null && (!before || versionOf(before) !== version)) return null;
-    const style = styleOf(before, path);
-    const isWide = before?.some((byte) => byte >= 0x80) && style.encoding === 'utf-8';
-    const bytes = encodeText(
-      text,
-      place ? { ...style, encoding: isWide ? 'utf-8' : 'windows-1252', byteOrderMark: false, lineEnd: '\r' } : style,
-      path,
-    );
+    const bytes = storedForm(text, before, path, place !== undefined);
     if (!place) saveHostFile(this.workspace.require(path), bytes, { durable: true });
     else if (!(await this.disks().writeFile(place.drive, place.inner, before, bytes))) return null;
     return versionOf(bytes);
+  }
+
+  /** It is a way out when saving fails, so it takes UTF-8 if the file's own encoding will not do. */
+  async export(path: string, text: string): Promise<Download> {
+    const bytes = await this.bytesOf(path)
+      .then((before) => storedForm(text, before, path, false))
+      .catch(() => encodeText(text, NEW_FILE_STYLE, path));
+    return { name: baseName(path), bytes };
   }
 
   private async bytesOf(path: string): Promise<Uint8Array> {
@@ -68,16 +73,29 @@ export class Sources {
     const inside = splitImagePath(path);
     if (!inside) return undefined;
     const drive = this.drives().find(({ image }) => image === realPathOf(inside.image));
-    if (!drive) throw new UserError(`${inside.image} is not open. Open it again to reach ${inside.inner}.`);
+    if (!drive) throw new DiskNotOpenError(`${inside.image} is not open. Open it again to reach ${inside.inner}.`);
     return { drive: drive.name, inner: inside.inner };
   }
 }
 
-function styleOf(bytes: Uint8Array | undefined, path: string): TextStyle {
+/** A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte. */
+function storedForm(text: string, before: Uint8Array | undefined, path: string, isInDisk: boolean): Uint8Array {
+  const old = styleOf(before, path);
+  const isWide = before?.some((byte) => byte >= 0x80) && old?.encoding === 'utf-8';
+  const style: TextStyle = isInDisk
+    ? { encoding: isWide ? 'utf-8' : 'windows-1252', byteOrderMark: false, lineEnd: '\r' }
+    : (old ?? NEW_FILE_STYLE);
+  return before && old?.lineEnd === style.lineEnd
+    ? encodeEdited(text, before, style, path)
+    : encodeText(text, style, path);
+}
+
+/** Its line end is the commonest. Undefined for what is no text. */
+function styleOf(bytes: Uint8Array | undefined, path: string): TextStyle | undefined {
   try {
-    return bytes ? decodeText(bytes, path).style : NEW_FILE_STYLE;
+    return bytes && { ...decodeText(bytes, path).style, lineEnd: commonestLineEnd(bytes) };
   } catch (error) {
-    if (error instanceof UserError) return NEW_FILE_STYLE;
+    if (error instanceof UserError) return undefined;
     throw error;
   }
 }

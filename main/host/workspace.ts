@@ -14,6 +14,7 @@ import { HIDDEN } from './folder-search';
 import type { Settings } from './settings';
 
 const SAMPLE_BYTES = 4096;
+const DROPPED = 'Dropped files';
 
 /** What the user has opened, which is all that the page may reach. */
 export class Workspace {
@@ -45,6 +46,19 @@ export class Workspace {
     if (!this.granted.some((root) => isInside(root, real)))
       throw new UserError(`${file} is outside the folders that are open.`);
     return real;
+  }
+
+  /** The open folder or disk image that holds the file, whether or not it is still there. */
+  rootOf(file: string): string {
+    const root =
+      this.granted.find((image) => file.startsWith(`${image},`) && !statOf(image)?.isDirectory()) ??
+      this.granted.find((folder) => isInside(folder, realPathOf(file)));
+    if (root === undefined) throw new UserError(`${file} is outside the folders that are open.`);
+    return root;
+  }
+
+  isDropped(file: string): boolean {
+    return this.isCopy(file) && path.relative(realPathOf(this.uploadsFolder), file).split(path.sep)[1] === DROPPED;
   }
 
   isCopy(file: string): boolean {
@@ -95,7 +109,7 @@ export class Workspace {
 
   /** Returns the paths of the copies of the topmost ones. */
   storeUploads(uploads: readonly Upload[]): string[] {
-    const folder = this.newFolder('Dropped files');
+    const folder = this.newFolder(DROPPED);
     const pathOf = ({ names }: Upload): string =>
       path.join(folder, ...names.map((name) => hostName(name, process.platform === 'win32')));
     for (const upload of uploads) {

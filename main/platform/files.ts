@@ -4,6 +4,7 @@ import type { SourceFiles } from '@core/common/source-files';
 import { UserError } from '@core/common/user-error';
 import { isDirectory } from '@core/os9/formats/attributes';
 import { Os9Error } from '@core/os9/formats/errors';
+import { looksLikeImage } from '@core/rbf/containers/extensions';
 import type { Disk } from '@core/rbf/disk';
 import { readSectors } from '@core/rbf/raw-access';
 import { joinPath, parentPath } from '@core/rbf/volume/paths';
@@ -41,6 +42,8 @@ export interface FilesOptions extends OpenOptions {
 
 /** Host files and files inside images alike. Each image is opened once. */
 export class Files implements SourceFiles {
+  /** What `find` passed over as not allowed. */
+  protected readonly refused = new Set<string>();
   private readonly disks = new Map<string, Disk>();
 
   constructor(private readonly options: FilesOptions = {}) {}
@@ -87,7 +90,8 @@ export class Files implements SourceFiles {
     }
     const [image, inner] = name.split(/,(.*)/);
     const found = findOnHost(folder, name);
-    if (found !== undefined) return this.options.allows?.(realPathOf(found)) === false ? undefined : found;
+    if (found !== undefined && this.options.allows?.(realPathOf(found)) === false) return void this.refused.add(found);
+    if (found !== undefined) return found;
     const imageFile = name.includes(',') ? this.find(folder, image) : undefined;
     return imageFile && this.find(`${imageFile},`, inner);
   }
@@ -124,6 +128,18 @@ function namesIn(folder: string): string[] {
   } catch {
     return [];
   }
+}
+
+/** A slip such as `-o work.dsk` for `-o work.dsk,CMDS/x` must not cost a disk. */
+export function requireNoDiskAt(output: string): void {
+  if (!looksLikeImage(output) || !statOf(output)?.isFile()) return;
+  try {
+    openDisk(output, { readOnly: true }).close();
+  } catch (error) {
+    if (error instanceof UserError) return;
+    throw error;
+  }
+  throw new UserError(`${output} is a disk image, so it was not replaced. A file in it is named like ${output},NAME`);
 }
 
 export function isSameFile(left: string, right: string): boolean {

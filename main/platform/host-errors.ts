@@ -23,6 +23,11 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** How Windows refuses a file that another program has open. */
+export function isLockedOut(error: unknown): boolean {
+  return ['EBUSY', 'EPERM', 'EACCES'].includes(errorCode(error) ?? '');
+}
+
 /** Turns a failure of the host's file system into an error that a user or a guest can be given. */
 export function onHost<Result>(name: string | undefined, work: () => Result): Result {
   try {

@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { byteSize } from '@core/common/format';
 import { UserError } from '@core/common/user-error';
-import { errorCode, onHost } from './host-errors';
+import { errorCode, isLockedOut, onHost } from './host-errors';
 
 export const MAX_FILE_BYTES = 1024 ** 3;
+const RENAME_PAUSES = process.platform === 'win32' ? [10, 40, 150, 400] : [];
 
 /** Undefined for anything that cannot be reached. */
 export function statOf(file: string): fs.Stats | undefined {
@@ -121,12 +122,25 @@ export function saveHostFile(
         if (modified) fs.futimesSync(descriptor, modified, modified);
         if (durable) fs.fsyncSync(descriptor);
       });
-      fs.renameSync(temporary, target);
+      renamePatiently(temporary, target);
     } catch (error) {
       fs.rmSync(temporary, { force: true });
       throw error;
     }
   });
+}
+
+/** On Windows a virus scanner may hold either file for a moment. */
+function renamePatiently(from: string, to: string): void {
+  for (const milliseconds of RENAME_PAUSES) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!isLockedOut(error)) throw error;
+      sleep(milliseconds);
+    }
+  }
+  fs.renameSync(from, to);
 }
 
 /** A file with no write bits is meant to be left alone, even by a user whom the host would let write. */

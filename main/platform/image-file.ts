@@ -5,7 +5,7 @@ import { Disk } from '@core/rbf/disk';
 import { ImageDriver } from '@core/rbf/driver/image-driver';
 import { JournaledStore, type ImageFile } from '@core/rbf/storage/journaled-store';
 import { releaseLock, takeLock } from './file-lock';
-import { onHost } from './host-errors';
+import { isLockedOut, onHost } from './host-errors';
 import {
   isWritable,
   plain,
@@ -149,7 +149,13 @@ export class HostImageFile implements ImageFile {
       : this.options.readOnly
         ? 'it was opened only for reading'
         : undefined;
-    this.opened = { descriptor: fs.openSync(this.path, this.readOnlyReason ? 'r' : 'r+'), identity };
+    try {
+      this.opened = { descriptor: fs.openSync(this.path, this.readOnlyReason ? 'r' : 'r+'), identity };
+    } catch (error) {
+      if (this.readOnlyReason || !isLockedOut(error)) throw error;
+      this.readOnlyReason = 'another program keeps others from writing to it';
+      this.opened = { descriptor: fs.openSync(this.path, 'r'), identity };
+    }
   }
 
   private use<Result>(work: (descriptor: number) => Result): Result {

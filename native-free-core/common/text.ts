@@ -49,7 +49,12 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
 }
 
 export function encodeText(text: string, style: TextStyle, file: string): Uint8Array {
-  const characters = (style.byteOrderMark ? BYTE_ORDER_MARK : '') + text.replace(/\r\n?|\n/g, style.lineEnd);
+  return encodeCharacters(text.replace(/\r\n?|\n/g, style.lineEnd), style, file);
+}
+
+/** Line ends are left as they are. */
+export function encodeCharacters(body: string, style: TextStyle, file: string): Uint8Array {
+  const characters = (style.byteOrderMark ? BYTE_ORDER_MARK : '') + body;
   if (style.encoding === 'utf-8') return new TextEncoder().encode(characters);
   if (style.encoding === 'windows-1252') {
     return latin1Bytes(
@@ -85,6 +90,14 @@ export function convertLineEnds(bytes: Uint8Array, lineEnd: LineEnd): Uint8Array
     start = index + 1;
   }
   return concatBytes([...parts, bytes.subarray(start)]);
+}
+
+/** The text with its line ends as stored, and the padding after it. */
+export function storedCharacters(bytes: Uint8Array): { body: string; padding: string } {
+  const { characters } = decodeCharacters(bytes);
+  const whole = characters.slice(characters.startsWith(BYTE_ORDER_MARK) ? 1 : 0);
+  const body = withoutPadding(whole);
+  return { body, padding: whole.slice(body.length) };
 }
 
 function decodeCharacters(bytes: Uint8Array): { encoding: Encoding; characters: string } {

@@ -69,6 +69,8 @@ export class Debugger {
   private readonly costs: Float64Array | undefined;
   private chosen: number;
   private status = { reason: '', isFault: false };
+  /** The expression whose last write is being looked for. */
+  private sought: string | undefined;
   /** As they were at the pause before this one. */
   private earlier: { id: number; registers: Register[] } | undefined;
 
@@ -137,7 +139,8 @@ export class Debugger {
       lastWrite: () => motion.backToWrite('expression' in move ? [this.spanOf(move.expression, move.frame)] : []),
     };
     this.task = motions[move.kind]();
-    this.status = { reason: move.kind === 'lastWrite' ? move.expression : '', isFault: false };
+    this.status = { reason: '', isFault: false };
+    this.sought = move.kind === 'lastWrite' ? move.expression : undefined;
     this.earlier = { id: this.processor.id, registers: this.processor.registers() };
     history.isSilent = BACKWARDS.includes(move.kind);
   }
@@ -294,16 +297,16 @@ export class Debugger {
   private arrive(stop: Interruption | undefined): Moving | undefined {
     if (stop?.reason === 'fault') return this.backOutOf(stop.message);
     const { reason: noted, isFault } = this.status;
-    const isSearch = this.history.isSilent && !isFault && noted !== '' && stop?.reason !== 'breakpoint';
+    const { sought } = this;
     const trap = this.trapHere();
     const reasons = {
       breakpoint: noted || 'At a breakpoint',
-      watchpoint: isSearch
-        ? `This was the last to write ${noted}`
+      watchpoint: sought
+        ? `This was the last to write ${sought}`
         : this.history.isSilent
           ? 'This writes to watched memory'
           : 'Watched memory has been written',
-      beginning: isSearch ? `Nothing in the history wrote ${noted}` : 'At the start of the history',
+      beginning: sought ? `Nothing in the history wrote ${sought}` : 'At the start of the history',
       exit: '',
     };
     if (stop) this.chosen = this.history.machine.processors()[0].id;

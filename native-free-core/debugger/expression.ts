@@ -3,12 +3,15 @@ import { UserError } from '../common/user-error';
 import { cell, type Scope, type Value } from './values';
 
 export type Expression = (scope: Scope) => Value;
+type Operation = (left: number, right: number) => number;
 
 const MAX_TOKENS = 200;
-const TOKEN = /\$[\da-f]+|'.'|[%\w][\w$@]*|->|[<>=!]=|&&|\|\||<<|>>|\S/gi;
+const TOKEN = /\$[\da-f]+|'(?:\\\d+|\\?.)'|\d+\.\d+|\w[\w$@]*|->|[<>=!]=|&&|\|\||<<|>>|\S/gi;
+/** As Microware C has them: a new line is a carriage return. */
+const ESCAPES: Record<string, number | undefined> = { n: 13, r: 13, l: 10, t: 9, b: 8, f: 12 };
 const test = (holds: (a: number, b: number) => unknown) => (a: number, b: number) => (holds(a, b) ? 1 : 0);
 /** From the loosest to the tightest. */
-const LEVELS: Record<string, (left: number, right: number) => number>[] = [
+const LEVELS: Record<string, Operation>[] = [
   { '||': test((a, b) => a || b) },
   { '&&': test((a, b) => a && b) },
   { '|': (a, b) => (a | b) >>> 0 },
@@ -34,11 +37,37 @@ const PREFIXES: Record<string, (value: Value, scope: Scope) => Value> = {
   '!': (value, scope) => ({ number: Number(scope.numberOf(value) === 0) }),
   '~': (value, scope) => ({ number: ~scope.numberOf(value) }),
   '*': (value, scope) => scope.element(value, 0),
-  '&': ({ address, number }) => ({ number: address ?? number ?? fail('a register has no address') }),
+  '&': ({ address, number, type }) => ({
+    number: address ?? number ?? fail('a register has no address'),
+    target: type,
+  }),
 };
 
 function fail(message: string): never {
   throw new UserError(message);
+}
+
+function combine(scope: Scope, operator: string, operation: Operation, left: Value, later: Expression): Value {
+  const first = scope.numberOf(left);
+  if (operator === (first === 0 ? '&&' : '||')) return { number: Number(first !== 0) };
+  const right = later(scope);
+  const second = scope.numberOf(right);
+  const [from, to] = operator === '+' || operator === '-' ? [scope.targetOf(left), scope.targetOf(right)] : [];
+  const target = from ?? to;
+  if (!target) return { number: operation(first, second) };
+  const size = target.size || 1;
+  if (from && to) return { number: Math.trunc(operation(first, second) / size) };
+  const { type } = from ? left : right;
+  const number = from ? operation(first, second * size) : operation(first * size, second);
+  return { number, target, type: type?.kind === 'pointer' ? type : undefined };
+}
+
+function literalOf(token: string): number {
+  const [, escaped, plain] = /^'(?:\\(.+)|(.))'$/.exec(token) ?? ([] as (string | undefined)[]);
+  if (plain !== undefined) return plain.charCodeAt(0);
+  if (escaped !== undefined)
+    return /^\d/.test(escaped) ? parseInt(escaped, 8) : (ESCAPES[escaped] ?? escaped.charCodeAt(0));
+  return /^0[0-7]+$/.test(token) ? parseInt(token, 8) : Number(token.replace('$', '0x'));
 }
 
 class Parser {
@@ -49,15 +78,7 @@ class Parser {
     let whole = this.binary(level + 1);
     while (Object.hasOwn(LEVELS[level], this.tokens[0])) {
       const [operator = '', left, right] = [this.tokens.shift(), whole, this.binary(level + 1)];
-      whole = (scope) => {
-        const [first, second] = [left(scope), scope.numberOf(right(scope))];
-        const steps = '+-'.includes(operator) && (first.type?.kind === 'pointer' || first.type?.kind === 'array');
-        const number = LEVELS[level][operator](
-          scope.numberOf(first),
-          steps ? second * (scope.element(first, 0).type?.size ?? 1) : second,
-        );
-        return { number, type: steps && first.type?.kind === 'pointer' ? first.type : undefined };
-      };
+      whole = (scope) => combine(scope, operator, LEVELS[level][operator], left(scope), right);
     }
     return whole;
   }
@@ -101,15 +122,16 @@ class Parser {
         type: cell(token === 'word' && scope.processor.wordBits === 8 ? 2 : 1),
       });
     }
-    if (/^%?[a-z_]/i.test(token)) return (scope) => scope.named(token);
-    const number = /^'.'$/.test(token) ? token.charCodeAt(1) : Number(token.replace('$', '0x'));
+    const name = token === '%' ? token + (this.tokens.shift() ?? '') : token;
+    if (/^%?[a-z_]/i.test(name)) return (scope) => scope.named(name);
+    const number = literalOf(token);
     return Number.isNaN(number) ? fail(`${token} is not expected here`) : () => ({ number });
   }
 }
 
 /** Throws a UserError for bad syntax. What it returns throws one for a name or an address that is not there. */
 export function parseExpression(text: string): Expression {
-  const parser = new Parser(text.replace(/%(?![a-z])/gi, '% ').match(TOKEN) ?? []);
+  const parser = new Parser(text.match(TOKEN) ?? []);
   if (parser.tokens.length > MAX_TOKENS) fail(`an expression has at most ${MAX_TOKENS} parts`);
   const expression = parser.binary();
   return parser.tokens.length > 0 ? fail(`${parser.tokens[0]} is not expected here`) : expression;

@@ -13,6 +13,8 @@ export interface Value {
   address?: number;
   register?: string;
   field?: { shift: number; width: number };
+  /** For a number that was worked out from an address: what lies there. */
+  target?: DebugType;
 }
 
 const SHOWN_ELEMENTS = 8;
@@ -117,11 +119,14 @@ export class Scope {
       : [['[0]', target]];
   }
 
+  /** Undefined for what is neither a pointer nor an array. */
+  targetOf({ type, target }: Value): DebugType | undefined {
+    return type?.kind === 'array' ? this.typeAt(type.of) : type?.kind === 'pointer' ? this.typeAt(type.to) : target;
+  }
+
   /** A plain number points to single addresses. */
   element(whole: Value, index: number): Value {
-    const { type } = whole;
-    const of =
-      type?.kind === 'array' ? this.typeAt(type.of) : type?.kind === 'pointer' ? this.typeAt(type.to) : cell(1);
+    const of = this.targetOf(whole) ?? cell(1);
     return { type: of, address: this.numberOf(whole) + index * of.size };
   }
 

@@ -119,6 +119,13 @@ export class Disk {
     this.onChange?.('ferrite');
   }
 
+  /** What is pending is stored first. */
+  switchProtection(on: boolean): void {
+    this.requireNotHeld();
+    this.flush();
+    this.writeProtected = on;
+  }
+
   /** Undoes the last change, or redoes the last undone one. */
   travel(direction: 'undo' | 'redo'): void {
     this.requireUnprotected();

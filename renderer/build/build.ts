@@ -90,7 +90,7 @@ export const useBuild = defineStore('build', () => {
     starting.value = true;
     debugging.profile = undefined;
     try {
-      if (mode === 'debug') await debugging.replace(debugging.breakpoints);
+      if (mode === 'debug') await debugging.leaveBuild();
       const answer = await request((order) => host.run(order, args.value, mode));
       if (answer && hasErrors(answer.diagnostics)) layout.bottom = 'problems';
       else if (answer?.isText) layout.right = 'stages';

@@ -4,7 +4,7 @@ import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { nameAtCursor } from '../editor/navigation';
 import { host } from '../host';
-import type { Command } from '../ui/command';
+import { isMac, type Command } from '../ui/command';
 import { prompt } from '../ui/dialogs';
 import { useDebugging } from './debugging';
 
@@ -64,7 +64,8 @@ export function debugCommands(): Command[] {
       id: 'debug',
       title: 'Debug',
       icon: 'debug-alt',
-      shortcut: 'Mod+F5',
+      // Command+F5 is VoiceOver's.
+      shortcut: isMac ? 'Alt+F5' : 'Mod+F5',
       enabled: canStart,
       run: () => build.run('debug'),
     },

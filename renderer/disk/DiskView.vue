@@ -132,11 +132,4 @@ const more = [
   margin: 0 3px;
   background: var(--border);
 }
-.banner {
-  flex: none;
-  padding: 5px var(--gap);
-  border-bottom: 1px solid var(--border);
-  font-size: var(--text-small);
-  background: var(--panel);
-}
 </style>

@@ -20,6 +20,11 @@ async function repair(): Promise<void> {
   useNotices().show('info', `Made ${count(steps.length, 'repair')} to ${drive.fileName}. Undo takes them back.`);
   emit('done');
 }
+
+async function cancel(): Promise<void> {
+  emit('done');
+  await host.cancel();
+}
 </script>
 
 <template>
@@ -28,7 +33,7 @@ async function repair(): Promise<void> {
     :width="620"
     :action="plan?.steps.length ? 'Repair' : undefined"
     :submit="repair"
-    @cancel="emit('done')"
+    @cancel="cancel"
   >
     <template v-if="plan">
       <p>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, ref, useTemplateRef } from 'vue';
 import { sameBytes } from '@core/common/bytes';
 import { hex } from '@core/common/format';
 import type { Drive } from '@main/host/api';
@@ -23,19 +23,19 @@ const { value: sector, failure } = useLoaded(
   () => host.readSector(drive.name, place.sector),
 );
 
-const bytes = shallowRef<Uint8Array>(new Uint8Array(0));
+const bytes = computed(() => place.edit?.bytes ?? sector.value?.bytes ?? new Uint8Array(0));
 const cursor = ref(0);
 const hexView = useTemplateRef<Pick<ListHandle, 'focus'>>('hexView');
 /** The first digit of a byte has been typed. */
 let halfTyped = false;
-const isChanged = computed(() => sector.value !== undefined && !sameBytes(bytes.value, sector.value.bytes));
+const isChanged = computed(() => place.edit !== undefined);
 const fieldIndex = computed(
   () =>
     sector.value?.fields.findIndex(({ offset, size }) => cursor.value >= offset && cursor.value < offset + size) ?? -1,
 );
 
 function revert(): void {
-  bytes.value = sector.value?.bytes ?? new Uint8Array(0);
+  place.edit = undefined;
 }
 
 function moveTo(offset: number): void {
@@ -57,12 +57,14 @@ function onKey(event: KeyboardEvent): void {
   const move = MOVES[event.key];
   if (move !== undefined) moveTo(cursor.value + move);
   else if (!/^[\da-f]$/i.test(event.key) || event.ctrlKey || event.metaKey || drive.writeProtected) return;
+  else if (sector.value?.lsn !== place.sector) return;
   else {
     const [edited, digit] = [bytes.value.slice(), parseInt(event.key, 16)];
     edited[cursor.value] = halfTyped
       ? (edited[cursor.value] & 0xf0) | digit
       : (digit << 4) | (edited[cursor.value] & 0x0f);
-    bytes.value = edited;
+    const before = place.edit?.before ?? bytes.value;
+    place.edit = sameBytes(edited, before) ? undefined : { before, bytes: edited };
     if (halfTyped) moveTo(cursor.value + 1);
     else halfTyped = true;
   }
@@ -70,10 +72,9 @@ function onKey(event: KeyboardEvent): void {
 }
 
 async function write(): Promise<void> {
-  if (sector.value) await host.writeSector(drive.name, sector.value.lsn, sector.value.bytes, bytes.value);
+  if (place.edit) await host.writeSector(drive.name, place.sector, place.edit.before, place.edit.bytes);
+  revert();
 }
-
-watch(sector, revert);
 </script>
 
 <template>

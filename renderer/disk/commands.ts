@@ -4,16 +4,19 @@ import type { FileInfo } from '@core/rbf/describe/files';
 import { parentPath } from '@core/rbf/volume/paths';
 import type { Drive } from '@main/host/api';
 import { useBuild } from '../build/build';
+import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
-import type { Command } from '../ui/command';
+import { isMac, type Command } from '../ui/command';
 import { choose, prompt, showDialog } from '../ui/dialogs';
 import { download, pickFiles, readUploads } from '../ui/files';
+import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import CheckDialog from './CheckDialog.vue';
 import { copyInto } from './copying';
 import { useDrives } from './drives';
 import ExportDialog from './ExportDialog.vue';
+import { moveFiles, removeFiles, renameFile } from './moving';
 import { openFile } from './opening';
 import PropertiesDialog from './PropertiesDialog.vue';
 import RepairDialog from './RepairDialog.vue';
@@ -35,7 +38,7 @@ interface DiskCommand extends Pick<Command, 'title' | 'icon' | 'shortcut'> {
   run(subject: Subject): unknown;
 }
 
-const clipboard = shallowRef<{ drive: string; paths: string[]; cut: boolean }>();
+const clipboard = shallowRef<{ image: string; paths: string[]; cut: boolean }>();
 const some = ({ paths }: Subject): boolean => paths.length > 0;
 const one = ({ paths }: Subject): boolean => paths.length === 1;
 
@@ -49,17 +52,40 @@ function subject(): Subject | undefined {
   return { drive, name: drive.name, directory, selected, paths: selected.map(({ path }) => path) };
 }
 
+/** A drive's name is used again after an eject, so the clipboard knows its disk by the image. */
+const clipboardDrive = (): Drive | undefined => useDrives().all.find(({ image }) => image === clipboard.value?.image);
+
 async function paste({ name, directory }: Subject): Promise<void> {
-  const { drive, paths, cut } = clipboard.value ?? { drive: name, paths: [] };
-  if (!cut || drive !== name) return copyInto(name, directory, { drive, paths });
-  await host.move(name, paths, directory);
-  clipboard.value = undefined;
+  const drive = clipboardDrive()?.name;
+  if (!clipboard.value || drive === undefined) return;
+  const { paths, cut } = clipboard.value;
+  if (cut) clipboard.value = undefined;
+  if (cut && drive === name) return moveFiles(name, paths, directory);
+  await copyInto(name, directory, { drive, paths });
+  if (cut) useNotices().show('info', `Between disks files are copied, so /${drive} still has them.`);
+}
+
+async function eject({ name, drive }: Subject): Promise<void> {
+  const { edit } = useDrives().placeIn(name);
+  if (edit && !(await choose(`Eject /${name}?`, 'A sector has changes that are not written.', ['Discard them'])))
+    return;
+  await useDocuments().following(async () => {
+    await host.eject(name);
+    return [[drive.image, undefined]];
+  });
+}
+
+/** Bytes that are typed but not written go first. */
+async function undo({ name }: Subject): Promise<void> {
+  const place = useDrives().placeIn(name);
+  if (place.edit && useLayout().active?.kind === 'sectors') place.edit = undefined;
+  else await host.travel(name, 'undo');
 }
 
 async function remove({ name, selected, paths }: Subject): Promise<void> {
   const what = selected.length === 1 ? selected[0].name : count(selected.length, 'item');
   const message = `${selected.some(({ directory }) => directory) ? 'A directory goes with all that is in it. ' : ''}Undo brings it back while the disk stays open.`;
-  if (await choose(`Delete ${what}?`, message, ['Delete'])) await host.remove(name, paths);
+  if (await choose(`Delete ${what}?`, message, ['Delete'])) await removeFiles(name, paths);
 }
 
 async function check(drive: Drive): Promise<void> {
@@ -90,8 +116,8 @@ const DISK_COMMANDS = {
     icon: 'discard',
     shortcut: 'Mod+Z',
     changes: true,
-    when: ({ drive }) => drive.undo !== undefined,
-    run: ({ name }) => host.travel(name, 'undo'),
+    when: ({ drive, name }) => (drive.undo ?? useDrives().placeIn(name).edit) !== undefined,
+    run: undo,
   },
   redo: {
     title: 'Redo',
@@ -106,15 +132,15 @@ const DISK_COMMANDS = {
     shortcut: 'Mod+X',
     changes: true,
     when: some,
-    run: ({ name, paths }) => (clipboard.value = { drive: name, paths, cut: true }),
+    run: ({ drive: { image }, paths }) => (clipboard.value = { image, paths, cut: true }),
   },
   copy: {
     title: 'Copy',
     shortcut: 'Mod+C',
     when: some,
-    run: ({ name, paths }) => (clipboard.value = { drive: name, paths, cut: false }),
+    run: ({ drive: { image }, paths }) => (clipboard.value = { image, paths, cut: false }),
   },
-  paste: { title: 'Paste', shortcut: 'Mod+V', changes: true, when: () => clipboard.value !== undefined, run: paste },
+  paste: { title: 'Paste', shortcut: 'Mod+V', changes: true, when: () => clipboardDrive() !== undefined, run: paste },
   rename: {
     title: 'Rename…',
     shortcut: 'F2',
@@ -126,10 +152,10 @@ const DISK_COMMANDS = {
         label: 'Name',
         action: 'Rename',
         initial: file.name,
-        submit: (text) => host.rename(name, file.path, text),
+        submit: (text) => renameFile(name, file.path, text),
       }),
   },
-  remove: { title: 'Delete…', shortcut: 'Delete', changes: true, when: some, run: remove },
+  remove: { title: 'Delete…', shortcut: isMac ? 'Mod+Backspace' : 'Delete', changes: true, when: some, run: remove },
   properties: {
     title: 'Properties…',
     shortcut: 'Alt+Enter',
@@ -210,7 +236,7 @@ const DISK_COMMANDS = {
     run: ({ name, selected }) => useDrives().showSector(name, selected.at(0)?.sector ?? 0),
   },
   saveImage: { title: 'Save a copy of the image…', run: ({ drive }) => showDialog(ExportDialog, { drive }) },
-  eject: { title: 'Eject', run: ({ name }) => host.eject(name) },
+  eject: { title: 'Eject', run: eject },
 } satisfies Record<string, DiskCommand>;
 
 function asCommand(id: string, { changes, ...command }: DiskCommand): Command {

@@ -2,11 +2,13 @@ import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import { looksLikeImage } from '@core/rbf/containers/extensions';
 import { parentPath } from '@core/rbf/volume/paths';
+import type { DraggedFile } from '@main/host/api';
 import { host } from '../host';
 import { droppedEntries, readUploads } from '../ui/files';
 import { useWorkspace } from '../workbench/workspace';
 import { copyInto } from './copying';
 import { useDrives } from './drives';
+import { moveFiles } from './moving';
 
 interface Dragged {
   drive: string;
@@ -17,6 +19,9 @@ export const useDragging = defineStore('dragging', () => {
   const dragged = shallowRef<Dragged>();
   /** The directory under the pointer, as `drive:path`. */
   const target = ref<string>();
+  let sent: DraggedFile[] = [];
+  const wasSent = (file: File): boolean =>
+    sent.some(({ name, modified }) => name === file.name && Math.abs(modified - file.lastModified) <= 1);
 
   /** On the desktop it becomes the system's own drag of real files, so that it can leave the window. */
   async function start(event: DragEvent, drive: string, paths: string[]): Promise<void> {
@@ -24,14 +29,14 @@ export const useDragging = defineStore('dragging', () => {
     if (!useWorkspace().desktop)
       return event.dataTransfer?.setData('text/plain', paths.map((path) => `/${drive}${path}`).join(' '));
     event.preventDefault();
-    await host.dragOut(drive, paths, useDrives().convertLineEnds);
+    sent = await host.dragOut(drive, paths, useDrives().convertLineEnds);
   }
 
   /** What is being dropped, if it comes from one of our disks. */
   function take({ dataTransfer }: DragEvent): Dragged | undefined {
     const own = dragged.value;
     dragged.value = target.value = undefined;
-    return [0, own?.paths.length].includes(dataTransfer?.files.length) ? own : undefined;
+    return [...(dataTransfer?.files ?? [])].every(wasSent) ? own : undefined;
   }
 
   // The system's drag does not say when it is over, but the mouse is heard again only then.
@@ -57,7 +62,7 @@ async function dropInto(event: DragEvent, drive: string, directory: string): Pro
   if (!own) return copyInto(drive, directory, { uploads: await readUploads(droppedEntries(event.dataTransfer)) });
   if (own.drive !== drive) return copyInto(drive, directory, own);
   const paths = own.paths.filter((path) => path !== directory && parentPath(path) !== directory);
-  if (paths.length > 0) await host.move(drive, paths, directory);
+  if (paths.length > 0) await moveFiles(drive, paths, directory);
 }
 
 /** The attributes that make an element take files: from the host and other disks as copies, from its own as a move. */

@@ -3,7 +3,7 @@ import { computed, reactive, ref, shallowRef, watch } from 'vue';
 import type { FileInfo } from '@core/rbf/describe/files';
 import type { Drive } from '@main/host/api';
 import { useDocuments } from '../editor/documents';
-import { onHost } from '../host';
+import { listenToHost } from '../host';
 import { useSwitch } from '../ui/preferences';
 import { driveTab, useLayout } from '../workbench/layout';
 
@@ -15,6 +15,8 @@ export interface Browsing {
   /** What is in the directory, once it has been read. */
   files: FileInfo[];
   sector: number;
+  /** Bytes typed over that sector, and not yet written. */
+  edit?: { before: Uint8Array; bytes: Uint8Array };
 }
 
 export const useDrives = defineStore('drives', () => {
@@ -33,17 +35,20 @@ export const useDrives = defineStore('drives', () => {
     return places.get(drive) as Browsing;
   }
 
+  /** As the editor names it. */
+  const wholePath = (drive: string, path: string): string => `${named(drive)?.image},${path.slice(1)}`;
+
   function browse(drive: string, directory: string, selection: string[] = []): void {
     Object.assign(placeIn(drive), { directory, selection });
     layout.open(driveTab('disk', drive));
   }
 
   function showSector(drive: string, sector: number): void {
-    placeIn(drive).sector = sector;
+    if (!placeIn(drive).edit) placeIn(drive).sector = sector;
     layout.open(driveTab('sectors', drive));
   }
 
-  onHost({
+  listenToHost({
     drivesChanged(drives) {
       all.value = drives;
       for (const name of [...places.keys()].filter((name) => !named(name))) places.delete(name);
@@ -61,5 +66,5 @@ export const useDrives = defineStore('drives', () => {
     },
   );
 
-  return { all, chosen, current, convertLineEnds, named, placeIn, browse, showSector };
+  return { all, chosen, current, convertLineEnds, named, placeIn, wholePath, browse, showSector };
 });

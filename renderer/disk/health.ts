@@ -13,9 +13,13 @@ export function useHealth(driveOf: () => Drive | undefined): ShallowRef<CheckSum
     () => {
       const drive = driveOf();
       if (!drive) return undefined;
-      if (latest.get(keyOf())?.revision !== drive.revision)
-        latest.set(keyOf(), { revision: drive.revision, summary: host.check(drive.name) });
-      return latest.get(keyOf())?.summary;
+      const key = keyOf();
+      if (latest.get(key)?.revision !== drive.revision) {
+        const summary = host.check(drive.name);
+        latest.set(key, { revision: drive.revision, summary });
+        summary.catch(() => latest.get(key)?.summary === summary && latest.delete(key));
+      }
+      return latest.get(key)?.summary;
     },
   ).value;
 }

@@ -6,7 +6,7 @@ import { useMachine } from '../terminal/machine';
 import { useDrives } from './drives';
 
 function edit(drive: string, path: string): Promise<void> {
-  return useDocuments().open(`${useDrives().named(drive)?.image},${path.slice(1)}`);
+  return useDocuments().open(useDrives().wholePath(drive, path));
 }
 
 /** Text goes to the editor, and anything else is shown in its disk. */

@@ -27,12 +27,7 @@ const view = new EditorView({
   dispatchTransactions(transactions) {
     view.update(transactions);
     shown.state = view.state;
-    for (const { docChanged, startState, state, changes } of transactions)
-      if (docChanged)
-        debugging.follow(
-          shown.path,
-          (line) => state.doc.lineAt(changes.mapPos(offsetOf(startState.doc, line, 1), 1)).number,
-        );
+    for (const transaction of transactions) if (transaction.docChanged) debugging.follow(shown.path, transaction);
   },
 });
 

@@ -12,7 +12,10 @@ export class Document {
   readonly kind: Source['kind'];
   /** It can be built or run. */
   readonly isSource: boolean;
+  readonly isCopy: boolean;
   version: string;
+  /** Its file has been removed, so the text here is all that is left of it. */
+  readonly isOrphan = shallowRef(false);
   private readonly current;
   private readonly saved;
 
@@ -23,6 +26,7 @@ export class Document {
     this.path = source.path;
     this.version = source.version;
     this.kind = source.kind;
+    this.isCopy = source.isCopy ?? false;
     this.language = languageOf(source.path, source.text);
     this.isSource = source.kind === 'program' || (this.language !== undefined && !source.kind);
     this.current = shallowRef(
@@ -44,12 +48,13 @@ export class Document {
   }
 
   get isChanged(): boolean {
-    return !this.state.doc.eq(this.saved.value);
+    return this.isOrphan.value || !this.state.doc.eq(this.saved.value);
   }
 
   markSaved(text: Text, version: string): void {
     this.saved.value = text;
     this.version = version;
+    this.isOrphan.value = false;
   }
 
   /** Takes what is now in the file. */

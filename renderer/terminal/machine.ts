@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { nextTick, ref, shallowRef, watch } from 'vue';
 import { errorMeaning } from '@core/os9/formats/errors';
 import type { MachineState } from '@main/host/api';
-import { host, onHost } from '../host';
+import { host, listenToHost } from '../host';
 import { usePreference } from '../ui/preferences';
 import { useLayout } from '../workbench/layout';
 import { RESET, Screen } from './screen';
@@ -63,7 +63,7 @@ export const useMachine = defineStore('machine', () => {
     focus();
   }
 
-  onHost({
+  listenToHost({
     machineChanged(changed) {
       if (changed.running && !state.value.running && !changed.resumed) begin();
       if (!changed.running && state.value.running) void screen(MAIN_CHANNEL).remark(...farewell(changed));

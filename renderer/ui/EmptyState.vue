@@ -8,7 +8,6 @@ defineProps<{ icon: string }>();
   <div class="empty muted">
     <AppIcon :name="icon" />
     <p><slot /></p>
-    <slot name="action" />
   </div>
 </template>
 

@@ -2,8 +2,8 @@
 import AppIcon from './AppIcon.vue';
 import { usePreference } from './preferences';
 
-const { title, folded = false } = defineProps<{ title: string; folded?: boolean }>();
-const state = usePreference(`section.${title}`, folded ? 'folded' : 'open');
+const { title } = defineProps<{ title: string }>();
+const state = usePreference(`section.${title}`, 'open');
 </script>
 
 <template>

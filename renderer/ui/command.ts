@@ -9,7 +9,7 @@ export interface Command {
   run(): unknown;
 }
 
-const isMac = navigator.userAgent.includes('Mac');
+export const isMac = navigator.userAgent.includes('Mac');
 
 export function isEnabled(command: Command): boolean {
   return command.enabled?.() ?? true;
@@ -20,7 +20,9 @@ export function shortcutText({ shortcut = '' }: Command): string {
 }
 
 export function shortcutOf(event: KeyboardEvent): string {
-  const key = event.key.length === 1 ? event.key.toUpperCase() : event.key.replace('Arrow', '');
+  // A Cyrillic or Greek layout has its shortcuts where the Latin letters would be.
+  const typed = /^[^ -~]$/.test(event.key) ? event.code.replace('Key', '') : event.key;
+  const key = typed.length === 1 ? typed.toUpperCase() : typed.replace('Arrow', '');
   return [(isMac ? event.metaKey : event.ctrlKey) && 'Mod', event.altKey && 'Alt', event.shiftKey && 'Shift', key]
     .filter(Boolean)
     .join('+');

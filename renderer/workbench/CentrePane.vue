@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { undoDepth } from '@codemirror/commands';
 import { computed, defineAsyncComponent } from 'vue';
 import { baseName } from '@core/common/source-files';
 import DiskView from '../disk/DiskView.vue';
@@ -6,9 +7,10 @@ import { useDrives } from '../disk/drives';
 import SectorEditor from '../disk/SectorEditor.vue';
 import { useDocuments } from '../editor/documents';
 import SourceEditor from '../editor/SourceEditor.vue';
+import AppIcon from '../ui/AppIcon.vue';
 import type { TabItem } from '../ui/tab-item';
 import TabBar from '../ui/TabBar.vue';
-import { closeTab } from './commands';
+import { closeTab, commandNamed } from './commands';
 import { useLayout, type Tab } from './layout';
 import WelcomeView from './WelcomeView.vue';
 
@@ -25,9 +27,15 @@ function itemOf(tab: Tab): TabItem {
   const drive = drives.named(tab.drive);
   return tab.kind === 'disk'
     ? { id, title: `/${tab.drive} ${drive?.fileName ?? ''}`, hint: drive?.image, icon: 'save' }
-    : { id, title: `/${tab.drive} sectors`, icon: 'file-binary' };
+    : {
+        id,
+        title: `/${tab.drive} sectors`,
+        icon: 'file-binary',
+        unsaved: drives.placeIn(tab.drive).edit !== undefined,
+      };
 }
 
+const isEditedCopy = computed(() => documents.active?.isCopy && undoDepth(documents.active.state) > 0);
 const drive = computed(() =>
   layout.active && 'drive' in layout.active ? drives.named(layout.active.drive) : undefined,
 );
@@ -43,6 +51,11 @@ const drive = computed(() =>
       :tabs="layout.tabs.map(itemOf)"
       @close="closeTab"
     />
+    <p v-if="isEditedCopy" class="row banner" role="status">
+      <AppIcon name="info" class="muted" />
+      <span class="grow">A browser gives Ferrite only a copy, so the file that you dropped is unchanged.</span>
+      <button class="button small" @click="commandNamed('save-copy').run()">Save this copy…</button>
+    </p>
     <SourceEditor v-if="documents.active" :document="documents.active" />
     <DiskView v-else-if="drive && layout.active?.kind === 'disk'" :key="drive.name" :drive="drive" />
     <SectorEditor v-else-if="drive" :key="`sectors of ${drive.name}`" :drive="drive" />

@@ -102,6 +102,12 @@ function fileCommands(): Command[] {
     },
     { id: 'save-all', title: 'Save all', shortcut: 'Mod+Shift+S', run: documents.saveAll },
     {
+      id: 'save-copy',
+      title: 'Save a copy…',
+      enabled: () => documents.active !== undefined && !documents.active.kind,
+      run: () => documents.active && documents.saveCopy(documents.active),
+    },
+    {
       id: 'close-tab',
       title: 'Close tab',
       shortcut: 'Mod+W',

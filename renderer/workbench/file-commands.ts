@@ -1,5 +1,4 @@
 // What can be done to a file or folder of the project, from the tree.
-import { baseName } from '@core/common/source-files';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import type { Command } from '../ui/command';
@@ -7,13 +6,16 @@ import { choose, prompt } from '../ui/dialogs';
 import { useNotices } from '../ui/notices';
 import type { ExplorerRow } from './explorer';
 
+/** A host file's name may hold a comma. */
+const nameOf = (file: string): string => file.replace(/^.*[/\\]/s, '');
+
 export function treeCommands(
   current: () => ExplorerRow | undefined,
 ): Record<'file' | 'folder' | 'rename' | 'remove', Command> {
   const documents = useDocuments();
   const path = (): string => current()?.path ?? '';
-  const onHost = (): boolean => current() !== undefined && current()?.drive === undefined;
-  const isEntry = (): boolean => onHost() && current()?.depth !== 0;
+  const isHostRow = (): boolean => current() !== undefined && current()?.drive === undefined;
+  const isEntry = (): boolean => isHostRow() && current()?.depth !== 0;
 
   function create(kind: 'file' | 'folder'): Promise<unknown> {
     const folder = current()?.expanded === undefined ? path().replace(/[/\\][^/\\]*$/, '') : path();
@@ -26,25 +28,22 @@ export function treeCommands(
   }
 
   function rename(from: string): Promise<unknown> {
-    const submit = async (name: string): Promise<void> => documents.renamed(from, await host.renameEntry(from, name));
-    return prompt({
-      title: `Rename ${baseName(from)}`,
-      label: 'Name',
-      action: 'Rename',
-      initial: baseName(from),
-      submit,
-    });
+    const submit = (name: string): Promise<void> =>
+      documents.following(async () => [[from, await host.renameEntry(from, name)]]);
+    return prompt({ title: `Rename ${nameOf(from)}`, label: 'Name', action: 'Rename', initial: nameOf(from), submit });
   }
 
   async function remove(file: string): Promise<void> {
-    if (!(await choose(`Delete ${baseName(file)}?`, 'It is moved away, and can be fetched back.', ['Delete']))) return;
-    useNotices().show('info', `${baseName(file)} is now in ${await host.deleteEntry(file)}.`);
-    documents.removed(file);
+    if (!(await choose(`Delete ${nameOf(file)}?`, 'It is moved away, and can be fetched back.', ['Delete']))) return;
+    await documents.following(async () => {
+      useNotices().show('info', `${nameOf(file)} is now in ${await host.deleteEntry(file)}.`);
+      return [[file, undefined]];
+    });
   }
 
   return {
-    file: { id: 'tree-file', menu: 'File', title: 'New file…', enabled: onHost, run: () => create('file') },
-    folder: { id: 'tree-folder', menu: 'File', title: 'New folder…', enabled: onHost, run: () => create('folder') },
+    file: { id: 'tree-file', menu: 'File', title: 'New file…', enabled: isHostRow, run: () => create('file') },
+    folder: { id: 'tree-folder', menu: 'File', title: 'New folder…', enabled: isHostRow, run: () => create('folder') },
     rename: {
       id: 'tree-rename',
       menu: 'File',

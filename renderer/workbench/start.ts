@@ -5,7 +5,7 @@ import { useDrives } from '../disk/drives';
 import { useDocuments } from '../editor/documents';
 import { editorExtensions } from '../editor/extensions';
 import { keepDrafts, rememberTabs } from '../editor/keeping';
-import { host, onHost } from '../host';
+import { host, listenToHost } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isEnabled, shortcutOf, type Command } from '../ui/command';
 import { shownDialog } from '../ui/dialogs';
@@ -33,7 +33,7 @@ export async function startWorkbench(): Promise<void> {
     if (command && isEnabled(command) && !shownDialog.value) await command.run();
   };
 
-  onHost({
+  listenToHost({
     notice: notices.show,
     command: (id) => void run(commands.find((command) => command.id === id)),
     show(opened) {

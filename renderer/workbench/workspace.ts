@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Example, Progress, Workspace } from '@main/host/api';
-import { host, onHost } from '../host';
+import { host, listenToHost } from '../host';
 import { pickFiles, readUploads } from '../ui/files';
 
 export const useWorkspace = defineStore('workspace', () => {
@@ -9,7 +9,10 @@ export const useWorkspace = defineStore('workspace', () => {
   const examples = shallowRef<Example[]>([]);
   const state = shallowRef<Workspace>({ recent: [] });
   const progress = shallowRef<Progress | null>(null);
-  onHost({ workspaceChanged: (changed) => (state.value = changed), progress: (changed) => (progress.value = changed) });
+  listenToHost({
+    workspaceChanged: (changed) => (state.value = changed),
+    progress: (changed) => (progress.value = changed),
+  });
 
   /** In Electron they are opened where they lie. A browser does not say where that is, so it gets copies. */
   async function openDropped(files: File[], entries: (File | FileSystemEntry)[]): Promise<void> {

@@ -29,6 +29,20 @@ main()
     total++;
 }`;
 
+test.for([
+  ['points[0].next - points', '1'],
+  ['*&total', '-70000'],
+  ['(&points[0] + 1)->x', '10'],
+  ['*(1 + name)', "100 'd'"],
+  ['12%i', '2'],
+  ["'\\n' == 13 && 010 == 8 && '\\101' == 'A'", '1'],
+  ['i == 5 || nothing', '1'],
+  ['0 && nothing', '0'],
+  ['half * 0.5', '-0.25'],
+])('%s means what it does in C', ([expression, value]) => {
+  expect(new Session('t.c', C, { at: [['total = factorial']] }).value(expression)).toBe(value);
+});
+
 test('C variables are shown by their types', () => {
   const session = new Session('t.c', C, { at: [['total = factorial']] });
   expect(

@@ -82,6 +82,7 @@ test('the sector editor names the fields, and writes a sector', async ({ launch,
   await app.command('Sector editor');
   await app.page.getByRole('main').getByText('DD_NAM').click();
   await app.page.keyboard.type('58');
+  for (const tab of [/work\.dsk/, /sectors/]) await app.page.getByRole('tab', { name: tab }).click();
   await app.button(/^Write/).click();
   await expect.poll(() => sandbox.run('disk', 'label', 'work.dsk')).toBe('Xbc\n');
 });

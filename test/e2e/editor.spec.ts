@@ -119,3 +119,38 @@ test('a file that changes or goes is noticed, and unsaved text survives a crash'
   await second.page.keyboard.press('ControlOrMeta+S');
   await expect.poll(() => String(sandbox.read('p.a'))).toBe('* mine\r\n');
 });
+
+test('an open file follows its renaming inside a disk, and closes with the disk', async ({ launch, sandbox }) => {
+  const workbench = await launch(sandbox.disk('d.dsk', { notes: 'text\r' }));
+  const { page } = workbench;
+  await workbench.file('notes').dblclick();
+  await page.getByRole('tab', { name: /d\.dsk/ }).click();
+  await workbench.file('notes').click();
+  await page.keyboard.press('F2');
+  await workbench.dialog.waitFor();
+  await workbench.typeLine('diary');
+  await expect(page.getByRole('tab', { name: 'diary' })).toBeVisible();
+  await workbench.command('Eject');
+  await expect(page.getByRole('tab', { name: /diary|notes/ })).toHaveCount(0);
+  await expect(page.getByText('by something else')).toHaveCount(0);
+});
+
+test('lines typed during a pause move the breakpoints and the paused line with their code', async ({
+  launch,
+  sandbox,
+}) => {
+  const workbench = await launch(
+    sandbox.write('p.c', 'int a;\nmain()\n{\n  a = 1;\n  a = 2;\n  a = 3;\n  a = 4;\n}\n'),
+  );
+  const { keyboard } = workbench.page;
+  await workbench.debugTo('a = 1');
+  await keyboard.press('ControlOrMeta+1');
+  await keyboard.press('ControlOrMeta+Home');
+  await keyboard.insertText('\n');
+  await workbench.goToText('a = 3');
+  await keyboard.press('F9');
+  await expect(workbench.pausedLine).toContainText('a = 1');
+  await keyboard.press('F5');
+  await expect(workbench.pausedLine).toContainText('a = 3');
+  await expect(workbench.variable('a')).toHaveText('2');
+});

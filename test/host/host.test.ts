@@ -1,54 +1,11 @@
-// The host as a page meets it, with its real workers.
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
-import type { Worker } from 'node:worker_threads';
-import { createBirpc } from 'birpc';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import type { HostApi, MachineState, Remote } from '@main/host/api';
-import { Host } from '@main/host/host';
-import { deserialize, serialize } from '@main/host/wire';
-import { serve } from '@main/serve/server';
-import { ROOT, type Sandbox } from '../support/command';
 import { noise } from '../support/files';
+import { started } from '../support/hosting';
 import { test } from '../support/sandboxed';
-
-const BUNDLES = `${ROOT}/dist/node`;
-
-async function started(sandbox: Sandbox, ...paths: string[]) {
-  const workers: Worker[] = [];
-  const note = (worker: Worker) => workers.push(worker);
-  process.on('worker', note);
-  const host = new Host({ dataFolder: sandbox.path('home'), bundleFolder: BUNDLES });
-  const server = await serve(host, BUNDLES, 0);
-  await host.openPaths(paths);
-  const { origin } = new URL(server.url);
-  const socket = new WebSocket(`${server.url.replace('http', 'ws')}socket`, { origin });
-  await once(socket, 'open');
-  const told = { notices: [] as string[], machine: undefined as MachineState | undefined };
-  const page = new Proxy(
-    {
-      notice: (_: string, message: string) => told.notices.push(message),
-      machineChanged: (state: MachineState) => (told.machine = state),
-    },
-    { get: (own, name) => Reflect.get(own, name) ?? (() => undefined) },
-  );
-  const api = createBirpc(page, {
-    post: (message) => socket.send(message),
-    on: (listener) => socket.on('message', (data) => listener(String(data))),
-    serialize,
-    deserialize,
-    timeout: -1,
-  }) as unknown as Remote<HostApi>;
-  await api.start();
-  onTestFinished(async () => {
-    process.off('worker', note);
-    server.close();
-    await host.close();
-  });
-  return { api, host, server, workers, told };
-}
 
 test('serve answers only with its token, to its own origin and under its own name', async ({ sandbox }) => {
   const { server } = await started(sandbox);
@@ -89,6 +46,7 @@ test('the page reaches nothing outside what was opened', async ({ sandbox }) => 
     api.createEntry(sandbox.folder, 'new', 'file'),
     api.renameEntry(secret, 'other'),
     api.deleteEntry(secret),
+    api.renameEntry(`${sandbox.path('open')}/..`, 'other'),
     api.deleteEntry(sandbox.path('open')),
     api.keepDraft({ path: secret, text: '', version: '' }),
     api.build({ entry: secret, unsaved: {} }),
@@ -96,7 +54,8 @@ test('the page reaches nothing outside what was opened', async ({ sandbox }) => 
   await Promise.all(attempts.map((attempt) => expect(attempt).rejects.toThrow('outside the folders')));
   await expect(api.renameEntry(inside, '../moved.a')).rejects.toThrow('slash');
   await expect(api.readSource(sandbox.path('open/link.a'))).rejects.toThrow();
-  expect((await api.build({ entry: inside, unsaved: {} })).symbols).toEqual([]);
+  const { symbols, diagnostics } = await api.build({ entry: inside, unsaved: {} });
+  expect([symbols, diagnostics.at(-1)?.message]).toEqual([[], expect.stringContaining('outside the open folders')]);
   expect(await api.search({ text: 'hidden', matchCase: true, wholeWord: true }, {})).toEqual([]);
 });
 

@@ -70,9 +70,7 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
     },
 
     setWriteProtected(drive, on) {
-      const { disk } = drives.named(drive);
-      disk.flush();
-      disk.writeProtected = on;
+      drives.named(drive).disk.switchProtection(on);
       drives.announce();
     },
 

@@ -1,4 +1,5 @@
 // A host folder whose changes stay in memory until they are let through, so that the debugger can take them back.
+import { UserError } from '../../../common/user-error';
 import { Os9Error } from '../../formats/errors';
 import type { HostEntry, HostFolder, HostPath } from './folder-medium';
 
@@ -15,6 +16,8 @@ interface Held extends HostEntry {
 export class HeldFolder implements HostFolder {
   private readonly root: Held;
   private readonly changes: ((host: HostFolder) => void)[] = [];
+  /** What the host had at each path when the guest first changed it. */
+  private readonly stamps = new Map<string, string>();
   private heldBytes = 0;
 
   constructor(
@@ -24,10 +27,17 @@ export class HeldFolder implements HostFolder {
     this.root = { directory: true, size: 0, modified: now(), writable: true, ...host.stat([]), origin: [] };
   }
 
-  /** Makes every change on the host, in order. */
+  /** Makes every change on the host, in order, or none if that would overwrite what someone else has written since. */
   letThrough(): void {
+    const [changes, stamps] = [this.changes.splice(0), [...this.stamps]];
+    this.stamps.clear();
     try {
-      for (const change of this.changes.splice(0)) change(this.host);
+      const [clash] = stamps.find(([name, stamp]) => this.stampOf(name.split('/')) !== stamp) ?? [];
+      if (clash !== undefined)
+        throw new UserError(
+          `${clash} was changed by something else while the program was being debugged, so the program's own changes to the folder were not stored`,
+        );
+      for (const change of changes) change(this.host);
     } finally {
       this.host.release();
     }
@@ -53,40 +63,55 @@ export class HeldFolder implements HostFolder {
     const copy = bytes.slice();
     this.count(copy.length);
     this.setSize(path, Math.max(this.require(path).size, position + copy.length)).set(copy, position);
-    this.changes.push((host) => host.write(path, position, copy));
+    this.defer(path, (host) => host.write(path, position, copy));
   }
 
   resize(path: HostPath, size: number): void {
     this.setSize(path, size);
-    this.changes.push((host) => host.resize(path, size));
+    this.defer(path, (host) => host.resize(path, size));
   }
 
   create(path: HostPath, directory: boolean): void {
     if (this.stat(path)) throw new Os9Error('CEF');
     this.siblingsOf(path).set(path[path.length - 1], { directory, size: 0, modified: this.now(), writable: true });
-    this.changes.push((host) => host.create(path, directory));
+    this.defer(path, (host) => host.create(path, directory));
   }
 
   remove(path: HostPath): void {
     if (this.require(path).directory && this.list(path).length > 0) throw new Os9Error('DNE');
     this.siblingsOf(path).delete(path[path.length - 1]);
-    this.changes.push((host) => host.remove(path));
+    this.defer(path, (host) => host.remove(path));
   }
 
   rename(path: HostPath, name: string): void {
     const [held, siblings] = [this.require(path), this.siblingsOf(path)];
     siblings.delete(path[path.length - 1]);
     siblings.set(name, held);
-    this.changes.push((host) => host.rename(path, name));
+    this.touch([...path.slice(0, -1), name]);
+    this.defer(path, (host) => host.rename(path, name));
   }
 
   setModified(path: HostPath, date: Date): void {
     this.require(path).modified = date;
-    this.changes.push((host) => host.setModified(path, date));
+    this.defer(path, (host) => host.setModified(path, date));
   }
 
   release(): void {
     this.host.release();
+  }
+
+  private defer(path: HostPath, change: (host: HostFolder) => void): void {
+    this.touch(path);
+    this.changes.push(change);
+  }
+
+  private touch(path: HostPath): void {
+    if (!this.stamps.has(path.join('/'))) this.stamps.set(path.join('/'), this.stampOf(path));
+  }
+
+  private stampOf(path: HostPath): string {
+    const entry = this.host.stat(path);
+    return !entry ? 'absent' : entry.directory ? 'directory' : `${entry.size} ${entry.modified.getTime()}`;
   }
 
   private require(path: HostPath): Held {
