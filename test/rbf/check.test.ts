@@ -27,6 +27,9 @@ function poked(...pokes: [offset: number, size: number, value: number][]) {
 const DAMAGE = {
   unmarked: () => poked([256 + 3, 1, 0]),
   unowned: () => poked([256 + 50, 1, 0xff]),
+  'directory-bit': () => poked([descriptor('DIR'), 1, 0x3f]),
+  orphan: () =>
+    poked([descriptor('DIR'), 1, 0], [descriptor('DIR') + FD_SIZ, 4, 0], [descriptor('DIR') + FD_SEG, 5, 0]),
   'claimed-twice': () => poked([descriptor('two') + FD_SEG, 3, content('one')]),
   'segment-range': () => poked([descriptor('one') + FD_SEG + 5, 5, 0xfffff0_0004]),
   size: () => poked([descriptor('one') + FD_SIZ, 4, 0xffffffff]),
@@ -102,4 +105,14 @@ test('a deleted file comes back, unless its sectors have been used again', () =>
   disk.travel('undo');
   put(disk, { 'DIR/other': 'x' });
   expect(deleted()[0].obstacle).toBeDefined();
+});
+
+test.each([
+  ['DIR/inner', DAMAGE['directory-bit']],
+  [`LOST/file${descriptor('DIR/inner') / 256}`, DAMAGE.orphan],
+  [`LOST/directory${descriptor('DIR') / 256}/inner`, () => poked([content('/') * 256 + 2 * 32, 1, 0])],
+])('the file of a damaged directory is repaired as %s', (path, make) => {
+  const disk = make();
+  repairDisk(disk, planRepair(disk));
+  expect([readFile(disk.volume, path), faultsOf(disk)]).toEqual([FILES['DIR/inner'], []]);
 });

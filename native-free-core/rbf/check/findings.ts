@@ -24,6 +24,8 @@ export const SEVERITY = {
   'bad-sector': 'damage',
   crossing: 'warning',
   'boot-pointer': 'warning',
+  'directory-bit': 'damage',
+  orphan: 'damage',
   unowned: 'damage',
   'boot-area': 'note',
 } as const satisfies Record<string, Severity>;

@@ -72,7 +72,7 @@ function repairVolume(volume: Volume, onFile?: (done: number) => void): RepairRe
   return { steps, remaining };
 }
 
-/** While part of the tree cannot be read, space that seems unowned may hold its files. */
+/** While part of the tree cannot be read or reached, space that seems unowned may hold its files. */
 function isRash({ kind }: Finding, all: readonly Finding[]): boolean {
-  return kind === 'unowned' && all.some((other) => SEVERITY[other.kind] === 'unsafe');
+  return kind === 'unowned' && all.some((other) => SEVERITY[other.kind] === 'unsafe' || other.kind === 'orphan');
 }

@@ -15,6 +15,7 @@ import { writeEntry } from '../volume/entries';
 import { endOf, sectorsIn, sliceExtents, type Extent } from '../volume/file-descriptor';
 import type { Volume } from '../volume/volume';
 import { describeExtent, type Finding, type Fix } from './findings';
+import { findLostFiles } from './lost-files';
 import { overlaps, type Claim, type Survey, type SurveyedFile } from './survey';
 
 const ownerName = ({ owner }: Claim): string => owner?.node.path ?? 'the identification sector or allocation map';
@@ -22,7 +23,7 @@ const ownerName = ({ owner }: Claim): string => owner?.node.path ?? 'the identif
 export function* checkSpace(volume: Volume, found: Survey): Generator<Finding> {
   yield* checkDoubleUse(volume, found.claims);
   yield* checkMedia(volume, found);
-  yield* checkBitmap(volume, found.claims);
+  yield* checkBitmap(volume, found);
 }
 
 /** By sector, not by cluster: the root's descriptor shares a cluster with the end of the bitmap. */
@@ -102,11 +103,11 @@ function* checkMedia(volume: Volume, { files }: Survey): Generator<Finding> {
   }
 }
 
-function* checkBitmap(volume: Volume, claims: readonly Claim[]): Generator<Finding> {
+function* checkBitmap(volume: Volume, found: Survey): Generator<Finding> {
   const { bitmap } = volume;
   const owned = new Uint8Array(bitmap.clusters);
   let done = 0;
-  for (const claim of claims) {
+  for (const claim of found.claims) {
     const { first, count } = volume.clustersOf(claim);
     // Claims come in order, so no cluster needs a second look, however many files claim it.
     const start = Math.max(first, done);
@@ -137,7 +138,9 @@ function* checkBitmap(volume: Volume, claims: readonly Claim[]): Generator<Findi
     }
     owned.fill(1, first, first + count);
   }
-  for (const run of runsWhere(0, bitmap.clusters, isUnowned)) {
+  const unowned = runsWhere(0, bitmap.clusters, isUnowned);
+  yield* findLostFiles(volume, found, unowned);
+  for (const run of unowned) {
     const extent = sectorsOf(volume, run);
     const fix = { description: 'mark them as free', apply: () => volume.bitmap.mark(run, false) };
     yield {
