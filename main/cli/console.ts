@@ -3,7 +3,7 @@ import tty from 'node:tty';
 import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
 import { plain } from '../platform/host-files';
 import { Pacer, Rest } from '../platform/pacer';
-import { STDERR, STDIN, STDOUT, write } from './output';
+import { OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
 
 /** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
 const QUIT_KEY = 0x1d;
@@ -98,6 +98,6 @@ export class Console {
 
   private flush(): void {
     const { descriptor, parts } = this.pending;
-    if (parts.length > 0) write(descriptor, Buffer.concat(parts.splice(0)));
+    if (parts.length > 0 && !write(descriptor, Buffer.concat(parts.splice(0)))) throw new OutputClosed();
   }
 }

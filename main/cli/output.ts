@@ -11,21 +11,23 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
-/** The reader of our output has gone, as `head` does. */
+/** The reader of a guest's output has gone, as `head` does. */
 export class OutputClosed extends Error {}
 
-export function write(descriptor: number, data: string | Uint8Array): void {
+/** Returns false if nobody reads any more. A tool then finishes its work, so that its files and its status are right. */
+export function write(descriptor: number, data: string | Uint8Array): boolean {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  onHost('the output', () => {
+  return onHost('the output', () => {
     for (let done = 0; done < bytes.length;) {
       try {
         done += fs.writeSync(descriptor, bytes, done);
       } catch (error) {
-        if (errorCode(error) === 'EPIPE') throw new OutputClosed();
+        if (errorCode(error) === 'EPIPE') return false;
         if (errorCode(error) !== 'EAGAIN') throw error;
         sleep(1);
       }
     }
+    return true;
   });
 }
 

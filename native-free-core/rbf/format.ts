@@ -93,8 +93,7 @@ export function formatVolume(options: FormatOptions, now: Date): NewVolume {
   const bitmapSectors = Math.ceil(bitmapBytes / sectorSize);
   const root = Math.max(1 + bitmapSectors, options.dragon ? endOf(DRAGON_BOOT_AREA) : 0);
   const used = roundUp(root + 1 + ROOT_SECTORS, cluster);
-  if (used > total)
-    throw new UserError(`${count(total, 'sector')} are too few for a volume; it needs at least ${used}`);
+  if (used > total) throw new UserError(`a volume needs at least ${used} sectors, not ${total}`);
 
   const head = new Uint8Array(used * sectorSize);
   const hard = options.totalSectors !== undefined;

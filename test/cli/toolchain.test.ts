@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { mainline, psect } from '@test/assembling';
-import { ROOT } from '@test/command';
+import { FERRITE, ROOT } from '@test/command';
 import { test } from '@test/sandboxed';
 
 const example = (name: string) => path.join(ROOT, 'examples', name);
@@ -62,3 +64,17 @@ test.for([
   expect(status).not.toBe(0);
   expect(stderr).toMatch(message);
 });
+
+test.for([
+  ['nop', 0, true],
+  ['frob', 1, false],
+] as const)(
+  'with nobody reading its listing, %s still gives its status and file',
+  async ([last, ...wanted], { sandbox }) => {
+    sandbox.write('big.a', psect(`${' nop\n'.repeat(9000)} ${last}`));
+    const child = spawn(process.execPath, [FERRITE, 'rma', 'big.a', '-l', '-o=big.r'], { cwd: sandbox.folder });
+    child.stdout.destroy();
+    const [status] = await once(child, 'exit');
+    expect([status, sandbox.has('big.r')]).toEqual(wanted);
+  },
+);

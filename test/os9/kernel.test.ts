@@ -63,6 +63,7 @@ test.each([
   ['deleting an open file', ' open data,READ. | name data | try I$Delete', 253],
   ['a path that is not open', ' move I$Read,9,1', 201],
   ['a seventeenth path', 'again clra | try I$Dup | bra again', 200],
+  ['a name with rubbish after its slash', ' name data/* | try I$Delete', 215],
   ['an unknown module', ' name absent | clra | try F$Link', 221],
   ['waiting with no child', ' try F$Wait', 226],
   ['more memory than there is', ' ldd #$ff00 | try F$Mem', 207],
@@ -100,6 +101,13 @@ test('a reader waits for a locked record, and then sees what its holder wrote', 
     ' open data,UPDAT. | move I$Read,3,6 | move I$Write,1,6 | clrb',
   );
   expect(guest.finish()).toMatchObject({ status: 0, output: 'MINE45' });
+});
+
+test("a lock on the whole file outlasts its holder's reads, until one of no bytes", () => {
+  const lock = ' open data,READ. | pshs u | ldb #SS.Lock | ldx #-1 | ldu #-1 | try I$SetStt | puls u | move I$Read,3,1';
+  const child = ' open data,READ. | ldb #SS.Ticks | ldx #5 | try I$SetStt | move I$Read,3,1 | clrb';
+  expect(withChild(`${lock} | fork child | try F$Wait`, child).finish().status).toBe(252);
+  expect(withChild(`${lock} | move I$Read,3,0 | fork child | try F$Wait`, child).finish().status).toBe(0);
 });
 
 test('a wait for a lock ends after the time that SS.Ticks set', () => {

@@ -118,3 +118,16 @@ test('any text gives an object file or an error', () => {
     { numRuns: 2000 },
   );
 });
+
+test.each([
+  [' addd #1 + 2', 'a blank ends the operand'],
+  [' fdb 65536', 'cut to 16 bits, 0'],
+  [' ifeq 0\n else\n else\n endc', 'a second else'],
+])('%j is assembled, with a warning', (body, warning) => {
+  const result = rma(psect(body));
+  expect([result.rof !== undefined, messages(result)]).toEqual([true, expect.stringContaining(warning)]);
+});
+
+test('a missing include does not hide the mistakes before it, and a repeated one is told once', () => {
+  expect(rma(psect(' rept 3\n frob\n endr\n use absent')).diagnostics.map(({ line }) => line)).toEqual([3, 5]);
+});

@@ -20,6 +20,7 @@ test.for([
   ['makdir DIR; chd dir; pwd', '/d0/DIR\n'],
   ['echo late & w; echo after #8k', 'late\nafter\n'],
   ['copy note /r0/x; list /r0/x', 'one\ntwo\n'],
+  ['makdir DIR; copy note DIR/; list DIR/note', 'one\ntwo\n'],
   ['echo gone >/nil', ''],
 ])('%s', ([line, output]) => {
   expect(shell(line)).toMatchObject({ status: 0, output });

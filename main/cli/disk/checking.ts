@@ -25,11 +25,11 @@ The status is 1 if there is damage. Nothing is changed; repair does that.
 
   -s  check only the directories and file descriptors
   -b  do not list the sectors that no file owns
+  -p  name the paths concerned, which is always done
 
 Example: ferrite disk dcheck work.dsk`,
 
   run(args, context) {
-    // ToolShed's -p asks for the paths, which are always given here.
     const options = new Options(args, { '-s': 'flag', '-b': 'flag', '-p': 'flag' });
     const results = options.require('a disk image', 1).map((operand) => {
       const { disk } = placeOf(operand, context);

@@ -14,6 +14,7 @@ import { UsageError } from '@core/common/usage';
 import { Options, parseNumber } from '@core/common/options';
 import { requireNotInput } from '@core/common/tool';
 import { isSameFile } from '../../platform/files';
+import { complain } from '../output';
 import { placeOf, show, type Context, type Subcommand } from './subcommand';
 
 const LARGEST_DESCRIPTOR = 4096;
@@ -25,7 +26,11 @@ function moduleFrom(operand: string, options: Options<'-o' | '-n' | '-d'>, conte
     inner || (inner === undefined && (statOf(operand)?.size ?? 0) <= LARGEST_DESCRIPTOR)
       ? context.files.read(operand)
       : undefined;
-  if (bytes && (inner || startsWithModule(bytes) || startsWith68kModule(bytes))) return bytes;
+  if (bytes && (inner || startsWithModule(bytes) || startsWith68kModule(bytes))) {
+    if (options.has('-n') || options.has('-d'))
+      throw new UsageError('-n and -d are for a new descriptor, made from an image');
+    return bytes;
+  }
   const { system, options: driveOptions } = placeOf(operand, context).disk.driver.descriptor;
   const names = { name: options.text('-n') ?? 'd0', driver: options.text('-d') ?? 'rb1773', fileManager: 'RBF' };
   return writeDescriptorModule({
@@ -64,6 +69,7 @@ Example: ferrite disk descriptor work.dsk PD_DRV=1 -n=d1 -o=d1.dd`,
       if ((statOf(operand)?.size ?? 0) > original.length) requireNotInput({ isSameFile }, output, [operand]);
       return context.files.write(output, module);
     }
+    if (values.length > 0) complain('this is how it would be; add -o=FILE to write it');
     const parsed = parseDescriptorModule(module, operand);
     show(context, [{ ...parsed, extraOptions: [...parsed.extraOptions] }], () => [
       `${parsed.name}: a descriptor for OS-9/${parsed.system === '68k' ? '68000' : '6809'}, file manager ${parsed.fileManager}, driver ${parsed.driver}`,

@@ -17,6 +17,9 @@ import { constant, type Value } from './value';
 
 export const MAX_DIAGNOSTICS = 200;
 const MAX_PASSES = 24;
+const SYNTAX_FAULT = /^bad (mnemonic|label|number|operator|operand: an expression is missing)/;
+/** What follows `#1` in `#1 + 2`. */
+const SPACED_TERM = / [-+] (\d+|\$[\da-f]+)\s*$/iy;
 
 export interface Directive<Self> {
   /** These are looked at even in skipped lines and macro bodies. */
@@ -38,6 +41,7 @@ interface Conditional {
   /** Whether its lines are assembled, and whether those round it are. */
   active: boolean;
   enclosing: boolean;
+  hasElse?: boolean;
 }
 
 export abstract class Assembler<Self> implements InstructionContext {
@@ -165,8 +169,9 @@ export abstract class Assembler<Self> implements InstructionContext {
       const { unsettled } = this.table;
       if (unsettled) this.error(`phasing error: the value of ${unsettled.name} depends on itself`, 0, unsettled.line);
     } catch (error) {
-      // Only a fault that ended the first pass can leave faults of forward references behind.
-      if (this.table.pass === 1) this.diagnostics = [];
+      // The first pass's other faults may be due only to forward references.
+      if (this.table.pass === 1)
+        this.diagnostics = this.diagnostics.filter(({ message }) => SYNTAX_FAULT.test(message));
       if (error instanceof FatalError)
         this.diagnostics.push(this.diagnostic('error', error.message, error.position, this.line));
       else if (error instanceof UserError)
@@ -277,7 +282,11 @@ export abstract class Assembler<Self> implements InstructionContext {
       this.admit(statement);
       assembleInstruction(this, statement);
     }
-    if (scanner.position > line.operandStart && !scanner.atEnd) this.leftOver();
+    if (scanner.position <= line.operandStart) return;
+    if (!scanner.atEnd) return this.leftOver();
+    SPACED_TERM.lastIndex = scanner.position;
+    if (SPACED_TERM.test(scanner.text))
+      this.warn('a blank ends the operand, so this is a comment', scanner.position + 1);
   }
 
   /** The originals take whatever follows a complete operand as a comment, unless it looks like more expression. */
@@ -318,7 +327,10 @@ export abstract class Assembler<Self> implements InstructionContext {
   private switchConditional(structure: 'else' | 'endc'): void {
     if (this.row) this.row.role = 'conditional';
     const conditional = structure === 'endc' ? this.conditionals.pop() : this.conditionals.at(-1);
-    if (conditional) conditional.active = conditional.enclosing && !conditional.active;
+    if (conditional?.hasElse && structure === 'else')
+      this.warn('conditional nesting error: a second else', this.line.mnemonicStart);
+    if (conditional)
+      Object.assign(conditional, { active: conditional.enclosing && !conditional.active, hasElse: true });
     else
       this.diagnose(
         this.strictNesting || structure === 'else' ? 'error' : 'warning',
@@ -329,6 +341,8 @@ export abstract class Assembler<Self> implements InstructionContext {
   }
 
   private diagnose(severity: Diagnostic['severity'], message: string, position: number, line: SourceLine): void {
+    const isRepeated = (earlier: Diagnostic): boolean => earlier.line === line.number && earlier.message === message;
+    if (this.reader.repeating && this.diagnostics.some(isRepeated)) return;
     if (this.diagnostics.length < MAX_DIAGNOSTICS)
       this.diagnostics.push(this.diagnostic(severity, message, position, line));
     else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled) {

@@ -97,6 +97,7 @@ function advice(name: string, wanting: Unit, libraries: readonly (readonly Unit[
     return `; it comes earlier in the same library, so name that twice: -l=${holder.file} -l=${holder.file}`;
   if (holder)
     return `; ${holder.file} has it, but had been searched already, so use the order -l=${wanting.file} -l=${holder.file}`;
+  if (/^[FIE]\$/.test(name)) return "; the system's names are in -l=sys.l, or in the source with use os9defs";
   const similar = [...globals.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
   return similar ? `; ${similar} is defined, and case matters` : '';
 }

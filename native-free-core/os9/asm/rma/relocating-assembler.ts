@@ -365,14 +365,19 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     const { position, next } = scanner;
     if (scanner.take('*')) return this.counter;
     if (scanner.take("'")) return constant(takeCharacter(scanner));
-    if (scanner.take('$') || scanner.take('%'))
-      return digitsValue(scanner.word(), next === '$' ? 16 : 2, scanner, position);
+    if (scanner.take('$') || scanner.take('%')) return this.literal(scanner.word(), next === '$' ? 16 : 2, position);
     const name = scanner.word();
     if (name === '')
       return scanner.fail(
         scanner.atEnd ? 'bad operand: an expression is missing' : `bad operand: "${next}" cannot start an expression`,
       );
-    return next >= '0' && next <= '9' ? digitsValue(name, 10, scanner, position) : this.lookUp(name, position);
+    return next >= '0' && next <= '9' ? this.literal(name, 10, position) : this.lookUp(name, position);
+  }
+
+  private literal(digits: string, radix: number, position: number): Value {
+    const value = digitsValue(digits, radix, this.scanner, position);
+    if (value.number >>> 16 !== 0) this.warn(`this number is cut to 16 bits, ${value.number & 0xffff}`, position);
+    return value;
   }
 
   private lookUp(name: string, position: number): Value {

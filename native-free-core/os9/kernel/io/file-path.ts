@@ -66,7 +66,7 @@ export class FilePath implements Path, OpenFile {
     if (count === 0) return new Uint8Array(0);
     const bytes = this.medium.read(this.id, this.position, count);
     if (bytes.length === 0) throw new Os9Error('EOF');
-    if ((this.mode & UPDATE) === UPDATE) this.lock = { owner: process.id, start: this.position, end };
+    if ((this.mode & UPDATE) === UPDATE) this.lock ??= { owner: process.id, start: this.position, end };
     const record = line ? firstLine(bytes) : bytes;
     this.position += record.length;
     return record;
@@ -79,7 +79,7 @@ export class FilePath implements Path, OpenFile {
     this.medium.write(this.id, this.position, bytes);
     this.position = end;
     // Whoever is making the file longer holds its end, so that a reader waits for more and sees no false end.
-    if (end >= this.medium.status(this.id).size) this.lock = { owner: process.id, start: end, end: Infinity };
+    if (end >= this.medium.status(this.id).size) this.lock ??= { owner: process.id, start: end, end: Infinity };
   }
 
   seek(position: number): void {
@@ -174,6 +174,6 @@ export class FilePath implements Path, OpenFile {
   private takeLock(process: Process, length: number): void | Blocked {
     const [start, end] = length === WHOLE_FILE ? [0, Infinity] : [this.position, this.position + length];
     if (this.files.await(process, this, start, length === 0 ? -1 : end) === BLOCKED) return BLOCKED;
-    if (length > 0) this.lock = { owner: process.id, start, end };
+    if (length > 0) this.lock = { owner: process.id, start, end, isWhole: length === WHOLE_FILE };
   }
 }

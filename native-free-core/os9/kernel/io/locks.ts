@@ -10,6 +10,8 @@ export interface Lock {
   start: number;
   /** Infinity for a lock on the end of the file. */
   end: number;
+  /** A lock on the whole file outlasts reads and writes. */
+  isWhole?: boolean;
 }
 
 export interface OpenFile {
@@ -38,9 +40,9 @@ export class OpenFiles {
     this.all = this.all.filter((other) => other !== file);
   }
 
-  /** Blocks while another process holds any of these bytes. The path's own lock goes first, as on OS-9. */
+  /** Blocks while another process holds any of these bytes. The path's own lock goes first, as on OS-9. An `end` below 0 only gives that up. */
   await(process: Process, file: OpenFile, start: number, end: number): void | Blocked {
-    file.lock = undefined;
+    if (end < 0 || !file.lock?.isWhole) file.lock = undefined;
     const holder = this.all.find(
       ({ medium, id, lock }) =>
         lock &&

@@ -6,6 +6,7 @@ import { LAST_CHARACTER } from '../../formats/names';
 export const RAW_DEVICE_NAME = '@';
 const MAX_PATHLIST = 1024;
 const NAME_CHARACTER = /[\w.$-]/;
+const ENDS_PATHLIST = /[\0\r ,;!&<>#()]/;
 
 export interface Pathlist {
   /** As written. */
@@ -60,6 +61,9 @@ export function scanPathlist(bytes: Uint8Array, offset: number): Pathlist & { en
     elements.length === Number(absolute) &&
     (bytes[end & 0xffff] & ~LAST_CHARACTER) === RAW_DEVICE_NAME.charCodeAt(0);
   if (elements.length === 0 && (absolute || !raw)) throw new Os9Error('BPNam', 'a file name is missing');
+  // A directory may be named with a slash after it. Anything else there must not pass for the name before it.
+  if (!raw && characterAt(bytes, end - 1) === '/' && !ENDS_PATHLIST.test(characterAt(bytes, end)))
+    throw new Os9Error('BPNam', `no name follows ${elements.join('/')}/`);
   const text = (absolute ? '/' : '') + elements.join('/') + (raw ? RAW_DEVICE_NAME : '');
   const names = raw
     ? [RAW_DEVICE_NAME]

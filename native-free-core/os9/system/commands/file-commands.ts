@@ -101,7 +101,10 @@ export const FILE_COMMANDS: Commands = {
       const { process, kernel } = files;
       const [from, named] = operands;
       const [source, existing] = [files.tryLocate(from), files.tryLocate(named)];
-      const to = source && existing && isDirectory(files.describe(existing)) ? `${named}/${source.entry.name}` : named;
+      const to =
+        source && existing && isDirectory(files.describe(existing))
+          ? `${named.replace(/\/$/, '')}/${source.entry.name}`
+          : named;
       const device = parsePathlist(to).device;
       if (!source || (device !== undefined && !kernel.devices.mount(device))) {
         // A terminal, pipe or printer is copied as a stream.
