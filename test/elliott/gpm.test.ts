@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { generate } from '@core/elliott/gpm/generate';
-import type { GpmOptions } from '@core/elliott/gpm/gpm';
+import { generate, type GenerateOptions } from '@core/elliott/gpm/generate';
 import { os9 } from '@core/os9/target';
 import { buildThroughGpm } from '@core/project/preprocess';
 import { memoryFiles, NOW } from '../support/files';
@@ -10,7 +9,7 @@ import { soup } from '../support/fuzzing';
 import { Guest } from '../support/guest';
 
 const CASES = `${import.meta.dirname}/../fixtures/gpm`;
-const run = (text: string, options?: GpmOptions) => generate([{ file: 't.gpm', text }], options);
+const run = (text: string, options?: GenerateOptions) => generate([{ file: 't.gpm', text }], options);
 
 test.each(fs.readdirSync(CASES).filter((name) => !name.endsWith('.gpm')))('%s', (name) => {
   const [expected, source] = [name, name.replace(/\w+$/, 'gpm')].map((file) =>
@@ -39,6 +38,8 @@ test.each([
   ['$DEF,A,<?2>;$A,1;', 'NO ARGUMENT 2', 1, 13],
   ['$DEF,A,<$B>;$A;;', 'INCOMPLETE CALL', 1, 13],
   ['\n\n$DEF,A,', 'INCOMPLETE CALL', 3, 1],
+  ['a\n b<c<d>\ne\n', 'INCOMPLETE CALL', 2, 3],
+  ['<a>$DEF,A,<b;\n$A;\n', 'INCOMPLETE CALL', 1, 11],
   ['ab>', 'UNMATCHED >', 1, 3],
   ['$BAR,+,one,1;', 'BAD NUMBER', 1, 1],
   ['$VAL,DEF;', 'INVALID CALL', 1, 1],
@@ -67,6 +68,21 @@ test('NOTE, TRACE and UNTRACE', () => {
   const lines: string[] = [];
   run('$DEF,A,;$NOTE,hi;$TRACE,A;$A,1;$UNTRACE,A;$A,2;', { monitor: (line) => lines.push(line) });
   expect(lines).toEqual(['**MONITOR: <hi>', 'ENTERED: <A>', '  ARG: <1>']);
+});
+
+test('TRACE shows every argument', () => {
+  const lines: string[] = [];
+  const args = Array.from({ length: 40 }, (_, index) => index + 1);
+  run(`$DEF,A,;$TRACE,A;$A,${args};`, { monitor: (line) => lines.push(line) });
+  expect(lines).toEqual(['ENTERED: <A>', ...args.map((number) => `  ARG: <${number}>`)]);
+  expect(run(`$B,${args};`).traceBack.slice(36, 38)).toEqual(['  ARG: <35>', '  ... AND 5 MORE ARGS']);
+});
+
+test('text after a halt code gets a warning, or is read with the macros kept, as by entry at 32', () => {
+  const source = '$DEF,A,x;$DEF,H,<h\x14>;$A;\x14\n $A;$H;$A;\x14\n';
+  expect(run(source)).toMatchObject({ text: 'x', warnings: [{ severity: 'warning', line: 2, column: 2 }] });
+  expect(run(source, { pastHalts: true })).toMatchObject({ text: 'x\n xhx', warnings: [] });
+  expect(run('a\x14\n\x14\n').warnings).toEqual([]);
 });
 
 test('the warning characters and the stack can be changed', () => {

@@ -16,6 +16,7 @@ output, and what its monitor says to standard error.
 
   -o FILE             write the text there
   --characters CHARS  the warning characters, in the order of $<,;?!> and then the halt code's; a space is none
+  --continue          go on past a halt code, which otherwise ends its file
   --stack WORDS       the size of the stack (${USUAL_STACK_WORDS})
   --original          the original's stack of 3K words
 
@@ -25,6 +26,7 @@ Example: ferrite gpm macros.gpm program.gpm -o program.sir`,
     const options = new Options(args, {
       '-o': 'separate',
       '--characters': 'separate',
+      '--continue': 'flag',
       '--stack': 'separate',
       '--original': 'flag',
     });
@@ -40,14 +42,16 @@ Example: ferrite gpm macros.gpm program.gpm -o program.sir`,
         ? options.operands.map((file) => [file, host.files.read(file)] as const)
         : [['standard input', host.readInput()] as const];
     const tapes = inputs.map(([file, bytes]) => ({ file, text: readTapeText(bytes, file) }));
-    const { text, fault, traceBack } = generate(tapes, {
+    const { text, warnings, fault, traceBack } = generate(tapes, {
       stackWords,
+      pastHalts: options.has('--continue'),
       characters: options.text('--characters'),
       monitor: (line) => host.complain(asText([line])),
     });
     if (output === undefined)
       void (host.writeOutput ? host.writeOutput(new TextEncoder().encode(text)) : host.print(text));
     else if (!fault) host.write(output, new TextEncoder().encode(text), 'text');
+    report(host, warnings);
     if (!fault) return 0;
     report(host, [fault]);
     host.complain(asText(traceBack));

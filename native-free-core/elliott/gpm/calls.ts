@@ -5,6 +5,8 @@ export class Fault extends Error {
   constructor(
     readonly monitorMessage: string,
     readonly detail = '',
+    /** Where in the source its cause lies, if not where it came to light. */
+    readonly offset?: number,
   ) {
     super(monitorMessage);
   }

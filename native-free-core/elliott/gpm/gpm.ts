@@ -36,6 +36,8 @@ export class Gpm {
   /** How far the source has been read, counted through all the tapes. */
   offset = 0;
   quoteDepth = 0;
+  /** Where the outermost open quotation began. */
+  private quoteOffset = 0;
   private readonly stackWords: number;
   private readonly mostCalls: number;
   private calls = 0;
@@ -49,15 +51,18 @@ export class Gpm {
       this.definitions.add(this.characters.read(name), new Int32Array(0), builtIn);
   }
 
-  /** Reads a tape, which starts at `base` in the count of offsets, to its end or its halt code. Throws a Fault. */
-  read(source: Int32Array, base: number): void {
+  /**
+   * Reads a tape, which starts at `base` in the count of offsets, to its end or its halt code. Returns how many of its
+   * characters that took. Throws a Fault.
+   */
+  read(source: Int32Array, base: number): number {
     const { collecting, entered } = this;
     let text = source;
     let at = 0;
     let end = source.length;
     for (;;) {
       if (at >= end) {
-        if (entered.depth === 0) return;
+        if (entered.depth === 0) return at;
         const call = entered.innermost;
         this.leave();
         ({ text, at, end } = call);
@@ -85,14 +90,15 @@ export class Gpm {
       else if (code === Mark.layout) while (at < end && (text[at] === LF || text[at] === Mark.ignored)) at++;
       else if (code === Mark.flag) this.emit(this.options.onFlag?.(String.fromCharCode(text[at++])) ?? '');
       else if (code !== Mark.halt) this.punctuate(code);
-      else if (entered.depth === 0) return;
+      else if (entered.depth === 0) return at;
       else entered.calls[0].end = 0;
     }
   }
 
   /** For after the last tape. */
   finish(): void {
-    if (this.quoteDepth > 0) throw new Fault('INCOMPLETE CALL', 'the text ends inside a quotation');
+    if (this.quoteDepth > 0)
+      throw new Fault('INCOMPLETE CALL', 'the text ends inside this quotation', this.quoteOffset);
     if (this.collecting.depth > 0) throw new Fault('INCOMPLETE CALL', 'the text ends inside this call');
   }
 
@@ -167,8 +173,10 @@ export class Gpm {
 
   private punctuate(code: number): void {
     const { collecting } = this;
-    if (code === Mark.open) this.quoteDepth = 1;
-    else if (code === Mark.close) throw new Fault('UNMATCHED >', 'no quotation is open');
+    if (code === Mark.open) {
+      this.quoteDepth = 1;
+      this.quoteOffset = this.offset;
+    } else if (code === Mark.close) throw new Fault('UNMATCHED >', 'no quotation is open');
     else if (code === Mark.definition) throw definitionUsed();
     else if (code === Mark.ignored) return;
     else if (collecting.depth === 0) this.put(code);

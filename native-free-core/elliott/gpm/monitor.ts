@@ -3,6 +3,8 @@ import type { Call, CallStack } from './calls';
 import type { Gpm } from './gpm';
 
 const MOST_SHOWN_CALLS = 12;
+/** The name, and the arguments up to ?Z. */
+const MOST_SHOWN_ITEMS = 36;
 const MOST_SHOWN_MACROS = 100;
 const MOST_SHOWN_CHARACTERS = 200;
 
@@ -10,16 +12,18 @@ function quoted({ characters }: Gpm, codes: Int32Array): string {
   return `<${characters.write(codes.subarray(0, MOST_SHOWN_CHARACTERS))}${codes.length > MOST_SHOWN_CHARACTERS ? '...' : ''}>`;
 }
 
-export function callLines(gpm: Gpm, stack: CallStack, call: Call): string[] {
+export function callLines(gpm: Gpm, stack: CallStack, call: Call, mostItems = Infinity): string[] {
   const isEntered = stack === gpm.entered;
-  return Array.from({ length: Math.min(call.items, MOST_SHOWN_CALLS) }, (_, item) => {
-    const isIncomplete = !isEntered && item === call.items - 1;
+  const unfinishedItem = (): Int32Array => {
     const end = stack.calls.slice(0, stack.depth).find(({ start }) => start > call.start)?.start ?? stack.top;
-    const text = isIncomplete
-      ? `${quoted(gpm, stack.codes.subarray(call.lastItem + 1, end))} ...INCOMPLETE`
-      : quoted(gpm, stack.item(call, item));
+    return stack.codes.subarray(call.lastItem + 1, end);
+  };
+  const lines = Array.from({ length: Math.min(call.items, mostItems) }, (_, item) => {
+    const isIncomplete = !isEntered && item === call.items - 1;
+    const text = isIncomplete ? `${quoted(gpm, unfinishedItem())} ...INCOMPLETE` : quoted(gpm, stack.item(call, item));
     return `${item > 0 ? '  ARG' : isEntered ? 'ENTERED' : 'NOT ENTERED'}: ${text}`;
   });
+  return call.items > mostItems ? [...lines, `  ... AND ${call.items - mostItems} MORE ARGS`] : lines;
 }
 
 /** The calls from the innermost outwards, and the macros from the newest back. */
@@ -31,8 +35,8 @@ export function traceBack(gpm: Gpm): string[] {
     const isEntered = inEntered > 0 && entered.calls[inEntered - 1].others >= inCollecting;
     lines.push(
       ...(isEntered
-        ? callLines(gpm, entered, entered.calls[--inEntered])
-        : callLines(gpm, collecting, collecting.calls[--inCollecting])),
+        ? callLines(gpm, entered, entered.calls[--inEntered], MOST_SHOWN_ITEMS)
+        : callLines(gpm, collecting, collecting.calls[--inCollecting], MOST_SHOWN_ITEMS)),
     );
   }
   if (inEntered + inCollecting > 0) lines.push(`... AND ${inEntered + inCollecting} MORE CALLS`);
