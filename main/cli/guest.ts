@@ -6,6 +6,7 @@ import type { MachineSetup, Mount } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
 import { requireNotInput } from '@core/common/tool';
 import { UserError } from '@core/common/user-error';
+import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/elliott/tapes';
 import { tuneEngine } from '../platform/engine';
 import { isSameFile, splitImagePath, type Files } from '../platform/files';
 import { realPathOf, statOf } from '../platform/host-files';
@@ -43,7 +44,7 @@ export const GUEST_HELP = `  --mount /NAME=PATH  attach a disk image or a folder
 export const OTHER_MACHINES_HELP = `  --memory SIZE       the Universal Machine's limit in MiB (1024), or the Elliott's store in K words (16)
   --model 903|905     which Elliott (905)
   --reader FILE       a tape for its reader, in place of standard input; may be repeated
-  --punch FILE        keep what it punches there, in place of standard output
+  --punch FILE        keep what it punches there, in place of standard output; a tape's name, such as x.tape, keeps every row
   --entry ADDRESS     jump there when it has loaded or stopped; may be repeated`;
 
 const STATUS_FAULT = 1;
@@ -94,6 +95,8 @@ export async function runGuest(
 
   const console = new Console(options.has('--raw'));
   const punchFile = options.text('--punch');
+  // A file is written in the form that its name would have it read in.
+  const isPunchNamedTape = punchFile !== undefined && (isNamedRaw(punchFile) || isNamedDecimal(punchFile));
   const punched: Uint8Array[] = [];
   let punchedBytes = 0;
   const punch = (bytes: Uint8Array): void => {
@@ -114,7 +117,7 @@ export async function runGuest(
     paperTape: {
       reader: options.all('--reader').map((name) => ({ name, bytes: files.read(name) })),
       entries: options.all('--entry').map((address) => parseNumber(address, '--entry')),
-      punch: punchFile === undefined ? undefined : { raw: options.has('--raw'), write: punch },
+      punch: punchFile === undefined ? undefined : { raw: options.has('--raw') || isPunchNamedTape, write: punch },
     },
   };
   tuneEngine(true);
@@ -123,7 +126,7 @@ export async function runGuest(
   if (options.has('--trace'))
     machine.trace?.((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
   const ending = await console.drive(machine, megahertz);
-  if (punchFile !== undefined) files.write(punchFile, Buffer.concat(punched));
+  if (punchFile !== undefined) files.write(punchFile, tapeFile(Buffer.concat(punched), punchFile));
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
   if (ending.message !== undefined) complain(placed({ ...ending, message: ending.message }, guest.program.debug));

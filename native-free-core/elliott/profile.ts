@@ -1,21 +1,26 @@
 import { extensionOf } from '../common/source-files';
 import type { TargetProfile } from '../common/target';
-import { looksDecimal } from './tapes';
+import { isNamedDecimal, isNamedRaw, looksDecimal } from './tapes';
+import { RUNOUT } from './telecode';
+
+const LEAST_RUNOUT = 8;
+const SOURCE_EXTENSIONS = ['.sir', '.gpm', '.lwl', '.lowl', '.900'];
 
 export const ELLIOTT: TargetProfile = {
   name: 'Elliott 903',
-  sourceExtensions: ['.sir', '.gpm', '.lwl', '.lowl', '.900'],
+  sourceExtensions: SOURCE_EXTENSIONS,
   hasSystem: false,
   hasPanel: true,
   programExtension: '.tape',
   notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'microsecond' },
   isProgram(start, path) {
     const extension = extensionOf(path);
-    const startsBlank = start.length > 8 && start.subarray(0, 8).every((row) => row === 0);
-    return (
-      ['.tape', '.ptp'].includes(extension) ||
-      (extension === '.bin' && looksDecimal(start)) ||
-      (startsBlank && /^\.(raw|bin|\d)$/.test(extension))
-    );
+    const firstRow = start.findIndex((row) => row !== RUNOUT);
+    // Some disk images start with nothing but zeros, so that takes a name such as the archive's.
+    const startsBlank =
+      firstRow < 0 ? start.length > LEAST_RUNOUT && /^\.(bin|\d)$/.test(extension) : firstRow >= LEAST_RUNOUT;
+    // A source may be on tape too.
+    const isSource = SOURCE_EXTENSIONS.includes(extension);
+    return isNamedRaw(path) || (isNamedDecimal(path) && looksDecimal(start)) || (startsBlank && !isSource);
   },
 };

@@ -7,16 +7,23 @@ import { characterOf, HALT, HALT_CHARACTER, inAscii, rowsOf, RUBOUT, RUNOUT, wit
 
 const DECIMAL_EXTENSIONS = ['.bin', '.rlb'];
 const RAW_EXTENSIONS = ['.tape', '.raw', '.ptp'];
-const ESCAPE = /<!([^!\n]*)!>/g;
+/** The archive also puts comments between these marks. */
+const ARCHIVE_ESCAPE = /<!([^!\n]*)!>/g;
+/** Elsewhere they are ordinary characters, and to the GPM a quotation. */
+const KNOWN_ESCAPE = /<! *(halt|r|25[0-5]|2[0-4]\d|[01]?\d?\d) *!>/gi;
 const ROWS_ON_A_LINE = 20;
 const RUNOUT_ROWS = 30;
 
 const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
+const escapeIn = (file: string): RegExp => (extensionOf(file) === '.900' ? ARCHIVE_ESCAPE : KNOWN_ESCAPE);
 const isUtf16 = (bytes: Uint8Array): boolean => [0xfffe, 0xfeff].includes((bytes[0] << 8) | bytes[1]);
+
+export const isNamedRaw = (file: string): boolean => RAW_EXTENSIONS.includes(extensionOf(file));
+export const isNamedDecimal = (file: string): boolean => DECIMAL_EXTENSIONS.includes(extensionOf(file));
 
 /** By its name, or by the blank tape that it starts with, or by being good telecode and no text that a host would write. */
 function isRaw(bytes: Uint8Array, file: string): boolean {
-  if (RAW_EXTENSIONS.includes(extensionOf(file)) || (bytes[0] === RUNOUT && bytes[1] === RUNOUT)) return true;
+  if (isNamedRaw(file) || (bytes[0] === RUNOUT && bytes[1] === RUNOUT)) return true;
   return (
     !isUtf16(bytes) &&
     bytes.some((row, index) => row === withParity(CR) && bytes[index + 1] === LF) &&
@@ -53,7 +60,8 @@ function escapedRows(escape: string): number[] {
 
 function punched(text: string, file: string): Uint8Array {
   const rows: number[] = [];
-  for (const { 0: character, 1: escape, index } of inAscii(text).matchAll(new RegExp(`${ESCAPE.source}|[^]`, 'gu'))) {
+  const piece = new RegExp(`${escapeIn(file).source}|[^]`, 'giu');
+  for (const { 0: character, 1: escape, index } of inAscii(text).matchAll(piece)) {
     if (escape === undefined && character > '\x7f')
       throw new UserError(`${file}:${lineAt(text, index)}: 900 telecode has no "${character}"`);
     rows.push(...(escape === undefined ? rowsOf(character.charCodeAt(0)) : escapedRows(escape)));
@@ -68,10 +76,9 @@ function punched(text: string, file: string): Uint8Array {
 /** Text is punched with its parity, and gets a halt code at its end if it has none. */
 export function readTape(bytes: Uint8Array, file: string): Uint8Array {
   if (bytes.length > MAX_TEXT_BYTES) throw new UserError(`${file} is too long for a tape: the limit is 16 MiB`);
-  const isNamedDecimal = DECIMAL_EXTENSIONS.includes(extensionOf(file));
-  if (isRaw(bytes, file) || (isNamedDecimal && !isUtf16(bytes) && bytes.includes(RUNOUT))) return bytes;
+  if (isRaw(bytes, file) || (isNamedDecimal(file) && !isUtf16(bytes) && bytes.includes(RUNOUT))) return bytes;
   const { text } = decodeText(bytes, file);
-  return isNamedDecimal ? decimalRows(text, file) : punched(text, file);
+  return isNamedDecimal(file) ? decimalRows(text, file) : punched(text, file);
 }
 
 /** A source as text, from any of those forms. A halt code stays in it, and each line keeps its number. */
@@ -81,7 +88,7 @@ export function readTapeText(bytes: Uint8Array, file: string): string {
       row === HALT ? HALT_CHARACTER : String.fromCharCode(...[characterOf(row) ?? []].flat()),
     ).join('');
   if (!isRaw(bytes, file))
-    return decodeText(bytes, file).text.replace(ESCAPE, (_, escape: string) => textOf(escapedRows(escape)));
+    return decodeText(bytes, file).text.replace(escapeIn(file), (_, escape: string) => textOf(escapedRows(escape)));
   const rows = readTape(bytes, file);
   const bad = rows.findIndex((row) => row !== withParity(row));
   if (bad < 0) return textOf(rows);
@@ -93,9 +100,7 @@ export function readTapeText(bytes: Uint8Array, file: string): string {
 
 /** In the form that the file's name asks for. */
 export function tapeFile(rows: Uint8Array, file: string): Uint8Array {
-  return DECIMAL_EXTENSIONS.includes(extensionOf(file))
-    ? new TextEncoder().encode(`${decimalLines(rows).join('\n')}\n`)
-    : rows;
+  return isNamedDecimal(file) ? new TextEncoder().encode(`${decimalLines(rows).join('\n')}\n`) : rows;
 }
 
 export function decimalLines(rows: Uint8Array): string[] {

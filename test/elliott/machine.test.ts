@@ -81,6 +81,31 @@ test('text goes through the reader and the punch, and then the reader is empty',
   ]);
 });
 
+test('the input is held to telecode, however its bytes arrive', () => {
+  const copy = programOf({ 't.sir': 'COPY 4 +0 15 2048 15 6144 8 COPY' });
+  const guest = new Guest(copy, { target: elliott });
+  const pauses = Array.from(utf8('\ufeff£↑\ncafé'), (byte) => guest.type(String.fromCharCode(byte)));
+  expect([guest.channels.output, pauses.at(-1)]).toMatchObject([
+    '\\^\ncaf',
+    { reason: 'fault', message: 'at word 33: line 2 of the input: 900 telecode has no "é"' },
+  ]);
+  for (let byte = 0x80; byte <= 0xff; byte++) {
+    const { output, message } = new Guest(copy, { target: elliott }).finish(String.fromCharCode(byte));
+    expect(output === '' ? message : output).toMatch(/telecode has no|^[\\'`]$/);
+  }
+});
+
+test("outside the archive's files, only a known escape is one", () => {
+  const text = '<!Hello, world!><!1976!><!!>';
+  expect([readTapeText(utf8(`${text}<! Halt !>`), 'x.gpm'), readTapeText(utf8('a<! Legend !>'), 'x.900')]).toEqual([
+    `${text}\x14`,
+    'a',
+  ]);
+  expect(String.fromCharCode(...readTape(utf8(`${text}<! 016 !>`), 'x.ml1').map((row) => row & 0x7f))).toBe(
+    `${text}\x10\x14`,
+  );
+});
+
 test('absent store and an absent device are named', () => {
   expect(run('0 +8192 /4 0', { memory: 8 }).message).toMatch(/^at word 33: word 8192 is in absent store/);
   expect(run('15 4864').message).toMatch(/15 4864 is for a device/);

@@ -1,7 +1,7 @@
 // The reader, the punch and the teleprinter.
 import { LineTerminal } from '../../common/line-terminal';
 import type { MachineSetup, TapeView } from '../../common/machine';
-import { CR } from '../../common/text';
+import { CR, decodeText, LF } from '../../common/text';
 import { characterOf, HALT, inAscii, rowsOf } from '../telecode';
 
 export interface Reel {
@@ -9,10 +9,20 @@ export interface Reel {
   rows: Uint8Array;
 }
 
+type Reading = number | 'wait' | 'empty' | { failure: string };
+
 const PAGE_ROWS = 4096;
 /** The panel keeps no more of what has been punched. */
 const MOST_KEPT_PAGES = 1024;
 const SHOWN_ROWS = 400;
+
+const LAST_ASCII = 0x7f;
+
+/** Whether more bytes may belong to this character of UTF-8. */
+function isUnfinished([first, ...rest]: readonly number[]): boolean {
+  const length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1;
+  return 1 + rest.length < length && rest.every((byte) => (byte & 0xc0) === 0x80);
+}
 
 export class PaperTape {
   readonly terminal: LineTerminal;
@@ -21,6 +31,9 @@ export class PaperTape {
   private position = 0;
   private usesKeyboard: boolean;
   private typed: number[] = [];
+  /** The bytes so far of a character that is not ASCII. */
+  private partial: number[] = [];
+  private inputLine = 1;
   private hasGivenHalt = false;
   private readonly pages: Uint8Array[] = [];
   private punchedRows = 0;
@@ -54,11 +67,10 @@ export class PaperTape {
   }
 
   receive(bytes: Uint8Array): void {
-    const isRaw = this.setup.port.streams.input === 'raw';
-    this.terminal.receive(isRaw ? bytes : new TextEncoder().encode(inAscii(new TextDecoder().decode(bytes))));
+    this.terminal.receive(bytes);
   }
 
-  readTape(): number | 'wait' | 'empty' {
+  readTape(): Reading {
     while (this.position === this.reels.at(0)?.rows.length && this.reels.length > 1)
       [this.position] = [0, this.reels.shift()];
     const reel = this.reels.at(0);
@@ -67,14 +79,24 @@ export class PaperTape {
   }
 
   /** Text ends with one halt code, as a tape of it would. */
-  readKeyboard(): number | 'wait' | 'empty' {
+  readKeyboard(): Reading {
     const { terminal } = this;
     const isRaw = this.setup.port.streams.input === 'raw';
     while (this.typed.length === 0) {
       const byte = terminal.read();
-      if (byte !== undefined) this.typed = isRaw ? [byte] : byte === CR ? [] : rowsOf(byte);
-      else if (!terminal.ended) return 'wait';
-      else if (isRaw || this.hasGivenHalt) return 'empty';
+      if (byte === undefined && !terminal.ended) return 'wait';
+      if (byte !== undefined && isRaw) return byte;
+      if (this.partial.length > 0 || (byte ?? 0) > LAST_ASCII) {
+        if (byte !== undefined && this.partial.push(byte) && isUnfinished(this.partial)) continue;
+        const [character = ''] = inAscii(decodeText(Uint8Array.from(this.partial.splice(0)), 'the input').text);
+        if (character.charCodeAt(0) > LAST_ASCII)
+          return { failure: `line ${this.inputLine} of the input: 900 telecode has no "${character}"` };
+        // A byte-order mark leaves nothing.
+        if (character !== '') this.typed = rowsOf(character.charCodeAt(0));
+      } else if (byte !== undefined) {
+        if (byte === LF) this.inputLine++;
+        if (byte !== CR) this.typed = rowsOf(byte);
+      } else if (isRaw || this.hasGivenHalt) return 'empty';
       else [this.typed, this.hasGivenHalt] = [[HALT], true];
     }
     return this.typed.shift() ?? 0;

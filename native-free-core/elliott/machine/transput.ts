@@ -46,7 +46,7 @@ export class Transput {
 
     if (code === Order.read || code === Order.keyboard) {
       const row = code === Order.read ? tape.readTape() : tape.readKeyboard();
-      if (row === 'wait') return row;
+      if (row === 'wait' || typeof row === 'object') return row;
       if (row === 'empty')
         return {
           failure:
