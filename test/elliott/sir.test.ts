@@ -87,10 +87,36 @@ test('a tape loads every word where it belongs, under the loader too, and starts
   );
 });
 
-test('a misread tape stops in its loader', () => {
+test('a misread tape fails in its loader, and says why', () => {
   const { bytes } = programOf({ 't.sir': 'START 8 START +1 +2' });
   bytes[bytes.length - 41] ^= 1;
-  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish().message).toMatch(/stopped at 81\d\d/);
+  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish()).toMatchObject({
+    reason: 'fault',
+    message: expect.stringMatching(/^at word 81\d\d: t.tape fails its sum check/),
+  });
+});
+
+// From 8159, the program stops at the very word where the loader would have.
+test.each([8159, 8192, 12_345])('a tape starts its program at %i', (start) => {
+  const { bytes } = programOf({ 't.sir': `^${start} START 4 +65\n15 6148\n8 ;+0` });
+  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish()).toMatchObject({ status: 0, output: 'A' });
+});
+
+test('assembly goes on after a halt code, as it does when the operator enters at 9', () => {
+  const { diagnostics, words } = assembled('[A] 8 A\n\x14\n[A\n\x14] A +1\n\x14\n%\n\x14\n');
+  expect([diagnostics, words.map(({ value }) => value)]).toEqual([[], [order(8, 33), 1]]);
+});
+
+test.each([
+  ['WRITE 8 WRITE +1', ['+1 is a word of its own; to add it to the address, write 8 WRITE+1']],
+  ['8 ;\t-2', ['-2 is a word of its own; to add it to the address, write 8 ;-2']],
+  ['A 8 A\n+1 8 A+1 +1 4 5 +1 4 +1 +1 A2 +1', []],
+])('a signed number after a named address: %j', (source, warnings) =>
+  expect(assembled(source).diagnostics).toMatchObject(warnings.map((message) => ({ severity: 'warning', message }))),
+);
+
+test('no number of warnings cuts an assembly short', () => {
+  expect(assembled(`A ${'8 A +1\n'.repeat(300)}`).words).toHaveLength(600);
 });
 
 test('no text makes the assembler fail or hang', () => {

@@ -2,8 +2,10 @@ import { INTERRUPTED } from '../../common/line-terminal';
 import type { Machine, MachineSetup, Operation, Panel, Pause, Statistics, Stop, Table } from '../../common/machine';
 import { NO_PROBES, type Probes, type Processor, type Register } from '../../common/processor';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
+import { extensionOf } from '../../common/source-files';
 import type { Program } from '../../common/target';
 import { UserError } from '../../common/user-error';
+import { hasFailedSumCheck } from '../sir/binary-tape';
 import { readTape } from '../tapes';
 import { ADDRESS_MASK, Fn, functionOf, MODIFIER, MODULE, MOST_WORDS, orderText, WORD_BITS, WORD_MASK } from '../words';
 import { execute } from './execute';
@@ -193,6 +195,10 @@ export class ElliottMachine implements Machine {
 
   private stopped(): Stop | undefined {
     const { isLoading, state } = this;
+    if (hasFailedSumCheck(state.store, state.s))
+      return this.fault(`${this.tape.reelName} fails its sum check: the tape is damaged, and must be made again`);
+    const trap = this.program.debug?.traps.find(({ address }) => address === state.s);
+    if (trap) return this.fault(trap.message);
     const entry = this.entries.shift();
     this.isLoading = false;
     if (entry !== undefined || isLoading) this.tape.changeReel(isLoading);
@@ -205,6 +211,10 @@ export class ElliottMachine implements Machine {
   }
 
   private fault(cause: string): Stop {
-    return { reason: 'fault', message: `at word ${this.state.s}: ${cause}`, address: this.state.s };
+    const isRelocatable = this.isLoading && extensionOf(this.program.name) === '.rlb';
+    const advice = isRelocatable
+      ? "; a relocatable tape does not load itself, so give it to SIR's loader with --reader"
+      : '';
+    return { reason: 'fault', message: `at word ${this.state.s}: ${cause}${advice}`, address: this.state.s };
   }
 }

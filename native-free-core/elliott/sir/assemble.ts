@@ -63,10 +63,14 @@ class Assembler {
   private readonly everyName: Name[] = [];
   private literals = new Map<number, Word[]>();
   private firstWord = 0;
+  private errors = 0;
   private readonly lastActs: (() => void)[] = [];
 
   readonly report = (diagnostic: Diagnostic): void => {
-    if (this.result.diagnostics.push(diagnostic) >= MAX_ERRORS) throw new TooMuch();
+    // However many warnings there are, the whole program must be assembled.
+    const isError = diagnostic.severity === 'error';
+    if (isError || this.result.diagnostics.length < MAX_ERRORS) this.result.diagnostics.push(diagnostic);
+    if (isError && ++this.errors >= MAX_ERRORS) throw new TooMuch();
   };
 
   obey(item: Item): void {

@@ -15,8 +15,19 @@ const rowsOf = (word: number, flag = 0): number[] => [((word >> 14) & 15) | flag
 export const isUnloadable = (address: number): boolean =>
   address < FIRST_LOADABLE || (address >= INITIAL_TARGET && address < MODULE);
 
+const assembleLoader = (): SirAssembly => assembleSir([{ file: 'loader.sir', text: LOADER }]);
+
+/** Whether a machine that has stopped at this address is in the loader, which has found the wrong sum. */
+export function hasFailedSumCheck(store: Int32Array, address: number): boolean {
+  const { names, words } = assembleLoader();
+  return (
+    address === names.find(({ name }) => name === 'BAD')?.value &&
+    words.every((word) => word.kind !== 'instruction' || word.address > address || store[word.address] === word.value)
+  );
+}
+
 export function binaryTape(assembly: SirAssembly): Uint8Array {
-  const loader = assembleSir([{ file: 'loader.sir', text: LOADER }]);
+  const loader = assembleLoader();
   const loaderStart = loader.words[0].address;
   const store = storeOf(assembly);
   const used = [...new Set(assembly.words.map(({ address }) => address))]
@@ -32,13 +43,18 @@ export function binaryTape(assembly: SirAssembly): Uint8Array {
       [sum, next] = [sum + store[address] + (isApart ? address : 0), address + 1];
       return [...(isApart ? rowsOf(address, IS_ADDRESS) : []), ...rowsOf(store[address])];
     });
-  // A jump from module 0 cannot reach another, so a program that starts there is left stopped.
-  const { start = MODULE } = assembly;
-  const entry = order(Fn.jump, start < MODULE ? start : INITIAL_TARGET);
+  // Only a modified jump reaches another module, and that takes all three words before the initial instructions.
+  const { start = INITIAL_TARGET } = assembly;
+  const entry =
+    start < MODULE ? [order(Fn.jump, start)] : [order(Fn.loadB, INITIAL_TARGET + 2), order(Fn.jump, 0, true), start];
   // Words that lie where the loader does come last, through the initial instructions again.
   const needsMore = start >= MODULE || used.some(isUnderLoader);
-  const last = Array.from({ length: INITIAL_START - loaderStart }, (_, index) =>
-    loaderStart + index === INITIAL_TARGET ? entry : (store.at(loaderStart + index) ?? 0),
+  const last = Array.from(
+    { length: INITIAL_START - loaderStart },
+    (_, index) =>
+      (loaderStart + index < INITIAL_TARGET
+        ? store.at(loaderStart + index)
+        : entry.at(loaderStart + index - INITIAL_TARGET)) ?? 0,
   );
   return Uint8Array.from([
     ...RUNOUT,
@@ -46,7 +62,7 @@ export function binaryTape(assembly: SirAssembly): Uint8Array {
     ...body,
     ...rowsOf(0, IS_ADDRESS),
     ...rowsOf(sum & WORD_MASK),
-    ...rowsOf(needsMore ? order(Fn.jump, INITIAL_ENTRY) : entry),
+    ...rowsOf(needsMore ? order(Fn.jump, INITIAL_ENTRY) : entry[0]),
     ...(needsMore ? initialTape(last) : []),
     ...RUNOUT,
   ]);

@@ -1,9 +1,9 @@
 // SIR's syntax: a text becomes a list of items, each with its place.
 import type { Diagnostic, Place } from '../../common/diagnostics';
-import { HALT_CHARACTER, inAscii, sirCode } from '../telecode';
+import { inAscii, sirCode } from '../telecode';
 import { MODULE, order, SIGN, WORD_MASK } from '../words';
 
-const SIGNIFICANT_CHARACTERS = 6;
+export const SIGNIFICANT_CHARACTERS = 6;
 const GROUP_CHARACTERS = 3;
 const MOST_DIGITS = 6;
 const LAST_FUNCTION = 15;
@@ -59,10 +59,10 @@ class Scanner {
     return match;
   }
 
-  /** Returns whether anything follows. */
+  /** Returns whether anything follows. A halt code only makes the operator enter again, so it is layout too. */
   skipLayout(): boolean {
-    while (this.take(/[\s\0\x7f]+|\([^)]*\)\)?/y));
-    return this.index < this.text.length && this.text[this.index] !== HALT_CHARACTER;
+    while (this.take(/[\s\0\x14\x7f]+|\([^)]*\)\)?/y));
+    return this.index < this.text.length;
   }
 
   item(): Content {
@@ -180,7 +180,15 @@ class Scanner {
   }
 }
 
-/** An item with a mistake is left out, with the rest of its line. A halt code ends the tape. */
+/** Whether it ends with a name or a `;` that a signed number could have been added to. */
+function couldTakeOffset(content: Content, written: string): boolean {
+  const address = 'operand' in content ? content.operand : 'address' in content ? content.address : undefined;
+  return (
+    address !== undefined && 'from' in address && ['name', 'here'].includes(address.from) && !/[+-]\d+$/.test(written)
+  );
+}
+
+/** An item with a mistake is left out, with the rest of its line. */
 export function* itemsOf(source: string, file: string, report: (diagnostic: Diagnostic) => void): Generator<Item> {
   const text = inAscii(source);
   const scanner = new Scanner(text, file);
@@ -191,6 +199,13 @@ export function* itemsOf(source: string, file: string, report: (diagnostic: Diag
       const written = source.slice(start, scanner.index);
       if (/[\w.]$/.test(written) && !written.match(/[\\£#]/) && !scanner.take(/(?=[\s\0(\x14]|$)/y))
         throw new Mistake(`E1: ${written} cannot be followed by ${text[scanner.index]}`);
+      const number = couldTakeOffset(content, written) && scanner.take(/[ \t]+(?=([+-]\d+))/y)?.[1];
+      if (number)
+        report({
+          severity: 'warning',
+          message: `${number} is a word of its own; to add it to the address, write ${written}${number}`,
+          ...scanner.position,
+        });
       yield Object.assign(content, { at, text: written });
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
@@ -198,6 +213,4 @@ export function* itemsOf(source: string, file: string, report: (diagnostic: Diag
       scanner.take(text[start] === '[' ? /[^\]]*\]?/y : /.*/y);
     }
   }
-  if (scanner.take(/\x14[\s\0\x14]*(?=[^\s\0\x14])/y))
-    report({ severity: 'warning', message: 'this comes after a halt code, and is not read', ...scanner.position });
 }
