@@ -4,10 +4,12 @@ import { hasErrors, type Diagnostic, type Place } from '../common/diagnostics';
 import { relocated } from '../common/relocation';
 import { extensionOf, type SourceFiles } from '../common/source-files';
 import type { Build, BuildRequest, Stage } from '../common/target';
+import { splitLines } from '../common/text';
 import { UserError } from '../common/user-error';
 import { generate, type TextTape } from './gpm/generate';
+import { fromSir } from './lowl/diagnostics';
 import { looksLikeLowl } from './lowl/statements';
-import { translate, type LowlOptions } from './lowl/translate';
+import { PAST_THE_END, translate, type LowlOptions } from './lowl/translate';
 import { assembleSir, Option, storeOf } from './sir/assemble';
 import { binaryTape, isUnloadable } from './sir/binary-tape';
 import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
@@ -16,6 +18,7 @@ import { readTapeText } from './tapes';
 /** A build runs as one types, so it must not run for ever. */
 export const MOST_BUILD_CALLS = 100_000_000;
 const MOST_MONITOR_LINES = 1000;
+const RAN_PAST_THE_END = 'the program has run past its last statement; GOSUB MDQUIT,X is the way to stop';
 
 export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTape => ({
   file,
@@ -85,18 +88,30 @@ export function buildLowl(name: string, tape: TextTape, options: LowlOptions): B
   const inLowl = relocated(build, (place) =>
     place.file === tape.file ? sir.placeOf(place.line) : isOwn(place) ? place : undefined,
   );
-  return { ...inLowl, stages };
+  const end = build.symbols.find(({ name }) => name === PAST_THE_END);
+  if (end) inLowl.program?.debug?.traps.push({ address: end.value, message: RAN_PAST_THE_END });
+  const source = { file: tape.file, lines: splitLines(tape.text) };
+  const fromAssembly = build.diagnostics.map((diagnostic) => fromSir(diagnostic, source, (line) => sir.placeOf(line)));
+  return { ...inLowl, diagnostics: fromAssembly, stages };
 }
 
 function buildGpm(tapes: readonly TextTape[]): Build {
   const monitor: string[] = [];
-  const { text, fault, traceBack } = generate(tapes, {
+  const { text, warnings, fault, traceBack } = generate(tapes, {
     mostCalls: MOST_BUILD_CALLS,
     monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
   });
   const report = [...monitor, ...traceBack].map((line) => `${line}\n`).join('');
   const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
-  return { diagnostics: fault ? [fault] : [], listing: [], symbols: [], stages, text };
+  return { diagnostics: fault ? [...warnings, fault] : warnings, listing: [], symbols: [], stages, text };
+}
+
+/** The error's message starts with the place, which a diagnostic gives by itself. */
+function unreadable(file: string, { message }: UserError): Diagnostic {
+  const place = message.startsWith(file) ? /^(?::(\d+))?: /.exec(message.slice(file.length)) : null;
+  if (!place) return { severity: 'error', message, file };
+  const line = place[1] ? Number(place[1]) : undefined;
+  return { severity: 'error', message: message.slice(file.length + place[0].length), file, line };
 }
 
 export function buildProgram({ name, sources, files, purpose }: BuildRequest): Build {
@@ -106,7 +121,7 @@ export function buildProgram({ name, sources, files, purpose }: BuildRequest): B
       return [textTape(files, file)];
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      diagnostics.push({ severity: 'error', message: error.message, file });
+      diagnostics.push(unreadable(file, error));
       return [];
     }
   });

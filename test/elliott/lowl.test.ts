@@ -73,6 +73,16 @@ test('arithmetic and comparisons do what they say, whatever sign the accumulator
   );
 });
 
+test.each(['CAV V,X', 'CAL 5', 'SAV V|CAL 0', 'SAL 5|CAL 0'])(
+  'further jumps after %s test the same outcome',
+  (compare) => {
+    const jumps =
+      "GOEQ EQ,0,X,X|NB 'between'|GOLT LT,0,X,X|GOGR GR,0,X,X|MESS 'NONE'|[EQ] MESS '='|[LT] MESS '<'|[GR] MESS '>'";
+    const outputs = [4, 5, 7].map((a) => guest(`LAL 5|STV V,X|LAL ${a}|${compare}|${jumps}`).finish().output);
+    expect(outputs).toEqual(['<>', '=<>', '>']);
+  },
+);
+
 test.each([
   [17, 5, 3],
   [-17, 5, -4],
@@ -144,11 +154,36 @@ test.each([
   ['LCN NONE', 'there is no character named NONE'],
   ['BUMP V', 'needs more arguments'],
   ['GO NONE,0,X,X', 'NONE is not defined'],
+  ['STV 5,X', 'STV cannot take 5 there; its form is STV variable,P|X'],
+  ['LAV V,P', 'LAV cannot take P'],
+  ['LAV V,X,Y,Z', 'has too many arguments'],
+  ['GO BEGIN', 'needs more arguments'],
+  ['MESS V', 'MESS cannot take V'],
+  ['NLREP', 'there is no LOWL statement NLREP'],
+  ['LCN ALIGN', 'there is no character named ALIGN'],
+  ['GOGR BEGIN,0,X,X', 'must come straight after a comparison'],
+  ['DCL V', 'V is already defined, at t.lwl:1'],
+  ['DCL ZEND', "ZEND is a name of the run-time system's"],
+  ['DCL ZMESS', "ZMESS is a name of the run-time system's"],
   ["MESS 'open", 'this is no LOWL statement'],
 ])('%s is refused on its line', (code, message) => {
   expect(build({ 't.lwl': source(code) }).diagnostics).toMatchObject([
-    { file: 't.lwl', line: VARIABLES.length + 3, message: expect.stringContaining(message) },
+    { file: 't.lwl', line: VARIABLES.length + 3, sourceText: ` ${code}`, message: expect.stringContaining(message) },
   ]);
+});
+
+test('every bad statement is reported, and LOWL is a name like any other', () => {
+  expect(build({ 't.lwl': source('LOAD V|STORE V|CLEAR') }).diagnostics).toHaveLength(3);
+  expect(guest(`LAL 7|STV LOWL,X|LAV LOWL,X|${PRINT}`, {}, 'DCL LOWL').finish().output).toBe('7');
+});
+
+test('running into PRGEN is a failure', () => {
+  const program = programOf({ 't.lwl': '[BEGIN] LAL 1\n PRGEN' });
+  expect(new Guest(program, { target: elliott }).finish()).toMatchObject({
+    reason: 'fault',
+    message: expect.stringContaining('has run past its last statement'),
+    output: '\nRAN INTO PRGEN\n',
+  });
 });
 
 test("a user's own run-time system and statements", () => {

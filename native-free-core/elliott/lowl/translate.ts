@@ -1,10 +1,11 @@
 // LOWL to SIR: pass one, the choice of a run-time system, and pass two through the GPM.
 import { hasErrors, type Diagnostic, type Place } from '../../common/diagnostics';
 import { splitLines } from '../../common/text';
-import { BUILT_INS } from '../gpm/built-ins';
-import { generate, type TextTape } from '../gpm/generate';
-import { itemsOf } from '../sir/items';
+import { generate, type Generated, type TextTape } from '../gpm/generate';
+import { itemsOf, SIGNIFICANT_CHARACTERS } from '../sir/items';
+import { errorAt } from './diagnostics';
 import { lowlExtensions } from './extensions';
+import { isOpenEnded, objectionsTo } from './forms';
 import MACROS from './macros.gpm?raw';
 import ALGEBRA from './runtime/algebra.sir?raw';
 import COMMON from './runtime/common.sir?raw';
@@ -18,8 +19,9 @@ const RUNTIMES: TextTape[] = [
   { file: 'ml1.sir', text: ML1 },
 ];
 const DEFINING = ['DCL', 'EQU', 'LABEL', 'SUBR', 'LINKR'];
-/** Macros of the translator's own. */
-const NO_STATEMENTS = [...Object.keys(BUILT_INS), 'A', 'S', 'OF', 'MESSX'];
+/** The label at which a program stops when it has run past its last statement. */
+export const PAST_THE_END = 'ZPAST';
+const END_GUARD = `:MESS,<'$RAN INTO PRGEN$'>;:LABEL,${PAST_THE_END};:GO,${PAST_THE_END},0,X,X;`;
 const NAMES_ON_A_LINE = 12;
 const MOST_CALLS = 50_000_000;
 
@@ -36,6 +38,9 @@ export interface Translation {
   /** Absent after an error. The run-time system comes first. */
   sir?: { runtime: TextTape[]; program: string; placeOf(line: number): Place | undefined };
 }
+
+/** As much of its first argument as SIR looks at. */
+const nameIn = ({ args }: Statement): string => args[0].slice(0, SIGNIFICANT_CHARACTERS);
 
 /** The names that some SIR shares, and which of them it defines. */
 function sharedNames(tapes: readonly TextTape[]): { listed: Set<string>; defined: Set<string> } {
@@ -64,7 +69,7 @@ function heading(runtime: readonly TextTape[], own: ReadonlySet<string>, called:
   const lacking = wanted.filter((name) => !own.has(name) && name !== 'ZEND');
   return [
     ...splitLines(`[LOWL ${lines.join('\n ')}]`),
-    'LOWL',
+    ...(own.has('LOWL') ? [] : ['LOWL']),
     ...lacking.map((name) => (name === 'ERLSO' ? 'ERLSO 8 ZFULL' : `${name} +0`)),
   ];
 }
@@ -72,28 +77,25 @@ function heading(runtime: readonly TextTape[], own: ReadonlySet<string>, called:
 export function translate({ file, text }: TextTape, options: LowlOptions = {}): Translation {
   const { statements, diagnostics } = readStatements(text, file);
   const passOne = inCallForm(statements);
-  const source = splitLines(text);
-  const error = (line: number | undefined, message: string): unknown => {
-    const sourceText = line === undefined ? undefined : source[line - 1];
-    return diagnostics.push({
-      severity: 'error',
-      message,
-      file,
-      line,
-      sourceText,
-      column: sourceText === undefined ? undefined : sourceText.search(/\S/) + 1,
+  const source = { file, lines: splitLines(text) };
+  const error = (line: number | undefined, message: string, name?: string): unknown =>
+    diagnostics.push(errorAt(source, line, message, name));
+  const passTwo = (...tapes: TextTape[]): Generated =>
+    generate([{ file: 'macros.gpm', text: MACROS }, ...(options.macros ? [options.macros] : []), ...tapes], {
+      ...lowlExtensions(),
+      mostCalls: MOST_CALLS,
+      pastHalts: true,
     });
-  };
 
-  const own = new Set(
-    statements.flatMap(({ operation, args }) => (DEFINING.includes(operation) ? args.slice(0, 1) : [])),
-  );
-  for (const { line, operation } of statements)
-    if (NO_STATEMENTS.includes(operation)) error(line, `there is no LOWL statement ${operation}`);
+  const macros = options.macros && passTwo();
+  if (macros?.fault) return { diagnostics: [...diagnostics, macros.fault], passOne };
+  for (const { line, message } of objectionsTo(statements, macros?.macroNames() ?? [])) error(line, message);
+
+  const named = statements.filter(({ args }) => args.length > 0);
+  const definitions = named.filter(({ operation }) => DEFINING.includes(operation));
+  const own = new Set(definitions.map(nameIn));
   if (!own.has('BEGIN')) error(undefined, 'there is no label BEGIN to start at');
-  const called = statements.filter(
-    ({ operation, args }) => operation === 'GOSUB' && args.length > 0 && !own.has(args[0]),
-  );
+  const called = named.filter((statement) => statement.operation === 'GOSUB' && !own.has(nameIn(statement)));
   const [{ runtime, missing }] = (options.runtime ? [options.runtime] : RUNTIMES)
     .map((tape) => {
       const runtime = [{ file: 'common.sir', text: COMMON }, tape];
@@ -106,28 +108,18 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
     );
   for (const { line, args } of missing)
     error(line, `neither the program nor the run-time system, ${runtime[1].file}, has a routine ${args[0]}`);
+  const reserved = [...sharedNames(runtime).listed, PAST_THE_END].filter((name) => name.startsWith('Z'));
+  for (const { line, args } of definitions.filter((statement) => reserved.includes(nameIn(statement))))
+    error(line, `${args[0]} is a name of the run-time system's; choose another`, args[0]);
+  diagnostics.sort((left, right) => (left.line ?? 0) - (right.line ?? 0));
   if (hasErrors(diagnostics)) return { diagnostics, passOne };
 
-  const tapes = [
-    { file: 'macros.gpm', text: MACROS },
-    ...(options.macros ? [options.macros] : []),
-    { file, text: passOne },
-  ];
-  const generated = generate(tapes, { ...lowlExtensions(), mostCalls: MOST_CALLS });
+  const needsGuard = isOpenEnded(statements);
+  const generated = passTwo({ file, text: needsGuard ? passOne.trimEnd() + END_GUARD : passOne });
   const { fault } = generated;
-  if (fault?.file === file) {
-    const unknown = statements.find(
-      ({ line, operation }) => line === fault.line && fault.message === `UNDEFINED MACRO: <${operation}>`,
-    );
-    error(
-      fault.line,
-      unknown
-        ? `there is no LOWL statement ${unknown.operation}`
-        : fault.message
-            .replace(/^NO ARGUMENT.*/, 'this statement needs more arguments')
-            .replace(/^UNDEFINED MACRO: <(.*)>/, 'there is no character named $1'),
-    );
-  } else if (fault) diagnostics.push(fault);
+  if (fault?.file === file)
+    error(fault.line, fault.message.replace(/^NO ARGUMENT.*/, 'this statement needs more arguments'));
+  else if (fault) diagnostics.push(fault);
   if (fault) return { diagnostics, passOne };
 
   const first = heading(runtime, own, called);
