@@ -11,8 +11,7 @@ function printed({ listing, symbols, map }: Build): string[] {
   const number = (value = 0): string => String(value).padStart(8);
   return [
     ...listing.map(
-      ({ address, bytes, depth, text }) =>
-        `${number(address)}  ${bytes.slice(0, 8).padEnd(10)}${'  '.repeat(depth)}${text}`,
+      ({ address, bytes, depth, text }) => `${number(address)}  ${bytes.padEnd(10)}${'  '.repeat(depth)}${text}`,
     ),
     '\nSections',
     ...(map?.regions[0].parts ?? []).map(({ start, size, name }) => `${number(start)}  ${number(size)}  ${name}`),

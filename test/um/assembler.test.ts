@@ -58,6 +58,48 @@ test.each([
   [`r1 := ${'m[r0]['.repeat(5000)}0${']'.repeat(5000)}`, /deep/],
 ])('what is past a limit is refused: %#', (source, message) => expect(messages(source).join()).toMatch(message));
 
+test.each([
+  ['r1 - r2 - 1', 'r1 - (r2 - 1)'],
+  ['r1 + 2 * 3', '(r1 + 2) * 3'],
+  ['m[r0][r1] / L + 1', 'm[r0][r1] / (L + 1)'],
+  ['-r1 + 1', '-(r1 + 1)'],
+  ['~r1 + 1', '~(r1 + 1)'],
+  ['r1 + r2 - 1', undefined],
+  ['r1 - 1 - r2', undefined],
+  ['r1 + 1 & r2 - 1', undefined],
+  ['r1 * -1', undefined],
+  ['r1 - m[r0][r2 + 1]', undefined],
+])('%s gets a warning if it is not grouped as in C', (expression, reading) =>
+  expect(messages(`.temps r5, r6, r7\nL: r3 := ${expression}`)).toEqual(
+    reading === undefined ? [] : [expect.stringContaining(`2: this is read as ${reading},`)],
+  ),
+);
+
+test.each([
+  ['start: if (r1 <start) halt', '1: one of == != <s >s <=s >=s expected, not "<"'],
+  ['.macro d(a, a)\n.endm', '1: there is already a parameter a'],
+  ['.string "\\q"', '1: there is no escape \\q;'],
+  ['.string "\\u12"', '1: there is no escape \\u;'],
+  ['.string "\\400"', '1: there is no escape \\400;'],
+])('%j is refused', (source, message) => expect(messages(source)).toEqual([expect.stringContaining(message)]));
+
+test("a comparison needs no space, and a literal has C's escapes", () => {
+  const source = String.raw`.temps r4, r5, r6, r7; if (r1 <s1) output "\u00e9\U0001F600"; if (r1 >=sr2) output "\x41\101\?\\\""; halt`;
+  expect(output({ 't.ums': source })).toBe('\xc3\xa9\xf0\x9f\x98\x80AA?\\"');
+});
+
+test.each([
+  ['L: r1 := L - 1', -1],
+  // The second word that this takes moves L up to 2.
+  ['r1 := L - 2; L:', 0],
+  ['L: r1 := L + 0x80000000 using r7', 2 ** 31],
+  ['.temps r5, r6, r7; L: if (r2 == 0) m[r0][0] := L - 9; r1 := m[r0][0]', -9],
+  ['.temps r5, r6, r7; L: if (r2 != 0) m[r0][0] := L - 9; r1 := L - 30', -30],
+])('an address wraps round like any other value: %s', (source, value) => {
+  const guest = new Guest(programOf({ 't.ums': `${source}\nhalt` }), { target: um });
+  expect([guest.finish().status, guest.machine.processors()[0].registers()[1].value]).toEqual([0, value >>> 0]);
+});
+
 test('a disassembly assembles back to the same words', () => {
   const word = fc.oneof(
     fc.noBias(fc.integer()),

@@ -1,5 +1,5 @@
 // UMASM: sources into the words of segment 0, with a listing, symbols and a map of the sections.
-import { debugInfoOf } from '../../common/debug-info';
+import { debugInfoOf, type CodeLine } from '../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { count, hex } from '../../common/format';
 import type { Build, BuildRequest, ListingLine, SymbolInfo } from '../../common/target';
@@ -9,6 +9,7 @@ import { disassemble, encode, encodeValue, VALUE_LIMIT } from '../instructions';
 import { expand, lacking } from './allocation';
 import type { Step } from './expansion';
 import { expandCall, macroHeading, MAX_MACRO_DEPTH, splitLabels, type Macro } from './macros';
+import { signedWord, widened } from './negative-addresses';
 import { isIdentifier, Parser, type Constant, type Instruction, type Statement } from './parser';
 import { diagnosticAt, Mistake, statementsIn, type Token } from './tokens';
 
@@ -27,6 +28,7 @@ interface Item {
   tokens: readonly Token[];
   section: Section;
   offset: number;
+  size: number;
   steps?: Step[];
   data?: Constant[];
 }
@@ -36,7 +38,7 @@ class TooMuch extends Mistake {}
 class Assembler {
   readonly diagnostics: Diagnostic[] = [];
   readonly sections = new Map<string, Section>();
-  readonly labels = new Map<string, Item & { at: Token }>();
+  readonly labels = new Map<string, { item: Item; at: Token }>();
   readonly items: Item[] = [];
   private readonly macros = new Map<string, Macro>();
   private section = this.sectionNamed(FIRST_SECTION);
@@ -45,6 +47,7 @@ class Assembler {
   private temporaries: number[] = [];
   private words = 0;
   private tokensRead = 0;
+  private errors = 0;
 
   readFile(text: string, file: string): void {
     [this.zero, this.temporaries] = [undefined, []];
@@ -52,6 +55,28 @@ class Assembler {
     if (this.defining) this.diagnostics.push(diagnosticAt(this.defining.name, 'this macro has no .endm'));
     this.defining = undefined;
   }
+
+  /** Gives each section its start and each item its offset. Returns the program's size. */
+  layOut(): number {
+    for (const section of this.sections.values()) section.size = 0;
+    for (const item of this.items) item.offset = (item.section.size += item.size) - item.size;
+    let size = 0;
+    for (const section of this.sections.values()) section.start = (size += section.size) - section.size;
+    return size;
+  }
+
+  /** For after a layout, which must then be made again. */
+  widenNegativeAddresses(): void {
+    const isNegative = ({ label, value }: Constant): boolean => {
+      const defined = label && this.labels.get(label.text);
+      return defined !== undefined && addressOf(defined.item) + value < 0;
+    };
+    for (const item of this.items) if (item.steps) item.size = (item.steps = widened(item.steps, isNegative)).length;
+  }
+
+  private readonly warn = (at: Token, message: string): void => {
+    this.diagnostics.push(diagnosticAt(at, message, 'warning'));
+  };
 
   private sectionNamed(name: string): Section {
     const section = this.sections.get(name) ?? { name, size: 0, start: 0, hasCode: false };
@@ -70,20 +95,20 @@ class Assembler {
       else this.defining.body.push([...tokens]);
     } catch (error) {
       if (!(error instanceof Mistake) || error instanceof TooMuch) throw error;
-      if (this.diagnostics.push(diagnosticAt(error.at, error.message)) >= MAX_ERRORS)
-        throw new TooMuch(error.at, 'too many errors');
+      this.diagnostics.push(diagnosticAt(error.at, error.message));
+      if (++this.errors >= MAX_ERRORS) throw new TooMuch(error.at, 'too many errors');
     }
   }
 
   private line(tokens: readonly Token[]): void {
     const { labels, rest } = splitLabels(tokens);
-    const item: Item = { tokens, section: this.section, offset: this.section.size };
+    const item: Item = { tokens, section: this.section, offset: 0, size: 0 };
     this.items.push(item);
     for (const at of labels) {
       const earlier = this.labels.get(at.text)?.at;
       if (!isIdentifier(at)) throw new Mistake(at, `${at.text} is reserved, and cannot be a label`);
       if (earlier) throw new Mistake(at, `${at.text} is already defined, at ${earlier.file}:${earlier.line}`);
-      this.labels.set(at.text, { tokens, section: item.section, offset: item.offset, at });
+      this.labels.set(at.text, { item, at });
     }
     const [first, second] = rest;
     if (!first) return;
@@ -94,7 +119,7 @@ class Assembler {
         throw new Mistake(macro.name, `the macro ${macro.name.text} is already defined`);
       this.macros.set(macro.name.text, macro);
     } else if (isIdentifier(first) && second?.text === '(') this.call(rest);
-    else this.obey(new Parser(rest).statement(), item, rest);
+    else this.obey(new Parser(rest, this.warn).statement(), item, rest);
   }
 
   private call(tokens: readonly Token[]): void {
@@ -118,7 +143,7 @@ class Assembler {
     const size = statement.kind === 'space' ? statement.words : ((item.steps ?? item.data)?.length ?? 0);
     if ((this.words += size) > VALUE_LIMIT)
       throw new TooMuch(tokens[0], `the program is larger than ${count(VALUE_LIMIT, 'word')}`);
-    item.section.size += size;
+    item.size = size;
     item.section.hasCode ||= item.steps !== undefined;
   }
 
@@ -143,7 +168,7 @@ class Assembler {
       instruction.source.value === 0 &&
       !instruction.source.label;
     if (zero !== undefined && !restoresZero && steps.some(({ result }) => result === zero))
-      this.diagnostics.push(diagnosticAt(tokens[0], `this overwrites r${zero}, which .zero promises is 0`, 'warning'));
+      this.warn(tokens[0], `this overwrites r${zero}, which .zero promises is 0`);
     return steps;
   }
 }
@@ -154,9 +179,11 @@ function wordsOf(item: Item, { labels, diagnostics }: Assembler): number[] {
   const valueOf = ({ label, value }: Constant): number => {
     const defined = label && labels.get(label.text);
     if (label && !defined) diagnostics.push(diagnosticAt(label, `the label ${label.text} is not defined`));
-    return defined ? addressOf(defined) + value : label ? 0 : value;
+    return defined ? addressOf(defined.item) + value : label ? 0 : value;
   };
-  const wordOf = ({ op, result, operands, value }: Step): number => {
+  const wordOf = (step: Step): number => {
+    const { op, result, operands, value, signed } = step;
+    if (signed) return signedWord(step, valueOf(signed));
     // The registers fill the fields from the right.
     if (!value)
       return encode(op, 0, 0, 0) | operands.reduce((fields, register) => (fields << 3) | register, result ?? 0);
@@ -180,17 +207,25 @@ function listed(item: Item, words: number[]): ListingLine[] {
       : first.sourceText.slice(first.column - 1, last.column - 1 + last.text.length);
   const row = { file, line, text, address, depth, skipped: false, size: steps?.length, time: steps?.length };
   const digits = words.map((word) => hex(word >>> 0, 8));
-  if (!steps || words.length === 1) return [{ ...row, bytes: digits.slice(0, 8).join('') }];
+  if (words.length <= 1) return [{ ...row, bytes: digits.join('') }];
   const parts = words.map((word, index) => ({
     file,
     line,
-    text: disassemble(word),
+    text: steps ? disassemble(word) : `.data ${word}`,
     address: address + index,
     bytes: digits[index],
     depth: depth + 1,
     skipped: false,
   }));
   return [{ ...row, bytes: '' }, ...parts];
+}
+
+/** Data has its lines too, so that a program that runs into some is told which. */
+function dataLines(items: readonly Item[]): CodeLine[] {
+  return items.flatMap((item) => {
+    const { file, line } = item.tokens[0].origins?.at(-1) ?? item.tokens[0];
+    return item.steps || item.size === 0 ? [] : [{ file, line, address: addressOf(item), size: item.size }];
+  });
 }
 
 export function assemble({
@@ -209,21 +244,22 @@ export function assemble({
       diagnostics.push(
         error instanceof Mistake
           ? diagnosticAt(error.at, error.message)
-          : { severity: 'error', message: error.message, file },
+          : { severity: 'error', message: error.message.replace(`${file}: `, ''), file },
       );
       return { diagnostics, listing: [], symbols: [] };
     }
   }
-  let size = 0;
-  for (const section of sections.values()) section.start = (size += section.size) - section.size;
+  assembler.layOut();
+  assembler.widenNegativeAddresses();
+  const size = assembler.layOut();
   const view = new DataView(new ArrayBuffer(4 * size));
   const listing = items.flatMap((item) => {
     const words = wordsOf(item, assembler);
     words.forEach((word, index) => view.setInt32(4 * (addressOf(item) + index), word));
     return purpose === 'check' ? [] : listed(item, words);
   });
-  const symbols = Array.from(labels, ([label, item]): SymbolInfo => {
-    const { file, line } = item.at;
+  const symbols = Array.from(labels, ([label, { item, at }]): SymbolInfo => {
+    const { file, line } = at;
     return {
       name: label,
       value: addressOf(item),
@@ -233,11 +269,18 @@ export function assemble({
       definition: { file, line },
     };
   });
-  if (hasErrors(diagnostics)) return { diagnostics: diagnostics.slice(0, MAX_ERRORS), listing, symbols };
+  if (hasErrors(diagnostics)) {
+    // Warnings must not crowd the errors out.
+    const shown =
+      diagnostics.length > MAX_ERRORS ? diagnostics.filter(({ severity }) => severity === 'error') : diagnostics;
+    return { diagnostics: shown.slice(0, MAX_ERRORS), listing, symbols };
+  }
   const parts = [...sections.values()]
     .filter((section) => section.size > 0)
     .map(({ hasCode, ...part }) => ({ ...part, kind: hasCode ? ('code' as const) : ('data' as const) }));
-  const program = { name, bytes: new Uint8Array(view.buffer), debug: debugInfoOf(listing, symbols) };
+  const debug = debugInfoOf(listing, symbols);
+  debug.lines = [...debug.lines, ...dataLines(items)].sort((left, right) => left.address - right.address);
+  const program = { name, bytes: new Uint8Array(view.buffer), debug };
   return {
     diagnostics,
     listing,

@@ -18,6 +18,8 @@ export interface Step {
   result?: Slot;
   operands: Slot[];
   value?: Constant | Mark;
+  /** The address that this step and its neighbour load between them, because it may be below zero. */
+  signed?: Constant;
 }
 
 const SIGN = -(2 ** 31);

@@ -27,10 +27,12 @@ function argumentsOf([name, open, ...rest]: readonly Token[]): Token[][] {
 
 export function macroHeading([directive, ...heading]: readonly Token[]): Macro {
   if (!isIdentifier(heading.at(0))) throw new Mistake(heading.at(0) ?? directive, "the macro's name expected");
-  const parameters = argumentsOf(heading).map(([name, extra]) => {
+  const parameters: string[] = [];
+  for (const [name, extra] of argumentsOf(heading)) {
     if (!isIdentifier(name) || extra) throw new Mistake(extra ?? name ?? directive, "a parameter's name expected");
-    return name.text;
-  });
+    if (parameters.includes(name.text)) throw new Mistake(name, `there is already a parameter ${name.text}`);
+    parameters.push(name.text);
+  }
   return { name: heading[0], parameters, body: [] };
 }
 

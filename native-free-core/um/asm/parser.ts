@@ -1,5 +1,5 @@
 // One statement of UMASM. Each method is named after its rule in grammar.ts.
-import { REGISTERS } from '../instructions';
+import { REGISTERS, VALUE_LIMIT } from '../instructions';
 import { bytesOfLiteral, Mistake, type Token } from './tokens';
 
 /** A number, or a label with that number added. */
@@ -35,6 +35,7 @@ const RESERVED = new Set(
   ),
 );
 const BINARY = new Set('+ - * / nand & | xor mod'.split(' '));
+const MULTIPLYING = ['*', '/', 'mod'];
 const MAX_NESTING = 6;
 
 export const constant = (value: number): Constant => ({ kind: 'constant', value: value | 0 });
@@ -42,11 +43,22 @@ const isRegister = (token: Token | undefined): boolean => token?.kind === 'name'
 export const isIdentifier = (token: Token | undefined): token is Token & { kind: 'name' } =>
   token?.kind === 'name' && !token.text.startsWith('.') && !RESERVED.has(token.text) && !isRegister(token);
 
+/** An operand of a statement. It is a sum if a number is added to its register or label, or taken from it. */
+interface Operand {
+  value: Value;
+  isSum: boolean;
+  /** With brackets round a sum. */
+  text: string;
+}
+
 export class Parser {
   private position = 0;
   private nesting = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly warn: (at: Token, message: string) => void,
+  ) {}
 
   statement(): Statement {
     const statement = this.tokens[0].text.startsWith('.')
@@ -158,10 +170,29 @@ export class Parser {
   }
 
   private rvalue(): Value {
-    if (this.peek()?.text !== 'm' && !isRegister(this.peek())) return this.constant();
+    if (this.peek()?.text !== 'm' && !isRegister(this.peek())) {
+      const known = this.constant();
+      if (!known.label || Math.abs(known.value) < VALUE_LIMIT) return known;
+      // No single instruction can load such an address.
+      return { kind: 'binary', operator: '+', left: { ...known, value: 0 }, right: constant(known.value) };
+    }
     const location = this.lvalue();
     const offset = location.kind === 'register' ? this.offset() : undefined;
     return offset === undefined ? location : { kind: 'binary', operator: '+', left: location, right: constant(offset) };
+  }
+
+  private operand(): Operand {
+    const start = this.position;
+    const value = this.rvalue();
+    const tokens = this.tokens.slice(start, this.position);
+    const isSum = value.kind === 'binary' || (isIdentifier(tokens[0]) && tokens.length > 1);
+    const text = tokens.map((token) => token.text).join(isSum ? ' ' : '');
+    return { value, isSum, text: isSum ? `(${text})` : text };
+  }
+
+  /** The grammar binds `rN + k` and `label + k` more tightly than any operator, which arithmetic does not. */
+  private warnOfGrouping(at: Token, reading: string): void {
+    this.warn(at, `this is read as ${reading}, not by the usual rules of arithmetic; split it into two statements`);
   }
 
   private source(): Source {
@@ -173,13 +204,20 @@ export class Parser {
         : this.before({ kind: 'map', size: this.rvalue() }, 'words', ')');
     }
     const sign = this.peek()?.text ?? '';
-    if (sign === '~' || (sign === '-' && !this.startsNumber(0)))
-      return { kind: 'unary', operator: this.tokens[this.position++].text, operand: this.rvalue() };
-    const left = this.rvalue();
+    const at = this.tokens[this.position];
+    if (sign === '~' || (sign === '-' && !this.startsNumber(0))) {
+      this.position++;
+      const { value, isSum, text } = this.operand();
+      if (isSum) this.warnOfGrouping(at, sign + text);
+      return { kind: 'unary', operator: sign, operand: value };
+    }
+    const left = this.operand();
     const operator = this.peek()?.text ?? '';
-    return BINARY.has(operator) && this.accept(operator)
-      ? { kind: 'binary', operator, left, right: this.rvalue() }
-      : left;
+    if (!BINARY.has(operator) || !this.accept(operator)) return left.value;
+    const right = this.operand();
+    if (MULTIPLYING.includes(operator) ? left.isSum || right.isSum : operator === '-' && right.isSum)
+      this.warnOfGrouping(at, `${left.text} ${operator} ${right.text}`);
+    return { kind: 'binary', operator, left: left.value, right: right.value };
   }
 
   private instruction(): Instruction {

@@ -29,7 +29,9 @@ export function diagnosticAt(
 }
 
 const KINDS = ['name', 'number', 'character', 'string', 'mark'] as const;
-const TOKEN = /(?:#|\/\/).*|(\.?[A-Za-z_]\w*)|(\d\w*)|('(?:[^'\\]|\\.)+')|("(?:[^"\\]|\\.)*")|(:=|[!=]=|[<>]=?s?|\S)/g;
+// The s of `<start` belongs to the name, but that of `<sr1` or `<sm[` to the comparison.
+const TOKEN =
+  /(?:#|\/\/).*|(\.?[A-Za-z_]\w*)|(\d\w*)|('(?:[^'\\]|\\.)+')|("(?:[^"\\]|\\.)*")|(:=|[!=]=|[<>]=?(?:s(?![A-Za-z_])|s(?=r\d+\b|m\s*\[))?|\S)/g;
 
 /** The tokens of each statement, which a line end or a semicolon ends. */
 export function* statementsIn(text: string, file: string): Generator<Token[]> {
@@ -50,13 +52,28 @@ export function* statementsIn(text: string, file: string): Generator<Token[]> {
 }
 
 const ESCAPES: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
+const LITERAL_PIECE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)|[^\\]+/gsu;
+const LAST_CODE_POINT = 0x10ffff;
+
+const utf8 = (text: string): number[] => [...new TextEncoder().encode(text)];
+
+/** Undefined if C has no such escape. */
+function bytesOfEscape(escape: string): number[] | undefined {
+  const isOctal = /^[0-7]/.test(escape);
+  if (!isOctal && escape.length === 1) {
+    const byte = `\\'"?`.includes(escape) ? escape.charCodeAt(0) : ESCAPES[escape];
+    return byte === undefined ? undefined : [byte];
+  }
+  const code = isOctal ? parseInt(escape, 8) : parseInt(escape.slice(1), 16);
+  if (/^u/i.test(escape)) return code <= LAST_CODE_POINT ? utf8(String.fromCodePoint(code)) : undefined;
+  return code <= 0xff ? [code] : undefined;
+}
 
 /** Of a string or a character, with C's escapes. Other characters are in UTF-8. */
-export function bytesOfLiteral({ text }: Token): number[] {
-  return [...text.slice(1, -1).matchAll(/\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|(.))|(.)/gsu)].flatMap(
-    ([, octal, hexadecimal, escaped, plain]) => {
-      if (octal ?? hexadecimal) return [parseInt(octal ?? hexadecimal, octal ? 8 : 16) & 0xff];
-      return ESCAPES[escaped] ?? [...new TextEncoder().encode(escaped ?? plain)];
-    },
-  );
+export function bytesOfLiteral(token: Token): number[] {
+  return [...token.text.slice(1, -1).matchAll(LITERAL_PIECE)].flatMap(([piece]) => {
+    const bytes = piece.startsWith('\\') ? bytesOfEscape(piece.slice(1)) : utf8(piece);
+    if (!bytes) throw new Mistake(token, `there is no escape ${piece}; a backslash is written \\\\`);
+    return bytes;
+  });
 }
