@@ -31,7 +31,27 @@ test.each([
   const program = programOf({ 't.ums': `r2 := 300\n${statement}\nhalt` });
   const ending = new Guest(program, { target: um }).run();
   expect(ending).toEqual({ reason: 'fault', message: `at word 1: ${message}`, address: 1 });
-  if (!statement.startsWith('.')) expect(placed(ending as { message: string }, program.debug)).toMatch(/^t.ums:2: /);
+  expect(placed(ending as { message: string }, program.debug)).toMatch(/^t.ums:2: /);
+});
+
+test.each([
+  ['goto 999\nhalt', /^t.ums:3: at word \d+: goto word 999 of segment 0, which has/],
+  ['goto r1\nhalt', /^t.ums:3: .*goto word 4294967295 of segment 0/],
+  ['if (r1 != 0) goto 999\nhalt', /^t.ums:3: .*goto word 999 of segment 0/],
+  ['r1 := 1', /^t.ums:3: .*run off its end with no halt/],
+  ['.string "hi"\nhalt', /^t.ums:3: .*there is no operation 15/],
+  ['.space 5', /^t.ums:3: .*run off its end/],
+])('%j fails at its line', (ending, message) => {
+  const program = programOf({ 't.ums': `.temps r6, r7; .zero r0\nr1 := -1\n${ending}` });
+  expect(placed(new Guest(program, { target: um }).run() as { message: string }, program.debug)).toMatch(message);
+});
+
+test('a jump outside fails in the same place when it has been translated', () => {
+  const source = '.temps r5, r6, r7; .zero r0; r1 := 30000\nL: r1 := r1 - 1\nif (r1 == 0) goto 999\ngoto L';
+  const program = programOf({ 't.ums': source });
+  const [slow, fast] = [NEVER, EAGER].map((tuning) => new Guest(program, { target: tuned(tuning) }).run());
+  expect(fast).toEqual(slow);
+  expect(placed(fast as { message: string }, program.debug)).toMatch(/^t.ums:3: .*goto word 999/);
 });
 
 test('running off the end, and out of memory', () => {

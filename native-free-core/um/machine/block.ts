@@ -251,10 +251,15 @@ export class BlockTranslator {
   }
 
   private jump(segment: number, target: number): void {
-    const { out, choice } = this;
+    const { out } = this;
     const { length, slots } = this.context.layout;
     if (!this.isZero(segment)) this.push(segment).leaveIf();
     const fixed = this.known[target];
+    // A jump out of the segment is left to the interpreter, which says where it was made.
+    const isInside = (address: number): boolean => address >>> 0 < length;
+    if (fixed !== undefined && !isInside(fixed)) return this.leave();
+    const choice =
+      this.choice && isInside(this.choice.ifSet) && isInside(this.choice.ifClear) ? this.choice : undefined;
     if (fixed === undefined && choice?.register !== target) {
       out.get(target).constant(length);
       this.leaveIf(Wasm.notBelow);

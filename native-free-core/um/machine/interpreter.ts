@@ -75,7 +75,11 @@ export class Interpreter {
           continue;
         case 12 satisfies typeof Op.jump:
           if (b !== 0 && (stop = this.loadProgram(b))) break;
-          if (b === 0 && (c >>> 0 >= length || !translator.arrive(c))) {
+          if (b === 0 && c >>> 0 >= length) {
+            stop = this.badAccess('goto', 0, c);
+            break;
+          }
+          if (b === 0 && !translator.arrive(c)) {
             pc = c - 1;
             continue;
           }

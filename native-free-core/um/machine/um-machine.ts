@@ -159,16 +159,24 @@ export class UmMachine implements Machine {
         this.instructions++;
         return { reason: 'exit', status: 0 };
       }
-      const address = store.words[Cell.pc] >>> 0;
-      if (typeof stop === 'object')
-        return {
-          reason: 'fault',
-          message: `at word ${address}: ${stop.failure}`,
-          address: this.isInFirstProgram ? address : undefined,
-        };
+      if (typeof stop === 'object') return this.fault(stop.failure);
       if (isWatchedStore) return { reason: 'watchpoint' };
     }
     return { reason: 'budget' };
+  }
+
+  private fault(failure: string): Stop {
+    const address = this.store.words[Cell.pc] >>> 0;
+    const message = `at word ${address}: ${failure}`;
+    if (!this.isInFirstProgram) return { reason: 'fault', message };
+    // A jump outside fails where it stands, so the counter gets there only from the last word.
+    if (address > 0 && address === this.store.lengthOf(0))
+      return {
+        reason: 'fault',
+        message: `${message}; the program has run off its end with no halt`,
+        address: address - 1,
+      };
+    return { reason: 'fault', message, address };
   }
 
   private get isInFirstProgram(): boolean {
