@@ -71,7 +71,7 @@ const COMMANDS: Record<string, Entry> = {
     summary: 'Describe object files and libraries',
     load: async () => tool((await import('@core/os9/commands/rdump')).rdump),
   },
-  dis: { summary: 'Disassemble modules', load: async () => tool((await import('@core/os9/commands/dis')).dis) },
+  dis: { summary: 'Disassemble modules and UM programs', load: async () => tool((await import('./dis')).dis) },
   umasm: {
     summary: "The Universal Machine's assembler",
     load: async () => tool((await import('@core/um/command')).umasm),
