@@ -8,6 +8,7 @@ import { targetOfProgram } from '@core/targets';
 import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, readAt, realPathOf, saveHostFile, statOf, withOpen } from '../platform/host-files';
+import { opensAsDisk } from '../platform/image-file';
 import { planProject, readProject } from '../platform/projects';
 import type { FolderEntry, Upload, Workspace as WorkspaceState } from './api';
 import { HIDDEN } from './folder-search';
@@ -126,7 +127,8 @@ export class Workspace {
 export function kindOf(file: string): 'text' | 'program' | 'disk' {
   const sample = onHost(file, () => withOpen(file, 'r', (descriptor) => readAt(descriptor, 0, SAMPLE_BYTES)));
   if (looksLikeImage(file)) return 'disk';
-  if (targetOfProgram(sample, file)) return 'program';
+  // The dump of a memory card may start as blank as a paper tape does.
+  if (targetOfProgram(sample, file)) return sample[0] === 0 && opensAsDisk(file) ? 'disk' : 'program';
   try {
     // Some images start with nothing but zeros, which text may have only as padding.
     return decodeText(sample, file).text === '' && sample.length === SAMPLE_BYTES ? 'disk' : 'text';

@@ -10,7 +10,7 @@ import { readSectors } from '@core/rbf/raw-access';
 import { joinPath, parentPath } from '@core/rbf/volume/paths';
 import { find, readFile, writeFile, type WriteOptions } from '@core/rbf/volume/tree';
 import { MAX_FILE_BYTES, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
-import { openDisk, type OpenOptions } from './image-file';
+import { openDisk, opensAsDisk, type OpenOptions } from './image-file';
 
 /** `IMAGE,@` is the whole volume. */
 export const RAW_PATH = '@';
@@ -132,14 +132,8 @@ function namesIn(folder: string): string[] {
 
 /** A slip such as `-o work.dsk` for `-o work.dsk,CMDS/x` must not cost a disk. */
 export function requireNoDiskAt(output: string): void {
-  if (!looksLikeImage(output) || !statOf(output)?.isFile()) return;
-  try {
-    openDisk(output, { readOnly: true }).close();
-  } catch (error) {
-    if (error instanceof UserError) return;
-    throw error;
-  }
-  throw new UserError(`${output} is a disk image, so it was not replaced. A file in it is named like ${output},NAME`);
+  if (looksLikeImage(output) && statOf(output)?.isFile() && opensAsDisk(output))
+    throw new UserError(`${output} is a disk image, so it was not replaced. A file in it is named like ${output},NAME`);
 }
 
 export function isSameFile(left: string, right: string): boolean {

@@ -40,6 +40,16 @@ export function openDisk(file: string, options: OpenOptions = {}): Disk {
   }
 }
 
+export function opensAsDisk(file: string): boolean {
+  try {
+    openDisk(file, { readOnly: true }).close();
+    return true;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
+
 /** Makes or replaces a whole image. A journal of the old one must not outlive it. */
 export function saveImage(file: string, content: Uint8Array | Iterable<Uint8Array>): void {
   const real = realPathOf(file);

@@ -1,5 +1,5 @@
 // The GPM as a step before any assembler.
-import type { Diagnostic } from '../common/diagnostics';
+import { hasErrors, type Diagnostic } from '../common/diagnostics';
 import { relocated } from '../common/relocation';
 import type { SourceFiles } from '../common/source-files';
 import type { Build, BuildRequest, Target } from '../common/target';
@@ -24,14 +24,14 @@ export function buildThroughGpm(target: Target, request: BuildRequest, { macros 
         { characters, mostCalls: MOST_BUILD_CALLS },
       );
       generated.set(file, result);
-      if (result.fault) diagnostics.push(result.fault);
+      diagnostics.push(...result.warnings, ...(result.fault ? [result.fault] : []));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       diagnostics.push({ severity: 'error', message: error.message, file });
     }
   }
   const stages = [{ title: 'After the GPM', text: Array.from(generated.values(), ({ text }) => text).join('') }];
-  if (diagnostics.length > 0) return { diagnostics, listing: [], symbols: [], stages };
+  if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [], stages };
   const expanded: SourceFiles = {
     read: (path) => (generated.has(path) ? new TextEncoder().encode(generated.get(path)?.text) : files.read(path)),
     folderOf: (path) => files.folderOf(path),
@@ -41,5 +41,9 @@ export function buildThroughGpm(target: Target, request: BuildRequest, { macros 
     target.build({ ...request, files: expanded }),
     (place) => generated.get(place.file)?.placeOf(place.line) ?? place,
   );
-  return { ...build, stages: [...stages, ...(build.stages ?? [])] };
+  return {
+    ...build,
+    diagnostics: [...diagnostics, ...build.diagnostics],
+    stages: [...stages, ...(build.stages ?? [])],
+  };
 }
