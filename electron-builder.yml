@@ -41,6 +41,7 @@ linux:
   target: [deb, AppImage]
   # The name ferrite is the command's.
   executableName: ferrite-workbench
+  syncDesktopName: true
   category: Development
 mac:
   target: [{ target: dmg, arch: [x64, arm64] }]

@@ -13,8 +13,10 @@ export async function packageApp() {
     versionFile && fs.existsSync(versionFile)
       ? fs.readFileSync(versionFile, 'utf8').trim()
       : /\d+\.\d+\.\d+/.exec(path.basename(electronDist ?? ''))?.[0];
-  // Tests attach through the inspector, and old Electrons lack the newer fuses.
+  // Tests attach through the inspector.
   const electronFuses = { enableNodeCliInspectArguments: true };
-  const config = { electronFuses, ...(electronDist && { electronDist, electronVersion }) };
+  // An old Electron lacks this fuse.
+  const afterPack = ({ packager }) => void delete packager.config.electronFuses.grantFileProtocolExtraPrivileges;
+  const config = { electronFuses, ...(electronDist && { electronDist, electronVersion, afterPack }) };
   await build({ projectDir: ROOT, linux: ['dir'], config });
 }
