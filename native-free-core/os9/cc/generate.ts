@@ -159,7 +159,8 @@ class Generator {
       .filter(isParameter)
       .sort((left, right) => (left.position ?? 0) - (right.position ?? 0));
     // With the stack checked, recursion without end must still be reported, and not become a loop.
-    if (!plain && !checkStack && !profile) loopTailCalls(routine, parameters, newLabel);
+    const hasPrototype = definition.type.kind === 'function' && definition.type.prototype !== undefined;
+    if (!plain && !checkStack && !profile) loopTailCalls(routine, parameters, hasPrototype, newLabel);
     if (!plain) improveLoops(routine);
     // In the frame, a variable can be seen from a deeper call, and watched.
     if (!optimise && !definition.plain) for (const local of definition.locals) local.storage.wantsRegister = false;

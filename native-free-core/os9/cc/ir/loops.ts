@@ -46,11 +46,13 @@ const sumOf = (terms: readonly Expression[]): Expression => terms.reduce((sum, t
 function stepOf(statement: Statement): number | undefined {
   if (statement.kind !== 'evaluate' || statement.value.kind !== 'assign') return undefined;
   const { value } = statement.value;
+  const variable = variableOf(statement.value);
   const isStep =
+    variable !== undefined &&
     value.kind === 'binary' &&
     value.operator === 'add' &&
     value.left.kind === 'load' &&
-    variableOf(value.left) === variableOf(statement.value);
+    variableOf(value.left) === variable;
   return isStep && value.right.kind === 'constant' ? value.right.value : undefined;
 }
 

@@ -46,8 +46,9 @@ export function privateWords(statements: readonly Statement[]): Set<Storage> {
       (isAccess && parent.shape === 'word' && node.offset === 0 && node.storage.size === 2 ? seen : barred).add(
         node.storage,
       );
-      // Old functions reach further arguments from the address of one.
-      walksParameters ||= !isAccess && (node.storage.position ?? 0) > 0;
+      // Old functions reach further arguments from the address of one, as in (&first)[1].
+      const staysInside = isAccess && node.offset >= 0 && node.offset + SIZE[parent.shape] <= node.storage.size;
+      walksParameters ||= !staysInside && (node.storage.position ?? 0) > 0;
     }
     for (const child of childrenOf(node)) visit(child, node);
   };
@@ -70,7 +71,10 @@ function weigh(node: Expression, add: (variable: Storage, cycles: number) => voi
     part.kind === 'binary' && part.operator === 'add';
   if (node.kind === 'assign') {
     const { value } = node;
-    const grows = variable && isSum(value) && variableOf(value.left) === variable ? value.right : undefined;
+    const grows =
+      variable && isSum(value) && value.left.kind === 'load' && variableOf(value.left) === variable
+        ? value.right
+        : undefined;
     if (variable) add(variable, grows ? (grows.kind === 'constant' ? 11 : 5) : isSimple(value) ? LOAD_COST : 0);
     weigh(node.address, add, LOAD_COST);
     return weigh(grows ?? value, add, grows ? 0 : LOAD_COST);
@@ -163,12 +167,12 @@ function needsDataBase(node: Expression): boolean {
   );
 }
 
-function replaced(node: Expression, from: Storage, to: Storage): Expression {
+export function replaced(node: Expression, from: Storage, to: Storage): Expression {
   if (node.kind === 'address') return node.storage === from ? addressOf(to) : node;
   return mapChildren(node, (child) => replaced(child, from, to));
 }
 
-const fetching = (parameter: Storage, into: Storage, { place }: Routine): Statement => ({
+export const fetching = (parameter: Storage, into: Storage, { place }: Routine): Statement => ({
   kind: 'evaluate',
   value: assign(addressOf(into), load(addressOf(parameter), 'word')),
   place,

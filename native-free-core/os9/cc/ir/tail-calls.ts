@@ -1,12 +1,20 @@
 import { addressOf, assign, load, temporary } from './build';
 import { contains, SIZE, valueOf, type Expression, type Routine, type Statement, type Storage } from './ir';
-import { privateWords } from './registers';
+import { fetching, privateWords, replaced } from './registers';
 
 export const isCallOf = (node: Expression, { label }: Storage): boolean =>
   node.kind === 'call' && node.callee.kind === 'address' && node.callee.storage.label === label;
 
-/** A function that ends by calling itself gives its parameters their new values, and starts again. */
-export function loopTailCalls(routine: Routine, parameters: readonly Storage[], newLabel: () => string): void {
+/**
+ * A function that ends by calling itself gives its parameters their new values, and starts again.
+ * Without a prototype a caller may leave arguments out, and their places are then its own, so copies are changed.
+ */
+export function loopTailCalls(
+  routine: Routine,
+  parameters: readonly Storage[],
+  hasPrototype: boolean,
+  newLabel: () => string,
+): void {
   const { statements, storage, place } = routine;
   const argumentsOf = (statement: Statement): Expression[] | undefined => {
     const call =
@@ -20,7 +28,11 @@ export function loopTailCalls(routine: Routine, parameters: readonly Storage[], 
       call.args.every(({ kind, shape }) => shape === 'word' && kind !== 'block');
     return fits ? call.args : undefined;
   };
-  if (!statements.some(argumentsOf) || parameters.some(({ size }) => size !== SIZE.word)) return;
+  // A name that is repeated in the list leaves a gap.
+  const areWordsInARow = parameters.every(
+    ({ size, position }, index) => size === SIZE.word && position === SIZE.word * (index + 1),
+  );
+  if (!statements.some(argumentsOf) || !areWordsInARow) return;
   // An argument could point into this frame.
   const variables = privateWords(statements);
   const escapes = (node: Expression): boolean =>
@@ -43,5 +55,16 @@ export function loopTailCalls(routine: Routine, parameters: readonly Storage[], 
       { kind: 'jump', label, place, loops },
     ];
   });
-  routine.statements = [{ kind: 'label', label, place, loops: 0 }, ...looping];
+  const copies = (hasPrototype ? [] : parameters).map((parameter) => [parameter, temporary(SIZE.word).storage]);
+  const onCopies = (statement: Statement): Statement => {
+    const value = valueOf(statement);
+    return value
+      ? ({ ...statement, value: copies.reduce((node, [from, to]) => replaced(node, from, to), value) } as Statement)
+      : statement;
+  };
+  routine.statements = [
+    ...copies.map(([parameter, copy]) => fetching(parameter, copy, routine)),
+    { kind: 'label', label, place, loops: 0 },
+    ...looping.map(onCopies),
+  ];
 }
