@@ -184,6 +184,14 @@ describe('later C', () => {
       'show(process_one + process_two + LONG_NAME_A + LONG_NAME_B);',
       '10',
     ],
+    [
+      'two results of one function',
+      `struct r { int v[3]; struct { char s[2]; } in; long l; double d; unsigned b: 3; };
+       struct r mk(int n) { struct r r; r.v[0] = r.l = r.d = r.b = n; r.v[1] = 10 * n; r.in.s[0] = 'a' + n; r.in.s[1] = 0; return r; }`,
+      `printf("%s %s ", mk(1).in.s, (mk(0).b ? mk(3) : mk(2)).in.s); show(mk(4).v[mk(1).v[0]]);
+       show((int)(mk(5).l - mk(2).l)); show((int)(mk(6).d / mk(3).d)); show(mk(7).b - mk(1).b);`,
+      'b c 40 3 2 6',
+    ],
     ['a large local array', '', 'char big[9000]; big[0] = big[8999] = 1; show(big[0]);', '1'],
   ]);
 });

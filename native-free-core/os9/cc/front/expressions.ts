@@ -1,5 +1,6 @@
 // The grammar of expressions. Each function is named after its rule, and returns a checked operand.
 import * as ir from '../ir/build';
+import { SIZE } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import { call } from './calls';
 import { Respelling, type Context } from './context';
@@ -12,6 +13,7 @@ import {
   conditional,
   dereference,
   increment,
+  keptFromCalls,
   rvalue,
   scalarOf,
   unaryOperation,
@@ -175,10 +177,12 @@ export class Expressions {
     const { type, offset, field } =
       (owner.kind === 'structure' ? owner.layout.members?.find((member) => member.name === name.text) : undefined) ??
       this.anyMember(name);
-    const lvalue = at.text === '->' || base.lvalue || type.kind !== 'structure';
+    const isOfResult = at.text === '.' && !base.lvalue;
+    const lvalue = !isOfResult || type.kind !== 'structure';
+    const address = ir.displaced(base.node, offset);
     return {
       type: owner.constant ? { ...type, constant: true } : type,
-      node: ir.displaced(base.node, offset),
+      node: isOfResult && lvalue ? keptFromCalls(address, field ? SIZE.word : (sizeOf(type) ?? 0)) : address,
       lvalue,
       field,
       at: operand.at,

@@ -230,6 +230,13 @@ export function copyBlock(to: Expression, from: Expression, size: number): Expre
   });
 }
 
+/** A function leaves its structure in a place of its own, where its next call would overwrite a member still in use. */
+export function keptFromCalls(address: Expression, size: number): Expression {
+  return size > 0 && contains(address, ({ kind }) => kind === 'call')
+    ? copyBlock(ir.temporary(size), address, size)
+    : address;
+}
+
 /** Stores without asking whether the target may be changed, as an initialiser must. */
 export function store(context: Context, { type, node: address, field, at }: Operand, source: Operand): Operand {
   const value = convertTo(context, source, field ? INT : type);
