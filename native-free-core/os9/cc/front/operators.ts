@@ -1,5 +1,6 @@
 // Checks the operands of each operator, converts them as C says, and builds the operation.
 import * as ir from '../ir/build';
+import { distance } from '../ir/distance';
 import { contains, hasEffects, isReal, type Arithmetic, type Expression, type Relation } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import type { Context } from './context';
@@ -97,30 +98,22 @@ export function convertTo(context: Context, operand: Operand, type: Type): Expre
   return ir.convert(node, shapeOf(type), isSigned(from));
 }
 
-function strideOf({ reporter }: Context, { type, at }: Operand): Expression {
+function strideOf({ reporter }: Context, { type, at }: Operand): number {
   const target = type.kind === 'pointer' ? type.to : type;
   const size = target.kind === 'void' || target.kind === 'function' ? 1 : sizeOf(target);
-  return ir.constant(size ?? reporter.fail(at, `cannot evaluate size of ${describeType(target)}`));
+  return size ?? reporter.fail(at, `cannot evaluate size of ${describeType(target)}`);
 }
 
 function pointerArithmetic(context: Context, operator: '+' | '-', left: Operand, right: Operand, at: Token): Operand {
   const stride = strideOf(context, left);
   if (right.type.kind === 'pointer') {
     if (operator === '+') context.reporter.fail(at, 'type mismatch: two pointers cannot be added');
-    if (stride.kind === 'constant' && !ir.isConstant(strideOf(context, right), stride.value))
-      context.reporter.fail(at, 'pointer mismatch');
-    const bytes = ir.binary('subtract', left.node, right.node);
-    // The difference divides exactly, so a shift needs no rounding.
-    const power = stride.kind === 'constant' ? Math.log2(stride.value) : NaN;
-    return rvalue(
-      INT,
-      Number.isInteger(power) ? ir.binary('right', bytes, byteCount(power)) : ir.binary('divide', bytes, stride),
-      left.at,
-    );
+    if (strideOf(context, right) !== stride) context.reporter.fail(at, 'pointer mismatch');
+    return rvalue(INT, distance(left.node, right.node, stride), left.at);
   }
   if (right.type.kind === 'real') context.reporter.fail(right.at, 'must be integral');
-  const distance = ir.binary('multiply', convertTo(context, right, INT), stride);
-  return rvalue(left.type, ir.binary(ARITHMETIC[operator], left.node, distance), left.at);
+  const bytes = ir.binary('multiply', convertTo(context, right, INT), ir.constant(stride));
+  return rvalue(left.type, ir.binary(ARITHMETIC[operator], left.node, bytes), left.at);
 }
 
 export function binaryOperation(context: Context, text: string, first: Operand, second: Operand, at: Token): Operand {

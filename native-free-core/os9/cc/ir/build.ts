@@ -71,6 +71,7 @@ function folded(operator: Arithmetic, left: Constant, right: Constant, signed: b
     xor: first ^ second,
     left: count === 32 ? 0 : first << count,
     right: Math.floor(first / 2 ** count),
+    halfDistance: (unsignedValue(left) - unsignedValue(right)) >> 1,
   };
   return Number.isFinite(results[operator]) ? results[operator] : undefined;
 }
@@ -138,6 +139,7 @@ function withConstant(
   const isSmall = byteWithin(left)?.signed === false;
   const countOf = (count: number): Constant => constant(count, 'byte');
 
+  if (operator === 'halfDistance') return undefined;
   if (operator === 'subtract') return binary('add', left, constant(-value, shape));
   if (value === 0 && operator !== 'divide' && operator !== 'remainder')
     return operator === 'and' || operator === 'multiply' ? sequence(left, right) : left;

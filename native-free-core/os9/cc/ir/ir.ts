@@ -21,8 +21,9 @@ export interface Storage {
   wantsRegister?: boolean;
 }
 
+/** `halfDistance` is half the difference of two unsigned words, with the sign that its seventeenth bit gives. */
 export type Arithmetic =
-  'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'and' | 'or' | 'xor' | 'left' | 'right';
+  'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'and' | 'or' | 'xor' | 'left' | 'right' | 'halfDistance';
 export type Relation = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
 /** An integer constant is kept with its sign extended. */

@@ -160,6 +160,8 @@ export function arithmetic(selector: Selector, node: Binary, given?: [Value, Val
       ...logicalByte(verb, 'b', part(1)),
     ]);
   }
+  // The borrow is the sign.
+  if (operator === 'halfDistance') return inRegister([...code, op('subd', operand), op('rora'), op('rorb')]);
   if (size === 1 && operand.mode === 'immediate' && Math.abs(operand.offset) === 1)
     return inRegister([...code, op(operand.offset > 0 ? 'incb' : 'decb')]);
   return inRegister([...code, op((operator === 'add' ? 'add' : 'sub') + (size === 1 ? 'b' : 'd'), operand)]);
