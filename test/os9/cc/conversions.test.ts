@@ -16,3 +16,12 @@ test.each([2, 3, 4, 6, 7, 8, 10, 512, 1025])('pointers to %i bytes are subtracte
   const fromNeighbours = [1 - last, last - 1, 1, -1, 0];
   expectPrinted(source, [last, -last, last, -last, ...fromNeighbours, last, last, last - 2, last, -last, last, -last]);
 });
+
+test('a real converts to an unsigned long over the whole range, and no further', () => {
+  const source = `double d[] = { 0, 1.5, 2147483647.5, 2147483648.0, 3e9, 4294967295.5 }; unsigned long fixed = 4e9;
+    void show(unsigned long u) { printf("%lu ", u); }
+    main() { double *p = d; float f = 3221225472.0; unsigned long u = 2000000000;
+      while (p < d + 6) show(*p++); show(fixed); show(f); show(u *= 1.5); }`;
+  expectPrinted(source, [0, 1, 2 ** 31 - 1, 2 ** 31, 3e9, 2 ** 32 - 1, 4e9, 3 * 2 ** 30, 3e9]);
+  expect(runC('double d = 4294967296.0; unsigned long u; main() { u = d; }').status).toBe(42);
+});

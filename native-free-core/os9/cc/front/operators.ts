@@ -1,7 +1,7 @@
 // Checks the operands of each operator, converts them as C says, and builds the operation.
 import * as ir from '../ir/build';
 import { distance } from '../ir/distance';
-import { contains, hasEffects, isReal, type Arithmetic, type Expression, type Relation } from '../ir/ir';
+import { contains, hasEffects, isReal, SIZE, type Arithmetic, type Expression, type Relation } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import type { Operand } from './tree';
@@ -95,7 +95,23 @@ export function convertTo(context: Context, operand: Operand, type: Type): Expre
       at,
       `${at.text} is a negative int, and stays negative as a long; write ${at.text}L if that is not meant`,
     );
+  if (from.kind === 'real' && shapeOf(type) === 'long' && !isSigned(type)) return unsignedLongOf(node);
   return ir.convert(node, shapeOf(type), isSigned(from));
+}
+
+/** The library converts only to a signed long, so the top bit is taken off before it and put back after. */
+function unsignedLongOf(real: Expression): Expression {
+  const value = ir.convert(real, 'double');
+  const kept = value.kind === 'real' ? undefined : ir.temporary(SIZE.double);
+  const number = kept ? ir.load(kept, 'double') : value;
+  const topBit = ir.constant(2 ** 31, 'long');
+  const limit = ir.convert(topBit, 'double', false);
+  const result = ir.choose(
+    ir.compare('lt', number, limit),
+    ir.convert(number, 'long'),
+    ir.binary('xor', ir.convert(ir.binary('subtract', number, limit), 'long'), topBit),
+  );
+  return kept ? ir.sequence(ir.assign(kept, value), result) : result;
 }
 
 function strideOf({ reporter }: Context, { type, at }: Operand): number {
