@@ -1,6 +1,7 @@
 // From a checked translation unit to RMA source.
 import { latin1Text } from '../../common/bytes';
 import type { Place } from '../../common/diagnostics';
+import { deepestChain, type StackUse } from './code/call-chains';
 import { settleDistances } from './code/distances';
 import { D, U, Y } from './code/effects';
 import { addFrame, isParameter } from './code/frame';
@@ -18,8 +19,9 @@ import { optimiseBody, optimiseWhole } from './optimise/optimise';
 import { Selector } from './select/selector';
 
 const ITEMS_ON_A_LINE = 16;
-/** A larger frame would not fit the usual stack, so the psect asks the linker for it. */
-const MOST_UNANNOUNCED_FRAME = 512;
+/** More would leave the library too little of the usual stack, so the psect asks the linker for it. */
+const MOST_UNANNOUNCED_STACK = 256;
+const MOST_STACK = 0xffff;
 
 export interface CodeOptions {
   psect: string;
@@ -80,7 +82,7 @@ function variableLines({ storage, exported, initial, at }: DataDefinition): Asse
 }
 
 class Generator {
-  largestFrame = 0;
+  readonly stackUses = new Map<string, StackUse>();
   private readonly constants = new Map<string, string>();
   private readonly defined: Set<string>;
   private readonly unplaced: Map<string, number[]>;
@@ -190,7 +192,7 @@ class Generator {
       optimise && !plain
         ? optimiseWhole(framed.code, newLabel, (callee) => !checkStack || !this.defined.has(callee))
         : framed.code;
-    this.largestFrame = Math.max(this.largestFrame, framed.frameSize);
+    this.stackUses.set(storage.label, { bytes: framed.stackBytes, mentions: code.map(labelOf) });
     return [
       { ...label(storage.label), text: definedAs(storage, exported), place },
       ...code.map((instruction) => ({ ...instruction, place: instruction.place ?? place })),
@@ -202,7 +204,8 @@ class Generator {
 export function generate(unit: TranslationUnit, options: CodeOptions, newLabel: () => string): AssemblyLine[] {
   const generator = new Generator(unit, options, newLabel);
   const code = generator.code();
-  const stack = generator.largestFrame > MOST_UNANNOUNCED_FRAME ? generator.largestFrame : 0;
+  const deepest = deepestChain(generator.stackUses);
+  const stack = deepest > MOST_UNANNOUNCED_STACK ? Math.min(deepest, MOST_STACK) : 0;
   const line = (mnemonic: string, operand?: string): AssemblyLine => ({ text: statement(mnemonic, operand) });
   const sections = (['direct', 'data'] as const).flatMap((space) => {
     const lines = unit.data.filter(({ storage }) => storage.space === space).flatMap(variableLines);

@@ -72,7 +72,7 @@ function stackCheck(bytes: number, checked: string | undefined): Code {
   ];
 }
 
-export function addFrame(body: Code, options: FrameOptions): { code: Code; frameSize: number } {
+export function addFrame(body: Code, options: FrameOptions): { code: Code; stackBytes: number } {
   const { saved, checksStack, plainLocals } = options;
   const locals = placeSlots(body, options);
   const frameSize = locals + SAVED_U_SIZE * saved.length;
@@ -117,7 +117,7 @@ export function addFrame(body: Code, options: FrameOptions): { code: Code; frame
       },
     ];
   });
-  return { code: [...withDepths(entry, 0), ...rest], frameSize };
+  return { code: [...withDepths(entry, 0), ...rest], stackBytes: deepest };
 }
 
 function withDepths(code: Code, start: number): Code {

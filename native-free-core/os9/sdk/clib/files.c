@@ -10,6 +10,24 @@ int read(), readln(), write(), writeln();
 FILE _iob[_NFILE] = {{0, 0, 0, _READ, 0}, {0, 0, 0, _WRITE, 1}, {0, 0, 0, _WRITE | _SCF, 2}};
 
 /* member setbase */
+/* What printing a double takes, and some to spare. */
+#define STACK_RESERVE 512
+
+extern char _ownsbrk;
+
+/*
+ * The stack's room is the last resort, as a function that has yet to run may need it all.
+ * But a program that calls sbrk may count on its pieces lying side by side.
+ */
+static char *newbuffer(unsigned size)
+{
+    int hasroom = (unsigned)freemem() > size + STACK_RESERVE, buffer;
+
+    if (!(hasroom && _ownsbrk) && (buffer = _sbrk(size)) != -1)
+        return (char *)buffer;
+    return hasroom ? ibrk(size) : NULL;
+}
+
 /* Finds out what kind of device it is, and gives it a buffer. */
 void _setbase(FILE *file)
 {
@@ -22,10 +40,8 @@ void _setbase(FILE *file)
     if (!file->_base && !(file->_flag & _UNBUF) && file != stderr) {
         if (!file->_bufsiz)
             file->_bufsiz = BUFSIZ;
-        if ((file->_base = ibrk(file->_bufsiz)) != (char *)-1 || (file->_base = sbrk(file->_bufsiz)) != (char *)-1)
+        if ((file->_base = newbuffer(file->_bufsiz)) != NULL)
             file->_flag |= _BIGBUF;
-        else
-            file->_base = 0;
     }
     if (!file->_base || file->_flag & _UNBUF) {
         file->_base = &file->_save;

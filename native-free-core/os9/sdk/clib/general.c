@@ -65,7 +65,7 @@ char *malloc(unsigned size)
             return (char *)block + HEADER;
         }
         growth = size < LEAST_GROWTH ? LEAST_GROWTH : size;
-        if ((block = (Block *)sbrk(growth)) == (Block *)-1)
+        if ((block = (Block *)_sbrk(growth)) == (Block *)-1)
             return NULL;
         block->size = growth;
         free((char *)block + HEADER);
