@@ -34,6 +34,28 @@ test('the library has every function of the manual, in an order that one search 
   ).toEqual([]);
 });
 
+// What the original exports besides, and what it has only as macros.
+const UNLISTED = 'lock sync strhcpy pflong pffloat intercep stacksiz'.split(' ');
+const MACROS = /^(is[a-z]+|getchar|putchar|feof|ferror|clearerr|fileno)$/;
+
+test('a function that the original lacks has a member to itself, and nothing in the library calls it', () => {
+  const members = builtInUnits(C_LIBRARY).map(({ rof }) => rof);
+  const isAdded = (name: string) =>
+    MACROS.test(name) || !(/^(_|cc)/.test(name) || MANUAL.includes(name) || UNLISTED.includes(name));
+  const added = (symbols: { name: string }[]) => symbols.map(({ name }) => name).filter(isAdded);
+  const all = members.flatMap(({ globals }) => added(globals));
+  expect(all).toEqual(expect.arrayContaining(['memset', 'strtol', 'vsprintf', 'srand']));
+  expect(members.flatMap(({ globals }) => (globals.length > 1 ? added(globals) : []))).toEqual([]);
+  expect(members.flatMap(({ externals }) => added(externals)).filter((name) => all.includes(name))).toEqual([]);
+});
+
+test("a program's own functions and variables may have the added names", () => {
+  const source = `long atol(); int strchr; memset(p, n, c) char *p; { while (n--) *p++ = c; }
+    long strtol(s) { return atol(s); } vsprintf() {} srand() {}
+    main() { char s[30]; int n; rand(); sscanf("7", "%d", &n); sprintf(s, "%.2f %ld %d", 22.25, strtol("70000"), n); puts(s); }`;
+  expect(runC(source).output).toBe('22.25 70000 7\n');
+});
+
 test.each([
   [
     'printf("[%5d|%-5d|%05d|%u|%o|%x|%X|%c|%%]", -12, 34, -56, -1, 8, 255, 255, 65);',

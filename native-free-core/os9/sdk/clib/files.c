@@ -357,6 +357,9 @@ int (fgetc)(FILE *file) { return fgetc(file); }
 int fputc(int c, FILE *file) { return putc(c, file); }
 /* member feof */
 int (feof)(FILE *file) { return feof(file); }
+/* member ferror */
 int (ferror)(FILE *file) { return ferror(file); }
+/* member clearerr */
 int (clearerr)(FILE *file) { return clearerr(file); }
+/* member fileno */
 int (fileno)(FILE *file) { return fileno(file); }

@@ -77,7 +77,7 @@ char *calloc(unsigned count, unsigned size)
 {
     char *memory = size && count > 0xffffu / size ? NULL : malloc(size *= count);
 
-    return memory ? memset(memory, 0, size) : NULL;
+    return memory ? (char *)_memset(memory, 0, size) : NULL;
 }
 
 /* member realloc */
@@ -151,17 +151,23 @@ long labs(long value)
     return value < 0 ? -value : value;
 }
 
-/* member rand */
-static long seed = 1;
+/* member seed */
+long _seed = 1;
+
+/* member srand */
+extern long _seed;
 
 void srand(unsigned start)
 {
-    seed = start;
+    _seed = start;
 }
+
+/* member rand */
+extern long _seed;
 
 int rand(void)
 {
-    return (int)((seed = seed * 1103515245 + 12345) >> 16) & RAND_MAX;
+    return (int)((_seed = _seed * 1103515245 + 12345) >> 16) & RAND_MAX;
 }
 
 /* member l3tol */

@@ -158,18 +158,21 @@ int vfprintf(FILE *file, char *format, va_list args)
     return _doprnt(putc, file, format, args);
 }
 
+/* member vprintf */
+int putc();
+
 int vprintf(char *format, va_list args)
 {
-    return vfprintf(stdout, format, args);
+    return _doprnt(putc, stdout, format, args);
 }
 
-/* member sprintf */
+/* member dosprnt */
 static void append(int c, char **next)
 {
     *(*next)++ = c;
 }
 
-int vsprintf(char *text, char *format, va_list args)
+int _dosprnt(char *text, char *format, va_list args)
 {
     int length = _doprnt(append, &text, format, args);
 
@@ -177,9 +180,16 @@ int vsprintf(char *text, char *format, va_list args)
     return length;
 }
 
+/* member vsprintf */
+int vsprintf(char *text, char *format, va_list args)
+{
+    return _dosprnt(text, format, args);
+}
+
+/* member sprintf */
 int sprintf(char *text, char *format, ...)
 {
-    return vsprintf(text, format, (va_list)(&format + 1));
+    return _dosprnt(text, format, (va_list)(&format + 1));
 }
 
 /* member pflinit */
@@ -218,8 +228,8 @@ static void expand(unsigned char *real, char *digits)
     unsigned carry, start = 256 - real[7];
     int index, top;
 
-    memset(fixed, 0, ALL_BYTES);
-    memset(digits, 0, ALL_DIGITS);
+    _memset(fixed, 0, ALL_BYTES);
+    _memset(digits, 0, ALL_DIGITS);
     if (!real[7])
         return;
     for (index = 0, byte = fixed + start / 8; index < 7; index++) {
@@ -272,7 +282,7 @@ char *pffloat(void *value, char *text, int letter, int precision)
     if (digits[index = end] >= 5)
         while (++digits[--index] == 10)
             digits[index] = 0;
-    memset(digits + end, 0, ALL_DIGITS - end);
+    _memset(digits + end, 0, ALL_DIGITS - end);
     first = firstdigit(digits);
     exponent = WHOLE_DIGITS - 1 - first;
 
@@ -281,7 +291,7 @@ char *pffloat(void *value, char *text, int letter, int precision)
         end = first + 1 + precision;
     if (style == 'e' || (style == 'g' && (exponent < -4 || exponent > precision))) {
         point = first + 1;
-        index = abs(exponent);
+        index = exponent < 0 ? -exponent : exponent;
         *--text = '0' + index % 10;
         *--text = '0' + index / 10;
         *--text = exponent < 0 ? '-' : '+';

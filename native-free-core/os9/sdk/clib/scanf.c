@@ -2,7 +2,8 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+
+char *_strchr();
 
 /* member doscan */
 #define LONGEST_REAL 48
@@ -27,7 +28,7 @@ static int isblank(int c)
 
 static int takes(char *set)
 {
-    return room && ahead > 0 && strchr(set, ahead);
+    return room && ahead > 0 && _strchr(set, ahead);
 }
 
 static int scaninteger(void *to, int radix, int islong)
@@ -152,16 +153,16 @@ int _doscan(FILE *source, char *text, char *format, void **args)
         while (letter != 'c' && letter != '[' && isblank(ahead))
             advance();
         room = width ? width : letter == 'c' ? 1 : -1;
-        if (strchr("sc[", letter))
+        if (_strchr("sc[", letter))
             found = scantext(to, letter, format);
-        else if (strchr("efg", letter))
+        else if (_strchr("efg", letter))
             found = scanreal(to, islong);
         else
             found = scaninteger(to, letter == 'o' ? 8 : letter == 'x' ? 16 : 10, islong);
         if (!found)
             break;
         assigned += to != NULL;
-        if (letter == '[' && !(format = strchr(format + 1 + (*format == '^'), ']')))
+        if (letter == '[' && !(format = _strchr(format + 1 + (*format == '^'), ']')))
             break;
         format += letter == '[';
     }
@@ -237,7 +238,12 @@ long strtol(char *start, char **end, int radix)
 /* member atol */
 long atol(char *text)
 {
-    return strtol(text, NULL, 10);
+    int isnegative = _sign(&text);
+    long value = 0;
+
+    while (*text >= '0' && *text <= '9')
+        value = value * 10 + (*text++ - '0');
+    return isnegative ? -value : value;
 }
 
 /* member atof */
@@ -262,7 +268,7 @@ double atof(char *text)
     if ((*text | 0x20) == 'e')
         exponent += atoi(text + 1);
     while (exponent && value) {
-        for (power = 1, step = 0; step < abs(exponent) && step < EXACT_POWER; step++)
+        for (power = 1, step = 0; step != exponent && step != -exponent && step < EXACT_POWER; step++)
             power *= 10;
         value = exponent < 0 ? value / power : value * power;
         exponent += exponent < 0 ? step : -step;

@@ -1,7 +1,13 @@
-/* Strings, blocks of memory and classes of characters. */
+/*
+ * Strings, blocks of memory and classes of characters.
+ * A name that Microware's library lacks may be an old program's own. So each such function has a member to itself, and
+ * the library reaches it only under a name that starts with _.
+ */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+char *_span();
 
 /* member strlen */
 int strlen(char *text)
@@ -88,6 +94,12 @@ char *strhcpy(char *to, char *from)
 /* member strchr */
 char *strchr(char *text, char c)
 {
+    return (char *)_strchr(text, c);
+}
+
+/* member findchar */
+char *_strchr(char *text, char c)
+{
     for (; *text != c; text++)
         if (!*text)
             return NULL;
@@ -153,30 +165,31 @@ char *strstr(char *text, char *pattern)
     return text;
 }
 
+/* member span */
+/* Passes the characters that are in the set, or those that are not. */
+char *_span(char *text, char *set, int inset)
+{
+    while (*text && (_strchr(set, *text) != 0) == inset)
+        text++;
+    return text;
+}
+
 /* member strspn */
 int strspn(char *text, char *set)
 {
-    char *next = text;
-
-    while (*next && strchr(set, *next))
-        next++;
-    return next - text;
+    return _span(text, set, 1) - text;
 }
 
 /* member strcspn */
 int strcspn(char *text, char *set)
 {
-    char *next = text;
-
-    while (!strchr(set, *next))
-        next++;
-    return next - text;
+    return _span(text, set, 0) - text;
 }
 
 /* member strpbrk */
 char *strpbrk(char *text, char *set)
 {
-    text += strcspn(text, set);
+    text = _span(text, set, 0);
     return *text ? text : NULL;
 }
 
@@ -187,8 +200,8 @@ char *strtok(char *text, char *separators)
 
     if (!text && !(text = rest))
         return NULL;
-    text += strspn(text, separators);
-    if (rest = strpbrk(text, separators))
+    text = _span(text, separators, 1);
+    if (*(rest = _span(text, separators, 0)))
         *rest++ = 0;
     return *text ? text : NULL;
 }
@@ -213,6 +226,12 @@ char *memmove(char *to, char *from, unsigned count)
 
 /* member memset */
 char *memset(char *to, char c, unsigned count)
+{
+    return (char *)_memset(to, c, count);
+}
+
+/* member fill */
+char *_memset(char *to, char c, unsigned count)
 {
     char *next = to + count;
 
