@@ -35,10 +35,11 @@ export class Declarations {
     return stores;
   }
 
-  declareLinked(at: Token, type: Type, { classes }: Specifiers): Declared {
+  declareLinked(at: Token, type: Type, { classes }: Specifiers, defines = false): Declared {
     const declared = declareLinked(this.context, at, type, {
       internal: classes.has('static'),
       direct: classes.has('direct'),
+      defines,
     });
     this.linked.add(declared);
     return declared;

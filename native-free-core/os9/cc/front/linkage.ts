@@ -1,6 +1,6 @@
 // Names that outlive a block: functions, and external and static variables.
 import type { Storage } from '../ir/ir';
-import { significant, type Token } from '../preprocess/token';
+import { isBuiltIn, significant, type Token } from '../preprocess/token';
 import type { Context } from './context';
 import type { Declared } from './scopes';
 import { agree, describeType, INT, LONG, shapeOf, sizeOf, type Type } from './types';
@@ -42,16 +42,38 @@ export function declareImplicitly(context: Context, at: Token): Declared {
 }
 
 /** Such a name lasts to the end of the file, even when it is declared in a block. */
-export function declareLinked(context: Context, at: Token, type: Type, { internal = false, direct = false }): Declared {
+export function declareLinked(
+  context: Context,
+  at: Token,
+  type: Type,
+  { internal = false, direct = false, defines = false },
+): Declared {
   const { names, reporter } = context;
   const name = at.text;
   const earlier = names.in('file', name);
   const space: Storage['space'] = type.kind === 'function' ? 'code' : direct ? 'direct' : 'data';
   let declared: Declared = { kind: 'variable', name, type, storage: { space, label: labelOf(name), size: 0 }, at };
+  const isLike = (other: Type): boolean => agree(other, type) || isCalledAlike(other, type);
   if (earlier?.kind !== 'variable') {
-    if (earlier && names.atFileLevel) reporter.error(at, `multiple definition of ${name}`);
+    if (earlier && names.atFileLevel && !isBuiltIn(at)) reporter.error(at, `multiple definition of ${name}`);
     if (!earlier) names.declare(name, declared, 'file');
-  } else if (!agree(earlier.type, type) && !isCalledAlike(earlier.type, type)) {
+  } else if (
+    isBuiltIn(at) &&
+    !isBuiltIn(earlier.at) &&
+    !earlier.implicit &&
+    (earlier.defined || !isLike(earlier.type))
+  ) {
+    return earlier;
+  } else if (isBuiltIn(earlier.at) && !isBuiltIn(at) && (defines || !isLike(earlier.type))) {
+    // The headers name more than those of 1983 did, so a program's own meaning for a name comes first.
+    if (!defines && type.kind === 'function')
+      reporter.warn(at, `declaration mismatch: ${earlier.at.file} has ${name} as ${describeType(earlier.type)}`);
+    declared = Object.assign(earlier, {
+      type,
+      at,
+      storage: type.kind === 'function' ? earlier.storage : declared.storage,
+    });
+  } else if (!isLike(earlier.type)) {
     const first = earlier.implicit
       ? `was called on line ${earlier.at.line} without a declaration, as`
       : `was declared on line ${earlier.at.line} as`;

@@ -29,7 +29,7 @@ export function parse(context: Context): TranslationUnit {
       context.peek().kind === 'assembly' ||
       (declarators.startsDeclaration() && first.parameters?.length);
     if (name && type.kind === 'function' && hasBody) {
-      const declared = declarations.declareLinked(name, type, specifiers);
+      const declared = declarations.declareLinked(name, type, specifiers, true);
       if (declared.defined) reporter.error(name, `multiple definition of ${name.text}`);
       declared.defined = true;
       context.scoped(() => functionDefinition(declared, first, name, type));

@@ -20,6 +20,9 @@ export interface Token extends Place {
 export const SIGNIFICANT_LENGTH = 8;
 export const significant = (name: string): string => name.slice(0, SIGNIFICANT_LENGTH);
 
+/** It was written in one of the built-in headers, which go by names such as <stdio.h>. */
+export const isBuiltIn = ({ file, origins }: Token): boolean => /^</.test(file) || /^</.test(origins?.[0]?.file ?? '');
+
 const MAX_ERRORS = 50;
 
 /** Abandons the current statement or declaration. It has been reported already. */

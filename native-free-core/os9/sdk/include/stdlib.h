@@ -1,4 +1,4 @@
-/* The results of the general functions. */
+/* The general functions. Brackets keep a name from a program's own macro. Those without a result are int, as in 1983. */
 #ifndef _STDLIB_H
 #define _STDLIB_H
 
@@ -8,8 +8,10 @@
 #define EXIT_FAILURE 1
 #define RAND_MAX 32767
 
-char *malloc(), *calloc(), *realloc(), *sbrk(), *ibrk(), *mktemp();
-long atol(), strtol(), labs();
-double atof();
+char *(malloc)(), *(calloc)(), *(realloc)(), *(sbrk)(), *(ibrk)(), *(mktemp)();
+int (abs)(), (atoi)(), (rand)(), (srand)(unsigned), (system)();
+int (free)(), (qsort)(), (exit)(), (abort)();
+long (atol)(), (strtol)(), (labs)(long);
+double (atof)();
 
 #endif
