@@ -79,6 +79,15 @@ test.each([
     'show(sscanf("12345 ab]c", "%2d%*d %[]a-b]", &n, s)); show(n); puts(s); show(sscanf("", "%d", &n)); show(sscanf("x", "%d", &n));',
     '2 12 ab]\n-1 0',
   ],
+  [
+    'int o, d; long l; show(sscanf("0x1F -010 19 0 70000", "%i%i%i%*i%li", &n, &o, &d, &l)); printf("%d %d %d %ld", n, o, d, l);',
+    '4 31 -8 19 70000',
+  ],
+  [
+    'int a, b, c; show(sscanf(" 12 ab,", "%n%d%n ab,%n", &a, &n, &b, &c)); show(a); show(b); show(c); sscanf("5", "%d%n", &n, &a); show(a);',
+    '1 0 3 7 1',
+  ],
+  ['show(write(1, "a", -1)); show(writeln(1, "a", -1)); show(read(0, s, -1)); show(readln(0, s, -1));', '-1 -1 -1 -1'],
   ['show(atoi(" \\t-42x")); printf("%ld %ld", atol("123456"), strtol("0x1f", 0, 0));', '-42 123456 31'],
   [
     'strcat(strcpy(s, "ab"), "cd"); strncat(s, "efg", 2); puts(s); show(strlen(s)); show(strcmp(s, "abd") < 0); show(strncmp(s, "abd", 2));',
@@ -144,6 +153,12 @@ test('files are written, sought in, updated and flushed at the end', () => {
     { '/old': expect.stringMatching(/^[^]{402}\xff\xfb[^]{196}$/), '/new': 'x', '/DIR/out': 'y' },
     [],
   ]);
+});
+
+test('a seek that fails leaves the position alone', () => {
+  const body = `f = fopen("old", "r+"); getc(f); show(fseek(f, -100L, 1)); show(fseek(f, 0L, 7)); show((int)ftell(f)); putchar(getc(f));
+    putc('C', f); fseek(f, -100L, 1); putc('D', f); rewind(f); puts(fgets(s, 9, f));`;
+  expect(runC(program(body), { disk: diskWith({ old: 'abcdef' }) }).output).toBe('-1 -1 1 babCDef\n');
 });
 
 test('a signal is caught once, ignored, or caught again by a handler that asks', () => {

@@ -239,9 +239,11 @@ int fseek(FILE *file, long offset, int place)
         fflush(file);
     else if (place == 1)
         offset -= file->_end - file->_ptr;
+    if (lseek(file->_fd, offset, place) < 0)
+        return -1;
     file->_ptr = file->_end = file->_base;
     file->_flag &= ~(_WRITTEN | _EOF);
-    return lseek(file->_fd, offset, place) < 0 ? -1 : 0;
+    return 0;
 }
 
 int rewind(FILE *file)

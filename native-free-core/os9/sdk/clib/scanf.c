@@ -14,11 +14,14 @@ static FILE *file;
 static char *string;
 /* The character that has been looked at but not used, and how many more the field may have. */
 static int ahead, room;
+/* How many characters have been looked at. */
+static int fetched;
 
 static void advance(void)
 {
     room--;
     ahead = file ? getc(file) : *string ? *string++ & 0xff : EOF;
+    fetched += ahead != EOF;
 }
 
 static int isblank(int c)
@@ -31,6 +34,15 @@ static int takes(char *set)
     return room && ahead > 0 && _strchr(set, ahead);
 }
 
+static void store(void *to, long value, int islong)
+{
+    if (islong)
+        *(long *)to = value;
+    else
+        *(int *)to = value;
+}
+
+/* With a radix of 0 the number's start decides, as in C. */
 static int scaninteger(void *to, int radix, int islong)
 {
     long value = 0;
@@ -38,20 +50,22 @@ static int scaninteger(void *to, int radix, int islong)
 
     if (takes("+-"))
         advance();
+    if ((!radix || radix == 16) && takes("0")) {
+        advance();
+        digits++;
+        if (takes("xX")) {
+            advance();
+            radix = 16;
+        }
+    }
+    if (!radix)
+        radix = digits ? 8 : 10;
     for (; room && (digit = _digit(ahead)) < radix; digits++) {
         value = value * radix + digit;
         advance();
-        if (radix == 16 && !digits && !value && takes("xX"))
-            advance();
     }
-    if (isnegative)
-        value = -value;
-    if (to && digits) {
-        if (islong)
-            *(long *)to = value;
-        else
-            *(int *)to = value;
-    }
+    if (to && digits)
+        store(to, isnegative ? -value : value, islong);
     return digits;
 }
 
@@ -124,8 +138,10 @@ int _doscan(FILE *source, char *text, char *format, void **args)
 
     file = source;
     string = text;
+    fetched = 0;
     for (ahead = UNREAD; (letter = *format++) != 0;) {
-        if (ahead == UNREAD)
+        /* %n reads nothing, so it must not make a terminal wait. */
+        if (ahead == UNREAD && (letter != '%' || format[*format == 'l' || *format == 'h'] != 'n'))
             advance();
         if (isblank(letter)) {
             /* At the end of the format, one line end is all that is waited for. */
@@ -150,6 +166,11 @@ int _doscan(FILE *source, char *text, char *format, void **args)
         islong |= isupper(*format);
         if (!(letter = tolower(*format++)))
             break;
+        if (letter == 'n') {
+            if (to)
+                store(to, fetched - (ahead >= 0), islong);
+            continue;
+        }
         while (letter != 'c' && letter != '[' && isblank(ahead))
             advance();
         room = width ? width : letter == 'c' ? 1 : -1;
@@ -158,7 +179,7 @@ int _doscan(FILE *source, char *text, char *format, void **args)
         else if (_strchr("efg", letter))
             found = scanreal(to, islong);
         else
-            found = scaninteger(to, letter == 'o' ? 8 : letter == 'x' ? 16 : 10, islong);
+            found = scaninteger(to, letter == 'o' ? 8 : letter == 'x' ? 16 : letter == 'i' ? 0 : 10, islong);
         if (!found)
             break;
         assigned += to != NULL;
