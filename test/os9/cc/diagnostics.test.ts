@@ -62,6 +62,12 @@ test.each([
   ['multiple definition', 'int a = 1, a = 2;'],
   ['not an argument', 'f(a) int b; {}'],
   ['storage error', 'auto a;'],
+  ['divide by zero', '#if 1 / 0\n#endif'],
+  ['divide by zero', '#if 0 || 1 % 0\n#endif'],
+  ['identifier missing', 'int *;'],
+  ['identifier missing', 'f() { char [3]; }'],
+  ['identifier missing', 'struct s { int *; };'],
+  ['identifier missing', 'f(a) int *; {}'],
   ['struct member mismatch', 'struct { int a; }; struct { int b, a; }; f(p) { p->a; }'],
 ])('%s', (message, source) => {
   const result = compiled(source);
@@ -91,6 +97,7 @@ test.each([
   ['int position_x; int position_y;', /equal in eight characters/],
   ['f() { malloc(40000); }', /40000 is a long/],
   ['long l = 0xffff;', /write 0xffffL/],
+  ['#define SHOW(n) printf("n = %d", n)', /t\.c:1:24: warning: the parameter n is replaced inside/],
 ])('%s is warned of', (source, message) => {
   const result = compiled(source);
   expect([result.lines !== undefined, messages(result)]).toEqual([true, expect.stringMatching(message)]);
@@ -108,8 +115,33 @@ test.each([
   'f() { int a[2] = {1, 2}; }',
   'f() { f(); int a; }',
   'int x; int x;',
+  'f(a) int a(); {}',
+  'int *p; char *q; f() { 1 ? p : q; }',
+  'f() { l: }',
+  'f() {};',
+  ' #define A',
+  '#define A(x) x\nint A(\ni);',
+  '#define A(x) #x',
+  '#define A(x) x##1',
+  '#define A(...) 1',
+  'int i = __LINE__;',
+  'char *s = __FILE__;',
+  'int i = 1u;',
+  'float f = 1.0f;',
+  'long double d;',
+  'int i = +1;',
+  `int ${' '.repeat(255)} i;`,
 ])('--strict refuses %j', (source) => {
   expect([compiled(source).diagnostics, compiled(source, { strict: true }).lines]).toEqual([[], undefined]);
+});
+
+test.each([
+  '#if 0 && 1 / 0 || 1 || 1 % 0\n#endif',
+  '#if 1 ? 2 : 1 / 0\n#endif',
+  '#define SHOW(d, n) printf("%d\\n", d + n)',
+  'struct s { int a: 2, : 3; }; struct s;',
+])('%j gets no message', (source) => {
+  expect(compiled(source).diagnostics).toEqual([]);
 });
 
 const doubling = Array.from({ length: 40 }, (_, n) => `#define M${n + 1} M${n} M${n}\n`).join('');

@@ -1,7 +1,7 @@
 // What every part of the parser shares: the place in the tokens, the names in scope and the unit being built.
 import { addressOf } from '../ir/build';
 import type { Address, Storage } from '../ir/ir';
-import { Abandoned, isBuiltIn, type Reporter, type Token } from '../preprocess/token';
+import { Abandoned, type Reporter, type Token } from '../preprocess/token';
 import { Scopes, type Meaning } from './scopes';
 import type { TranslationUnit } from './tree';
 import type { Member, Type } from './types';
@@ -91,7 +91,7 @@ export class Context {
 
   /** Notes a feature that the original compiler lacks. */
   modern(at: Token, feature: string): void {
-    if (this.strict && !isBuiltIn(at)) this.reporter.error(at, `the 1983 language has no ${feature}`);
+    if (this.strict) this.reporter.anachronism(at, feature);
   }
 
   /** `weight` is for a chain of operators, which nests as deep as it is long. */

@@ -28,7 +28,8 @@ export class Declarations {
     const stores: Expression[] = [];
     for (let declarator = first; ; declarator = this.declarators.declarator(specifiers.type)) {
       if (declarator.name) stores.push(...this.declare(specifiers, declarator.name, declarator.type, onLocal));
-      else if (declarator !== first || !context.sees(';')) context.unexpected('identifier missing');
+      else if (declarator !== first || first.type !== specifiers.type || !context.sees(';'))
+        context.unexpected('identifier missing');
       if (!context.accept(',')) break;
     }
     context.expect(';');

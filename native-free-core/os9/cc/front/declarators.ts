@@ -143,6 +143,7 @@ export class Declarators implements TypeNames {
       .sort()
       .join(' ');
     if (!signed && size !== '') this.context.modern(at, `unsigned ${size}`);
+    if (size === 'double long') this.context.modern(at, 'long double');
     const types: Record<string, Type | undefined> = {
       '': integer(2, signed),
       short: integer(2, signed),
@@ -279,6 +280,7 @@ export class Declarators implements TypeNames {
       if (isEmpty && !context.isName() && !context.sees('*')) context.unexpected('struct syntax');
       do {
         const { name, type } = this.declarator(base);
+        if (!name && type !== base) context.unexpected('identifier missing');
         const placed = this.place(layout, space, type, name ?? start);
         // The members of a nameless structure become the outer one's.
         const inner = !name && type.kind === 'structure' ? (type.layout.members ?? []) : [];

@@ -217,6 +217,8 @@ export class Expressions {
       };
     }
     if (at.kind === 'number') {
+      const suffix = (isRealLiteral(at) ? /[fl]$/i : /u/i).exec(at.text);
+      if (suffix) context.modern(at, `suffix ${suffix[0]} on such a number`);
       if (isRealLiteral(context.next()))
         return rvalue(DOUBLE, { kind: 'real', shape: 'double', value: realValue(at, reporter) }, at);
       const { value, long, unsigned } = integerValue(at, reporter);

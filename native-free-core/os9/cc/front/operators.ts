@@ -168,6 +168,7 @@ export function unaryOperation(context: Context, at: Token, operand: Operand): O
       reporter.error(at, "can't take address");
     return rvalue(pointerTo(operand.type), operand.node, at);
   }
+  if (at.text === '+') context.modern(at, 'unary +');
   const value = scalarOf(context, operand);
   if (at.text === '!') return rvalue(INT, ir.not(value.node), at);
   if (at.text === '*') return dereference(context, value, at);
@@ -205,6 +206,11 @@ export function conditional(context: Context, test: Operand, first: Operand, sec
     const [yes, no] = arms.map(({ node }) => ir.sequence(node, ir.constant(0)));
     return rvalue(VOID, ir.choose(condition, yes, no), test.at);
   }
+  const areUnlikePointers =
+    arms.every(({ type, node }) => type.kind === 'pointer' && !ir.isConstant(node, 0)) &&
+    describeType(arms[0].type) !== describeType(arms[1].type);
+  if (context.strict && areUnlikePointers)
+    context.reporter.error(second.at, 'should be NULL: the two pointers are of different types');
   const others = arms.map(({ type }) => type).filter((type) => !isArithmetic(type));
   const type =
     others.find((type) => type.kind !== 'pointer' || type.to.kind !== 'void') ??

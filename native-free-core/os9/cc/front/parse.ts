@@ -33,6 +33,7 @@ export function parse(context: Context): TranslationUnit {
       if (declared.defined) reporter.error(name, `multiple definition of ${name.text}`);
       declared.defined = true;
       context.scoped(() => functionDefinition(declared, first, name, type));
+      if (context.sees(';')) context.modern(context.peek(), "; after a function's body");
     } else declarations.rest(specifiers, first, () => undefined);
   }
 
@@ -44,6 +45,9 @@ export function parse(context: Context): TranslationUnit {
       if ([...classes].some((word) => word !== 'register')) reporter.error(context.previous, 'argument storage');
       do {
         const { name, type } = declarators.declarator(base);
+        if (!name) context.unexpected('identifier missing');
+        else if (type.kind === 'function' && context.strict)
+          reporter.error(name, `argument error: ${name.text} can be a pointer to a function, but not a function`);
         const parameter = parameters.findLast((other) => other.name?.text === name?.text);
         // A float is passed as a double, and in the old style it stays one.
         if (parameter)

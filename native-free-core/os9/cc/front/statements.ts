@@ -106,6 +106,7 @@ export class BodyParser {
     )
       body.push(context.peek().kind === 'assembly' ? this.assembly(this.frameSize) : this.label());
     if (body.length === 0) return context.nested(() => this.unlabelled());
+    if (context.sees('}') && body.at(-1)?.kind === 'label') context.modern(context.peek(), 'label without a statement');
     if (!context.sees('}') && !this.declarators.startsDeclaration()) body.push(context.nested(() => this.unlabelled()));
     return { kind: 'block', body, place };
   }

@@ -50,6 +50,17 @@ export function conditionHolds(directive: Token, written: Token[], macros: Macro
     if (token?.text !== text) reporter.fail(token ?? directive, `${text} expected`);
   };
 
+  /** The part being read cannot affect the result, so it may divide by zero. */
+  let isPassedOver = false;
+
+  function passedOverIf(condition: boolean, read: () => number): number {
+    const before = isPassedOver;
+    isPassedOver ||= condition;
+    const value = read();
+    isPassedOver = before;
+    return value;
+  }
+
   function operand(): number {
     const token = tokens.pop() ?? reporter.fail(directive, 'expression missing');
     if (token.kind === 'name') return 0;
@@ -67,8 +78,13 @@ export function conditionHolds(directive: Token, written: Token[], macros: Macro
 
   function binary(least: number): number {
     let value = operand();
-    for (let level; (level = PRECEDENCE.get(tokens.at(-1)?.text ?? '') ?? 0) >= least;)
-      value = Number(BINARY[tokens.pop()?.text ?? ''](value, binary(level + 1))) | 0;
+    for (let level; (level = PRECEDENCE.get(tokens.at(-1)?.text ?? '') ?? 0) >= least;) {
+      const operator = tokens.pop() ?? directive;
+      const tighter = level + 1;
+      const right = passedOverIf(operator.text === (value ? '||' : '&&'), () => binary(tighter));
+      if (right === 0 && /[/%]/.test(operator.text) && !isPassedOver) reporter.fail(operator, 'divide by zero');
+      value = Number(BINARY[operator.text](value, right)) | 0;
+    }
     return value;
   }
 
@@ -76,9 +92,9 @@ export function conditionHolds(directive: Token, written: Token[], macros: Macro
     const test = binary(1);
     if (tokens.at(-1)?.text !== '?') return test;
     tokens.pop();
-    const yes = choice();
+    const yes = passedOverIf(test === 0, choice);
     expect(':');
-    const no = choice();
+    const no = passedOverIf(test !== 0, choice);
     return test ? yes : no;
   }
 

@@ -18,6 +18,11 @@ export interface MacroOptions {
   respelt: ReadonlySet<string>;
 }
 
+/** A word inside quotes. One after % or \ is taken with that, since replacing it can only have been a mistake. */
+const QUOTED_WORD = /[%\\][\d.-]*\w+|\w+/g;
+
+const isQuoted = ({ kind }: Token): boolean => kind === 'string' || kind === 'character';
+const isOperator = ({ text }: Token): boolean => text.startsWith('#');
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export class Macros {
@@ -50,6 +55,7 @@ export class Macros {
       macro.parameters = list.filter((text) => text !== ',').map((text) => (text === '...' ? REST : text));
       macro.body = rest.slice(end + 1);
     }
+    this.check(macro);
     this.defined.set(name.text, macro);
     this.bySignificant.set(significant(name.text), macro);
   }
@@ -79,9 +85,30 @@ export class Macros {
     return output;
   }
 
+  private check({ name, parameters = [], body }: Macro): void {
+    const operator = body.find(isOperator);
+    if (operator) this.modern(operator, `${operator.text} in a macro`);
+    if (parameters.includes(REST)) this.modern(name, 'macros with ...');
+    // A source that is held to 1983 means it.
+    if (operator || this.options.strict) return;
+    for (const token of body.filter(isQuoted)) {
+      const word = token.text.match(QUOTED_WORD)?.find((found) => parameters.includes(found));
+      if (word)
+        this.reporter.warn(
+          token,
+          `the parameter ${word} is replaced inside these quotes, as in 1983; rename it if that is not meant`,
+        );
+    }
+  }
+
+  private modern(at: Token, feature: string): void {
+    if (this.options.strict) this.reporter.anachronism(at, feature);
+  }
+
   private plainName(token: Token): Token {
     const { text } = token;
     if (text.length < SIGNIFICANT_LENGTH) return token;
+    if (text === '__LINE__' || text === '__FILE__') this.modern(token, text);
     if (text === '__LINE__') return { ...token, kind: 'number', text: String(token.line) };
     if (text === '__FILE__') return { ...token, kind: 'string', text: quoted(token.file) };
     return this.bySignificant.has(significant(text)) && !this.options.respelt.has(text)
@@ -101,6 +128,7 @@ export class Macros {
       if (token.text === ',' && depth === 0 && parameters[given.length - 1] !== REST) given.push([]);
       else given[given.length - 1].push(token);
     }
+    if (token.line !== call.line) this.modern(call, 'macro calls over several lines');
     const length = parameters.length === 0 && given[0].length === 0 ? 0 : given.length;
     if (length !== parameters.length && parameters[length] !== REST)
       this.reporter.error(call, `the macro ${call.text} takes ${count(parameters.length, 'argument')}, not ${length}`);
@@ -114,7 +142,7 @@ export class Macros {
     const hidden = new Set(call.hidden).add(name.text);
     const argument = (text = ''): Token[] | undefined =>
       parameters.includes(text) ? (given[parameters.indexOf(text)] ?? []) : undefined;
-    const isModern = body.some(({ text }) => text.startsWith('#'));
+    const isModern = body.some(isOperator);
     const expanded = new Map<Token[], Token[]>();
 
     const result: Token[] = [];
@@ -138,11 +166,9 @@ export class Macros {
           spaced: at === 0 ? own.spaced : token.spaced,
           hidden: token.hidden ? new Set([...token.hidden, ...hidden]) : hidden,
         }));
-      } else if ((own.kind === 'string' || own.kind === 'character') && !isModern) {
-        // The original replaces parameters inside quotes too. After % or \ that can only have been a mistake.
-        own.text = own.text.replace(/[%\\][\d.-]*\w+|\w+/g, (word) =>
-          argument(word) ? spell(argument(word) ?? []) : word,
-        );
+      } else if (isQuoted(own) && !isModern) {
+        // The original replaces parameters inside quotes too.
+        own.text = own.text.replace(QUOTED_WORD, (word) => (argument(word) ? spell(argument(word) ?? []) : word));
       }
       const left = pastes && last > 0 && parts.length > 0 ? result.pop() : undefined;
       if (left) parts = [...this.paste(left, parts[0]), ...parts.slice(1)];

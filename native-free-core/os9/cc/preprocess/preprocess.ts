@@ -11,6 +11,7 @@ import { Abandoned, type Reporter, type Token } from './token';
 
 const MAX_INCLUDE_DEPTH = 32;
 const MAX_LINES = 1_000_000;
+const LONGEST_OLD_LINE = 255;
 const OLD_DIRECTIVES = new Set('define undef include ifdef ifndef else endif line asm endasm'.split(' '));
 
 export interface PreprocessOptions extends MacroOptions {
@@ -78,6 +79,8 @@ class Preprocessor {
       if (++this.linesRead > MAX_LINES)
         this.reporter.fatal(tokens[0], `more than ${count(MAX_LINES, 'line')} are included`);
       const active = (conditions.at(-1)?.state ?? 'active') === 'active';
+      if (this.options.strict && tokens[0].sourceText.length > LONGEST_OLD_LINE)
+        this.reporter.anachronism(tokens[0], `lines of more than ${LONGEST_OLD_LINE} characters`);
       if (tokens[0].text !== '#') {
         if (active) for (const token of tokens) gathered.push(token);
         continue;
@@ -86,6 +89,7 @@ class Preprocessor {
       gathered = [];
       const [, name, ...operands] = tokens;
       if (!name) continue;
+      if (active && this.options.strict && tokens[0].column > 1) this.reporter.anachronism(tokens[0], 'space before #');
       if (active && this.options.strict && !OLD_DIRECTIVES.has(name.text))
         this.reporter.error(name, `#${name.text} is not in the 1983 language`);
       if (name.text === 'asm') this.readAssembly(lexer, name, active);

@@ -45,6 +45,11 @@ export class Reporter {
     throw new Fatal();
   }
 
+  /** For --strict. The built-in headers may use what they like. */
+  anachronism(at: Token, feature: string): void {
+    if (!isBuiltIn(at)) this.error(at, `the 1983 language has no ${feature}`);
+  }
+
   fail(at: Token, message: string): never {
     this.error(at, message);
     throw new Abandoned();
