@@ -199,6 +199,8 @@ describe('later C', () => {
 test.each([
   ['main() { return 3; }', 0],
   ['int main(void) { return 3; }', 3],
+  ['int n; int main(void) { if (n++ == 3) return 1; return main() + 10; }', 31],
+  ['int n; int main(void) { if (n++) return 5; main(); return 0; }', 0],
   ['int z; main() { return 1 / z; }', 41],
   ['long z; main() { z = 1 % z; }', 41],
   ['double z; main() { z = 1 / z; }', 41],

@@ -5,6 +5,7 @@ import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import { Declarations } from './declarations';
 import { asParameter, Declarators, type Declarator, type Parameter } from './declarators';
+import { ExitStatus, givesStatus } from './exit-status';
 import { separateLabels } from './linkage';
 import type { Declared } from './scopes';
 import { BodyParser } from './statements';
@@ -95,13 +96,16 @@ export function parse(context: Context): TranslationUnit {
       unit.code.push({ kind: 'assembly', text: context.peek().text, place: context.next() });
     if (!context.sees('{')) context.unexpected('{ expected');
     context.plain = false;
-    const parser = new BodyParser(context, declarators, declarations, type.returns);
-    const entry = declareParameters(parameters, parser).map((value): Node => ({
+    const status = givesStatus(declared.name, type) ? new ExitStatus(context) : undefined;
+    const parser = new BodyParser(context, declarators, declarations, type.returns, status);
+    const conversions = declareParameters(parameters, parser);
+    const block = parser.body();
+    const entry = [...conversions, ...(status?.entry(at) ?? [])].map((value): Node => ({
       kind: 'expression',
       value,
       place: at,
     }));
-    const body: Node = { kind: 'block', body: [...entry, parser.body()], place: at };
+    const body: Node = { kind: 'block', body: [...entry, block], place: at };
     const { name, storage } = declared;
     const { plain, previous: end } = context;
     unit.code.push({

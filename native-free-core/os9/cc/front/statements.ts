@@ -5,6 +5,7 @@ import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import type { Declarations } from './declarations';
 import type { Declarators, Specifiers } from './declarators';
+import type { ExitStatus } from './exit-status';
 import { convertTo, copyBlock, scalarOf, valueOf } from './operators';
 import type { Declared } from './scopes';
 import type { FunctionDefinition, Node, Operand, Switch } from './tree';
@@ -27,6 +28,7 @@ export class BodyParser {
     private readonly declarators: Declarators,
     private readonly declarations: Declarations,
     private readonly returns: Type,
+    private readonly status?: ExitStatus,
   ) {}
 
   /** The first variable that asks for the register, and can use it, gets it. */
@@ -191,8 +193,10 @@ export class BodyParser {
   }
 
   private returnOf(operand: Operand, place: Token): Node {
-    if (this.returns.kind !== 'void' && operand.type.kind !== 'void')
-      return { kind: 'return', value: this.result(operand), place };
+    if (this.returns.kind !== 'void' && operand.type.kind !== 'void') {
+      const value = this.result(operand);
+      return { kind: 'return', value: this.status?.result(value) ?? value, place };
+    }
     return {
       kind: 'block',
       body: [

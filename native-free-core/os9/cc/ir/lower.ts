@@ -15,8 +15,6 @@ class Lowering {
   constructor(
     private place: Place,
     private readonly newLabel: () => string,
-    /** What a `return` with a value becomes. */
-    private readonly result: (value: Expression | undefined) => Expression | undefined,
   ) {}
 
   node(node: Node): void {
@@ -35,7 +33,7 @@ class Lowering {
       case 'assembly':
         return this.add(node);
       case 'return':
-        return this.return(this.result(node.value));
+        return this.return(node.value);
       case 'if': {
         const { yes, no } = node;
         return this.either(node.test, () => this.node(yes), no && (() => this.node(no)));
@@ -58,7 +56,8 @@ class Lowering {
         () => this.return(value.left),
         () => this.return(value.right),
       );
-    this.add({ kind: 'return', value: value && this.lastOf(value) });
+    if (value?.kind !== 'sequence') return this.add({ kind: 'return', value });
+    this.return(this.lastOf(value));
   }
 
   /** Makes statements of all but the last part of a sequence. */
@@ -174,16 +173,9 @@ function returnLastValues(statements: Statement[]): void {
 }
 
 export function lower(definition: FunctionDefinition, newLabel: () => string): Omit<Routine, 'exact'> {
-  const { name, type, storage, exported, body, at, end, plain } = definition;
+  const { type, storage, exported, body, at, end, plain } = definition;
   const signature = type.kind === 'function' ? type : undefined;
-  // The start-up code ignores main's result, as old programs need. One with a prototype is new, and means it.
-  const exits = name === 'main' && signature?.prototype && signature.returns.kind === 'integer';
-  const callee = ir.addressOf({ space: 'code', label: 'exit', size: 0 });
-  const lowering = new Lowering(at, newLabel, (value) =>
-    exits && value?.shape === 'word' && !ir.isConstant(value, 0)
-      ? { kind: 'call', shape: 'word', callee, args: [value] }
-      : value,
-  );
+  const lowering = new Lowering(at, newLabel);
   lowering.node(body);
   lowering.node({ kind: 'return', place: end });
   const { statements } = lowering;
