@@ -11,6 +11,7 @@ import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
 import { assembleCompiled, compile } from '../cc/compile';
 import { addDebugInfo } from '../cc/debug';
 import type { TranslationUnit } from '../cc/front/tree';
+import { withCNames } from '../cc/link-faults';
 import { readModule, startsWithModule } from '../formats/module';
 import { isMainline, startsWithRof, type FilledArea } from '../formats/rof';
 import type { Layout } from '../link/layout';
@@ -94,7 +95,7 @@ export function buildProgram(request: BuildRequest): Build {
   // C that has only been checked has no object.
   const linked =
     hasErrors(diagnostics) || objects.length < inputs.length ? undefined : linkObjects(request, objects, libraries);
-  diagnostics.push(...(linked?.diagnostics ?? []).map((diagnostic) => inSource(diagnostic, assemblies)));
+  diagnostics.push(...(linked?.diagnostics ?? []).map((diagnostic) => inSource(withCNames(diagnostic), assemblies)));
   return { diagnostics, ...describe(request, isCheck ? [] : assemblies, isCheck ? undefined : linked?.result) };
 }
 
@@ -115,7 +116,7 @@ function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], 
 }
 
 /** Moves a fault that the linker found to the line that caused it. */
-function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly RelocatingAssembly[]): Diagnostic {
+function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly Assembled[]): Diagnostic {
   const assembly = assemblies.find(({ rof }) => rof === about?.rof);
   const offset = about?.codeOffset ?? -1;
   const row = assembly?.rows.find(
@@ -123,10 +124,12 @@ function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly
   );
   if (row) {
     const line = row.call ?? row.line;
-    const column = extensionOf(line.file) === '.c' ? undefined : line.operandStart + 1;
-    return { ...diagnostic, file: line.file, line: line.number, column, sourceText: line.text };
+    const written = assembly?.unit ? {} : { column: line.operandStart + 1, sourceText: line.text };
+    return { ...diagnostic, file: line.file, line: line.number, ...written };
   }
   const place = assembly?.symbols.find(({ name }) => name === about?.name)?.place;
+  // For C, the assembler's text and column are those of a line that the user never wrote.
+  if (place && assembly?.unit) return { ...diagnostic, file: place.file, line: place.line };
   return place
     ? { ...diagnostic, file: place.file, line: place.line, column: place.column, sourceText: place.text }
     : diagnostic;

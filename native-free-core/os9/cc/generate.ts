@@ -16,6 +16,7 @@ import { lower } from './ir/lower';
 import { allocateRegisters } from './ir/registers';
 import { isCallOf, loopTailCalls } from './ir/tail-calls';
 import { optimiseBody, optimiseWhole } from './optimise/optimise';
+import { significant } from './preprocess/token';
 import { Selector } from './select/selector';
 
 const ITEMS_ON_A_LINE = 16;
@@ -130,10 +131,10 @@ class Generator {
     });
   }
 
-  private addProfiling({ statements, storage, place }: Routine): void {
+  private addProfiling({ statements, storage, place }: Routine, written: string): void {
     const [callee, name] = [
       '_prof',
-      this.constant([...Array.from(storage.label, (character) => character.charCodeAt(0)), 0]),
+      this.constant([...Array.from(significant(written), (character) => character.charCodeAt(0)), 0]),
     ].map((label) => addressOf({ space: 'code', label, size: 0 }));
     statements.unshift({
       kind: 'evaluate',
@@ -152,7 +153,7 @@ class Generator {
       plain: definition.plain || !optimise,
     };
     const { plain, place, storage, exported } = routine;
-    if (profile) this.addProfiling(routine);
+    if (profile) this.addProfiling(routine, definition.name);
     const isRecursive = routine.statements
       .map(valueOf)
       .some((value) => value && contains(value, (node) => isCallOf(node, storage)));

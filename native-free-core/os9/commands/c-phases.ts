@@ -6,7 +6,7 @@ import { assemblyText, compileTokens, reporting } from '../cc/compile';
 import { optimiseText } from '../cc/optimise/text';
 import { preprocess } from '../cc/preprocess/preprocess';
 import { psectName, readStream, writeStream } from '../cc/preprocess/stream';
-import { definitions, inLowerCase } from './cc';
+import { checkedEdition, definitions, inLowerCase } from './cc';
 
 const STANDARD_INPUT = 'standard input';
 
@@ -50,7 +50,7 @@ Example: ferrite c.prep hello.c > hello.m`,
     if (!report(host, diagnostics) || !result) return 1;
     return deliver(
       host,
-      asText(writeStream(file, result, options.number('-e') ?? 0, options.has('-l'))),
+      asText(writeStream(file, result, checkedEdition(options.number('-e')) ?? 0, options.has('-l'))),
       undefined,
       [],
     );

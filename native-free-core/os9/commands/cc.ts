@@ -4,6 +4,7 @@ import { asText, report, requireNotInput, type Tool, type ToolHost } from '../..
 import { UsageError } from '../../common/usage';
 import { assembleRelocatable } from '../asm/rma/rma';
 import { assembleCompiled, assemblyText, compile, type CompileRequest } from '../cc/compile';
+import { withCNames } from '../cc/link-faults';
 import { writeRof } from '../formats/rof';
 import { link } from '../link/link';
 import { readUnits, type Unit } from '../link/selection';
@@ -46,6 +47,12 @@ export function definitions(written: readonly string[]): Record<string, string> 
       return [name, value];
     }),
   );
+}
+
+export function checkedEdition(edition: number | undefined): number | undefined {
+  if (edition !== undefined && edition !== (edition & 0xff))
+    throw new UsageError(`-e needs an edition from 0 to 255, not ${edition}`);
+  return edition;
 }
 
 const withExtension = (file: string, extension: string): string =>
@@ -136,7 +143,7 @@ Example: ferrite cc main.c text.c -f=list`,
       );
     if (options.has('-f') && options.has('-a', '-r')) throw new UsageError('-f is not allowed with -a or -r');
     const output = options.text('-f') ?? (sources.length > 1 ? MULTIPLE_OUTPUT : stemOf(sources[0]));
-    const [edition, extraMemory] = [options.number('-e'), memorySize(options.text('-m') ?? '0', '-m')];
+    const [edition, extraMemory] = [checkedEdition(options.number('-e')), memorySize(options.text('-m') ?? '0', '-m')];
     if (options.has('-x')) {
       host.write(COMMAND_FILE, encoded(asText(commandFile(options, output))), 'text');
       return 0;
@@ -173,7 +180,7 @@ Example: ferrite cc main.c text.c -f=list`,
       edition,
       extraMemory,
     });
-    if (!report(host, diagnostics) || !result) return 1;
+    if (!report(host, diagnostics.map(withCNames)) || !result) return 1;
     host.write(output, result.module, 'program');
     return 0;
   },

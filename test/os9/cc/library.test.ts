@@ -181,6 +181,7 @@ test('arguments are split at spaces and commas, and grouped by quotes', () => {
 
 test('the profiler counts calls', () => {
   expect(runC('leaf() {} main() { leaf(); leaf(); }', { profile: true }).error).toBe('     main() 1\n     leaf() 2\n');
+  expect(runC('g() {} main() { g(); }', { profile: true }).error).toBe('     main() 1\n        g() 1\n');
 });
 
 test('formatting of longs and doubles is linked only where it is needed', () => {

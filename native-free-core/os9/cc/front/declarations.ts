@@ -1,4 +1,5 @@
 // What a declarator becomes, by its storage class and its place.
+import { LINKER_NAMES } from '../../link/selection';
 import { addressOf } from '../ir/build';
 import type { Expression, Storage } from '../ir/ir';
 import type { Token } from '../preprocess/token';
@@ -61,6 +62,11 @@ export class Declarations {
     if (sizeOf(type) === undefined) this.context.reporter.error(at, `${cause}: ${at.text} is ${describeType(type)}`);
     declared.storage.size = sizeOf(type) ?? 0;
     if (declared.data) Object.assign(declared.data, { type, exported: declared.data.exported && !declared.internal });
+    if (declared.data?.exported && LINKER_NAMES.some((name) => name === declared.name))
+      this.context.reporter.error(
+        declared.data.at,
+        `multiple definition: ${declared.name} is the linker's own; declare it extern, or make yours static`,
+      );
   }
 
   private declare(

@@ -18,6 +18,8 @@ const WIDE_RESULTS: Record<string, string | undefined> = {
 /** A single letter could be taken for a register. */
 export const labelOf = (name: string): string => (name.length === 1 ? `${name}_` : significant(name));
 
+export const nameOfLabel = (label: string): string => label.replace(/^([A-Za-z])_$/, '$1');
+
 export function declareImplicitly(context: Context, at: Token): Declared {
   const known = Object.hasOwn(BUILT_IN, at.text) ? BUILT_IN[at.text] : undefined;
   if (known) return declareLinked(context, at, known, {});
