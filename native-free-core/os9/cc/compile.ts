@@ -124,10 +124,17 @@ export function assembleCompiled(
       placed.file === file && placed.line !== undefined ? (lines[placed.line - 1]?.place ?? { file, line: 1 }) : placed;
     return { ...placed, file: place.file, line: place.line };
   };
+  // Only a line of #asm is worth quoting: the user has never seen the others.
+  const isGenerated = (diagnostic: Diagnostic): boolean => {
+    const line = diagnostic.file === file ? lines[(diagnostic.line ?? 0) - 1] : undefined;
+    return line !== undefined && !(line.place && 'sourceText' in line.place && line.place.sourceText === line.text);
+  };
   return {
     ...assembly,
     labels: assembly.symbols,
-    diagnostics: assembly.diagnostics.map(inC),
+    diagnostics: assembly.diagnostics.map((diagnostic) =>
+      inC(isGenerated(diagnostic) ? { ...diagnostic, column: undefined, sourceText: undefined } : diagnostic),
+    ),
     symbols: assembly.symbols
       .filter(({ name }) => !isPrivateLabel(name))
       .map((symbol) => ({ ...symbol, place: symbol.place && inC(symbol.place) })),

@@ -85,6 +85,10 @@ test('several errors are reported in one run, each with a caret', () => {
   expect(messages(result)).toContain('t.c:2:3: error: undeclared variable: a\n  a = 1;\n  ^');
 });
 
+test('a fault that the assembler finds in generated code quotes none of it', () => {
+  expect(() => objectOf('f() {}', { edition: 300 })).toThrow(/^t\.c:1: error: value out of range[^\n]*\n?$/);
+});
+
 test('a mistake in #asm is shown on its line of the C', () => {
   expect(() => objectOf('f() {\n#asm\n frob\n#endasm\n}')).toThrow(/^t\.c:3:2: error: bad mnemonic/);
 });
