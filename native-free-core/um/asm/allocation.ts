@@ -8,41 +8,50 @@ const MOST_WAYS = 2000;
 const reads = ({ op, result, operands }: Step, slot: number): boolean =>
   operands.includes(slot) || (op === Op.move && result === slot);
 
+/** For each slot, the last step that mentions it. */
+function lastUsesOf(steps: readonly Step[]): (number | undefined)[] {
+  const lastUses = new Array<number | undefined>(FIRST_SCRATCH + steps.length);
+  steps.forEach(({ result, operands }, index) => {
+    if (result !== undefined) lastUses[result] = index;
+    for (const slot of operands) lastUses[slot] = index;
+  });
+  return lastUses;
+}
+
 function allocate(steps: readonly Step[], temporaries: readonly number[]): Step[] | undefined {
-  const lastUses = new Map<number, number>();
-  steps.forEach(({ result = -1, operands }, index) =>
-    [result, ...operands].forEach((slot) => lastUses.set(slot, index)),
-  );
-  const written = [...new Set(steps.map(({ result = FIRST_SCRATCH }) => result))].filter(
-    (slot) => slot < FIRST_SCRATCH,
-  );
+  const lastUses = lastUsesOf(steps);
   // A register that is about to be given a value costs nothing, unless a jump may pass that by. Programs keep values
   // in their temporaries between statements, so those that this one mentions are taken last.
-  const jump = steps.findIndex(({ op }) => op === Op.jump);
-  const certain = written.filter((register) => jump < 0 || steps.findIndex(({ result }) => result === register) < jump);
-  const others = temporaries.filter((register) => !written.includes(register));
-  const candidates = [
-    ...certain,
-    ...others.filter((register) => !lastUses.has(register)),
-    ...others.filter((register) => lastUses.has(register)),
-  ];
+  const written: number[] = [];
+  const candidates: number[] = [];
+  let hasJumped = false;
+  for (const { op, result = FIRST_SCRATCH } of steps) {
+    hasJumped ||= op === Op.jump;
+    if (result >= FIRST_SCRATCH || written.includes(result)) continue;
+    written.push(result);
+    if (!hasJumped) candidates.push(result);
+  }
+  for (const register of temporaries) if (lastUses[register] === undefined) candidates.push(register);
+  for (const register of temporaries)
+    if (lastUses[register] !== undefined && !written.includes(register)) candidates.push(register);
 
-  const registers = new Map<number, number>();
-  const busyUntil = new Map<number, number>();
-  for (const [index, { result = 0 }] of steps.entries()) {
-    if (result < FIRST_SCRATCH || registers.has(result)) continue;
-    const end = lastUses.get(result) ?? index;
+  const registers = new Array<number | undefined>(lastUses.length);
+  const busyUntil = new Array<number>(REGISTERS).fill(-1);
+  for (let index = 0; index < steps.length; index++) {
+    const { result = 0 } = steps[index];
+    if (result < FIRST_SCRATCH || registers[result] !== undefined) continue;
+    const end = lastUses[result] ?? index;
     const register = candidates.find((candidate) => {
-      if ((busyUntil.get(candidate) ?? -1) > index) return false;
-      if ((lastUses.get(candidate) ?? -1) <= index) return !written.includes(candidate);
+      if (busyUntil[candidate] > index) return false;
+      if ((lastUses[candidate] ?? -1) <= index) return !written.includes(candidate);
       const next = steps.findIndex((step, at) => at > index && (step.result === candidate || reads(step, candidate)));
       return !reads(steps[next], candidate) && next >= end;
     });
     if (register === undefined) return undefined;
-    registers.set(result, register);
-    busyUntil.set(register, end);
+    registers[result] = register;
+    busyUntil[register] = end;
   }
-  const placed = (slot: number): number => registers.get(slot) ?? slot;
+  const placed = (slot: number): number => registers[slot] ?? slot;
   return steps.map(({ op, result, operands, value }) => ({
     op,
     result: result === undefined ? undefined : placed(result),
@@ -57,7 +66,7 @@ export function expand(
   zero: number | undefined,
   temporaries: readonly number[],
 ): Step[] | undefined {
-  const usable = [...new Set(temporaries)].filter((register) => register !== zero);
+  const usable = temporaries.filter((register, index) => register !== zero && temporaries.indexOf(register) === index);
   // The forks at which each try takes the longer way: none, then one, then two, and so on.
   const tries: number[][] = [[]];
   for (const detours of tries) {

@@ -149,13 +149,13 @@ class Assembler {
 
   private steps(instruction: Instruction, using: number[], tokens: readonly Token[]): Step[] {
     const { zero } = this;
-    const temporaries = [...new Set([...this.temporaries, ...using])];
+    const temporaries = using.length === 0 ? this.temporaries : [...new Set([...this.temporaries, ...using])];
     const steps = expand(instruction, zero, temporaries);
     if (!steps) {
       const mentioned = tokens.flatMap(({ text }) => (/^r\d$/.test(text) ? [Number(text[1])] : []));
       const more = lacking(instruction, zero, temporaries, mentioned);
       if (!more) throw new Mistake(tokens[0], 'this needs more temporaries than there are free registers; split it up');
-      const have = temporaries.filter((register) => register !== zero).length;
+      const have = new Set(temporaries.filter((register) => register !== zero)).size;
       const clause = [...using, ...more].map((register) => `r${register}`).join(', ');
       throw new Mistake(
         tokens[0],
@@ -258,7 +258,7 @@ export function assemble({
     words.forEach((word, index) => view.setInt32(4 * (addressOf(item) + index), word));
     return purpose === 'check' ? [] : listed(item, words);
   });
-  const symbols = Array.from(labels, ([label, { item, at }]): SymbolInfo => {
+  const symbols = Array.from(purpose === 'check' ? [] : labels, ([label, { item, at }]): SymbolInfo => {
     const { file, line } = at;
     return {
       name: label,

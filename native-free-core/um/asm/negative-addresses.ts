@@ -5,7 +5,8 @@ import type { Step } from './expansion';
 import type { Constant } from './parser';
 
 /** Gives each load of a negative address a second step. */
-export function widened(steps: readonly Step[], isNegative: (address: Constant) => boolean): Step[] {
+export function widened(steps: Step[], isNegative: (address: Constant) => boolean): Step[] {
+  if (!steps.some(({ value }) => value && 'label' in value && value.value < 0)) return steps;
   const addresses = steps.map(({ value }) => (value && 'label' in value && isNegative(value) ? value : undefined));
   return steps.flatMap((step, index): Step[] => {
     const { result, value } = step;

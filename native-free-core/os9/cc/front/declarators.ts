@@ -112,7 +112,7 @@ export class Declarators implements TypeNames {
   declarator(base: Type): Declarator {
     const found: Omit<Declarator, 'type'> = {};
     const type = this.derivation(found)(base);
-    return { ...found, type };
+    return { name: found.name, parameters: found.parameters, type };
   }
 
   private isNewWord({ text }: Token): boolean {

@@ -34,7 +34,7 @@ export class BodyParser {
   /** The first variable that asks for the register, and can use it, gets it. */
   noteLocal(local: Declared, asksForRegister: boolean): void {
     const { storage, type } = local;
-    this.locals.push({ ...local, lastLine: Infinity });
+    this.locals.push({ name: local.name, type, storage, at: local.at, lastLine: Infinity });
     if (storage.space !== 'frame') return;
     storage.wantsRegister = asksForRegister && !this.registerIsTaken && isScalar(type) && shapeOf(type) === 'word';
     this.registerIsTaken ||= storage.wantsRegister;
