@@ -12,7 +12,7 @@ function followPaths(code: Code): (number | undefined)[] {
   });
   waiting.push({ start: 0, depth: 0 });
   const depths = new Array<number | undefined>(code.length).fill(undefined);
-  for (let path; (path = waiting.pop()); ) {
+  for (let path; (path = waiting.pop());) {
     for (let index = path.start, { depth } = path; index < code.length && depths[index] === undefined; index++) {
       depths[index] = depth;
       depth += growthOf(code[index]);
