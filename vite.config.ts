@@ -24,6 +24,8 @@ function nodeBundle(outDir: string, entries: Record<string, string>): Environmen
         checks: { ineffectiveDynamicImport: false },
         output: {
           format: 'cjs',
+          // The engine folds a `const` into hot code, and never a `var`.
+          topLevelVar: false,
           // Every command needs these, and one file loads sooner than ten.
           codeSplitting: { groups: [{ name: 'common', test: /core[\\/]common[\\/]/ }] },
           entryFileNames: '[name].cjs',

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { ADDRESS_SPACE, createCpu } from '@core/m6809/cpu';
-import { execute } from '@core/m6809/execute.generated';
+import { execute } from '@core/m6809/interpreters';
 import { asm, made } from '../support/assembling';
 import { cProgram } from '../support/compiling';
 import { Guest } from '../support/guest';
@@ -46,7 +46,7 @@ export function cpu() {
     fs.writeFileSync(inWork('memory'), memory);
     const ours = best(
       () => {
-        const [state, bytes] = [{ ...createCpu(), pc: START }, memory.slice()];
+        const [state, bytes] = [Object.assign(createCpu(), { pc: START }), memory.slice()];
         for (let done = 0; done < CYCLES; done += SLICE)
           if (execute(state, bytes, SLICE) !== 'budget') throw new Error(`${name} stopped`);
       },

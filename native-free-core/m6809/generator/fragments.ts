@@ -17,6 +17,9 @@ export const wordAt = (address: string): string => `((memory[${address}] << 8) |
 export const advance = (register: string, amount: number | string): string =>
   `${register} = ${wrap(`${register} + ${amount}`)};`;
 
+/** Cut to 32 bits, which spares the engine a test for overflow. */
+export const spend = (cycles: number): string => `left = (left - ${cycles}) | 0;`;
+
 export const fetchByte = (into: string): string => `${into} = memory[pc]; ${advance('pc', 1)}`;
 export const fetchWord = (into: string): string => `${into} = ${wordAt('pc')}; ${advance('pc', 2)}`;
 

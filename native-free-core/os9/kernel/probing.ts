@@ -2,7 +2,7 @@
 import { sameBytes } from '../../common/bytes';
 import type { Probes } from '../../common/processor';
 import { ADDRESS_SPACE, Mark, type Halt } from '../../m6809/cpu';
-import { executeProbing } from '../../m6809/probing.generated';
+import { executeProbing } from '../../m6809/interpreters';
 import type { AddressSpace } from './address-space';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
