@@ -6,7 +6,7 @@ export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true, viaOnly: RUNTIME_IMPORT }),
     forbid('no-unresolved', {}, { couldNotResolve: true }),
-    forbid('core-is-pure', { path: CORE }, { pathNot: [CORE, '^node_modules/(zod|jsonc-parser)/'] }),
+    forbid('core-is-pure', { path: CORE }, { pathNot: [CORE, '^node_modules/(zod|jsonc-parser|acorn)/'] }),
     forbid('common-knows-no-target', { path: `${CORE}common/` }, { path: CORE, pathNot: `${CORE}common/` }),
     forbid(
       'targets-are-apart',

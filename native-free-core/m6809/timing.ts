@@ -1,16 +1,47 @@
-import { ADDRESS_SPACE, createCpu } from './cpu';
+// What a postbyte adds to an instruction's cycles, from the data sheet.
 import { decode } from './disassembler';
-import { execute } from './execute.generated';
+import { EXTENDED_INDIRECT, IndexForm, INDIRECT, LONG_FORM, stackedRegisters } from './postbytes';
 
-let scratch: Uint8Array | undefined;
+const FORM_MASK = 0x0f;
+export const FIVE_BIT_CYCLES = 1;
+export const INDIRECT_CYCLES = 3;
+const EXTENDED_INDIRECT_CYCLES = 5;
 
-/** The cycles of one instruction, as the CPU itself counts them. A long branch may take one more. */
+const FORM_CYCLES: Record<number, number | undefined> = {
+  [IndexForm.noOffset]: 0,
+  [IndexForm.increment]: 2,
+  [IndexForm.incrementTwice]: 3,
+  [IndexForm.decrement]: 2,
+  [IndexForm.decrementTwice]: 3,
+  [IndexForm.a]: 1,
+  [IndexForm.b]: 1,
+  [IndexForm.d]: 4,
+  [IndexForm.offset8]: 1,
+  [IndexForm.offset16]: 4,
+  [IndexForm.relative8]: 1,
+  [IndexForm.relative16]: 5,
+};
+
+/** 0 for a form that only the 6309 has. */
+export function indexingCycles(postbyte: number): number {
+  if (postbyte < LONG_FORM) return FIVE_BIT_CYCLES;
+  if (postbyte === EXTENDED_INDIRECT) return EXTENDED_INDIRECT_CYCLES;
+  const cycles = FORM_CYCLES[postbyte & FORM_MASK];
+  return cycles === undefined ? 0 : cycles + (postbyte & INDIRECT ? INDIRECT_CYCLES : 0);
+}
+
+export const stackingCycles = (register: string): number => (['a', 'b', 'dp', 'cc'].includes(register) ? 1 : 2);
+
+/** The cycles of one instruction. A long branch may take one more. */
 export function cyclesOf(bytes: Uint8Array): number | undefined {
   const decoded = decode(bytes, 0, '6309');
   if (decoded?.length !== bytes.length) return undefined;
-  const { mode, cycles } = decoded.instruction;
-  if (mode !== 'indexed' && mode !== 'registerList') return cycles;
-  const cpu = createCpu();
-  (scratch ??= new Uint8Array(ADDRESS_SPACE)).set(bytes);
-  return execute(cpu, scratch, 1) === 'illegal' ? cycles : cpu.cycles;
+  const { mode, cycles, opcode, masked } = decoded.instruction;
+  const postbyte = bytes[opcode > 0xff || masked ? 2 : 1];
+  if (mode === 'indexed') return cycles + indexingCycles(postbyte);
+  if (mode !== 'registerList') return cycles;
+  return stackedRegisters('s').reduce(
+    (sum, register, bit) => sum + ((postbyte >> bit) & 1) * stackingCycles(register),
+    cycles,
+  );
 }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { psect } from '../support/assembling';
 import { source } from './assembler';
-import { best, ferrite, ferriteUsage, inWork, nodeStart, report } from './measuring';
+import { bareNode, ferrite, ferriteUsage, inTurns, inWork, report, timed } from './measuring';
 
 export function start() {
   fs.writeFileSync(inWork('small.a'), psect(source(50)));
@@ -13,12 +13,14 @@ export function start() {
     ['disk', 'dir', 'small.dsk,'],
     ['rma', 'small.a', '-o=small.r'],
     ['run', 'hello.c'],
-  ])
-    report(
-      `ferrite ${args.join(' ')}`,
-      best(() => ferrite(...args), { runs: 20 }),
-      ['node -e 0', nodeStart()],
+  ]) {
+    const [ours, node] = inTurns(
+      20,
+      timed(() => ferrite(...args)),
+      timed(bareNode),
     );
+    report(`ferrite ${args.join(' ')}`, ours, ['node -e 0', node]);
+  }
 }
 
 const times = (count: number, part: (n: number) => string) => Array.from({ length: count }, (_, n) => part(n)).join('');

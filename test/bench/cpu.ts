@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import { ADDRESS_SPACE, createCpu } from '@core/m6809/cpu';
-import { execute } from '@core/m6809/interpreters';
+import { execute } from '@core/m6809/execute';
 import { asm, made } from '../support/assembling';
 import { cProgram } from '../support/compiling';
 import { Guest } from '../support/guest';
 import { PROGRAMS } from './compiler';
-import { best, inWork, peer, report, usage } from './measuring';
+import { command, inTurns, inWork, peer, report, timed } from './measuring';
 
-const CYCLES = 1e9;
-const SLICE = 2e6;
+const CYCLES = 4e8;
+const SLICE = 5e5;
 const [START, RESET_VECTOR] = [0xff00, 0xfffe];
 
 function image(memory: Uint8Array, code: string) {
@@ -44,20 +44,15 @@ export function cpu() {
   };
   for (const [name, memory] of Object.entries(images)) {
     fs.writeFileSync(inWork('memory'), memory);
-    const ours = best(
-      () => {
+    const [ours, theirs] = inTurns(
+      10,
+      timed(() => {
         const [state, bytes] = [Object.assign(createCpu(), { pc: START }), memory.slice()];
         for (let done = 0; done < CYCLES; done += SLICE)
           if (execute(state, bytes, SLICE) !== 'budget') throw new Error(`${name} stopped`);
-      },
-      { runs: 3 },
-    );
-    const megahertz = (milliseconds: number) => CYCLES / 1000 / milliseconds;
-    report(
-      name,
-      megahertz(ours),
-      vecx ? ['vecx', megahertz(usage(vecx, ['memory', String(CYCLES)]).milliseconds)] : undefined,
-      'MHz',
-    );
+      }),
+      timed(() => vecx && command(vecx, ['memory', String(CYCLES)])),
+    ).map((milliseconds) => CYCLES / 1000 / milliseconds);
+    report(name, ours, vecx ? ['vecx', theirs] : undefined, 'MHz');
   }
 }

@@ -4,36 +4,34 @@ import { NO_PROBES } from '@core/common/processor';
 import { readTape } from '@core/elliott/tapes';
 import { elliott as target } from '@core/elliott/target';
 import { Guest } from '../support/guest';
-import { best, command, ferrite, inWork, nodeStart, peer, report, WORK } from './measuring';
+import { bareNode, best, command, ferrite, inTurns, inWork, peer, report, timed, WORK } from './measuring';
 
 const INSTRUCTIONS = 200e6;
 const DEPTH = 20;
 
 function functionTest(file: string, emulator: string | undefined) {
   const [tape, blanks] = [readTape(fs.readFileSync(file), file), new Uint8Array(100_000)];
-  const ours = best(
-    () => {
+  fs.writeFileSync(inWork('x3'), tape);
+  fs.writeFileSync(inWork('blanks'), blanks);
+  // Its status says why it stopped, and is never 0 after a count.
+  const emulate = (...args: string[]) => emulator && spawnSync(emulator, args, { cwd: WORK });
+  const [ours, theirs] = inTurns(
+    7,
+    timed(() => {
       const { machine } = new Guest(
         { name: 'x3.tape', bytes: tape },
         { target, paperTape: { reader: [{ name: 'blank.tape', bytes: blanks }], entries: [8] } },
       );
       while (machine.statistics().instructions < INSTRUCTIONS)
         if (machine.runTo(INSTRUCTIONS, NO_PROBES).reason !== 'budget') throw new Error('X3 stopped');
-    },
-    { runs: 3 },
-  );
-  fs.writeFileSync(inWork('x3'), tape);
-  fs.writeFileSync(inWork('blanks'), blanks);
-  // Its status says why it stopped, and is never 0 after a count.
-  const emulate = (...args: string[]) => spawnSync(emulator!, args, { cwd: WORK });
-  const theirs =
-    emulator &&
-    best(() => emulate('-reader=blanks', '-j8', `-a${INSTRUCTIONS}`), {
-      runs: 3,
-      prepare: () => emulate('-reader=x3'),
-    });
-  const rate = (milliseconds: number) => INSTRUCTIONS / 1000 / milliseconds;
-  report('X3', rate(ours), theirs ? ['emu900', rate(theirs)] : undefined, 'million instructions/s');
+    }),
+    () =>
+      best(() => emulate('-reader=blanks', '-j8', `-a${INSTRUCTIONS}`), {
+        runs: 1,
+        prepare: () => emulate('-reader=x3'),
+      }),
+  ).map((milliseconds) => INSTRUCTIONS / 1000 / milliseconds);
+  report('X3', ours, emulator ? ['emu900', theirs] : undefined, 'million instructions/s');
 }
 
 export function elliott() {
@@ -48,10 +46,11 @@ export function elliott() {
     inWork('tree.m4'),
     `define(T0,x)${levels.map((n) => `define(T${n + 1},\`T${n}()T${n}()')`).join('')}T${DEPTH}()`,
   );
-  const ours = best(() => ferrite('gpm', 'tree.gpm'), { runs: 7 }) - nodeStart();
-  report(
-    "GPM, 2,097,151 calls, beyond Node's start",
-    ours,
-    m4 ? ['m4', best(() => command(m4, ['tree.m4']), { runs: 7 })] : undefined,
+  const [ours, node, theirs] = inTurns(
+    15,
+    timed(() => ferrite('gpm', 'tree.gpm')),
+    timed(bareNode),
+    timed(() => m4 && command(m4, ['tree.m4'])),
   );
+  report("GPM, 2,097,151 calls, beyond Node's start", ours - node, m4 ? ['m4', theirs] : undefined);
 }

@@ -17,14 +17,16 @@ const workbench = () =>
     stdio: 'inherit',
   });
 const BENCHES = { start, assembler, compiler, scaling, disks, cpu, um, elliott, history, workbench };
-const wanted = process.argv.slice(2);
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);
 
-console.log(`${os.cpus().length} × ${os.cpus()[0].model}, Node ${process.version}`);
 try {
-  for (const [name, bench] of Object.entries(BENCHES)) {
-    if (wanted.length > 0 && !wanted.includes(name)) continue;
-    console.log(name);
-    bench();
+  for (const [name, bench] of Object.entries(BENCHES).filter(([name]) => wanted.includes(name))) {
+    // Each has a process of its own, so that none inherits another's heap or compiled code.
+    if (wanted.length > 1) command(process.execPath, [__filename, name], { cwd: '.', stdio: 'inherit' });
+    else {
+      console.log(`${name}, on ${os.cpus().length} × ${os.cpus()[0].model} with Node ${process.version}`);
+      bench();
+    }
   }
 } finally {
   fs.rmSync(WORK, { recursive: true });

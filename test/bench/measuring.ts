@@ -24,6 +24,14 @@ export function best(work: () => unknown, { runs = 5, prepare = () => {} } = {})
   return shortest;
 }
 
+/** The least that each of several measurements gives. They take turns, so that a busy spell falls on all alike. */
+export function inTurns(runs: number, ...measurements: (() => number)[]) {
+  const rounds = Array.from({ length: runs }, () => measurements.map((measure) => measure()));
+  return measurements.map((_, index) => Math.min(...rounds.map((round) => round[index])));
+}
+
+export const timed = (work: () => unknown) => () => best(work, { runs: 1 });
+
 export function command(program: string, args: string[], options: SpawnSyncOptions = {}) {
   const { status, stdout, stderr } = spawnSync(program, args, { cwd: WORK, maxBuffer: 1 << 28, ...options });
   if (status !== 0)
@@ -34,7 +42,8 @@ export function command(program: string, args: string[], options: SpawnSyncOptio
 }
 
 export const ferrite = (...args: string[]) => command(process.execPath, [FERRITE, ...args]);
-export const nodeStart = () => best(() => command(process.execPath, ['-e', '0']), { runs: 20 });
+export const bareNode = () => command(process.execPath, ['-e', '0']);
+export const nodeStart = () => best(bareNode, { runs: 20 });
 
 /** Peers are other people's programs and files, so they are named in the environment. */
 export function peer(variable: string) {

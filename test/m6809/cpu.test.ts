@@ -1,8 +1,11 @@
 // Expected values are from Motorola's MC6809 data sheet, or from the plain arithmetic below.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ADDRESS_SPACE, createCpu, Flag, getD, type Cpu } from '@core/m6809/cpu';
-import { execute } from '@core/m6809/execute.generated';
+import { ADDRESS_SPACE, createCpu, Flag, getD, Mark, type Cpu } from '@core/m6809/cpu';
+import { execute, executeProbing } from '@core/m6809/execute';
+import { INSTRUCTIONS } from '@core/m6809/instructions';
+import { decode } from '@core/m6809/disassembler';
+import { cyclesOf } from '@core/m6809/timing';
 import { asm, made } from '@test/assembling';
 
 const ORIGIN = 0x1000;
@@ -125,4 +128,55 @@ test.each(
 test('an illegal opcode stops at its first byte, and a loop at the budget', () => {
   expect(run('nop\n fcb $10,$00')).toMatchObject({ halt: 'illegal', pc: ORIGIN + 1 });
   expect(run('bra *').halt).toBe('budget');
+});
+
+test('the cycles shown for an instruction are those that it takes, with every postbyte', () => {
+  const memory = new Uint8Array(ADDRESS_SPACE);
+  for (const { opcode } of INSTRUCTIONS.filter(
+    ({ mnemonic, mode }) => /^(ldy|lda|pshs|pulu)$/.test(mnemonic) && /indexed|List/.test(mode),
+  ))
+    for (let postbyte = 0; postbyte < 256; postbyte++) {
+      const bytes = Uint8Array.of(...(opcode > 0xff ? [opcode >> 8] : []), opcode, postbyte, 0, 0);
+      const [length, cpu] = [decode(bytes, 0, '6809')?.length, createCpu()];
+      memory.set(bytes);
+      if (length === undefined) continue;
+      execute(cpu, memory, 1);
+      expect(cyclesOf(bytes.subarray(0, length)), `${opcode} ${postbyte}`).toBe(cpu.cycles);
+    }
+});
+
+test('random bytes do the same in one go, in slices and under probes, which account for every cycle', () => {
+  const noMarks = new Uint8Array(ADDRESS_SPACE);
+  fc.assert(
+    fc.property(fc.uint8Array({ minLength: 64, maxLength: 64 }), (code) => {
+      const [whole, sliced, probed] = [0, 1, 2].map(() => ({
+        cpu: createCpu(),
+        memory: new Uint8Array(ADDRESS_SPACE).map((_, address) => code[address % code.length]),
+      }));
+      const costs = new Float64Array(ADDRESS_SPACE);
+      const halt = execute(whole.cpu, whole.memory, 300);
+      while (sliced.cpu.cycles < 300 && execute(sliced.cpu, sliced.memory, 1) === 'budget');
+      expect(executeProbing(probed.cpu, probed.memory, 300, { marks: noMarks, profile: { costs, base: 0 } })).toBe(
+        halt,
+      );
+      for (const other of [sliced, probed]) {
+        expect(other.cpu).toEqual(whole.cpu);
+        expect(Buffer.compare(other.memory, whole.memory)).toBe(0);
+      }
+      expect(costs.reduce((sum, cost) => sum + cost)).toBe(whole.cpu.cycles);
+    }),
+  );
+});
+
+test('a probing CPU stops before a breakpoint, and after a write to either byte of a watched word', () => {
+  const stop = (address, mark) => {
+    const [memory, marks, cpu] = [new Uint8Array(ADDRESS_SPACE), new Uint8Array(ADDRESS_SPACE), createCpu()];
+    memory.set(made(asm(' nop\n std <$40\n nop\n swi\n'), 'output'));
+    marks[address] = mark;
+    return [executeProbing(cpu, memory, 100, { marks }), cpu.pc];
+  };
+  expect(stop(1, Mark.breakpoint)).toEqual(['breakpoint', 1]);
+  expect(stop(0x40, Mark.watched)).toEqual(['watchpoint', 3]);
+  expect(stop(0x41, Mark.watched)).toEqual(['watchpoint', 3]);
+  expect(stop(0x42, Mark.watched)).toEqual(['swi', 5]);
 });

@@ -17,7 +17,8 @@ import { Transput } from './transput';
 
 const K = 1024;
 const USUAL_K_WORDS = 16;
-const MOST_AT_ONCE = 20_000;
+/** Short calls let the engine optimise `execute` as a whole, which gives better code than entering its loop. */
+const MOST_AT_ONCE = 1000;
 /** So that a program that does nothing but punch still comes up for air. */
 const MOST_TRANSFERS_AT_ONCE = 20_000;
 

@@ -8,7 +8,7 @@ import type { State } from './state';
 /** After all but `budget` and `watchpoint`, S is still at the instruction. `transput` is the owner's to obey. */
 export type Halt = 'budget' | 'breakpoint' | 'watchpoint' | 'stopped' | 'transput' | { absent: number };
 
-// The engine folds only literals into this loop, so it has its own copies of the masks.
+// The engine does not fold imported constants into this loop, so it has its own copies of the masks.
 const WORD = 0o777777;
 const SIGN = 0o400000;
 const ADDRESS = 0o17777;

@@ -6,6 +6,8 @@
 //   efi  the E, F and I bits of CC
 //   ea   the effective address      m   the operand          r   the result
 //   left the cycles left to run
+import type { Halt } from '../cpu';
+import { HALTS } from '../workspace';
 
 export const NEGATIVE = '(nz & 0x18000) !== 0';
 export const ZERO = '(nz & 0xffff) === 0';
@@ -16,9 +18,6 @@ export const signedByte = (expression: string): string => `((${expression} << 24
 export const wordAt = (address: string): string => `((memory[${address}] << 8) | memory[${wrap(`${address} + 1`)}])`;
 export const advance = (register: string, amount: number | string): string =>
   `${register} = ${wrap(`${register} + ${amount}`)};`;
-
-/** Cut to 32 bits, which spares the engine a test for overflow. */
-export const spend = (cycles: number): string => `left = (left - ${cycles}) | 0;`;
 
 export const fetchByte = (into: string): string => `${into} = memory[pc]; ${advance('pc', 1)}`;
 export const fetchWord = (into: string): string => `${into} = ${wordAt('pc')}; ${advance('pc', 2)}`;
@@ -57,5 +56,6 @@ export function pull(stack: string, register: string): string {
     : `${register} = ${wordAt(stack)}; ${advance(stack, 2)}`;
 }
 
-export const halt = (reason: string): string => `halt = '${reason}'; break running;`;
+export const haltCode = (reason: Halt): number => HALTS.indexOf(reason);
+export const halt = (reason: Halt): string => `halt = ${haltCode(reason)}; break running;`;
 export const ILLEGAL = halt('illegal');

@@ -1,6 +1,7 @@
 // What each instruction does, as text for the generated interpreter.
 import { BINARY_COLUMNS, UNARY_COLUMNS, type Instruction, type Mode } from '../instructions';
 import { FIRST_BYTE_REGISTER, REGISTERS_OF_6309, stackedRegisters, TRANSFER_REGISTERS } from '../postbytes';
+import { stackingCycles } from '../timing';
 import {
   advance,
   fetchByte,
@@ -17,7 +18,6 @@ import {
   setZeroOnly,
   signedByte,
   storeWord,
-  spend,
   wordAt,
   wrap,
   ZERO,
@@ -88,7 +88,7 @@ const SPECIAL: Record<string, string | undefined> = {
     if ((efi & 0x80) !== 0) { ${stackedRegisters('s')
       .slice(1, -1)
       .map((register) => pull('s', register))
-      .join(' ')} ${spend(RTI_ENTIRE_CYCLES)} }
+      .join(' ')} left -= ${RTI_ENTIRE_CYCLES}; }
     ${pull('s', 'pc')}`,
   leax: `x = ea; ${setZeroOnly('x')}`,
   leay: `y = ea; ${setZeroOnly('y')}`,
@@ -123,7 +123,7 @@ function effectOf({ mnemonic, mode }: Instruction): string {
   const special = SPECIAL[mnemonic];
   if (special !== undefined) return special;
   if (mode === 'relative8') return `if (${CONDITIONS[mnemonic.slice(-2)]}) { ${SHORT_JUMP} }`;
-  if (mode === 'relative16') return `if (${CONDITIONS[mnemonic.slice(-2)]}) { ${LONG_JUMP} ${spend(1)} }`;
+  if (mode === 'relative16') return `if (${CONDITIONS[mnemonic.slice(-2)]}) { ${LONG_JUMP} left -= 1; }`;
   if (mnemonic in UNARY_COLUMNS) return unary(mnemonic, 'memory[ea]');
   const [operation, register] = [mnemonic.slice(0, -1), mnemonic.slice(-1)];
   if (operation in UNARY_COLUMNS) return unary(operation, register);
@@ -171,8 +171,7 @@ function binary(operation: keyof typeof BINARY_COLUMNS, register: string): strin
 
 function eachListed(stack: string, move: typeof push): string[] {
   return stackedRegisters(stack).map(
-    (register, bit) =>
-      `if ((m & ${1 << bit}) !== 0) { ${move(stack, register)} ${spend(isByteRegister(register) ? 1 : 2)} }`,
+    (register, bit) => `if ((m & ${1 << bit}) !== 0) { ${move(stack, register)} left -= ${stackingCycles(register)}; }`,
   );
 }
 

@@ -2,12 +2,10 @@
 import { sameBytes } from '../../common/bytes';
 import type { Probes } from '../../common/processor';
 import { ADDRESS_SPACE, Mark, type Halt } from '../../m6809/cpu';
-import { executeProbing } from '../../m6809/interpreters';
+import { executeProbing } from '../../m6809/execute';
 import type { AddressSpace } from './address-space';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
-
-const NO_COSTS = new Float64Array(0);
 
 export class Prober {
   private readonly marks = new Uint8Array(ADDRESS_SPACE);
@@ -25,14 +23,8 @@ export class Prober {
       for (const { processor, address, size } of probes.watched)
         for (let at = address; processor === id && at < address + size; at++) marks[at] |= Mark.watched;
     }
-    return executeProbing(
-      cpu,
-      memory.bytes,
-      budget,
-      marks,
-      (base === undefined ? undefined : probes.costs) ?? NO_COSTS,
-      base ?? 0,
-    );
+    const profile = probes.costs && base !== undefined ? { costs: probes.costs, base } : undefined;
+    return executeProbing(cpu, memory.bytes, budget, { marks, profile });
   }
 }
 

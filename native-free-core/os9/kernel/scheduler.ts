@@ -1,7 +1,7 @@
 import { hex } from '../../common/format';
 import { isProbing, type Probes } from '../../common/processor';
 import { Flag, interrupt, type Halt } from '../../m6809/cpu';
-import { execute } from '../../m6809/interpreters';
+import { execute } from '../../m6809/execute';
 import { INSTRUCTIONS } from '../../m6809/instructions';
 import { ErrorCode } from '../formats/errors';
 import { Request } from '../formats/requests';

@@ -1,10 +1,11 @@
 // Translates one run of instructions, up to a jump, into a WebAssembly function whose parameters are the registers.
 // Whatever is unusual, from a failed check to input, leaves the function just before that instruction, with the
 // registers as they then are, and the interpreter deals with it.
+import { Emitter, Wasm } from '../../common/wasm';
 import { decode, Op, REGISTERS } from '../instructions';
 import { Service } from './services';
 import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './store';
-import { Emitter, Signature, Wasm } from './wasm';
+import { Signature } from './signatures';
 
 export const MOST_BLOCK_WORDS = 256;
 /** The locals after the registers. */

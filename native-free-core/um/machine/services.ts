@@ -1,7 +1,8 @@
 // The functions that every translated module starts with.
+import { Emitter, Wasm, type WasmFunction } from '../../common/wasm';
 import { REGISTERS } from '../instructions';
 import { Cell, EXACT_CLASSES, Header, MAPPED, MAX_SEGMENTS } from './store';
-import { Emitter, Signature, Wasm, type WasmFunction } from './wasm';
+import { LOCALS, Signature } from './signatures';
 
 /** Their indexes. `leave` is also the table's slot 0, where a jump to untranslated code lands. */
 export const Service = { leave: 0, map: 1, unmap: 2, enter: 3 } as const;
@@ -127,6 +128,7 @@ export const SERVICES: readonly WasmFunction[] = [leave, map, unmap, enter].map(
   write(out);
   return {
     signature: write === leave ? Signature.block : Signature.service,
+    locals: LOCALS,
     code: out.toBytes(),
     exportedAs: write === enter ? 'enter' : undefined,
   };

@@ -1,8 +1,9 @@
 // Decides what to translate and when, and forgets what has been written over.
+import { moduleOf, type WasmFunction } from '../../common/wasm';
 import { BlockTranslator, MOST_BLOCK_WORDS, type BlockContext, type ProgramLayout } from './block';
 import { SERVICES } from './services';
 import { Cell, type Store } from './store';
-import { moduleOf, Signature, type WasmFunction } from './wasm';
+import { LOCALS, Signature, SIGNATURES } from './signatures';
 
 export interface Tuning {
   /** Jumps to a place before it is worth translating. */
@@ -107,11 +108,11 @@ export class Translator {
       store.words[layout.slots / 4 + start] = firstSlot + functions.length;
       store.bytes.fill(1, layout.translated + start, layout.translated + end);
       this.ends.set(start, end);
-      functions.push({ signature: Signature.block, code });
+      functions.push({ signature: Signature.block, locals: LOCALS, code });
     }
     table.grow(functions.length);
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(moduleOf(functions, firstSlot)), {
-      um: { memory: store.memory, table },
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(moduleOf(SIGNATURES, functions, firstSlot)), {
+      host: { memory: store.memory, table },
     });
     this.enter ??= exports.enter as (slot: number) => number;
   }

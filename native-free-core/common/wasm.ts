@@ -1,13 +1,15 @@
-// Just enough of WebAssembly's binary format for the translator.
-import { ByteWriter, latin1Bytes } from '../../common/bytes';
-import { REGISTERS } from '../instructions';
+// Just enough of WebAssembly's binary format for code that works on 32-bit words.
+import { ByteWriter, latin1Bytes } from './bytes';
 
 export const Wasm = {
+  block: 0x02,
   loop: 0x03,
   if: 0x04,
   else: 0x05,
   end: 0x0b,
+  branch: 0x0c,
   branchIf: 0x0d,
+  branchTable: 0x0e,
   return: 0x0f,
   call: 0x10,
   callIndirect: 0x11,
@@ -25,9 +27,11 @@ export const Wasm = {
   constant: 0x41,
   pairConstant: 0x42,
   isZero: 0x45,
+  equal: 0x46,
   notEqual: 0x47,
   less: 0x48,
   below: 0x49,
+  greater: 0x4a,
   above: 0x4b,
   notBelow: 0x4f,
   add: 0x6a,
@@ -38,15 +42,13 @@ export const Wasm = {
   or: 0x72,
   xor: 0x73,
   shiftLeft: 0x74,
+  shiftRightSigned: 0x75,
   shiftRight: 0x76,
 } as const;
 
 const [I32, FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT] = [0x7f, 0x60, 0x70, 0x40];
 const Section = { types: 1, imports: 2, functions: 3, exports: 7, elements: 9, code: 10 };
 const Import = { function: 0, table: 1, memory: 2 };
-/** A block takes the eight registers and returns nothing. A service takes one word and returns one. */
-export const Signature = { block: 0, service: 1 } as const;
-const LOCALS = 4;
 
 export class Emitter extends ByteWriter {
   unsigned(value: number): this {
@@ -114,49 +116,66 @@ export class Emitter extends ByteWriter {
 }
 
 export interface WasmFunction {
+  /** An index into the module's signatures. */
   signature: number;
-  /** Without its last `end`. It has four locals after its parameters. */
+  /** How many it has after its parameters. */
+  locals: number;
+  /** Without its last `end`. */
   code: Uint8Array;
   exportedAs?: string;
 }
 
-/** A module on the imported `memory` and `table`, whose functions go into the table from `firstSlot` on. */
-export function moduleOf(functions: readonly WasmFunction[], firstSlot: number): Uint8Array<ArrayBuffer> {
+export interface Signature {
+  parameters: number;
+  results: number;
+}
+
+/** A module on `host.memory`. With a `firstSlot`, its functions go into `host.table` from there on. */
+export function moduleOf(
+  signatures: readonly Signature[],
+  functions: readonly WasmFunction[],
+  firstSlot?: number,
+): Uint8Array<ArrayBuffer> {
   const module = new Emitter().bytes(latin1Bytes('\0asm\x01\0\0\0'));
   const section = (id: number, write: (body: Emitter) => Emitter): unknown =>
     module.byte(id).sized(write(new Emitter()).toBytes());
   const words = (count: number): Uint8Array => new Uint8Array(count).fill(I32);
-  const signatures = [
-    [REGISTERS, 0],
-    [1, 1],
-  ];
+  const imports = [{ name: 'memory', type: [Import.memory, 0, 0] }];
+  if (firstSlot !== undefined) imports.push({ name: 'table', type: [Import.table, FUNCTION_REFERENCE, 0, 0] });
   const exported = functions.flatMap(({ exportedAs }, index) =>
     exportedAs ? [{ name: latin1Bytes(exportedAs), index }] : [],
   );
-  const name = (out: Emitter, text: string): Emitter => out.sized(latin1Bytes('um')).sized(latin1Bytes(text));
 
   section(Section.types, (out) =>
-    out.list(signatures, ([given, results]) => out.byte(FUNCTION_TYPE).sized(words(given)).sized(words(results))),
+    out.list(signatures, ({ parameters, results }) =>
+      out.byte(FUNCTION_TYPE).sized(words(parameters)).sized(words(results)),
+    ),
   );
   section(Section.imports, (out) =>
-    name(name(out.byte(2), 'memory').op(Import.memory, 0, 0), 'table').op(Import.table, FUNCTION_REFERENCE, 0, 0),
+    out.list(imports, ({ name, type }) =>
+      out
+        .sized(latin1Bytes('host'))
+        .sized(latin1Bytes(name))
+        .op(...type),
+    ),
   );
   section(Section.functions, (out) => out.list(functions, ({ signature }) => out.byte(signature)));
   section(Section.exports, (out) =>
     out.list(exported, ({ name, index }) => out.sized(name).byte(Import.function).unsigned(index)),
   );
-  section(Section.elements, (out) =>
-    out
-      .op(1, 0)
-      .constant(firstSlot)
-      .byte(Wasm.end)
-      .list(functions, (_, index) => out.unsigned(index)),
-  );
+  if (firstSlot !== undefined)
+    section(Section.elements, (out) =>
+      out
+        .op(1, 0)
+        .constant(firstSlot)
+        .byte(Wasm.end)
+        .list(functions, (_, index) => out.unsigned(index)),
+    );
   section(Section.code, (out) =>
-    out.list(functions, ({ code }) =>
+    out.list(functions, ({ locals, code }) =>
       out
         .unsigned(code.length + 4)
-        .op(1, LOCALS, I32)
+        .op(1, locals, I32)
         .bytes(code)
         .byte(Wasm.end),
     ),
