@@ -1,9 +1,8 @@
 // Runs a machine on this process's standard streams.
-import tty from 'node:tty';
 import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
 import { plain } from '../platform/host-files';
 import { Pacer, Rest } from '../platform/pacer';
-import { OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
+import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
 
 /** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
 const QUIT_KEY = 0x1d;
@@ -22,7 +21,7 @@ export class Console {
   private readonly rest = new Rest();
 
   constructor(raw: boolean) {
-    const kind = (descriptor: number): StreamKind => (tty.isatty(descriptor) ? 'terminal' : raw ? 'raw' : 'text');
+    const kind = (descriptor: number): StreamKind => (isTerminal(descriptor) ? 'terminal' : raw ? 'raw' : 'text');
     const streams = {
       input: kind(STDIN),
       output: kind(STDOUT),

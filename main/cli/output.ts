@@ -1,6 +1,5 @@
 // Writes straight to the descriptors: it keeps the order of the two streams, and starts faster than process.stdout.
 import fs from 'node:fs';
-import tty from 'node:tty';
 import type { Diagnostic } from '@core/common/diagnostics';
 import { report as reportTo } from '@core/common/tool';
 import { printable } from '@core/common/format';
@@ -10,6 +9,12 @@ import { sleep } from '../platform/host-files';
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
+
+/** Node's module for terminals takes long to load, and a pipe or a file is known without it. */
+export function isTerminal(descriptor: number): boolean {
+  const mayBeOne = process.platform === 'win32' || fs.fstatSync(descriptor).isCharacterDevice();
+  return mayBeOne && process.getBuiltinModule('node:tty').isatty(descriptor);
+}
 
 /** The reader of a guest's output has gone, as `head` does. */
 export class OutputClosed extends Error {}
@@ -57,7 +62,7 @@ export function printPages(text: string): void {
 
 /** A pipe gets the bytes as they are; a terminal is spared their control codes. */
 export function printText(bytes: Uint8Array): void {
-  if (tty.isatty(STDOUT))
+  if (isTerminal(STDOUT))
     write(
       STDOUT,
       Buffer.from(bytes)

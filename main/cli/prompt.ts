@@ -1,9 +1,8 @@
 import fs from 'node:fs';
-import tty from 'node:tty';
 import { printable } from '@core/common/format';
 import { errorCode } from '../platform/host-errors';
 import { sleep } from '../platform/host-files';
-import { complain, STDERR, STDIN, write } from './output';
+import { isTerminal, complain, STDERR, STDIN, write } from './output';
 
 const POLL_MILLISECONDS = 20;
 
@@ -12,7 +11,7 @@ export function confirm(question: string, flag: string): boolean {
   write(STDERR, `${printable(question)} [y/N] `);
   // ToolShed's scripts answer d, for delete.
   const agreed = /^(y|yes|d)$/i.test(readLine().trim());
-  if (!tty.isatty(STDIN)) write(STDERR, '\n');
+  if (!isTerminal(STDIN)) write(STDERR, '\n');
   if (!agreed) complain(`nothing was changed; ${flag} goes ahead without asking`);
   return agreed;
 }

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import tty from 'node:tty';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
@@ -8,7 +7,7 @@ import { onHost } from '../platform/host-errors';
 import { plain } from '../platform/host-files';
 import { now } from '../platform/time';
 import type { Command } from './command';
-import { printPages, STDERR, STDIN, STDOUT, write } from './output';
+import { isTerminal, printPages, STDERR, STDIN, STDOUT, write } from './output';
 
 export function toolHost(files: Files): ToolHost {
   return {
@@ -25,7 +24,7 @@ export function toolHost(files: Files): ToolHost {
       );
     },
     readInput: () => plain(onHost('standard input', () => fs.readFileSync(STDIN))),
-    writeOutput: tty.isatty(STDOUT) ? undefined : (bytes) => write(STDOUT, bytes),
+    writeOutput: isTerminal(STDOUT) ? undefined : (bytes) => write(STDOUT, bytes),
     print: printPages,
     complain: (text) => write(STDERR, text),
   };
