@@ -11,7 +11,10 @@ import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
 
+/** Markers wait for a pause in the typing, so that a half-written word is not marked. */
 const TYPING_PAUSE_MILLISECONDS = 250;
+/** The check itself starts sooner, so that its answer is ready when the pause is over. */
+const CHECK_PAUSE_MILLISECONDS = 100;
 /** The markers come first, and the listing and the other views after this. */
 const VIEWS_PAUSE_MILLISECONDS = 100;
 
@@ -68,7 +71,22 @@ export const useBuild = defineStore('build', () => {
 
   // A failure here will be told when the user asks for a build. The debugger's own build stays in view while it runs.
   const rebuild = (): void => void (useDebugging().isActive || request(host.build).catch(() => undefined));
-  const check = (): void => void request(host.checkSource, false).catch(() => undefined);
+  let checking: Promise<unknown> = Promise.resolve();
+  function checkAfterPause(): void {
+    const serial = ++latest;
+    const pause = new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MILLISECONDS));
+    const send = async (order: BuildOrder): Promise<BuildReport> => {
+      const answer = host.checkSource(order);
+      checking = answer.catch(() => undefined);
+      return (await Promise.all([answer, pause]))[0];
+    };
+    clearTimeout(timer);
+    // One at a time: a slow check must not leave a queue of outdated ones behind it.
+    timer = window.setTimeout(
+      () => void checking.then(() => serial === latest && request(send, false)).catch(() => undefined),
+      CHECK_PAUSE_MILLISECONDS,
+    );
+  }
   watch(entry, () => {
     // This also readies the worker that checks, before the first key.
     if (report.value === undefined && entry.value !== undefined)
@@ -79,9 +97,7 @@ export const useBuild = defineStore('build', () => {
   watch(
     () => documents.all.map(({ state }) => state.doc),
     (texts, before) => {
-      if (texts.length !== before.length || texts.every((text, index) => text === before[index])) return;
-      clearTimeout(timer);
-      timer = window.setTimeout(check, TYPING_PAUSE_MILLISECONDS);
+      if (texts.length === before.length && texts.some((text, index) => text !== before[index])) checkAfterPause();
     },
   );
 
