@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { asm, made, psect, rma } from '../support/assembling';
-import { best, command, ferrite, inWork, peer, report } from './measuring';
+import { best, command, ferrite, inTurns, inWork, peer, report, timed } from './measuring';
 
 /** Ten lines a block, with labels, forward references, expressions and comments. */
 export function source(lines: number) {
@@ -26,7 +26,10 @@ export function assembler() {
     ? ['lwasm', best(() => command(lwasm, ['--raw', '--pragma=forwardrefmax', '-obig', 'big.asm']))]
     : undefined;
   const absolute = best(() => made(asm(small), 'output'), { runs: 15 });
-  const [tenth, whole] = [source(2500), small].map((text) => best(() => made(rma(psect(text)), 'rof'), { runs: 30 }));
+  const [tenth, whole] = inTurns(
+    30,
+    ...[source(2500), small].map((text) => timed(() => made(rma(psect(text)), 'rof'))),
+  );
   report('rma, 25,000 lines', whole, baseline);
   report('rma, 25,000 lines', whole, ['2,500 lines', tenth]);
   report('asm, 25,000 lines', absolute, baseline);

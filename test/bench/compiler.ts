@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { best, command, FERRITE, ferrite, inWork, peer, report, ROOT } from './measuring';
+import { command, FERRITE, ferrite, inTurns, inWork, peer, report, ROOT, timed } from './measuring';
 
 export const PROGRAMS = path.join(ROOT, 'test', 'bench', 'programs');
 
@@ -56,12 +56,10 @@ export function compiler() {
   const names = fs.readdirSync(folder).filter((name) => /\.[ch]$/.test(name) && name !== 'uecoco.c');
   for (const name of names) copyForOs9(path.join(folder, name));
   const sources = names.filter((name) => name.endsWith('.c'));
-  const ours = best(() => ferrite('cc', '-dOS9', '-dVT52', ...sources, '-f=umacs'), { runs: 3 });
-  report(
-    `uemacs, ${sources.length} files`,
-    ours,
-    tools
-      ? ["Microware's passes as guests", best(withMicroware(tools, sources, 'umacs.mw', '-dOS9 -dVT52'), { runs: 1 })]
-      : undefined,
+  const [ours, theirs] = inTurns(
+    3,
+    timed(() => ferrite('cc', '-dOS9', '-dVT52', ...sources, '-f=umacs')),
+    timed(() => tools && withMicroware(tools, sources, 'umacs.mw', '-dOS9 -dVT52')()),
   );
+  report(`uemacs, ${sources.length} files`, ours, tools ? ["Microware's passes as guests", theirs] : undefined);
 }

@@ -3,7 +3,7 @@ import { NO_PROBES } from '@core/common/processor';
 import { Debugger, type Move } from '@core/debugger/debugger';
 import { build, Guest, targetFor } from '../support/guest';
 import { PROGRAMS } from './compiler';
-import { best, report } from './measuring';
+import { inTurns, report, timed } from './measuring';
 
 const INSTRUCTIONS = 1e9;
 
@@ -21,39 +21,39 @@ export function history() {
   for (const [file, source] of Object.entries(sources)) {
     const [target, program] = [targetFor(file), build({ [file]: source }, 't', 'debug').program!];
     const guest = () => new Guest(program, { target });
-    const plain = best(
-      () => {
-        for (const { machine } = guest(); machine.statistics().instructions < INSTRUCTIONS;)
-          machine.runTo(Math.min(INSTRUCTIONS, machine.statistics().instructions + 2e6), NO_PROBES);
-      },
-      { runs: 1 },
-    );
+    const plain = timed(() => {
+      for (const { machine } = guest(); machine.statistics().instructions < INSTRUCTIONS;)
+        machine.runTo(Math.min(INSTRUCTIONS, machine.statistics().instructions + 2e6), NO_PROBES);
+    });
     let session!: Debugger;
     const move = (kind: Exclude<Move['kind'], 'runTo' | 'lastWrite'>, limit = Infinity) => {
       session.move({ kind });
       while (!session.isPaused && session.history.position < limit) session.run();
     };
     const recorded = (lines: number[]) =>
-      best(
-        () => {
-          const { setup } = guest();
-          session = new Debugger(
-            target,
-            program,
-            { ...setup, port: { ...setup.port, now: () => new Date() } },
-            { breakpoints: lines.map((line) => ({ file, line })), stopwatch: () => performance.now() },
-          );
-          move('continue', INSTRUCTIONS);
-          move('continue', INSTRUCTIONS);
-        },
-        { runs: 1 },
-      );
-    report(`${file}, a billion instructions with history`, recorded([]), ['without', plain]);
-    report(`${file}, with a breakpoint too`, recorded([source.split('\n').length]), ['without either', plain]);
+      timed(() => {
+        const { setup } = guest();
+        session = new Debugger(
+          target,
+          program,
+          { ...setup, port: { ...setup.port, now: () => new Date() } },
+          { breakpoints: lines.map((line) => ({ file, line })), stopwatch: () => performance.now() },
+        );
+        move('continue', INSTRUCTIONS);
+        move('continue', INSTRUCTIONS);
+      });
+    const [without, withHistory, withBoth] = inTurns(3, plain, recorded([]), recorded([source.split('\n').length]));
+    report(`${file}, a billion instructions with history`, withHistory, ['without', without]);
+    report(`${file}, with a breakpoint too`, withBoth, ['without either', without]);
     move('pause');
     report(
       `${file}, the slowest of ten steps back`,
-      Math.max(...Array.from({ length: 10 }, () => best(() => move('back'), { runs: 1 }))),
+      Math.max(
+        ...Array.from(
+          { length: 10 },
+          timed(() => move('back')),
+        ),
+      ),
     );
     report(`${file}, the history`, session.history.bytes / 1e6, undefined, 'MB');
   }
