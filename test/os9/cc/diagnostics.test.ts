@@ -187,3 +187,16 @@ test('any text gives code that assembles, or an error', () => {
     { numRuns: 5000 },
   );
 });
+
+test.each([
+  ['f() { uint8 x; x = 1; }', 7],
+  ['f() { WORD *p; *p = 1; }', 7],
+  ['static BOOL f() {}', 8],
+  ['f(a) BYTE a; {}', 6],
+  ['f(BYTE a) {}', 3],
+  ['struct s { u_char c; } v; f() { v.c = 1; }', 12],
+])('a type that was never declared gives one error, which names it: %s', (source, column) => {
+  expect(compiled(source).diagnostics).toMatchObject([
+    { column, message: expect.stringContaining(`undeclared type: ${/\w+/.exec(source.slice(column - 1))};`) },
+  ]);
+});

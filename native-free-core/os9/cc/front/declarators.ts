@@ -71,7 +71,11 @@ export class Declarators implements TypeNames {
     const [token, following] = [context.peek(), context.peek(1)];
     if (following.text === ':' || (following.text === '(' && this.isNewWord(token) && context.peek(2).text !== '*'))
       return false;
-    return (token.kind === 'name' && STORAGE_CLASSES.has(token.text)) || this.startsType(token, following);
+    return (
+      (token.kind === 'name' && STORAGE_CLASSES.has(token.text)) ||
+      this.startsType(token, following) ||
+      this.seesUnknownType()
+    );
   }
 
   typeName(): Type {
@@ -101,6 +105,10 @@ export class Declarators implements TypeNames {
       else if (text === 'volatile') context.unit.usesVolatile = true;
       else if (text !== 'inline') words.push(text);
     }
+    if (!named && words.length === 0 && this.seesUnknownType()) {
+      const token = context.next();
+      context.reporter.error(token, `undeclared type: ${token.text}; is it misspelt, or is an #include missing?`);
+    }
     if (named && words.length > 0)
       context.reporter.fail(start, 'syntax error: two types in one declaration; is a ; missing?');
     if (classes.size - Number(classes.has('direct')) > 1)
@@ -124,6 +132,14 @@ export class Declarators implements TypeNames {
     const following = context.peek(1).text;
     const endsName = /^[;,=[):]$/.test(following) || (following === '(' && context.peek(2).text !== '*');
     return this.isNewWord(context.peek()) && (this.inBrackets || !endsName);
+  }
+
+  /** A name that means nothing yet can stand before a declarator only by mistake. */
+  private seesUnknownType(): boolean {
+    const { context } = this;
+    const [token, following] = [context.peek(), context.peek(1)];
+    const precedesDeclarator = following.line === token.line && (following.text === '*' || context.isName(following));
+    return precedesDeclarator && context.isName() && !NEW_WORDS.has(token.text) && !context.names.exactly(token.text);
   }
 
   private bracketed<Result>(work: () => Result): Result {
