@@ -39,6 +39,11 @@ test('an undefined name and an endless macro are errors', () => {
   expect(messages(asm('m macro\n m\n endm\n m'))).toMatch(/deep/);
 });
 
+test('a system name that the built-in defs lack comes with advice, and a plain name without', () => {
+  expect(messages(asm(' use defsfile\n ldx <D.Proc'))).toMatch(/D\.Proc; the built-in defs lack it/);
+  expect(messages(asm(' use defsfile\n ldx <count'))).toMatch(/undefined name: count\n/);
+});
+
 test('the disassembly of any code assembles back to the same bytes', () => {
   const code = fc.uint8Array({ minLength: 1, maxLength: 120, size: 'max' });
   fc.assert(

@@ -61,7 +61,7 @@ export abstract class Assembler<Self> implements InstructionContext {
   diagnostics: Diagnostic[] = [];
   rows: ListingRow[] = [];
   protected conditionals: Conditional[] = [];
-  private hasSystemNames = false;
+  protected hasSystemNames = false;
   /** A fault in the first pass may be due only to a name that is not defined yet. */
   private firstPassFaults: Diagnostic[] = [];
 

@@ -16,6 +16,10 @@ import { DEFAULT_PRAGMAS, type Pragmas } from './pragmas';
 import { Sizes, WIDEST } from './sizes';
 import { defineFields, Structures } from './structures';
 
+/** As in F$Link and D.Proc. */
+const SYSTEM_STYLE = /^[a-z]{1,3}[$.]\w/i;
+const DEFS_ADVICE = "; the built-in defs lack it, so put your system's own defs beside the source";
+
 export const MAX_MACRO_DEPTH = 64;
 
 export interface AbsoluteRequest extends AssemblyRequest {
@@ -143,7 +147,9 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
     const value = super.expression();
     const name = undefinedName(value);
     if (name === undefined) return value;
-    if (this.table.pass > 1) this.error(`undefined name: ${name}`, Math.max(position, text.indexOf(name, position)));
+    const advice = this.hasSystemNames && SYSTEM_STYLE.test(name) ? DEFS_ADVICE : '';
+    if (this.table.pass > 1)
+      this.error(`undefined name: ${name}${advice}`, Math.max(position, text.indexOf(name, position)));
     return constant(0, 'wide');
   }
 
