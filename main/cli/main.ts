@@ -3,12 +3,14 @@ import type { Tool } from '@core/common/tool';
 import { UserError } from '@core/common/user-error';
 import { version } from '../../package.json';
 import { unknownName, UsageError } from '@core/common/usage';
+import { needsRestart, restart } from './address-space';
 import type { Command } from './command';
 import { complain, OutputClosed, print } from './output';
 
 interface Entry {
   summary: string;
   aliases?: string[];
+  runsGuests?: boolean;
   /** Each command is loaded only when it is wanted, so that all of them start quickly. */
   load(): Promise<{ command: Command }>;
 }
@@ -18,10 +20,14 @@ async function tool(wanted: Tool): Promise<{ command: Command }> {
 }
 
 const COMMANDS: Record<string, Entry> = {
-  run: { summary: 'Build a source if need be, and run it', load: () => import('./run') },
-  shell: { summary: 'An OS-9 prompt, with disk images on /d0, /d1, ...', load: () => import('./shell') },
+  run: { summary: 'Build a source if need be, and run it', runsGuests: true, load: () => import('./run') },
+  shell: {
+    summary: 'An OS-9 prompt, with disk images on /d0, /d1, ...',
+    runsGuests: true,
+    load: () => import('./shell'),
+  },
   build: { summary: 'Build a project, and install it in its disk image', load: () => import('./build') },
-  serve: { summary: 'Open the workbench in a browser', load: () => import('./serve') },
+  serve: { summary: 'Open the workbench in a browser', runsGuests: true, load: () => import('./serve') },
   disk: { summary: 'List, copy, format, check and repair OS-9 disk images', load: () => import('./disk/disk') },
   cc: {
     summary: 'The C compiler',
@@ -117,6 +123,7 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
       ([key, { aliases = [] }]) => key === name || aliases.includes(name),
     )?.[1];
     if (!entry) throw unknownName('command', name, Object.keys(COMMANDS));
+    if (entry.runsGuests && needsRestart()) return restart();
     const { command } = await entry.load();
     const asksForHelp = command.passesArgumentsOn
       ? HELP_FLAGS.includes(args[0])

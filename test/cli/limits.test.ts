@@ -80,3 +80,19 @@ test('directories nest 128 deep', ({ sandbox }) => {
   sandbox.run('disk', 'makdir', `d.dsk,${'A/'.repeat(128)}`);
   expect(sandbox.try(['disk', 'makdir', `d.dsk,${'A/'.repeat(129)}`]).stderr).toMatch(/128/);
 });
+
+test.runIf(process.platform === 'linux').for([
+  ['x.c', 'main() { printf("A"); exit(3); }', 3],
+  ['x.ums', 'r1 := 65\noutput r1\nhalt', 0],
+] as const)('%s runs where the address space is limited', ([file, source, expected], { sandbox }) => {
+  const args = [
+    '-c',
+    'ulimit -v 3000000; exec "$@"',
+    'sh',
+    process.execPath,
+    FERRITE,
+    'run',
+    sandbox.write(file, source),
+  ];
+  expect(spawnSync('sh', args, { encoding: 'utf8' })).toMatchObject({ stdout: 'A', stderr: '', status: expected });
+});
