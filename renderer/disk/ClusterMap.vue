@@ -11,7 +11,7 @@ const LEGEND = [
   { title: 'Used', colour: 'part-code' },
   { title: 'System', colour: 'part-stack' },
   { title: 'Damaged', colour: 'error' },
-  { title: 'Selected', colour: 'accent' },
+  { title: 'Selected', colour: 'part-lit' },
 ];
 const WANTED_HEIGHT = 150;
 
