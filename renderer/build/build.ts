@@ -80,12 +80,13 @@ export const useBuild = defineStore('build', () => {
       checking = answer.catch(() => undefined);
       return (await Promise.all([answer, pause]))[0];
     };
-    clearTimeout(timer);
     // One at a time: a slow check must not leave a queue of outdated ones behind it.
-    timer = window.setTimeout(
-      () => void checking.then(() => serial === latest && request(send, false)).catch(() => undefined),
-      CHECK_PAUSE_MILLISECONDS,
-    );
+    const check = async (): Promise<void> => {
+      await checking;
+      if (serial === latest) await request(send, false);
+    };
+    clearTimeout(timer);
+    timer = window.setTimeout(() => void check().catch(() => undefined), CHECK_PAUSE_MILLISECONDS);
   }
   watch(entry, () => {
     // This also readies the worker that checks, before the first key.
