@@ -7,6 +7,7 @@ export default {
     forbid('no-cycles', {}, { circular: true, viaOnly: RUNTIME_IMPORT }),
     forbid('no-unresolved', {}, { couldNotResolve: true }),
     forbid('core-is-pure', { path: CORE }, { pathNot: [CORE, '^node_modules/(zod|jsonc-parser|acorn)/'] }),
+    forbid('acorn-is-for-the-build', { pathNot: `${CORE}m6809/generator/` }, { path: '^node_modules/acorn/' }),
     forbid('common-knows-no-target', { path: `${CORE}common/` }, { path: CORE, pathNot: `${CORE}common/` }),
     forbid(
       'targets-are-apart',

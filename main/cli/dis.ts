@@ -1,6 +1,6 @@
 // The core's own `dis` knows only the 6809, since targets do not import each other.
 import { Options } from '@core/common/options';
-import { asText, requireNotInput, type Tool } from '@core/common/tool';
+import { asText, deliver, type Tool } from '@core/common/tool';
 import { UsageError } from '@core/common/usage';
 import { dis as dis6809 } from '@core/os9/commands/dis';
 import { um } from '@core/um/target';
@@ -15,12 +15,6 @@ export const dis: Tool = {
     if (!um.isProgram(new Uint8Array(0), file)) return dis6809.run(args, host);
     if (options.has('--6309')) throw new UsageError(`--6309 does not apply to ${file}, which is for the ${um.name}`);
     const text = asText(um.describe({ name: file, bytes: host.files.read(file) }));
-    const output = options.text('-o');
-    if (output === undefined) host.print(text);
-    else {
-      requireNotInput(host, output, [file]);
-      host.write(output, new TextEncoder().encode(text), 'text');
-    }
-    return 0;
+    return deliver(host, text, options.text('-o'), [file]);
   },
 };

@@ -4,7 +4,7 @@ import { byteSize } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import { decodeText, encodeText, type TextStyle } from '@core/common/text';
 import { commonestLineEnd, encodeEdited } from '@core/common/text-edits';
-import { UserError } from '@core/common/user-error';
+import { ifReadable, UserError } from '@core/common/user-error';
 import { BUILT_IN_SOURCES } from '@core/os9/sdk/sources';
 import { targetOfProgram } from '@core/targets';
 import { splitImagePath } from '../platform/files';
@@ -92,10 +92,5 @@ function storedForm(text: string, before: Uint8Array | undefined, path: string, 
 
 /** Its line end is the commonest. Undefined for what is no text. */
 function styleOf(bytes: Uint8Array | undefined, path: string): TextStyle | undefined {
-  try {
-    return bytes && { ...decodeText(bytes, path).style, lineEnd: commonestLineEnd(bytes) };
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  return bytes && ifReadable(() => ({ ...decodeText(bytes, path).style, lineEnd: commonestLineEnd(bytes) }));
 }

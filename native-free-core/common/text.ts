@@ -39,9 +39,7 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new UserError(`${file} is too large for a text file: the limit is ${byteSize(MAX_TEXT_BYTES)}`);
   }
-  const { encoding, characters } = decodeCharacters(bytes);
-  const byteOrderMark = characters.startsWith(BYTE_ORDER_MARK);
-  const body = withoutPadding(characters.slice(byteOrderMark ? 1 : 0));
+  const { encoding, byteOrderMark, body } = storedCharacters(bytes);
   if (looksBinary(body) || (body === '' && bytes.length > SAMPLE_LENGTH))
     throw new UserError(`${file} is a binary file, not text`);
   const lineEnd = (/\r\n?|\n/.exec(body)?.[0] ?? '\n') as LineEnd;
@@ -93,11 +91,12 @@ export function convertLineEnds(bytes: Uint8Array, lineEnd: LineEnd): Uint8Array
 }
 
 /** The text with its line ends as stored, and the padding after it. */
-export function storedCharacters(bytes: Uint8Array): { body: string; padding: string } {
-  const { characters } = decodeCharacters(bytes);
-  const whole = characters.slice(characters.startsWith(BYTE_ORDER_MARK) ? 1 : 0);
+export function storedCharacters(bytes: Uint8Array): Omit<TextStyle, 'lineEnd'> & { body: string; padding: string } {
+  const { encoding, characters } = decodeCharacters(bytes);
+  const byteOrderMark = characters.startsWith(BYTE_ORDER_MARK);
+  const whole = characters.slice(byteOrderMark ? 1 : 0);
   const body = withoutPadding(whole);
-  return { body, padding: whole.slice(body.length) };
+  return { encoding, byteOrderMark, body, padding: whole.slice(body.length) };
 }
 
 function decodeCharacters(bytes: Uint8Array): { encoding: Encoding; characters: string } {

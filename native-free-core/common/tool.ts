@@ -43,3 +43,13 @@ export function requireNotInput(host: Pick<ToolHost, 'isSameFile'>, output: stri
   if (inputs.some((input) => host.isSameFile(input, output)))
     throw new UserError(`${output} is an input, so it cannot also be the output`);
 }
+
+/** Prints the text, or writes it to `output`. Returns the exit status. */
+export function deliver(host: ToolHost, text: string, output: string | undefined, inputs: string[]): number {
+  if (output === undefined) host.print(text);
+  else {
+    requireNotInput(host, output, inputs);
+    host.write(output, new TextEncoder().encode(text), 'text');
+  }
+  return 0;
+}

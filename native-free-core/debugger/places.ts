@@ -44,11 +44,15 @@ export class Places {
   }
 
   /** `name` or `name+3`, for an address within the program. */
-  nameAt(offset: number, exactly = false): string | undefined {
+  nameAt(offset: number): string | undefined {
     const label = covering(this.info.functions, offset) ?? lastAt(this.labels, offset);
-    if (!label || (exactly && label.address !== offset))
-      return exactly && lastAt(this.labels, offset)?.address === offset ? lastAt(this.labels, offset)?.name : undefined;
-    return label.address === offset ? label.name : `${label.name}+${offset - label.address}`;
+    return label && (label.address === offset ? label.name : `${label.name}+${offset - label.address}`);
+  }
+
+  /** Of the function or the label that is at exactly this address. */
+  labelAt(offset: number): string | undefined {
+    const nearest = [covering(this.info.functions, offset), lastAt(this.labels, offset)];
+    return nearest.find((label) => label?.address === offset)?.name;
   }
 
   /** The innermost first. Compiled code says where its return address is; elsewhere the stack is searched for one. */

@@ -113,7 +113,7 @@ export function frameViews(processor: Processor, places: Places): FrameView[] {
 export function instructionViews(processor: Processor, places: Places, pc: number): InstructionView[] {
   const offsetOf = (address: number): number | undefined =>
     address >= (processor.programBase ?? Infinity) ? address - (processor.programBase ?? 0) : undefined;
-  const name = (address: number): string | undefined => places.nameAt(offsetOf(address) ?? -1, true);
+  const name = (address: number): string | undefined => places.labelAt(offsetOf(address) ?? -1);
   const from = (start: number): InstructionView[] => {
     const views: InstructionView[] = [];
     for (let address = start; views.length < INSTRUCTIONS_SHOWN && processor.read(address) !== undefined;) {

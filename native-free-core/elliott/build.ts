@@ -5,6 +5,7 @@ import { relocated } from '../common/relocation';
 import { extensionOf, type SourceFiles } from '../common/source-files';
 import type { Build, BuildRequest, Stage } from '../common/target';
 import { splitLines } from '../common/text';
+import { asText } from '../common/tool';
 import { UserError } from '../common/user-error';
 import { generate, type TextTape } from './gpm/generate';
 import { fromSir } from './lowl/diagnostics';
@@ -101,7 +102,7 @@ function buildGpm(tapes: readonly TextTape[]): Build {
     mostCalls: MOST_BUILD_CALLS,
     monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
   });
-  const report = [...monitor, ...traceBack].map((line) => `${line}\n`).join('');
+  const report = asText([...monitor, ...traceBack]);
   const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
   return { diagnostics: fault ? [...warnings, fault] : warnings, listing: [], symbols: [], stages, text };
 }

@@ -1,12 +1,13 @@
 // Decodes one instruction, in a form that assembles back to the same bytes.
 import { readField, signed16, signed8 } from '../common/bytes';
 import { hex } from '../common/format';
-import { INSTRUCTIONS, type Instruction, type Processor } from './instructions';
+import { INSTRUCTIONS, PREFIXES, type Instruction, type Processor } from './instructions';
 import { sameSize } from './encoder';
 import {
   BIT_REGISTERS,
   BLOCK_STEPS,
   EXTENDED_INDIRECT,
+  FORM_MASK,
   INDEX_REGISTER_SHIFT,
   INDEX_REGISTERS,
   IndexForm,
@@ -30,7 +31,6 @@ export interface Decoded {
 const BY_OPCODE = new Map(INSTRUCTIONS.map((instruction) => [instruction.opcode, instruction]));
 const FIRST_BLOCK_OPCODE = INSTRUCTIONS.find(({ mode }) => mode === 'blockTransfer')?.opcode ?? 0;
 const LAST_BLOCK_REGISTER = TRANSFER_REGISTERS.indexOf('s');
-const PREFIXES = [0x10, 0x11];
 /** Stands in the operand for the target, until it is given a name. */
 const TARGET = '\0';
 
@@ -122,7 +122,7 @@ class Decoder {
     const indirect = (postbyte & INDIRECT) !== 0;
     const inner = onW
       ? this.form(IndexForm[onW[0] as keyof typeof W_INDEXED], 'w', indirect)
-      : this.form(postbyte & 15, register, indirect);
+      : this.form(postbyte & FORM_MASK, register, indirect);
     return inner && (indirect ? `[${inner}]` : inner);
   }
 

@@ -17,6 +17,9 @@ export type Mode =
 
 export type Processor = '6809' | '6309';
 
+/** The bytes that an opcode of two bytes starts with. */
+export const PREFIXES: readonly number[] = [0x10, 0x11];
+
 export interface Instruction {
   mnemonic: string;
   mode: Mode;

@@ -5,6 +5,8 @@ export const TRANSFER_REGISTERS = ['d', 'x', 'y', 'u', 's', 'pc', 'w', 'v', 'a',
 export const FIRST_BYTE_REGISTER = 8;
 export const REGISTERS_OF_6309 = new Set(['w', 'v', '0', 'e', 'f']);
 
+export const isByteRegister = (register: string): boolean => ['a', 'b', 'dp', 'cc'].includes(register);
+
 /** By their bit in a push or pull, lowest first. A stack's own pointer cannot be named: its place is the other's. */
 export function stackedRegisters(stack: string): string[] {
   return ['cc', 'a', 'b', 'dp', 'x', 'y', stack === 's' ? 'u' : 's', 'pc'];
@@ -16,6 +18,7 @@ export const INDEX_REGISTER_SHIFT = 5;
 /** Clear in the form that holds a five-bit offset. */
 export const LONG_FORM = 0x80;
 export const INDIRECT = 0x10;
+export const FORM_MASK = 0x0f;
 export const EXTENDED_INDIRECT = 0x9f;
 
 /** The low four bits of a long-form postbyte. Those for e, f and w are the 6309's. */

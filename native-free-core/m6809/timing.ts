@@ -1,8 +1,15 @@
 // What a postbyte adds to an instruction's cycles, from the data sheet.
 import { decode } from './disassembler';
-import { EXTENDED_INDIRECT, IndexForm, INDIRECT, LONG_FORM, stackedRegisters } from './postbytes';
+import {
+  EXTENDED_INDIRECT,
+  FORM_MASK,
+  IndexForm,
+  INDIRECT,
+  isByteRegister,
+  LONG_FORM,
+  stackedRegisters,
+} from './postbytes';
 
-const FORM_MASK = 0x0f;
 export const FIVE_BIT_CYCLES = 1;
 export const INDIRECT_CYCLES = 3;
 const EXTENDED_INDIRECT_CYCLES = 5;
@@ -30,7 +37,7 @@ export function indexingCycles(postbyte: number): number {
   return cycles === undefined ? 0 : cycles + (postbyte & INDIRECT ? INDIRECT_CYCLES : 0);
 }
 
-export const stackingCycles = (register: string): number => (['a', 'b', 'dp', 'cc'].includes(register) ? 1 : 2);
+export const stackingCycles = (register: string): number => (isByteRegister(register) ? 1 : 2);
 
 /** The cycles of one instruction. A long branch may take one more. */
 export function cyclesOf(bytes: Uint8Array): number | undefined {

@@ -1,11 +1,11 @@
 // What `execute` and the generated interpreters agree on: the layout of their memory, and the codes in it.
 import { ADDRESS_SPACE, type Halt } from './cpu';
-import { INSTRUCTIONS, type Instruction } from './instructions';
+import { INSTRUCTIONS, PREFIXES, type Instruction } from './instructions';
 
 export const RUNNABLE = INSTRUCTIONS.filter(({ processor }) => processor === '6809');
 
 /** The other prefix is the next code. */
-export const FIRST_PREFIX = 0x10;
+export const [FIRST_PREFIX] = PREFIXES;
 const CASES = 0x300;
 
 /** The prefixed opcodes are numbered straight on from the others, which keeps the jump table short. */

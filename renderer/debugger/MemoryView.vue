@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { hex } from '@core/common/format';
 import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import IconButton from '../ui/IconButton.vue';
 import { useLoaded } from '../ui/loading';
-import { addressText } from '../ui/numbers';
+import { addressText, character } from '../ui/numbers';
 import { askForValue } from './commands';
 import { useDebugging } from './debugging';
 
@@ -31,14 +32,8 @@ const chosen = computed(() => `${bits.value === 8 ? 'byte' : 'word'}(${named(cur
 
 /** In octal where a word is a whole number of such digits. */
 const digits = (cell: number): string =>
-  bits.value % 3 === 0
-    ? cell.toString(8).padStart(bits.value / 3, '0')
-    : cell
-        .toString(16)
-        .toUpperCase()
-        .padStart(bits.value / 4, '0');
-const characters = (cells: number[]): string =>
-  cells.map((cell) => (cell >= 0x20 && cell < 0x7f ? String.fromCharCode(cell) : '·')).join('');
+  bits.value % 3 === 0 ? cell.toString(8).padStart(bits.value / 3, '0') : hex(cell, bits.value / 4);
+const characters = (cells: number[]): string => cells.map(character).join('');
 const change = (): Promise<unknown> => askForValue(chosen.value, String(memory.value?.cells[current.value]));
 
 function onKey(event: KeyboardEvent): void {

@@ -3,6 +3,7 @@ import { computed, useTemplateRef, watch } from 'vue';
 import { hex } from '@core/common/format';
 import type { ListHandle } from './list-handle';
 import VirtualList from './VirtualList.vue';
+import { character } from './numbers';
 
 const ROW_BYTES = 16;
 
@@ -25,7 +26,6 @@ const list = useTemplateRef<ListHandle>('list');
 const starts = computed(() => Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, row) => row * ROW_BYTES));
 const offsetsFrom = (start: number): number[] =>
   Array.from({ length: Math.min(ROW_BYTES, bytes.length - start) }, (_, index) => start + index);
-const character = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
 const classesOf = (offset: number): object => ({
   cursor: offset === cursor,
   marked: marked && offset >= marked.offset && offset < marked.offset + marked.size,

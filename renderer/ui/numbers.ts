@@ -5,3 +5,5 @@ export function addressText(address: number, { radix, prefix, addressDigits }: N
 }
 
 export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+export const character = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');

@@ -1,6 +1,7 @@
 // Whole commands: how soon they start, and how they grow with their input.
 import fs from 'node:fs';
 import { psect } from '../support/assembling';
+import { times } from '../support/text';
 import { source } from './assembler';
 import { bareNode, ferrite, ferriteUsage, inTurns, inWork, report, timed } from './measuring';
 
@@ -22,8 +23,6 @@ export function start() {
     report(`ferrite ${args.join(' ')}`, ours, ['node -e 0', node]);
   }
 }
-
-const times = (count: number, part: (n: number) => string) => Array.from({ length: count }, (_, n) => part(n)).join('');
 
 /** The usual size, the command, and an input of a size. */
 const INPUTS: Record<string, [size: number, args: string[], text: (size: number) => string]> = {

@@ -1,10 +1,10 @@
 // The times that a user feels, taken inside the page.
 import type { Page } from '@playwright/test';
 import { expect, test } from '../e2e/workbench';
+import { times } from '../support/text';
 
 const DEBOUNCE = 250;
 const median = (values: number[]) => Math.round(values.sort((a, b) => a - b)[values.length >> 1]);
-const times = (count: number, part: (n: number) => string) => Array.from({ length: count }, (_, n) => part(n)).join('');
 
 /** From a key to the page's changing so that the selector's text matches, or no longer does. */
 async function timeKey(page: Page, key: string, selector: string, pattern: string, appears = true) {

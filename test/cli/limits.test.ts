@@ -5,9 +5,9 @@ import { expect } from 'vitest';
 import { psect } from '../support/assembling';
 import { FERRITE, type Sandbox } from '../support/command';
 import { test } from '../support/sandboxed';
+import { times } from '../support/text';
 
 const MEBIBYTE = 1024 * 1024;
-const times = (count: number, part: (n: number) => string) => Array.from({ length: count }, (_, n) => part(n)).join('');
 const nested = (count: number, open: string, inner: string, close: string) =>
   open.repeat(count) + inner + close.repeat(count);
 const sparse =

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Mount } from '@core/common/machine';
-import { UserError } from '@core/common/user-error';
+import { ifReadable, UserError } from '@core/common/user-error';
 import type { Disk } from '@core/rbf/disk';
 import { DiskMedium } from '@core/rbf/disk-medium';
 import { realPathOf } from '../../platform/host-files';
@@ -89,7 +89,7 @@ export class Drives {
       const [undo, redo] = [disk.nextStep('undo'), disk.nextStep('redo')];
       const { description: container, readOnlyReason } = driver.media;
       const { sectorSize, nameLimit, system } = disk.volume;
-      const id = readable(() => disk.volume.id);
+      const id = ifReadable(() => disk.volume.id);
       return {
         name,
         image,
@@ -107,7 +107,7 @@ export class Drives {
         volumeName: id?.name ?? '',
         sectors: id?.DD_TOT ?? 0,
         system: system === '68k' ? 'OS-9/68000' : 'OS-9/6809',
-        freeSectors: readable(() => disk.volume.freeSectors),
+        freeSectors: ifReadable(() => disk.volume.freeSectors),
         writeProtected: disk.readOnlyReason !== undefined,
       };
     });
@@ -141,14 +141,5 @@ export class Drives {
       drive.problem = error.message;
     }
     if (drive.problem !== before) this.announce();
-  }
-}
-
-function readable<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
   }
 }

@@ -2,6 +2,7 @@ import { MOST_SEARCHED_BYTES } from '@core/common/search';
 import { isDirectory } from '@core/os9/formats/attributes';
 import { rootOf } from '@core/rbf/volume/tree';
 import { walk } from '@core/rbf/volume/walk';
+import { joinImagePath } from '../../platform/files';
 import type { OpenDrive } from './drives';
 
 /** Each file that is small enough to search, as `image,path`, with the means to read it. */
@@ -12,6 +13,6 @@ export function* filesOn(drives: readonly OpenDrive[]): Generator<[file: string,
   } of drives.filter(({ problem }) => problem === undefined)) {
     for (const { node, file } of walk(volume, rootOf(volume)))
       if (file && !isDirectory(file) && file.size <= MOST_SEARCHED_BYTES)
-        yield [`${image},${node.path.slice(1)}`, () => volume.read(file)];
+        yield [joinImagePath(image, node.path), () => volume.read(file)];
   }
 }

@@ -43,7 +43,12 @@ export interface Translation {
 const nameIn = ({ args }: Statement): string => args[0].slice(0, SIGNIFICANT_CHARACTERS);
 
 /** The names that some SIR shares, and which of them it defines. */
-function sharedNames(tapes: readonly TextTape[]): { listed: Set<string>; defined: Set<string> } {
+interface SharedNames {
+  listed: Set<string>;
+  defined: Set<string>;
+}
+
+function sharedNames(tapes: readonly TextTape[]): SharedNames {
   const [listed, defined] = [new Set<string>(), new Set<string>()];
   let inBlock: string[] = [];
   for (const item of tapes.flatMap(({ text, file }) => [...itemsOf(text, file, () => undefined)])) {
@@ -54,8 +59,7 @@ function sharedNames(tapes: readonly TextTape[]): { listed: Set<string>; defined
 }
 
 /** The list that opens the program's block, and stand-ins for what the run-time system wants and the program lacks. */
-function heading(runtime: readonly TextTape[], own: ReadonlySet<string>, called: readonly Statement[]): string[] {
-  const { listed, defined } = sharedNames(runtime);
+function heading({ listed, defined }: SharedNames, own: ReadonlySet<string>, called: readonly Statement[]): string[] {
   const wanted = [...listed].filter((name) => !defined.has(name));
   const names = [
     ...wanted,
@@ -96,11 +100,11 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
   const own = new Set(definitions.map(nameIn));
   if (!own.has('BEGIN')) error(undefined, 'there is no label BEGIN to start at');
   const called = named.filter((statement) => statement.operation === 'GOSUB' && !own.has(nameIn(statement)));
-  const [{ runtime, missing }] = (options.runtime ? [options.runtime] : RUNTIMES)
+  const [{ runtime, shared, missing }] = (options.runtime ? [options.runtime] : RUNTIMES)
     .map((tape) => {
       const runtime = [{ file: 'common.sir', text: COMMON }, tape];
-      const { defined } = sharedNames(runtime);
-      return { runtime, missing: called.filter(({ args }) => !defined.has(args[0])) };
+      const shared = sharedNames(runtime);
+      return { runtime, shared, missing: called.filter(({ args }) => !shared.defined.has(args[0])) };
     })
     .sort(
       (left, right) =>
@@ -108,7 +112,7 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
     );
   for (const { line, args } of missing)
     error(line, `neither the program nor the run-time system, ${runtime[1].file}, has a routine ${args[0]}`);
-  const reserved = [...sharedNames(runtime).listed, PAST_THE_END].filter((name) => name.startsWith('Z'));
+  const reserved = [...shared.listed, PAST_THE_END].filter((name) => name.startsWith('Z'));
   for (const { line, args } of definitions.filter((statement) => reserved.includes(nameIn(statement))))
     error(line, `${args[0]} is a name of the run-time system's; choose another`, args[0]);
   diagnostics.sort((left, right) => (left.line ?? 0) - (right.line ?? 0));
@@ -122,7 +126,7 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
   else if (fault) diagnostics.push(fault);
   if (fault) return { diagnostics, passOne };
 
-  const first = heading(runtime, own, called);
+  const first = heading(shared, own, called);
   const body = splitLines(generated.text).flatMap((text, index) =>
     text.trim() === '' ? [] : [{ text, place: generated.placeOf(index + 1) }],
   );

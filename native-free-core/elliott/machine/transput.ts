@@ -41,8 +41,7 @@ export class Transput {
     const word = store[s];
     const isModified = (word & MODIFIER) !== 0;
     const code = (word + (isModified ? store[state.registersAt + 1] : 0)) & ADDRESS_MASK;
-    const noDevice = { failure: `${functionOf(word)} ${code} is for a device that this ${model.name} does not have` };
-    if (functionOf(word) === Fn.shift) return noDevice;
+    if (functionOf(word) === Fn.shift) return noDevice(state, word, code);
 
     if (code === Order.read || code === Order.keyboard) {
       const row = code === Order.read ? tape.readTape() : tape.readKeyboard();
@@ -63,7 +62,7 @@ export class Transput {
       tape.print(state.a & 0xff);
       this.waitFor('teleprinter');
     } else if (code < Order.terminate || code > (model.name === '903' ? LAST_TERMINATE_OF_903 : Order.absolute))
-      return noDevice;
+      return noDevice(state, word, code);
 
     state.s++;
     state.instructions++;
@@ -93,4 +92,8 @@ export class Transput {
     state.time = Math.max(state.time, freeAt[device]);
     freeAt[device] = state.time + BUSY_MICROSECONDS[device] * TIME_UNITS_PER_MICROSECOND;
   }
+}
+
+function noDevice({ model }: State, word: number, code: number): { failure: string } {
+  return { failure: `${functionOf(word)} ${code} is for a device that this ${model.name} does not have` };
 }

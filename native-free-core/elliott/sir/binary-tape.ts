@@ -15,7 +15,8 @@ const rowsOf = (word: number, flag = 0): number[] => [((word >> 14) & 15) | flag
 export const isUnloadable = (address: number): boolean =>
   address < FIRST_LOADABLE || (address >= INITIAL_TARGET && address < MODULE);
 
-const assembleLoader = (): SirAssembly => assembleSir([{ file: 'loader.sir', text: LOADER }]);
+let assembled: SirAssembly | undefined;
+const assembleLoader = (): SirAssembly => (assembled ??= assembleSir([{ file: 'loader.sir', text: LOADER }]));
 
 /** Whether a machine that has stopped at this address is in the loader, which has found the wrong sum. */
 export function hasFailedSumCheck(store: Int32Array, address: number): boolean {

@@ -7,6 +7,7 @@
 //   ea   the effective address      m   the operand          r   the result
 //   left the cycles left to run
 import type { Halt } from '../cpu';
+import { isByteRegister } from '../postbytes';
 import { HALTS } from '../workspace';
 
 export const NEGATIVE = '(nz & 0x18000) !== 0';
@@ -25,8 +26,6 @@ export const fetchWord = (into: string): string => `${into} = ${wordAt('pc')}; $
 export function storeWord(address: string, value: string): string {
   return `memory[${address}] = ${value} >> 8; memory[${wrap(`${address} + 1`)}] = ${value};`;
 }
-
-export const isByteRegister = (register: string): boolean => ['a', 'b', 'dp', 'cc'].includes(register);
 
 export function get(register: string): string {
   if (register === 'd') return '((a << 8) | b)';

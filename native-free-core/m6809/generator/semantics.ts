@@ -1,6 +1,12 @@
 // What each instruction does, as text for the generated interpreter.
 import { BINARY_COLUMNS, UNARY_COLUMNS, type Instruction, type Mode } from '../instructions';
-import { FIRST_BYTE_REGISTER, REGISTERS_OF_6309, stackedRegisters, TRANSFER_REGISTERS } from '../postbytes';
+import {
+  FIRST_BYTE_REGISTER,
+  isByteRegister,
+  REGISTERS_OF_6309,
+  stackedRegisters,
+  TRANSFER_REGISTERS,
+} from '../postbytes';
 import { stackingCycles } from '../timing';
 import {
   advance,
@@ -9,7 +15,6 @@ import {
   get,
   halt,
   ILLEGAL,
-  isByteRegister,
   NEGATIVE,
   OVERFLOW,
   pull,

@@ -1,4 +1,5 @@
 // Assembles one machine instruction. How wide an operand is, and what becomes of its value, is up to the dialect.
+import { signed16 } from '../../common/bytes';
 import {
   indexedPostbyte,
   sameSize,
@@ -130,7 +131,7 @@ function memory(context: InstructionContext, operation: Operation): void {
 
 /** The narrowest form that holds a known offset. */
 export function smallestOffset(number: number, { register, indirect }: OffsetOperand): OffsetBits {
-  const offset = (number << 16) >> 16;
+  const offset = signed16(number);
   const counter = register.startsWith('pc');
   if (offset === 0 && !counter) return 0;
   if (register === 'w') return 16;

@@ -1,7 +1,7 @@
 // The compiler's phases as commands, for makefiles and scripts that call them one by one.
 import { Options } from '../../common/options';
 import { decodeText, splitLines } from '../../common/text';
-import { asText, report, requireNotInput, type Tool, type ToolHost } from '../../common/tool';
+import { asText, deliver, report, type Tool, type ToolHost } from '../../common/tool';
 import { assemblyText, compileTokens, reporting } from '../cc/compile';
 import { optimiseText } from '../cc/optimise/text';
 import { preprocess } from '../cc/preprocess/preprocess';
@@ -12,15 +12,6 @@ const STANDARD_INPUT = 'standard input';
 
 function input(host: ToolHost, file: string | undefined): string {
   return decodeText(file === undefined ? host.readInput() : host.files.read(file), file ?? STANDARD_INPUT).text;
-}
-
-function deliver(host: ToolHost, text: string, output: string | undefined, inputs: string[]): number {
-  if (output === undefined) host.print(text);
-  else {
-    requireNotInput(host, output, inputs);
-    host.write(output, new TextEncoder().encode(text), 'text');
-  }
-  return 0;
 }
 
 export const cPrep: Tool = {

@@ -1,4 +1,4 @@
-import { asText, requireNotInput, type Tool } from '../../common/tool';
+import { asText, deliver, type Tool } from '../../common/tool';
 import { disassemble } from '../tools/disassemble';
 import { Options } from '../../common/options';
 
@@ -16,12 +16,6 @@ Example: ferrite dis boot.dsk,CMDS/list -o list.asm`,
     const options = new Options(args, { '-o': 'separate', '--6309': 'flag' });
     const [file] = options.require('the file to disassemble', 1, 1);
     const lines = disassemble(host.files.read(file), file, options.has('--6309') ? '6309' : undefined);
-    const output = options.text('-o');
-    if (output === undefined) host.print(asText(lines));
-    else {
-      requireNotInput(host, output, [file]);
-      host.write(output, new TextEncoder().encode(asText(lines)), 'text');
-    }
-    return 0;
+    return deliver(host, asText(lines), options.text('-o'), [file]);
   },
 };

@@ -1,4 +1,5 @@
 // The numbers of OS-9's service requests, status codes and signals. The kernel and the built-in defs share them.
+import { hex } from '../../common/format';
 
 export const Request = {
   F$Link: 0x00,
@@ -61,6 +62,12 @@ export const Request = {
 } as const;
 
 export type RequestName = keyof typeof Request;
+
+export const REQUEST_NAMES: ReadonlyMap<number, RequestName> = new Map(
+  Object.entries(Request).map(([name, code]) => [code, name as RequestName]),
+);
+
+export const requestName = (code: number): string => REQUEST_NAMES.get(code) ?? `$${hex(code, 2)}`;
 
 /** Each is `SS.` and its name in a source. */
 export const Status = {

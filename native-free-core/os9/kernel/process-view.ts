@@ -4,7 +4,7 @@ import type { Disassembled, Processor, Register } from '../../common/processor';
 import { ADDRESS_SPACE, getD, setD } from '../../m6809/cpu';
 import { decode } from '../../m6809/disassembler';
 import { numberOfReal } from '../cc/ir/real';
-import { Request } from '../formats/requests';
+import { requestName } from '../formats/requests';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 
@@ -20,13 +20,7 @@ function disassemble(bytes: Uint8Array, address: number, name: (address: number)
     instruction: { mnemonic },
     length,
   } = decoded;
-  if (mnemonic === 'swi2') {
-    const code = bytes[address + length];
-    return {
-      text: `os9   ${Object.entries(Request).find(([, value]) => value === code)?.[0] ?? `$${hex(code, 2)}`}`,
-      size: length + 1,
-    };
-  }
+  if (mnemonic === 'swi2') return { text: `os9   ${requestName(bytes[address + length])}`, size: length + 1 };
   const operand = decoded.operand((target) => name(target & 0xffff) ?? `$${hex(target & 0xffff, 4)}`);
   const returns = mnemonic === 'rts' || mnemonic === 'rti' || (mnemonic === 'puls' && operand.includes('pc'));
   return {

@@ -2,7 +2,7 @@ import { hex } from '../../common/format';
 import { isProbing, type Probes } from '../../common/processor';
 import { Flag, interrupt, type Halt } from '../../m6809/cpu';
 import { execute } from '../../m6809/execute';
-import { INSTRUCTIONS } from '../../m6809/instructions';
+import { INSTRUCTIONS, PREFIXES } from '../../m6809/instructions';
 import { ErrorCode } from '../formats/errors';
 import { Request } from '../formats/requests';
 import { dispatch } from './calls/dispatch';
@@ -20,7 +20,6 @@ const REQUEST_COST = 2_000;
 const INTERRUPT_INSTRUCTION_BYTES = { swi: 1, swi2: 2, swi3: 2 };
 /** These also count each byte, to bound the output of one `run`. */
 const WRITES: number[] = [Request.I$Write, Request.I$WritLn];
-const PAGE_PREFIXES = [0x10, 0x11];
 
 interface Owner {
   prober: Prober;
@@ -158,7 +157,7 @@ export class Scheduler {
 }
 
 function describeIllegal(bytes: Uint8Array): string {
-  const length = PAGE_PREFIXES.includes(bytes[0]) ? 2 : 1;
+  const length = PREFIXES.includes(bytes[0]) ? 2 : 1;
   const opcode = length === 2 ? (bytes[0] << 8) | bytes[1] : bytes[0];
   const known = INSTRUCTIONS.find((instruction) => instruction.opcode === opcode);
   if (known?.processor === '6809') return `postbyte $${hex(bytes[length], 2)} for ${known.mnemonic}`;

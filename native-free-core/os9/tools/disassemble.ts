@@ -1,7 +1,7 @@
 // A file of modules, or of bare code, as source that `ferrite asm` turns back into the same bytes.
 import { latin1Text } from '../../common/bytes';
 import { hex, hexBytes, printable } from '../../common/format';
-import { UserError } from '../../common/user-error';
+import { ifReadable, UserError } from '../../common/user-error';
 import { decode, type Decoded } from '../../m6809/disassembler';
 import type { Processor } from '../../m6809/instructions';
 import {
@@ -17,14 +17,13 @@ import {
   type Module,
 } from '../formats/module';
 import { LAST_CHARACTER } from '../formats/names';
-import { Request } from '../formats/requests';
+import { Request, REQUEST_NAMES } from '../formats/requests';
 
 export const MAX_DISASSEMBLY_BYTES = 4 * 1024 * 1024;
 const BYTES_PER_LINE = 8;
 const SHORTEST_TEXT = 4;
 const LONGEST_TEXT = 48;
 const BANK = 0x10000;
-const REQUEST_NAMES = new Map<number, string>(Object.entries(Request).map(([name, code]) => [code, name]));
 const NEVER_RETURN: number[] = [Request.F$Exit, Request.F$Chain];
 const LEAVES = new Set(['bra', 'lbra', 'jmp', 'rts', 'rti']);
 /** The entry of these is a table of branches. */
@@ -232,13 +231,8 @@ function disassembleBare(bytes: Uint8Array, processor: Processor, suffix: string
 }
 
 function soundModuleAt(file: Uint8Array, offset: number): Module | undefined {
-  try {
-    const module = startsWithModule(file.subarray(offset)) ? readModule(file, '', offset) : undefined;
-    return module?.crcIsGood ? module : undefined;
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  const module = startsWithModule(file.subarray(offset)) ? ifReadable(() => readModule(file, '', offset)) : undefined;
+  return module?.crcIsGood ? module : undefined;
 }
 
 /** A damaged module comes out as bare code, since `emod` would mend its CRC. */

@@ -1,6 +1,6 @@
 // Space that nobody owns may hold whole files, whose directory has been damaged.
 import { count } from '../../common/format';
-import { UserError } from '../../common/user-error';
+import { ifReadable } from '../../common/user-error';
 import { Attribute, isDirectory } from '../../os9/formats/attributes';
 import { clustersOfFile, extentsOfFile } from '../volume/allocation';
 import type { ClusterRun } from '../volume/bitmap';
@@ -15,15 +15,6 @@ import type { Survey } from './survey';
 
 const LOST_DIRECTORY = '/LOST';
 const MOST_CLUSTERS_SEARCHED = 100_000;
-
-function ifReadable<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
-}
 
 export function* findLostFiles(volume: Volume, { files }: Survey, unowned: readonly ClusterRun[]): Generator<Finding> {
   if (unowned.length === 0) return;

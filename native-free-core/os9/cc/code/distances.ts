@@ -1,13 +1,11 @@
-import { labelOf, sizeOf, type Code, type Instruction } from './instruction';
+import { labelIndexes, labelOf, sizeOf, type Code, type Instruction } from './instruction';
 
 /** Makes every branch, call and PC-relative offset short, and then lengthens those that do not reach. */
 export function settleDistances(
   code: Code,
   sizeOfData: (instruction: Instruction) => number | undefined = () => undefined,
 ): void {
-  const labels = new Map(
-    code.flatMap((instruction, index) => (instruction.mnemonic === 'label' ? [[labelOf(instruction), index]] : [])),
-  );
+  const labels = labelIndexes(code);
   const relative = code.flatMap(({ mnemonic, operand, targets }, index) =>
     mnemonic !== 'label' && !targets && (operand?.mode === 'label' || operand?.base === 'pc') ? [index] : [],
   );

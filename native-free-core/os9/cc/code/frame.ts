@@ -1,6 +1,6 @@
 // Gives the slots their places, and the function its entry and exits.
 import { SAVED_U_SIZE } from '../front/statements';
-import type { Storage } from '../ir/ir';
+import { isParameter, type Storage } from '../ir/ir';
 import { X } from './effects';
 import {
   growthOf,
@@ -34,8 +34,6 @@ export interface FrameOptions {
   /** With one, the check's usual case is done in line: quicker, and longer. */
   checkedLabel?: string;
 }
-
-export const isParameter = ({ position = 0 }: Storage): boolean => position > 0;
 
 /** The slots that are used most for their size lie nearest to S, where offsets are shortest. */
 function placeSlots(code: Code, { saved, plainLocals }: FrameOptions): number {

@@ -1,4 +1,5 @@
 // 6809 code as data, from selection until it is printed.
+import { signed16 } from '../../../common/bytes';
 import type { Place } from '../../../common/diagnostics';
 import { operationsOf } from '../../../m6809/instructions';
 import type { Storage } from '../ir/ir';
@@ -59,10 +60,17 @@ export const times = (count: number, ...mnemonics: string[]): Code =>
   Array.from({ length: count }, () => mnemonics.map((name) => op(name))).flat();
 export const shifted = (operand: Operand, by: number): Operand => ({
   ...operand,
-  offset: ((operand.offset + by) << 16) >> 16,
+  offset: signed16(operand.offset + by),
 });
 
 export const labelOf = ({ operand }: Instruction): string => operand?.symbol ?? '';
+
+export function labelIndexes(code: Code): Map<string, number> {
+  const indexes = new Map<string, number>();
+  code.forEach((instruction, index) => instruction.mnemonic === 'label' && indexes.set(labelOf(instruction), index));
+  return indexes;
+}
+
 /** Its next bytes can be reached by changing its offset. */
 export const isPlain = ({ accumulator, step, indirect }: Operand): boolean => !accumulator && !step && !indirect;
 

@@ -1,14 +1,13 @@
 // What follows from the ways that control can go through a function.
-import { fallsThrough, growthOf, labelOf, targetsOf, type Code } from './instruction';
+import { fallsThrough, growthOf, labelIndexes, targetsOf, type Code } from './instruction';
 
 /** Bytes of arguments and operands on the stack before each instruction, or undefined where no path leads. */
 function followPaths(code: Code): (number | undefined)[] {
-  const labels = new Map<string, number>();
+  const labels = labelIndexes(code);
   // Assembly in a function may hold labels of its own.
   const waiting: { start: number; depth: number }[] = [];
   code.forEach((instruction, index) => {
-    if (instruction.mnemonic === 'label') labels.set(labelOf(instruction), index);
-    else if (instruction.mnemonic === 'raw') waiting.push({ start: index, depth: 0 });
+    if (instruction.mnemonic === 'raw') waiting.push({ start: index, depth: 0 });
   });
   waiting.push({ start: 0, depth: 0 });
   const depths = new Array<number | undefined>(code.length).fill(undefined);

@@ -36,7 +36,7 @@ export type Type = { constant?: boolean } & (
 export const integer = (size: 1 | 2 | 4, signed = true): Type => ({ kind: 'integer', size, signed });
 export const pointerTo = (to: Type): Type => ({ kind: 'pointer', to });
 export const VOID: Type = { kind: 'void' };
-export const [CHAR, INT, LONG, UNSIGNED] = [integer(1), integer(2), integer(4), integer(2, false)];
+export const [CHAR, INT, LONG] = [integer(1), integer(2), integer(4)];
 export const FLOAT: Type = { kind: 'real', size: 4 };
 export const DOUBLE: Type = { kind: 'real', size: 8 };
 

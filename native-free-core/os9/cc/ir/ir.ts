@@ -124,6 +124,18 @@ export const hasEffects = (node: Expression): boolean =>
 export const valueOf = (statement: Statement): Expression | undefined =>
   'value' in statement ? statement.value : undefined;
 
+export const targetsOf = (statement: Statement): string[] =>
+  statement.kind === 'switch'
+    ? [statement.label, ...statement.cases.map(([, label]) => label)]
+    : statement.kind === 'jump' || statement.kind === 'branch'
+      ? [statement.label]
+      : [];
+
+export const labelIndexes = (statements: readonly Statement[]): Map<string, number> =>
+  new Map(statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])));
+
+export const isParameter = ({ position = 0 }: Storage): boolean => position > 0;
+
 /** The variable that a load or an assignment reaches by name. */
 export function variableOf(node: Expression): Storage | undefined {
   return (node.kind === 'load' || node.kind === 'assign') && node.address.kind === 'address'

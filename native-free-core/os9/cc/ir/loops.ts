@@ -5,6 +5,7 @@ import {
   childrenOf,
   mapChildren,
   SIZE,
+  targetsOf,
   valueOf,
   variableOf,
   type Address,
@@ -169,13 +170,6 @@ class Loop {
     return entry.home;
   }
 }
-
-const targetsOf = (statement: Statement): string[] =>
-  statement.kind === 'switch'
-    ? [statement.label, ...statement.cases.map(([, label]) => label)]
-    : statement.kind === 'jump' || statement.kind === 'branch'
-      ? [statement.label]
-      : [];
 
 /** The innermost loops go first, so that what comes out of one may also come out of the next. */
 export function improveLoops({ statements }: Routine): void {

@@ -3,7 +3,7 @@ import type { Place } from '../../../common/diagnostics';
 import type { FunctionDefinition, Loop, Node, Switch } from '../front/tree';
 import { shapeOf } from '../front/types';
 import * as ir from './build';
-import { variableOf, type Expression, type Routine, type Statement } from './ir';
+import { labelIndexes, variableOf, type Expression, type Routine, type Statement } from './ir';
 
 type Unplaced<Kind = Statement> = Kind extends unknown ? Omit<Kind, 'place' | 'loops'> : never;
 
@@ -157,9 +157,7 @@ class Lowering {
 
 /** Old programs leave out `return`, and count on the last value staying in D. */
 function returnLastValues(statements: Statement[]): void {
-  const labels = new Map(
-    statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])),
-  );
+  const labels = labelIndexes(statements);
   statements.forEach((statement, index) => {
     if (statement.kind !== 'evaluate' || statement.value.shape !== 'word') return;
     let next = index + 1;

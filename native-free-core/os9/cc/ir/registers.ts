@@ -4,8 +4,11 @@ import { addressOf, assign, load } from './build';
 import {
   childrenOf,
   contains,
+  isParameter,
+  labelIndexes,
   mapChildren,
   SIZE,
+  targetsOf,
   valueOf,
   variableOf,
   type Expression,
@@ -48,15 +51,14 @@ export function privateWords(statements: readonly Statement[]): Set<Storage> {
       );
       // Old functions reach further arguments from the address of one, as in (&first)[1].
       const staysInside = isAccess && node.offset >= 0 && node.offset + SIZE[parent.shape] <= node.storage.size;
-      walksParameters ||= !staysInside && (node.storage.position ?? 0) > 0;
+      walksParameters ||= !staysInside && isParameter(node.storage);
     }
     for (const child of childrenOf(node)) visit(child, node);
   };
   for (const value of statements.map(valueOf)) if (value) visit(value);
   return new Set(
     [...seen].filter(
-      (variable) =>
-        !barred.has(variable) && !(walksParameters && (variable.position ?? 0) > 0 && !variable.wantsRegister),
+      (variable) => !barred.has(variable) && !(walksParameters && isParameter(variable) && !variable.wantsRegister),
     ),
   );
 }
@@ -94,17 +96,11 @@ function weigh(node: Expression, add: (variable: Storage, cycles: number) => voi
 }
 
 function successorsOf(statements: readonly Statement[]): number[][] {
-  const labels = new Map(
-    statements.flatMap((statement, index) => (statement.kind === 'label' ? [[statement.label, index]] : [])),
-  );
+  const labels = labelIndexes(statements);
   return statements.map((statement, index) => {
     const { kind } = statement;
-    const targets =
-      'label' in statement && kind !== 'label'
-        ? [statement.label, ...(statement.kind === 'switch' ? statement.cases.map(([, label]) => label) : [])]
-        : [];
     return [
-      ...targets.map((label) => labels.get(label) ?? 0),
+      ...targetsOf(statement).map((label) => labels.get(label) ?? 0),
       ...(kind === 'jump' || kind === 'switch' || kind === 'return' ? [] : [index + 1]),
     ];
   });
@@ -150,7 +146,7 @@ function websOf(statements: readonly Statement[], variables: ReadonlySet<Storage
         for (const next of successors[index]) if (live.has(next)) members.add(next);
         if (live.has(index)) for (const before of predecessors[index]) members.add(before);
       }
-      const isPassed = members.has(0) && live.has(0) && (variable.position ?? 0) > 0;
+      const isPassed = members.has(0) && live.has(0) && isParameter(variable);
       const gain = [...members].reduce((total, index) => total + (mentions.get(index) ?? 0), isPassed ? -LOAD_COST : 0);
       return [{ variable, statements: [...members], isPassed, gain }];
     }).flat();
@@ -203,7 +199,7 @@ export function allocateRegisters(routine: Routine, declared: readonly Storage[]
       // Only #asm may use it, and must still find it in U.
       variable.wantsRegister &&= variables.has(variable) || !isMentioned(variable);
       if (!variable.wantsRegister) continue;
-      move(variable, 'u', statements.keys(), (variable.position ?? 0) > 0);
+      move(variable, 'u', statements.keys(), isParameter(variable));
       variable.register = 'u';
     }
     used.push('u');

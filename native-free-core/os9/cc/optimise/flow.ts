@@ -4,6 +4,7 @@ import {
   isBranch,
   isReturn,
   label,
+  labelIndexes,
   labelOf,
   OPPOSITE,
   sameOperand,
@@ -20,8 +21,7 @@ const LEAST_SHARED = { cold: 3, hot: 10 };
 const MOST_ENDINGS_TRIED = 24;
 
 export function simplifyFlow(code: Code): Code {
-  const labels = new Map<string, number>();
-  code.forEach((instruction, index) => instruction.mnemonic === 'label' && labels.set(labelOf(instruction), index));
+  const labels = labelIndexes(code);
   const pastLabels = (index: number): number => (code[index]?.mnemonic === 'label' ? pastLabels(index + 1) : index);
   const landing = (name: string): number => pastLabels(labels.get(name) ?? code.length + 1);
   const finalTarget = (name: string): string => {

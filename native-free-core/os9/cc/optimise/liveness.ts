@@ -1,7 +1,6 @@
 import { effectsOf, EVERYTHING, S, U, Y } from '../code/effects';
-import { isParameter } from '../code/frame';
-import { fallsThrough, isReturn, labelOf, targetsOf, type Code, type Instruction } from '../code/instruction';
-import type { Storage } from '../ir/ir';
+import { fallsThrough, isReturn, labelIndexes, targetsOf, type Code, type Instruction } from '../code/instruction';
+import { isParameter, type Storage } from '../ir/ir';
 
 /** The bits of a mask above the registers' stand for slots. */
 const MOST_TRACKED_SLOTS = 21;
@@ -30,8 +29,7 @@ export class Liveness {
       .sort((left, right) => Math.abs(left.position ?? 0) - Math.abs(right.position ?? 0));
     small.slice(0, MOST_TRACKED_SLOTS).forEach((slot, index) => this.bits.set(slot, (2 * S) << index));
 
-    const labels = new Map<string, number>();
-    code.forEach((instruction, index) => instruction.mnemonic === 'label' && labels.set(labelOf(instruction), index));
+    const labels = labelIndexes(code);
     const steps = code.map((instruction) => {
       const { reads, writes, access, size } = effectsOf(instruction);
       const slot = this.bitOf(instruction);

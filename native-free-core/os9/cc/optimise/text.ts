@@ -1,4 +1,5 @@
 // c.opt: the same optimiser, on any compiler's assembly. A line that is not fully understood is kept as it is.
+import { signed16 } from '../../../common/bytes';
 import { operationsOf } from '../../../m6809/instructions';
 import { parseLine } from '../../asm/source-line';
 import { settleDistances } from '../code/distances';
@@ -15,7 +16,7 @@ const NAME = /^[A-Za-z_][\w.$]*$/;
 
 function parseOperand(text: string, isRelative: boolean): Operand | undefined {
   if (isRelative) return NAME.test(text) ? { mode: 'label', symbol: text, offset: 0 } : undefined;
-  if (/^#-?\d+$/.test(text)) return { mode: 'immediate', offset: (Number(text.slice(1)) << 16) >> 16 };
+  if (/^#-?\d+$/.test(text)) return { mode: 'immediate', offset: signed16(Number(text.slice(1))) };
   const [, offset, base] = /^(-?\d*),([xyus])$/.exec(text) ?? [];
   return base ? { mode: 'indexed', base: base as Operand['base'], offset: Number(offset) } : undefined;
 }

@@ -19,7 +19,7 @@ import { SIZE, type Binary, type Constant, type Expression } from '../ir/ir';
 import type { Selector } from './selector';
 import { combined, helper, inRegister, partOf, plain, sparesD, toD, toStack, type Value } from './value';
 
-const LOGICAL: Record<string, string | undefined> = { and: 'and', or: 'or', xor: 'eor' };
+export const LOGICAL: Record<string, string | undefined> = { and: 'and', or: 'or', xor: 'eor' };
 const HELPERS: Record<string, [signed: string, unsigned: string]> = {
   multiply: ['ccmult', 'ccmult'],
   divide: ['ccdiv', 'ccudiv'],

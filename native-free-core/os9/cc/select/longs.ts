@@ -4,11 +4,10 @@ import { immediate, indexed, label, on, op, sameOperand, toLabel, type Code, typ
 import { constant, isCommutative, isConstant, SWAPPED } from '../ir/build';
 import type { Binary, Compare, Expression } from '../ir/ir';
 import { locate } from './addressing';
-import { logicalByte } from './arithmetic';
+import { LOGICAL, logicalByte } from './arithmetic';
 import type { Selector } from './selector';
 import { BRANCHES, helper, partOf, plain, toD, toIndex, type Located } from './value';
 
-const LOGICAL: Record<string, string | undefined> = { and: 'and', or: 'or', xor: 'eor' };
 const HELPERS: Record<string, [signed: string, unsigned: string] | undefined> = {
   multiply: ['_lmul', '_lmul'],
   divide: ['_ldiv', '_ludiv'],

@@ -1,7 +1,6 @@
-import { hex } from '../../../common/format';
 import { Flag } from '../../../m6809/cpu';
 import { ErrorCode, Os9Error } from '../../formats/errors';
-import { CALL_LENGTH, Request, Signal, type RequestName } from '../../formats/requests';
+import { CALL_LENGTH, REQUEST_NAMES, requestName, Signal, type RequestName } from '../../formats/requests';
 import type { Kernel } from '../kernel';
 import { BLOCKED, type Process } from '../process';
 import type { Calls } from './call';
@@ -12,18 +11,13 @@ import { PROCESS_CALLS } from './process-calls';
 import { CarrySet, UTILITY_CALLS } from './utility-calls';
 
 const CALLS: Calls = { ...IO_CALLS, ...LEVEL_TWO_CALLS, ...MODULE_CALLS, ...PROCESS_CALLS, ...UTILITY_CALLS };
-const NAMES = new Map<number, RequestName>(Object.entries(Request).map(([name, code]) => [code, name as RequestName]));
-
-function requestName(code: number): string {
-  return NAMES.get(code) ?? `$${hex(code, 2)}`;
-}
 
 /** Makes, or tries again, the request that a process has pending. Returns whether it has finished. */
 export function dispatch(process: Process, kernel: Kernel): boolean {
   const { cpu } = process;
   let failed = false;
   try {
-    const name = NAMES.get(process.call ?? 0);
+    const name = REQUEST_NAMES.get(process.call ?? 0);
     const call = process.call === kernel.builtIns.request ? kernel.builtIns.step : name && CALLS[name];
     if (name && !process.wait) kernel.tracer?.begin(process, name);
     if (!call) throw unknownRequest(process, kernel, name);
