@@ -27,12 +27,21 @@ const CASES: [command: string, content: string | ((sandbox: Sandbox, file: strin
   ['rma x.a', psect(` fcb ${nested(101, '(', '1', ')')}`), /100/],
   ['rma x.a', psect(' rept 32768\n nop\n endr'), /32,?767/],
   ['rma x.a', `m macro\n endm\n${psect(' m 1,2,3,4,5,6,7,8,9,10')}`, /too many arg/i],
+  ['rma x.a', `m macro\n endm\n${psect(` m ${'x'.repeat(61)}`)}`, /60/],
+  [`rma ${'x.a '.repeat(32)}x.a`, psect(' nop'), /limit is 32/],
+  ['rma x.a', psect(` fdb ${times(65, (n) => `e${n}+`)}0`), /64 relocatable terms/],
+  ['rma x.a', psect(` rept 32767\n* ${'x'.repeat(2100)}\n endr`), /64 MiB/],
+  ['asm x.asm', `m macro\n fcc "\\1\\1"\n endm\n m ${'x'.repeat(2048)}\n`, /4,096/],
+  ['asm --format=raw x.asm', ' zmb 65535\n'.repeat(257), /16 MiB/],
+  ['asm x.asm', `s struct\n${times(10_001, (n) => `f${n} rmb 1\n`)} endstruct\n`, /10000 fields/],
   ['run x.a', ' psect p,$11,$81,0,0,go\ngo rzb 32760\n rzb 32760\n endsect\n', /65,?535|64K/],
   ['run x.c', 'direct char a[257]; main() {}', /direct/i],
   ['cc x.c', `main() { return ${nested(401, '(', '1', ')')}; }`, /400/],
   ['cc x.c', '#include "x.c"\n', /32/],
   ['cc x.c', `#define F(x) x\nint a = ${nested(201, 'F(', '1', ')')};`, /200/],
   ['cc x.c', `${times(21, (n) => `#define M${n + 1} M${n} M${n}\n`)}M21`, /500,000/],
+  ['cc x.c', `#if ${'1+'.repeat(500)}1\n#endif\n`, /1000 parts/],
+  ['cc x.c', `#if 0\n${';\n'.repeat(1_000_000)}#endif\n`, /1,000,000/],
   ['umasm -o out x.ums', '.space 33554433', /33,554,432/],
   ['umasm -o out x.ums', '.macro x()\nx()\n.endm\nx()', /32 deep/],
   ['umasm -o out x.ums', `r1 := ${nested(7, 'm[r0][', '0', ']')} using r6, r7`, /6/],
@@ -73,6 +82,24 @@ test.for(CASES)('%s: %#', { timeout: 40_000 }, ([command, content, message], { s
     false,
     false,
   ]);
+});
+
+test.for([
+  ['rma', 'x.a', psect(' wrong\n'.repeat(300)), 200],
+  ['umasm', 'x.ums', 'goto nowhere using r6, r7\n'.repeat(300), 200],
+  ['cc', 'x.c', times(300, (n) => `f${n}() { q${n}; }\n`), 50],
+] as const)('%s stops after its most errors', ([command, file, source, most], { sandbox }) => {
+  const { stderr } = sandbox.try([command, sandbox.write(file, source)]);
+  expect(stderr.match(/: error: (?!too many)/g)).toHaveLength(most);
+});
+
+test('control codes in a name or a source reach the terminal as text', ({ sandbox }) => {
+  const { stderr } = sandbox.try([
+    'cc',
+    sandbox.write(process.platform === 'win32' ? 'x.c' : 'x\x1b[31m.c', 'int a = \x1b[2J;\n'),
+  ]);
+  expect(stderr).toContain('[2J');
+  expect(stderr).not.toContain('\x1b');
 });
 
 test('directories nest 128 deep', ({ sandbox }) => {

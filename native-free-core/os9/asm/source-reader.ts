@@ -1,6 +1,6 @@
 // The stream of lines: files, with the includes, macro expansions and repeats that are open in them.
 import type { Origin } from '../../common/diagnostics';
-import { count } from '../../common/format';
+import { byteSize, count } from '../../common/format';
 import { FatalError } from './scanner';
 import { parseLine, type SourceLine } from './source-line';
 
@@ -70,9 +70,13 @@ export class SourceReader {
       throw new FatalError(`the source expands to more than ${count(MAX_LINES, 'line')}`, 0);
     const text = this.top?.macro?.substitute(line) ?? line.text;
     if (this.frames.length > 1 || this.top?.repeat) this.expandedCharacters += text.length;
-    if (this.expandedCharacters > MAX_EXPANDED_CHARACTERS || (text.length > MAX_EXPANDED_LINE && text !== line.text)) {
-      throw new FatalError('the source expands to too much text', 0);
-    }
+    if (this.expandedCharacters > MAX_EXPANDED_CHARACTERS)
+      throw new FatalError(`the source expands to too much text: the limit is ${byteSize(MAX_EXPANDED_CHARACTERS)}`, 0);
+    if (text.length > MAX_EXPANDED_LINE && text !== line.text)
+      throw new FatalError(
+        `the line expands to too much text: the limit is ${count(MAX_EXPANDED_LINE, 'character')}`,
+        0,
+      );
     return text === line.text ? line : parseLine(text, line.file, line.number);
   }
 

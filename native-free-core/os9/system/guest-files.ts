@@ -1,4 +1,5 @@
 import { concatBytes } from '../../common/bytes';
+import { byteSize } from '../../common/format';
 import type { SourceFiles } from '../../common/source-files';
 import { Directory } from '../../rbf/volume/directory';
 import { decodeFileDescriptor, type FileDescriptor } from '../../rbf/volume/file-descriptor';
@@ -47,7 +48,8 @@ export class GuestFiles implements SourceFiles {
   read(path: string, base = 0): Uint8Array {
     return this.withOpen(path, Attribute.read | base, ({ medium, id }) => {
       const { size } = medium.status(id);
-      if (size > MAX_WHOLE_FILE) throw new Os9Error('MemFul', 'it is too large to read whole');
+      if (size > MAX_WHOLE_FILE)
+        throw new Os9Error('MemFul', `it is too large to read whole: the limit is ${byteSize(MAX_WHOLE_FILE)}`);
       return concatBytes([medium.read(id, 0, size)]);
     });
   }
