@@ -93,3 +93,30 @@ test("another program's change appears", async ({ launch, sandbox }) => {
   sandbox.run('disk', 'makdir', 'work.dsk,THEIRS');
   await expect(app.file('THEIRS')).toBeVisible();
 });
+
+test('a disk is edited and checked, and a source on it run, from the keyboard alone', async ({ launch, sandbox }) => {
+  const app = await launch(sandbox.disk('work.dsk', { 'hi.c': 'main() { printf("%d\\n", 6 * 7); }\n' }));
+  const { keyboard } = app.page;
+  const enter = async (shortcut: string, text: string) => {
+    await keyboard.press(shortcut);
+    await expect(app.page.locator('input:focus')).toBeVisible();
+    await keyboard.type(text);
+    await expect(app.dialog.getByRole('option').first()).toContainText(text);
+    await keyboard.press('Enter');
+  };
+  await app.file('hi.c').waitFor();
+  await enter('ControlOrMeta+Shift+P', 'New directory');
+  await expect(app.dialog.getByLabel('Name')).toBeFocused();
+  await keyboard.type('SRC\n');
+  await expect(app.file('SRC')).toBeVisible();
+
+  await enter('ControlOrMeta+Shift+P', 'Check');
+  await expect(app.dialog).toContainText('intact');
+  await keyboard.press('Escape');
+  await expect(app.dialog).toBeHidden();
+
+  await enter('ControlOrMeta+P', 'hi.c');
+  await expect(app.editor).toContainText('printf');
+  await keyboard.press('F5');
+  await expect(app.terminal).toContainText('42');
+});

@@ -39,6 +39,28 @@ export const SCENES: Record<string, Scene> = {
     await workbench.view('Drives');
   },
 
+  async sectors(workbench, sandbox) {
+    await workbench.drop([workDisk(sandbox)]);
+    await workbench.file('startup').waitFor();
+    await workbench.command('Open shell on this disk');
+    await expect(await workbench.view('System')).toContainText(/shell/i);
+    await workbench.command('Sector editor');
+    await expect(workbench.page.getByRole('main').getByText('DD_NAM')).toBeVisible();
+  },
+
+  async format(workbench) {
+    await workbench.command('New disk');
+    await expect(workbench.dialog).toContainText('Container');
+  },
+
+  async repair(workbench, sandbox) {
+    workDisk(sandbox);
+    await workbench.drop([sandbox.write('work.dsk', sandbox.read('work.dsk').fill(0, 257, 258))]);
+    await workbench.button('Details…').click();
+    await workbench.dialog.getByRole('button', { name: 'Repair' }).click();
+    await expect(workbench.dialog).toContainText('mark them as used');
+  },
+
   async hover(workbench) {
     await workbench.openExample('Read a line');
     await workbench.goToText('I$ReadLn');

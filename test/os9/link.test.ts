@@ -80,3 +80,19 @@ test('a damaged module is refused, or described with a bad CRC', () => {
     { numRuns: 500 },
   );
 });
+
+test('a Basic09 subroutine has its own type and entry, and static data only by leave', () => {
+  const linked = (data: string, allowVariables = false) =>
+    link({
+      name: 'p',
+      objects: [unit('p.r', psect(`${data}\n nop\nenter: rts`))],
+      basic09: { entry: 'enter', allowVariables },
+    });
+  const { module } = made(linked(''), 'result');
+  const entry = (module[9] << 8) | module[10];
+  expect([module[6], module[7], module[entry - 1], module[entry]]).toEqual([0x21, 0x81, 0x12, 0x39]);
+  expect(messages(linked(' vsect\n rmb 2\n endsect'))).toMatch(/BASIC09 conflict.*-t/);
+  expect(made(linked(' vsect\n rmb 2\n endsect', true), 'result').module[6]).toBe(0x21);
+  for (const data of [' vsect\n fcb 1\n endsect', ' vsect dp\n rmb 1\n endsect'])
+    expect(messages(linked(data, true))).toMatch(/BASIC09 conflict/);
+});

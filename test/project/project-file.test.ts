@@ -1,8 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { hasErrors } from '@core/common/diagnostics';
 import { parseProjectFile, projectSchema } from '@core/project/project-file';
 import { messages } from '@test/assembling';
 import { bytesOf } from '@test/files';
+import { soup } from '@test/fuzzing';
 
 const parse = (text: string) => parseProjectFile(bytesOf(text), 'ferrite.json');
 
@@ -24,4 +27,35 @@ test.each([
   ['['.repeat(100_000), /nests more than 32 deep/],
 ])('a mistake is explained (%#)', (text, message) => {
   expect(messages(parse(text))).toMatch(message);
+});
+
+test('any text gives a project or an error', () => {
+  const words = [
+    '{',
+    '}',
+    '[',
+    ']',
+    ':',
+    ',',
+    '"version": 1,',
+    '"sources": ["a.c"]',
+    '"mounts"',
+    '"__proto__"',
+    '"',
+    '1',
+    'null',
+    '//',
+    '/*',
+    '\n',
+  ];
+  fc.assert(
+    fc.property(soup(words, 12), fc.boolean(), (text, isInside) => {
+      const { project, diagnostics } = parseProjectFile(
+        bytesOf(isInside ? `{"version": 1,${text}}` : text),
+        'ferrite.json',
+      );
+      expect(project === undefined).toBe(hasErrors(diagnostics));
+    }),
+    { numRuns: 2000 },
+  );
 });

@@ -1,8 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '@core/common/user-error';
+import { decodeJournal, encodeJournal } from '@core/rbf/storage/journal';
 import { JournaledStore, type ImageFile } from '@core/rbf/storage/journaled-store';
 import { blankImage, diskOn, open, put, treeOf } from '@test/disks';
 import { bytesOf, hexOf, noise } from '@test/files';
+import { damaged, mayRefuse } from '@test/fuzzing';
 
 /** A host file whose `failAt`th write is torn. `dead`: nothing works after that, as when the process is killed. */
 class FaultyFile implements ImageFile {
@@ -118,4 +121,16 @@ test('a journal of format 1 is taken back', () => {
   checksum.writeInt32BE(body.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261));
   const file = Object.assign(new FaultyFile(bytesOf('.cb.')), { journal: Buffer.concat([body, checksum]) });
   expect(new JournaledStore(file).read(0, 4)).toEqual(bytesOf('.ab.'));
+});
+
+test('a damaged journal is never taken for another', () => {
+  const change = (seed: number) => ({ size: 1000, patches: [{ offset: 256, bytes: noise(20, seed) }] });
+  const journal = { undo: change(1), redo: change(2) };
+  expect(decodeJournal(encodeJournal(journal))).toEqual(journal);
+  fc.assert(
+    fc.property(damaged(encodeJournal(journal)), (bytes) => {
+      expect([undefined, journal]).toContainEqual(mayRefuse(() => decodeJournal(bytes)));
+    }),
+    { numRuns: 2000 },
+  );
 });

@@ -1,4 +1,5 @@
 // Most of these are faults that people have met with other disk tools.
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { installBootFile, installBootTrack } from '@core/rbf/boot';
 import { descriptorFor } from '@core/rbf/driver/descriptor';
@@ -8,6 +9,7 @@ import { writeAt } from '@core/rbf/volume/content';
 import { locate, readFile, remove } from '@core/rbf/volume/tree';
 import { blankImage, diskWith, faultsOf, fileAt, open, put } from '@test/disks';
 import { bytesOf, hexOf, noise } from '@test/files';
+import { damaged, mayRefuse } from '@test/fuzzing';
 
 test.each([
   ['coco-35', 630, 79, 2, 2],
@@ -91,16 +93,23 @@ test('a name that OS-9 cannot take is refused, with one that it can', () => {
   expect(() => diskWith({ 'é.txt': '' })).toThrow(/"e\.txt" would do/);
 });
 
-test.each(['6809', '68k'] as const)('a %s device descriptor reads back as it was written', (system) => {
-  const descriptor = descriptorFor(open(blankImage({ system, cylinders: 77 })).volume.id);
-  const names = { name: 'd1', fileManager: 'RBF', driver: 'rb1773' };
-  const bytes = writeDescriptorModule({
-    ...descriptor,
-    ...names,
-    header: DEFAULT_HEADERS[system],
-    extraOptions: bytesOf(''),
-  });
-  expect(hexOf(bytes.subarray(0, 2))).toBe(system === '68k' ? '4afc' : '87cd');
-  expect(bytes[system === '68k' ? 0x48 + 7 : 0x12 + 6]).toBe(77);
-  expect(parseDescriptorModule(bytes, 'd1')).toMatchObject({ ...names, system, options: { PD_CYL: 77 } });
-});
+test.each(['6809', '68k'] as const)(
+  'a %s device descriptor reads back, and a damaged one is read or refused',
+  (system) => {
+    const descriptor = descriptorFor(open(blankImage({ system, cylinders: 77 })).volume.id);
+    const names = { name: 'd1', fileManager: 'RBF', driver: 'rb1773' };
+    const bytes = writeDescriptorModule({
+      ...descriptor,
+      ...names,
+      header: DEFAULT_HEADERS[system],
+      extraOptions: bytesOf(''),
+    });
+    expect(hexOf(bytes.subarray(0, 2))).toBe(system === '68k' ? '4afc' : '87cd');
+    expect(bytes[system === '68k' ? 0x48 + 7 : 0x12 + 6]).toBe(77);
+    expect(parseDescriptorModule(bytes, 'd1')).toMatchObject({ ...names, system, options: { PD_CYL: 77 } });
+    fc.assert(
+      fc.property(damaged(bytes), (bad) => void mayRefuse(() => parseDescriptorModule(bad, 'd1'))),
+      { numRuns: 2000 },
+    );
+  },
+);

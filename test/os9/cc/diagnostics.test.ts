@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { hasErrors } from '@core/common/diagnostics';
 import { messages } from '@test/assembling';
 import { compiled, cProgram, objectOf } from '@test/compiling';
 import { soup } from '@test/fuzzing';
@@ -199,4 +200,34 @@ test.each([
   expect(compiled(source).diagnostics).toMatchObject([
     { column, message: expect.stringContaining(`undeclared type: ${/\w+/.exec(source.slice(column - 1))};`) },
   ]);
+});
+
+test('any directives give code or an error', () => {
+  const lines = [
+    '#define A',
+    '#define F(x,y)',
+    '#define G(',
+    '#undef A',
+    '#if',
+    '#ifdef A',
+    '#elif',
+    '#else',
+    '#endif',
+    '#include',
+    '#line',
+    '#asm',
+    '#endasm',
+    '#',
+  ];
+  const words = 'A F G x y defined ( ) , # ## 0 1 / ! ? : "t.c" <stdio.h> " \' /* */ \\ int ;';
+  fc.assert(
+    fc.property(
+      soup([...lines.map((line) => `\n${line} `), ...words.split(' ').map((word) => `${word} `), '\n'], 20),
+      (text) => {
+        const { lines, diagnostics } = compiled(text);
+        expect(lines === undefined).toBe(hasErrors(diagnostics));
+      },
+    ),
+    { numRuns: 2000 },
+  );
 });
