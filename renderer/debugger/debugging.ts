@@ -37,10 +37,18 @@ export const useDebugging = defineStore('debugging', () => {
   const at = (place: Breakpoint): Breakpoint | undefined =>
     breakpoints.value.find((breakpoint) => isAt(breakpoint, place));
 
-  /** The host refuses a condition that it cannot read. */
+  /** It counts at once, since the next key may build on it. The host refuses a condition that it cannot read. */
   async function replace(all: Breakpoint[]): Promise<void> {
-    await host.setBreakpoints(all.map((breakpoint) => ('line' in breakpoint ? edits.asBuilt(breakpoint) : breakpoint)));
+    const before = breakpoints.value;
     breakpoints.value = all;
+    try {
+      await host.setBreakpoints(
+        all.map((breakpoint) => ('line' in breakpoint ? edits.asBuilt(breakpoint) : breakpoint)),
+      );
+    } catch (error) {
+      if (breakpoints.value === all) breakpoints.value = before;
+      throw error;
+    }
   }
 
   const set = (wanted: Breakpoint): Promise<void> =>
@@ -61,7 +69,7 @@ export const useDebugging = defineStore('debugging', () => {
   /** The next build has the lines that are on screen, and an instruction's offset means nothing in it. */
   async function leaveBuild(): Promise<void> {
     edits.clear();
-    await replace((breakpoints.value = breakpoints.value.filter((breakpoint) => 'line' in breakpoint)));
+    await replace(breakpoints.value.filter((breakpoint) => 'line' in breakpoint));
   }
 
   async function move(wanted: Move): Promise<void> {

@@ -103,3 +103,14 @@ test('a module from a disk is debugged without its source', async ({ launch, san
   await expect(workbench.register('A')).toHaveText('A $5A');
   await expect(workbench.register('A')).toHaveClass(/changed/);
 });
+
+test('a breakpoint holds though Debug is pressed before the host has heard of it', async ({ launch, sandbox }) => {
+  const [{ file, source, line }] = CASES;
+  const workbench = await launch(sandbox.write(file, source));
+  await workbench.goToText(line);
+  await workbench.button('Debug').evaluate((button: HTMLElement) => {
+    document.activeElement!.dispatchEvent(new KeyboardEvent('keydown', { key: 'F9', code: 'F9', bubbles: true }));
+    button.click();
+  });
+  await expect(workbench.pausedLine).toContainText(line);
+});
