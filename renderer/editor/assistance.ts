@@ -6,7 +6,7 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import type { EditorState, Extension } from '@codemirror/state';
-import { hoverTooltip, type Tooltip } from '@codemirror/view';
+import { activateHover, hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
@@ -106,12 +106,28 @@ function complete(context: CompletionContext, language: Language): CompletionRes
   };
 }
 
-export function assistance(language: Language): Extension {
-  const hover = hoverTooltip(async ({ state }, position): Promise<Tooltip | null> => {
-    const word = wordAt(state, position, language);
-    const topic = word && (await describe(word, language));
-    return topic ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: card(topic) }) } : null;
+async function tooltipAt(state: EditorState, position: number, language: Language): Promise<Tooltip | null> {
+  const word = wordAt(state, position, language);
+  const topic = word && (await describe(word, language));
+  return topic ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: card(topic) }) } : null;
+}
+
+/** The editor forgets a hover that is still awaited when it next redraws, so one asked for by key is made beforehand. */
+let ready: Tooltip | null = null;
+
+export async function describeAtCursor(view: EditorView, language: Language): Promise<void> {
+  const { doc, selection } = view.state;
+  const tooltip = await tooltipAt(view.state, selection.main.head, language);
+  if (!tooltip || view.state.doc !== doc) return;
+  ready = tooltip;
+  activateHover(view, selection.main.head, 1, {
+    until: (change) => change.docChanged || change.selection !== undefined,
   });
+  ready = null;
+}
+
+export function assistance(language: Language): Extension {
+  const hover = hoverTooltip(({ state }, position) => ready ?? tooltipAt(state, position, language));
   // Nothing is chosen until an arrow key says so, so that Enter still ends a line.
   return [hover, autocompletion({ override: [(context) => complete(context, language)], selectOnOpen: false })];
 }

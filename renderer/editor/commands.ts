@@ -1,7 +1,7 @@
 import { openSearchPanel } from '@codemirror/search';
-import { activateHover } from '@codemirror/view';
 import type { Command } from '../ui/command';
 import { useSearch } from '../workbench/search';
+import { describeAtCursor } from './assistance';
 import type { Document } from './document';
 import { useDocuments } from './documents';
 import { findReferences, goToDefinition, goToSymbol, quickOpen } from './navigation';
@@ -25,7 +25,7 @@ export function goCommands(): Command[] {
       id: 'describe',
       title: 'Describe what is at the cursor',
       shortcut: 'Mod+K',
-      ...inEditor(({ state }) => documents.view && activateHover(documents.view, state.selection.main.head, 1)),
+      ...inEditor(({ language }) => documents.view && language && describeAtCursor(documents.view, language)),
     },
     {
       id: 'find',

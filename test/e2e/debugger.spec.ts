@@ -79,6 +79,26 @@ test('a condition, a changed value, a hover, and who last wrote it', async ({ la
   await expect(workbench.terminal).toContainText('sum 6');
 });
 
+test('a value that is asked for by key shows though the editor redraws, and goes with the cursor', async ({
+  launch,
+  sandbox,
+}) => {
+  const [{ file, source, line }] = CASES;
+  const workbench = await launch(sandbox.write(file, source));
+  await workbench.debugTo(line);
+  await workbench.goToText(line);
+  await workbench.editor.evaluate((editor) => {
+    const modifier = navigator.platform.startsWith('Mac') ? { metaKey: true } : { ctrlKey: true };
+    for (const key of ['k', 'f'])
+      editor.dispatchEvent(
+        new KeyboardEvent('keydown', { key, code: `Key${key.toUpperCase()}`, ...modifier, bubbles: true }),
+      );
+  });
+  await expect(workbench.page.locator('.topic')).toContainText('total = 5');
+  await workbench.editor.press('ArrowDown');
+  await expect(workbench.page.locator('.topic')).toBeHidden();
+});
+
 test('a fault stops on its line', async ({ launch, sandbox }) => {
   const workbench = await launch(sandbox.write('f.ums', 'r1 := 1\nr1 := r1 / r0\nhalt\n'));
   await workbench.button('Debug').click();
