@@ -124,6 +124,7 @@ test('an open file follows its renaming inside a disk, and closes with the disk'
   const workbench = await launch(sandbox.disk('d.dsk', { notes: 'text\r' }));
   const { page } = workbench;
   await workbench.file('notes').dblclick();
+  await expect(workbench.editor).toContainText('text');
   await page.getByRole('tab', { name: /d\.dsk/ }).click();
   await workbench.file('notes').click();
   await page.keyboard.press('F2');
