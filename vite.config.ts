@@ -4,7 +4,7 @@ import { defineConfig, type EnvironmentOptions } from 'vite';
 
 const fromRoot = (file: string): string => path.join(import.meta.dirname, file);
 
-export const alias = { '@core': fromRoot('native-free-core'), '@main': fromRoot('main') };
+const alias = { '@core': fromRoot('native-free-core'), '@main': fromRoot('main') };
 
 /** CommonJS within Node 18's means, with every package bundled in: it then runs in old Electrons and needs no install. */
 function nodeBundle(outDir: string, entries: Record<string, string>): EnvironmentOptions {
