@@ -1,12 +1,6 @@
 // What each instruction does, as text for the generated interpreter.
 import { BINARY_COLUMNS, UNARY_COLUMNS, type Instruction, type Mode } from '../instructions';
-import {
-  FIRST_BYTE_REGISTER,
-  isByteRegister,
-  REGISTERS_OF_6309,
-  stackedRegisters,
-  TRANSFER_REGISTERS,
-} from '../postbytes';
+import { isByteRegister, REGISTERS_OF_6309, stackedRegisters, TRANSFER_REGISTERS } from '../postbytes';
 import { stackingCycles } from '../timing';
 import {
   advance,
@@ -24,7 +18,6 @@ import {
   signedByte,
   storeWord,
   wordAt,
-  wrap,
   ZERO,
 } from './fragments';
 
@@ -103,14 +96,12 @@ const SPECIAL: Record<string, string | undefined> = {
   pshu: pushList('u'),
   puls: pullList('s'),
   pulu: pullList('u'),
-  tfr: `${readTransferred('m >> 4', 'r')} ${writeTransferred('m & 15', 'r')}`,
-  exg: `${readTransferred('m >> 4', 'r')} ${readTransferred('m & 15', 'ea')}
-    ${writeTransferred('m >> 4', 'ea')} ${writeTransferred('m & 15', 'r')}`,
   abx: advance('x', 'b'),
   sex: 'a = (b & 0x80) === 0 ? 0 : 0xff; nz = b << 8;',
   mul: `r = a * b; ${set('d', 'r')} ${setZeroOnly('r')} c = b >> 7;`,
+  // The data sheet leaves V undefined. The chip gives the exclusive OR of N and C.
   daa: `m = ((h & 0x10) !== 0 || (a & 15) > 9 ? 0x06 : 0) | (c !== 0 || a > 0x99 ? 0x60 : 0);
-    r = a + m; c |= r >> 8; v = ((a ^ r) & (m ^ r)) << 8; a = r & 0xff; nz = a << 8;`,
+    r = a + m; c |= r >> 8; a = r & 0xff; nz = a << 8; v = nz ^ (c << 15);`,
   orcc: changeFlags('|'),
   andcc: changeFlags('&'),
   cwai: changeFlags('&') + halt('cwai'),
@@ -124,7 +115,8 @@ export function bodyOf(instruction: Instruction): string {
   return `${OPERAND[instruction.mode] ?? ''} ${effectOf(instruction)}`;
 }
 
-function effectOf({ mnemonic, mode }: Instruction): string {
+function effectOf({ mnemonic, mode, cycles }: Instruction): string {
+  if (mode === 'registerPair') return transfer(mnemonic, cycles);
   const special = SPECIAL[mnemonic];
   if (special !== undefined) return special;
   if (mode === 'relative8') return `if (${CONDITIONS[mnemonic.slice(-2)]}) { ${SHORT_JUMP} }`;
@@ -188,23 +180,30 @@ function pullList(stack: string): string {
   return eachListed(stack, pull).join('\n');
 }
 
-function eachTransferred(code: string, action: (register: string, isByte: boolean) => string): string {
-  const cases = TRANSFER_REGISTERS.map((register, index) =>
-    REGISTERS_OF_6309.has(register) ? '' : `case ${index}: ${action(register, index >= FIRST_BYTE_REGISTER)} break;\n`,
-  );
-  return `switch (${code}) {\n${cases.join('')}default: ${ILLEGAL} }`;
+/** TFR and EXG. A register code that the 6809 lacks is found before anything is written, and takes no cycles. */
+function transfer(mnemonic: string, cycles: number): string {
+  const select = (code: string, action: (register: string) => string): string => {
+    const cases = TRANSFER_REGISTERS.map((register, index) =>
+      REGISTERS_OF_6309.has(register) ? '' : `case ${index}: ${action(register)} break;\n`,
+    );
+    return `switch (${code}) {\n${cases.join('')}default: left += ${cycles}; ${ILLEGAL} }`;
+  };
+  const [first, second] = ['m >> 4', 'm & 15'];
+  const copy =
+    select(first, (register) => `r = ${widened(register)};`) + select(second, (register) => narrowed(register, 'r'));
+  if (mnemonic === 'tfr') return copy;
+  // The chip holds the second register in a latch, which widens any byte with ones, and writes the first one last.
+  const latch = select(second, (register) => `ea = ${isByteRegister(register) ? '0xff00 | ' : ''}${get(register)};`);
+  return latch + copy + select(first, (register) => narrowed(register, 'ea'));
 }
 
 /** The data sheet leaves mixed sizes undefined; the chip widens A and B with ones, and doubles CC and DP. */
-function readTransferred(code: string, into: string): string {
-  return eachTransferred(code, (register, isByte) => {
-    if (!isByte) return `${into} = ${get(register)};`;
-    return register === 'a' || register === 'b'
-      ? `${into} = 0xff00 | ${register};`
-      : `${into} = ${wrap(`${get(register)} * 0x101`)};`;
-  });
+function widened(register: string): string {
+  if (register === 'a' || register === 'b') return `0xff00 | ${register}`;
+  return isByteRegister(register) ? `${get(register)} * 0x101` : get(register);
 }
 
-function writeTransferred(code: string, value: string): string {
-  return eachTransferred(code, (register, isByte) => (isByte ? `${value} &= 0xff; ` : '') + set(register, value));
+/** A register of one byte takes the low half of the variable. */
+function narrowed(register: string, variable: string): string {
+  return (isByteRegister(register) ? `${variable} &= 0xff; ` : '') + set(register, variable);
 }
