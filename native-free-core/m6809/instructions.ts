@@ -68,6 +68,14 @@ const inPlace = (mnemonic: string, column: number, cycles: number): Row[] => [
   ...one(mnemonic, 'extended', 0x70 + column, cycles + 1),
 ];
 
+/** The 6309's operations with a mask lie in the same rows. Their indexed form takes as long as the extended one. */
+const masked = (mnemonic: string, column: number, cycles: number): Row[] =>
+  inPlace(mnemonic, column, cycles).map((row) => ({
+    ...row,
+    cycles: row.mode === 'direct' ? cycles : cycles + 1,
+    masked: true,
+  }));
+
 export const UNARY_COLUMNS = {
   neg: 0x0,
   com: 0x3,
@@ -154,9 +162,10 @@ const MC6809: Row[] = [
 
 /** Assembled and disassembled, not executed. Cycles are those of emulation mode. */
 const HD6309: Row[] = [
-  ...Object.entries({ oim: 0x1, aim: 0x2, eim: 0x5, tim: 0xb }).flatMap(([name, column]) =>
-    inPlace(name, column, 6).map((row) => ({ ...row, cycles: row.mode === 'direct' ? 6 : 7, masked: true })),
-  ),
+  ...masked('oim', 0x1, 6),
+  ...masked('aim', 0x2, 6),
+  ...masked('eim', 0x5, 6),
+  ...masked('tim', 0xb, 4),
   ...one('sexw', 'inherent', 0x14, 4),
   ...one('ldq', 'immediate32', 0xcd, 5),
   ...memory('ldq', 0x10dc, 8),
