@@ -6,7 +6,7 @@ import { INTERPRETERS } from './interpreters.generated';
 import { ARRAYS, caseOf, Cell, HALTS, PAGES, RUNNABLE } from './workspace';
 
 /** The engine swaps in better code only between calls, so none may be long. */
-const MOST_CYCLES_AT_ONCE = 100_000;
+const MAX_CYCLES_AT_ONCE = 100_000;
 
 interface Engine {
   plain: () => void;
@@ -54,7 +54,8 @@ function run(
   cells[Cell.count] = cells[Cell.halt] = 0;
   let left = budget;
   while (left > 0 && HALTS[cells[Cell.halt]] === 'budget') {
-    const slice = (cells[Cell.left] = Math.min(left, MOST_CYCLES_AT_ONCE));
+    const slice = Math.min(left, MAX_CYCLES_AT_ONCE);
+    cells[Cell.left] = slice;
     interpret();
     left -= slice - cells[Cell.left];
   }

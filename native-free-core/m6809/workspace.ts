@@ -4,7 +4,7 @@ import { INSTRUCTIONS, PREFIXES, type Instruction } from './instructions';
 
 export const RUNNABLE = INSTRUCTIONS.filter(({ processor }) => processor === '6809');
 
-/** The other prefix is the next code. */
+/** The second prefix is one higher than the first. */
 export const [FIRST_PREFIX] = PREFIXES;
 const CASES = 0x300;
 
@@ -27,7 +27,7 @@ export const ARRAYS = {
   cells: { address: 6 * ADDRESS_SPACE + CASES, elementBytes: 4 },
 } satisfies Record<string, FixedArray>;
 
-/** Of 64K each. */
+/** How many WebAssembly pages, of 64K each, hold the arrays. */
 export const PAGES = 7;
 
 /** The variables that are handed in and out through `cells`. */
@@ -47,7 +47,7 @@ export const Cell = {
   counts: 12,
 };
 
-/** The `halt` cell is an index into this. */
+/** The reasons to stop, by their code in the `halt` cell. */
 export const HALTS: readonly Halt[] = [
   'budget',
   'swi',

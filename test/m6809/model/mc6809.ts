@@ -1,0 +1,453 @@
+// A plain MC6809, written from Motorola's data sheet to judge the product's CPU. It shares no code with the product.
+// Every flag is worked out at once, from what the flag means.
+//
+// Where the sheet calls a result undefined, the model does what real chips have been seen to do, and a comment says so.
+// Like the product, it leaves interrupts to its owner: SWI, CWAI and SYNC only stop it, with their cycles counted. An
+// undefined opcode, postbyte or register code stops it with nothing changed.
+import { listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type Opcode } from './data-sheet';
+
+export type Registers = Record<'a' | 'b' | 'dp' | 'cc' | 'x' | 'y' | 'u' | 's' | 'pc', number>;
+
+export interface Outcome {
+  registers: Registers;
+  cycles: number;
+  instructions: number;
+  /** `budget`, `illegal`, or the mnemonic that stopped it. */
+  stop: string;
+}
+
+const E = 0x80;
+const H = 0x20;
+const N = 0x08;
+const Z = 0x04;
+const V = 0x02;
+const C = 0x01;
+
+const bitsOf = (register: string) =>
+  register === 'a' || register === 'b' || register === 'cc' || register === 'dp' ? 8 : 16;
+const signed = (value: number, bits: number) => (value >= 1 << (bits - 1) ? value - (1 << bits) : value);
+const wrapped = (value: number, bits: number) => value & ((1 << bits) - 1);
+
+/** Each of these branches is taken when its opposite is not. */
+const OPPOSITES = { RN: 'RA', CC: 'CS', NE: 'EQ', PL: 'MI', VC: 'VS', HI: 'LS', GE: 'LT', GT: 'LE' };
+
+const ON_REGISTER = /^(ADC|ADD|AND|BIT|CMP|EOR|LD|LEA|OR|PSH|PUL|SBC|ST|SUB)(A|B|D|X|Y|U|S)$/;
+const ON_ACCUMULATOR = /^(ASL|ASR|CLR|COM|DEC|INC|LSR|NEG|ROL|ROR|TST)(A|B)$/;
+
+/** An opcode with its mnemonic taken apart: ADDA is the operation ADD on the register a. */
+interface Parsed extends Opcode {
+  operation: string;
+  register: string;
+}
+
+const BY_CODE = new Map<number, Parsed>();
+for (const opcode of OPCODES) {
+  const [, operation = opcode.mnemonic, register = ''] =
+    ON_REGISTER.exec(opcode.mnemonic) ?? ON_ACCUMULATOR.exec(opcode.mnemonic) ?? [];
+  BY_CODE.set(opcode.code, { ...opcode, operation, register: register.toLowerCase() });
+}
+
+export class Mc6809 {
+  readonly registers: Registers;
+  /** Every address that has been written, in order. */
+  readonly written: number[] = [];
+  private cycles = 0;
+  private instructions = 0;
+  private stop: string | undefined;
+
+  constructor(
+    registers: Registers,
+    private readonly memory: Uint8Array,
+  ) {
+    this.registers = { ...registers };
+  }
+
+  /** Runs whole instructions until `budget` cycles are spent. */
+  run(budget: number): Outcome {
+    while (this.cycles < budget && !this.stop) this.step();
+    const { registers, cycles, instructions, stop = 'budget' } = this;
+    return { registers, cycles, instructions, stop };
+  }
+
+  /** Sets E and stacks the entire state, as every interrupt but FIRQ does. */
+  interrupt(handler: number) {
+    this.setFlag(E, true);
+    for (const register of ['pc', 'u', 'y', 'x', 'dp', 'b', 'a', 'cc']) this.push('s', register);
+    this.registers.pc = handler;
+  }
+
+  private step() {
+    const start = this.registers.pc;
+    let code = this.fetch(8);
+    if (code === 0x10 || code === 0x11) code = code * 256 + this.fetch(8);
+    const opcode = BY_CODE.get(code);
+    if (!opcode || !this.isDefined(opcode, this.memory[this.registers.pc])) {
+      this.registers.pc = start;
+      this.stop = 'illegal';
+      return;
+    }
+    this.cycles += opcode.cycles;
+    this.instructions++;
+    if (opcode.mode === 'short' || opcode.mode === 'long') this.branch(opcode);
+    else this.perform(opcode, this.addressOf(opcode));
+  }
+
+  private isDefined({ mode, mnemonic }: Opcode, postbyte: number) {
+    if (mode === 'indexed') return POSTBYTES[postbyte] !== undefined;
+    if (mnemonic === 'TFR' || mnemonic === 'EXG') return PAIR_REGISTERS[postbyte >> 4] && PAIR_REGISTERS[postbyte & 15];
+    return true;
+  }
+
+  // Registers, flags and memory
+
+  private get(register: string): number {
+    return register === 'd' ? this.registers.a * 256 + this.registers.b : this.registers[register];
+  }
+
+  private set(register: string, value: number) {
+    if (register === 'd') {
+      this.set('a', value >> 8);
+      this.set('b', value);
+    } else this.registers[register] = wrapped(value, bitsOf(register));
+  }
+
+  private flag(bit: number) {
+    return (this.registers.cc & bit) !== 0;
+  }
+
+  private setFlag(bit: number, isSet: boolean) {
+    this.registers.cc = isSet ? this.registers.cc | bit : this.registers.cc & ~bit;
+  }
+
+  private read(address: number, bits: number): number {
+    return bits === 8 ? this.memory[wrapped(address, 16)] : this.read(address, 8) * 256 + this.read(address + 1, 8);
+  }
+
+  private write(address: number, bits: number, value: number) {
+    if (bits === 16) {
+      this.write(address, 8, value >> 8);
+      this.write(address + 1, 8, value);
+    } else {
+      this.memory[wrapped(address, 16)] = wrapped(value, 8);
+      this.written.push(wrapped(address, 16));
+    }
+  }
+
+  private fetch(bits: number) {
+    const value = this.read(this.registers.pc, bits);
+    this.registers.pc = wrapped(this.registers.pc + bits / 8, 16);
+    return value;
+  }
+
+  private push(stack: string, register: string) {
+    this.set(stack, this.get(stack) - bitsOf(register) / 8);
+    this.write(this.get(stack), bitsOf(register), this.get(register));
+  }
+
+  private pull(stack: string, register: string) {
+    this.set(register, this.read(this.get(stack), bitsOf(register)));
+    this.set(stack, this.get(stack) + bitsOf(register) / 8);
+  }
+
+  // Addressing
+
+  /** The effective address. An immediate operand's is its place in the instruction. */
+  private addressOf({ mode, operation, register }: Parsed): number {
+    if (mode === 'direct') return this.registers.dp * 256 + this.fetch(8);
+    if (mode === 'extended') return this.fetch(16);
+    if (mode === 'indexed') return this.indexedAddress();
+    const address = this.registers.pc;
+    const isPostbyte = register === '' || operation === 'PSH' || operation === 'PUL';
+    if (mode === 'immediate') this.fetch(isPostbyte ? 8 : bitsOf(register));
+    return address;
+  }
+
+  private indexedAddress() {
+    const postbyte = this.fetch(8);
+    const { form, indirect, register, cycles } = POSTBYTES[postbyte]!;
+    this.cycles += cycles;
+    const address = wrapped(this.addressByForm(form, register, postbyte), 16);
+    return indirect ? this.read(address, 16) : address;
+  }
+
+  private addressByForm(form: string, register: string, postbyte: number): number {
+    const base = this.get(register);
+    switch (form) {
+      case ',R':
+        return base;
+      case 'n5,R':
+        return base + signed(wrapped(postbyte, 5), 5);
+      case 'n8,R':
+        return base + signed(this.fetch(8), 8);
+      case 'n16,R':
+        return base + signed(this.fetch(16), 16);
+      case 'A,R':
+        return base + signed(this.get('a'), 8);
+      case 'B,R':
+        return base + signed(this.get('b'), 8);
+      case 'D,R':
+        return base + signed(this.get('d'), 16);
+      case ',R+':
+        this.set(register, base + 1);
+        return base;
+      case ',R++':
+        this.set(register, base + 2);
+        return base;
+      case ',-R':
+        this.set(register, base - 1);
+        return base - 1;
+      case ',--R':
+        this.set(register, base - 2);
+        return base - 2;
+      case 'n8,PCR':
+        return this.relativeAddress(8);
+      case 'n16,PCR':
+        return this.relativeAddress(16);
+      default:
+        return this.fetch(16);
+    }
+  }
+
+  /** An offset counts from the end of its instruction. */
+  private relativeAddress(bits: number) {
+    const offset = signed(this.fetch(bits), bits);
+    return this.registers.pc + offset;
+  }
+
+  // Branches
+
+  private branch({ mnemonic, mode }: Opcode) {
+    const target = this.relativeAddress(mode === 'long' ? 16 : 8);
+    const condition = mnemonic.slice(-2);
+    if (!this.holds(condition)) return;
+    if (condition === 'SR') this.push('s', 'pc');
+    if (mode === 'long' && condition !== 'RA' && condition !== 'SR') this.cycles++;
+    this.set('pc', target);
+  }
+
+  private holds(condition: string): boolean {
+    switch (condition) {
+      case 'RA':
+      case 'SR':
+        return true;
+      case 'CS':
+        return this.flag(C);
+      case 'EQ':
+        return this.flag(Z);
+      case 'MI':
+        return this.flag(N);
+      case 'VS':
+        return this.flag(V);
+      case 'LS':
+        return this.flag(C) || this.flag(Z);
+      case 'LT':
+        return this.flag(N) !== this.flag(V);
+      case 'LE':
+        return this.flag(Z) || this.flag(N) !== this.flag(V);
+      default:
+        return !this.holds(OPPOSITES[condition]);
+    }
+  }
+
+  // Operations
+
+  private perform({ operation, register, mnemonic }: Parsed, address: number) {
+    const bits = register === '' ? 8 : bitsOf(register);
+    const operand = this.read(address, bits);
+    const carry = Number(this.flag(C));
+    switch (operation) {
+      case 'LD':
+        return this.set(register, this.moved(operand, bits));
+      case 'ST':
+        return this.write(address, bits, this.moved(this.get(register), bits));
+      case 'AND':
+        return this.set(register, this.moved(this.get(register) & operand, bits));
+      case 'OR':
+        return this.set(register, this.moved(this.get(register) | operand, bits));
+      case 'EOR':
+        return this.set(register, this.moved(this.get(register) ^ operand, bits));
+      case 'BIT':
+        return this.moved(this.get(register) & operand, bits);
+      case 'ADD':
+        return this.set(register, this.add(this.get(register), operand, 0, bits));
+      case 'ADC':
+        return this.set(register, this.add(this.get(register), operand, carry, bits));
+      case 'SUB':
+        return this.set(register, this.subtract(this.get(register), operand, 0, bits));
+      case 'SBC':
+        return this.set(register, this.subtract(this.get(register), operand, carry, bits));
+      case 'CMP':
+        return this.subtract(this.get(register), operand, 0, bits);
+      case 'TST':
+        return this.moved(register ? this.get(register) : operand, 8);
+      case 'LEA':
+        if (register === 'x' || register === 'y') this.setFlag(Z, address === 0);
+        return this.set(register, address);
+      case 'ABX':
+        return this.set('x', this.get('x') + this.get('b'));
+      case 'MUL':
+        this.set('d', this.get('a') * this.get('b'));
+        this.setFlag(Z, this.get('d') === 0);
+        return this.setFlag(C, this.get('b') >= 0x80);
+      case 'SEX':
+        // The sheet's summary shows V cleared. Motorola's programming manual and real chips leave V alone.
+        return this.set('d', this.tested(wrapped(signed(this.get('b'), 8), 16), 16));
+      case 'DAA':
+        return this.decimalAdjust();
+      case 'ANDCC':
+        return this.set('cc', this.get('cc') & operand);
+      case 'ORCC':
+        return this.set('cc', this.get('cc') | operand);
+      case 'TFR':
+        return this.set(PAIR_REGISTERS[operand & 15]!, this.widened(PAIR_REGISTERS[operand >> 4]!));
+      case 'EXG':
+        return this.exchange(PAIR_REGISTERS[operand >> 4]!, PAIR_REGISTERS[operand & 15]!);
+      case 'PSH':
+        return this.pushAll(register, listedRegisters(register, this.read(address, 8)));
+      case 'PUL':
+        return this.pullAll(register, listedRegisters(register, this.read(address, 8)));
+      case 'JMP':
+        return this.set('pc', address);
+      case 'JSR':
+        this.push('s', 'pc');
+        return this.set('pc', address);
+      case 'RTS':
+        return this.pull('s', 'pc');
+      case 'RTI':
+        this.pull('s', 'cc');
+        if (this.flag(E)) this.pullAll('s', ['a', 'b', 'dp', 'x', 'y', 'u']);
+        return this.pull('s', 'pc');
+      case 'NOP':
+        return;
+      case 'CWAI':
+        this.set('cc', this.get('cc') & operand);
+        return this.halt(mnemonic);
+      case 'SWI':
+      case 'SWI2':
+      case 'SWI3':
+      case 'SYNC':
+        return this.halt(mnemonic);
+      default:
+        if (register) return this.set(register, this.modified(operation, this.get(register), carry));
+        return this.write(address, 8, this.modified(operation, operand, carry));
+    }
+  }
+
+  private halt(mnemonic: string) {
+    this.stop = mnemonic.toLowerCase();
+  }
+
+  /** The read-modify-write operations. The sheet leaves H undefined after NEG, ASL and ASR; chips keep it. */
+  private modified(operation: string, value: number, carry: number): number {
+    switch (operation) {
+      case 'NEG':
+        return this.subtract(0, value, 0, 8);
+      case 'COM':
+        this.setFlag(C, true);
+        return this.moved(0xff - value, 8);
+      case 'CLR':
+        this.setFlag(C, false);
+        return this.moved(0, 8);
+      case 'INC':
+        this.setFlag(V, value === 0x7f);
+        return this.tested(wrapped(value + 1, 8), 8);
+      case 'DEC':
+        this.setFlag(V, value === 0x80);
+        return this.tested(wrapped(value - 1, 8), 8);
+      case 'ASL':
+        return this.shiftLeft(value, 0);
+      case 'ROL':
+        return this.shiftLeft(value, carry);
+      case 'LSR':
+        return this.shiftRight(value, 0);
+      case 'ASR':
+        return this.shiftRight(value, value >> 7);
+      case 'ROR':
+        return this.shiftRight(value, carry);
+      default:
+        throw new Error(`the model has no ${operation}`);
+    }
+  }
+
+  /** Sets N and Z. */
+  private tested(result: number, bits: number) {
+    this.setFlag(N, signed(result, bits) < 0);
+    this.setFlag(Z, result === 0);
+    return result;
+  }
+
+  /** Sets N and Z, and clears V. */
+  private moved(result: number, bits: number) {
+    this.setFlag(V, false);
+    return this.tested(result, bits);
+  }
+
+  private add(left: number, right: number, carry: number, bits: number) {
+    const result = wrapped(left + right + carry, bits);
+    if (bits === 8) this.setFlag(H, (left % 16) + (right % 16) + carry > 15);
+    this.setFlag(C, left + right + carry !== result);
+    this.setFlag(V, signed(left, bits) + signed(right, bits) + carry !== signed(result, bits));
+    return this.tested(result, bits);
+  }
+
+  /** The sheet leaves H undefined after a subtraction; chips keep it. */
+  private subtract(left: number, right: number, borrow: number, bits: number) {
+    const result = wrapped(left - right - borrow, bits);
+    this.setFlag(C, left < right + borrow);
+    this.setFlag(V, signed(left, bits) - signed(right, bits) - borrow !== signed(result, bits));
+    return this.tested(result, bits);
+  }
+
+  private shiftLeft(value: number, bitIn: number) {
+    const [bit7, bit6] = [value >> 7, (value >> 6) & 1];
+    this.setFlag(C, bit7 === 1);
+    this.setFlag(V, bit7 !== bit6);
+    return this.tested(wrapped(value * 2 + bitIn, 8), 8);
+  }
+
+  private shiftRight(value: number, bitIn: number) {
+    this.setFlag(C, value % 2 === 1);
+    return this.tested(bitIn * 0x80 + (value >> 1), 8);
+  }
+
+  private decimalAdjust() {
+    const a = this.get('a');
+    const [high, low] = [a >> 4, a % 16];
+    let correction = 0;
+    if (this.flag(H) || low > 9) correction += 0x06;
+    if (this.flag(C) || high > 9 || (high > 8 && low > 9)) correction += 0x60;
+    this.setFlag(C, this.flag(C) || a + correction > 0xff);
+    this.set('a', this.tested(wrapped(a + correction, 8), 8));
+    // The sheet leaves V undefined. Chips give the exclusive OR of N and C.
+    this.setFlag(V, this.flag(N) !== this.flag(C));
+  }
+
+  /** The sheet leaves a transfer between sizes undefined. Chips put $FF above A and B, and double CC and DP. */
+  private widened(register: string) {
+    const value = this.get(register);
+    if (register === 'a' || register === 'b') return 0xff00 + value;
+    return bitsOf(register) === 8 ? value * 256 + value : value;
+  }
+
+  /** Chips write the first register last, from a latch that puts $FF above any byte. Only mixed sizes show that. */
+  private exchange(first: string, second: string) {
+    const latch = bitsOf(second) === 8 ? 0xff00 + this.get(second) : this.get(second);
+    this.set(second, this.widened(first));
+    this.set(first, latch);
+  }
+
+  /** Each byte that is pushed or pulled takes a cycle. */
+  private pushAll(stack: string, registers: string[]) {
+    for (const register of registers.reverse()) {
+      this.push(stack, register);
+      this.cycles += bitsOf(register) / 8;
+    }
+  }
+
+  private pullAll(stack: string, registers: string[]) {
+    for (const register of registers) {
+      this.pull(stack, register);
+      this.cycles += bitsOf(register) / 8;
+    }
+  }
+}
