@@ -1,5 +1,13 @@
 // Saving an edited text so that what was not edited keeps its bytes.
-import { encodeCharacters, storedCharacters, type LineEnd, type TextStyle } from './text';
+import {
+  encodeCharacters,
+  encodingsInTurn,
+  runsBeyondAscii,
+  storedCharacters,
+  type LineEnd,
+  type StoredRun,
+  type TextStyle,
+} from './text';
 
 const LINE_ENDS = /\r\n?|\n/g;
 
@@ -11,22 +19,66 @@ export function commonestLineEnd(bytes: Uint8Array): LineEnd {
 
 /** Old lines keep their own ends, which may be data: OS-9 messages hold a bare LF. New lines get the style's. */
 export function encodeEdited(text: string, before: Uint8Array, style: TextStyle, file: string): Uint8Array {
-  const { body, padding } = storedCharacters(before);
-  const [old, ends, lines] = [body.split(LINE_ENDS), body.match(LINE_ENDS) ?? [], text.split(LINE_ENDS)];
-  const most = Math.min(old.length, lines.length);
-  let [head, tail] = [0, 0];
-  while (head < most && old[head] === lines[head]) head++;
-  while (head + tail < most && old.at(-1 - tail) === lines.at(-1 - tail)) tail++;
-  const between = new Map(old.slice(head, old.length - tail).map((line, index) => [line, ends.at(head + index)]));
-  const endOf = (index: number): string | undefined => {
-    if (index < head) return ends.at(index);
-    return index < lines.length - tail ? between.get(lines[index]) : ends.at(index + old.length - lines.length);
-  };
-  let previous = '';
-  const joined = lines.map((line, index) => {
-    const end = index === lines.length - 1 ? '' : (endOf(index) ?? style.lineEnd);
+  const { body, padding, style: oldStyle } = storedCharacters(before);
+  const oldLines = body.split(LINE_ENDS);
+  const oldEnds = body.match(LINE_ENDS) ?? [];
+  const lines = text.split(LINE_ENDS);
+  const origins = matchLines(oldLines, lines);
+
+  let previousEnd = '';
+  const ended = lines.map((line, index) => {
+    if (index === lines.length - 1) return line;
+    const origin = origins[index];
+    const end = (origin === undefined ? undefined : oldEnds.at(origin)) ?? style.lineEnd;
     // An empty line's LF would join the CR before it into one line end.
-    return line + (previous = line === '' && previous === '\r' && end === '\n' ? '\r' : end);
+    previousEnd = line === '' && previousEnd === '\r' && end === '\n' ? '\r' : end;
+    return line + previousEnd;
   });
-  return encodeCharacters(joined.join('') + padding, style, file);
+  const mixedRuns = oldStyle.mixedRuns && editedRuns(oldStyle.mixedRuns, oldLines, lines, origins, style);
+  return encodeCharacters(ended.join('') + padding, { ...style, mixedRuns }, file);
+}
+
+/** For each new line, the index of the old line that it is, or undefined if it was edited. */
+function matchLines(oldLines: readonly string[], lines: readonly string[]): (number | undefined)[] {
+  const shorter = Math.min(oldLines.length, lines.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && oldLines[head] === lines[head]) head++;
+  while (head + tail < shorter && oldLines.at(-1 - tail) === lines.at(-1 - tail)) tail++;
+
+  // Between the first and the last change, lines with the same text are paired in their order.
+  const indexesByText = new Map<string, number[]>();
+  for (let index = oldLines.length - tail - 1; index >= head; index--) {
+    const indexes = indexesByText.get(oldLines[index]) ?? [];
+    indexes.push(index);
+    indexesByText.set(oldLines[index], indexes);
+  }
+  return lines.map((line, index) => {
+    if (index < head) return index;
+    if (index >= lines.length - tail) return index + oldLines.length - lines.length;
+    return indexesByText.get(line)?.pop();
+  });
+}
+
+/** An old line keeps its runs. A run on an edited line is stored as the same run was on a line that has gone. */
+function editedRuns(
+  oldRuns: readonly StoredRun[],
+  oldLines: readonly string[],
+  lines: readonly string[],
+  origins: readonly (number | undefined)[],
+  { encoding }: TextStyle,
+): StoredRun[] {
+  let taken = 0;
+  const runsOfOldLine = oldLines.map((line) => {
+    const start = taken;
+    taken += runsBeyondAscii(line).length;
+    return oldRuns.slice(start, taken);
+  });
+  const kept = new Set(origins);
+  const nextEncoding = encodingsInTurn(runsOfOldLine.filter((_, index) => !kept.has(index)).flat(), encoding);
+  return origins.flatMap((origin, index) =>
+    origin === undefined
+      ? runsBeyondAscii(lines[index]).map((text) => ({ text, encoding: nextEncoding(text) }))
+      : runsOfOldLine[origin],
+  );
 }

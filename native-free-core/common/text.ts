@@ -1,4 +1,7 @@
 // Text files as people really save them. Every tool reads its sources through here.
+//
+// Outside UTF-16, each unbroken run of bytes beyond ASCII is read on its own: as UTF-8 if the whole run is well formed,
+// and otherwise as Windows-1252. So what a string means never depends on a byte elsewhere in the file.
 import { concatBytes, latin1Bytes, latin1Text } from './bytes';
 import { byteSize } from './format';
 import { UserError } from './user-error';
@@ -6,12 +9,22 @@ import { UserError } from './user-error';
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 export type LineEnd = '\n' | '\r' | '\r\n';
 
+/** An unbroken run of characters beyond ASCII, and how the file held it. */
+export interface StoredRun {
+  text: string;
+  encoding: Encoding;
+}
+
 /** How a file was stored, so that it can be saved the same way. */
 export interface TextStyle {
   encoding: Encoding;
   byteOrderMark: boolean;
   lineEnd: LineEnd;
+  /** In a file that mixes UTF-8 with 8-bit characters, every run in order. `encoding` is then the commoner one. */
+  mixedRuns?: readonly StoredRun[];
 }
+
+type CharacterStyle = Omit<TextStyle, 'lineEnd'>;
 
 export interface DecodedText {
   /** Lines end in LF, whatever they did in the file. */
@@ -23,7 +36,11 @@ export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 export const CR = 0x0d;
 export const LF = 0x0a;
 
+const RUN_BEYOND_ASCII = /[\x80-\uffff]+/g;
+const UTF8_START = /^[\xc2-\xf4][\x80-\xbf]/;
+const CTRL_Z = '\x1a';
 const BYTE_ORDER_MARK = '\ufeff';
+const UTF8_BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const WINDOWS_1252_FROM_80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SAMPLE_LENGTH = 4096;
 
@@ -39,11 +56,11 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new UserError(`${file} is too large for a text file: the limit is ${byteSize(MAX_TEXT_BYTES)}`);
   }
-  const { encoding, byteOrderMark, body } = storedCharacters(bytes);
+  const { body, style } = storedCharacters(bytes);
   if (looksBinary(body) || (body === '' && bytes.length > SAMPLE_LENGTH))
     throw new UserError(`${file} is a binary file, not text`);
   const lineEnd = (/\r\n?|\n/.exec(body)?.[0] ?? '\n') as LineEnd;
-  return { text: body.replace(/\r\n?/g, '\n'), style: { encoding, byteOrderMark, lineEnd } };
+  return { text: body.replace(/\r\n?/g, '\n'), style: { ...style, lineEnd } };
 }
 
 export function encodeText(text: string, style: TextStyle, file: string): Uint8Array {
@@ -52,22 +69,28 @@ export function encodeText(text: string, style: TextStyle, file: string): Uint8A
 
 /** Line ends are left as they are. */
 export function encodeCharacters(body: string, style: TextStyle, file: string): Uint8Array {
+  if (style.encoding === 'utf-8' || style.encoding === 'windows-1252') return encodeRuns(body, style, file);
   const characters = (style.byteOrderMark ? BYTE_ORDER_MARK : '') + body;
-  if (style.encoding === 'utf-8') return new TextEncoder().encode(characters);
-  if (style.encoding === 'windows-1252') {
-    return latin1Bytes(
-      characters.replace(/[\u{100}-\u{10ffff}]/gu, (character) => {
-        const byte = characterByte(character);
-        if (byte === undefined) throw new UserError(`${file} is an 8-bit file and cannot hold "${character}"`);
-        return String.fromCharCode(byte);
-      }),
-    );
-  }
   const view = new DataView(new ArrayBuffer(2 * characters.length));
   for (let index = 0; index < characters.length; index++) {
     view.setUint16(2 * index, characters.charCodeAt(index), style.encoding === 'utf-16le');
   }
   return new Uint8Array(view.buffer);
+}
+
+export function runsBeyondAscii(text: string): string[] {
+  return text.match(RUN_BEYOND_ASCII) ?? [];
+}
+
+/** Asked for the nth time about some text, the result gives the encoding of the nth of `runs` that has that text. */
+export function encodingsInTurn(runs: readonly StoredRun[], otherwise: Encoding): (text: string) => Encoding {
+  const encodingsByText = new Map<string, Encoding[]>();
+  for (const { text, encoding } of [...runs].reverse()) {
+    const encodings = encodingsByText.get(text) ?? [];
+    encodings.push(encoding);
+    encodingsByText.set(text, encodings);
+  }
+  return (text) => encodingsByText.get(text)?.pop() ?? otherwise;
 }
 
 export function splitLines(text: string): string[] {
@@ -91,25 +114,78 @@ export function convertLineEnds(bytes: Uint8Array, lineEnd: LineEnd): Uint8Array
 }
 
 /** The text with its line ends as stored, and the padding after it. */
-export function storedCharacters(bytes: Uint8Array): Omit<TextStyle, 'lineEnd'> & { body: string; padding: string } {
-  const { encoding, characters } = decodeCharacters(bytes);
-  const byteOrderMark = characters.startsWith(BYTE_ORDER_MARK);
-  const whole = characters.slice(byteOrderMark ? 1 : 0);
-  const body = withoutPadding(whole);
-  return { encoding, byteOrderMark, body, padding: whole.slice(body.length) };
+export function storedCharacters(bytes: Uint8Array): { body: string; padding: string; style: CharacterStyle } {
+  const { characters, style } = decodeCharacters(bytes);
+  const end = paddingStart(characters);
+  return { body: characters.slice(0, end), padding: characters.slice(end), style };
 }
 
-function decodeCharacters(bytes: Uint8Array): { encoding: Encoding; characters: string } {
+function decodeCharacters(bytes: Uint8Array): { characters: string; style: CharacterStyle } {
   const encoding = utf16Flavour(bytes) ?? 'utf-8';
+  const whole = decodeStrictly(bytes, encoding);
+  if (whole === undefined) return decodeRuns(latin1Text(bytes));
+  const byteOrderMark = whole.startsWith(BYTE_ORDER_MARK);
+  return { characters: byteOrderMark ? whole.slice(1) : whole, style: { encoding, byteOrderMark } };
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: Encoding): string | undefined {
   try {
-    return { encoding, characters: new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes) };
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
-    const characters = latin1Text(bytes).replace(
-      /[\x80-\x9f]/g,
-      (control) => WINDOWS_1252_FROM_80[control.charCodeAt(0) - 0x80],
-    );
-    return { encoding: 'windows-1252', characters };
+    return undefined;
   }
+}
+
+/** `stored` has one character for each byte of the file. */
+function decodeRuns(stored: string): { characters: string; style: CharacterStyle } {
+  const byteOrderMark = stored.startsWith(UTF8_BYTE_ORDER_MARK);
+  const unmarked = stored.slice(byteOrderMark ? UTF8_BYTE_ORDER_MARK.length : 0);
+  // A zero within the text marks a binary file, whose millions of runs are not worth reading.
+  if (unmarked.lastIndexOf('\0', paddingStart(unmarked) - 1) >= 0)
+    return { characters: fromWindows1252(stored), style: { encoding: 'windows-1252', byteOrderMark: false } };
+
+  const runs: StoredRun[] = [];
+  const characters = unmarked.replace(RUN_BEYOND_ASCII, (bytes) => {
+    const run = decodeRun(bytes);
+    runs.push(run);
+    return run.text;
+  });
+  const inUtf8 = runs.filter(({ encoding }) => encoding === 'utf-8').length;
+  const encoding = byteOrderMark || 2 * inUtf8 >= runs.length ? 'utf-8' : 'windows-1252';
+  const isMixed = runs.some((run) => run.encoding !== encoding);
+  return { characters, style: isMixed ? { encoding, byteOrderMark, mixedRuns: runs } : { encoding, byteOrderMark } };
+}
+
+function decodeRun(bytes: string): StoredRun {
+  const text = UTF8_START.test(bytes) ? decodeStrictly(latin1Bytes(bytes), 'utf-8') : undefined;
+  return text === undefined ? { text: fromWindows1252(bytes), encoding: 'windows-1252' } : { text, encoding: 'utf-8' };
+}
+
+function fromWindows1252(bytes: string): string {
+  return bytes.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252_FROM_80[control.charCodeAt(0) - 0x80]);
+}
+
+function encodeRuns(body: string, { encoding, byteOrderMark, mixedRuns = [] }: TextStyle, file: string): Uint8Array {
+  const mark = byteOrderMark ? BYTE_ORDER_MARK : '';
+  if (encoding === 'utf-8' && mixedRuns.length === 0) return new TextEncoder().encode(mark + body);
+  const nextEncoding = encodingsInTurn(mixedRuns, encoding);
+  const stored = body.replace(RUN_BEYOND_ASCII, (text) => encodeRun({ text, encoding: nextEncoding(text) }, file));
+  return latin1Bytes(toUtf8(mark) + stored);
+}
+
+function encodeRun({ text, encoding }: StoredRun, file: string): string {
+  if (encoding === 'utf-8') return toUtf8(text);
+  const bytes = text.replace(/[\u{100}-\u{10ffff}]/gu, (character) => {
+    const byte = characterByte(character);
+    if (byte === undefined) throw new UserError(`${file} is an 8-bit file and cannot hold "${character}"`);
+    return String.fromCharCode(byte);
+  });
+  // The 8-bit form of "Ã©" would be read back as the UTF-8 for "é".
+  return decodeRun(bytes).text === text ? bytes : toUtf8(text);
+}
+
+function toUtf8(text: string): string {
+  return latin1Text(new TextEncoder().encode(text));
 }
 
 /** UTF-16 shows by its mark or, without one, by a zero in nearly every second byte. */
@@ -124,11 +200,14 @@ function utf16Flavour(bytes: Uint8Array): Encoding | undefined {
   return zeros[0] > most && zeros[1] === 0 ? 'utf-16be' : undefined;
 }
 
-/** Old transfer programs fill the last block with Ctrl-Z or zeros. */
-function withoutPadding(text: string): string {
-  let end = text.length;
-  while (end > 0 && (text[end - 1] === '\x1a' || text[end - 1] === '\0')) end--;
-  return text.slice(0, end);
+/** Old transfer programs fill the last block with Ctrl-Z or zeros, and an editor may then add a line end. */
+function paddingStart(text: string): number {
+  let start = text.length;
+  while (start > 0 && '\x1a\0\r\n \t'.includes(text[start - 1])) start--;
+  const firstCtrlZ = text.indexOf(CTRL_Z, start);
+  let end = firstCtrlZ < 0 ? text.length : firstCtrlZ;
+  while (end > 0 && text[end - 1] === '\0') end--;
+  return end;
 }
 
 function looksBinary(text: string): boolean {

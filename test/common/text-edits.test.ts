@@ -28,3 +28,13 @@ test('with no edit the bytes are the same, and after any the text reads back', (
     { numRuns: 2000 },
   );
 });
+
+test.each([
+  ['a line is deleted', 'a\xe9\nb\xc3\xa9\nc\xe9\n', 'aé\n', '', 'b\xc3\xa9\nc\xe9\n'],
+  ['a line is added', 'a\xe9\nb\xc3\xa9\n', 'a', 'né\na', 'n\xc3\xa9\na\xe9\nb\xc3\xa9\n'],
+  ['a line with both kinds is edited', '\xc3\xa9\nx \xe9 \xc3\xa9\n', 'x', 'y', '\xc3\xa9\ny \xe9 \xc3\xa9\n'],
+  ['most of it is 8-bit', '\xa7 \xa7 \xce\xbb x\n', 'x', 'é', '\xa7 \xa7 \xce\xbb \xe9\n'],
+  ['it has a mark and padding', '\xef\xbb\xbf\xa7 x\r\n\x1a\r\n', 'x', 'λ', '\xef\xbb\xbf\xa7 \xce\xbb\r\n\x1a\r\n'],
+])('a file that mixes UTF-8 and 8-bit characters keeps its other bytes when %s', (_, stored, from, to, saved) => {
+  expect(edited(stored, (text) => text.replace(from, to))).toBe(saved);
+});

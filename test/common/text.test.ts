@@ -44,3 +44,43 @@ test('binary and huge files are refused by name', () => {
 test('converting line ends touches nothing else', () => {
   expect(textOf(convertLineEnds(bytesOf('a\r\nb\n\xe9\rc'), '\r'))).toBe('a\rb\r\xe9\rc');
 });
+
+test.each([
+  ['a\r\n\x1a\r\n', 'a\n'],
+  ['a\n\x1a\n\n', 'a\n'],
+  ['a\x1a\r', 'a'],
+  ['a\r\x1a\x1a\r\x1a\0\0', 'a\n'],
+  ['a\n\0\0\x1a \n', 'a\n'],
+  ['a\n\n\0\0', 'a\n\n'],
+  ['a\x1a\nb\n', 'a\x1a\nb\n'],
+])('%j ends at its Ctrl-Z or zeros only if no text follows', (stored, text) => {
+  expect(decodeText(bytesOf(stored), 'f').text).toBe(text);
+});
+
+test.each([
+  ['UTF-8 after a stray byte', '* \xa7\n"\xc3\xa9"', '* §\n"é"'],
+  ['UTF-8 with a stray byte on its line', '"\xe2\x82\xac" \x93', '"€" “'],
+  ['a byte order mark before a stray byte', '\xef\xbb\xbf\xa7 \xc3\xa9', '§ é'],
+  ['8-bit line drawing that holds a UTF-8 pair', '\xda\xc4\xc4\xbf', 'ÚÄÄ¿'],
+  ['an overlong form and a surrogate', '\xe0\x80\xa0 \xed\xa0\xa0', 'à€\xa0 í\xa0\xa0'],
+])('%s is read run by run', (_, stored, text) => {
+  expect(decodeText(bytesOf(stored), 'f').text).toBe(text);
+});
+
+test('the parts of a mixed file read as they do alone, and save as they were', () => {
+  const part = fc.string({ unit: fc.constantFrom('a', ' ', '\xe9', '\xc3', '\xa9', '\xc3\xa9', '\xce\xbb', '\x80') });
+  const read = (stored: string) => decodeText(bytesOf(stored), 'f');
+  fc.assert(
+    fc.property(part, part, (first, second) => {
+      const { text, style } = read(`${first};${second}`);
+      expect(text).toBe(`${read(first).text};${read(second).text}`);
+      expect(textOf(encodeText(text, style, 'f'))).toBe(`${first};${second}`);
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test('8-bit text that would pass for UTF-8 is saved so that it reads back', () => {
+  const bytes = encodeText('é Ã©', { encoding: 'windows-1252', byteOrderMark: false, lineEnd: '\r' }, 'f');
+  expect(decodeText(bytes, 'f').text).toBe('é Ã©');
+});
