@@ -147,11 +147,7 @@ class Generator {
   private routine(definition: FunctionDefinition): Code {
     const { optimise = true, checkStack = true, profile } = this.options;
     const { newLabel, constant } = this;
-    const routine = {
-      ...lower(definition, newLabel),
-      exact: this.unit.usesVolatile,
-      plain: definition.plain || !optimise,
-    };
+    const routine = { ...lower(definition, newLabel), plain: definition.plain || !optimise };
     const { plain, place, storage, exported } = routine;
     if (profile) this.addProfiling(routine, definition.name);
     const isRecursive = routine.statements
@@ -177,11 +173,7 @@ class Generator {
     if (definition.plain)
       body = body.map((step) => (step.mnemonic === 'return' ? { ...step, passes: step.passes ?? D } : step));
     if (optimise)
-      body = optimiseBody(body, {
-        plain,
-        isVolatile: routine.exact,
-        kept: (saved.includes('u') ? 0 : U) | (saved.includes('y') ? 0 : Y),
-      });
+      body = optimiseBody(body, { plain, kept: (saved.includes('u') ? 0 : U) | (saved.includes('y') ? 0 : Y) });
     const lowest = Math.min(-SAVED_U_SIZE, ...definition.locals.map((local) => local.storage.position ?? 0));
     const framed = addFrame(body, {
       saved,

@@ -38,6 +38,8 @@ export interface Instruction {
   targets?: string[];
   text?: string;
   place?: Place;
+  /** Its access to memory may not be dropped, narrowed, or moved past another such. */
+  volatile?: boolean;
   /** It is in a loop, where time counts for more than space. */
   hot?: boolean;
   /** Bytes between S and the return address before it runs. */

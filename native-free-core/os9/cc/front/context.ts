@@ -21,7 +21,7 @@ export class Respelling extends Error {
 }
 
 export class Context {
-  readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set(), usesVolatile: false };
+  readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set() };
   readonly names: Scopes<Meaning>;
   readonly tags: Scopes<Type>;
   /** The members of every structure, which in the original share one name space. */

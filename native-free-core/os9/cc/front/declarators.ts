@@ -3,14 +3,17 @@ import type { Token } from '../preprocess/token';
 import type { Context } from './context';
 import { Expressions, type TypeNames } from './expressions';
 import {
+  asVolatile,
   describeType,
   DOUBLE,
   FLOAT,
   INT,
   integer,
+  isVolatile,
   pointerTo,
   sizeOf,
   VOID,
+  withVolatileOf,
   type Layout,
   type Member,
   type Type,
@@ -91,6 +94,7 @@ export class Declarators implements TypeNames {
     const words: string[] = [];
     let named: Type | undefined;
     let constant = false;
+    let volatile = false;
     for (let token = start; token.kind === 'name'; token = context.peek()) {
       const { text } = token;
       const isNew = this.seesNewWord();
@@ -102,7 +106,7 @@ export class Declarators implements TypeNames {
       else if (text === 'struct' || text === 'union') named = context.nested(() => this.structure(text === 'union'));
       else if (text === 'enum') named = this.enumeration();
       else if (text === 'const') constant = true;
-      else if (text === 'volatile') context.unit.usesVolatile = true;
+      else if (text === 'volatile') volatile = true;
       else if (text !== 'inline') words.push(text);
     }
     if (!named && words.length === 0 && this.seesUnknownType()) {
@@ -113,7 +117,8 @@ export class Declarators implements TypeNames {
       context.reporter.fail(start, 'syntax error: two types in one declaration; is a ; missing?');
     if (classes.size - Number(classes.has('direct')) > 1)
       context.reporter.error(start, 'storage error: more than one storage class');
-    const type = named ?? this.basicType(words, start);
+    const unqualified = named ?? this.basicType(words, start);
+    const type = volatile ? asVolatile(unqualified) : unqualified;
     return { type: constant ? { ...type, constant } : type, classes, isEmpty: context.peek() === start };
   }
 
@@ -179,12 +184,13 @@ export class Declarators implements TypeNames {
     const { context } = this;
     if (context.accept('*')) {
       let constant = false;
+      let volatile = false;
       while (/^(const|volatile)$/.test(context.peek().text) && this.seesNewWord()) {
         if (context.next().text === 'const') constant = true;
-        else context.unit.usesVolatile = true;
+        else volatile = true;
       }
       const inner = context.nested(() => this.derivation(found));
-      return (base) => inner({ ...pointerTo(base), constant });
+      return (base) => inner({ ...pointerTo(base), constant, volatile });
     }
     let inner = (base: Type): Type => base;
     if (context.isName()) found.name = context.next();
@@ -300,12 +306,14 @@ export class Declarators implements TypeNames {
         const placed = this.place(layout, space, type, name ?? start);
         // The members of a nameless structure become the outer one's.
         const inner = !name && type.kind === 'structure' ? (type.layout.members ?? []) : [];
-        for (const member of inner) members.push({ ...member, offset: placed.offset + member.offset });
+        for (const member of inner)
+          members.push({ ...member, type: withVolatileOf(member.type, type), offset: placed.offset + member.offset });
         if (name) members.push(this.noteMember({ name: name.text, type, ...placed }, name, members));
       } while (context.accept(','));
       if (!context.sees('}') && !context.accept(';')) context.unexpected('struct syntax: ; expected');
     }
     layout.members = members;
+    layout.hasVolatileMember = members.some(({ type }) => isVolatile(type));
   }
 
   /** Bit fields fill a word from its top. */

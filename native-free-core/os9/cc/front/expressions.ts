@@ -2,6 +2,7 @@
 import * as ir from '../ir/build';
 import { SIZE } from '../ir/ir';
 import type { Token } from '../preprocess/token';
+import { keptFromCalls } from './access';
 import { call } from './calls';
 import { Respelling, type Context } from './context';
 import { declareImplicitly } from './linkage';
@@ -13,7 +14,6 @@ import {
   conditional,
   dereference,
   increment,
-  keptFromCalls,
   rvalue,
   scalarOf,
   unaryOperation,
@@ -21,7 +21,20 @@ import {
 } from './operators';
 import { PRECEDENCE } from './precedence';
 import type { Operand } from './tree';
-import { CHAR, describeType, DOUBLE, INT, integer, isSigned, shapeOf, sizeOf, type Member, type Type } from './types';
+import {
+  asVolatile,
+  CHAR,
+  describeType,
+  DOUBLE,
+  INT,
+  integer,
+  isSigned,
+  shapeOf,
+  sizeOf,
+  withVolatileOf,
+  type Member,
+  type Type,
+} from './types';
 
 const ASSIGNMENT = /^([-+*/%&|^]|<<|>>)?=$/;
 
@@ -42,7 +55,7 @@ export class Expressions {
     let result = this.assignment();
     for (let length = 1; this.context.accept(','); length++) {
       const right = valueOf(this.context.nested(() => this.assignment(), length));
-      result = { ...right, node: ir.sequence(result.node, right.node) };
+      result = { ...right, node: ir.sequence(valueOf(result).node, right.node) };
     }
     return result;
   }
@@ -180,8 +193,9 @@ export class Expressions {
     const isOfResult = at.text === '.' && !base.lvalue;
     const lvalue = !isOfResult || type.kind !== 'structure';
     const address = ir.displaced(base.node, offset);
+    const qualified = owner.volatile ? asVolatile(type) : type;
     return {
-      type: owner.constant ? { ...type, constant: true } : type,
+      type: owner.constant ? { ...qualified, constant: true } : qualified,
       node: isOfResult && lvalue ? keptFromCalls(address, field ? SIZE.word : (sizeOf(type) ?? 0)) : address,
       lvalue,
       field,
@@ -196,7 +210,7 @@ export class Expressions {
       members.find(name) ?? reporter.fail(name, `struct member required: no structure has a ${name.text}`);
     if (others.some(({ offset, type }) => offset !== first.offset || sizeOf(type) !== sizeOf(first.type)))
       reporter.fail(name, `struct member mismatch: several structures have a ${name.text}, and this is none of them`);
-    return first;
+    return { ...first, type: others.map(({ type }) => type).reduce(withVolatileOf, first.type) };
   }
 
   /** primary: name | constant | string | "(" expression ")" */

@@ -2,11 +2,12 @@
 import * as ir from '../ir/build';
 import { SIZE, type Address, type Datum, type Expression } from '../ir/ir';
 import { realBytes } from '../ir/real';
+import { copyBlock } from './access';
 import type { Context } from './context';
 import type { Expressions } from './expressions';
-import { convertTo, copyBlock, rvalue, store } from './operators';
+import { convertTo, rvalue, store } from './operators';
 import type { Operand } from './tree';
-import { CHAR, describeType, INT, isScalar, shapeOf, sizeOf, type Member, type Type } from './types';
+import { CHAR, describeType, INT, isScalar, isVolatile, shapeOf, sizeOf, type Member, type Type } from './types';
 
 type Slot = Omit<Member, 'name'>;
 export type Entry = Slot & { value: Operand };
@@ -118,5 +119,5 @@ export function automaticStores(context: Context, entries: readonly Entry[], tar
   context.modern(target.at, 'initialised automatic arrays or structures');
   const image = new Array<number>(size).fill(0);
   const variable = entries.filter((entry) => fill(context, image, entry));
-  return [copyBlock(target.node, context.literal(image, true), size), ...variable.map(stored)];
+  return [copyBlock(target.node, context.literal(image, true), size, isVolatile(target.type)), ...variable.map(stored)];
 }

@@ -3,7 +3,7 @@ import type { Storage } from '../ir/ir';
 import { isBuiltIn, significant, type Token } from '../preprocess/token';
 import type { Context } from './context';
 import type { Declared } from './scopes';
-import { agree, describeType, INT, LONG, shapeOf, sizeOf, type Type } from './types';
+import { agree, describeType, INT, LONG, shapeOf, sizeOf, withVolatileOf, type Type } from './types';
 
 /** The original compiler knows these without a declaration. */
 const BUILT_IN: Record<string, Type | undefined> = { errno: INT, lseek: { kind: 'function', returns: LONG } };
@@ -85,7 +85,8 @@ export function declareLinked(
       type.kind === 'array'
         ? type.length === undefined
         : type.kind === 'function' && !type.prototype && !earlier.implicit;
-    declared = Object.assign(earlier, { type: saysLess ? earlier.type : type, implicit: false });
+    const composite = saysLess ? withVolatileOf(earlier.type, type) : withVolatileOf(type, earlier.type);
+    declared = Object.assign(earlier, { type: composite, implicit: false });
     if (direct) declared.storage.space = 'direct';
   }
   declared.internal ||= internal;

@@ -3,20 +3,24 @@ import * as ir from '../ir/build';
 import { distance } from '../ir/distance';
 import { contains, hasEffects, isReal, SIZE, type Arithmetic, type Expression, type Relation } from '../ir/ir';
 import type { Token } from '../preprocess/token';
+import { copyBlock, read, twice, write } from './access';
 import type { Context } from './context';
 import type { Operand } from './tree';
 import {
+  agree,
   commonType,
   describeType,
   INT,
   isArithmetic,
   isScalar,
   isSigned,
+  isVolatile,
   pointerTo,
   promoted,
   shapeOf,
   sizeOf,
   VOID,
+  withVolatileOf,
   type BitField,
   type Type,
 } from './types';
@@ -43,7 +47,13 @@ const RELATIONS: Record<string, Relation | undefined> = {
 };
 const WORD_BITS = 16;
 
-export const rvalue = (type: Type, node: Expression, at: Token): Operand => ({ type, node, lvalue: false, at });
+/** Only an object can be volatile, and a value cannot. */
+export const rvalue = (type: Type, node: Expression, at: Token): Operand => ({
+  type: type.volatile ? { ...type, volatile: false } : type,
+  node,
+  lvalue: false,
+  at,
+});
 const byteCount = (count: number): Expression => ir.constant(count, 'byte');
 
 function extracted(word: Expression, { shift, width }: BitField, signed: boolean): Expression {
@@ -60,10 +70,12 @@ export function valueOf(operand: Operand): Operand {
   const { type, node, field, at } = operand;
   if (type.kind === 'array') return rvalue(pointerTo(type.of), node, at);
   if (type.kind === 'function') return rvalue(pointerTo(type), node, at);
+  if (operand.lvalue && type.kind === 'structure' && type.layout.size > 0 && isVolatile(type))
+    return rvalue(type, copyBlock(ir.temporary(type.layout.size), node, type.layout.size, true), at);
   if (!operand.lvalue || !isScalar(type)) return rvalue(type, node, at);
-  if (field)
-    return rvalue(field.width < WORD_BITS ? INT : type, extracted(ir.load(node, 'word'), field, isSigned(type)), at);
-  return rvalue(type, ir.load(node, shapeOf(type)), at);
+  if (!field) return rvalue(type, read(node, shapeOf(type), type.volatile), at);
+  const word = read(node, 'word', type.volatile);
+  return rvalue(field.width < WORD_BITS ? INT : type, extracted(word, field, isSigned(type)), at);
 }
 
 export function scalarOf({ reporter }: Context, operand: Operand): Operand {
@@ -73,13 +85,17 @@ export function scalarOf({ reporter }: Context, operand: Operand): Operand {
   return value;
 }
 
+function requireStructure({ reporter }: Context, { type, at }: Operand, wanted: Type): void {
+  if (type.kind !== 'structure' || !agree(type, wanted))
+    reporter.fail(at, `type mismatch: ${describeType(type)} where ${describeType(wanted)} is wanted`);
+}
+
 /** A structure's value is its address, so it converts only to its own type. */
 export function convertTo(context: Context, operand: Operand, type: Type): Expression {
   const { reporter } = context;
   if (type.kind === 'structure') {
-    if (operand.type.kind !== 'structure' || operand.type.layout !== type.layout)
-      reporter.fail(operand.at, `type mismatch: ${describeType(operand.type)} where ${describeType(type)} is wanted`);
-    return operand.node;
+    requireStructure(context, operand, type);
+    return valueOf(operand).node;
   }
   const { type: from, node, at } = scalarOf(context, operand);
   if ([from, type].some(({ kind }) => kind === 'pointer') && [from, type].some(({ kind }) => kind === 'real'))
@@ -185,7 +201,7 @@ export function dereference({ reporter }: Context, { type, node }: Operand, at: 
 }
 
 export function cast(context: Context, type: Type, operand: Operand, at: Token): Operand {
-  if (type.kind === 'void') return rvalue(VOID, ir.sequence(operand.node, ir.constant(0)), at);
+  if (type.kind === 'void') return rvalue(VOID, ir.sequence(valueOf(operand).node, ir.constant(0)), at);
   if (!isScalar(type)) context.reporter.fail(at, `cannot cast to ${describeType(type)}`);
   // Old programs step a pointer as another kind, with ((int *)p)++.
   if (
@@ -195,7 +211,7 @@ export function cast(context: Context, type: Type, operand: Operand, at: Token):
     isScalar(operand.type) &&
     shapeOf(operand.type) === 'word'
   )
-    return { ...operand, type, at };
+    return { ...operand, type: { ...type, volatile: operand.type.volatile }, at };
   return rvalue(type, convertTo(context, operand, type), at);
 }
 
@@ -217,62 +233,35 @@ export function conditional(context: Context, test: Operand, first: Operand, sec
     others.at(0) ??
     commonType(arms[0].type, arms[1].type);
   const [yes, no] = arms.map((arm) => convertTo(context, arm, type));
-  return rvalue(type, ir.choose(condition, yes, no), test.at);
-}
-
-/** Gives `use` an address that can be worked out twice. */
-function twice(address: Expression, use: (address: Expression) => Expression, acrossCall = false): Expression {
-  const base =
-    address.kind === 'binary' && address.operator === 'add' && address.right.kind === 'constant'
-      ? address.left
-      : address;
-  const isSteady = ({ kind }: Expression): boolean =>
-    kind === 'address' || kind === 'constant' || (kind === 'load' && !acrossCall);
-  if (!contains(base, (node) => !isSteady(node))) return use(address);
-  const pointer = ir.temporary(2);
-  return ir.sequence(ir.assign(pointer, address), use(ir.load(pointer, 'word')));
-}
-
-/** Returns the destination's address. */
-export function copyBlock(to: Expression, from: Expression, size: number): Expression {
-  const shape = (['byte', 'word', undefined, 'long'] as const)[size - 1];
-  return twice(to, (address) => {
-    const copier = ir.addressOf({ space: 'code', label: '_strass', size: 0 });
-    const copy: Expression = shape
-      ? ir.assign(address, ir.load(from, shape))
-      : { kind: 'call', shape: 'word', callee: copier, args: [address, from, ir.constant(size)] };
-    return ir.sequence(copy, address);
-  });
-}
-
-/** A function leaves its structure in a place of its own, where its next call would overwrite a member still in use. */
-export function keptFromCalls(address: Expression, size: number): Expression {
-  return size > 0 && contains(address, ({ kind }) => kind === 'call')
-    ? copyBlock(ir.temporary(size), address, size)
-    : address;
+  return rvalue(others.reduce(withVolatileOf, type), ir.choose(condition, yes, no), test.at);
 }
 
 /** Stores without asking whether the target may be changed, as an initialiser must. */
-export function store(context: Context, { type, node: address, field, at }: Operand, source: Operand): Operand {
+export function store(context: Context, target: Operand, source: Operand): Operand {
+  const { type, node: address, field, at } = target;
+  if (type.kind === 'structure') return storeStructure(context, target, source, type.layout.size);
   const value = convertTo(context, source, field ? INT : type);
-  if (type.kind === 'structure') return rvalue(type, copyBlock(address, value, type.layout.size), at);
-  if (!field) return rvalue(type, ir.assign(address, value), at);
+  if (!field || field.width === WORD_BITS) return rvalue(type, write(address, value, type.volatile), at);
   const mask = (2 ** field.width - 1) << field.shift;
   const bits = ir.binary('and', ir.binary('left', value, byteCount(field.shift)), ir.constant(mask));
   // The value comes first, as it may change another field of the same word.
   const held = hasEffects(bits) ? ir.temporary(2) : undefined;
-  const word = twice(address, (place) =>
-    ir.assign(
-      place,
-      ir.binary(
-        'or',
-        ir.binary('and', ir.load(place, 'word'), ir.constant(~mask)),
-        held ? ir.load(held, 'word') : bits,
-      ),
-    ),
-  );
+  const word = twice(address, (place) => {
+    const others = ir.binary('and', read(place, 'word', type.volatile), ir.constant(~mask));
+    return write(place, ir.binary('or', others, held ? ir.load(held, 'word') : bits), type.volatile);
+  });
   const result = extracted(held ? ir.sequence(ir.assign(held, bits), word) : word, field, isSigned(type));
-  return rvalue(field.width < WORD_BITS ? INT : type, result, at);
+  return rvalue(INT, result, at);
+}
+
+function storeStructure(context: Context, { type, node, at }: Operand, source: Operand, size: number): Operand {
+  if (!isVolatile(type)) {
+    requireStructure(context, source, type);
+    return rvalue(type, copyBlock(node, source.node, size, isVolatile(source.type)), at);
+  }
+  // The result is the source, so that using the result does not read the volatile target back.
+  const copyFrom = (from: Expression): Expression => ir.sequence(copyBlock(node, from, size, true), from);
+  return rvalue(type, twice(convertTo(context, source, type), copyFrom, true), at);
 }
 
 function requireChangeable(context: Context, { lvalue, type }: Operand, at: Token): void {
@@ -290,11 +279,44 @@ function update(
 ): Operand {
   requireChangeable(context, target, at);
   let result = target;
-  const node = twice(target.node, (address) => (result = build({ ...target, node: address })).node, acrossCall);
+  const change = (address: Expression): Expression => {
+    const place = { ...target, node: address };
+    result = isVolatileField(place) ? updateCopy(place, build) : build(place);
+    return result.node;
+  };
+  const node = twice(target.node, change, acrossCall);
   return { ...result, node };
 }
 
+const isVolatileField = ({ type, field }: Operand): boolean => field !== undefined && isVolatile(type);
+
+/** Updating a bit field reads its word twice, so a volatile word is copied, updated in the copy and written back. */
+function updateCopy(place: Operand, build: (target: Operand) => Operand): Operand {
+  const copy = ir.temporary(SIZE.word);
+  const result = build({ ...place, type: { ...place.type, volatile: false }, node: copy });
+  const { saving, saved } = savedValue(result);
+  const steps = [
+    ir.assign(copy, read(place.node, 'word', true)),
+    saving,
+    write(place.node, ir.load(copy, 'word'), true),
+  ];
+  return { ...saved, node: [...steps, saved.node].reduce(ir.sequence) };
+}
+
+/** Splits a scalar value into working it out, and using it later. */
+function savedValue(value: Operand): { saving: Expression; saved: Operand } {
+  const { shape } = value.node;
+  const kept = ir.temporary(SIZE[shape]);
+  return { saving: ir.assign(kept, value.node), saved: { ...value, node: ir.load(kept, shape) } };
+}
+
 export function assignment(context: Context, target: Operand, source: Operand, at: Token): Operand {
+  if (at.text !== '=' && isVolatileField(target) && hasEffects(valueOf(source).node)) {
+    // The value comes first, as it may change another field of the same word.
+    const { saving, saved } = savedValue(scalarOf(context, source));
+    const result = assignment(context, target, saved, at);
+    return { ...result, node: ir.sequence(saving, result.node) };
+  }
   if (at.text !== '=') {
     const build = (place: Operand): Operand =>
       store(context, place, binaryOperation(context, at.text.slice(0, -1), place, source, at));
@@ -324,8 +346,7 @@ export function increment(context: Context, target: Operand, at: Token, isPostfi
         convertTo(context, binaryOperation(context, back, step(place), one, at), place.type),
         target.at,
       );
-    const kept = ir.temporary(sizeOf(old.type) ?? 0);
-    const value = { ...old, node: ir.load(kept, old.node.shape) };
-    return { ...old, node: ir.sequence(ir.assign(kept, old.node), ir.sequence(step(value).node, value.node)) };
+    const { saving, saved } = savedValue(old);
+    return { ...old, node: ir.sequence(saving, ir.sequence(step(saved).node, saved.node)) };
   });
 }

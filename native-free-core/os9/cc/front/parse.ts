@@ -10,7 +10,7 @@ import { separateLabels } from './linkage';
 import type { Declared } from './scopes';
 import { BodyParser } from './statements';
 import type { Node, TranslationUnit } from './tree';
-import { DOUBLE, INT, promoted, shapeOf, sizeOf, type FunctionType } from './types';
+import { DOUBLE, INT, promoted, shapeOf, sizeOf, withVolatileOf, type FunctionType } from './types';
 
 const RETURN_ADDRESS_SIZE = 2;
 
@@ -53,7 +53,7 @@ export function parse(context: Context): TranslationUnit {
         // A float is passed as a double, and in the old style it stays one.
         if (parameter)
           Object.assign(parameter, {
-            type: type.kind === 'real' ? DOUBLE : asParameter(type),
+            type: type.kind === 'real' ? withVolatileOf(DOUBLE, type) : asParameter(type),
             isRegister: classes.has('register'),
           });
         else if (name) reporter.error(name, `not an argument: ${name.text}`);

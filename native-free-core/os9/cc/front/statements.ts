@@ -2,11 +2,12 @@
 import * as ir from '../ir/build';
 import type { Expression } from '../ir/ir';
 import type { Token } from '../preprocess/token';
+import { copyBlock } from './access';
 import type { Context } from './context';
 import type { Declarations } from './declarations';
 import type { Declarators, Specifiers } from './declarators';
 import type { ExitStatus } from './exit-status';
-import { convertTo, copyBlock, scalarOf, valueOf } from './operators';
+import { convertTo, scalarOf, valueOf } from './operators';
 import type { Declared } from './scopes';
 import type { FunctionDefinition, Node, Operand, Switch } from './tree';
 import { isScalar, isSigned, promoted, shapeOf, type Type } from './types';
@@ -200,7 +201,7 @@ export class BodyParser {
     return {
       kind: 'block',
       body: [
-        { kind: 'expression', value: operand.node, place },
+        { kind: 'expression', value: valueOf(operand).node, place },
         { kind: 'return', place },
       ],
       place,

@@ -73,5 +73,4 @@ export interface TranslationUnit {
   literals: Map<Storage, number[]>;
   /** Library members that the linker must take although nothing calls them. */
   needs: Set<string>;
-  usesVolatile: boolean;
 }

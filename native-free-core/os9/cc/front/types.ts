@@ -18,12 +18,13 @@ export interface Layout {
   union: boolean;
   tag?: string;
   members?: Member[];
+  hasVolatileMember?: boolean;
   size: number;
 }
 
 export type FunctionType = { kind: 'function'; returns: Type; prototype?: { parameters: Type[]; variadic: boolean } };
 
-export type Type = { constant?: boolean } & (
+export type Type = { constant?: boolean; volatile?: boolean } & (
   | { kind: 'void' }
   | { kind: 'integer'; size: 1 | 2 | 4; signed: boolean }
   | { kind: 'real'; size: 4 | 8 }
@@ -43,6 +44,25 @@ export const DOUBLE: Type = { kind: 'real', size: 8 };
 export const isArithmetic = ({ kind }: Type): boolean => kind === 'integer' || kind === 'real';
 export const isScalar = (type: Type): boolean => isArithmetic(type) || type.kind === 'pointer';
 export const isSigned = (type: Type): boolean => (type.kind === 'integer' ? type.signed : type.kind === 'real');
+
+/** The qualifier of an array belongs to its elements. */
+export function asVolatile(type: Type): Type {
+  return type.kind === 'array' ? { ...type, of: asVolatile(type.of) } : { ...type, volatile: true };
+}
+
+/** Whether an object of the type, or any part of one, is volatile. */
+export function isVolatile(type: Type): boolean {
+  if (type.kind === 'array') return isVolatile(type.of);
+  return type.volatile === true || (type.kind === 'structure' && type.layout.hasVolatileMember === true);
+}
+
+/** Where two types are given for one thing, whatever is volatile in `other` is volatile in the result too. */
+export function withVolatileOf(type: Type, other: Type): Type {
+  const own = other.volatile ? asVolatile(type) : type;
+  if (own.kind === 'pointer' && other.kind === 'pointer') return { ...own, to: withVolatileOf(own.to, other.to) };
+  if (own.kind === 'array' && other.kind === 'array') return { ...own, of: withVolatileOf(own.of, other.of) };
+  return own;
+}
 
 /** Undefined while it is incomplete. */
 export function sizeOf(type: Type): number | undefined {

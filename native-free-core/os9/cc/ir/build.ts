@@ -333,5 +333,6 @@ export function effectsOf(node: Expression): Expression[] {
   if (!hasEffects(node)) return [];
   if (node.kind === 'binary' || node.kind === 'sequence' || node.kind === 'compare')
     return [node.left, node.right].flatMap(effectsOf);
-  return 'operand' in node ? effectsOf(node.operand) : node.kind === 'load' ? effectsOf(node.address) : [node];
+  if ('operand' in node) return effectsOf(node.operand);
+  return node.kind === 'load' && !node.volatile ? effectsOf(node.address) : [node];
 }

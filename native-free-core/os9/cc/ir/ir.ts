@@ -29,7 +29,8 @@ export type Relation = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 /** An integer constant is kept with its sign extended. */
 export type Constant = { kind: 'constant'; shape: Shape; value: number };
 export type Address = { kind: 'address'; shape: 'word'; storage: Storage; offset: number };
-export type Load = { kind: 'load'; shape: Shape; address: Expression };
+/** A `volatile` load or assignment is of a byte or a word, and is made exactly as it stands. */
+export type Load = { kind: 'load'; shape: Shape; address: Expression; volatile?: boolean };
 export type Binary = {
   kind: 'binary';
   shape: Shape;
@@ -40,7 +41,7 @@ export type Binary = {
 };
 /** `signed` says how an integer operand is to be read. */
 export type Convert = { kind: 'convert'; shape: Shape; signed: boolean; operand: Expression };
-export type Assign = { kind: 'assign'; shape: Shape; address: Expression; value: Expression };
+export type Assign = { kind: 'assign'; shape: Shape; address: Expression; value: Expression; volatile?: boolean };
 export type Compare = {
   kind: 'compare';
   shape: 'word';
@@ -90,8 +91,6 @@ export interface Routine {
   statements: Statement[];
   /** Its variables must lie where the original compiler puts them: it has #asm, calls setjmp, or is to be debugged. */
   plain: boolean;
-  /** It has `volatile` accesses, so none may be left out. */
-  exact: boolean;
 }
 
 /** A piece of initialised data: a byte, or a word that the linker fills in. */
@@ -119,8 +118,9 @@ export function contains(node: Expression, test: (node: Expression) => boolean):
   return test(node) || childrenOf(node).some((child) => contains(child, test));
 }
 
+export const isVolatileAccess = (node: Expression): boolean => 'volatile' in node && node.volatile === true;
 export const hasEffects = (node: Expression): boolean =>
-  contains(node, ({ kind }) => kind === 'assign' || kind === 'call');
+  contains(node, (part) => part.kind === 'assign' || part.kind === 'call' || isVolatileAccess(part));
 export const valueOf = (statement: Statement): Expression | undefined =>
   'value' in statement ? statement.value : undefined;
 

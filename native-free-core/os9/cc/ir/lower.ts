@@ -126,6 +126,7 @@ class Lowering {
     const set = last?.kind === 'evaluate' ? last.value : undefined;
     if (test.kind !== 'compare' || set?.kind !== 'assign' || set.value.kind !== 'constant' || test.left.kind !== 'load')
       return false;
+    if (test.left.volatile) return false;
     const variable = variableOf(set);
     const isSame =
       variable?.space === 'frame' &&
@@ -170,7 +171,7 @@ function returnLastValues(statements: Statement[]): void {
   });
 }
 
-export function lower(definition: FunctionDefinition, newLabel: () => string): Omit<Routine, 'exact'> {
+export function lower(definition: FunctionDefinition, newLabel: () => string): Routine {
   const { type, storage, exported, body, at, end, plain } = definition;
   const signature = type.kind === 'function' ? type : undefined;
   const lowering = new Lowering(at, newLabel);

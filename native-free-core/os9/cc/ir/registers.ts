@@ -5,6 +5,7 @@ import {
   childrenOf,
   contains,
   isParameter,
+  isVolatileAccess,
   labelIndexes,
   mapChildren,
   SIZE,
@@ -35,7 +36,7 @@ interface Web {
   gain: number;
 }
 
-/** The word variables that are only ever loaded and assigned whole. */
+/** The word variables that are only ever loaded and assigned whole, and never as volatile. */
 export function privateWords(statements: readonly Statement[]): Set<Storage> {
   const [seen, barred] = [new Set<Storage>(), new Set<Storage>()];
   let walksParameters = false;
@@ -46,9 +47,8 @@ export function privateWords(statements: readonly Statement[]): Set<Storage> {
         'address' in parent &&
         parent.address === node &&
         !(parent.kind === 'assign' && parent.value === node);
-      (isAccess && parent.shape === 'word' && node.offset === 0 && node.storage.size === 2 ? seen : barred).add(
-        node.storage,
-      );
+      const isWhole = isAccess && parent.shape === 'word' && node.offset === 0 && node.storage.size === 2;
+      (isWhole && !isVolatileAccess(parent) ? seen : barred).add(node.storage);
       // Old functions reach further arguments from the address of one, as in (&first)[1].
       const staysInside = isAccess && node.offset >= 0 && node.offset + SIZE[parent.shape] <= node.storage.size;
       walksParameters ||= !staysInside && isParameter(node.storage);

@@ -50,11 +50,7 @@ function knows(facts: Facts, fact: Fact): boolean {
 }
 
 export class Contents {
-  constructor(
-    private readonly slots: ReadonlySet<Storage>,
-    /** Memory other than private slots may change by itself. */
-    private readonly isVolatile: boolean,
-  ) {}
+  constructor(private readonly slots: ReadonlySet<Storage>) {}
 
   /** Returns the code with what is needless left out. */
   improve(code: Code, { after }: Liveness): Code {
@@ -151,10 +147,12 @@ export class Contents {
     if (!register || !operand || !/^(ld|st|lea)/.test(mnemonic) || !isPlain(operand) || addressRegisters(operand) & S)
       return undefined;
     const fact = { register, operand, isAddress: mnemonic.startsWith('lea') };
-    if (!isInMemory(fact) || this.isPrivate(operand)) return fact;
+    if (!isInMemory(fact)) return fact;
+    if (instruction.volatile) return undefined;
+    if (this.isPrivate(operand)) return fact;
     // A byte behind a pointer, or anything at a fixed address, may be a device.
     const isVariable = operand.slot !== undefined || operand.symbol !== undefined;
-    return !this.isVolatile && operand.mode !== 'extended' && (isVariable || size === 2) ? fact : undefined;
+    return operand.mode !== 'extended' && (isVariable || size === 2) ? fact : undefined;
   }
 
   private step(facts: Facts, instruction: Instruction): Facts {

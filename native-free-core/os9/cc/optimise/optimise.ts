@@ -11,13 +11,12 @@ const MOST_ROUNDS = 8;
 export interface BodyOptions {
   /** Its slots may be reached in ways that the code does not show. */
   plain: boolean;
-  isVolatile: boolean;
   /** The registers that the caller must get back as they are. */
   kept?: number;
 }
 
 /** Before the frame is made, while slots are still known by name. */
-export function optimiseBody(original: Code, { plain, isVolatile, kept }: BodyOptions): Code {
+export function optimiseBody(original: Code, { plain, kept }: BodyOptions): Code {
   let code = simplifyFlow(original);
   let slots = new Set<Storage>();
   const liveness = (): Liveness => new Liveness(code, slots, kept);
@@ -28,10 +27,10 @@ export function optimiseBody(original: Code, { plain, isVolatile, kept }: BodyOp
   ) {
     before = code;
     if (!plain) slots = privateSlots(code);
-    code = new Contents(slots, isVolatile).improve(code, liveness());
-    code = simplifyFlow(applyRules(code, EARLY_RULES, liveness(), isVolatile));
+    code = new Contents(slots).improve(code, liveness());
+    code = simplifyFlow(applyRules(code, EARLY_RULES, liveness()));
   }
-  code = applyRules(code, LATE_RULES, liveness(), isVolatile);
+  code = applyRules(code, LATE_RULES, liveness());
   return plain ? code : delayPops(code, liveness());
 }
 

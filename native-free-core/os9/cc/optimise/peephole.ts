@@ -1,4 +1,5 @@
 // Short runs of instructions that have a better form, given what is wanted after them.
+// A rule that changes which bytes of memory are reached, or in what order, must leave volatile instructions alone.
 import { A, addressRegisters, B, C, D, effectsOf, FLAGS, MASK, S, V, X, Z } from '../code/effects';
 import {
   immediate,
@@ -59,7 +60,8 @@ function usesUp(instruction: Instruction, register: string, isDead: boolean): bo
 }
 
 export const EARLY_RULES: Rule[] = [
-  function halfOfAWord({ at: [{ mnemonic, operand }], dead }) {
+  function halfOfAWord({ at: [{ mnemonic, operand, volatile }], dead }) {
+    if (volatile) return false;
     if (mnemonic !== 'ldd' || !operand || !isPlain(operand) || operand.mode === 'extended' || !dead(FLAGS & ~C, 0))
       return false;
     if (operand.mode === 'immediate')
@@ -108,6 +110,7 @@ export const EARLY_RULES: Rule[] = [
     return (
       steps &&
       isVariable &&
+      !(second.volatile && third.volatile) &&
       register !== 'x' &&
       access !== 'address' &&
       dead(FLAGS, 2) && [3, [op(third.mnemonic, { ...indexed('x'), step: size }), second]]
@@ -159,6 +162,7 @@ export const LATE_RULES: Rule[] = [
   },
   function shiftInMemory({ at: [first, second, third, fourth], dead }) {
     const { operand } = first;
+    if (first.volatile || fourth.volatile) return false;
     if (
       first.mnemonic !== 'ldd' ||
       fourth.mnemonic !== 'std' ||
@@ -234,20 +238,20 @@ export const LATE_RULES: Rule[] = [
 ];
 
 /** Whether it does nothing that is wanted. A read of a byte behind a pointer may be meant for a device. */
-function isDead(instruction: Instruction, live: number, slotBit: number, isVolatile: boolean): boolean {
+function isDead(instruction: Instruction, live: number, slotBit: number): boolean {
   const { writes, access, size } = effectsOf(instruction);
   const { operand } = instruction;
-  if (writes === 0 || writes & (live | S) || instruction.targets) return false;
+  if (writes === 0 || writes & (live | S) || instruction.targets || instruction.volatile) return false;
   if (access === 'write' || access === 'modify')
     return !operand || (slotBit !== 0 && !operand.indirect && !(live & slotBit));
   return (
     access !== 'read' ||
     operand?.slot !== undefined ||
-    (!isVolatile && operand?.mode !== 'extended' && (size === 2 || operand?.symbol !== undefined))
+    (operand?.mode !== 'extended' && (size === 2 || operand?.symbol !== undefined))
   );
 }
 
-export function applyRules(code: Code, rules: readonly Rule[], liveness: Liveness, isVolatile: boolean): Code {
+export function applyRules(code: Code, rules: readonly Rule[], liveness: Liveness): Code {
   const { after } = liveness;
   const padded = [...code, ...new Array<Instruction>(WINDOW).fill(NOTHING)];
   const result: Code = [];
@@ -255,12 +259,13 @@ export function applyRules(code: Code, rules: readonly Rule[], liveness: Livenes
   const dead = (mask: number, index: number): boolean => (after[start + index] & mask) === 0;
   while (start < code.length) {
     const first = code[start];
-    let match: ReturnType<Rule> = isDead(first, after[start], liveness.bitOf(first), isVolatile) && [1, []];
+    let match: ReturnType<Rule> = isDead(first, after[start], liveness.bitOf(first)) && [1, []];
     const window = { at: padded.slice(start, start + WINDOW), dead };
     for (let index = 0; !match && index < rules.length; index++) match = rules[index](window);
     const [count, replacement] = match || [1, undefined];
     const { place, hot, depth } = first;
-    result.push(...(replacement?.map((instruction) => ({ ...instruction, place, hot, depth })) ?? [first]));
+    const volatile = replacement && window.at.slice(0, count).some((instruction) => instruction.volatile);
+    result.push(...(replacement?.map((instruction) => ({ ...instruction, place, hot, depth, volatile })) ?? [first]));
     start += count;
   }
   return result;

@@ -27,7 +27,9 @@ function parseInstruction(written: string, rest: string): Instruction | undefine
   if (!mode || !isUnderstood(mnemonic)) return undefined;
   if (mode === 'inherent') return op(mnemonic);
   const operand = mode.startsWith('register') ? undefined : parseOperand(rest.split(/\s/)[0], mode === 'relative8');
-  return operand && { mnemonic, operand, passes: isCall(op(mnemonic)) ? D | X | U : 0 };
+  // Assembly does not say which objects are volatile, so any of them may be.
+  const volatile = operand?.mode === 'indexed' && !mnemonic.startsWith('lea');
+  return operand && { mnemonic, operand, volatile, passes: isCall(op(mnemonic)) ? D | X | U : 0 };
 }
 
 export function optimiseText(lines: readonly string[]): string[] {
@@ -46,8 +48,8 @@ export function optimiseText(lines: readonly string[]): string[] {
     return [...(line.label ? [label(line.label), raw('')] : []), ...(instruction ? [instruction] : [])];
   });
   const slots = new Set<never>();
-  code = new Contents(slots, true).improve(code, new Liveness(code, slots));
-  for (const rules of [EARLY_RULES, LATE_RULES]) code = applyRules(code, rules, new Liveness(code, slots), true);
+  code = new Contents(slots).improve(code, new Liveness(code, slots));
+  for (const rules of [EARLY_RULES, LATE_RULES]) code = applyRules(code, rules, new Liveness(code, slots));
   code = code.filter(({ text }) => text !== '');
   const isInstruction = (text = ''): boolean => OPERATIONS.has(parseLine(text, '', 0).mnemonic.toLowerCase());
   settleDistances(code, ({ text }) =>

@@ -10,6 +10,7 @@ import {
   type Assign,
   type Convert,
   type Expression,
+  type Load,
   type Statement,
   type Storage,
 } from '../ir/ir';
@@ -90,7 +91,7 @@ export class Selector {
   effect(whole: Expression): Code {
     return effectsOf(whole).flatMap((node) => {
       if (node.kind === 'call') return this.call(node);
-      if (node.kind === 'assign' && node.shape === 'byte' && isConstant(node.value, 0)) {
+      if (node.kind === 'assign' && node.shape === 'byte' && isConstant(node.value, 0) && !node.volatile) {
         const { code, operand } = locate(this, node.address, 1);
         // clr reads before it writes, which a device would notice.
         return operand.mode === 'extended' ? [...code, op('clrb'), op('stb', operand)] : [...code, op('clr', operand)];
@@ -109,6 +110,7 @@ export class Selector {
       case 'address':
         return { code: [], address: addressOperand(node) };
       case 'load': {
+        if (node.volatile) return this.volatileLoad(node, prefer);
         const register = variableOf(node)?.register;
         return register ? { code: [], register } : locate(this, node.address, size);
       }
@@ -187,6 +189,14 @@ export class Selector {
       : { code: whole.code, operand: part };
   }
 
+  /** The value goes to a register at once. Left as an operand, it might be read in part, twice or never. */
+  private volatileLoad({ address, shape }: Load, prefer: 'd' | 'x'): Value {
+    const { code, operand } = locate(this, address, SIZE[shape]);
+    const register = shape === 'byte' ? 'd' : prefer;
+    const mnemonic = shape === 'byte' ? 'ldb' : `ld${register}`;
+    return inRegister([...code, { mnemonic, operand, volatile: true }], register);
+  }
+
   private assign(node: Assign, prefer: 'd' | 'x'): Value {
     const variable = variableOf(node)?.register;
     if (variable) return inRegister(toIndex(this.value(node.value, 'x'), variable), variable);
@@ -194,7 +204,7 @@ export class Selector {
     const place = locate(this, node.address, size);
     const value = this.value(node.value, place.code.length === 0 ? prefer : 'd');
     const store = (register: string, to: Operand): Code => [
-      op(`st${register === 'd' && size === 1 ? 'b' : register}`, to),
+      { ...op(`st${register === 'd' && size === 1 ? 'b' : register}`, to), volatile: node.volatile },
     ];
 
     if (size === 2 && (value.register ?? (value.address ? 'x' : prefer)) !== 'd') {
