@@ -4,6 +4,7 @@ import type { Diagnostic } from '@core/common/diagnostics';
 import { stemOf } from '@core/common/source-files';
 import type { Build, BuildRequest, Program } from '@core/common/target';
 import { UserError } from '@core/common/user-error';
+import { moduleNameFor } from '@core/os9/build/module-name';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
 import type { GpmStep } from '@core/project/preprocess';
 import type { ProjectFile } from '@core/project/project-file';
@@ -57,6 +58,7 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
   const target = targetOfSource(project.sources[0]);
   return {
     name,
+    moduleName: project.name ?? moduleNameFor(name),
     folder,
     target,
     sources: project.sources.map(existing),
@@ -73,7 +75,15 @@ export function planProject(project: ProjectFile, folder: string, files: Files):
 
 export function planSource(source: string, folder: string): Plan {
   const [name, target] = [programName(source), targetOfSource(source)];
-  return { name, folder, target, sources: [source], output: name + target.programExtension, mounts: {} };
+  return {
+    name,
+    moduleName: moduleNameFor(name),
+    folder,
+    target,
+    sources: [source],
+    output: name + target.programExtension,
+    mounts: {},
+  };
 }
 
 export function includesSource({ sources }: Plan, source: string): boolean {

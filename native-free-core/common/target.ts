@@ -15,6 +15,8 @@ export interface Program {
 
 export interface BuildRequest {
   name: string;
+  /** The name inside an OS-9 module, where `name` will not do for one. */
+  moduleName?: string;
   /** In link order. */
   sources: readonly string[];
   libraries?: readonly string[];

@@ -99,7 +99,8 @@ export function buildProgram(request: BuildRequest): Build {
   return { diagnostics, ...describe(request, isCheck ? [] : assemblies, isCheck ? undefined : linked?.result) };
 }
 
-function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
+function linkObjects(request: BuildRequest, objects: Unit[], libraries: Unit[][]): Linked {
+  const { name, moduleName = name, options, sources } = request;
   const hasMainline = objects.some(({ rof }) => isMainline(rof));
   // The compiler names a psect after its file.
   const isC = objects.some(({ rof }) => /_c$/i.test(rof.name)) || sources.some((file) => extensionOf(file) === '.c');
@@ -107,7 +108,7 @@ function linkObjects({ name, options, sources }: BuildRequest, objects: Unit[], 
   const start = hasMainline ? undefined : isC ? C_START : hasMain ? ROOT_OBJECT : undefined;
   const standard = [...(isC ? [C_LIBRARY] : []), ...(needsSystemNames(objects) ? [SYSTEM_LIBRARY] : [])];
   return link({
-    name,
+    name: moduleName,
     objects: start ? [...builtInUnits(start), ...objects] : objects,
     libraries: [...libraries, ...standard.map(builtInUnits)],
     edition: options?.edition,
@@ -136,7 +137,7 @@ function inSource({ about, ...diagnostic }: LinkDiagnostic, assemblies: readonly
 }
 
 function describe(
-  { name, purpose }: BuildRequest,
+  { name, moduleName = name, purpose }: BuildRequest,
   assemblies: readonly Assembled[],
   result: Linked['result'],
 ): Omit<Build, 'diagnostics'> {
@@ -192,7 +193,7 @@ function describe(
     },
     map: {
       regions: linkedRegions(layout, module.length, storage),
-      printed: printMap(shown, name, name, false).join('\n'),
+      printed: printMap(shown, moduleName, name, false).join('\n'),
     },
   };
 }

@@ -2,7 +2,9 @@ import { Options } from '../../common/options';
 import { baseName, extensionOf, stemOf } from '../../common/source-files';
 import { asText, report, requireNotInput, type Tool, type ToolHost } from '../../common/tool';
 import { UsageError } from '../../common/usage';
+import { NAME_LIMIT, requireGoodName } from '../../rbf/volume/names';
 import { assembleRelocatable } from '../asm/rma/rma';
+import { moduleNameFor } from '../build/module-name';
 import { assembleCompiled, assemblyText, compile, type CompileRequest } from '../cc/compile';
 import { withCNames } from '../cc/link-faults';
 import { writeRof } from '../formats/rof';
@@ -145,6 +147,8 @@ Example: ferrite cc main.c text.c -f=list`,
     const output = options.text('-f') ?? (sources.length > 1 ? MULTIPLE_OUTPUT : stemOf(sources[0]));
     const [edition, extraMemory] = [checkedEdition(options.number('-e')), memorySize(options.text('-m') ?? '0', '-m')];
     if (options.has('-x')) {
+      // The script is for the shell of OS-9, which cannot name every file of a host.
+      for (const file of [...sources, output]) requireGoodName(baseName(file), NAME_LIMIT['6809']);
       host.write(COMMAND_FILE, encoded(asText(commandFile(options, output))), 'text');
       return 0;
     }
@@ -174,7 +178,7 @@ Example: ferrite cc main.c text.c -f=list`,
     );
     requireNotInput(host, output, [...sources, ...options.all('-l')]);
     const { diagnostics, result } = link({
-      name: options.text('-n') ?? baseName(output),
+      name: options.text('-n') ?? moduleNameFor(baseName(output)),
       objects,
       libraries,
       edition,

@@ -2,6 +2,7 @@ import { asText, report, requireNotInput, type Tool } from '../../common/tool';
 import { UsageError } from '../../common/usage';
 import { baseName } from '../../common/source-files';
 import { readUnits } from '../link/selection';
+import { linkedNameFor } from '../build/module-name';
 import { link } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { withBuiltIns } from '../sdk/sdk';
@@ -54,7 +55,7 @@ Example: ferrite rlink main.r text.r -l=sys.l -o=list -m`,
       host.complain(`warning: an edition is one byte, so ${edition} becomes ${edition & 0xff}\n`);
 
     const inputs = withBuiltIns(host.files, host.folder);
-    const name = options.text('-n') ?? baseName(output);
+    const name = options.text('-n') ?? linkedNameFor(baseName(output));
     const entry = options.text('-b');
     const { diagnostics, result } = link({
       name,

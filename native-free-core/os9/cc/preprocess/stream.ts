@@ -1,5 +1,5 @@
 // The text that c.prep hands to c.comp. A line of # and one character is a directive, with its operands on the next lines.
-import { baseName } from '../../../common/source-files';
+import { baseName, extensionOf } from '../../../common/source-files';
 import { splitLines } from '../../../common/text';
 import { Lexer } from './lexer';
 import type { Preprocessed } from './preprocess';
@@ -7,11 +7,18 @@ import type { Reporter, Token } from './token';
 
 const Directive = { file: '#7', psect: '#P', lineCount: '#5', assembly: '#2', comment: '#6', error: '#0', fatal: '#1' };
 
+const MAX_PSECT_NAME = 16;
+
+/** A long name keeps its ending, as "_c" is what tells a build that an object needs the C library. */
 export function psectName(file: string): string {
-  return baseName(file)
-    .replace(/\W/g, '_')
-    .replace(/^(?=\d|$)/, '_')
-    .slice(0, 16);
+  const name = baseName(file)
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/\W/gu, '_')
+    .replace(/^(?=\d|$)/, '_');
+  if (name.length <= MAX_PSECT_NAME) return name;
+  const ending = extensionOf(file) === '.c' ? name.slice(-'_c'.length) : '';
+  return name.slice(0, MAX_PSECT_NAME - ending.length) + ending;
 }
 
 export function writeStream(
