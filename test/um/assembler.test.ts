@@ -15,6 +15,12 @@ test('single instructions are encoded as the machine reads them', () => {
   );
 });
 
+test('a jump to another program may be written without its star', () => {
+  expect(hexOf(programOf({ 't.ums': 'goto *r1 in program m[r2]; goto r1 in program m[r2]' }).bytes)).toBe(
+    'c0000011c0000011',
+  );
+});
+
 test('init comes first, and each section joins its parts across the files', () => {
   const first = ".temps r7\n.section text\nmain: output 'c'\n.section init\noutput 'a'\n.section text";
   expect(output({ 'a.ums': first, 'b.ums': ".temps r6, r7\nhalt\n.section init\noutput 'b'\ngoto main" })).toBe('abc');

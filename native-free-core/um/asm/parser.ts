@@ -237,7 +237,8 @@ export class Parser {
         stack: this.register(),
       };
     if (this.accept('goto')) {
-      if (!this.accept('*'))
+      // An older spelling of the jump to another program has no star.
+      if (!this.accept('*') && this.peek(1)?.text !== 'in')
         return { kind: 'goto', target: this.rvalue(), link: this.accept('linking') ? this.register() : undefined };
       const register = this.before(this.register(), 'in', 'program', 'm', '[');
       return this.before({ kind: 'goto', target: { kind: 'register', register }, segment: this.register() }, ']');
