@@ -4,7 +4,7 @@
 import { Emitter, Wasm } from '../../common/wasm';
 import { decode, Op, REGISTERS } from '../instructions';
 import { Service } from './services';
-import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './store';
+import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
 import { Signature } from './signatures';
 
 export const MOST_BLOCK_WORDS = 256;

@@ -1,7 +1,8 @@
 import { count } from '../../common/format';
 import type { LineTerminal } from '../../common/line-terminal';
 import { Op, VALUE_LIMIT } from '../instructions';
-import { Cell, MAX_SEGMENTS, OUTPUT_BYTES, type Store } from './store';
+import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
+import type { Store } from './store';
 import { extraWords, type Translator } from './translator';
 
 /** Why it stopped early. The counter is then still at the instruction, except after `translated`. */
@@ -22,8 +23,9 @@ export class Interpreter {
   run(fuel: number): number {
     const { store, translator } = this;
     let { words } = store;
-    const { length, translated } = translator.layout;
-    const code = translator.layout.code >> 2;
+    const { length } = translator.layout;
+    let { translated } = translator.layout;
+    let code = translator.layout.code >> 2;
     let pc = words[Cell.pc];
     let stop: Stop | undefined;
     let done = 0;
@@ -88,7 +90,10 @@ export class Interpreter {
           break running;
         default:
           stop = this.rare(word, c);
+          // A map may have enlarged the memory, or moved segment 0.
           ({ words } = store);
+          ({ translated } = translator.layout);
+          code = translator.layout.code >> 2;
       }
       if (stop) break;
     }
@@ -105,6 +110,7 @@ export class Interpreter {
         return 'halt';
       case Op.map: {
         const id = store.map(c >>> 0);
+        this.translator.followProgram();
         if (id === 0) return this.full(c >>> 0);
         store.words[(word >> 3) & 7] = id;
         return undefined;
@@ -136,7 +142,10 @@ export class Interpreter {
     const { store } = this;
     if (!store.isMapped(id)) return { failure: `load of a program from segment ${id >>> 0}, which is not mapped` };
     const length = store.lengthOf(id);
-    if (!store.replaceProgram(length, extraWords(length))) return this.full(length);
+    if (!store.replaceProgram(length, extraWords(length))) {
+      this.translator.followProgram();
+      return this.full(length);
+    }
     store.words.copyWithin(store.baseOf(0), store.baseOf(id), store.baseOf(id) + length);
     store.words[Cell.programsLoaded]++;
     this.translator.reset();
@@ -149,11 +158,8 @@ export class Interpreter {
   }
 
   private full(length: number): Stop {
-    const { words, mebibytes } = this.store;
-    const limit =
-      words[Cell.segmentCount] === MAX_SEGMENTS
-        ? count(MAX_SEGMENTS, 'segment')
-        : `${mebibytes} MiB, which --memory changes`;
+    const { hasIdentifier, mebibytes } = this.store;
+    const limit = hasIdentifier ? `${mebibytes} MiB, which --memory changes` : count(MAX_SEGMENTS, 'segment');
     return { failure: `there is no room for ${count(length, 'more word')}: the limit is ${limit}` };
   }
 }

@@ -1,7 +1,7 @@
 // The functions that every translated module starts with.
 import { Emitter, Wasm, type WasmFunction } from '../../common/wasm';
 import { REGISTERS } from '../instructions';
-import { Cell, EXACT_CLASSES, Header, MAPPED, MAX_SEGMENTS } from './store';
+import { Cell, EXACT_CLASSES, Header, MAPPED, MAX_SEGMENTS } from './layout';
 import { LOCALS, Signature } from './signatures';
 
 /** Their indexes. `leave` is also the table's slot 0, where a jump to untranslated code lands. */
@@ -21,6 +21,15 @@ function map(out: Emitter): void {
   const [length, list, id, header, end] = [0, 1, 2, 3, 4];
   const giveUp = (): Emitter => out.constant(0).op(Wasm.return);
   const entry = (): Emitter => out.get(id).constant(3).op(Wasm.shiftLeft);
+  const takeIdentifier = (): void => {
+    out.cell(Cell.spareList).tee(id);
+    out.if(() => {
+      out.setCell(Cell.spareList, () => entry().access(Wasm.load, TABLE).constant(-1).op(Wasm.xor));
+      out.op(Wasm.else);
+      out.cell(Cell.segmentCount).tee(id).constant(MAX_SEGMENTS).op(Wasm.notBelow).if(giveUp);
+      out.setCell(Cell.segmentCount, () => out.get(id).constant(1).op(Wasm.add));
+    });
+  };
   out
     .get(length)
     .constant(2 * EXACT_CLASSES - 2)
@@ -50,16 +59,9 @@ function map(out: Emitter): void {
         .constant(Header.words)
         .op(Wasm.add)
         .tee(end);
-      out
-        .cell(Cell.heapEnd)
-        .op(Wasm.above)
-        .cell(Cell.segmentCount)
-        .tee(id)
-        .constant(MAX_SEGMENTS)
-        .op(Wasm.notBelow, Wasm.or)
-        .if(giveUp);
+      out.cell(Cell.heapEnd).op(Wasm.above).if(giveUp);
+      takeIdentifier();
       out.setCell(Cell.heapTop, () => out.get(end));
-      out.setCell(Cell.segmentCount, () => out.get(id).constant(1).op(Wasm.add));
       out
         .get(header)
         .constant(2)
@@ -99,7 +101,9 @@ function unmap(out: Emitter): void {
     .constant(HEADER)
     .op(Wasm.subtract)
     .tee(header);
-  out.access(Wasm.load, LINK).constant(MAPPED).op(Wasm.notEqual).if(refuse);
+  // A spare identifier has no header to look at.
+  out.constant(0).op(Wasm.less).if(refuse);
+  out.get(header).access(Wasm.load, LINK).constant(MAPPED).op(Wasm.notEqual).if(refuse);
   out
     .get(header)
     .get(header)

@@ -1,59 +1,21 @@
 // The machine's whole state, in one WebAssembly memory that the interpreter and translated code share.
 import { copyPages, restorePages } from '../../common/snapshots';
-
-/** Places in the memory, counted in words. */
-export const Cell = {
-  registers: 0,
-  pc: 8,
-  /** Instructions that translated code may still run. */
-  fuel: 9,
-  /** Where translated code gave up in the middle of a block; 0 if it did not. */
-  exit: 10,
-  segmentCount: 11,
-  heapTop: 12,
-  heapEnd: 13,
-  outputLength: 14,
-  /** How often segment 0 has been replaced. */
-  programsLoaded: 15,
-  /** For each class of size, a free segment's identifier or 0. A free segment keeps its storage. */
-  freeLists: 16,
-  output: 1 << 10,
-  /** Two words for each identifier: the byte address of its content, and its length, which is 0 while it is unmapped. */
-  table: 1 << 14,
-} as const;
-
-export const OUTPUT_BYTES = 4 * (Cell.table - Cell.output);
-export const MAX_SEGMENTS = 1 << 23;
-/** The entry after the last is always empty, so that any larger identifier can be sent there. */
-const HEAP = Cell.table + 2 * MAX_SEGMENTS + 2;
-/** Words before a segment's content: its class, and the next free one or MAPPED. */
-export const Header = { sizeClass: -2, link: -1, words: 2 } as const;
-export const MAPPED = -1;
-/** Below this, a class is an exact number of word pairs. */
-export const EXACT_CLASSES = 512;
+import { compact, freeWords } from './compaction';
+import { blockWords, Cell, classOf, Header, HEAP, MAPPED, MAX_SEGMENTS } from './layout';
 
 const PAGE_WORDS = 1 << 14;
 const MEBIBYTE_WORDS = 1 << 18;
 export const DEFAULT_MEBIBYTES = 1024;
 export const MAX_MEBIBYTES = 1920;
-
-/** Large segments are rounded up by at most an eighth, so that a freed one can serve again. */
-function classOf(length: number): [sizeClass: number, words: number] {
-  const pairs = Math.ceil(length / 2);
-  if (pairs < EXACT_CLASSES) return [pairs, 2 * pairs];
-  const scale = 28 - Math.clz32(pairs);
-  const eighths = Math.ceil(pairs / 2 ** scale);
-  return [EXACT_CLASSES + 8 * scale + eighths, 2 * eighths * 2 ** scale];
-}
+/** The table holds byte addresses as positive 32-bit numbers. */
+const MAX_WORDS = 2 ** 29 - PAGE_WORDS;
 
 export class Store {
   readonly memory: WebAssembly.Memory;
   words: Int32Array;
   bytes: Uint8Array;
-  private readonly limit: number;
 
   constructor(readonly mebibytes: number) {
-    this.limit = HEAP + mebibytes * MEBIBYTE_WORDS;
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(HEAP / PAGE_WORDS) });
     this.words = new Int32Array(this.memory.buffer);
     this.bytes = new Uint8Array(this.memory.buffer);
@@ -71,32 +33,26 @@ export class Store {
   }
 
   isMapped(id: number): boolean {
-    return id >>> 0 < this.words[Cell.segmentCount] && this.words[this.baseOf(id) + Header.link] === MAPPED;
+    const hasBlock = id >>> 0 < this.words[Cell.segmentCount] && this.baseOf(id) > 0;
+    return hasBlock && this.words[this.baseOf(id) + Header.link] === MAPPED;
   }
 
+  /** Whether a new block can be given an identifier. */
+  get hasIdentifier(): boolean {
+    return this.words[Cell.spareList] !== 0 || this.words[Cell.segmentCount] < MAX_SEGMENTS;
+  }
+
+  /** What counts against the limit. */
   get usedBytes(): number {
-    return 4 * (this.words[Cell.heapTop] - HEAP);
+    return 4 * (this.words[Cell.heapTop] - HEAP - freeWords(this.words) - this.words[Cell.overhead]);
   }
 
-  /** Returns its identifier, or 0 if there is no room. */
+  /** Returns its identifier, or 0 if there is no room. Making room may move any segment, segment 0 too. */
   map(length: number): number {
-    if (length > this.limit) return 0;
-    const [sizeClass, size] = classOf(length);
-    let id = this.words[Cell.freeLists + sizeClass];
-    if (id !== 0) {
-      const base = this.baseOf(id);
-      this.words[Cell.freeLists + sizeClass] = this.words[base + Header.link];
-      if (length > 16) this.words.fill(0, base, base + length);
-      else for (let index = 0; index < length; index++) this.words[base + index] = 0;
-    } else {
-      id = this.words[Cell.segmentCount];
-      const base = this.words[Cell.heapTop] + Header.words;
-      if (id === MAX_SEGMENTS || !this.reach(base + size)) return 0;
-      this.words[Cell.segmentCount]++;
-      this.words[Cell.heapTop] = base + size;
-      this.words[Cell.table + 2 * id] = 4 * base;
-      this.words[base + Header.sizeClass] = sizeClass;
-    }
+    if (length > MAX_WORDS) return 0;
+    const sizeClass = classOf(length);
+    const id = this.reuseBlock(sizeClass, length) || this.addBlock(sizeClass);
+    if (id === 0) return 0;
     this.words[this.baseOf(id) + Header.link] = MAPPED;
     this.words[Cell.table + 2 * id + 1] = length;
     return id;
@@ -111,9 +67,17 @@ export class Store {
     words[Cell.table + 2 * id + 1] = 0;
   }
 
-  /** Gives segment 0 new storage, with `extra` words after it. Returns false if there is no room. */
+  /**
+   * Gives segment 0 new storage, with `extra` words after it. Returns false if there is no room. Neither the extra
+   * words nor the old program, which stays until the new one has its place, count against the limit.
+   */
   replaceProgram(length: number, extra: number): boolean {
+    if (length + extra > MAX_WORDS) return false;
+    const oldOverhead = this.words[Cell.overhead];
+    const overhead = blockWords(classOf(length + extra)) - length;
+    this.setOverhead(overhead + oldOverhead + this.lengthOf(0));
     const id = this.map(length + extra);
+    this.setOverhead(id === 0 ? oldOverhead : overhead);
     if (id === 0) return false;
     const { words } = this;
     const old = words[Cell.table];
@@ -153,19 +117,72 @@ export class Store {
     ];
   }
 
-  private reach(end: number): boolean {
-    if (end <= this.words[Cell.heapEnd]) return true;
-    if (end > this.limit) return false;
-    const wanted = Math.min(this.limit, end + ((end - HEAP) >> 1) + MEBIBYTE_WORDS);
+  /** Returns the identifier of a free block of the class with its first words cleared, or 0 if there is none. */
+  private reuseBlock(sizeClass: number, length: number): number {
+    const { words } = this;
+    const id = words[Cell.freeLists + sizeClass];
+    if (id === 0) return 0;
+    const base = this.baseOf(id);
+    words[Cell.freeLists + sizeClass] = words[base + Header.link];
+    if (length > 16) words.fill(0, base, base + length);
+    else for (let index = 0; index < length; index++) words[base + index] = 0;
+    return id;
+  }
+
+  /** Returns the identifier of a new block at the top of the heap, or 0 if there is no room. */
+  private addBlock(sizeClass: number): number {
+    const size = blockWords(sizeClass);
+    const fits = this.words[Cell.heapTop] + size <= this.words[Cell.heapEnd] && this.hasIdentifier;
+    if (!fits && !this.makeRoom(size)) return 0;
+    const { words } = this;
+    let id = words[Cell.spareList];
+    if (id === 0) id = words[Cell.segmentCount]++;
+    else words[Cell.spareList] = ~words[Cell.table + 2 * id];
+    const base = words[Cell.heapTop] + Header.words;
+    words[Cell.heapTop] += size;
+    words[Cell.table + 2 * id] = 4 * base;
+    words[base + Header.sizeClass] = sizeClass;
+    return id;
+  }
+
+  /**
+   * Compacts the heap if half of it is free, or if nothing else will do. The heap then gets half as much again as it
+   * needs, so that the cost of coming here is spread over many blocks. Only the machine's state decides any of this,
+   * so a run that is replayed from a snapshot gives out the same identifiers.
+   */
+  private makeRoom(size: number): boolean {
+    const { words, limit } = this;
+    const top = words[Cell.heapTop];
+    const free = freeWords(words);
+    if (top - free + size > limit) return false;
+    if (2 * free > top - HEAP || top + size > limit || !this.hasIdentifier) compact(words);
+    const end = words[Cell.heapTop] + size;
+    const wanted = Math.min(limit, end + ((end - HEAP) >> 1) + MEBIBYTE_WORDS);
+    return this.hasIdentifier && (wanted <= words[Cell.heapEnd] || this.enlargeHeap(wanted));
+  }
+
+  private enlargeHeap(end: number): boolean {
     try {
-      if (wanted > this.words.length) this.memory.grow(Math.ceil((wanted - this.words.length) / PAGE_WORDS));
+      if (end > this.words.length) this.memory.grow(Math.ceil((end - this.words.length) / PAGE_WORDS));
     } catch (error) {
       if (error instanceof RangeError) return false;
       throw error;
     }
-    this.words = new Int32Array(this.memory.buffer);
-    this.bytes = new Uint8Array(this.memory.buffer);
-    this.words[Cell.heapEnd] = wanted;
+    if (this.words.buffer !== this.memory.buffer) {
+      this.words = new Int32Array(this.memory.buffer);
+      this.bytes = new Uint8Array(this.memory.buffer);
+    }
+    this.words[Cell.heapEnd] = end;
     return true;
+  }
+
+  /** Where the heap must end. */
+  private get limit(): number {
+    return Math.min(MAX_WORDS, HEAP + this.mebibytes * MEBIBYTE_WORDS + this.words[Cell.overhead]);
+  }
+
+  private setOverhead(overhead: number): void {
+    this.words[Cell.overhead] = Math.min(overhead, MAX_WORDS);
+    this.words[Cell.heapEnd] = Math.min(this.words[Cell.heapEnd], this.limit);
   }
 }

@@ -1,8 +1,9 @@
 // Decides what to translate and when, and forgets what has been written over.
 import { moduleOf, type WasmFunction } from '../../common/wasm';
 import { BlockTranslator, MOST_BLOCK_WORDS, type BlockContext, type ProgramLayout } from './block';
+import { Cell } from './layout';
 import { SERVICES } from './services';
-import { Cell, type Store } from './store';
+import type { Store } from './store';
 import { LOCALS, Signature, SIGNATURES } from './signatures';
 
 export interface Tuning {
@@ -21,6 +22,10 @@ const ALL_REGISTERS = 0xff;
 /** The words that segment 0 needs after it, for the tables that translated code reads. */
 export const extraWords = (length: number): number => length + Math.ceil(length / 4);
 
+/** A program may load small segments millions of times, and clearing an array is quicker than making one. */
+const zeroed = (array: Uint8Array<ArrayBuffer>, length: number): Uint8Array<ArrayBuffer> =>
+  array.length >= length ? array.fill(0, 0, length) : new Uint8Array(length);
+
 interface Exit {
   start: number;
   address: number;
@@ -29,14 +34,15 @@ interface Exit {
 
 export class Translator {
   layout!: ProgramLayout;
-  private table!: WebAssembly.Table;
+  /** Made with the first batch, as a program that is soon replaced never has one. */
+  private table: WebAssembly.Table | undefined;
   private enter: ((slot: number) => number) | undefined;
-  private heat!: Uint8Array;
+  private heat = new Uint8Array(0);
   /** For each place jumped to, the registers that have been seen to be other than 0 there. */
-  private nonZero!: Uint8Array;
+  private nonZero = new Uint8Array(0);
   /** Words that change, and are always interpreted. */
-  private barred!: Set<number>;
-  private ends!: Map<number, number>;
+  private readonly barred = new Set<number>();
+  private readonly ends = new Map<number, number>();
   private exits!: Exit[];
   private waiting!: number[];
   private lastBatch = 0;
@@ -47,20 +53,26 @@ export class Translator {
     private readonly tuning: Tuning,
   ) {}
 
-  /** For when segment 0 is new. */
+  /** For when segment 0 is new, or has moved. */
   reset(): void {
     const { store } = this;
     const [base, length] = [store.baseOf(0), store.lengthOf(0)];
     this.layout = { length, code: 4 * base, slots: 4 * (base + length), translated: 4 * (base + 2 * length) };
     // Untouched pages cost nothing, and a large program leaves most of them so.
     if (this.enter) store.words.fill(0, base + length, base + length + extraWords(length));
-    this.table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
+    this.table = undefined;
     this.enter = undefined;
-    [this.heat, this.nonZero] = [new Uint8Array(length), new Uint8Array(length)];
-    this.barred = new Set();
-    this.ends = new Map();
+    this.heat = zeroed(this.heat, length);
+    this.nonZero = zeroed(this.nonZero, length);
+    if (this.barred.size > 0) this.barred.clear();
+    if (this.ends.size > 0) this.ends.clear();
     this.exits = [{ start: 0, address: 0, isWrongGuess: false }];
     this.waiting = [];
+  }
+
+  /** Translated code has the addresses of segment 0 built in, so it is dropped if compaction has moved the segment. */
+  followProgram(): void {
+    if (this.layout.code !== 4 * this.store.baseOf(0)) this.reset();
   }
 
   setBreakpoints(breakpoints: ReadonlySet<number>): void {
@@ -94,6 +106,7 @@ export class Translator {
     )
       return;
     this.lastBatch = interpreted;
+    this.table ??= new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
     if (this.table.length > MOST_SLOTS) return this.reset();
     const { store, layout, table } = this;
     const firstSlot = table.length;

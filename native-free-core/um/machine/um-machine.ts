@@ -7,7 +7,8 @@ import type { Program } from '../../common/target';
 import { UserError } from '../../common/user-error';
 import { decode, disassemble, flowOf, Op, REGISTERS } from '../instructions';
 import { Interpreter } from './interpreter';
-import { Cell, DEFAULT_MEBIBYTES, MAX_MEBIBYTES, Store } from './store';
+import { Cell } from './layout';
+import { DEFAULT_MEBIBYTES, MAX_MEBIBYTES, Store } from './store';
 import { extraWords, Translator, USUAL_TUNING, type Tuning } from './translator';
 
 /** Instructions that count as one unit of a budget, which was made for the slower 6809's cycles. */

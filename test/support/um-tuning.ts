@@ -1,0 +1,14 @@
+// Universal Machines that never translate, and that translate whatever they can at once.
+import type { MachineSetup } from '@core/common/machine';
+import type { Program } from '@core/common/target';
+import type { Tuning } from '@core/um/machine/translator';
+import { UmMachine } from '@core/um/machine/um-machine';
+import { um } from '@core/um/target';
+
+const tuned = (tuning: Tuning) => ({
+  ...um,
+  createMachine: (program: Program, setup: MachineSetup) => new UmMachine(program, setup, tuning),
+});
+
+export const INTERPRETING = tuned({ hot: 255, patience: Infinity });
+export const TRANSLATING = tuned({ hot: 1, patience: 0 });
