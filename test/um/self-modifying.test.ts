@@ -1,0 +1,74 @@
+// A store into segment 0 changes the code that runs next, however the store is made and wherever the code has got to.
+import { expect, test } from 'vitest';
+import { NO_PROBES } from '@core/common/processor';
+import { encodeValue } from '@core/um/instructions';
+import { Guest, programOf } from '@test/guest';
+import { INTERPRETING, TRANSLATING } from '@test/um-tuning';
+
+const TURNS = 20;
+const NEW_LETTER = encodeValue(1, 'b'.charCodeAt(0));
+
+/**
+ * A loop prints "a". From half way, the store that `change` makes is aimed at the word that loads the letter, and
+ * no longer at a word of data. By then both the loop and the store have been translated. r2 holds the target.
+ */
+const aimedLate = (change: string) => `
+  .zero r0; .temps r5, r6, r7
+  r3 := ${2 * TURNS}; r2 := data; goto print
+  print: r1 := 'a'; output r1
+  if (r3 == ${TURNS + 1}) r2 := print
+  r4 := m[r0][letter]; goto change
+  change: ${change}
+  r3 := r3 - 1
+  if (r3 != 0) goto print
+  halt
+  letter: .data ${NEW_LETTER >>> 0}
+  data: .data 0`;
+
+const CHANGES = {
+  'through a register that is always 0': 'm[r0][r2] := r4',
+  'through a register that is 0 only when the store is made': 'r1 := r3 * r0; m[r1][r2] := r4',
+  'to a fixed address, in code that runs once': 'if (r2 != print) goto over\nm[r0][print] := r4\nover:',
+};
+
+/** Runs a few instructions at a time, as batches are translated only between slices. */
+function outputOf(source: string, target: typeof TRANSLATING) {
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target, memory: 1 });
+  for (let position = 100; machine.runTo(position, NO_PROBES).reason === 'budget';) position += 100;
+  return channels.output;
+}
+
+test.each(Object.entries(CHANGES))('a store %s is seen by translated code', (_, change) => {
+  for (const target of [INTERPRETING, TRANSLATING])
+    expect(outputOf(aimedLate(change), target)).toBe('a'.repeat(TURNS) + 'b'.repeat(TURNS));
+});
+
+test.each(['before', 'after', 'apart'])(
+  'a translated store to a fixed address is seen by code that lies %s',
+  (where) => {
+    // The word is stored on every turn, and only its value changes half way.
+    const print = "print: r1 := 'a'; output r1";
+    const store = `r4 := m[r0][r2]; m[r0][print] := r4`;
+    const body = { before: `${print}\n${store}`, after: `${store}\n${print}`, apart: `${store}\ngoto print\n${print}` };
+    const source = `
+    .zero r0; .temps r5, r6, r7
+    r3 := ${2 * TURNS}; r2 := print
+    loop: ${body[where as keyof typeof body]}
+    if (r3 == ${TURNS + 1}) r2 := letter
+    r3 := r3 - 1
+    if (r3 != 0) goto loop
+    halt
+    letter: .data ${NEW_LETTER >>> 0}`;
+    const unchanged = where === 'before' ? TURNS + 1 : TURNS;
+    expect(outputOf(source, TRANSLATING)).toBe('a'.repeat(unchanged) + 'b'.repeat(2 * TURNS - unchanged));
+  },
+);
+
+test("the debugger's store is seen by translated code", () => {
+  const source = "r2 := print\nprint: r1 := 'a'; output r1; goto *r2 in program m[r0]";
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target: TRANSLATING, memory: 1 });
+  for (const turns of [5, 10]) machine.runTo(1 + 3 * turns, NO_PROBES);
+  machine.processors()[0].write(1, NEW_LETTER);
+  machine.runTo(1 + 3 * 15, NO_PROBES);
+  expect(channels.output).toBe('a'.repeat(10) + 'b'.repeat(5));
+});
