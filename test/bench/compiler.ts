@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { manyFiles } from './many-files';
 import { command, FERRITE, ferrite, inTurns, inWork, peer, report, ROOT, timed } from './measuring';
 
 export const PROGRAMS = path.join(ROOT, 'test', 'bench', 'programs');
+const SEED = 1983;
 
 /** Runs each of Microware's passes as a guest, in one shell. `tools` holds its Cmds and Lib. */
-function withMicroware(tools: string, sources: string[], output: string, options = '') {
+function withMicroware(tools: string, sources: string[], output: string) {
   const stems = sources.map((source) => path.basename(source, '.c'));
   const steps = stems.flatMap((stem, index) => [
-    `c.prep ${options} ${stem}.c >-t.m`,
+    `c.prep ${stem}.c >-t.m`,
     'c.pass1 t.m -o=t.i',
     'c.pass2 t.i -o=t.a',
     'c.opt t.a t.o',
@@ -26,8 +28,7 @@ function withMicroware(tools: string, sources: string[], output: string, options
     command(process.execPath, [FERRITE, 'shell', '--mount', `/mw=${tools}`, '--exec-dir', '/mw/cmds', '-c', 'script']);
 }
 
-const copyForOs9 = (file: string) =>
-  fs.writeFileSync(inWork(path.basename(file)), fs.readFileSync(file, 'latin1').replace(/\r?\n/g, '\r'), 'latin1');
+const writeForOs9 = (name: string, text: string) => fs.writeFileSync(inWork(name), text.replace(/\r?\n/g, '\r'));
 
 function measured(module: string) {
   const output = ferrite('run', '--stats', 'stats.json', module);
@@ -41,7 +42,7 @@ function measured(module: string) {
 export function compiler() {
   const tools = peer('MICROWARE');
   for (const name of fs.readdirSync(PROGRAMS)) {
-    copyForOs9(path.join(PROGRAMS, name));
+    writeForOs9(name, fs.readFileSync(path.join(PROGRAMS, name), 'utf8'));
     ferrite('cc', name, '-f=ours');
     if (tools) withMicroware(tools, [name], `${path.parse(name).name}.mw`)();
     else ferrite('cc', '-o', name, `-f=${path.parse(name).name}.mw`);
@@ -50,16 +51,23 @@ export function compiler() {
     for (const unit of ['cycles', 'bytes'] as const)
       report(name, ours[unit], [tools ? "Microware's" : 'not optimised', theirs[unit]], unit);
   }
+  largeProgram(tools);
+}
 
-  const folder = peer('UEMACS');
-  if (!folder) return;
-  const names = fs.readdirSync(folder).filter((name) => /\.[ch]$/.test(name) && name !== 'uecoco.c');
-  for (const name of names) copyForOs9(path.join(folder, name));
-  const sources = names.filter((name) => name.endsWith('.c'));
+function largeProgram(tools: string | undefined) {
+  const { files, output } = manyFiles(SEED);
+  for (const [name, text] of Object.entries(files)) writeForOs9(name, text);
+  const sources = Object.keys(files).filter((name) => name.endsWith('.c'));
   const [ours, theirs] = inTurns(
-    3,
-    timed(() => ferrite('cc', '-dOS9', '-dVT52', ...sources, '-f=umacs')),
-    timed(() => tools && withMicroware(tools, sources, 'umacs.mw', '-dOS9 -dVT52')()),
+    5,
+    timed(() => ferrite('cc', ...sources, '-f=stages')),
+    timed(() => tools && withMicroware(tools, sources, 'stages.mw')()),
   );
-  report(`uemacs, ${sources.length} files`, ours, tools ? ["Microware's passes as guests", theirs] : undefined);
+  for (const module of tools ? ['stages', 'stages.mw'] : ['stages']) {
+    const printed = ferrite('run', module);
+    if (printed !== output) throw new Error(`${module} prints ${printed}, and not ${output}`);
+  }
+  const lines = Object.values(files).join('').split('\n').length - 1;
+  const what = `building ${sources.length} files, ${lines} lines`;
+  report(what, ours, tools ? ["Microware's passes as guests", theirs] : undefined);
 }
