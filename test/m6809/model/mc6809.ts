@@ -1,9 +1,9 @@
 // A plain MC6809, written from Motorola's data sheet to judge the product's CPU. It shares no code with the product.
-// Every flag is worked out at once, from what the flag means.
 //
 // Where the sheet calls a result undefined, the model does what real chips have been seen to do, and a comment says so.
 // Like the product, it leaves interrupts to its owner: SWI, CWAI and SYNC only stop it, with their cycles counted. An
 // undefined opcode, postbyte or register code stops it with nothing changed.
+import { Alu, C, E, signed, wrapped, Z } from './alu';
 import { listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type Opcode } from './data-sheet';
 
 export type Registers = Record<'a' | 'b' | 'dp' | 'cc' | 'x' | 'y' | 'u' | 's' | 'pc', number>;
@@ -16,21 +16,8 @@ export interface Outcome {
   stop: string;
 }
 
-const E = 0x80;
-const H = 0x20;
-const N = 0x08;
-const Z = 0x04;
-const V = 0x02;
-const C = 0x01;
-
 const bitsOf = (register: string) =>
   register === 'a' || register === 'b' || register === 'cc' || register === 'dp' ? 8 : 16;
-const signed = (value: number, bits: number) => (value >= 1 << (bits - 1) ? value - (1 << bits) : value);
-const wrapped = (value: number, bits: number) => value & ((1 << bits) - 1);
-
-/** Each of these branches is taken when its opposite is not. */
-const OPPOSITES = { RN: 'RA', CC: 'CS', NE: 'EQ', PL: 'MI', VC: 'VS', HI: 'LS', GE: 'LT', GT: 'LE' };
-
 const ON_REGISTER = /^(ADC|ADD|AND|BIT|CMP|EOR|LD|LEA|OR|PSH|PUL|SBC|ST|SUB)(A|B|D|X|Y|U|S)$/;
 const ON_ACCUMULATOR = /^(ASL|ASR|CLR|COM|DEC|INC|LSR|NEG|ROL|ROR|TST)(A|B)$/;
 
@@ -51,6 +38,7 @@ export class Mc6809 {
   readonly registers: Registers;
   /** Every address that has been written, in order. */
   readonly written: number[] = [];
+  private readonly alu: Alu;
   private cycles = 0;
   private instructions = 0;
   private stop: string | undefined;
@@ -60,6 +48,7 @@ export class Mc6809 {
     private readonly memory: Uint8Array,
   ) {
     this.registers = { ...registers };
+    this.alu = new Alu(this.registers);
   }
 
   /** Runs whole instructions until `budget` cycles are spent. */
@@ -71,7 +60,7 @@ export class Mc6809 {
 
   /** Sets E and stacks the entire state, as every interrupt but FIRQ does. */
   interrupt(handler: number) {
-    this.setFlag(E, true);
+    this.alu.setFlag(E, true);
     for (const register of ['pc', 'u', 'y', 'x', 'dp', 'b', 'a', 'cc']) this.push('s', register);
     this.registers.pc = handler;
   }
@@ -98,7 +87,7 @@ export class Mc6809 {
     return true;
   }
 
-  // Registers, flags and memory
+  // Registers and memory
 
   private get(register: string): number {
     return register === 'd' ? this.registers.a * 256 + this.registers.b : this.registers[register];
@@ -109,14 +98,6 @@ export class Mc6809 {
       this.set('a', value >> 8);
       this.set('b', value);
     } else this.registers[register] = wrapped(value, bitsOf(register));
-  }
-
-  private flag(bit: number) {
-    return (this.registers.cc & bit) !== 0;
-  }
-
-  private setFlag(bit: number, isSet: boolean) {
-    this.registers.cc = isSet ? this.registers.cc | bit : this.registers.cc & ~bit;
   }
 
   private read(address: number, bits: number): number {
@@ -219,34 +200,10 @@ export class Mc6809 {
   private branch({ mnemonic, mode }: Opcode) {
     const target = this.relativeAddress(mode === 'long' ? 16 : 8);
     const condition = mnemonic.slice(-2);
-    if (!this.holds(condition)) return;
+    if (!this.alu.holds(condition)) return;
     if (condition === 'SR') this.push('s', 'pc');
     if (mode === 'long' && condition !== 'RA' && condition !== 'SR') this.cycles++;
     this.set('pc', target);
-  }
-
-  private holds(condition: string): boolean {
-    switch (condition) {
-      case 'RA':
-      case 'SR':
-        return true;
-      case 'CS':
-        return this.flag(C);
-      case 'EQ':
-        return this.flag(Z);
-      case 'MI':
-        return this.flag(N);
-      case 'VS':
-        return this.flag(V);
-      case 'LS':
-        return this.flag(C) || this.flag(Z);
-      case 'LT':
-        return this.flag(N) !== this.flag(V);
-      case 'LE':
-        return this.flag(Z) || this.flag(N) !== this.flag(V);
-      default:
-        return !this.holds(OPPOSITES[condition]);
-    }
   }
 
   // Operations
@@ -254,46 +211,46 @@ export class Mc6809 {
   private perform({ operation, register, mnemonic }: Parsed, address: number) {
     const bits = register === '' ? 8 : bitsOf(register);
     const operand = this.read(address, bits);
-    const carry = Number(this.flag(C));
+    const carry = Number(this.alu.flag(C));
     switch (operation) {
       case 'LD':
-        return this.set(register, this.moved(operand, bits));
+        return this.set(register, this.alu.moved(operand, bits));
       case 'ST':
-        return this.write(address, bits, this.moved(this.get(register), bits));
+        return this.write(address, bits, this.alu.moved(this.get(register), bits));
       case 'AND':
-        return this.set(register, this.moved(this.get(register) & operand, bits));
+        return this.set(register, this.alu.moved(this.get(register) & operand, bits));
       case 'OR':
-        return this.set(register, this.moved(this.get(register) | operand, bits));
+        return this.set(register, this.alu.moved(this.get(register) | operand, bits));
       case 'EOR':
-        return this.set(register, this.moved(this.get(register) ^ operand, bits));
+        return this.set(register, this.alu.moved(this.get(register) ^ operand, bits));
       case 'BIT':
-        return this.moved(this.get(register) & operand, bits);
+        return this.alu.moved(this.get(register) & operand, bits);
       case 'ADD':
-        return this.set(register, this.add(this.get(register), operand, 0, bits));
+        return this.set(register, this.alu.add(this.get(register), operand, 0, bits));
       case 'ADC':
-        return this.set(register, this.add(this.get(register), operand, carry, bits));
+        return this.set(register, this.alu.add(this.get(register), operand, carry, bits));
       case 'SUB':
-        return this.set(register, this.subtract(this.get(register), operand, 0, bits));
+        return this.set(register, this.alu.subtract(this.get(register), operand, 0, bits));
       case 'SBC':
-        return this.set(register, this.subtract(this.get(register), operand, carry, bits));
+        return this.set(register, this.alu.subtract(this.get(register), operand, carry, bits));
       case 'CMP':
-        return this.subtract(this.get(register), operand, 0, bits);
+        return this.alu.subtract(this.get(register), operand, 0, bits);
       case 'TST':
-        return this.moved(register ? this.get(register) : operand, 8);
+        return this.alu.moved(register ? this.get(register) : operand, 8);
       case 'LEA':
-        if (register === 'x' || register === 'y') this.setFlag(Z, address === 0);
+        if (register === 'x' || register === 'y') this.alu.setFlag(Z, address === 0);
         return this.set(register, address);
       case 'ABX':
         return this.set('x', this.get('x') + this.get('b'));
       case 'MUL':
         this.set('d', this.get('a') * this.get('b'));
-        this.setFlag(Z, this.get('d') === 0);
-        return this.setFlag(C, this.get('b') >= 0x80);
+        this.alu.setFlag(Z, this.get('d') === 0);
+        return this.alu.setFlag(C, this.get('b') >= 0x80);
       case 'SEX':
         // The sheet's summary shows V cleared. Motorola's programming manual and real chips leave V alone.
-        return this.set('d', this.tested(wrapped(signed(this.get('b'), 8), 16), 16));
+        return this.set('d', this.alu.tested(wrapped(signed(this.get('b'), 8), 16), 16));
       case 'DAA':
-        return this.decimalAdjust();
+        return this.set('a', this.alu.decimalAdjusted(this.get('a')));
       case 'ANDCC':
         return this.set('cc', this.get('cc') & operand);
       case 'ORCC':
@@ -315,7 +272,7 @@ export class Mc6809 {
         return this.pull('s', 'pc');
       case 'RTI':
         this.pull('s', 'cc');
-        if (this.flag(E)) this.pullAll('s', ['a', 'b', 'dp', 'x', 'y', 'u']);
+        if (this.alu.flag(E)) this.pullAll('s', ['a', 'b', 'dp', 'x', 'y', 'u']);
         return this.pull('s', 'pc');
       case 'NOP':
         return;
@@ -328,98 +285,13 @@ export class Mc6809 {
       case 'SYNC':
         return this.halt(mnemonic);
       default:
-        if (register) return this.set(register, this.modified(operation, this.get(register), carry));
-        return this.write(address, 8, this.modified(operation, operand, carry));
+        if (register) return this.set(register, this.alu.modified(operation, this.get(register), carry));
+        return this.write(address, 8, this.alu.modified(operation, operand, carry));
     }
   }
 
   private halt(mnemonic: string) {
     this.stop = mnemonic.toLowerCase();
-  }
-
-  /** The read-modify-write operations. The sheet leaves H undefined after NEG, ASL and ASR; chips keep it. */
-  private modified(operation: string, value: number, carry: number): number {
-    switch (operation) {
-      case 'NEG':
-        return this.subtract(0, value, 0, 8);
-      case 'COM':
-        this.setFlag(C, true);
-        return this.moved(0xff - value, 8);
-      case 'CLR':
-        this.setFlag(C, false);
-        return this.moved(0, 8);
-      case 'INC':
-        this.setFlag(V, value === 0x7f);
-        return this.tested(wrapped(value + 1, 8), 8);
-      case 'DEC':
-        this.setFlag(V, value === 0x80);
-        return this.tested(wrapped(value - 1, 8), 8);
-      case 'ASL':
-        return this.shiftLeft(value, 0);
-      case 'ROL':
-        return this.shiftLeft(value, carry);
-      case 'LSR':
-        return this.shiftRight(value, 0);
-      case 'ASR':
-        return this.shiftRight(value, value >> 7);
-      case 'ROR':
-        return this.shiftRight(value, carry);
-      default:
-        throw new Error(`the model has no ${operation}`);
-    }
-  }
-
-  /** Sets N and Z. */
-  private tested(result: number, bits: number) {
-    this.setFlag(N, signed(result, bits) < 0);
-    this.setFlag(Z, result === 0);
-    return result;
-  }
-
-  /** Sets N and Z, and clears V. */
-  private moved(result: number, bits: number) {
-    this.setFlag(V, false);
-    return this.tested(result, bits);
-  }
-
-  private add(left: number, right: number, carry: number, bits: number) {
-    const result = wrapped(left + right + carry, bits);
-    if (bits === 8) this.setFlag(H, (left % 16) + (right % 16) + carry > 15);
-    this.setFlag(C, left + right + carry !== result);
-    this.setFlag(V, signed(left, bits) + signed(right, bits) + carry !== signed(result, bits));
-    return this.tested(result, bits);
-  }
-
-  /** The sheet leaves H undefined after a subtraction; chips keep it. */
-  private subtract(left: number, right: number, borrow: number, bits: number) {
-    const result = wrapped(left - right - borrow, bits);
-    this.setFlag(C, left < right + borrow);
-    this.setFlag(V, signed(left, bits) - signed(right, bits) - borrow !== signed(result, bits));
-    return this.tested(result, bits);
-  }
-
-  private shiftLeft(value: number, bitIn: number) {
-    const [bit7, bit6] = [value >> 7, (value >> 6) & 1];
-    this.setFlag(C, bit7 === 1);
-    this.setFlag(V, bit7 !== bit6);
-    return this.tested(wrapped(value * 2 + bitIn, 8), 8);
-  }
-
-  private shiftRight(value: number, bitIn: number) {
-    this.setFlag(C, value % 2 === 1);
-    return this.tested(bitIn * 0x80 + (value >> 1), 8);
-  }
-
-  private decimalAdjust() {
-    const a = this.get('a');
-    const [high, low] = [a >> 4, a % 16];
-    let correction = 0;
-    if (this.flag(H) || low > 9) correction += 0x06;
-    if (this.flag(C) || high > 9 || (high > 8 && low > 9)) correction += 0x60;
-    this.setFlag(C, this.flag(C) || a + correction > 0xff);
-    this.set('a', this.tested(wrapped(a + correction, 8), 8));
-    // The sheet leaves V undefined. Chips give the exclusive OR of N and C.
-    this.setFlag(V, this.flag(N) !== this.flag(C));
   }
 
   /** The sheet leaves a transfer between sizes undefined. Chips put $FF above A and B, and double CC and DP. */
