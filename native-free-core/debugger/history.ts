@@ -8,6 +8,8 @@ import { Checkpoints, type Checkpoint } from './checkpoints';
 export const HISTORY_BYTES = 256 * 1024 * 1024;
 /** Of each terminal's output, this much of the end can be shown again. */
 const SCREEN_CHARACTERS = 32 * 1024;
+/** What a checkpoint's screens are taken to hold: twice the characters that are kept, at two bytes each. */
+const SCREENS_BYTES = 4 * SCREEN_CHARACTERS;
 const EVENT_BYTES = 200;
 const CLOCK_MILLISECONDS = 10;
 /** Of running between two snapshots: what a step back then has to replay. */
@@ -41,7 +43,7 @@ export class History {
   isSilent = false;
   private readonly events: { position: number; happen(): void }[] = [];
   private forgottenEvents = 0;
-  private readonly checkpoints = new Checkpoints<Checkpoint & Surroundings>();
+  private readonly checkpoints = new Checkpoints<Checkpoint & Surroundings>(SCREENS_BYTES);
   private readonly now: Surroundings;
   private readonly port: MachinePort;
   private readonly costless = new WeakMap<Probes, Probes>();
@@ -91,9 +93,7 @@ export class History {
   }
 
   get bytes(): number {
-    return (
-      this.checkpoints.bytes + EVENT_BYTES * this.events.length + 4 * SCREEN_CHARACTERS * this.checkpoints.all.length
-    );
+    return this.checkpoints.bytes + EVENT_BYTES * this.events.length;
   }
 
   /** Does something to the machine from outside. If that is in the past, what came after it is forgotten. */
@@ -199,7 +199,7 @@ export class History {
     const { mostBytes = HISTORY_BYTES } = options;
     if (EVENT_BYTES * this.events.length > mostBytes / 4)
       checkpoints.remove((checkpoint, index) => index === 0 && checkpoint.position < position);
-    checkpoints.thin(position, mostBytes - (this.bytes - checkpoints.bytes));
+    checkpoints.thin(position, mostBytes - EVENT_BYTES * this.events.length);
     this.forgottenEvents += this.events.splice(0, checkpoints.all[0].events - this.forgottenEvents).length;
     this.saveAfter = Math.max(SNAPSHOT_MILLISECONDS, (options.stopwatch() - start) / SNAPSHOT_SHARE);
     this.unsaved = 0;
