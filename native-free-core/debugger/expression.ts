@@ -1,65 +1,17 @@
-// The debugger's expressions are C's, without assignments and calls, and with `$1F`, `byte(x)` and `word(x)`.
+// The debugger's expressions are C's, without assignments and calls, and with `$1F`, `byte(x)`, `word(x)` and `::x`.
 import { UserError } from '../common/user-error';
+import { BINARY_LEVELS, combine, PREFIXES, REAL } from './operators';
 import { cell, type Scope, type Value } from './values';
 
 export type Expression = (scope: Scope) => Value;
-type Operation = (left: number, right: number) => number;
 
 const MAX_TOKENS = 200;
-const TOKEN = /\$[\da-f]+|'(?:\\\d+|\\?.)'|\d+\.\d+|\w[\w$@]*|->|[<>=!]=|&&|\|\||<<|>>|\S/gi;
+const TOKEN = /\$[\da-f]+|'(?:\\\d+|\\?.)'|\d+\.\d+|\w[\w$@]*|->|--|\+\+|::|[<>=!]=|&&|\|\||<<|>>|\S/gi;
 /** As Microware C has them: a new line is a carriage return. */
 const ESCAPES: Record<string, number | undefined> = { n: 13, r: 13, l: 10, t: 9, b: 8, f: 12 };
-const test = (holds: (a: number, b: number) => unknown) => (a: number, b: number) => (holds(a, b) ? 1 : 0);
-/** From the loosest to the tightest. */
-const LEVELS: Record<string, Operation>[] = [
-  { '||': test((a, b) => a || b) },
-  { '&&': test((a, b) => a && b) },
-  { '|': (a, b) => (a | b) >>> 0 },
-  { '^': (a, b) => (a ^ b) >>> 0 },
-  { '&': (a, b) => (a & b) >>> 0 },
-  { '==': test((a, b) => a === b), '!=': test((a, b) => a !== b) },
-  {
-    '<': test((a, b) => a < b),
-    '<=': test((a, b) => a <= b),
-    '>': test((a, b) => a > b),
-    '>=': test((a, b) => a >= b),
-  },
-  { '<<': (a, b) => a * 2 ** b, '>>': (a, b) => Math.floor(a / 2 ** b) },
-  { '+': (a, b) => a + b, '-': (a, b) => a - b },
-  {
-    '*': (a, b) => a * b,
-    '/': (a, b) => (Number.isInteger(a) && Number.isInteger(b) ? Math.trunc(a / b) : a / b),
-    '%': (a, b) => a % b,
-  },
-];
-const PREFIXES: Record<string, (value: Value, scope: Scope) => Value> = {
-  '-': (value, scope) => ({ number: -scope.numberOf(value) }),
-  '!': (value, scope) => ({ number: Number(scope.numberOf(value) === 0) }),
-  '~': (value, scope) => ({ number: ~scope.numberOf(value) }),
-  '*': (value, scope) => scope.element(value, 0),
-  '&': ({ address, number, type }) => ({
-    number: address ?? number ?? fail('a register has no address'),
-    target: type,
-  }),
-};
 
 function fail(message: string): never {
   throw new UserError(message);
-}
-
-function combine(scope: Scope, operator: string, operation: Operation, left: Value, later: Expression): Value {
-  const first = scope.numberOf(left);
-  if (operator === (first === 0 ? '&&' : '||')) return { number: Number(first !== 0) };
-  const right = later(scope);
-  const second = scope.numberOf(right);
-  const [from, to] = operator === '+' || operator === '-' ? [scope.targetOf(left), scope.targetOf(right)] : [];
-  const target = from ?? to;
-  if (!target) return { number: operation(first, second) };
-  const size = target.size || 1;
-  if (from && to) return { number: Math.trunc(operation(first, second) / size) };
-  const { type } = from ? left : right;
-  const number = from ? operation(first, second * size) : operation(first * size, second);
-  return { number, target, type: type?.kind === 'pointer' ? type : undefined };
 }
 
 function literalOf(token: string): number {
@@ -74,11 +26,13 @@ class Parser {
   constructor(readonly tokens: string[]) {}
 
   binary(level = 0): Expression {
-    if (level === LEVELS.length) return this.unary();
+    if (level === BINARY_LEVELS.length) return this.unary();
     let whole = this.binary(level + 1);
-    while (Object.hasOwn(LEVELS[level], this.tokens[0])) {
-      const [operator = '', left, right] = [this.tokens.shift(), whole, this.binary(level + 1)];
-      whole = (scope) => combine(scope, operator, LEVELS[level][operator], left(scope), right);
+    while (BINARY_LEVELS[level].includes(this.tokens[0])) {
+      const left = whole;
+      const operator = this.tokens.shift() ?? '';
+      const right = this.binary(level + 1);
+      whole = (scope) => combine(scope, operator, left(scope), () => right(scope));
     }
     return whole;
   }
@@ -122,10 +76,16 @@ class Parser {
         type: cell(token === 'word' && scope.processor.wordBits === 8 ? 2 : 1),
       });
     }
+    if (token === '::') {
+      const global = this.tokens.shift() ?? fail('the expression ends too soon');
+      return (scope) => scope.named(global, true);
+    }
     const name = token === '%' ? token + (this.tokens.shift() ?? '') : token;
     if (/^%?[a-z_]/i.test(name)) return (scope) => scope.named(name);
     const number = literalOf(token);
-    return Number.isNaN(number) ? fail(`${token} is not expected here`) : () => ({ number });
+    if (Number.isNaN(number)) fail(`${token} is not expected here`);
+    const type = /^\d+\./.test(token) ? REAL : undefined;
+    return () => ({ number, type });
   }
 }
 

@@ -3,7 +3,7 @@ import { covering, lastAt, type CodeLine, type DebugFunction, type DebugInfo } f
 import type { Place } from '../common/diagnostics';
 import type { Processor } from '../common/processor';
 
-const MOST_FRAMES = 64;
+const MAX_FRAMES = 64;
 
 /** A routine that has not returned yet. */
 export interface Frame {
@@ -56,7 +56,7 @@ export class Places {
   }
 
   /** The innermost first. Compiled code says where its return address is; elsewhere the stack is searched for one. */
-  frames(processor: Processor, most = MOST_FRAMES): Frame[] {
+  frames(processor: Processor, most = MAX_FRAMES): Frame[] {
     const { stack, programBase = Infinity } = processor;
     const frames: Frame[] = [];
     for (let [pc, pointer] = [processor.pc, stack?.pointer]; frames.length < most;) {

@@ -46,12 +46,13 @@ export class Scope {
     return this.places.info.types[index];
   }
 
-  named(name: string): Value {
+  /** With `isGlobal`, a local of that name is passed over. */
+  named(name: string, isGlobal = false): Value {
     const { processor, frame } = this;
     const { globals, symbols } = processor.programBase === undefined ? { globals: [], symbols: [] } : this.places.info;
     const alike = globals.filter((other) => other.name === name);
     const variable =
-      this.locals.find((local) => local.name === name) ??
+      (isGlobal ? undefined : this.locals.find((local) => local.name === name)) ??
       alike.find(({ file }) => file === frame.line?.file) ??
       alike.at(0);
     if (variable) {
@@ -178,11 +179,12 @@ export class Scope {
 
   private stringAt(address: number, room: number): string {
     let text = '';
-    for (
-      let code;
-      text.length < Math.min(room, SHOWN_CHARACTERS) && (code = this.processor.read(address + text.length));
-    )
+    while (text.length < room) {
+      const code = this.processor.read(address + text.length);
+      if (!code) break;
+      if (text.length === SHOWN_CHARACTERS) return `${JSON.stringify(text)}…`;
       text += String.fromCharCode(code);
-    return JSON.stringify(text) + (text.length === SHOWN_CHARACTERS ? '…' : '');
+    }
+    return JSON.stringify(text);
   }
 }

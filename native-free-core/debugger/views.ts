@@ -1,5 +1,5 @@
 // What the debugger shows, as plain data.
-import { covering, lastAt } from '../common/debug-info';
+import { covering, lastAt, type DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import type { Processor, Register } from '../common/processor';
 import { UserError } from '../common/user-error';
@@ -7,7 +7,7 @@ import { parseExpression } from './expression';
 import type { Places } from './places';
 import { written, type Scope, type Value } from './values';
 
-const MOST_PARTS = 500;
+const MAX_PARTS = 500;
 const ADDRESSES_BEFORE = 6;
 const INSTRUCTIONS_SHOWN = 40;
 
@@ -63,27 +63,36 @@ export function variableView(scope: Scope, expression: string, name = expression
 }
 
 export function partViews(scope: Scope, expression: string): VariableView[] {
-  const whole = /^[\w.[\]>-]+$/.test(expression) ? expression : `(${expression})`;
+  const whole = /^(::)?([\w.[\]]|->)+$/.test(expression) ? expression : `(${expression})`;
   return scope
-    .partsOf(parseExpression(expression)(scope), MOST_PARTS)
+    .partsOf(parseExpression(expression)(scope), MAX_PARTS)
     .map(([suffix, part]) => variableView(scope, whole + suffix, suffix.replace(/^(\.|->)/, ''), part));
 }
 
-/** In assembly a variable has no type, so it is shown as the byte or the word at its label. */
-export function globalViews(scope: Scope, { info: { globals, functions, symbols } }: Places): VariableView[] {
+export function globalViews(scope: Scope, { info }: Places): VariableView[] {
   if (scope.processor.programBase === undefined) return [];
-  if (functions.length > 0) return globals.slice(0, MOST_PARTS).map(({ name }) => variableView(scope, name));
+  return info.functions.length > 0 ? typedGlobalViews(scope, info) : labelViews(scope, info);
+}
+
+/** Of statics that share a name, only the one that the name means here is shown. */
+function typedGlobalViews(scope: Scope, { globals }: DebugInfo): VariableView[] {
+  const hidden = new Set(scope.locals.map(({ name }) => name));
+  const names = [...new Set(globals.map(({ name }) => name))].slice(0, MAX_PARTS);
+  return names.map((name) => variableView(scope, hidden.has(name) ? `::${name}` : name));
+}
+
+/** In assembly a variable has no type, so it is shown as the byte or the word at its label. */
+function labelViews(scope: Scope, { symbols }: DebugInfo): VariableView[] {
   const data = symbols
     .filter(({ kind, definition }) => definition && kind !== 'code' && kind !== 'constant')
-    .slice(0, MOST_PARTS);
+    .slice(0, MAX_PARTS);
   const taken = new Set(data.map(({ value }) => value));
-  return data.map(({ name, value }) =>
-    variableView(
-      scope,
-      `${scope.processor.wordBits === 8 && taken.has(value + 1) ? 'byte' : 'word'}(${/^[a-z_]\w*$/i.test(name) ? name : value})`,
-      name,
-    ),
-  );
+  return data.map(({ name, value }) => {
+    const width = scope.processor.wordBits === 8 && taken.has(value + 1) ? 'byte' : 'word';
+    // An expression cannot spell every label, and two sections may each have a label of one name.
+    const isNamed = /^[a-z_]\w*$/i.test(name) && scope.named(name).number === value;
+    return variableView(scope, `${width}(${isNamed ? name : value})`, name);
+  });
 }
 
 export function registerViews(scope: Scope, before: readonly Register[] | undefined): RegisterView[] {
