@@ -64,7 +64,8 @@ export class Debugger {
   private readonly motion: Motion;
   private task: Moving | undefined;
   private probes = NO_PROBES;
-  private conditions = new Map<number, Expression | undefined>();
+  /** By offset, the condition of each breakpoint that lies there. Undefined stands for one without a condition. */
+  private conditions = new Map<number, (Expression | undefined)[]>();
   private readonly watches = new Map<string, Span>();
   private readonly costs: Float64Array | undefined;
   private chosen: number;
@@ -94,12 +95,9 @@ export class Debugger {
       chosen: () => history.machine.processors().find(({ id }) => id === this.chosen),
     });
     this.setBreakpoints(options.breakpoints);
-    const main = places.info.functions.find(({ name }) => name === 'main');
     if (options.profile || this.conditions.size > 0) this.task = this.motion.run([], undefined, true);
-    else if (main) this.task = this.motion.run([main.address]);
-    else if (places.info.lines.length > 0 && !places.lineAt(this.processor, this.processor.pc))
-      this.task = this.motion.run(places.info.lines.map(({ address }) => address));
-    else this.status.reason = 'At the start';
+    else this.task = this.toFirstLine();
+    if (!this.task) this.status.reason = 'At the start';
   }
 
   get isPaused(): boolean {
@@ -123,7 +121,11 @@ export class Debugger {
 
   move(move: Move): void {
     const { motion, history } = this;
-    if (move.kind === 'pause') return this.pause('Paused');
+    if (move.kind === 'pause') {
+      // A program that is paused already keeps its reason, which may be a fault.
+      if (this.task) this.pause('Paused');
+      return;
+    }
     if (this.task) return;
     const motions: Record<Exclude<Move['kind'], 'pause'>, () => Moving> = {
       continue: () => motion.run(),
@@ -152,13 +154,13 @@ export class Debugger {
 
   /** Throws a UserError, and changes nothing, if a condition cannot be read. */
   setBreakpoints(breakpoints: readonly Breakpoint[]): void {
-    const starts = breakpoints.flatMap((breakpoint) => {
+    const conditions: typeof this.conditions = new Map();
+    for (const breakpoint of breakpoints) {
       const condition = breakpoint.condition ? parseExpression(breakpoint.condition) : undefined;
-      return ('offset' in breakpoint ? [breakpoint.offset] : this.places.startsOf(breakpoint)).map(
-        (address) => [address, condition] as const,
-      );
-    });
-    this.conditions = new Map(starts);
+      const offsets = 'offset' in breakpoint ? [breakpoint.offset] : this.places.startsOf(breakpoint);
+      for (const offset of offsets) conditions.set(offset, [...(conditions.get(offset) ?? []), condition]);
+    }
+    this.conditions = conditions;
     this.updateProbes();
   }
 
@@ -224,17 +226,20 @@ export class Debugger {
     return views.instructionViews(this.processor, this.places, this.scope(frame).frame.pc);
   }
 
-  /** From the expression's address, or else from its value. */
+  /** Reads from the expression's address, or else from its value, for as long as there is memory. */
   memory(expression: string, frame: number, count: number): { address: number; cells: number[] } {
     const scope = this.scope(frame);
     const value = parseExpression(expression)(scope);
     const address = Math.trunc(
       value.type?.kind === 'pointer' ? scope.numberOf(value) : (value.address ?? scope.numberOf(value)),
     );
-    return {
-      address,
-      cells: Array.from({ length: count }, (_, index) => scope.processor.read(address + index) ?? []).flat(),
-    };
+    const cells: number[] = [];
+    while (cells.length < count) {
+      const cell = scope.processor.read(address + cells.length);
+      if (cell === undefined) break;
+      cells.push(cell);
+    }
+    return { address, cells };
   }
 
   profile(): views.Profile | undefined {
@@ -246,6 +251,15 @@ export class Debugger {
     return all.find(({ id }) => id === this.chosen) ?? all[0];
   }
 
+  /** Runs to `main`, or else to any line of the source. Undefined if the program is there already, or has no source. */
+  private toFirstLine(): Moving | undefined {
+    const { functions, lines } = this.places.info;
+    const main = functions.find(({ name }) => name === 'main');
+    const goals = (main ? [main] : lines).map(({ address }) => address);
+    const { pc, programBase = NaN } = this.processor;
+    return goals.length === 0 || goals.includes(pc - programBase) ? undefined : this.motion.run(goals);
+  }
+
   private scope(frame: number, processor = this.processor): Scope {
     const frames = this.places.frames(processor, frame + 1);
     return new Scope(processor, frames[frames.length - 1], this.places, this.target.notation);
@@ -253,10 +267,10 @@ export class Debugger {
 
   private spanOf(expression: string, frame: number): Span {
     const scope = this.scope(frame);
-    const { address = undefined, number, type } = parseExpression(expression)(scope);
+    const { address, number, type, target } = parseExpression(expression)(scope);
     const start = address ?? number;
     if (start === undefined) throw new UserError(`${expression} is in a register, and only memory can be watched`);
-    return { processor: scope.processor.id, address: start, size: address === undefined ? 1 : (type?.size ?? 1) };
+    return { processor: scope.processor.id, address: start, size: (address === undefined ? target : type)?.size || 1 };
   }
 
   private updateProbes(): void {
@@ -280,12 +294,14 @@ export class Debugger {
   /** A condition that cannot be worked out stops the program, so that its fault is seen. */
   private shouldBreak(): boolean {
     const [processor] = this.history.machine.processors();
-    const offset = processor.pc - (processor.programBase ?? 0);
-    const condition = this.conditions.get(offset);
-    if (!condition) return this.conditions.has(offset);
-    try {
+    const { pc, programBase = NaN } = processor;
+    const holds = (condition: Expression | undefined): boolean => {
+      if (!condition) return true;
       const scope = this.scope(0, processor);
       return scope.numberOf(condition(scope)) !== 0;
+    };
+    try {
+      return this.conditions.get(pc - programBase)?.some(holds) ?? false;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.status.reason = `The breakpoint's condition failed: ${error.message}`;

@@ -18,7 +18,7 @@ export interface Ground {
   places: Places;
   /** The user's breakpoints and watches. */
   probes(): Probes;
-  /** Whether the breakpoint that has been reached is one of the user's, with its condition met. */
+  /** Whether the running processor is at one of the user's breakpoints, with its condition met. */
   shouldBreak(): boolean;
   /** The processor that is being stepped, if it still exists. */
   chosen(): Processor | undefined;
@@ -88,9 +88,7 @@ export class Motion {
       const { flow } = this.running.disassemble(this.running.pc);
       const stop = yield* this.instruction(true);
       if (stop || flow === 'return') return stop;
-      const { pc, programBase = 0 } = this.running;
-      if (this.ground.probes().breakpoints.has(pc - programBase) && this.ground.shouldBreak())
-        return { reason: 'breakpoint' };
+      if (this.ground.shouldBreak()) return { reason: 'breakpoint' };
     }
   }
 
@@ -194,6 +192,7 @@ export class Motion {
     for (;;) {
       const stop = yield* this.single();
       if (stop || arrived()) return stop;
+      if (this.ground.shouldBreak()) return { reason: 'breakpoint' };
     }
   }
 
@@ -201,11 +200,11 @@ export class Motion {
   private *throughCall(): Moving {
     for (let depth = 0; ;) {
       const { flow } = this.running.disassemble(this.running.pc);
-      depth += flow === 'call' ? 1 : flow === 'return' ? -1 : 0;
+      if (flow === 'call') depth++;
+      if (flow === 'return') depth--;
       const stop = yield* this.single();
       if (stop || depth === 0) return stop;
-      if (this.ground.probes().breakpoints.has(this.running.pc) && this.ground.shouldBreak())
-        return { reason: 'breakpoint' };
+      if (this.ground.shouldBreak()) return { reason: 'breakpoint' };
     }
   }
 
