@@ -1,225 +1,192 @@
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { parseExpression } from '@core/debugger/expression';
-import { Session } from '../support/debugging';
-import { mayRefuse, soup } from '../support/fuzzing';
+// What stops a program, what the debugger then says, and what it offers while the program is paused.
+import { describe, expect, test } from 'vitest';
+import { UserError } from '@core/common/user-error';
+import { BASE, CALLS, INSTRUCTION_SIZE, lastWrite, LOOP, Toy } from './toy';
 
-const C = `struct point { int x; unsigned flag : 1; struct point *next; } points[2];
-char name[8] = "Ada";
-long total = -70000;
-float ratio = 1.5;
-int factorial(int n)
-{
-    int rest;
-    if (n < 2)
-        return 1;
-    rest = factorial(n - 1);
-    return n * rest;
-}
-main()
-{
-    register int i;
-    double half = -0.5;
-    points[0].next = points + 1;
-    for (i = 0; i < 5; i++)
-        points[1].x += i;
-    points[1].flag = 1;
-    total = factorial(4);
-    printf("%ld", total);
-    total++;
-}`;
+describe('at the start, a program', () => {
+  test.each([
+    ['runs to main', 'start: nop\n call main\n main: set i 1', 2, 'Paused'],
+    ['stays at main', 'main: set i 1\n exit', 0, 'At the start'],
+    ['runs to its first line', '~ nop; nop; nop\n set i 1', 3, 'Paused'],
+    ['stays on its first line', 'set i 1\n exit', 0, 'At the start'],
+    ['stays where it is if it has no source', '~ set i 1; exit', 0, 'At the start'],
+  ])('%s', (_, source, position, reason) => {
+    const toy = new Toy(source);
+    expect([toy.next, toy.debugger.isPaused, toy.pause]).toEqual(['set i 1', true, { reason: 'input' }]);
+    expect(toy.view).toMatchObject({ position, reason, isFault: false });
+  });
 
-test.for([
-  ['points[0].next - points', '1'],
-  ['*&total', '-70000'],
-  ['(&points[0] + 1)->x', '10'],
-  ['*(1 + name)', "100 'd'"],
-  ['12%i', '2'],
-  ["'\\n' == 13 && 010 == 8 && '\\101' == 'A'", '1'],
-  ['i == 5 || nothing', '1'],
-  ['0 && nothing', '0'],
-  ['half * 0.5', '-0.25'],
-])('%s means what it does in C', ([expression, value]) => {
-  expect(new Session('t.c', C, { at: [['total = factorial']] }).value(expression)).toBe(value);
-});
+  test('runs to its first breakpoint, even one on its first instruction', () => {
+    expect(new Toy(CALLS, { at: [['set k 3']] }).view).toMatchObject({ position: 6, reason: 'At a breakpoint' });
+    expect(new Toy(CALLS, { at: [['main:']] }).view).toMatchObject({ position: 0, reason: 'At a breakpoint' });
+  });
 
-test('C variables are shown by their types', () => {
-  const session = new Session('t.c', C, { at: [['total = factorial']] });
-  expect(
-    [
-      'i',
-      'half',
-      'ratio',
-      'total',
-      'name',
-      'name[1]',
-      'points[1]',
-      'points->next->x * 2',
-      '&points[1] == points[0].next',
-      'nothing',
-    ].map((name) => session.value(name)),
-  ).toEqual([
-    '5',
-    '-0.5',
-    '1.5',
-    '-70000',
-    '"Ada"',
-    "100 'd'",
-    '{x: 10, flag: 1, next: $0000}',
-    '$14 (20)',
-    '1',
-    'nothing here is called nothing',
-  ]);
-  expect(session.debugger.variables(0).locals.map(({ name }) => name)).toEqual(['i', 'half']);
-  expect(session.debugger.partsOf('points[0].next', 0).map(({ expression }) => expression)).toContain(
-    'points[0].next->flag',
-  );
-});
-
-test('a condition, the call stack, and steps in, over, out and back', () => {
-  const session = new Session('t.c', C, { at: [['rest = ', 'n == 2']] });
-  expect(
-    session.debugger
-      .view()
-      .frames.slice(0, 4)
-      .map(({ title }) => title),
-  ).toEqual(['factorial', 'factorial', 'factorial', 'main']);
-  expect([0, 1, 2].map((frame) => session.value('n', frame))).toEqual(['2', '3', '4']);
-  expect([session.move('over'), session.value('rest')]).toEqual(['return n * rest;', '1']);
-  expect([session.move('back'), session.value('n')]).toEqual(['rest = factorial(n - 1);', '2']);
-  expect([session.move('into'), session.move('into'), session.value('n')]).toEqual([
-    'int factorial(int n)',
-    'if (n < 2)',
-    '1',
-  ]);
-  expect([session.move('out'), session.value('n'), session.move('out'), session.value('n')]).toEqual([
-    'rest = factorial(n - 1);',
-    '2',
-    'rest = factorial(n - 1);',
-    '3',
-  ]);
-  session.move({ kind: 'runTo', place: session.placeOf('printf') });
-  expect([session.value('total'), session.move('into')]).toEqual(['24', 'total++;']);
-  expect([session.move('reverse'), session.value('n')]).toEqual(['rest = factorial(n - 1);', '2']);
-});
-
-test('a watchpoint, and the last write', () => {
-  const session = new Session('t.c', C);
-  session.debugger.setWatched('total', 0, true);
-  expect(session.move('continue')).toBe('total = factorial(4);');
-  expect([
-    session.move({ kind: 'lastWrite', expression: 'points[1].x', frame: 0 }),
-    session.value('points[1].x'),
-  ]).toEqual(['points[1].x += i;', '6']);
-  const { position } = session.debugger.view();
-  session.move({ kind: 'lastWrite', expression: 'word(60000)', frame: 0 });
-  expect(session.debugger.view()).toMatchObject({ position, reason: 'Nothing in the history wrote word(60000)' });
-});
-
-test('a change in the past makes another future', () => {
-  const session = new Session('t.c', C, { at: [['total++']] });
-  expect(session.debugger.history.screens.output ?? '').toBe('');
-  session.move('back');
-  session.debugger.assign('total', 0, '-100000');
-  session.move('continue');
-  session.move('continue');
-  expect(session.guest.channels.output).toBe('-100000');
-});
-
-test.each([
-  [
-    't.a',
-    ' psect t,$11,$81,0,100,go\ngo lda #7\n nop\n ldb #1\n fcb 1\n endsect',
-    /illegal opcode/,
-    undefined,
-    'a',
-    '7',
-  ],
-  ['t.a', ' psect t,$11,$81,0,100,go\ngo lda #7\n swi\n endsect', /SWI with no handler/, 'swi', 'a', '7'],
-  [
-    't.c',
-    'int depth;\nf() { depth = 7; f(); }\nmain() { f(); }',
-    /stack overflow/,
-    'f() { depth = 7; f(); }',
-    'depth',
-    '7',
-  ],
-  ['t.ums', 'r1 := 7\nr2 := r1 / r0\nhalt', /division by zero/, 'r2 := r1 / r0', 'r1', '7'],
-  ['t.sir', '4 +7\n0 +20000\n/5 0', /absent store/, '/5 0', 'a', '7'],
-])('a fault stops on its line, with the history intact: %s %#', (file, source, reason, line, name, value) => {
-  const session = new Session(file, source);
-  expect([session.move('continue'), session.value(name)]).toEqual([line, value]);
-  expect(session.debugger.view()).toMatchObject({ isFault: true, reason: expect.stringMatching(reason) });
-  session.move('reverse');
-  expect(session.debugger.view()).toMatchObject({ position: 0, isFault: false });
-});
-
-test.each([
-  [
-    't.ums',
-    '.temps r6, r7\n.zero r0\ngoto bump linking r1\ngoto bump linking r1 # again\nhalt\nbump: r2 := m[r0][count]\nm[r0][count] := r2 + 1\ngoto r1\ncount: .data 0',
-    'm[r0][count] := r2 + 1',
-  ],
-  [
-    't.sir',
-    '11 BUMP 8 BUMP+1\n11 BUMP 8 BUMP+1 (again)\n8 ;+0\nBUMP +0\n4 COUNT\n10 COUNT\n0 BUMP /8 1\nCOUNT +0',
-    '10 COUNT',
-  ],
-])('calls are stepped over and out of without a stack: %s', (file, source, writer) => {
-  const session = new Session(file, source);
-  expect([session.move('over'), session.value('word(count)')]).toEqual([expect.stringContaining('again'), '1']);
-  session.move('into');
-  expect([session.move('out'), session.value('word(count)')]).toEqual([expect.stringMatching(/halt|;/), '2']);
-  expect([
-    session.move({ kind: 'lastWrite', expression: 'word(count)', frame: 0 }),
-    session.value('word(count)'),
-  ]).toEqual([writer, '1']);
-});
-
-test('a profile adds up to the data sheet', () => {
-  const session = new Session(
-    't.a',
-    ' use os9defs\n psect t,$11,$81,0,100,go\ngo ldb #10\nloop decb\n bne loop\n os9 F$Exit\n endsect',
-    { profile: true },
-  );
-  expect(session.debugger.profile()).toMatchObject({
-    total: 2 + 10 * (2 + 3) + 20,
-    functions: [
-      { name: 'loop', cost: 70 },
-      { name: 'go', cost: 2 },
-    ],
-    lines: [
-      { line: 5, cost: 30 },
-      { line: 4, cost: 20 },
-      { line: 6, cost: 20 },
-      { line: 3, cost: 2 },
-    ],
+  test('runs to its end if it is being profiled', () => {
+    expect(new Toy(CALLS, { profile: true }).pause).toEqual({ reason: 'exit', status: 0 });
+    expect(new Toy(CALLS).debugger.profile()).toBeUndefined();
   });
 });
 
-test('no expression does worse than to be refused', () => {
-  const session = new Session('t.c', C, { at: [['total++']] });
-  const words = [
-    ...'()[]*&-+/%!~.',
-    '->',
-    '==',
-    'points',
-    'next',
-    'name',
-    'i',
-    'half',
-    'x',
-    '$FF',
-    '0',
-    '99999',
-    'word(',
-    'constructor',
-  ];
-  fc.assert(
-    fc.property(
-      soup(words, 8),
-      (text) => typeof session.value(text) === 'string' && (mayRefuse(() => parseExpression(text)), true),
-    ),
-    { numRuns: 3000 },
-  );
+describe('breakpoints', () => {
+  test('stop the program on each pass, at a line or at an offset', () => {
+    const toy = new Toy(LOOP, { breakpoints: [{ offset: 2 * INSTRUCTION_SIZE }] });
+    expect([toy.next, toy.value('i'), toy.move('continue'), toy.value('i')]).toEqual(['add j 2', 1, 'add j 2', 2]);
+  });
+
+  test.each([
+    ['i == 3', 'i == 5', 3],
+    ['i == 5', 'i == 3', 3],
+    [undefined, 'i == 3', 1],
+    ['i == 3', undefined, 1],
+  ])('that fall on one instruction all count: %s, %s', (first, second, i) => {
+    const toy = new Toy(LOOP, {
+      at: [
+        ['add j', first],
+        ['add j', second],
+      ],
+    });
+    expect(toy.value('i')).toBe(i);
+  });
+
+  test('whose condition fails stop the program, and say why', () => {
+    const toy = new Toy(LOOP, { at: [['add j', 'nothing']] });
+    expect(toy.view.reason).toBe("The breakpoint's condition failed: nothing here is called nothing");
+    toy.move('instruction');
+    expect(toy.view.reason).toBe('Paused');
+  });
+
+  test('stay as they were if a new condition cannot be read', () => {
+    const toy = new Toy(LOOP, { at: [['add j']] });
+    expect(() => toy.debugger.setBreakpoints([toy.breakpointAt('exit', 'i ==')])).toThrow(UserError);
+    expect(toy.move('continue')).toBe('add j 2');
+  });
+
+  test('can be set while the program runs', () => {
+    const toy = new Toy('main: nop\n read i\n set j 1\n exit');
+    toy.move('continue');
+    toy.debugger.setBreakpoints([toy.breakpointAt('set j')]);
+    toy.type(1);
+    expect([toy.next, toy.view.reason]).toEqual(['set j 1', 'At a breakpoint']);
+  });
+
+  test('come before the place to run to', () => {
+    const toy = new Toy(CALLS, { at: [['main:'], ['set k 3']] });
+    const runTo = { kind: 'runTo', place: toy.placeOf('set i 3') } as const;
+    expect([toy.move(runTo), toy.view.reason]).toEqual(['set k 3', 'At a breakpoint']);
+    expect([toy.move(runTo), toy.view.reason]).toEqual(['set i 3', 'Paused']);
+  });
+
+  test('stop a step out to a caller that lies outside the program', () => {
+    const source = 'start: call main\n set i 9; exit\n ---\n main: set i 1\n set i 2\n ret';
+    expect(new Toy(source).move('out')).toBe('set i 9');
+    expect(new Toy(source, { at: [['set i 1'], ['set i 2']] }).moves('out', 'out')).toEqual(['set i 2', 'set i 9']);
+  });
+});
+
+describe('watches', () => {
+  test.each([
+    ['j', 'unless i again'],
+    ['all', 'add i 1'],
+    ['&all', 'add i 1'],
+    ['1', 'unless i again'],
+  ])('on %s stop the program after a write to any of its bytes', (expression, next) => {
+    const toy = new Toy(LOOP);
+    toy.debugger.setWatched(expression, 0, true);
+    expect([toy.move('continue'), toy.view.watched]).toEqual([next, [expression]]);
+    toy.debugger.setWatched(expression, 0, false);
+    toy.move('continue');
+    expect([toy.pause.reason, toy.view.watched]).toEqual(['exit', []]);
+  });
+
+  test('cannot be on a register', () => {
+    const toy = new Toy(LOOP);
+    expect(() => toy.debugger.setWatched('pc', 0, true)).toThrow('pc is in a register');
+    expect(() => toy.move(lastWrite('pc'))).toThrow('pc is in a register');
+    expect(toy.debugger.isPaused).toBe(true);
+  });
+});
+
+describe('a running program', () => {
+  test('gives way after a few milliseconds, takes no move but pause, and then waits', () => {
+    const toy = new Toy('main: jump main', { tick: 1 });
+    toy.debugger.move({ kind: 'continue' });
+    expect([toy.debugger.run(), toy.debugger.isPaused]).toEqual([{ reason: 'budget' }, false]);
+    toy.debugger.move({ kind: 'reverse' });
+    expect(toy.debugger.run()).toEqual({ reason: 'budget' });
+    const { position } = toy.view;
+    expect(position).toBeGreaterThan(10_000);
+    toy.move('pause');
+    expect([toy.pause, toy.debugger.isPaused]).toEqual([{ reason: 'input' }, true]);
+    expect(toy.view).toMatchObject({ position, reason: 'Paused', isFault: false });
+  });
+
+  test('that waits for input is not paused, and a step goes on once it has some', () => {
+    const toy = new Toy('main: read i\n exit');
+    toy.move('over');
+    expect([toy.pause, toy.debugger.isPaused]).toEqual([{ reason: 'input' }, false]);
+    toy.type(42);
+    expect([toy.next, toy.value('i'), toy.debugger.isPaused]).toEqual(['exit', 42, true]);
+  });
+});
+
+describe('a failure', () => {
+  test.each(['fail', 'illegal'])('by "%s" stops before its instruction, and can be left backwards', (instruction) => {
+    const toy = new Toy(`main: print i\n set i 1\n ${instruction}\n exit`);
+    expect(toy.move('continue')).toBe(instruction);
+    const fault = { position: 2, isFault: true, reason: instruction === 'fail' ? 'failed' : 'illegal' };
+    expect([toy.view, toy.outside.shown]).toMatchObject([fault, '0 ']);
+    toy.move('pause');
+    expect(toy.view).toMatchObject(fault);
+    expect([toy.move('back'), toy.view.isFault]).toEqual(['set i 1', false]);
+  });
+
+  test('that went through a trap stops there', () => {
+    const toy = new Toy('main: nop\n call trap\n trap: print i\n exit 1');
+    expect([toy.move('continue'), toy.outside.shown]).toEqual(['print i', '0 ']);
+    expect(toy.view).toMatchObject({ position: 2, reason: 'trapped', isFault: true });
+  });
+
+  test.each([
+    ['main: print i\n exit 3\n trap: nop', 3],
+    ['main: print i\n trap: exit 0', 0],
+  ])('is not any other end: %j', (source, status) => {
+    const toy = new Toy(source);
+    toy.move('continue');
+    expect([toy.pause, toy.outside.shown]).toEqual([{ reason: 'exit', status }, '0 ']);
+  });
+});
+
+describe('a paused program', () => {
+  test('shows its frames, and the instructions of each', () => {
+    const toy = new Toy(CALLS, { at: [['set k 3']] });
+    expect(toy.view).toMatchObject({ wordBits: 8, notation: { timeUnit: 'step' } });
+    expect(toy.view.frames.map(({ title }) => title)).toEqual(['inner', 'outer', 'main']);
+    const firsts = [0, 1, 2, 3].map((frame) => toy.debugger.instructions(frame)[3].text);
+    expect(firsts.slice(0, 2)).toEqual(['set k 3', 'set k 2']);
+    expect(firsts.slice(2)).toEqual(['set j 2', 'set j 2']);
+  });
+
+  test('shows its variables and their parts', () => {
+    const { debugger: paused } = new Toy(CALLS, { at: [['set k 3']] });
+    expect(paused.variables(0).globals.map(({ text }) => text)).toEqual(['2', '1', '1', '{2, 1, 1}']);
+    expect(paused.partsOf('all', 0).map(({ expression }) => expression)).toEqual(['all[0]', 'all[1]', 'all[2]']);
+  });
+
+  test.each([
+    ['j', 1, [1, 1]],
+    ['j + 1', 2, [1, 0]],
+    ['0.5', 0, [2, 1]],
+    ['255', 255, [0]],
+    ['-1', -1, []],
+  ])('shows the memory at %s, as far as there is any', (expression, address, cells) => {
+    expect(new Toy(CALLS, { at: [['set k 3']] }).debugger.memory(expression, 0, 2)).toEqual({ address, cells });
+  });
+
+  test('takes a new value for a variable or a register', () => {
+    const toy = new Toy(CALLS);
+    toy.debugger.assign('j', 0, 'i + 7');
+    toy.debugger.assign('pc', 0, String(BASE + 2 * INSTRUCTION_SIZE));
+    expect([toy.value('j'), toy.next, toy.view.position]).toEqual([7, 'set i 2', 0]);
+    expect(() => toy.debugger.assign('j', 0, '1e999')).toThrow('1e999 is no number');
+  });
 });
