@@ -87,7 +87,10 @@ export type Operation =
   | { kind: 'interrupt'; level: number }
   | { kind: 'load'; name: string; bytes: Uint8Array };
 
-/** `terminal`: a person at a keyboard and screen. `text`: a host pipe with LF line ends. `raw`: bytes untouched. */
+/**
+ * `terminal`: a person at a keyboard and screen. `text`: a host pipe, which is written with LF line ends, and read as
+ * `PipedText` by a machine whose input is text. `raw`: bytes untouched.
+ */
 export type StreamKind = 'terminal' | 'text' | 'raw';
 
 /** Everything of the world outside, other than files, that a machine may touch. */

@@ -76,7 +76,7 @@ export class ElliottMachine implements Machine {
   }
 
   endInput(): void {
-    this.tape.terminal.ended = true;
+    this.tape.endInput();
   }
 
   shutDown(): void {}

@@ -1,7 +1,8 @@
 // The reader, the punch and the teleprinter.
 import { LineTerminal } from '../../common/line-terminal';
 import type { MachineSetup, TapeView } from '../../common/machine';
-import { CR, decodeText, LF } from '../../common/text';
+import { PipedText } from '../../common/piped-text';
+import { decodeText, LF } from '../../common/text';
 import { characterOf, HALT, inAscii, rowsOf } from '../telecode';
 
 export interface Reel {
@@ -30,6 +31,7 @@ export class PaperTape {
   private readonly reels: Reel[] = [];
   private position = 0;
   private usesKeyboard: boolean;
+  private readonly pipedText = new PipedText();
   private typed: number[] = [];
   /** The bytes so far of a character that is not ASCII. */
   private partial: number[] = [];
@@ -67,7 +69,12 @@ export class PaperTape {
   }
 
   receive(bytes: Uint8Array): void {
-    this.terminal.receive(bytes);
+    this.terminal.receive(this.setup.port.streams.input === 'text' ? this.pipedText.push(bytes) : bytes);
+  }
+
+  endInput(): void {
+    if (this.setup.port.streams.input === 'text') this.terminal.receive(this.pipedText.end());
+    this.terminal.ended = true;
   }
 
   readTape(): Reading {
@@ -95,7 +102,7 @@ export class PaperTape {
         if (character !== '') this.typed = rowsOf(character.charCodeAt(0));
       } else if (byte !== undefined) {
         if (byte === LF) this.inputLine++;
-        if (byte !== CR) this.typed = rowsOf(byte);
+        this.typed = rowsOf(byte);
       } else if (isRaw || this.hasGivenHalt) return 'empty';
       else [this.typed, this.hasGivenHalt] = [[HALT], true];
     }

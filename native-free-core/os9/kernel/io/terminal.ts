@@ -1,4 +1,5 @@
 import type { MachinePort, StreamKind } from '../../../common/machine';
+import { PipedText } from '../../../common/piped-text';
 import { CR, LF } from '../../../common/text';
 import { OPTIONS_SIZE, SCF_OPTIONS, Signal, type ScfOption } from '../../formats/requests';
 import type { ProcessTable } from '../process-table';
@@ -19,7 +20,10 @@ export function defaultOptions(kind: StreamKind): Uint8Array {
   return options;
 }
 
-const exchangeLineEnds = (byte: number): number => (byte === CR ? LF : byte === LF ? CR : byte);
+function exchangeLineEnds(byte: number): number {
+  if (byte === CR) return LF;
+  return byte === LF ? CR : byte;
+}
 
 /** A character device: what has been typed, and the way to the screen. Paths to it share this. */
 export class Terminal {
@@ -32,6 +36,7 @@ export class Terminal {
   linesOnPage = 0;
   private typed: number[] = [];
   private taken = 0;
+  private readonly pipedText = new PipedText();
   private readonly screens = new Map<string, ScreenCodes>();
 
   constructor(
@@ -53,11 +58,13 @@ export class Terminal {
     this.typed = this.typed.slice(this.taken);
     this.taken = 0;
     if (this.inputKind === 'terminal') for (const key of translateKeys(bytes)) this.press(key);
-    else for (const byte of bytes) this.typed.push(this.inputKind === 'text' ? exchangeLineEnds(byte) : byte);
+    else if (this.inputKind === 'text') this.queueText(this.pipedText.push(bytes));
+    else for (const byte of bytes) this.typed.push(byte);
     this.announceInput();
   }
 
   end(): void {
+    this.queueText(this.pipedText.end());
     this.ended = true;
     this.announceInput();
   }
@@ -73,6 +80,10 @@ export class Terminal {
     const screen = this.screens.get(channel) ?? new ScreenCodes();
     this.screens.set(channel, screen);
     this.port.write(channel, new TextEncoder().encode(screen.translate(bytes)));
+  }
+
+  private queueText(text: Uint8Array): void {
+    for (const byte of text) this.typed.push(byte === LF ? CR : byte);
   }
 
   private press(key: number): void {
