@@ -1,4 +1,8 @@
 // A host folder dressed as a disk. Files get made-up descriptor sectors that stay the same, so `dir` and `pwd` work.
+//
+// Listing a folder costs as much as the folder is large, so each listing is kept, and the guest's own changes are made to
+// it. A folder is listed again when its time of modification shows that another program has changed it. That time is
+// coarse, so a name is also checked on the host when it is looked up, and no listing is trusted beyond a flush.
 import { concatBytes } from '../../../common/bytes';
 import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../../common/medium';
 import { GraphSnapshot, type Snapshot } from '../../../common/snapshots';
@@ -10,7 +14,7 @@ import {
   type FileDescriptor,
 } from '../../../rbf/volume/file-descriptor';
 import { BASIC_SECTOR_SIZE } from '../../../rbf/volume/identification';
-import { NAME_LIMIT, nameProblem, requireGoodName, suggestName } from '../../../rbf/volume/names';
+import { NAME_LIMIT, nameProblem, requireGoodName } from '../../../rbf/volume/names';
 import {
   Attribute,
   DIRECTORY_ATTRIBUTES,
@@ -22,6 +26,7 @@ import { dateBytes, dateFrom } from '../../formats/dates';
 import { Os9Error } from '../../formats/errors';
 import { startsWithModule } from '../../formats/module';
 import { DeviceClass } from '../../formats/requests';
+import { FolderListing, type Listed } from './folder-listing';
 import { HeldFolder } from './held-folder';
 
 export interface HostEntry {
@@ -49,14 +54,11 @@ export interface HostFolder {
   release(): void;
 }
 
-interface Node {
+interface Node extends Listed {
   id: FileId;
-  hostName: string;
-  /** What the guest calls it. */
-  name: string;
   parent: Node | undefined;
-  /** A child keeps its place, so that a program can delete files while it reads the directory. */
-  slots: (Node | undefined)[];
+  /** Made when a directory is first looked into. */
+  children?: FolderListing<Node>;
   /** What a guest has set. The host has no place for these, so they last as long as the machine. */
   properties: Partial<Pick<FileDescriptor, 'attributes' | 'owner'>>;
 }
@@ -69,11 +71,13 @@ export class FolderMedium implements Medium {
   readonly root = ROOT_ID;
   readonly options = Uint8Array.of(DeviceClass.RBF);
   private readonly nodes = new Map<FileId, Node>();
+  /** For each directory whose listing is trusted, the time of modification that the listing goes with. */
+  private readonly listedAt = new Map<Node, number>();
   /** Its changes are made at the next flush. */
   private released: HeldFolder | undefined;
 
   constructor(private host: HostFolder) {
-    this.addNode(undefined, '', '');
+    this.addNode(undefined, { hostName: '', name: '' });
   }
 
   refresh(): void {
@@ -86,11 +90,12 @@ export class FolderMedium implements Medium {
     const parent = this.node(directory);
     if (name === PARENT) return { name, id: (parent.parent ?? parent).id, slot: 0 };
     if (name === SELF) return { name, id: directory, slot: 1 };
-    const slots = this.list(parent);
-    const exact = slots.findIndex((node) => node?.name === name);
-    const index = exact >= 0 ? exact : slots.findIndex((node) => node?.name.toLowerCase() === name.toLowerCase());
-    const node = slots[index];
-    return node && { name: node.name, id: node.id, slot: FIRST_FILE_SLOT + index };
+    const entry = this.listedEntry(parent, name);
+    const hostName = entry ? this.node(entry.id).hostName : name;
+    const isOnHost = (entry || !nameProblem(name, LIMIT)) && this.host.stat([...pathOf(parent), hostName]);
+    if (Boolean(entry) === Boolean(isOnHost)) return entry;
+    this.listedAt.delete(parent);
+    return this.listedEntry(parent, name);
   }
 
   status(id: FileId): FileStatus {
@@ -116,8 +121,13 @@ export class FolderMedium implements Medium {
 
   read(id: FileId, position: number, length: number): Uint8Array {
     const node = this.node(id);
-    if (node.slots.length === 0 && !this.stat(node).directory) return this.host.read(pathOf(node), position, length);
-    return this.records(node).subarray(position, position + length);
+    if (!this.stat(node).directory) return this.host.read(pathOf(node), position, length);
+    const firstSlot = Math.floor(position / ENTRY_SIZE);
+    const skipped = position % ENTRY_SIZE;
+    return this.records(node, firstSlot, Math.ceil((skipped + length) / ENTRY_SIZE)).subarray(
+      skipped,
+      skipped + length,
+    );
   }
 
   write(id: FileId, position: number, bytes: Uint8Array): void {
@@ -134,16 +144,18 @@ export class FolderMedium implements Medium {
 
   create(directory: FileId, name: string, attributes: number, owner: number): DirectoryEntry {
     requireGoodName(name, LIMIT);
-    this.host.create([...pathOf(this.node(directory)), name], isDirectory({ attributes }));
-    const entry = this.lookUp(directory, name);
-    if (!entry) throw new Os9Error('PNNF', 'it vanished from the host folder');
-    this.node(entry.id).properties = { attributes, owner };
-    return entry;
+    const parent = this.node(directory);
+    const listing = this.change(parent, () => this.host.create([...pathOf(parent), name], isDirectory({ attributes })));
+    const node = this.addNode(parent, { hostName: name, name });
+    node.properties = { attributes, owner };
+    return { name, id: node.id, slot: FIRST_FILE_SLOT + listing.add(node) };
   }
 
   remove(directory: FileId, name: string): void {
     const entry = this.lookUp(directory, name);
-    if (entry) this.host.remove(pathOf(this.node(entry.id)));
+    if (!entry) return;
+    const listing = this.change(this.node(directory), () => this.host.remove(pathOf(this.node(entry.id))));
+    listing.clear(entry.slot - FIRST_FILE_SLOT);
   }
 
   control(): void {
@@ -155,6 +167,7 @@ export class FolderMedium implements Medium {
   }
 
   flush(): void {
+    this.listedAt.clear();
     if (this.released) this.released.letThrough();
     this.host.release();
   }
@@ -178,8 +191,8 @@ export class FolderMedium implements Medium {
     return node;
   }
 
-  private addNode(parent: Node | undefined, hostName: string, name: string): Node {
-    const node = { id: ROOT_ID + this.nodes.size, hostName, name, parent, slots: [], properties: {} };
+  private addNode(parent: Node | undefined, names: Listed): Node {
+    const node = { ...names, id: ROOT_ID + this.nodes.size, parent, properties: {} };
     this.nodes.set(node.id, node);
     return node;
   }
@@ -190,43 +203,50 @@ export class FolderMedium implements Medium {
     return entry;
   }
 
-  /** A host name that OS-9 cannot take is shown as a near one that it can. */
-  private list(directory: Node): (Node | undefined)[] {
-    const unseen = new Set(this.host.list(pathOf(directory)).sort());
-    const slots = (directory.slots = directory.slots.map((node) =>
-      node && unseen.delete(node.hostName) ? node : undefined,
-    ));
-    const taken = new Set([...slots.map((node) => node?.name ?? ''), ...unseen].map((name) => name.toLowerCase()));
-    let free = 0;
-    for (const hostName of unseen) {
-      const name = nameProblem(hostName, LIMIT)
-        ? suggestName(hostName, LIMIT, (name) => taken.has(name.toLowerCase()))
-        : hostName;
-      taken.add(name.toLowerCase());
-      while (slots[free]) free++;
-      slots[free] = this.addNode(directory, hostName, name);
+  private listing(directory: Node): FolderListing<Node> {
+    directory.children ??= new FolderListing();
+    const modified = this.stat(directory).modified.getTime();
+    if (this.listedAt.get(directory) !== modified) {
+      directory.children.update(this.host.list(pathOf(directory)), (names) => this.addNode(directory, names));
+      this.listedAt.set(directory, modified);
     }
-    return slots;
+    return directory.children;
   }
 
-  private records(directory: Node): Uint8Array {
-    const children = directory.slots.map((node) =>
-      node ? encodeEntry(node.name, node.id) : new Uint8Array(ENTRY_SIZE),
-    );
-    return concatBytes([
-      encodeEntry(PARENT, (directory.parent ?? directory).id),
-      encodeEntry(SELF, directory.id),
-      ...children,
-    ]);
+  private listedEntry(directory: Node, name: string): DirectoryEntry | undefined {
+    const listing = this.listing(directory);
+    const index = listing.find(name);
+    if (index === undefined) return undefined;
+    const node = listing.slots[index];
+    return node && { name: node.name, id: node.id, slot: FIRST_FILE_SLOT + index };
+  }
+
+  /** Changes a directory on the host, and returns its listing, to which the caller must make the same change. */
+  private change(directory: Node, changeHost: () => void): FolderListing<Node> {
+    const listing = this.listing(directory);
+    changeHost();
+    this.listedAt.set(directory, this.stat(directory).modified.getTime());
+    return listing;
+  }
+
+  /** Stops short at the end of the directory. */
+  private records(directory: Node, firstSlot: number, count: number): Uint8Array {
+    const { slots } = this.listing(directory);
+    const dots = [
+      { name: PARENT, id: (directory.parent ?? directory).id },
+      { name: SELF, id: directory.id },
+    ];
+    const records: Uint8Array[] = [];
+    for (let slot = firstSlot; slot < Math.min(firstSlot + count, FIRST_FILE_SLOT + slots.length); slot++) {
+      const entry = slot < FIRST_FILE_SLOT ? dots[slot] : slots[slot - FIRST_FILE_SLOT];
+      records.push(entry ? encodeEntry(entry.name, entry.id) : new Uint8Array(ENTRY_SIZE));
+    }
+    return concatBytes(records);
   }
 
   private describe(node: Node): FileDescriptor {
     const { directory, size, modified, writable } = this.stat(node);
-    const usual = directory
-      ? DIRECTORY_ATTRIBUTES
-      : size > 0 && !node.properties.attributes && this.holdsModule(node)
-        ? PROGRAM_ATTRIBUTES
-        : TEXT_ATTRIBUTES;
+    const usual = directory ? DIRECTORY_ATTRIBUTES : this.usualFileAttributes(node);
     return {
       lsn: node.id,
       attributes: writable ? usual : usual & ~(Attribute.write | Attribute.publicWrite),
@@ -235,9 +255,13 @@ export class FolderMedium implements Medium {
       modified: dateBytes(modified, FD.FD_DAT[1]),
       created: dateBytes(modified, FD.FD_Creat[1]),
       links: 1,
-      size: directory ? (FIRST_FILE_SLOT + this.list(node).length) * ENTRY_SIZE : size,
+      size: directory ? (FIRST_FILE_SLOT + this.listing(node).slots.length) * ENTRY_SIZE : size,
       segments: [],
     };
+  }
+
+  private usualFileAttributes(node: Node): number {
+    return node.properties.attributes === undefined && this.holdsModule(node) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES;
   }
 
   private holdsModule(node: Node): boolean {
@@ -251,8 +275,8 @@ export class FolderMedium implements Medium {
 
   /** OS-9 has no request to rename: its `rename` writes the new name into the directory. Nothing else may. */
   private renameByRecord(directory: Node, position: number, bytes: Uint8Array): void {
-    const slot = Math.floor(position / ENTRY_SIZE);
-    const node = slot >= FIRST_FILE_SLOT ? directory.slots[slot - FIRST_FILE_SLOT] : undefined;
+    const index = Math.floor(position / ENTRY_SIZE) - FIRST_FILE_SLOT;
+    const node = this.listing(directory).slots[index];
     const refusal = new Os9Error('FNA', 'in a host folder, only the name of a directory entry can be written');
     if (!node || (position % ENTRY_SIZE) + bytes.length > ENTRY_SIZE) throw refusal;
     const record = encodeEntry(node.name, node.id);
@@ -261,8 +285,13 @@ export class FolderMedium implements Medium {
     if (entry?.id !== node.id) throw refusal;
     requireGoodName(entry.name, LIMIT);
     if ((this.lookUp(directory.id, entry.name)?.id ?? node.id) !== node.id) throw new Os9Error('CEF');
-    this.host.rename(pathOf(node), entry.name);
-    node.name = node.hostName = entry.name;
+    // Writing an entry back unchanged must not give a host file its stand-in name.
+    if (entry.name === node.name) return;
+    const listing = this.change(directory, () => this.host.rename(pathOf(node), entry.name));
+    listing.clear(index);
+    node.name = entry.name;
+    node.hostName = entry.name;
+    listing.put(index, node);
   }
 }
 
