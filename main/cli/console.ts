@@ -1,5 +1,6 @@
 // Runs a machine on this process's standard streams.
 import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
+import { ScreenCodes } from '@core/os9/kernel/io/screen-codes';
 import { plain } from '../platform/host-files';
 import { Pacer, Rest } from '../platform/pacer';
 import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
@@ -7,30 +8,28 @@ import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output
 /** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
 const QUIT_KEY = 0x1d;
 const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-/** Attributes off and the cursor on, whatever the guest left. */
-const RESET_SCREEN = '\x1b[0m\x1b[?25h';
+/** Whatever the guest left: the whole screen scrolls, long lines wrap, attributes are off and the cursor is on. */
+const RESET_SCREEN = '\x1b7\x1b[r\x1b8\x1b[?7h\x1b[0m\x1b[?25h';
 const ESC = 0x1b;
 const FALLBACK_SCREEN = { columns: 80, rows: 24 };
 
 export class Console {
   readonly port: MachinePort;
   private pending: { descriptor: number; parts: Uint8Array[] } = { descriptor: STDOUT, parts: [] };
-  private styled = false;
+  /** The descriptors that have been sent an escape code. */
+  private readonly styled = new Set<number>();
+  private readonly otherScreens = new Map<string, ScreenCodes>();
   private listening = false;
   private stopStatus: number | undefined;
   private readonly rest = new Rest();
 
   constructor(raw: boolean) {
-    const kind = (descriptor: number): StreamKind => (isTerminal(descriptor) ? 'terminal' : raw ? 'raw' : 'text');
-    const streams = {
-      input: kind(STDIN),
-      output: kind(STDOUT),
-      error: kind(STDERR),
-      others: raw ? 'raw' : 'text',
-    } as const;
+    const piped = raw ? 'raw' : 'text';
+    const kind = (descriptor: number): StreamKind => (isTerminal(descriptor) ? 'terminal' : piped);
+    const streams = { input: kind(STDIN), output: kind(STDOUT), error: kind(STDERR), others: piped } as const;
     this.port = {
       streams,
-      write: (channel, bytes) => this.queue(channel === 'error' ? STDERR : STDOUT, bytes),
+      write: (channel, bytes) => this.queue(channel === 'error' ? STDERR : STDOUT, this.filtered(channel, bytes)),
       now: () => new Date(),
       screenSize: () => (streams.output === 'terminal' && process.stdout.columns ? process.stdout : FALLBACK_SCREEN),
     };
@@ -49,7 +48,8 @@ export class Console {
       if (keyboard) process.stdin.setRawMode(false);
       if (this.listening) process.stdin.destroy();
       machine.shutDown();
-      if (this.styled && this.port.streams.output === 'terminal') write(STDOUT, RESET_SCREEN);
+      const screen = [...this.styled].find(isTerminal);
+      if (screen !== undefined) write(screen, RESET_SCREEN);
     }
   }
 
@@ -88,11 +88,19 @@ export class Console {
     this.rest.wake();
   }
 
+  /** A guest's other terminals and printers join standard output. The machine takes them for pipes, even if that is a screen. */
+  private filtered(channel: string, bytes: Uint8Array): Uint8Array {
+    if (channel === 'output' || channel === 'error' || this.port.streams.output !== 'terminal') return bytes;
+    const screen = this.otherScreens.get(channel) ?? new ScreenCodes();
+    this.otherScreens.set(channel, screen);
+    return Buffer.from(screen.translate(bytes));
+  }
+
   private queue(descriptor: number, bytes: Uint8Array): void {
     if (descriptor !== this.pending.descriptor) this.flush();
     this.pending.descriptor = descriptor;
     this.pending.parts.push(bytes);
-    this.styled ||= bytes.includes(ESC);
+    if (bytes.includes(ESC)) this.styled.add(descriptor);
   }
 
   private flush(): void {

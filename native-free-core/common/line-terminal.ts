@@ -15,6 +15,21 @@ const UNSHOWN = '?'.charCodeAt(0);
 const RUB_OUT = [Key.backspace, SPACE, Key.backspace];
 const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
 
+const BELL = 0x07;
+const LAST_C1_CONTROL = 0x9f;
+/** In UTF-8 a C1 control, such as CSI or OSC, is this byte and then its own code. */
+const C1_LEAD = 0xc2;
+/** After that lead, this byte makes an upside-down question mark. */
+const UNSHOWN_C1 = 0xbf;
+
+/** What a screen is sent in place of a byte that follows `previous`. */
+function harmless(byte: number, previous: number): number {
+  if (byte < SPACE) return byte >= BELL && byte <= CR ? byte : UNSHOWN;
+  if (!isContinuation(byte) || byte > LAST_C1_CONTROL) return byte;
+  if (previous === C1_LEAD) return UNSHOWN_C1;
+  return previous > Key.delete ? byte : UNSHOWN;
+}
+
 /** For machines that know nothing of terminals: at a keyboard, lines are echoed and edited before the guest gets them. */
 export class LineTerminal {
   ended = false;
@@ -22,6 +37,7 @@ export class LineTerminal {
   private waiting: number[] = [];
   private taken = 0;
   private line: number[] = [];
+  private lastWritten = 0;
 
   constructor(private readonly port: MachinePort) {}
 
@@ -46,7 +62,8 @@ export class LineTerminal {
     const shown: number[] = [];
     for (const byte of bytes) {
       if (byte === LF) shown.push(CR);
-      shown.push(byte >= SPACE || (byte >= 7 && byte <= CR) ? byte : UNSHOWN);
+      shown.push(harmless(byte, this.lastWritten));
+      this.lastWritten = shown[shown.length - 1];
     }
     this.port.write(channel, Uint8Array.from(shown));
   }

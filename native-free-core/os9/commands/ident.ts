@@ -1,3 +1,4 @@
+import { printable } from '../../common/format';
 import { asText, type Tool, type ToolHost } from '../../common/tool';
 import { readModules } from '../formats/module';
 import { identify, identifyBriefly } from '../tools/ident';
@@ -6,7 +7,10 @@ import { Options } from '../../common/options';
 /** Returns whether every CRC is good. */
 function identifyFiles(names: readonly string[], host: ToolHost, briefly: boolean): boolean {
   const good = names.map((name) => {
-    const modules = readModules(host.files.read(name), name);
+    const modules = readModules(host.files.read(name), name).map((module) => ({
+      ...module,
+      name: printable(module.name),
+    }));
     host.print(asText(briefly ? modules.map(identifyBriefly) : modules.flatMap(identify)));
     return modules.every(({ crcIsGood }) => crcIsGood);
   });

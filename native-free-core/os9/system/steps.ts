@@ -1,6 +1,6 @@
 // A built-in command does at once what cannot block, and leaves the rest as steps. Steps are plain data, so a
 // process that is half way through one is as easy to stop, signal or save as one that runs 6809 code.
-import { latin1Bytes, latin1Text } from '../../common/bytes';
+import { latin1Bytes, latin1Text, roundUp } from '../../common/bytes';
 import { hex, hexBytes } from '../../common/format';
 import { encodeText } from '../../common/text';
 import { Attribute } from '../formats/attributes';
@@ -21,9 +21,10 @@ export type Step =
   | { kind: 'exit'; status: number };
 
 const CHUNK = { lines: 256, bytes: 4096, hex: 16 };
+const TAB_WIDTH = 8;
 
-/** The text has LF line ends. */
-export function say(text: string, path: number = StandardPath.output): Step {
+/** For text that may hold control codes on purpose. It has LF line ends. */
+export function sayVerbatim(text: string, path: number = StandardPath.output): Step {
   const safe = text.replace(/[\u{100}-\u{10ffff}]/gu, '?');
   return {
     kind: 'write',
@@ -33,8 +34,26 @@ export function say(text: string, path: number = StandardPath.output): Step {
   };
 }
 
+/** Names from disks and modules may hold anything, so every control code is shown as `?`, but for the LFs that end lines. */
+export function say(text: string, path?: number): Step {
+  return sayVerbatim(
+    text.replace(/[^\n]+/g, (line) => withoutControls(withoutTabs(line))),
+    path,
+  );
+}
+
+/** As `say`, but a line end within a line is a control code like any other. */
 export function sayLines(lines: readonly string[], path?: number): Step {
-  return say(lines.map((line) => `${line.trimEnd()}\n`).join(''), path);
+  return sayVerbatim(lines.map((line) => `${withoutControls(line).trimEnd()}\n`).join(''), path);
+}
+
+function withoutControls(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
+
+/** On OS-9's screens, the code for a tab moves the cursor up. */
+function withoutTabs(line: string): string {
+  return line.replace(/([^\t]*)\t/gy, (_, before: string) => before.padEnd(roundUp(before.length + 1, TAB_WIDTH)));
 }
 
 function dumpRow(bytes: Uint8Array, offset: number): Uint8Array {

@@ -6,6 +6,7 @@ import { Attribute } from '../../formats/attributes';
 import { Os9Error } from '../../formats/errors';
 import { OPTIONS_SIZE, RBF_PATH_OPTIONS, Status } from '../../formats/requests';
 import { BLOCKED, SUPER_USER, type Blocked, type Process } from '../process';
+import { readListing } from './directory-names';
 import type { Lock, OpenFile, OpenFiles } from './locks';
 import type { Path } from './path';
 import { firstLine } from './path-table';
@@ -64,7 +65,9 @@ export class FilePath implements Path, OpenFile {
     const end = this.position + count;
     if (this.files.await(process, this, this.position, count === 0 ? -1 : end) === BLOCKED) return BLOCKED;
     if (count === 0) return new Uint8Array(0);
-    const bytes = this.medium.read(this.id, this.position, count);
+    const bytes = this.isListing
+      ? readListing(this.medium, this.id, this.position, count)
+      : this.medium.read(this.id, this.position, count);
     if (bytes.length === 0) throw new Os9Error('EOF');
     if ((this.mode & UPDATE) === UPDATE) this.lock ??= { owner: process.id, start: this.position, end };
     const record = line ? firstLine(bytes) : bytes;
@@ -169,6 +172,11 @@ export class FilePath implements Path, OpenFile {
     this.files.remove(this);
     if (this.mode & Attribute.write && !this.files.of(this.medium, this.id).some(({ mode }) => mode & Attribute.write))
       this.medium.finishWriting(this.id);
+  }
+
+  /** A program that may write to a directory gets its bytes as they are, since it may write them back. */
+  private get isListing(): boolean {
+    return (this.mode & (Attribute.directory | Attribute.write)) === Attribute.directory;
   }
 
   private takeLock(process: Process, length: number): void | Blocked {

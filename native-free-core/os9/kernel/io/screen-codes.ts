@@ -6,6 +6,8 @@ const CSI = '\x1b[';
 /** Coordinates are sent with a space added. */
 const COORDINATE_BIAS = 0x20;
 const MAX_ANSI_LENGTH = 32;
+/** What may follow CSI. `3J` is left out because it erases the user's scrollback. */
+const DRAWING_SEQUENCE = /^([\d;]*[@A-HK-MPfmrsu]|0?[0-2]?J|\?(7|25)[hl])$/;
 
 const PLAIN: Record<number, string | undefined> = {
   0x01: `${CSI}H`,
@@ -119,7 +121,7 @@ function complete(code: readonly number[]): string | undefined {
 function ansi(code: readonly number[]): string | undefined {
   const body = String.fromCharCode(...code.slice(2));
   if (/^[\d;?]*$/.test(body)) return code.length < MAX_ANSI_LENGTH ? undefined : '';
-  return /^([\d;]*[@A-HJ-MPfmrsu]|\?(7|25)[hl])$/.test(body) ? CSI + body : '';
+  return DRAWING_SEQUENCE.test(body) ? CSI + body : '';
 }
 
 function windowCommand(code: readonly number[]): string | undefined {

@@ -17,6 +17,8 @@ export interface TerminalOutput {
   kind: StreamKind;
 }
 
+export const isScreen = (path: Path | undefined): boolean => path instanceof TerminalPath && path.isScreen;
+
 /** SCF: a path to a terminal or printer. */
 export class TerminalPath implements Path {
   readonly mode = Attribute.read | Attribute.write;

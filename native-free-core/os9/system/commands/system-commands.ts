@@ -6,7 +6,7 @@ import { DeviceClass, SCF_OPTIONS, type ScfOption } from '../../formats/requests
 import { moduleTable, processTable } from '../../kernel/inspect';
 import { pathOf, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
-import { say, sayLines, type Step } from '../steps';
+import { sayLines, sayVerbatim, type Step } from '../steps';
 import { parseWords, type Commands } from './command';
 
 const SWITCHES: Record<string, ScfOption> = {
@@ -60,7 +60,7 @@ function setMode(options: Uint8Array, setting: string): void {
 }
 
 export const SYSTEM_COMMANDS: Commands = {
-  echo: { usage: 'echo TEXT: print the text', run: ({ text }) => [say(`${text}\n`)] },
+  echo: { usage: 'echo TEXT: print the text', run: ({ text }) => [sayVerbatim(`${text}\n`)] },
   procs: { usage: 'procs: list the processes', run: ({ files }) => printed(processTable(files.kernel)) },
 
   mdir: {

@@ -14,8 +14,9 @@ import { cAsm, rma } from '../../commands/rma';
 import { Attribute, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '../../formats/attributes';
 import { isOs9Error } from '../../formats/errors';
 import { StandardPath } from '../../kernel/io/path-table';
+import { isScreen } from '../../kernel/io/terminal-path';
 import type { GuestFiles } from '../guest-files';
-import { say, type Step } from '../steps';
+import { say, sayVerbatim, type Step } from '../steps';
 import type { BuiltInCommand, Commands } from './command';
 
 /** A program goes to the execution directory, as with the originals, unless it could not be kept there. */
@@ -28,6 +29,14 @@ function writeProgram(files: GuestFiles, path: string, bytes: Uint8Array): void 
     if (!isOs9Error(error, 'WP') || path.startsWith('/')) throw error;
     files.write(path, bytes, PROGRAM_ATTRIBUTES);
   }
+}
+
+/** These tools print source text or a paged listing, which a file or a pipe must get unchanged. */
+const SOURCE_PRINTERS: readonly Tool[] = [cc, cPrep, cComp, cPass1, cPass2, cOpt, rma, cAsm, asm];
+
+function printed(tool: Tool, text: string, { process }: GuestFiles): Step {
+  if (!SOURCE_PRINTERS.includes(tool)) return say(text);
+  return isScreen(process.paths[StandardPath.output]) ? say(text.replaceAll('\f', '\n')) : sayVerbatim(text);
 }
 
 export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
@@ -47,7 +56,7 @@ export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
         readInput() {
           throw new UsageError('name the input file');
         },
-        print: (text) => steps.push(say(text)),
+        print: (text) => steps.push(printed(tool, text, files)),
         complain: (text) => steps.push(say(text, StandardPath.error)),
       };
       const status = tool.run(words, host);

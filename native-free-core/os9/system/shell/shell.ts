@@ -7,10 +7,10 @@ import { errorLine } from '../../kernel/calls/utility-calls';
 import { about } from '../../kernel/io/devices';
 import { pathOf, readPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
-import { TerminalPath } from '../../kernel/io/terminal-path';
+import { isScreen, TerminalPath } from '../../kernel/io/terminal-path';
 import { BLOCKED, type Blocked, type Process } from '../../kernel/process';
 import type { GuestFiles } from '../guest-files';
-import { say, type Step } from '../steps';
+import { say, sayLines, type Step } from '../steps';
 import { redirect, resolve, startJob } from './launching';
 import { parseCommandLine, ShellSyntaxError, type Statement } from './syntax';
 
@@ -98,14 +98,14 @@ export function takeShellStep(step: ShellStep, shell: ShellState, files: GuestFi
 export function afterFailure(error: Failure | ShellSyntaxError, shell: ShellState, process: Process): Steps {
   const syntax = error instanceof ShellSyntaxError;
   const status = syntax ? SYNTAX_STATUS : error.code;
-  const errors = process.paths[StandardPath.error];
   // Scripts and their logs get only the bare number that they expect.
-  const cause = error.message && errors instanceof TerminalPath && errors.isScreen ? [tell(`${error.message}\n`)] : [];
+  const cause =
+    error.message && isScreen(process.paths[StandardPath.error]) ? [sayLines([error.message], StandardPath.error)] : [];
   if (shell.exitsOnError || !shell.reading) {
     process.lastError = { code: status, message: error.message ?? '' };
     return [...(syntax ? [tell('WHAT?\n')] : []), { kind: 'exit', status }];
   }
-  return [tell(syntax ? 'WHAT?\n' : errorLine(status)), ...cause, { kind: 'prompt' }];
+  return [sayLines([syntax ? 'WHAT?' : errorLine(status).trimEnd()], StandardPath.error), ...cause, { kind: 'prompt' }];
 }
 
 function readLine(shell: ShellState, process: Process): Steps | Blocked {
