@@ -1,51 +1,20 @@
-// What `run` and `shell` share: the options of a machine, and running it here.
+// What `run` and `shell` share: setting a machine up as the options ask, and running it here.
 import path from 'node:path';
 import { placed } from '@core/common/debug-info';
 import { byteSize, printable } from '@core/common/format';
 import type { MachineSetup, Mount } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
-import { requireNotInput } from '@core/common/tool';
 import { UserError } from '@core/common/user-error';
 import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/elliott/tapes';
 import { tuneEngine } from '../platform/engine';
-import { isSameFile, splitImagePath, type Files } from '../platform/files';
+import { splitImagePath } from '../platform/files';
 import { realPathOf, statOf } from '../platform/host-files';
 import { folderMount, HOST_DEVICE, mountPath } from '../platform/mounts';
 import { UsageError } from '@core/common/usage';
 import { Console } from './console';
-import { parseNumber, type Options } from '@core/common/options';
+import { requireSafeOutputs, type GuestOptions, type InputFiles } from './guest-options';
+import { parseNumber } from '@core/common/options';
 import { complain } from './output';
-
-export const GUEST_OPTIONS = {
-  '--mount': 'separate',
-  '--exec-dir': 'separate',
-  '--stats': 'separate',
-  '--speed': 'separate',
-  '--memory': 'separate',
-  '--model': 'separate',
-  '--reader': 'separate',
-  '--punch': 'separate',
-  '--entry': 'separate',
-  '--protect': 'flag',
-  '--no-format': 'flag',
-  '--raw': 'flag',
-  '--trace': 'flag',
-} as const;
-
-export const GUEST_HELP = `  --mount /NAME=PATH  attach a disk image or a folder as a device; may be repeated
-  --exec-dir PATH     the execution directory: a folder, IMAGE,PATH or /NAME/PATH
-  --protect           write-protect every disk image
-  --no-format         refuse a program's writes to sector 0, so that it cannot format a disk
-  --trace             print each system call on standard error
-  --speed MHZ         hold the CPU to a clock rate, such as 0.89 or 1.79
-  --raw               pass bytes and rows of tape untouched when input or output is piped
-  --stats FILE        write the counts of instructions and cycles as JSON`;
-
-export const OTHER_MACHINES_HELP = `  --memory SIZE       the Universal Machine's limit in MiB (1024), or the Elliott's store in K words (16)
-  --model 903|905     which Elliott (905)
-  --reader FILE       a tape for its reader, in place of standard input; may be repeated
-  --punch FILE        keep what it punches there, in place of standard output; a tape's name, such as x.tape, keeps every row
-  --entry ADDRESS     jump there when it has loaded or stopped; may be repeated`;
 
 const STATUS_FAULT = 1;
 const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
@@ -54,8 +23,6 @@ export interface Guest {
   target: Target;
   program: Program;
   arguments: string;
-  /** The files that it came from. */
-  sources?: readonly string[];
   /** Host paths by device name. */
   mounts?: Record<string, string>;
   machine?: Pick<MachineSetup, 'memory' | 'model'>;
@@ -64,11 +31,7 @@ export interface Guest {
   executionDirectory?: string;
 }
 
-export async function runGuest(
-  guest: Guest,
-  options: Pick<Options<keyof typeof GUEST_OPTIONS>, 'has' | 'text' | 'all' | 'number'>,
-  files: Files,
-): Promise<number> {
+export async function runGuest(guest: Guest, options: GuestOptions, files: InputFiles): Promise<number> {
   const megahertz = options.has('--speed') ? Number(options.text('--speed')) : undefined;
   if (megahertz !== undefined && !(megahertz > 0 && megahertz <= 10_000))
     throw new UsageError('--speed needs a number of MHz, such as 1.79');
@@ -100,12 +63,11 @@ export async function runGuest(
   const punched: Uint8Array[] = [];
   let punchedBytes = 0;
   const punch = (bytes: Uint8Array): void => {
-    if ((punchedBytes += bytes.length) > MAX_PUNCHED_BYTES)
+    punchedBytes += bytes.length;
+    if (punchedBytes > MAX_PUNCHED_BYTES)
       throw new UserError(`${punchFile}: the program has punched more than ${byteSize(MAX_PUNCHED_BYTES)}`);
     punched.push(bytes);
   };
-  if (punchFile !== undefined)
-    requireNotInput({ isSameFile }, punchFile, [...options.all('--reader'), ...(guest.sources ?? [])]);
   const setup: MachineSetup = {
     port: console.port,
     arguments: guest.arguments,
@@ -120,6 +82,7 @@ export async function runGuest(
       punch: punchFile === undefined ? undefined : { raw: options.has('--raw') || isPunchNamedTape, write: punch },
     },
   };
+  requireSafeOutputs(options, [...files.inputs, ...filesNamedIn(guest.arguments)]);
   tuneEngine(true);
   const machine = guest.target.createMachine(guest.program, setup);
   const lineEnd = console.port.streams.error === 'terminal' ? '\r\n' : '\n';
@@ -129,8 +92,15 @@ export async function runGuest(
   if (punchFile !== undefined) files.write(punchFile, tapeFile(Buffer.concat(punched), punchFile));
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
-  if (ending.message !== undefined) complain(placed({ ...ending, message: ending.message }, guest.program.debug));
+  if (ending.message !== undefined)
+    complain(printable(placed({ ...ending, message: ending.message }, guest.program.debug)));
   return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
+}
+
+/** The files of the current folder that a guest's arguments name, and that it will therefore probably read. */
+function filesNamedIn(parameters: string): string[] {
+  const words = parameters.match(/[\w./$-]+/g) ?? [];
+  return words.map((word) => word.replace(`/${HOST_DEVICE}/`, '')).filter((word) => statOf(word)?.isFile());
 }
 
 /** The guest's name for a directory, which is mounted if no device reaches it yet. */

@@ -1,11 +1,24 @@
+import path from 'node:path';
 import { baseName } from '@core/common/source-files';
+import { UsageError } from '@core/common/usage';
 import { targetOfProgram } from '@core/targets';
-import { Files, splitImagePath } from '../platform/files';
+import { splitImagePath } from '../platform/files';
 import { statOf } from '../platform/host-files';
-import { buildPlan } from '../platform/projects';
+import { buildPlan, PROJECT_FILE } from '../platform/projects';
 import { planOrReport } from './build';
 import type { Command } from './command';
-import { GUEST_HELP, GUEST_OPTIONS, OTHER_MACHINES_HELP, runGuest } from './guest';
+import { runGuest } from './guest';
+import {
+  COMMON_HELP,
+  ELLIOTT_HELP,
+  givenOptions,
+  GUEST_OPTIONS,
+  InputFiles,
+  OS9_HELP,
+  requireOwnOptions,
+  requireOwnSettings,
+  UM_HELP,
+} from './guest-options';
 import { Options } from '@core/common/options';
 import { printText, report } from './output';
 
@@ -16,8 +29,16 @@ Runs a program. FILE may be a module, a .um or .umz, a tape, a source, which is 
 The current folder is the program's data directory, and its status is the exit status.
 Ctrl-] stops a program that takes over the keyboard.
 
-${GUEST_HELP}
-${OTHER_MACHINES_HELP}
+${COMMON_HELP}
+
+For OS-9, which alone takes arguments:
+${OS9_HELP}
+
+For the Universal Machine:
+${UM_HELP}
+
+For the Elliott:
+${ELLIOTT_HELP}
 
 Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
 
@@ -26,28 +47,36 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
   async run(args) {
     const options = new Options(args, GUEST_OPTIONS, true);
     const [file, ...words] = options.require('the file to run', 1);
-    const files = new Files();
+    const files = new InputFiles();
     const bytes = statOf(file)?.isDirectory() ? undefined : files.read(file);
     const target = bytes && targetOfProgram(bytes, file);
     // A program on a disk finds the programs that it starts beside itself.
     const executionDirectory = splitImagePath(file) && files.folderOf(file);
-    if (target)
+    if (target) {
+      requireOwnOptions(target, options, words);
       return runGuest(
         {
           target: await target.load(),
           program: { name: baseName(file), bytes },
           arguments: words.join(' '),
-          sources: [file],
           executionDirectory,
         },
         options,
         files,
       );
+    }
 
     const plan = await planOrReport(file, files);
-    const build = plan && (await buildPlan(plan, files));
-    if (!build || !report(build.diagnostics)) return 1;
+    if (!plan) return 1;
+    requireOwnOptions(plan.target, options, words);
+    requireOwnSettings(plan, path.join(plan.folder, PROJECT_FILE));
+    const build = await buildPlan(plan, files);
+    if (!report(build.diagnostics)) return 1;
     if (!build.program) {
+      // The text is piped untouched in any case, which is all that --raw asks.
+      const unused = givenOptions(options).filter((name) => name !== '--raw');
+      if (unused.length > 0)
+        throw new UsageError(`${file} makes text, and no program, so there is no machine for ${unused.join(' or ')}`);
       printText(Buffer.from(build.text ?? ''));
       return 0;
     }
@@ -56,7 +85,6 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
         target: await plan.target.load(),
         program: build.program,
         arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
-        sources: plan.sources,
         machine: plan.machine,
         mounts: plan.mounts,
       },

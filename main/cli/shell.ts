@@ -1,10 +1,10 @@
 import { Options } from '@core/common/options';
 import { os9 } from '@core/os9/target';
-import { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
 import { commandsDirectory } from '../platform/mounts';
 import type { Command } from './command';
-import { GUEST_HELP, GUEST_OPTIONS, runGuest } from './guest';
+import { runGuest } from './guest';
+import { COMMON_HELP, GUEST_OPTIONS, InputFiles, OS9_HELP, requireOwnOptions } from './guest-options';
 
 export const command: Command = {
   help: `Usage: ferrite shell [options] [IMAGE...]
@@ -15,14 +15,16 @@ Escape on an empty line leaves the shell; Ctrl-] stops everything.
 
   -c LINE             run one command line, and end
   --built-in          use Ferrite's shell even if the disk has one
-${GUEST_HELP}
+${OS9_HELP}
+${COMMON_HELP}
 
 Example: ferrite shell work.dsk`,
 
   run(args) {
     const options = new Options(args, { ...GUEST_OPTIONS, '-c': 'separate', '--built-in': 'flag' });
+    requireOwnOptions(os9, options);
     const images = options.operands.map((operand) => operand.replace(/,$/, ''));
-    const files = new Files();
+    const files = new InputFiles();
     const first = images.length > 0 && !statOf(images[0])?.isDirectory() ? files.disk(images[0]) : undefined;
     const guest = {
       target: os9,

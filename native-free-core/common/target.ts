@@ -114,6 +114,9 @@ export interface Notation {
   timeUnit: string;
 }
 
+/** What a user can ask of some kinds of machine and not of others. */
+export type MachineSetting = 'arguments' | 'mounts' | 'trace' | 'speed' | 'memory' | 'model' | 'paperTape';
+
 /** What is known of a target without loading its tools. */
 export interface TargetProfile {
   name: string;
@@ -121,6 +124,8 @@ export interface TargetProfile {
   /** Whether its programs make requests of an operating system, and whether its machine has a control panel. */
   hasSystem: boolean;
   hasPanel: boolean;
+  /** The settings that its machine obeys; by default, all. The command line refuses the others. */
+  settings?: readonly MachineSetting[];
   /** Lower case, with the dot. */
   sourceExtensions: readonly string[];
   /** `start` may be only the first few kilobytes. */

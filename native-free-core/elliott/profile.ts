@@ -11,6 +11,7 @@ export const ELLIOTT: TargetProfile = {
   sourceExtensions: SOURCE_EXTENSIONS,
   hasSystem: false,
   hasPanel: true,
+  settings: ['memory', 'model', 'paperTape'],
   programExtension: '.tape',
   notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'microsecond' },
   isProgram(start, path) {

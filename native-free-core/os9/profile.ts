@@ -6,6 +6,7 @@ export const OS9: TargetProfile = {
   sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
   hasSystem: true,
   hasPanel: false,
+  settings: ['arguments', 'mounts', 'trace', 'speed'],
   programExtension: '',
   notation: { radix: 16, prefix: '$', addressDigits: 4, timeUnit: 'cycle' },
   isProgram: startsWithModule,

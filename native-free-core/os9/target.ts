@@ -6,7 +6,7 @@ import { createBuiltIns } from './system/built-ins';
 import { commandModule, LAUNCHER } from './system/modules';
 import { disassemble } from './tools/disassemble';
 
-export const os9: Required<Target> = {
+export const os9: Target & Required<Pick<Target, 'shell'>> = {
   ...OS9,
   describe: ({ name, bytes }) => disassemble(bytes, name),
   build: buildProgram,

@@ -6,6 +6,7 @@ export const UM: TargetProfile = {
   sourceExtensions: ['.ums'],
   hasSystem: false,
   hasPanel: false,
+  settings: ['memory'],
   programExtension: '.um',
   notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'instruction' },
   // The files have no header.

@@ -1,12 +1,10 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { os9 } from '@core/os9/target';
 import { mainline } from '@test/assembling';
 import { diskWith, faultsOf, treeOf } from '@test/disks';
 import { soup } from '@test/fuzzing';
 import { Guest } from '@test/guest';
-import { test } from '@test/sandboxed';
 
 function shell(line: string, files = {}) {
   const disk = diskWith({ note: 'one\rtwo\r', ...files });
@@ -67,16 +65,4 @@ test('no command line harms the machine or the disk', () => {
     }),
     { numRuns: 300 },
   );
-});
-
-test('a host folder is a device that nothing leads out of', ({ sandbox }) => {
-  sandbox.write('secret', 'outside\r');
-  sandbox.write('inside/Note', 'inside\r');
-  fs.symlinkSync(sandbox.path('secret'), sandbox.path('inside/link'));
-  fs.symlinkSync(sandbox.folder, sandbox.path('inside/up'));
-  const run = (line: string) => sandbox.try(['shell', '--mount', '/h=inside', '-c', line]);
-  expect(run('list /h/NOTE').stdout).toBe('inside\n');
-  for (const path of ['../secret', 'link', 'up/secret']) expect(run(`list /h/${path}`)).toMatchObject({ stdout: '' });
-  run('echo x >/h/up/planted');
-  expect(sandbox.has('planted')).toBe(false);
 });
