@@ -21,6 +21,11 @@ export interface Launch {
   pages: number;
 }
 
+/** A process holds one pending signal. A wake-up gives way to any other, and any gives way to a kill. */
+function accepts(target: Process, signal: number): boolean {
+  return target.signal === undefined || target.signal === Signal.Wake || signal === Signal.Kill;
+}
+
 export class ProcessTable {
   all: Process[] = [];
   onExit: ((process: Process, name: string) => void) | undefined;
@@ -124,15 +129,14 @@ export class ProcessTable {
   }
 
   send(target: Process, signal: number): void {
-    if (target.signal !== undefined && target.signal !== Signal.Wake && signal !== Signal.Kill)
-      throw new Os9Error('USigP');
+    if (!accepts(target, signal)) throw new Os9Error('USigP');
     target.signal = signal;
   }
 
   /** For signals from devices, which have nobody to report a pending one to. */
   notify(id: number, signal: number): void {
     const target = this.find(id);
-    if (target && (target.signal === undefined || target.signal === Signal.Wake)) target.signal = signal;
+    if (target && accepts(target, signal)) target.signal = signal;
   }
 
   /** Acts on the pending signal of a process that is about to run its own code. */

@@ -30,13 +30,19 @@ const link =
   (obtain: typeof named, mapped: boolean): Call =>
   (process, kernel) => {
     const { cpu, memory } = process;
-    const module = kernel.modules.link(obtain(process, kernel));
+    const name = cpu.x;
+    const module = obtain(process, kernel);
+    // X moves past the name only once nothing more can fail, so that a caller can try the name another way.
+    const pastName = cpu.x;
+    cpu.x = name;
+    kernel.modules.link(module);
     try {
       if (mapped) cpu.u = memory.map(module);
     } catch (error) {
       kernel.modules.unlink(module);
       throw error;
     }
+    cpu.x = pastName;
     cpu.y = mapped ? (cpu.u + module.entry) & 0xffff : module.storage;
     cpu.a = module.typeLanguage;
     cpu.b = module.attributesRevision;
