@@ -96,7 +96,7 @@ test('an OS-9 guest gets a CR for each line end, unless its input is raw', () =>
   const dump = (stream: 'text' | 'raw') =>
     new Guest(os9.shell(true), { arguments: 'dump', stream }).finish(MESSY).output;
   expect(dump('text')).toMatch(/^\w+ +410D .*\n\w+ +420D .*\n\w+ +430D .*\n$/);
-  expect(dump('raw')).toMatch(/FFFE 4100 0D .* 000A 0042 000D .* 0043 000A 00 /);
+  expect(dump('raw')).toMatch(/FFFE 4100 0D .* 000A 0042 000D .* 0043 000A 00 /s);
 });
 
 test('an OS-9 guest gets what was held back when the input ends', () => {

@@ -1,5 +1,6 @@
 // An OS-9 system whose processes make the calls that a test tells them to, with no program in between.
 import assert from 'node:assert/strict';
+import { NO_PROBES } from '@core/common/processor';
 import { Flag, getD, setD } from '@core/m6809/cpu';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
 import { moduleHeader, writeCrc } from '@core/os9/formats/module';
@@ -129,6 +130,17 @@ export class Caller {
     return this.must('I$Create', { a: Mode.update, b: attributes, x: name }).a;
   }
 
+  /** Makes an empty file, and closes it. */
+  touch(name: string, attributes: number) {
+    this.must('I$Close', { a: this.create(name, attributes) });
+  }
+
+  /** Follows a device table entry to its descriptor module, and that to its name. */
+  deviceName(entry: number, length: number) {
+    const module = this.word(entry + 4);
+    return this.peek(module + this.word(module + 4), length);
+  }
+
   /** The text that is read, or the outcome if there is none. */
   read(path: number, count: number, request: RequestName = 'I$Read') {
     return this.received(this.call(request, { a: path, x: BUFFER, y: count }));
@@ -205,6 +217,11 @@ export class System extends Guest {
   links(name: string) {
     const row = this.table('Modules').findLast(([listed]) => listed === name);
     return row && Number(row.at(-1));
+  }
+
+  /** Runs so many instructions, of whichever processes the scheduler chooses. */
+  step(count = 1, probes = NO_PROBES) {
+    return this.machine.runTo(this.machine.statistics().instructions + count, probes);
   }
 
   /** Sends keys or piped text, without running anything. */
