@@ -53,17 +53,17 @@ describe.each(Object.entries({ interpreted: INTERPRETING, translated: TRANSLATIN
   });
 
   test.each([
-    ['unmap m[r1]', 'unmap of segment 9, which is not mapped'],
-    ['r1 := m[r1][r0]', 'load from word 0 of segment 9, which is not mapped'],
-    ['goto *r0 in program m[r1]', 'load of a program from segment 9, which is not mapped'],
+    ['unmap m[r1]; goto again', 'unmap of segment 9, which is not mapped'],
+    ['r4 := m[r1][r0]', 'load from word 0 of segment 9, which is not mapped'],
+    ['if (r2 != 0) goto next; goto *r0 in program m[r1]', 'load of a program from segment 9, which is not mapped'],
   ])('%s fails on an identifier whose storage has been taken back', (statement, message) => {
+    // The loop runs for long enough to be translated, and only its last turn uses the stale identifier.
     const source = `${listOf('a', 200, 1000)}\n${large(200000)}
-      r2 := 3; r4 := last
-      again: r1 := map segment (r2 words); r3 := 9; r2 := r2 - 1
+      r2 := 3000; r3 := 9
+      again: r1 := map segment (2 words); r2 := r2 - 1
       if (r2 == 0) r1 := r3
-      goto r4
-      last: ${statement.startsWith('unmap') ? statement : `if (r2 != 0) goto again\n${statement}`}
-      goto again`;
+      ${statement}
+      next: unmap m[r1]; goto again`;
     expect(guest(source, target).finish().message).toContain(message);
   });
 

@@ -31,10 +31,10 @@ const CHANGES = {
   'to a fixed address, in code that runs once': 'if (r2 != print) goto over\nm[r0][print] := r4\nover:',
 };
 
-/** Runs a few instructions at a time, as batches are translated only between slices. */
+/** Batches are translated between slices. After the first few turns, nothing brings the interpreter back but a store. */
 function outputOf(source: string, target: typeof TRANSLATING) {
   const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target, memory: 1 });
-  for (let position = 100; machine.runTo(position, NO_PROBES).reason === 'budget';) position += 100;
+  for (const position of [50, 100, 150, 200, 10_000]) machine.runTo(position, NO_PROBES);
   return channels.output;
 }
 
