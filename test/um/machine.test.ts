@@ -54,6 +54,13 @@ test('input ends with all ones', () => {
   expect(new Guest(programOf({ 't.ums': source }), { target: um }).finish('HAL').output).toBe('IBM');
 });
 
+test('a loop that is longer than a block gives the same sum when it has been translated', () => {
+  const source = `r2 := 1; r3 := again\nagain: ${'r1 := r1 + r2; m[r0][r4] := r1\n'.repeat(300)}goto *r3 in program m[r0]`;
+  const { machine } = new Guest(programOf({ 't.ums': source }), { target: TRANSLATING, memory: 1 });
+  for (const turns of [2, 10]) machine.runTo(2 + 601 * turns, NO_PROBES);
+  expect(machine.processors()[0].read(0)).toBe(3000);
+});
+
 test('a breakpoint stops a loop that has been translated', () => {
   const program = programOf({
     't.ums': 'r2 := 1\nr3 := again\nagain: r1 := r1 + r2\nr4 := r1 * r1\ngoto *r3 in program m[r0]',

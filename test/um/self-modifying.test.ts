@@ -1,7 +1,7 @@
 // A store into segment 0 changes the code that runs next, however the store is made and wherever the code has got to.
 import { expect, test } from 'vitest';
 import { NO_PROBES } from '@core/common/processor';
-import { encodeValue } from '@core/um/instructions';
+import { encode, encodeValue, Op } from '@core/um/instructions';
 import { Guest, programOf } from '@test/guest';
 import { INTERPRETING, TRANSLATING } from '@test/um-tuning';
 
@@ -71,4 +71,30 @@ test("the debugger's store is seen by translated code", () => {
   machine.processors()[0].write(1, NEW_LETTER);
   machine.runTo(1 + 3 * 15, NO_PROBES);
   expect(channels.output).toBe('a'.repeat(10) + 'b'.repeat(5));
+});
+
+test('a word whose value keeps changing is seen to become another instruction, and can take a breakpoint', () => {
+  const source = `
+    .zero r0; .temps r5, r6, r7
+    r2 := m[r0][word]
+    loop: m[r0][word] := r2; r2 := r2 + 1
+    word: r1 := 0
+    output r1; goto loop`;
+  const program = programOf({ 't.ums': source });
+  const { machine, channels } = new Guest(program, { target: TRANSLATING, stream: 'raw', memory: 1 });
+  for (const position of [50, 100, 150, 200, 500]) machine.runTo(position, NO_PROBES);
+  const printed = [...channels.output].map((character) => character.charCodeAt(0));
+  expect(printed.length).toBeGreaterThan(50);
+  expect(printed).toEqual([...printed.keys()]);
+
+  const [processor] = machine.processors();
+  const word = [...Array(20).keys()].find((at) => processor.disassemble(at).text === 'output r1')! - 1;
+  const loop = 2;
+  processor.setRegister('pc', loop);
+  expect(machine.runTo(1000, { breakpoints: new Set([word]), watched: [] })).toEqual({ reason: 'breakpoint' });
+  expect(machine.statistics().instructions).toBe(500 + word - loop);
+  for (const position of [600, 700, 800]) machine.runTo(position, NO_PROBES);
+  processor.setRegister('r2', encode(Op.halt, 0, 0, 0));
+  processor.setRegister('pc', loop);
+  expect(machine.runTo(1000, NO_PROBES)).toEqual({ reason: 'exit', status: 0 });
 });

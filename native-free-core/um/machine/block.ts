@@ -2,7 +2,7 @@
 // Whatever is unusual, from a failed check to input, leaves the function just before that instruction, with the
 // registers as they then are, and the interpreter deals with it.
 import { Emitter, Wasm } from '../../common/wasm';
-import { decode, Op, REGISTERS } from '../instructions';
+import { decode, Op, REGISTERS, VALUE_LIMIT } from '../instructions';
 import { Service } from './services';
 import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
 import { Signature } from './signatures';
@@ -24,12 +24,21 @@ export interface ProgramLayout {
 export interface BlockContext {
   layout: ProgramLayout;
   words: Int32Array;
-  /** Whether a word may not be translated. */
-  isBarred(address: number): boolean;
-  /** Told of a fixed word that the block stores into unchecked, and that must therefore never be translated. */
-  bar(address: number): void;
+  isBreakpoint(address: number): boolean;
+  /** Whether a word may change without the translator being told. */
+  isChangeable(address: number): boolean;
+  /** Told of a fixed word that the block stores into unchecked, and that is changeable from then on. */
+  storesInto(address: number): void;
   /** Returns the number for an exit before the instruction at `address`. */
   exitAt(address: number, isWrongGuess: boolean): number;
+}
+
+export interface TranslatedBlock {
+  code: Uint8Array;
+  /** The address after its last word. */
+  end: number;
+  /** For a block that was cut short only by its length: the registers that may be other than 0 at its end. */
+  nonZeroAtCut?: number;
 }
 
 export class BlockTranslator {
@@ -52,20 +61,17 @@ export class BlockTranslator {
     this.presumed = zeroRegisters;
   }
 
-  /** Also returns the address after its last word. */
-  translate(): { code: Uint8Array; end: number } {
+  translate(): TranslatedBlock {
     const { context, start } = this;
     const { layout, words } = context;
     let ended = false;
-    while (
-      !ended &&
-      this.address < layout.length &&
-      this.address - start < MOST_BLOCK_WORDS &&
-      !context.isBarred(this.address)
-    ) {
-      ended = !this.instruction(words[layout.code / 4 + this.address]);
+    while (!ended && this.address - start < MOST_BLOCK_WORDS && this.canGoOn()) {
+      const word = words[layout.code / 4 + this.address];
+      if (context.isChangeable(this.address)) this.changeableValue(word);
+      else ended = !this.instruction(word);
       this.address++;
     }
+    const nonZeroAtCut = !ended && this.canGoOn() ? this.mayBeNonZero() : undefined;
     if (!ended) this.charge(this.address - start).jumpTo(this.address);
 
     const head = new BlockTranslator(context, start, 0);
@@ -77,7 +83,29 @@ export class BlockTranslator {
     const guessed = this.known.map((_, register) => register).filter((register) => this.guessed & (1 << register));
     guessed.forEach((register, index) => head.out.get(register).op(...(index > 0 ? [Wasm.or] : [])));
     if (guessed.length > 0) head.out.if(() => head.leave(true));
-    return { code: head.out.bytes(this.out.toBytes()).toBytes(), end: this.address };
+    return { code: head.out.bytes(this.out.toBytes()).toBytes(), end: this.address, nonZeroAtCut };
+  }
+
+  /** Of the words that change, only a load of a value is translated, as programs keep variables in those. */
+  private canGoOn(): boolean {
+    const { context, address } = this;
+    if (address >= context.layout.length || context.isBreakpoint(address)) return false;
+    return !context.isChangeable(address) || decode(context.words[context.layout.code / 4 + address]).op === Op.value;
+  }
+
+  /** Takes the value from the word as it is at the time, provided that the word still loads the same register. */
+  private changeableValue(word: number): void {
+    const { out } = this;
+    out.cell(this.context.layout.code / 4 + this.address).tee(SCRATCH);
+    out.constant(word).op(Wasm.xor).constant(VALUE_LIMIT);
+    this.leaveIf(Wasm.notBelow);
+    out.get(SCRATCH).constant(VALUE_LIMIT - 1);
+    this.result(decode(word).a, Wasm.and);
+  }
+
+  private mayBeNonZero(): number {
+    const knownZero = this.known.reduce<number>((mask, value, register) => mask | (Number(value === 0) << register), 0);
+    return ~(this.presumed | knownZero);
   }
 
   /** Returns whether the block goes on after it. */
@@ -209,7 +237,7 @@ export class BlockTranslator {
         fixed < this.start + MOST_BLOCK_WORDS &&
         fixed <= this.address;
       if (fixed !== undefined && fixed >>> 0 < length && !isOwn) {
-        if (stores) context.bar(fixed);
+        if (stores) context.storesInto(fixed);
         out.constant(0);
         return code + 4 * fixed;
       }

@@ -17,6 +17,8 @@ export const USUAL_TUNING: Tuning = { hot: 250, patience: 100_000 };
 const MOST_SLOTS = 200_000;
 /** The more that has been translated, the less a further batch is likely to gain. */
 const BLOCKS_FOR_PATIENCE = 32;
+/** The rest of a long run is not added to a batch of this size. */
+const MAX_BATCH_BLOCKS = 4096;
 const ALL_REGISTERS = 0xff;
 
 /** The words that segment 0 needs after it, for the tables that translated code reads. */
@@ -40,8 +42,8 @@ export class Translator {
   private heat = new Uint8Array(0);
   /** For each place jumped to, the registers that have been seen to be other than 0 there. */
   private nonZero = new Uint8Array(0);
-  /** Words that change, and are always interpreted. */
-  private readonly barred = new Set<number>();
+  /** Words that the program stores into. No translation counts on one, so none is marked as translated. */
+  private readonly changeable = new Set<number>();
   private readonly ends = new Map<number, number>();
   private exits!: Exit[];
   private waiting!: number[];
@@ -64,7 +66,7 @@ export class Translator {
     this.enter = undefined;
     this.heat = zeroed(this.heat, length);
     this.nonZero = zeroed(this.nonZero, length);
-    if (this.barred.size > 0) this.barred.clear();
+    if (this.changeable.size > 0) this.changeable.clear();
     if (this.ends.size > 0) this.ends.clear();
     this.exits = [{ start: 0, address: 0, isWrongGuess: false }];
     this.waiting = [];
@@ -78,13 +80,16 @@ export class Translator {
   setBreakpoints(breakpoints: ReadonlySet<number>): void {
     if (breakpoints === this.breakpoints) return;
     this.breakpoints = breakpoints;
-    for (const address of breakpoints) this.forget(address);
+    for (const address of breakpoints) this.dropBlocksAt(address);
   }
 
   /** The word at `address` has been changed. */
   overwritten(address: number): void {
-    this.barred.add(address);
-    this.forget(address);
+    const { bytes } = this.store;
+    this.changeable.add(address);
+    if (bytes[this.layout.translated + address] === 0) return;
+    bytes[this.layout.translated + address] = 0;
+    this.dropBlocksAt(address);
   }
 
   /** Notes a jump that the interpreter has made. Returns whether `run` has something to do. */
@@ -111,17 +116,23 @@ export class Translator {
     const { store, layout, table } = this;
     const firstSlot = table.length;
     const functions: WasmFunction[] = [...SERVICES];
-    for (const start of this.waiting.splice(0)) {
-      const { code, end } = new BlockTranslator(
+    const starts = new Set(this.waiting.splice(0));
+    for (const start of starts) {
+      const { code, end, nonZeroAtCut } = new BlockTranslator(
         this.contextFor(start),
         start,
         ALL_REGISTERS & ~this.nonZero[start],
       ).translate();
       if (end === start) continue;
       store.words[layout.slots / 4 + start] = firstSlot + functions.length;
-      store.bytes.fill(1, layout.translated + start, layout.translated + end);
+      this.markTranslated(start, end);
       this.ends.set(start, end);
       functions.push({ signature: Signature.block, locals: LOCALS, code });
+      // The rest of a long run is as hot as its start, so it joins this batch.
+      if (nonZeroAtCut !== undefined && !this.ends.has(end) && starts.size < MAX_BATCH_BLOCKS) {
+        this.nonZero[end] |= nonZeroAtCut;
+        starts.add(end);
+      }
     }
     table.grow(functions.length);
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(moduleOf(SIGNATURES, functions, firstSlot)), {
@@ -171,7 +182,7 @@ export class Translator {
     if (!isSame) return this.reset();
     for (const { start, slot, code } of before) {
       store.words[base + length + start] = slot;
-      store.bytes.fill(1, layout.translated + start, layout.translated + start + code.length);
+      this.markTranslated(start, start + code.length);
       if (code.some((word, index) => word !== store.words[base + start + index])) this.drop(start);
     }
   }
@@ -180,16 +191,19 @@ export class Translator {
     return {
       layout: this.layout,
       words: this.store.words,
-      isBarred: (address) => this.barred.has(address) || this.breakpoints.has(address),
-      bar: (address) => this.overwritten(address),
+      isBreakpoint: (address) => this.breakpoints.has(address),
+      isChangeable: (address) => this.changeable.has(address),
+      storesInto: (address) => this.overwritten(address),
       exitAt: (address, isWrongGuess) => this.exits.push({ start, address, isWrongGuess }) - 1,
     };
   }
 
-  private forget(address: number): void {
-    const { bytes } = this.store;
-    if (address >= this.layout.length || bytes[this.layout.translated + address] === 0) return;
-    bytes[this.layout.translated + address] = 0;
+  private markTranslated(start: number, end: number): void {
+    for (let address = start; address < end; address++)
+      this.store.bytes[this.layout.translated + address] = Number(!this.changeable.has(address));
+  }
+
+  private dropBlocksAt(address: number): void {
     for (let start = address; start > address - MOST_BLOCK_WORDS; start--)
       if ((this.ends.get(start) ?? -1) > address) this.drop(start);
   }
