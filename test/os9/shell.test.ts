@@ -40,6 +40,15 @@ test('a script stops at its first error', () => {
   });
 });
 
+test.for([
+  ['LF', 'echo a\n\necho b\necho c'],
+  ['CRLF', 'echo a\r\necho b\r\necho c'],
+  ['a byte-order mark', '\xef\xbb\xbfecho a\necho b\necho c\n'],
+  ['more LF lines than one read takes', `echo a\n${'* comment\n'.repeat(60)}echo b\necho c\n`],
+])('a script may have %s', ([, script]) => {
+  expect(shell('script', { script })).toMatchObject({ status: 0, output: 'a\nb\nc\n' });
+});
+
 test("Ferrite's tools build a program from the shell", () => {
   expect(shell('rma x.a -o=x.r; rlink x.r -o=nine; nine', { 'x.a': mainline(' ldb #9\n os9 6') }).status).toBe(9);
 });

@@ -1,10 +1,12 @@
 // The built-in shell. Like any built-in command it is a list of steps; these are the kinds that only it has.
 import { latin1Text } from '../../../common/bytes';
+import { CR, LF } from '../../../common/text';
 import { Attribute } from '../../formats/attributes';
 import { isOs9Error, Os9Error } from '../../formats/errors';
 import { Signal } from '../../formats/requests';
 import { errorLine } from '../../kernel/calls/utility-calls';
 import { about } from '../../kernel/io/devices';
+import { FilePath } from '../../kernel/io/file-path';
 import { pathOf, readPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
 import { isScreen, TerminalPath } from '../../kernel/io/terminal-path';
@@ -113,7 +115,7 @@ function readLine(shell: ShellState, process: Process): Steps | Blocked {
     const bytes = readPath(process, pathOf(process, StandardPath.input), LINE_LIMIT, true);
     if (bytes === BLOCKED && takeSignal(process) !== undefined) return [tell('\n'), { kind: 'prompt' }];
     if (bytes === BLOCKED) return BLOCKED;
-    const text = latin1Text(bytes).replace(/[\r\n]/g, '');
+    const text = commandText(bytes, process);
     return [...(shell.echoes ? [tell(`${text}\n`)] : []), { kind: 'line', text }, { kind: 'prompt' }];
   } catch (error) {
     if (!(error instanceof Os9Error)) throw error;
@@ -124,6 +126,17 @@ function readLine(shell: ShellState, process: Process): Steps | Blocked {
       { kind: 'exit', status: isOs9Error(error, 'EOF') ? 0 : error.code },
     ];
   }
+}
+
+/** A script that was saved on the host may start with a byte-order mark, and have LFs, at which a read does not stop. */
+function commandText(bytes: Uint8Array, process: Process): string {
+  const input = process.paths[StandardPath.input];
+  let line = bytes;
+  if (input instanceof FilePath && bytes.includes(LF) && !bytes.includes(CR)) {
+    line = bytes.subarray(0, bytes.indexOf(LF) + 1);
+    input.seek(input.position - (bytes.length - line.length));
+  }
+  return latin1Text(line).replace(/^\xef\xbb\xbf|[\r\n]/g, '');
 }
 
 /** The shell catches every signal that can be caught. */
