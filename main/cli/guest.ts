@@ -78,7 +78,7 @@ export async function runGuest(guest: Guest, options: GuestOptions, files: Input
     model: options.text('--model') ?? guest.machine?.model,
     paperTape: {
       reader: options.all('--reader').map((name) => ({ name, bytes: files.read(name) })),
-      entries: options.all('--entry').map((address) => parseNumber(address, '--entry')),
+      entries: options.all('--entry').map(entryAddress),
       punch: punchFile === undefined ? undefined : { raw: options.has('--raw') || isPunchNamedTape, write: punch },
     },
   };
@@ -95,6 +95,12 @@ export async function runGuest(guest: Guest, options: GuestOptions, files: Input
   if (ending.message !== undefined)
     complain(printable(placed({ ...ending, message: ending.message }, guest.program.debug)));
   return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
+}
+
+function entryAddress(text: string): number {
+  const address = parseNumber(text, '--entry');
+  if (address < 0) throw new UsageError(`--entry needs an address, not "${text}"`);
+  return address;
 }
 
 /** The files of the current folder that a guest's arguments name, and that it will therefore probably read. */

@@ -44,6 +44,11 @@ test('a finished program is held to the same, and only OS-9 takes arguments', ({
   expect(sandbox.try(['run', 'x.sir', 'word'])).toMatchObject({ status: 2, stderr: expect.stringMatching(/"word"/) });
 });
 
+test('an entry below address 0 is refused', ({ sandbox }) => {
+  prepare(sandbox);
+  expect(sandbox.try(['run', '--entry=-1', 'x.sir']).stderr).toMatch(/--entry needs an address/);
+});
+
 test('a source that only makes text has no machine to take an option', ({ sandbox }) => {
   sandbox.write('t.gpm', 'only some text');
   expect(sandbox.try(['run', '--punch', 'out.txt', 't.gpm']).stderr).toMatch(/no machine for --punch/);
