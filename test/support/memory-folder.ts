@@ -81,12 +81,14 @@ export class MemoryFolder implements HostFolder {
   }
 
   remove(path: HostPath) {
+    this.item(path.join('/'));
     if (this.stat(path)?.directory && this.list(path).length > 0) throw new Os9Error('DNE');
     this.delete(path.join('/'));
   }
 
   rename(path: HostPath, name: string) {
     const from = this.counted(path);
+    this.item(from);
     const to = [...path.slice(0, -1), name].join('/');
     for (const [old, item] of [...this.items].filter(([old]) => `${old}/`.startsWith(`${from}/`))) {
       this.items.delete(old);

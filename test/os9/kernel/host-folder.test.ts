@@ -347,6 +347,7 @@ describe('under the debugger', () => {
     const resize = (mebibytes: number) =>
       first.call('I$SetStt', { a: first.create(`f${mebibytes}`), b: SS.Size, x: 16 * mebibytes, u: 0 });
     expect([resize(20), resize(13), resize(12)]).toEqual([{}, { error: 248 }, {}]);
+    expect(first.write(first.create('more'), 'x')).toEqual({ error: 248 });
   });
 });
 

@@ -106,9 +106,10 @@ test('a pipe keeps moving while both of its ends stay in one call', () => {
   first.must('I$Close', { a: 0 });
   first.open('/pipe', Mode.update);
   const writer = first.fork();
+  writer.call('I$Write', { a: 0, x: 0, y: 2256 });
+  first.read(0, 256);
   load(first, [0x5f], os9Call(0x06));
   first.call('I$Read', { a: 0, x: 0x1000, y: 2000 });
-  writer.call('I$Write', { a: 0, x: 0, y: 2000 });
   expect([system.run(), first.cpu.y]).toEqual([{ reason: 'exit', status: 0 }, 2000]);
 });
 

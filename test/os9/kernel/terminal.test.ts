@@ -272,6 +272,7 @@ describe('status', () => {
 
   test('a keyboard tells how many keys wait, and is never at its end', () => {
     const system = screen();
+    system.first.fork().read(0, 1);
     expect([get(system, SS.Ready), get(system, SS.EOF)]).toEqual([{ error: 246 }, { b: 0 }]);
     system.send('abc');
     system.first.read(0, 1);
