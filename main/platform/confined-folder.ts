@@ -5,7 +5,7 @@ import type { HostEntry, HostFolder, HostPath } from '@core/os9/kernel/io/folder
 import { onHost } from './host-errors';
 import { isInside, isWritable, readAt, realPathOf, statOf, writeAt } from './host-files';
 
-const MOST_OPEN_FILES = 32;
+const MAX_OPEN_FILES = 32;
 
 /** A host folder for a guest. Links are followed only while they stay inside it. */
 export class ConfinedFolder implements HostFolder {
@@ -89,7 +89,7 @@ export class ConfinedFolder implements HostFolder {
     const key = names.join('/');
     const opened = this.open.get(key);
     if (opened && (opened.writable || !writable)) return opened.descriptor;
-    if (opened || this.open.size >= MOST_OPEN_FILES) this.release();
+    if (opened || this.open.size >= MAX_OPEN_FILES) this.release();
     const descriptor = fs.openSync(this.resolve(names), writable ? 'r+' : 'r');
     this.open.set(key, { descriptor, writable });
     return descriptor;

@@ -17,7 +17,8 @@ const WAITS: Record<WaitReason, string> = {
 };
 
 function stateOf({ status, wait }: Process): string {
-  return status !== undefined ? `ended (${status})` : wait ? WAITS[wait.reason] : 'active';
+  if (status !== undefined) return `ended (${status})`;
+  return wait ? WAITS[wait.reason] : 'active';
 }
 
 export function processTable({ processes }: Kernel): Table {

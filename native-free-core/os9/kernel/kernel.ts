@@ -33,7 +33,7 @@ export class Kernel {
   /** Process 0 means a bell. */
   alarm: { time: number; process: number; signal: number } | undefined;
   /** Set by a call that stays blocked but may have let another go on. */
-  stirred = false;
+  shouldRetryCalls = false;
   tracer: Tracer | undefined;
 
   constructor(
@@ -46,7 +46,7 @@ export class Kernel {
       processes: this.processes,
       clock: this.clock,
       mounts: () => this.mounts,
-      onPipeMove: () => (this.stirred = true),
+      onPipeMove: () => (this.shouldRetryCalls = true),
     });
     this.loader = new Loader(this.modules, this.devices, (name) => builtIns.command(name));
     for (const module of builtIns.resident) this.modules.link(this.modules.load(module, 'a resident module'));

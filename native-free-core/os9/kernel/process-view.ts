@@ -13,6 +13,12 @@ const BYTE_REGISTERS = ['a', 'b', 'dp', 'cc'] as const;
 const CALLS = ['bsr', 'lbsr', 'jsr'];
 const CALL_LENGTHS = [2, 3, 4];
 
+function flowOf(mnemonic: string, operand: string): Disassembled['flow'] {
+  if (CALLS.includes(mnemonic)) return 'call';
+  const returns = mnemonic === 'rts' || mnemonic === 'rti' || (mnemonic === 'puls' && operand.includes('pc'));
+  return returns ? 'return' : undefined;
+}
+
 function disassemble(bytes: Uint8Array, address: number, name: (address: number) => string | undefined): Disassembled {
   const decoded = decode(bytes, address, '6809');
   if (!decoded) return { text: `fcb   $${hex(bytes[address], 2)}`, size: 1 };
@@ -22,12 +28,7 @@ function disassemble(bytes: Uint8Array, address: number, name: (address: number)
   } = decoded;
   if (mnemonic === 'swi2') return { text: `os9   ${requestName(bytes[address + length])}`, size: length + 1 };
   const operand = decoded.operand((target) => name(target & 0xffff) ?? `$${hex(target & 0xffff, 4)}`);
-  const returns = mnemonic === 'rts' || mnemonic === 'rti' || (mnemonic === 'puls' && operand.includes('pc'));
-  return {
-    text: `${mnemonic.padEnd(5)} ${operand}`.trimEnd(),
-    size: length,
-    flow: CALLS.includes(mnemonic) ? 'call' : returns ? 'return' : undefined,
-  };
+  return { text: `${mnemonic.padEnd(5)} ${operand}`.trimEnd(), size: length, flow: flowOf(mnemonic, operand) };
 }
 
 export function viewOf({ id, module, cpu, memory }: Process, program: LoadedModule): Processor {

@@ -85,7 +85,8 @@ export class Scheduler {
         processes.all.length === turn.population;
       if (goesOn && turn.process.signal === undefined) return turn;
       if (goesOn) processes.deliverSignal(turn.process);
-      else if (!(this.turn = this.nextTurn()) && !this.kernel.stirred) break;
+      else this.turn = this.nextTurn();
+      if (!this.turn && !this.kernel.shouldRetryCalls) break;
     }
     return undefined;
   }
@@ -93,7 +94,7 @@ export class Scheduler {
   private nextTurn(): Scheduler['turn'] {
     const { kernel } = this;
     this.owner.betweenTurns();
-    kernel.stirred = false;
+    kernel.shouldRetryCalls = false;
     const { alive } = kernel.processes;
     const ready = alive.filter((process) => this.isReady(process));
     if (ready.length === 0) return undefined;

@@ -77,7 +77,8 @@ export const PROCESS_CALLS: Calls = {
   F$Sleep(process, { clock }) {
     const { cpu, wait, signal } = process;
     // A sleep of one tick only gives up the rest of the turn.
-    const deadline = wait ? wait.deadline : cpu.x === 0 ? undefined : clock.after(cpu.x - 1);
+    const asked = (): number | undefined => (cpu.x === 0 ? undefined : clock.after(cpu.x - 1));
+    const deadline = wait ? wait.deadline : asked();
     const left = deadline === undefined ? Infinity : clock.ticksUntil(deadline);
     if (signal === undefined && (left > 0 || !wait)) return block(process, 'sleep', { deadline });
     cpu.x = deadline === undefined ? 0 : left;

@@ -109,7 +109,8 @@ export class Devices {
     const { port, processes } = this.context;
     let terminal = this.terminals.get(name);
     if (!terminal) {
-      this.terminals.set(name, (terminal = new Terminal(name, port.streams.others, port, processes)));
+      terminal = new Terminal(name, port.streams.others, port, processes);
+      this.terminals.set(name, terminal);
       terminal.ended = port.streams.others !== 'terminal' || PRINTER.test(name);
       // Tells the owner that there is a new screen to show.
       port.write(name, new Uint8Array(0));

@@ -9,17 +9,13 @@ import { FilePath, type FileLocation } from './file-path';
 import type { OpenFiles } from './locks';
 import { RAW_DEVICE_NAME, type Pathlist } from './pathlist';
 
-const ACCESS = Attribute.read | Attribute.write | Attribute.execute;
+const ACCESSES = ['read', 'write', 'execute'] as const;
 const PUBLIC_SHIFT = 3;
 
 function requireAccess({ user }: Process, { attributes, owner }: FileStatus, mode: number): void {
   const granted = (attributes >> PUBLIC_SHIFT) | (user === SUPER_USER || user === owner ? attributes : 0);
-  const lacking = mode & ACCESS & ~granted;
-  if (lacking)
-    throw new Os9Error(
-      'FNA',
-      `no permission to ${lacking & Attribute.read ? 'read' : lacking & Attribute.write ? 'write' : 'execute'} it`,
-    );
+  const lacking = ACCESSES.find((access) => mode & Attribute[access] & ~granted);
+  if (lacking) throw new Os9Error('FNA', `no permission to ${lacking} it`);
 }
 
 export class FileManager {

@@ -40,7 +40,7 @@ export class FilePath implements Path, OpenFile {
   holders = 0;
   position = 0;
   lock: Lock | undefined;
-  patience = 0;
+  lockTimeout = 0;
 
   constructor(
     private readonly files: OpenFiles,
@@ -131,7 +131,7 @@ export class FilePath implements Path, OpenFile {
       case Status.Attr:
         return this.setAttributes(process, cpu.x & 0xff);
       case Status.Ticks:
-        this.patience = cpu.x;
+        this.lockTimeout = cpu.x;
         return;
       case Status.Lock:
         return this.takeLock(process, longArgument(process));

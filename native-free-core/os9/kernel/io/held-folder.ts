@@ -3,7 +3,7 @@ import { UserError } from '../../../common/user-error';
 import { Os9Error } from '../../formats/errors';
 import type { HostEntry, HostFolder, HostPath } from './folder-medium';
 
-const MOST_HELD_BYTES = 64 * 1024 * 1024;
+const MAX_HELD_BYTES = 64 * 1024 * 1024;
 
 interface Held extends HostEntry {
   /** Where the host has it. Absent for what the guest has made. */
@@ -111,7 +111,8 @@ export class HeldFolder implements HostFolder {
 
   private stampOf(path: HostPath): string {
     const entry = this.host.stat(path);
-    return !entry ? 'absent' : entry.directory ? 'directory' : `${entry.size} ${entry.modified.getTime()}`;
+    if (!entry) return 'absent';
+    return entry.directory ? 'directory' : `${entry.size} ${entry.modified.getTime()}`;
   }
 
   private require(path: HostPath): Held {
@@ -131,7 +132,8 @@ export class HeldFolder implements HostFolder {
         const entry = this.host.stat([...origin, name]);
         return entry ? [[name, { ...entry, origin: [...origin, name] }]] : [];
       });
-    return (held.children ??= new Map(origin ? fromHost(origin) : []));
+    held.children ??= new Map(origin ? fromHost(origin) : []);
+    return held.children;
   }
 
   private contentOf(held: Held): Uint8Array {
@@ -154,7 +156,7 @@ export class HeldFolder implements HostFolder {
   }
 
   private count(bytes: number): void {
-    if (this.heldBytes + bytes > MOST_HELD_BYTES)
+    if (this.heldBytes + bytes > MAX_HELD_BYTES)
       throw new Os9Error('Full', 'the debugger holds at most 64 MiB of host files');
     this.heldBytes += bytes;
   }

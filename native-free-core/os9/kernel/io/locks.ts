@@ -21,7 +21,7 @@ export interface OpenFile {
   readonly mode: number;
   lock: Lock | undefined;
   /** How many ticks to wait for a lock; 0 is for ever. */
-  patience: number;
+  lockTimeout: number;
 }
 
 export class OpenFiles {
@@ -56,7 +56,8 @@ export class OpenFiles {
     if (holder === undefined) return;
     if (this.waitsFor(holder, process.id))
       throw new Os9Error('DeadLk', `waiting for ${file.name} would be a deadlock with process ${holder}`);
-    const deadline = process.wait?.deadline ?? (file.patience === 0 ? undefined : this.clock.after(file.patience - 1));
+    const deadline =
+      process.wait?.deadline ?? (file.lockTimeout === 0 ? undefined : this.clock.after(file.lockTimeout - 1));
     if (deadline !== undefined && this.clock.milliseconds >= deadline)
       throw new Os9Error('Lock', `process ${holder} has that part of ${file.name} locked`);
     return block(process, 'lock', { holder, deadline });

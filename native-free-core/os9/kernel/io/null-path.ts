@@ -17,7 +17,8 @@ export class NullPath implements Path {
   }
 
   getStat(_process: Process, code: number): never {
-    throw new Os9Error(code === Status.EOF ? 'EOF' : code === Status.Ready ? 'NotRdy' : 'UnkSvc');
+    if (code === Status.EOF) throw new Os9Error('EOF');
+    throw new Os9Error(code === Status.Ready ? 'NotRdy' : 'UnkSvc');
   }
 
   write(): void {}

@@ -107,8 +107,8 @@ export class ScreenCodes {
 /** Undefined while more bytes are needed. */
 function complete(code: readonly number[]): string | undefined {
   const [first, second, third] = code;
-  if (first === ESC)
-    return code.length < 2 ? undefined : second === CSI.charCodeAt(1) ? ansi(code) : windowCommand(code);
+  if (first === ESC && code.length < 2) return undefined;
+  if (first === ESC) return second === CSI.charCodeAt(1) ? ansi(code) : windowCommand(code);
   if (first === POSITION_CURSOR) {
     const place = (byte: number): number => Math.max(0, byte - COORDINATE_BIAS) + 1;
     return code.length < 3 ? undefined : `${CSI}${place(third)};${place(second)}H`;

@@ -152,8 +152,10 @@ export class TerminalPath implements Path {
     if (this.output.kind !== 'terminal')
       return this.output.kind === 'text' ? cased.map((byte) => (byte === LF ? CR : byte)) : cased;
     const padding = new Array<number>(option(options, 'NUL')).fill(0);
-    return Uint8Array.from(
-      [...cased].flatMap((byte) => (byte === CR ? [...newLine(options), ...padding] : byte === LF ? [CR, LF] : byte)),
-    );
+    const expanded = (byte: number): number[] => {
+      if (byte === CR) return [...newLine(options), ...padding];
+      return byte === LF ? [CR, LF] : [byte];
+    };
+    return Uint8Array.from([...cased].flatMap(expanded));
   }
 }

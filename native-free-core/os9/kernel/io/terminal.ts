@@ -88,8 +88,8 @@ export class Terminal {
 
   private press(key: number): void {
     const { process = 0, options = defaultOptions('terminal') } = this.lastUser ?? {};
-    const signal = isKey(options, 'INT', key) ? Signal.Intrpt : isKey(options, 'QUT', key) ? Signal.Abort : undefined;
-    if (signal !== undefined) {
+    if (isKey(options, 'INT', key) || isKey(options, 'QUT', key)) {
+      const signal = isKey(options, 'INT', key) ? Signal.Intrpt : Signal.Abort;
       this.typed = [];
       this.paused = false;
       // When the last user has ended, whoever waits for this keyboard is the one that the user means.

@@ -155,7 +155,7 @@ function waitStep(
   const signal = takeSignal(process);
   if (signal !== undefined && step.children.length === 0) return [];
   if (signal !== undefined) for (const id of step.children) kernel.processes.notify(id, signal);
-  kernel.stirred ||= signal !== undefined;
+  kernel.shouldRetryCalls ||= signal !== undefined;
   const child = kernel.processes.waitForChild(process);
   if (child === BLOCKED) return BLOCKED;
 
