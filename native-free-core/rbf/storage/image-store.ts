@@ -30,6 +30,25 @@ export interface ImageStore extends ImageBytes {
   close(): void;
 }
 
+export interface OverwritableStore extends ImageStore {
+  /** For bytes that nothing refers to: the changes may be of any size, and if they are stopped, some of them stay. */
+  applyUnjournaled(changes: Iterable<ImageChange>): void;
+}
+
+/** The part of an image from `start` up to `end`. */
+export function sliceOf(image: ImageBytes, start: number, end = image.size): ImageBytes {
+  const size = Math.max(0, Math.min(end, image.size) - start);
+  return { size, read: (offset, length) => image.read(start + offset, Math.max(0, Math.min(length, size - offset))) };
+}
+
+const CHUNK_BYTES = 1024 * 1024;
+
+/** The image in pieces, so that a large one need not fit in memory. */
+export function* chunksOf(image: ImageBytes): Generator<Patch> {
+  for (let offset = 0; offset < image.size; offset += CHUNK_BYTES)
+    yield { offset, bytes: image.read(offset, CHUNK_BYTES) };
+}
+
 export function inverseOf(change: ImageChange, image: ImageBytes): ImageChange {
   const patches = change.patches.map(({ offset, bytes }) => ({
     offset,

@@ -3,7 +3,7 @@
 import { sameBytes } from '../../common/bytes';
 import { messageOf, UserError } from '../../common/user-error';
 import { Os9Error } from '../../os9/formats/errors';
-import { inverseOf, overlay, type ImageChange, type ImageStore } from './image-store';
+import { inverseOf, overlay, type ImageChange, type OverwritableStore } from './image-store';
 import { decodeJournal, encodeJournal, type Journal } from './journal';
 
 /** What the host must provide. Failures are UserErrors that name the cause. */
@@ -23,19 +23,25 @@ export interface ImageFile {
   /** Returns when the journal is on the host's disk. */
   writeJournal(bytes: Uint8Array): void;
   removeJournal(): void;
-  /** Waits a while for another holder, then throws. */
-  lock(): void;
+  /** Waits for another holder, and then throws. By default it waits as long as a large commit may take. */
+  lock(timeoutMilliseconds?: number): void;
   unlock(): void;
   close(): void;
 }
 
-export class JournaledStore implements ImageStore {
+/** A reader can do without the lock, so it waits only as long as an ordinary commit takes. */
+const READER_TIMEOUT_MILLISECONDS = 500;
+
+export class JournaledStore implements OverwritableStore {
   size = 0;
   private stamp = '';
   private locked = false;
+  /** Set while a journal lies beside the file that could not be removed. It is looked at again at each refresh. */
+  private isUnsettled = false;
   /** Hides a broken commit from readers when it cannot be taken back in the file. */
   private hidden: ImageChange | undefined;
-  private journalProblem: string | undefined;
+  /** Why the image must not be written while that journal is there. */
+  journalProblem: string | undefined;
 
   constructor(private readonly file: ImageFile) {
     this.refresh();
@@ -56,34 +62,28 @@ export class JournaledStore implements ImageStore {
   }
 
   refresh(): boolean {
-    if (this.file.stamp() === this.stamp && !this.journalProblem) return false;
-    const before = this.stamp;
+    const [before, wasHidden] = [this.stamp, this.hidden !== undefined];
+    const stamp = this.file.stamp();
+    if (stamp === before && !this.isUnsettled) return false;
+    this.stamp = stamp;
     this.recover();
-    this.stamp = this.file.stamp();
     this.size = this.hidden?.size ?? this.file.size();
-    return this.stamp !== before;
+    return this.stamp !== before || wasHidden !== (this.hidden !== undefined);
   }
 
   exclusively<Result>(work: () => Result): Result {
     if (this.locked) return work();
     this.file.lock();
-    this.locked = true;
-    try {
-      return work();
-    } finally {
-      this.locked = false;
-      this.file.unlock();
-    }
+    return this.holdingLock(work);
   }
 
   commit(change: ImageChange): ImageChange {
-    if (this.readOnlyReason) throw new Os9Error('WP', `${this.name} cannot be changed: ${this.readOnlyReason}`);
-    return this.exclusively(() => {
-      if (this.file.stamp() !== this.stamp) throw changedElsewhere(this.name);
+    return this.writing(() => {
       const undo = inverseOf(change, this);
       try {
         this.file.writeJournal(encodeJournal({ undo, redo: change }));
         this.apply(change);
+        this.file.sync();
         this.file.removeJournal();
       } catch (error) {
         this.takeBack(undo);
@@ -95,14 +95,59 @@ export class JournaledStore implements ImageStore {
     });
   }
 
+  applyUnjournaled(changes: Iterable<ImageChange>): void {
+    this.writing(() => {
+      try {
+        for (const change of changes) {
+          this.apply(change);
+          this.size = change.size;
+        }
+        this.file.sync();
+      } catch (error) {
+        throw new Os9Error('Write', `${this.name}: ${messageOf(error)}`);
+      } finally {
+        this.stamp = this.file.stamp();
+        this.size = this.file.size();
+      }
+    });
+  }
+
+  requireWritable(): void {
+    if (this.readOnlyReason) throw new Os9Error('WP', `${this.name} cannot be changed: ${this.readOnlyReason}`);
+  }
+
   close(): void {
     this.file.close();
+  }
+
+  private holdingLock<Result>(work: () => Result): Result {
+    this.locked = true;
+    try {
+      return work();
+    } finally {
+      this.locked = false;
+      this.file.unlock();
+    }
+  }
+
+  /** Does `work` under the lock, and only if the file holds just what this store's readers have seen. */
+  private writing<Result>(work: () => Result): Result {
+    this.requireWritable();
+    return this.exclusively(() => {
+      if (this.file.stamp() !== this.stamp) throw changedElsewhere(this.name);
+      if (this.isUnsettled) {
+        // Without its journal, a commit that was hidden here has become part of the image.
+        if (this.hidden && !this.file.readJournal()) throw changedElsewhere(this.name);
+        this.recover();
+        this.requireWritable();
+      }
+      return work();
+    });
   }
 
   private apply({ patches, size }: ImageChange): void {
     for (const { offset, bytes } of patches) this.file.write(offset, bytes);
     if (this.file.size() !== size) this.file.setSize(size);
-    this.file.sync();
   }
 
   private takeBack(undo: ImageChange): void {
@@ -113,39 +158,64 @@ export class JournaledStore implements ImageStore {
         size: undo.size,
         patches: undo.patches.filter(({ offset, bytes }) => !sameBytes(this.file.read(offset, bytes.length), bytes)),
       });
+      this.file.sync();
       this.file.removeJournal();
       this.stamp = this.file.stamp();
     } catch (error) {
       this.hidden = undo;
+      this.isUnsettled = true;
       this.journalProblem = `an interrupted change could not be taken back yet (${messageOf(error)})`;
     }
   }
 
+  /** Deals with a journal that a commit has left. Where the file cannot be mended, it is at least read as it was. */
   private recover(): void {
-    this.hidden = this.journalProblem = undefined;
+    const hasWaited = this.isUnsettled;
+    this.hidden = undefined;
+    this.journalProblem = undefined;
+    this.isUnsettled = false;
     if (!this.file.readJournal()) return;
     try {
-      // The journal may belong to a live writer, so wait for the lock before judging it.
-      if (this.file.readOnlyReason) this.settleJournal();
-      else this.exclusively(() => this.settleJournal());
+      if (this.file.readOnlyReason) this.settleJournal(false);
+      else if (this.locked) this.settleJournal(true);
+      else if (this.tryLock(hasWaited ? 0 : READER_TIMEOUT_MILLISECONDS))
+        this.holdingLock(() => this.settleJournal(true));
+      else this.settleJournal(false);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
+      this.isUnsettled = true;
       this.journalProblem = error.message;
     }
   }
 
-  private settleJournal(): void {
+  private tryLock(timeoutMilliseconds: number): boolean {
+    try {
+      this.file.lock(timeoutMilliseconds);
+      return true;
+    } catch (error) {
+      if (error instanceof UserError) return false;
+      throw error;
+    }
+  }
+
+  /** Without the lock the journal may be a live writer's, so `mayWrite` is false and nothing is touched. */
+  private settleJournal(mayWrite: boolean): void {
+    // A writer may have finished while the lock was awaited.
+    this.stamp = this.file.stamp();
     const bytes = this.file.readJournal();
     if (!bytes) return;
+    this.isUnsettled = !mayWrite;
     const journal = decodeJournal(bytes);
-    const writable = !this.file.readOnlyReason;
     if (!journal || this.holds(journal.redo)) {
-      if (writable) this.file.removeJournal();
+      if (!mayWrite) return;
+      // A writer that was killed may have left its bytes in the host's cache only.
+      this.file.sync();
+      this.file.removeJournal();
     } else if (!this.isPartOf(journal)) {
       throw new UserError(
         `a change to it was interrupted, and another program has written to it since. Check the disk, then delete ${this.file.journalName}`,
       );
-    } else if (writable) this.takeBack(journal.undo);
+    } else if (mayWrite) this.takeBack(journal.undo);
     else this.hidden = journal.undo;
   }
 
@@ -163,9 +233,11 @@ export class JournaledStore implements ImageStore {
     const newBytes = new Map(redo.patches.map(({ offset, bytes }) => [offset, bytes]));
     return undo.patches.every(({ offset, bytes }) => {
       const written = newBytes.get(offset);
+      // An end that was cut off reads as zeros while it is being put back.
+      const newByte = (index: number): number | undefined => (offset + index < redo.size ? written?.[index] : 0);
       return this.file
         .read(offset, bytes.length)
-        .every((byte, index) => byte === bytes[index] || byte === written?.[index]);
+        .every((byte, index) => byte === bytes[index] || byte === newByte(index));
     });
   }
 }

@@ -1,7 +1,7 @@
-import { inverseOf, overlay, type ImageChange, type ImageStore } from './image-store';
+import { inverseOf, overlay, type ImageChange, type OverwritableStore } from './image-store';
 
 /** An image that lives in memory only. */
-export class MemoryStore implements ImageStore {
+export class MemoryStore implements OverwritableStore {
   readonly readOnlyReason = undefined;
 
   constructor(
@@ -31,6 +31,10 @@ export class MemoryStore implements ImageStore {
       this.bytes = overlay(new Uint8Array(change.size), 0, [{ offset: 0, bytes: this.bytes }]);
     overlay(this.bytes, 0, change.patches);
     return inverse;
+  }
+
+  applyUnjournaled(changes: Iterable<ImageChange>): void {
+    for (const change of changes) this.commit(change);
   }
 
   close(): void {}
