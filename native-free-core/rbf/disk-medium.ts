@@ -6,7 +6,7 @@ import { Os9Error } from '../os9/formats/errors';
 import { Status } from '../os9/formats/requests';
 import type { Disk } from './disk';
 import { encodeOptions } from './driver/descriptor';
-import { readSectors, writeBytes } from './raw-access';
+import { sectorsOfVolume, writeBytes } from './raw-access';
 import { trim } from './volume/allocation';
 import { resize, writeAt } from './volume/content';
 import { PARENT, SELF } from './volume/directory';
@@ -86,10 +86,7 @@ export class DiskMedium implements Medium {
   read(id: FileId, position: number, length: number): Uint8Array {
     const { volume } = this.disk;
     if (id !== RAW_DEVICE) return volume.read(volume.descriptor(id), position, length);
-    const first = Math.floor(position / volume.sectorSize);
-    const end = Math.min(Math.ceil((position + length) / volume.sectorSize), volume.id.DD_TOT);
-    const skipped = position % volume.sectorSize;
-    return readSectors(volume, first, Math.max(0, end - first)).subarray(skipped, skipped + length);
+    return sectorsOfVolume(volume).read(position, length);
   }
 
   write(id: FileId, position: number, bytes: Uint8Array): void {

@@ -33,9 +33,6 @@ import {
 } from './volume/identification';
 import { volumeNameBytes } from './volume/label';
 
-/** What a formatter leaves in unused sectors. */
-export const FILLER = 0xe5;
-
 export interface NewVolume {
   /** The sectors in use. The rest of the volume is filler. */
   head: Uint8Array;

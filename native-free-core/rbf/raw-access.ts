@@ -1,7 +1,8 @@
 // The volume as plain sectors, with no regard for files.
 import { concatBytes } from '../common/bytes';
 import { Os9Error } from '../os9/formats/errors';
-import { FILLER } from './format';
+import { FILLER } from './filler';
+import type { ImageBytes } from './storage/image-store';
 import type { Volume } from './volume/volume';
 
 /** Sectors past the end of a short image read as filler. */
@@ -15,6 +16,20 @@ export function readSectors(volume: Volume, lsn: number, count: number): Uint8Ar
     if (volume.sectors.isPending(lsn + index)) bytes.set(volume.sectors.sector(lsn + index), index * volume.sectorSize);
   }
   return bytes;
+}
+
+/** The volume as one run of bytes, with its pending changes. */
+export function sectorsOfVolume(volume: Volume): ImageBytes {
+  const { sectorSize } = volume;
+  const size = volume.id.DD_TOT * sectorSize;
+  function read(position: number, length: number): Uint8Array {
+    const first = Math.floor(position / sectorSize);
+    const end = Math.ceil(Math.min(position + length, size) / sectorSize);
+    if (end <= first) return new Uint8Array(0);
+    const skipped = position % sectorSize;
+    return readSectors(volume, first, end - first).subarray(skipped, skipped + length);
+  }
+  return { size, read };
 }
 
 export function writeBytes(volume: Volume, position: number, bytes: Uint8Array): void {

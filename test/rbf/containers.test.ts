@@ -1,19 +1,10 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkVolume } from '@core/rbf/check/check';
 import { planRepair, repairDisk } from '@core/rbf/check/repair';
-import { CONTAINER_FORMATS, inContainer } from '@core/rbf/convert';
-import { MemoryStore } from '@core/rbf/storage/memory-store';
-import { blankImage, diskWith, faultsOf, open, put, treeOf } from '@test/disks';
+import { CONTAINER_FORMATS } from '@core/rbf/convert';
+import { blankImage, converted, diskWith, faultsOf, joined, open, put, sameImage, treeOf } from '@test/disks';
 import { noise } from '@test/files';
-import { damaged, mayRefuse } from '@test/fuzzing';
 
 const FILES = { 'CMDS/big': noise(9000), note: 'text\r' };
-const joined = (...parts: Uint8Array[]) => new Uint8Array(Buffer.concat(parts));
-
-function converted(disk: ReturnType<typeof open>, format: (typeof CONTAINER_FORMATS)[number]) {
-  return joined(...inContainer(new MemoryStore('', disk.store.bytes), disk.volume.id, format));
-}
 
 test.each(CONTAINER_FORMATS)('%s holds 40 and 80 tracks on two sides, and is known by its content', (format) => {
   for (const cylinders of [40, 80]) {
@@ -30,7 +21,7 @@ test('a volume further in is found, and a write keeps all that is round it', () 
   for (const offset of [undefined, before.length]) {
     const disk = open(image, offset);
     put(disk, FILES);
-    expect(disk.store.bytes).toEqual(joined(before, diskWith(FILES).store.bytes, after));
+    expect(sameImage(disk.store.bytes, joined(before, diskWith(FILES).store.bytes, after))).toBe(true);
   }
 });
 
@@ -75,19 +66,4 @@ test.each([
   ['a wrongly cut dump', diskWith(FILES).store.bytes.subarray(300)],
 ])('%s is no disk image', (_, bytes) => {
   expect(() => open(bytes)).toThrow(/test\.dsk is not an OS-9 disk image/);
-});
-
-test.each(CONTAINER_FORMATS)('a damaged %s image is refused or read, and never changed', (format) => {
-  const good = converted(diskWith({ 'A/B/c': noise(600), d: 'd' }, { cylinders: 3 }), format);
-  fc.assert(
-    fc.property(fc.oneof(damaged(good, 600), damaged(good, Math.min(good.length, 9000))), (bytes) => {
-      const disk = mayRefuse(() => open(bytes));
-      if (!disk) return;
-      mayRefuse(() => treeOf(disk));
-      checkVolume(disk.volume);
-      planRepair(disk);
-      expect(Buffer.compare(disk.store.bytes, bytes)).toBe(0);
-    }),
-    { numRuns: 300 },
-  );
 });

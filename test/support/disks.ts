@@ -1,8 +1,10 @@
+import fs from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { isDirectory } from '@core/os9/formats/attributes';
 import { checkVolume } from '@core/rbf/check/check';
 import { describeFinding, SEVERITY } from '@core/rbf/check/findings';
 import type { ContainerFormat } from '@core/rbf/containers/container';
-import { newImage } from '@core/rbf/convert';
+import { inContainer, newImage } from '@core/rbf/convert';
 import { Disk } from '@core/rbf/disk';
 import { ImageDriver } from '@core/rbf/driver/image-driver';
 import { formatVolume } from '@core/rbf/format';
@@ -53,3 +55,44 @@ export const faultsOf = ({ volume }: Disk) =>
   checkVolume(volume)
     .findings.filter(({ kind }) => SEVERITY[kind] !== 'note')
     .map(describeFinding);
+
+export const joined = (...parts: Uint8Array[]) => new Uint8Array(Buffer.concat(parts));
+export const filled = (length: number, byte: number) => new Uint8Array(length).fill(byte);
+
+/** An image from test/fixtures/disks. */
+export const fixtureImage = (name: string) =>
+  new Uint8Array(gunzipSync(fs.readFileSync(`${import.meta.dirname}/../fixtures/disks/${name}.gz`)));
+
+export const converted = (disk: ReturnType<typeof open>, format: ContainerFormat) =>
+  joined(...inContainer(disk.store, disk.volume.id, format));
+
+/** A copy with big-endian numbers written into it. */
+export function poked(image: Uint8Array, ...pokes: [offset: number, size: number, value: number][]) {
+  const copy = Buffer.from(image);
+  for (const [offset, size, value] of pokes) copy.writeUIntBE(value, offset, size);
+  return new Uint8Array(copy);
+}
+
+/** A copy of a raw image with these clusters marked as used in a bitmap that starts at byte 256. */
+export function marked(image: Uint8Array, first: number, count: number) {
+  const copy = image.slice();
+  for (let cluster = first; cluster < first + count; cluster++) copy[256 + (cluster >> 3)] |= 0x80 >> (cluster & 7);
+  return copy;
+}
+
+/**
+ * A copy of a raw image with a Disk BASIC side on the first of its sides: track 17, and START.BAS in granules 34 and 35,
+ * which are track 18. Granule 36 is free for BASIC, and the others are kept for OS-9. The bitmap is left as it is.
+ */
+export function withBasicSide(image: Uint8Array, sides = 1) {
+  const copy = Buffer.from(image);
+  const track = (number: number) => number * sides * 18 * 256;
+  const [table, directory] = [track(17) + 256, track(17) + 512];
+  copy.fill(0xff, track(17), track(17) + 18 * 256).fill(0xc9, table, table + 68);
+  copy.set([35, 0xc1, 0xff], table + 34);
+  copy.fill(0, directory, directory + 32).write('START   BAS\x00\xff\x22\x00\x0c', directory, 'latin1');
+  copy.write('10 PRINT 42\r', track(18));
+  return new Uint8Array(copy);
+}
+
+export const sameImage = (left: Uint8Array, right: Uint8Array) => Buffer.compare(left, right) === 0;

@@ -17,6 +17,12 @@ export interface Container extends ImageBytes {
   readonly writeProtected: boolean;
   /** Reading these gives what the image has, or zeros. */
   readonly flaws: readonly ContainerFlaw[];
+  /** How many sides are read, in a container that stores tracks. */
+  readonly sides?: number;
+  /** Names the tracks that hold data and are not among these sectors, such as the back of a one-sided disk. */
+  readonly unreadTracks?: string;
+  /** Set when the file pads its sectors, or has them in another order than RBF's. */
+  readonly isRearranged?: boolean;
   /** What must change in the file for these writes, and nothing more. */
   change(writes: readonly Patch[]): ImageChange;
 }
@@ -115,6 +121,17 @@ export function striding(inner: Container, used: number, stride: number): Contai
     at: Math.floor(offset / used) * stride + (offset % used),
     run: used - (offset % used),
   }));
+}
+
+/** Puts tracks in RBF's order, for an image that stores the whole of the first side before the second. */
+export function interleavingSides(inner: Container, trackBytes: number, cylinders: number): Container {
+  const sideBytes = trackBytes * cylinders;
+  return remapped(inner, inner.size, (offset) => {
+    if (offset >= 2 * sideBytes) return { at: offset, run: Infinity };
+    const track = Math.floor(offset / trackBytes);
+    const inTrack = offset % trackBytes;
+    return { at: (track % 2) * sideBytes + Math.floor(track / 2) * trackBytes + inTrack, run: trackBytes - inTrack };
+  });
 }
 
 export const littleWord = (bytes: Uint8Array, offset: number): number => bytes[offset] | (bytes[offset + 1] << 8);

@@ -1,21 +1,12 @@
-// RBF has no magic number and extensions mean nothing, so each way of reading an image is tried on its content.
-import { readField } from '../../common/bytes';
+// Opens the volume in an image. File extensions mean nothing, so each container offers the ways in which the bytes could
+// be read, and the reading under which the files make the most sense is taken.
 import { UserError } from '../../common/user-error';
-import { isDirectory } from '../../os9/formats/attributes';
 import { Os9Error } from '../../os9/formats/errors';
 import { decodeOptions, systemOf } from '../driver/descriptor';
 import type { ImageBytes } from '../storage/image-store';
-import { Directory, FIRST_FILE_SLOT, isDotName, PARENT } from '../volume/directory';
-import { decodeFileDescriptor, endOf, sectorsIn, type FileDescriptor } from '../volume/file-descriptor';
+import { BASIC_SECTOR_SIZE, FormatBit, readIdentification, type Identification } from '../volume/identification';
 import {
-  BASIC_SECTOR_SIZE,
-  isPowerOfTwo,
-  isSectorSize,
-  LSN0,
-  readIdentification,
-  type Identification,
-} from '../volume/identification';
-import {
+  interleavingSides,
   rawContainer,
   skipping,
   striding,
@@ -25,9 +16,11 @@ import {
   type Reading,
 } from './container';
 import { dmk } from './dmk';
+import { better, convincingIdentification, examine, isPlausible, statedSectorSize, type Evidence } from './examine';
 import { jvc, vdk } from './headed';
 import { imd } from './imd';
 import { sdf } from './sdf';
+import { hasRemainsBefore, volumesIn } from './search';
 
 /** In the order of trying: signatures first. */
 export const CONTAINER_TYPES: Readonly<Record<ContainerFormat, ContainerType>> = {
@@ -39,28 +32,24 @@ export const CONTAINER_TYPES: Readonly<Record<ContainerFormat, ContainerType>> =
   jvc,
 };
 
-export const MAX_SEARCH_BYTES = 1024 ** 3;
-const SEARCH_CHUNK = 1024 * 1024;
-const MOST_GUESSES = 10_000;
-const SAMPLED_FILES = 64;
 const CARD_BLOCK = 512;
 
 export interface FoundVolume {
   id: Identification;
+  /** Gives the sectors from the volume's first on. */
   open: Reading;
+  /** How many bytes of sectors come before it. */
+  offset: number;
   /** The same, after LSN 0 has been written. */
   reread(): FoundVolume;
 }
 
-interface Candidate {
-  id: Identification;
+interface Candidate extends Evidence {
   open: Reading;
-  /** How many of the sampled files make sense, and how many do not. */
-  sound: number;
-  unsound: number;
 }
 
-export function findVolume(image: ImageBytes, name: string, offset?: number): FoundVolume {
+/** Every way in which the image could be read, the likeliest first. `refusal` says why a container that it clearly is gave none. */
+export function readingsOf(image: ImageBytes): { readings: Reading[]; refusal?: string } {
   let refusal: string | undefined;
   const readings = Object.values(CONTAINER_TYPES).flatMap((type) => {
     try {
@@ -71,18 +60,61 @@ export function findVolume(image: ImageBytes, name: string, offset?: number): Fo
       return [];
     }
   });
-  const best =
-    offset === undefined
-      ? (bestOf(readings.flatMap(variants)) ?? search(readings[0]))
-      : bestOf(variants(at(readings[0], offset)));
-  if (best) return found(best.open, best.id);
-  const cause =
-    refusal ?? (offset === undefined ? whyNoVolume(readings[0]()) : `no RBF volume starts at byte ${offset}`);
-  throw new Os9Error('BTyp', `${name} is not an OS-9 disk image: ${cause}`);
+  return { readings, refusal };
 }
 
-function found(open: Reading, id: Identification): FoundVolume {
-  return { id, open, reread: () => found(open, readIdentification(open().read(0, BASIC_SECTOR_SIZE), id.sectorSize)) };
+/** Without an offset, the image's first volume. */
+export function findVolume(image: ImageBytes, name: string, offset?: number): FoundVolume {
+  const { readings, refusal } = readingsOf(image);
+  const noImage = (cause: string): Os9Error =>
+    new Os9Error('BTyp', `${name} is not an OS-9 disk image: ${refusal ?? cause}`);
+  if (offset) {
+    const chosen = bestOf([startingAt(readings[0], offset)]);
+    if (!chosen) throw noImage(`no RBF volume starts at byte ${offset}`);
+    return found(chosen.open, chosen.id, offset);
+  }
+
+  const first = bestOf(readings);
+  const sectors = readings[0]();
+  if (first && !skipsDamagedVolume(first, sectors)) return found(first.open, first.id, 0);
+  const further = offset === undefined ? firstVolumeIn(sectors) : undefined;
+  // A volume that lies in or after a damaged one is not the disk that the user means, and must not be written to.
+  const damaged = readings.map((reading) => convincingIdentification(reading())).find((id) => id !== undefined);
+  if (damaged)
+    throw damagedImage(
+      name,
+      `the root directory of "${damaged.name}", at sector ${damaged.DD_DIR}, is unreadable`,
+      further,
+    );
+  if (further === undefined) throw noImage(whyNoVolume(sectors));
+  if (hasRemainsBefore(sectors, further)) throw damagedImage(name, 'its identification sector is unreadable', further);
+  return findVolume(image, name, further);
+}
+
+function found(open: Reading, id: Identification, offset: number): FoundVolume {
+  const reread = (): FoundVolume =>
+    found(open, readIdentification(open().read(0, BASIC_SECTOR_SIZE), id.sectorSize), offset);
+  return { id, open, offset, reread };
+}
+
+/** A reading that leaves out the first cylinder may come upon an image that a damaged disk stores as a file. */
+function skipsDamagedVolume({ open, id }: Candidate, sectors: Container): boolean {
+  if (open().unreadTracks === undefined || examine(sectors)) return false;
+  const own = convincingIdentification(sectors);
+  return own !== undefined && own.DD_DSK !== id.DD_DSK;
+}
+
+function firstVolumeIn(sectors: Container): number | undefined {
+  for (const { kind, offset } of volumesIn(sectors)) if (kind === 'rbf') return offset;
+  return undefined;
+}
+
+function damagedImage(name: string, cause: string, further: number | undefined): Os9Error {
+  const other =
+    further === undefined
+      ? ''
+      : `. Another volume lies at byte ${further}; "ferrite disk" reaches it with --offset=${further}`;
+  return new Os9Error('BTyp', `${name} is a damaged OS-9 disk image: ${cause}${other}`);
 }
 
 function whyNoVolume({ size, format, description }: Container): string {
@@ -97,95 +129,50 @@ function noted(container: Container, note: string): Container {
   return { ...container, description: `${container.description}, ${note}` };
 }
 
-function at(reading: Reading, offset: number): Reading {
-  return offset === 0 ? reading : () => noted(skipping(reading(), 0, offset), `volume at byte ${offset}`);
+function rearranged(container: Container, note: string): Container {
+  return { ...noted(container, note), isRearranged: true };
 }
 
-/** The reading itself, and the ways in which tools pad plain sectors. */
-function variants(reading: Reading): Reading[] {
-  const container = reading();
-  const readings = [reading];
-  if (container.format !== 'raw' || !isPlausible(container.read(0, BASIC_SECTOR_SIZE), 0)) return readings;
-  const id = readIdentification(container.read(0, BASIC_SECTOR_SIZE), BASIC_SECTOR_SIZE);
-  const { PD_T0S = 0, PD_SCT = 0 } = decodeOptions(id.options, systemOf(id));
-  const size = isSectorSize(id.DD_LSNSize) ? id.DD_LSNSize : BASIC_SECTOR_SIZE;
-  if (PD_T0S > 0 && PD_T0S < PD_SCT)
-    readings.push(() => noted(skipping(reading(), PD_T0S * size, (PD_SCT - PD_T0S) * size), 'filler after track 0'));
-  readings.push(() => noted(striding(reading(), BASIC_SECTOR_SIZE, CARD_BLOCK), 'half of each 512-byte block'));
-  return readings;
+function startingAt(reading: Reading, offset: number): Reading {
+  return () => noted(skipping(reading(), 0, offset), `volume at byte ${offset}`);
 }
 
-/** The earliest wins a tie. */
 function bestOf(readings: readonly Reading[]): Candidate | undefined {
   let best: Candidate | undefined;
-  for (const reading of readings) {
-    const candidate = examine(reading);
-    if (candidate && (!best || candidate.sound - candidate.unsound > best.sound - best.unsound)) best = candidate;
+  for (const open of readings.flatMap(layoutsOf)) {
+    const container = open();
+    const evidence = examine(container);
+    if (!evidence) continue;
+    const isAsStated = evidence.isAsStated && !readsSideTooMany(container, evidence.id);
+    best = better(best, { ...evidence, isAsStated, open });
   }
   return best;
 }
 
-function search(reading: Reading): Candidate | undefined {
+/** A one-sided volume may lie on a disk with two formatted sides. The sizes are compared too, since DD_FMT may be blank. */
+function readsSideTooMany({ sides, size }: Container, { DD_FMT, DD_TOT, sectorSize }: Identification): boolean {
+  return sides === 2 && (DD_FMT & FormatBit.twoSides) === 0 && size >= 2 * DD_TOT * sectorSize;
+}
+
+/** The reading itself, and the other ways in which tools lay out plain sectors. */
+function layoutsOf(reading: Reading): Reading[] {
   const container = reading();
-  let guesses = 0;
-  for (let start = 0; start < Math.min(container.size, MAX_SEARCH_BYTES); start += SEARCH_CHUNK) {
-    const chunk = container.read(start, SEARCH_CHUNK);
-    for (let offset = 0; offset < chunk.length; offset += BASIC_SECTOR_SIZE) {
-      if (!isPlausible(chunk, offset)) continue;
-      if (++guesses > MOST_GUESSES) return undefined;
-      const further = at(reading, start + offset);
-      if (variants(at(() => container, start + offset)).some(examine)) return bestOf(variants(further));
-    }
-  }
-  return undefined;
-}
-
-function isPlausible(bytes: Uint8Array, base: number): boolean {
-  if (!isPowerOfTwo(readField(bytes, LSN0.DD_BIT, base))) return false;
-  const root = readField(bytes, LSN0.DD_DIR, base);
-  return root > 0 && root < readField(bytes, LSN0.DD_TOT, base) && readField(bytes, LSN0.DD_MAP, base) > 0;
-}
-
-function examine(open: Reading): Candidate | undefined {
-  const container = open();
   const sector = container.read(0, BASIC_SECTOR_SIZE);
-  if (!isPlausible(sector, 0)) return undefined;
-  for (const size of new Set([readField(sector, LSN0.DD_LSNSize), BASIC_SECTOR_SIZE].filter(isSectorSize))) {
-    const id = readIdentification(sector, size);
-    const sample = sampleFiles(container, id);
-    if (sample) return { id, open, ...sample };
-  }
-  return undefined;
-}
+  const layouts = [reading];
+  if (container.format !== 'raw' || !isPlausible(sector)) return layouts;
+  const id = readIdentification(sector, statedSectorSize(sector));
+  const { sectorSize } = id;
 
-/** Undefined without a root directory. Otherwise looks at the first files, breadth first. */
-function sampleFiles(container: Container, id: Identification): Pick<Candidate, 'sound' | 'unsound'> | undefined {
-  const { sectorSize, DD_TOT } = id;
-  const descriptorAt = (lsn: number): FileDescriptor =>
-    decodeFileDescriptor(container.read(lsn * sectorSize, sectorSize), lsn);
-  const directoryOf = (file: FileDescriptor): Directory | undefined => {
-    if (!isDirectory(file) || file.segments.length === 0) return undefined;
-    const [{ lsn, sectors }] = file.segments;
-    const directory = new Directory(
-      container.read(lsn * sectorSize, Math.min(file.size, sectors * sectorSize, SAMPLED_FILES * BASIC_SECTOR_SIZE)),
-    );
-    return directory.entries.some(({ name, slot }) => slot < FIRST_FILE_SLOT && isDotName(name))
-      ? directory
-      : undefined;
-  };
-
-  const root = directoryOf(descriptorAt(id.DD_DIR));
-  if (!root) return undefined;
-  const queue = root.children.slice(0, SAMPLED_FILES);
-  const tally = { sound: 0, unsound: root.find(PARENT) ? 0 : 1 };
-  for (let index = 0; index < Math.min(queue.length, SAMPLED_FILES); index++) {
-    const file = descriptorAt(queue[index].id);
-    const directory = directoryOf(file);
-    const fits =
-      file.segments.every((segment) => endOf(segment) <= DD_TOT) && file.size <= sectorsIn(file.segments) * sectorSize;
-    const blank = file.attributes === 0 && file.size === 0;
-    tally[fits && !blank && isDirectory(file) === (directory !== undefined) ? 'sound' : 'unsound']++;
-    if (directory) queue.push(...directory.children.slice(0, SAMPLED_FILES));
+  const { PD_T0S = 0, PD_SCT = 0 } = decodeOptions(id.options, systemOf(id));
+  if (PD_T0S > 0 && PD_T0S < PD_SCT) {
+    const filler = (PD_SCT - PD_T0S) * sectorSize;
+    layouts.push(() => rearranged(skipping(reading(), PD_T0S * sectorSize, filler), 'filler after track 0'));
   }
-  return tally;
+  layouts.push(() => rearranged(striding(reading(), BASIC_SECTOR_SIZE, CARD_BLOCK), 'half of each 512-byte block'));
+  const cylinders = id.DD_TOT / id.DD_SPT / 2;
+  if (id.DD_FMT & FormatBit.twoSides && Number.isInteger(cylinders) && container.size >= id.DD_TOT * sectorSize) {
+    const trackBytes = id.DD_SPT * sectorSize;
+    layouts.push(() => rearranged(interleavingSides(reading(), trackBytes, cylinders), 'one side after the other'));
+  }
+  return layouts;
 }

@@ -12,7 +12,7 @@ const DATA_MARK = 0xfb;
 const LOWEST_DATA_MARK = 0xf8;
 const MOST_BYTES_BEFORE_DATA = 43;
 const LARGEST_SIZE_CODE = 6;
-const SYNC = [0xa1, 0xa1, 0xa1];
+const SYNC = Uint8Array.of(0xa1, 0xa1, 0xa1);
 
 export interface RawSector extends TrackSector {
   markOffset: number;
@@ -37,8 +37,13 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
 
 /** A field starts with its mark. With its CRC at the end, a good one gives 0. */
 function crc16(field: Uint8Array, doubleDensity: boolean): number {
-  const add = (crc: number, byte: number): number => ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ byte];
-  return field.reduce(add, doubleDensity ? SYNC.reduce(add, 0xffff) : 0xffff);
+  return addToCrc(doubleDensity ? addToCrc(0xffff, SYNC) : 0xffff, field);
+}
+
+function addToCrc(start: number, bytes: Uint8Array): number {
+  let crc = start;
+  for (let index = 0; index < bytes.length; index++) crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ bytes[index]];
+  return crc;
 }
 
 function sealed(mark: number, bytes: Uint8Array, doubleDensity: boolean): Uint8Array {

@@ -1,6 +1,8 @@
 // What DMK, SDF and IMD share: sectors found by cylinder, side and ID, to be put in logical order.
+import { sameBytes } from '../../common/bytes';
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../os9/formats/errors';
+import { isBlank } from '../filler';
 import type { ImageBytes, ImageChange } from '../storage/image-store';
 import {
   pieces,
@@ -46,7 +48,13 @@ export function trackReadings<Sector extends TrackSector>(
 ): Reading[] {
   if (image.size > MAX_TRACK_IMAGE_BYTES)
     throw new UserError(`it is too large for a floppy in ${format.toUpperCase()} form: the limit is 32 MiB`);
-  const load = (): TrackImage<Sector> => parse(image.read(0, image.size));
+  // Every reading starts from the same tracks, so the file is parsed again only when a commit has changed it.
+  let last: { file: Uint8Array; parsed: TrackImage<Sector> } | undefined;
+  function load(): TrackImage<Sector> {
+    const file = image.read(0, image.size);
+    if (!last || !sameBytes(last.file, file)) last = { file, parsed: parse(file) };
+    return last.parsed;
+  }
   const tracks = load().tracks.filter(({ sectors }) => sectors.length > 0);
   if (tracks.length === 0) throw new UserError(`it is an unformatted ${format.toUpperCase()} image`);
   const lowest = Math.min(...tracks.map(({ cylinder }) => cylinder));
@@ -73,6 +81,12 @@ function shapeOf(tracks: Track[]): { firstId: number; count: number; size: numbe
     count: commonest(tracks.map(({ sectors }) => new Set(sectors.map(({ id }) => id)).size)),
     size: commonest(tracks.map(({ sectors }) => sectors[0].data.length)),
   };
+}
+
+function unreadTracks(tracks: readonly Track[], { firstCylinder, sides }: Selection): string | undefined {
+  const hasData = ({ sectors }: Track): boolean => sectors.some(({ data }) => !isBlank(data));
+  if (tracks.some((track) => track.side >= sides && hasData(track))) return 'the second side';
+  return tracks.some((track) => track.cylinder < firstCylinder && hasData(track)) ? 'the first cylinder' : undefined;
 }
 
 /** A sector that the dump lacks keeps its place, or every later one would have the wrong number. */
@@ -122,6 +136,8 @@ function inLogicalOrder<Sector extends TrackSector>(
     description: format.toUpperCase(),
     writeProtected: image.writeProtected,
     flaws,
+    sides: selection.sides,
+    unreadTracks: unreadTracks(formatted, selection),
     size,
     read(offset, length) {
       const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));

@@ -16,7 +16,7 @@ export class ImageDriver implements Driver {
 
   /** `offset` says where the volume starts, for an image that holds several. */
   constructor(
-    private readonly store: ImageStore,
+    readonly store: ImageStore,
     private readonly offset?: number,
   ) {
     this.found = findVolume(store, store.name, offset);
@@ -31,6 +31,11 @@ export class ImageDriver implements Driver {
 
   get container(): Container {
     return this.current;
+  }
+
+  /** How many bytes of sectors come before the volume. */
+  get volumeOffset(): number {
+    return this.found.offset;
   }
 
   get media(): Media {
