@@ -3,6 +3,7 @@ import { roundUp } from '../common/bytes';
 import { count } from '../common/format';
 import { UserError } from '../common/user-error';
 import { Attribute } from '../os9/formats/attributes';
+import { BASIC_SIDE, basicSideOf, dataOf } from './check/basic-side';
 import { describeExtent } from './check/findings';
 import { overlaps, survey } from './check/survey';
 import { cocoBootTrack, DRAGON_BOOT_AREA } from './volume/boot-area';
@@ -43,8 +44,11 @@ export function installBootTrack(volume: Volume, bytes: Uint8Array, { dragon, ls
   if (bytes.length === 0 || bytes.length > area.sectors * volume.sectorSize)
     throw refuse(`it has ${count(bytes.length, 'byte')}`);
   if (!volume.contains(area)) throw refuse(`the volume has ${count(volume.id.DD_TOT, 'sector')}`);
-  const claim = survey(volume).claims.find((claim) => overlaps(claim, area));
+  const owners = survey(volume);
+  const claim = owners.claims.find((claim) => overlaps(claim, area));
   if (claim) throw refuse(`${claim.owner?.node.path ?? 'the allocation map'} is there`);
+  const side = basicSideOf(volume, owners);
+  if (side && dataOf(side).some((extent) => overlaps(extent, area))) throw refuse(`${BASIC_SIDE} is there`);
 
   const sectors = new Uint8Array(roundUp(bytes.length, volume.sectorSize));
   sectors.set(bytes);

@@ -35,11 +35,18 @@ async function cancel(): Promise<void> {
     :submit="repair"
     @cancel="cancel"
   >
-    <template v-if="plan">
+    <template v-if="plan?.doubt">
+      <p class="warning" role="alert">Nothing will be changed. {{ plan.doubt }}.</p>
+      <p>
+        Copy out the files that can be read. If the disk really is damaged, <code>ferrite disk repair --force</code>
+        mends it.
+      </p>
+    </template>
+    <template v-else-if="plan">
       <p>
         {{
           plan.steps.length > 0
-            ? 'This is the plan. Nothing has been changed yet, and boot areas will be left alone.'
+            ? 'This is the plan. Nothing has been changed yet.'
             : 'There is nothing that can be repaired.'
         }}
       </p>
@@ -51,6 +58,7 @@ async function cancel(): Promise<void> {
       <p v-for="({ problem, obstacle }, index) in plan.remaining" :key="index" class="warning">
         Cannot be repaired: {{ problem }}{{ obstacle ? ` (${obstacle})` : '' }}
       </p>
+      <p v-for="area in plan.spared" :key="area" class="muted">Left alone: {{ area }}</p>
     </template>
     <p v-else-if="failure" class="error" role="alert">{{ failure }}</p>
     <JobProgress />

@@ -10,7 +10,7 @@ import { deletedFiles, undelete as undeleteFile } from '@core/rbf/undelete';
 import { lastName, parentPath } from '@core/rbf/volume/paths';
 import { find, locate } from '@core/rbf/volume/tree';
 import { Options } from '@core/common/options';
-import { print } from '../output';
+import { complain, print } from '../output';
 import { confirm } from '../prompt';
 import { placeOf, show, type Subcommand } from './subcommand';
 
@@ -86,21 +86,30 @@ Example: ferrite disk dcheck work.dsk`,
 
 export const repair: Subcommand = {
   summary: 'Mend a damaged volume',
-  help: `[-y] [-n] IMAGE
+  help: `[-y] [-n] [--force] IMAGE
 
 Shows its plan, and asks before it changes anything. The status is 1 if damage remains.
 
   -y, --yes      go ahead without asking
   -n, --dry-run  only show the plan
+  --force        repair it even if the damage suggests that the image is not being read in the right way
 
 Example: ferrite disk repair -n work.dsk`,
 
   run(args, context) {
-    const options = new Options(args, { '-y': 'flag', '--yes': 'flag', '-n': 'flag', '--dry-run': 'flag' });
+    const options = new Options(args, {
+      '-y': 'flag',
+      '--yes': 'flag',
+      '-n': 'flag',
+      '--dry-run': 'flag',
+      '--force': 'flag',
+    });
     const { disk } = placeOf(options.require('a disk image', 1, 1)[0], context);
-    const plan = planRepair(disk);
-    const { steps, remaining } = plan;
-    if (!context.json) {
+    const force = options.has('--force');
+    const plan = planRepair(disk, { force });
+    const { steps, remaining, spared, doubt } = plan;
+    if (doubt !== undefined) complain(`${disk.name} was not changed: ${doubt}. If it really is damaged, use --force`);
+    else if (!context.json) {
       print([
         steps.length > 0 ? `The plan for ${disk.name}:` : `${disk.name} has nothing that can be repaired.`,
         ...steps.flatMap(({ problem, action }, index) => [
@@ -110,13 +119,14 @@ Example: ferrite disk repair -n work.dsk`,
         ...remaining.map(
           ({ problem, obstacle }) => `Cannot be repaired: ${problem}${obstacle ? ` (${obstacle})` : ''}`,
         ),
+        ...spared.map((area) => `Left alone: ${area}`),
       ]);
     }
     const applied =
       steps.length > 0 &&
       !options.has('-n', '--dry-run') &&
       (options.has('-y', '--yes') || confirm('Carry it out?', '-y'));
-    if (applied) repairDisk(disk, plan);
+    if (applied) repairDisk(disk, plan, { force });
     show(context, [{ ...plan, applied }], () => (applied ? [`${count(steps.length, 'repair')} made.`] : []));
     return Number([...remaining, ...(applied ? [] : steps)].some(({ kind }) => isDamage({ kind })));
   },

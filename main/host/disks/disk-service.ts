@@ -113,9 +113,9 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
       }),
 
     planRepair: (drive) =>
-      jobs.run(`Planning the repair of /${drive}`, (tick) => planRepair(drives.named(drive).disk, tick)),
+      jobs.run(`Planning the repair of /${drive}`, (onFile) => planRepair(drives.named(drive).disk, { onFile })),
     repair: (drive, steps) =>
-      jobs.run(`Repairing /${drive}`, (tick) => repairDisk(drives.named(drive).disk, { steps }, tick)),
+      jobs.run(`Repairing /${drive}`, (onFile) => repairDisk(drives.named(drive).disk, { steps }, { onFile })),
 
     copyIn(drive, order) {
       const { source } = order;

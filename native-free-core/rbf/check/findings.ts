@@ -28,6 +28,7 @@ export const SEVERITY = {
   orphan: 'damage',
   unowned: 'damage',
   'boot-area': 'note',
+  'reserved-area': 'note',
 } as const satisfies Record<string, Severity>;
 
 export type FindingKind = keyof typeof SEVERITY;

@@ -2,6 +2,7 @@ import { UserError } from '../../common/user-error';
 import type { Disk } from '../disk';
 import type { Volume } from '../volume/volume';
 import { checkVolume } from './check';
+import { doubtAbout } from './doubt';
 import { describeFinding, SEVERITY, type Finding, type FindingKind } from './findings';
 
 const MAX_ROUNDS = 200;
@@ -16,17 +17,28 @@ export interface RepairResult {
   steps: RepairStep[];
   /** What is still wrong afterwards, and why it was not mended. */
   remaining: { kind: FindingKind; problem: string; obstacle?: string }[];
+  /** The space that no file owns and that stays marked as used, with what it is taken to be. */
+  spared: string[];
+  /** Why nothing is to be changed although there is damage: the image may have been read in the wrong way. */
+  doubt?: string;
+}
+
+export interface RepairOptions {
+  /** Is told how many files have been seen, and may throw, to cancel. */
+  onFile?: (done: number) => void;
+  /** Repairs even a volume that may have been read in the wrong way. */
+  force?: boolean;
 }
 
 /** What a repair would do. Nothing is changed. */
-export function planRepair(disk: Disk, onFile?: (done: number) => void): RepairResult {
-  return disk.rehearse((volume) => repairVolume(volume, onFile));
+export function planRepair(disk: Disk, options: RepairOptions = {}): RepairResult {
+  return disk.rehearse((volume) => repairVolume(volume, options));
 }
 
 /** Carries out a plan, as one change, if it is still the plan that the disk needs. */
-export function repairDisk(disk: Disk, plan: Pick<RepairResult, 'steps'>, onFile?: (done: number) => void): void {
+export function repairDisk(disk: Disk, plan: Pick<RepairResult, 'steps'>, options: RepairOptions = {}): void {
   const work = (volume: Volume): void => {
-    const { steps } = repairVolume(volume, onFile);
+    const { steps } = repairVolume(volume, options);
     const same =
       steps.length === plan.steps.length &&
       steps.every(
@@ -41,11 +53,13 @@ export function repairDisk(disk: Disk, plan: Pick<RepairResult, 'steps'>, onFile
  * Mends one kind of fault at a time, the gravest first, and checks again after each: a damaged structure makes
  * findings further down the list untrustworthy.
  */
-function repairVolume(volume: Volume, onFile?: (done: number) => void): RepairResult {
+function repairVolume(volume: Volume, { onFile, force }: RepairOptions): RepairResult {
   const steps: RepairStep[] = [];
   const obstacles = new Map<string, string>();
-  let { findings } = checkVolume(volume, onFile);
-  for (let round = 0; round < MAX_ROUNDS; round++) {
+  const report = checkVolume(volume, onFile);
+  const doubt = force ? undefined : doubtAbout(volume, report);
+  let { findings } = report;
+  for (let round = 0; doubt === undefined && round < MAX_ROUNDS; round++) {
     const mendable = findings.filter(
       (finding) => finding.fix && !obstacles.has(describeFinding(finding)) && !isRash(finding, findings),
     );
@@ -69,7 +83,8 @@ function repairVolume(volume: Volume, onFile?: (done: number) => void): RepairRe
       problem: describeFinding(finding),
       obstacle: obstacles.get(describeFinding(finding)),
     }));
-  return { steps, remaining };
+  const spared = findings.filter(({ kind }) => SEVERITY[kind] === 'note').map(describeFinding);
+  return { steps, remaining, spared, doubt };
 }
 
 /** While part of the tree cannot be read or reached, space that seems unowned may hold its files. */

@@ -1,24 +1,14 @@
-// Checks of the files against each other, the bitmap and the media.
+// Checks of the files against each other and the media.
 import { count } from '../../common/format';
 import { isDirectory } from '../../os9/formats/attributes';
 import { allocateDescriptor } from '../volume/allocation';
-import type { ClusterRun } from '../volume/bitmap';
-import {
-  BOOT_TRACK_SECTORS,
-  cocoBootTrack,
-  DRAGON_BOOT_AREA,
-  ONE_SIDED_BOOT_TRACK,
-  startsWithBootCode,
-} from '../volume/boot-area';
 import { writeAt } from '../volume/content';
 import { writeEntry } from '../volume/entries';
-import { endOf, sectorsIn, sliceExtents, type Extent } from '../volume/file-descriptor';
+import { endOf, sectorsIn, sliceExtents } from '../volume/file-descriptor';
 import type { Volume } from '../volume/volume';
+import { checkBitmap } from './bitmap-checks';
 import { describeExtent, type Finding, type Fix } from './findings';
-import { findLostFiles } from './lost-files';
-import { overlaps, type Claim, type Survey, type SurveyedFile } from './survey';
-
-const ownerName = ({ owner }: Claim): string => owner?.node.path ?? 'the identification sector or allocation map';
+import { overlaps, ownerName, type Claim, type Survey, type SurveyedFile } from './survey';
 
 export function* checkSpace(volume: Volume, found: Survey): Generator<Finding> {
   yield* checkDoubleUse(volume, found.claims);
@@ -101,91 +91,4 @@ function* checkMedia(volume: Volume, { files }: Survey): Generator<Finding> {
       yield { kind: 'bad-sector', path: node.path, extent: flaw, message: `sector ${flaw.lsn} ${flaw.cause}` };
     }
   }
-}
-
-function* checkBitmap(volume: Volume, found: Survey): Generator<Finding> {
-  const { bitmap } = volume;
-  const owned = new Uint8Array(bitmap.clusters);
-  let done = 0;
-  for (const claim of found.claims) {
-    const { first, count } = volume.clustersOf(claim);
-    // Claims come in order, so no cluster needs a second look, however many files claim it.
-    const start = Math.max(first, done);
-    done = Math.max(done, first + count);
-    owned.fill(1, start, done);
-    for (const run of runsWhere(start, done, (cluster) => !bitmap.isUsed(cluster))) {
-      const extent = sectorsOf(volume, run);
-      const fix = { description: 'mark them as used', apply: () => volume.bitmap.mark(run, true) };
-      yield {
-        kind: 'unmarked',
-        path: ownerName(claim),
-        extent,
-        message: `it uses ${describeExtent(extent)}, which the allocation map calls free`,
-        fix,
-      };
-    }
-  }
-
-  const isUnowned = (cluster: number): boolean => owned[cluster] === 0 && bitmap.isUsed(cluster);
-  for (const { name, extent } of bootAreas(volume, runsWhere(0, bitmap.clusters, isUnowned))) {
-    const { first, count } = volume.clustersOf(extent);
-    for (const run of runsWhere(first, first + count, isUnowned)) {
-      yield {
-        kind: 'boot-area',
-        extent: sectorsOf(volume, run),
-        message: `${name} is in ${describeExtent(sectorsOf(volume, run))}`,
-      };
-    }
-    owned.fill(1, first, first + count);
-  }
-  const unowned = runsWhere(0, bitmap.clusters, isUnowned);
-  yield* findLostFiles(volume, found, unowned);
-  for (const run of unowned) {
-    const extent = sectorsOf(volume, run);
-    const fix = { description: 'mark them as free', apply: () => volume.bitmap.mark(run, false) };
-    yield {
-      kind: 'unowned',
-      extent,
-      message: `no file owns ${describeExtent(extent)}, which the allocation map calls used`,
-      fix,
-    };
-  }
-}
-
-/** Where boot code lies or may lie, given the runs that no file owns. Sparing too much costs only space. */
-function bootAreas(volume: Volume, unowned: readonly ClusterRun[]): { name: string; extent: Extent }[] {
-  const { DD_DIR, DD_BT, DD_BSZ } = volume.id;
-  const extents = unowned.map((run) => sectorsOf(volume, run));
-  const track = cocoBootTrack(volume);
-  const trackIsReserved = extents.some((extent) => extent.lsn <= track.lsn && endOf(extent) >= endOf(track));
-  const starts = new Set([track.lsn, ONE_SIDED_BOOT_TRACK, ...extents.map(({ lsn }) => lsn)]);
-  const tracks = [...starts].filter((lsn) => (lsn === track.lsn && trackIsReserved) || startsWithBootCode(volume, lsn));
-  return [
-    ...(DD_DIR >= endOf(DRAGON_BOOT_AREA) ? [{ name: 'the Dragon boot area', extent: DRAGON_BOOT_AREA }] : []),
-    ...tracks.map((lsn) => ({ name: 'the boot track', extent: { lsn, sectors: BOOT_TRACK_SECTORS } })),
-    ...(DD_BT > 0
-      ? [
-          {
-            name: 'the boot code that LSN 0 points at',
-            extent: { lsn: DD_BT, sectors: Math.ceil(DD_BSZ / volume.sectorSize) },
-          },
-        ]
-      : []),
-    ...volume.driver.media.flaws.map((extent) => ({ name: 'a locked-out bad sector', extent })),
-  ];
-}
-
-function runsWhere(start: number, end: number, test: (cluster: number) => boolean): ClusterRun[] {
-  const runs: ClusterRun[] = [];
-  for (let cluster = start; cluster < end; cluster++) {
-    if (!test(cluster)) continue;
-    const first = cluster;
-    while (cluster < end && test(cluster)) cluster++;
-    runs.push({ first, count: cluster - first });
-  }
-  return runs;
-}
-
-function sectorsOf({ id }: Volume, { first, count }: ClusterRun): Extent {
-  return { lsn: first * id.DD_BIT, sectors: count * id.DD_BIT };
 }

@@ -53,6 +53,10 @@ export function survey(volume: Volume, onFile?: (done: number) => void): Survey 
   return { steps, files, claims: claims.sort((left, right) => left.lsn - right.lsn) };
 }
 
+export function ownerName({ owner }: Claim): string {
+  return owner?.node.path ?? 'the identification sector or allocation map';
+}
+
 export function overlaps(left: Extent, right: Extent): boolean {
   return left.lsn < endOf(right) && right.lsn < endOf(left);
 }

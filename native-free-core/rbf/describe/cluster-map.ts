@@ -1,6 +1,6 @@
 // The volume as a row of cells, each a few clusters, for drawing.
 import type { CheckReport } from '../check/check';
-import { isDamage } from '../check/findings';
+import { isDamage, SEVERITY } from '../check/findings';
 import { endOf, type Extent } from '../volume/file-descriptor';
 import type { Volume } from '../volume/volume';
 
@@ -25,7 +25,8 @@ export function clusterMap({ id, driver }: Volume, { survey, findings }: CheckRe
     );
   for (const claim of survey.claims) paint(claim, 'used');
   for (const claim of survey.claims) if (!claim.owner) paint(claim, 'system');
-  for (const finding of findings) if (finding.extent && finding.kind === 'boot-area') paint(finding.extent, 'system');
+  for (const finding of findings)
+    if (finding.extent && SEVERITY[finding.kind] === 'note') paint(finding.extent, 'system');
   for (const finding of findings) if (finding.extent && isDamage(finding)) paint(finding.extent, 'damaged');
   for (const flaw of driver.media.flaws) paint(flaw, 'damaged');
   return { sectorsPerCell, cells };
