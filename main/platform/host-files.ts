@@ -4,6 +4,7 @@ import path from 'node:path';
 import { byteSize } from '@core/common/format';
 import { UserError } from '@core/common/user-error';
 import { errorCode, isLockedOut, onHost } from './host-errors';
+import { temporaryFileIn } from './temporary-files';
 
 export const MAX_FILE_BYTES = 1024 ** 3;
 const RENAME_PAUSES = process.platform === 'win32' ? [10, 40, 150, 400] : [];
@@ -114,7 +115,7 @@ export function saveHostFile(
     if (old && !old.isFile()) return withOpen(file, 'w', fill);
     if (old && !isWritable(file, old)) throw new UserError(`${file} is read-only`);
     const target = old ? realPathOf(file) : file;
-    const temporary = path.join(path.dirname(target), `.ferrite-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    const temporary = temporaryFileIn(path.dirname(target));
     try {
       withOpen(temporary, 'wx', (descriptor) => {
         fill(descriptor);
