@@ -1,7 +1,8 @@
 import { count } from '@core/common/format';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { Files, isSameFile, joinImagePath, requireNoDiskAt, splitImagePath } from '../platform/files';
+import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/files';
 import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../platform/projects';
+import { requireNoDiskAt } from '../platform/whole-images';
 import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
 import type { Command } from './command';

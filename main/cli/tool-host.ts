@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
 import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { Files, isSameFile, requireNoDiskAt, splitImagePath } from '../platform/files';
+import { Files, isSameFile, splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { plain } from '../platform/host-files';
 import { now } from '../platform/time';
@@ -16,7 +16,6 @@ export function toolHost(files: Files): ToolHost {
     now,
     isSameFile,
     write(path, bytes, kind) {
-      requireNoDiskAt(path);
       files.write(
         path,
         kind === 'text' && splitImagePath(path) ? convertLineEnds(bytes, '\r') : bytes,

@@ -130,6 +130,8 @@ export interface PropertyChanges {
 export interface Download {
   name: string;
   bytes: Uint8Array;
+  /** What the download lacks of its source. */
+  losses?: string[];
 }
 
 export type MachineState =

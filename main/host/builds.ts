@@ -1,8 +1,9 @@
 // Building, running and installing what the editor holds.
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
-import { requireNoDiskAt, splitImagePath } from '../platform/files';
+import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
+import { requireNoDiskAt } from '../platform/whole-images';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
 import type { BuildPurpose, BuildService, Built } from './build-service';
 import type { DiskService } from './disks/disk-service';

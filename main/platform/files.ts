@@ -4,13 +4,13 @@ import type { SourceFiles } from '@core/common/source-files';
 import { UserError } from '@core/common/user-error';
 import { isDirectory } from '@core/os9/formats/attributes';
 import { Os9Error } from '@core/os9/formats/errors';
-import { looksLikeImage } from '@core/rbf/containers/extensions';
 import type { Disk } from '@core/rbf/disk';
 import { readSectors } from '@core/rbf/raw-access';
 import { joinPath, parentPath } from '@core/rbf/volume/paths';
 import { find, readFile, writeFile, type WriteOptions } from '@core/rbf/volume/tree';
 import { MAX_FILE_BYTES, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
-import { openDisk, opensAsDisk, type OpenOptions } from './image-file';
+import { openDisk, type OpenOptions } from './image-file';
+import { requireNoDiskAt } from './whole-images';
 
 /** `IMAGE,@` is the whole volume. */
 export const RAW_PATH = '@';
@@ -68,7 +68,10 @@ export class Files implements SourceFiles {
   /** Replaces what is there, all or nothing. The options matter only inside an image. */
   write(name: string, bytes: Uint8Array, options: WriteOptions = {}): void {
     const inside = splitImagePath(name);
-    if (!inside) return saveHostFile(this.allowed(name), bytes);
+    if (!inside) {
+      requireNoDiskAt(this.allowed(name), bytes);
+      return saveHostFile(name, bytes);
+    }
     this.disk(inside.image).change(`Write ${inside.inner}`, (volume) =>
       writeFile(volume, inside.inner, bytes, { replace: true, ...options }),
     );
@@ -128,12 +131,6 @@ function namesIn(folder: string): string[] {
   } catch {
     return [];
   }
-}
-
-/** A slip such as `-o work.dsk` for `-o work.dsk,CMDS/x` must not cost a disk. */
-export function requireNoDiskAt(output: string): void {
-  if (looksLikeImage(output) && statOf(output)?.isFile() && opensAsDisk(output))
-    throw new UserError(`${output} is a disk image, so it was not replaced. A file in it is named like ${output},NAME`);
 }
 
 export function isSameFile(left: string, right: string): boolean {

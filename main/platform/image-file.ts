@@ -4,23 +4,12 @@ import { UserError } from '@core/common/user-error';
 import { Disk } from '@core/rbf/disk';
 import { ImageDriver } from '@core/rbf/driver/image-driver';
 import { JournaledStore, type ImageFile } from '@core/rbf/storage/journaled-store';
-import { releaseLock, takeLock } from './file-lock';
+import { LOCK_ENDING, releaseLock, takeLock } from './file-lock';
 import { isLockedOut, onHost } from './host-errors';
-import {
-  isWritable,
-  plain,
-  readAt,
-  realPathOf,
-  saveHostFile,
-  statOf,
-  syncFolder,
-  withOpen,
-  writeAt,
-} from './host-files';
+import { isWritable, plain, readAt, realPathOf, statOf, syncFolder, withOpen, writeAt } from './host-files';
 import { now } from './time';
 
-const JOURNAL_ENDING = '.ferrite-journal';
-const LOCK_ENDING = '.ferrite-lock';
+export const JOURNAL_ENDING = '.ferrite-journal';
 
 export interface OpenOptions {
   readOnly?: boolean;
@@ -28,12 +17,16 @@ export interface OpenOptions {
   offset?: number;
   /** What messages call it; by default its path as given. */
   name?: string;
+  /** Is told of a long wait for the lock, and of an interrupted change that cannot be hidden. */
+  onWarning?: (message: string) => void;
 }
 
 export function openDisk(file: string, options: OpenOptions = {}): Disk {
   const image = new HostImageFile(file, options);
   try {
-    return new Disk(new ImageDriver(new JournaledStore(image), options.offset), now);
+    const store = new JournaledStore(image);
+    if (store.journalProblem) options.onWarning?.(`${image.name}: ${store.journalProblem}`);
+    return new Disk(new ImageDriver(store, options.offset), now);
   } catch (error) {
     image.close();
     throw error;
@@ -50,16 +43,13 @@ export function opensAsDisk(file: string): boolean {
   }
 }
 
-/** Makes or replaces a whole image. A journal of the old one must not outlive it. */
-export function saveImage(file: string, content: Uint8Array | Iterable<Uint8Array>): void {
-  const real = realPathOf(file);
-  if (statOf(file)?.isFile() === false) return saveHostFile(file, content);
-  onHost(file, () => takeLock(real + LOCK_ENDING, file));
+/** For work on the bytes of an image, whatever they hold. */
+export function withStore<Result>(file: string, options: OpenOptions, work: (store: JournaledStore) => Result): Result {
+  const image = new HostImageFile(file, options);
   try {
-    saveHostFile(file, content, { durable: true });
-    fs.rmSync(real + JOURNAL_ENDING, { force: true });
+    return work(new JournaledStore(image));
   } finally {
-    releaseLock(real + LOCK_ENDING);
+    image.close();
   }
 }
 
@@ -136,9 +126,9 @@ export class HostImageFile implements ImageFile {
     onHost(undefined, () => fs.rmSync(this.journalName, { force: true }));
   }
 
-  lock(): void {
+  lock(timeoutMilliseconds?: number): void {
     onHost(`${this.name} cannot be changed safely without a journal in its folder`, () =>
-      takeLock(this.path + LOCK_ENDING, this.name),
+      takeLock(this.path + LOCK_ENDING, this.name, { timeoutMilliseconds, onWait: this.options.onWarning }),
     );
   }
 

@@ -18,6 +18,7 @@ import { walk } from '@core/rbf/volume/walk';
 import { onHost } from './host-errors';
 import { createHostFile, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
 import { fixedTime } from './time';
+import { requireNoDiskAt } from './whole-images';
 
 export const MAX_ITEMS = 200_000;
 /** Hard links let a small image describe a huge tree. */
@@ -164,6 +165,7 @@ export function copyToHost(
       const modified = item.properties.modified && dateFrom(item.properties.modified);
       if (createHostFile(target, bytes, modified)) return;
       if (!options.replace && statOf(target)?.isFile()) throw new Os9Error('CEF', `${target}: it already exists`);
+      requireNoDiskAt(target, bytes);
       saveHostFile(target, bytes, { modified });
     } catch (error) {
       if (!(error instanceof UserError) || (error instanceof Os9Error && error.kind === 'Full')) throw error;

@@ -5,7 +5,10 @@ import type { ContainerFormat } from './containers/container';
 import { CONTAINER_TYPES } from './containers/detect';
 import { MAX_TRACK_IMAGE_BYTES } from './containers/tracks';
 import { DEFAULT_INTERLEAVE, descriptorFor } from './driver/descriptor';
-import { FILLER, type NewVolume } from './format';
+import type { ImageDriver } from './driver/image-driver';
+import { FILLER } from './filler';
+import type { NewVolume } from './format';
+import { describeOutside } from './neighbours';
 import type { ImageBytes } from './storage/image-store';
 import { MemoryStore } from './storage/memory-store';
 import { FormatBit, type Identification } from './volume/identification';
@@ -42,6 +45,16 @@ export function inContainer(sectors: ImageBytes, id: Identification, format: Con
     interleave: PD_ILV || DEFAULT_INTERLEAVE,
   };
   return [CONTAINER_TYPES[format].create(concatBytes([...volumeChunks(sectors, size)]), geometry)];
+}
+
+/** What a conversion cannot carry over, as sentences for the user. `target` is the name of the new image. */
+export function conversionLosses(driver: ImageDriver, id: Identification, target: string): string[] {
+  const outside = describeOutside(driver.container, driver.volumeOffset, id.DD_TOT * id.sectorSize);
+  const flaws = driver.media.flaws.filter(({ lsn }) => lsn < id.DD_TOT);
+  return [
+    ...outside.map((part) => `${target} holds one volume only; ${driver.name} also has ${part}`),
+    ...flaws.map(({ lsn, cause }) => `sector ${lsn} ${cause}; ${target} has what could be read, with no mark of that`),
+  ];
 }
 
 /** A raw image may stop after the sectors in use, and grow as it is filled. */

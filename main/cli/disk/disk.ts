@@ -1,6 +1,6 @@
 import { Os9Error } from '@core/os9/formats/errors';
 import { Files } from '../../platform/files';
-import { unknownName } from '@core/common/usage';
+import { unknownName, UsageError } from '@core/common/usage';
 import type { Command } from '../command';
 import { parseNumber } from '@core/common/options';
 import { complain, print } from '../output';
@@ -60,6 +60,14 @@ ${Object.entries(SUBCOMMANDS)
 
 Example: ferrite disk dir -e work.dsk,CMDS`;
 
+function offsetAmong(args: readonly string[]): number | undefined {
+  const text = args.findLast((arg) => arg.startsWith('--offset='))?.slice('--offset='.length);
+  const offset = text === undefined ? undefined : parseNumber(text, '--offset');
+  if (offset !== undefined && offset < 0)
+    throw new UsageError('--offset counts from the start, so it cannot be negative');
+  return offset;
+}
+
 export const command: Command = {
   help: HELP,
   passesArgumentsOn: true,
@@ -76,10 +84,9 @@ export const command: Command = {
       print(`${SUBCOMMANDS[name].summary}.\n\nUsage: ferrite disk ${name} ${SUBCOMMANDS[name].help}`);
       return 0;
     }
-    const offset = all.findLast((arg) => arg.startsWith('--offset='))?.split('=')[1];
-    const files = new Files({ offset: offset === undefined ? undefined : Math.abs(parseNumber(offset, '--offset')) });
+    const opening = { offset: offsetAmong(all), onWarning: complain };
     try {
-      return SUBCOMMANDS[name].run(args, { files, json: all.includes('--json') }) ?? 0;
+      return SUBCOMMANDS[name].run(args, { files: new Files(opening), json: all.includes('--json'), opening }) ?? 0;
     } catch (error) {
       if (!(error instanceof Os9Error)) throw error;
       complain(`${error.message} (error ${error.code})`);

@@ -1,16 +1,16 @@
 // The subcommands that make images.
 import { count } from '@core/common/format';
-import { extensionOf } from '@core/common/source-files';
 import { installBootFile, installBootTrack } from '@core/rbf/boot';
 import type { ContainerFormat } from '@core/rbf/containers/container';
-import { CONTAINER_FORMATS, inContainer, newImage } from '@core/rbf/convert';
+import { containerForName } from '@core/rbf/containers/extensions';
+import { CONTAINER_FORMATS, conversionLosses, inContainer } from '@core/rbf/convert';
 import { ImageDriver } from '@core/rbf/driver/image-driver';
 import { formatVolume } from '@core/rbf/format';
 import { FORMAT_PRESETS, type FormatOptions } from '@core/rbf/format-options';
 import { Os9Error } from '@core/os9/formats/errors';
 import { statOf } from '../../platform/host-files';
-import { saveImage } from '../../platform/image-file';
 import { now } from '../../platform/time';
+import { contentsOfImage, formatImage, saveImage } from '../../platform/whole-images';
 import { unknownName, UsageError } from '@core/common/usage';
 import { Options } from '@core/common/options';
 import { complain, print } from '../output';
@@ -40,6 +40,7 @@ const FORMAT_OPTIONS = {
   '-bs': 'value',
   '--preset': 'separate',
   '--container': 'separate',
+  '--force': 'flag',
 } as const;
 
 function containerNamed(name: string): ContainerFormat {
@@ -49,9 +50,7 @@ function containerNamed(name: string): ContainerFormat {
 }
 
 function containerOf(file: string, wanted: string | undefined): ContainerFormat {
-  return wanted === undefined
-    ? (CONTAINER_FORMATS.find((format) => `.${format}` === extensionOf(file)) ?? 'raw')
-    : containerNamed(wanted);
+  return wanted === undefined ? containerForName(file) : containerNamed(wanted);
 }
 
 function formatOptions(options: Options<keyof typeof FORMAT_OPTIONS>): FormatOptions {
@@ -84,9 +83,13 @@ function formatOptions(options: Options<keyof typeof FORMAT_OPTIONS>): FormatOpt
 }
 
 export const format: Subcommand = {
-  summary: 'Make an empty image, replacing any of that name',
+  summary: 'Make an empty volume, in a new image or in place of an old one',
   help: `[options] IMAGE...
 
+An image that exists is changed in place. Its other volumes, and any other data outside the one volume, are kept.
+
+  --offset=N        format the volume that starts N bytes into the image
+  --force           replace the whole file; with --offset, whatever the new volume covers
   --preset=NAME     ${Object.keys(FORMAT_PRESETS).join(', ')}
   --container=NAME  ${CONTAINER_FORMATS.join(', ')}; by default raw, unless the extension is one of these
   -nNAME   the volume's name
@@ -106,15 +109,19 @@ Example: ferrite disk format --preset=coco-360k -nWork work.dsk`,
     const volume = formatVolume(formatOptions(options), now());
     const fullLength = options.has('-e') || (options.has('--preset') && options.text('--preset') !== 'drivewire');
     const images = options.require('the image to make', 1).map((operand) => operand.replace(/,$/, ''));
-    for (const image of images)
-      saveImage(image, newImage(volume, containerOf(image, options.text('--container')), fullLength));
+    const containers = images.map((image) => containerOf(image, options.text('--container')));
+    const request = { volume, fullLength, offset: context.opening.offset, force: options.has('--force') };
+    const kept = images.map((image, index) =>
+      formatImage(image, { ...request, container: containers[index] }, context.opening),
+    );
     const { name, DD_TOT: sectors, DD_BIT: clusterSize, sectorSize } = volume.id;
     if (options.has('-q')) return;
     show(
       context,
-      images.map((image) => ({ image, name, sectors, sectorSize, clusterSize })),
-      ({ image }) => [
+      images.map((image, index) => ({ image, name, sectors, sectorSize, clusterSize, kept: kept[index] })),
+      ({ image, kept }) => [
         `${image}: "${name}", ${count(sectors, 'sector')} of ${sectorSize} bytes, ${count(clusterSize, 'sector')} in a cluster`,
+        ...kept.map((part) => `Kept ${part}`),
       ],
     );
   },
@@ -124,10 +131,11 @@ export const convert: Subcommand = {
   summary: 'Put a volume in another container',
   help: `[--to=CONTAINER] [-r] IMAGE NEW-IMAGE
 
-The new image holds every sector of the volume, at full length, and nothing else.
+The new image holds every sector of the volume, at full length, and nothing else. A warning names what is left out.
 
   --to=NAME  ${CONTAINER_FORMATS.join(', ')}; by default raw, unless the extension is one of these
   -r         replace NEW-IMAGE if it exists
+  --force    replace it even if it holds more than one volume
 
 Example: ferrite disk convert work.dsk work.dmk`,
 
@@ -137,22 +145,23 @@ Example: ferrite disk convert work.dsk work.dmk`,
       '--container': 'separate',
       '--format': 'separate',
       '-r': 'flag',
+      '--force': 'flag',
     });
     const [source, target] = options
       .require('the image and the new image', 2, 2)
       .map((operand) => operand.replace(/,$/, ''));
     requireNotInput({ isSameFile }, target, [source]);
-    if (statOf(target)?.isFile() && !options.has('-r'))
+    const container = containerOf(target, options.text('--to', '--container', '--format'));
+    if (statOf(target)?.isFile() && !options.has('-r', '--force'))
       throw new Os9Error('CEF', `${target} already exists; -r replaces it`);
+    const oldParts = options.has('--force') ? [] : contentsOfImage(target);
+    if (oldParts.length > 1)
+      throw new Os9Error('CEF', `${target} holds ${oldParts.join(', and ')}; --force replaces all of that`);
     const { driver, volume } = placeOf(source, context).disk;
     if (!(driver instanceof ImageDriver)) throw new UsageError(`${source} is no image`);
-    saveImage(
-      target,
-      inContainer(driver.container, volume.id, containerOf(target, options.text('--to', '--container', '--format'))),
-    );
-    for (const { lsn, cause } of driver.media.flaws.filter(({ lsn }) => lsn < volume.id.DD_TOT)) {
-      complain(`warning: sector ${lsn} ${cause}; ${target} has what could be read, with no mark of that`);
-    }
+    const { id } = volume;
+    saveImage(target, inContainer(driver.container, id, container), id.DD_TOT * id.sectorSize, context.opening);
+    for (const loss of conversionLosses(driver, id, target)) complain(`warning: ${loss}`);
   },
 };
 

@@ -5,12 +5,15 @@ import { locate, type TreeNode } from '@core/rbf/volume/tree';
 import type { Volume } from '@core/rbf/volume/volume';
 import { splitImagePath, type Files } from '../../platform/files';
 import { statOf } from '../../platform/host-files';
+import type { OpenOptions } from '../../platform/image-file';
 import { UsageError } from '@core/common/usage';
 import { print, printJson } from '../output';
 
 export interface Context {
   files: Files;
   json: boolean;
+  /** How `files` opens images, for a subcommand that opens one by itself. */
+  opening: OpenOptions;
 }
 
 export interface Subcommand {

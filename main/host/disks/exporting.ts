@@ -7,12 +7,11 @@ import { convertLineEnds, type LineEnd } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
 import { isText } from '@core/os9/tools/preview';
 import type { ContainerFormat } from '@core/rbf/containers/container';
-import { inContainer } from '@core/rbf/convert';
+import { conversionLosses, inContainer } from '@core/rbf/convert';
 import { ImageDriver } from '@core/rbf/driver/image-driver';
 import { hostName } from '@core/rbf/volume/names';
 import { locate } from '@core/rbf/volume/tree';
 import type { Volume } from '@core/rbf/volume/volume';
-import { readHostFile, statOf } from '../../platform/host-files';
 import { diskItems, type Item } from '../../platform/transfer';
 import type { Download } from '../api';
 import type { OpenDrive } from './drives';
@@ -59,16 +58,17 @@ export function exportFiles({ disk }: OpenDrive, paths: readonly string[], conve
   };
 }
 
-export function exportImage({ disk, image }: OpenDrive, format: ContainerFormat | null): Download {
+export function exportImage({ disk }: OpenDrive, format: ContainerFormat | null): Download {
   disk.flush();
-  const { id } = disk.refresh();
-  if (format === null || !(disk.driver instanceof ImageDriver)) {
-    requireModest(statOf(image)?.size ?? 0);
-    return { name: disk.name, bytes: readHostFile(image) };
+  const { id, driver } = disk.refresh();
+  if (!(driver instanceof ImageDriver)) throw new UserError(`${disk.name} is no image.`);
+  if (format === null) {
+    // The store is read, and not the host's file, since that may hold a half-made change which the store hides.
+    requireModest(driver.store.size);
+    return { name: disk.name, bytes: driver.store.read(0, driver.store.size) };
   }
   requireModest(id.DD_TOT * id.sectorSize);
-  return {
-    name: `${stemOf(disk.name)}.${format === 'raw' ? 'dsk' : format}`,
-    bytes: concatBytes([...inContainer(disk.driver.container, id, format)]),
-  };
+  const name = `${stemOf(disk.name)}.${format === 'raw' ? 'dsk' : format}`;
+  const bytes = concatBytes([...inContainer(driver.container, id, format)]);
+  return { name, bytes, losses: conversionLosses(driver, id, 'The copy') };
 }
