@@ -3,13 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { MOST_MATCHES } from '@core/common/search';
 import { UserError } from '@core/common/user-error';
-import { newImage } from '@core/rbf/convert';
+import { containerForName } from '@core/rbf/containers/extensions';
 import { formatVolume } from '@core/rbf/format';
 import { tuneEngine } from '../platform/engine';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
-import { saveImage } from '../platform/image-file';
 import { now } from '../platform/time';
+import { contentsOfImage, formatImage } from '../platform/whole-images';
 import type { DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
 import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
@@ -60,7 +60,7 @@ export class Host {
   private readonly builds: Builds;
   private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  private readonly link: PageLink;
+  private readonly link = new PageLink();
   private readonly dragOut = new DragOut((files) => this.options.desktop?.startDrag(files));
   /** The last of each, for a machine's worker that replaces a dead one. */
   private readonly machineSettings = new Map<keyof HostApi, unknown[]>();
@@ -68,8 +68,8 @@ export class Host {
 
   constructor(private readonly options: HostOptions) {
     tuneEngine(false);
-    this.settings = new Settings(options.dataFolder);
-    this.link = new PageLink(this.settings.takeUntold());
+    this.settings = new Settings(options.dataFolder, (message) => this.link.notice('error', message));
+    for (const { kind, message } of this.settings.takeUntold()) this.link.notice(kind, message);
     this.workspace = new Workspace(this.settings, options.dataFolder);
     this.sources = new Sources(
       this.workspace,
@@ -121,7 +121,7 @@ export class Host {
 
   /** The user has chosen to lose them. */
   dropDrafts(): void {
-    for (const draft of this.drafts.all()) this.drafts.drop(draft.path);
+    this.drafts.dropAll();
   }
 
   runCommand(id: string): void {
@@ -136,6 +136,7 @@ export class Host {
       [this.machine, ...Object.values(this.builds.workers)].map((worker) => worker.terminate('Ferrite is closing.')),
     );
     this.settings.keepUntold(this.link.takeUntold().filter(({ kind }) => kind === 'error'));
+    this.drafts.close();
     this.dragOut.close();
   }
 
@@ -182,7 +183,6 @@ export class Host {
 
     newDisk: async (fileName, options, container) => {
       const volume = formatVolume(options, now());
-      const content = newImage(volume, container, volume.size <= MOST_FULL_LENGTH_BYTES);
       const { desktop } = this.options;
       const file = desktop
         ? await desktop.chooseToSave(fileName)
@@ -192,7 +192,15 @@ export class Host {
       if (!desktop && statOf(file)) throw new UserError(`${fileName} already exists. Choose another name.`);
       if (this.drives.some(({ image }) => image === realPathOf(file)))
         throw new UserError(`${path.basename(file)} is open. Eject it first, or choose another name.`);
-      saveImage(file, content);
+      const oldParts = contentsOfImage(file);
+      if (oldParts.length > 1)
+        throw new UserError(`${path.basename(file)} holds ${oldParts.join(', and ')}. Choose another name.`);
+      const named = containerForName(path.basename(file));
+      if (named !== 'raw' && named !== container)
+        throw new UserError(
+          `${path.basename(file)} is named like a ${named.toUpperCase()} image. Choose that container, or another name.`,
+        );
+      formatImage(file, { volume, container, fullLength: volume.size <= MOST_FULL_LENGTH_BYTES, force: true });
       await this.openDisk(file, true);
       return true;
     },
@@ -264,8 +272,8 @@ export class Host {
 
   /** Opens the folder or the disk of each, so that it can be saved. Its text comes back even if they are gone. */
   private async recoverDrafts(): Promise<Source[]> {
-    const drafts = this.drafts.all();
-    for (const { root } of drafts) {
+    const drafts = this.drafts.recover();
+    for (const root of new Set(drafts.map((draft) => draft.root))) {
       const stats = statOf(this.workspace.grant(root));
       if (stats?.isFile()) await this.openDisk(root, false).catch(this.link.report);
       else if (stats && !this.workspace.project) await this.openProject(root).catch(this.link.report);

@@ -9,8 +9,7 @@ export class PageLink {
   private connection: PageConnection | undefined;
   private isReady = false;
   private missed: Message[] = [];
-
-  constructor(private untold: Notice[]) {}
+  private untold: Notice[] = [];
 
   /** There is one page at a time. */
   replace(connection: PageConnection | undefined): void {

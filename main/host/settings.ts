@@ -1,20 +1,38 @@
+// settings.json: the recent projects and the preferences. A user may edit it, and several Ferrites may share it, so each
+// change is made to the file as it then stands, and a file with a mistake in it is set aside before it is replaced.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { z } from 'zod';
-import { saveHostFile } from '../platform/host-files';
+import { sameBytes } from '@core/common/bytes';
+import { decodeText } from '@core/common/text';
+import { messageOf, UserError } from '@core/common/user-error';
+import { LOCK_ENDING, releaseLock, takeLock } from '../platform/file-lock';
+import { onHost } from '../platform/host-errors';
+import { createHostFile, readHostFile, saveHostFile, statOf } from '../platform/host-files';
 import type { Notice, Workspace } from './api';
 
 const VERSION = 1;
-const MOST_RECENT = 12;
+const MAX_RECENT = 12;
+const LOCK_TIMEOUT_MILLISECONDS = 2000;
+
+const recentItem = z.object({ path: z.string(), name: z.string(), kind: z.enum(['folder', 'disk']) });
 
 /** Keys that this version does not know are kept, for the version that wrote them. */
 const schema = z.looseObject({
-  version: z.number(),
-  recent: z.array(z.object({ path: z.string(), name: z.string(), kind: z.enum(['folder', 'disk']) })).catch([]),
-  preferences: z.record(z.string(), z.string()).catch({}),
-  untold: z.array(z.string()).catch([]),
+  version: z.number().default(VERSION),
+  recent: z.array(recentItem).default([]),
+  preferences: z.record(z.string(), z.string()).default({}),
+  untold: z.array(z.string()).default([]),
 });
+type Values = z.infer<typeof schema>;
+
+interface Stored {
+  values: Values;
+  /** Present if the file has a mistake in it. The values are then those that could be made out. */
+  damage?: { bytes: Uint8Array; cause: string };
+}
 
 /** Where the settings, the examples and the copies of dropped files are kept. */
 export function dataFolder(): string {
@@ -27,11 +45,23 @@ export function dataFolder(): string {
 
 export class Settings {
   private readonly file: string;
-  private readonly values: z.infer<typeof schema>;
+  private values = schema.parse({});
+  /** The changes that could not be stored yet. They are made again on whatever the file holds at the next try. */
+  private unsaved: ((values: Values) => void)[] = [];
+  private hasToldOfFailure = false;
 
-  constructor(folder: string) {
+  constructor(
+    folder: string,
+    private readonly warn: (message: string) => void,
+  ) {
     this.file = path.join(folder, 'settings.json');
-    this.values = this.load();
+    try {
+      const { values, damage } = this.load();
+      this.values = values;
+      if (damage) this.update(() => undefined);
+    } catch (error) {
+      this.tellOfFailure(error);
+    }
   }
 
   get recent(): Workspace['recent'] {
@@ -43,41 +73,122 @@ export class Settings {
   }
 
   remember(item: Workspace['recent'][number]): void {
-    this.values.recent = [item, ...this.recent.filter((other) => other.path !== item.path)].slice(0, MOST_RECENT);
-    this.save();
+    this.update((values) => {
+      values.recent = [item, ...values.recent.filter((other) => other.path !== item.path)].slice(0, MAX_RECENT);
+    });
   }
 
   setPreference(key: string, value: string): void {
-    this.values.preferences = { ...this.preferences, [key]: value };
-    this.save();
+    this.update((values) => {
+      values.preferences = { ...values.preferences, [key]: value };
+    });
   }
 
-  /** Failures that came when there was no window to show them. */
+  /** Keeps failures that came when there was no window to show them. */
   keepUntold(notices: readonly Notice[]): void {
-    this.values.untold = notices.map(({ message }) => message);
-    if (notices.length > 0) this.save();
+    if (notices.length === 0) return;
+    this.update((values) => {
+      values.untold = [...new Set([...values.untold, ...notices.map(({ message }) => message)])];
+    });
   }
 
   takeUntold(): Notice[] {
-    const messages = this.values.untold.splice(0);
-    if (messages.length > 0) this.save();
+    const messages = this.values.untold;
+    if (messages.length === 0) return [];
+    this.update((values) => {
+      values.untold = values.untold.filter((message) => !messages.includes(message));
+    });
     return messages.map((message) => ({ kind: 'error', message: `When Ferrite last closed: ${message}` }));
   }
 
-  private load(): z.infer<typeof schema> {
+  /** Settings are a convenience, so a home that cannot be written does not stop the work. */
+  private update(change: (values: Values) => void): void {
+    change(this.values);
+    this.unsaved.push(change);
+    const lockFile = this.file + LOCK_ENDING;
     try {
-      return schema.parse(JSON.parse(fs.readFileSync(this.file, 'utf8')));
-    } catch {
-      return { version: VERSION, recent: [], preferences: {}, untold: [] };
+      onHost(this.file, () => {
+        fs.mkdirSync(path.dirname(this.file), { recursive: true });
+        takeLock(lockFile, this.file, { timeoutMilliseconds: this.hasToldOfFailure ? 0 : LOCK_TIMEOUT_MILLISECONDS });
+      });
+      try {
+        this.saveChanges();
+      } finally {
+        releaseLock(lockFile);
+      }
+    } catch (error) {
+      this.tellOfFailure(error);
     }
   }
 
-  private save(): void {
-    try {
-      fs.mkdirSync(path.dirname(this.file), { recursive: true });
-      saveHostFile(this.file, Buffer.from(`${JSON.stringify(this.values, undefined, 2)}\n`));
-    } catch {
-      // Settings are a convenience; a read-only home must not stop the work.
+  private saveChanges(): void {
+    const { values, damage } = this.load();
+    if (damage) {
+      const copy = this.setAside(damage.bytes);
+      this.warn(
+        `${this.file} had a mistake: ${damage.cause}. What could be read is in use, and the old file is now ${copy}.`,
+      );
+    }
+    for (const change of this.unsaved) change(values);
+    saveHostFile(this.file, Buffer.from(`${JSON.stringify(values, undefined, 2)}\n`), { durable: true });
+    this.values = values;
+    this.unsaved = [];
+  }
+
+  /** Returns the name of the copy. */
+  private setAside(bytes: Uint8Array): string {
+    for (let number = 1; ; number++) {
+      const copy = path.join(path.dirname(this.file), `settings.damaged-${number}.json`);
+      if (createHostFile(copy, bytes) || sameBytes(readHostFile(copy), bytes)) return path.basename(copy);
     }
   }
+
+  private load(): Stored {
+    return statOf(this.file) ? parseSettings(readHostFile(this.file)) : { values: schema.parse({}) };
+  }
+
+  private tellOfFailure(error: unknown): void {
+    if (!(error instanceof UserError)) throw error;
+    if (!this.hasToldOfFailure) this.warn(`Settings are not being saved. ${error.message}`);
+    this.hasToldOfFailure = true;
+  }
+}
+
+function parseSettings(bytes: Uint8Array): Stored {
+  const errors: ParseError[] = [];
+  let text: string;
+  let json: unknown;
+  try {
+    text = decodeText(bytes, 'it').text;
+    json = parse(text, errors, { disallowComments: true, allowEmptyContent: true }) ?? {};
+  } catch (error) {
+    // The parser recurses, so absurd nesting ends here too.
+    return { values: schema.parse({}), damage: { bytes, cause: messageOf(error) } };
+  }
+  const checked = schema.safeParse(json);
+  const values = checked.data ?? salvage(json);
+  if (errors.length > 0) {
+    const line = text.slice(0, errors[0].offset).split('\n').length;
+    const words = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+    return { values, damage: { bytes, cause: `${words.toLowerCase()} in line ${line}` } };
+  }
+  if (checked.success) return { values };
+  const [{ path: key }] = checked.error.issues;
+  return { values, damage: { bytes, cause: `${key.join('.') || 'the whole'} is of the wrong kind` } };
+}
+
+/** Keeps each value that is of the right kind. */
+function salvage(json: unknown): Values {
+  const record = z.record(z.string(), z.unknown()).catch({});
+  const list = z.array(z.unknown()).catch([]);
+  const { version, recent, preferences, untold, ...others } = record.parse(json);
+  return schema.parse({
+    ...others,
+    version: typeof version === 'number' ? version : VERSION,
+    recent: list.parse(recent).filter((item) => recentItem.safeParse(item).success),
+    preferences: Object.fromEntries(
+      Object.entries(record.parse(preferences)).filter(([, value]) => typeof value === 'string'),
+    ),
+    untold: list.parse(untold).filter((message) => typeof message === 'string'),
+  });
 }
