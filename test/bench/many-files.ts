@@ -4,8 +4,8 @@
 // with one function of each kind below, and a seed chooses their order and their constants. Beside the C of each kind
 // is the same step in TypeScript, so the expected output does not come from any C compiler.
 
-/** Microware's linker reads no more than 28 files. */
-const STAGES = 24;
+/** Microware's linker sees only the first 29 words of its command line, which leaves room for 25 objects. */
+const STAGES = 23;
 const CELLS = 32;
 /** Every cell stays below this, so no step depends on how an int overflows. */
 const RANGE = 1000;
