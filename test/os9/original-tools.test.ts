@@ -1,20 +1,28 @@
-// Each fixture holds commands, and what Microware's own rma and rlink made from them.
+// Each fixture holds commands, and what Microware's own rma and rlink made and printed for them.
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect } from 'vitest';
-import { ROOT } from '@test/command';
-import { hexOf } from '@test/files';
-import { test } from '@test/sandboxed';
+import { expect, test } from 'vitest';
+import type { Tool } from '@core/common/tool';
+import { lib } from '@core/os9/commands/lib';
+import { rlink } from '@core/os9/commands/rlink';
+import { rma } from '@core/os9/commands/rma';
+import { bytesOf, hexOf, textOf } from '@test/files';
+import { readFolder, runTool } from '@test/in-process-tools';
 
-const FIXTURES = path.join(ROOT, 'test', 'fixtures', 'rma');
+const FIXTURES = path.join(import.meta.dirname, '..', 'fixtures', 'rma');
+const TOOLS: Record<string, Tool> = { rma, rlink, merge: lib };
 
-test.for(fs.readdirSync(FIXTURES))('%s gives the bytes that the originals give', (name, { sandbox }) => {
-  fs.cpSync(path.join(FIXTURES, name), sandbox.folder, { recursive: true });
-  for (const line of String(sandbox.read('cmd')).trim().split('\n')) {
-    const [command, ...args] = line.split(' ');
-    if (command === 'merge') sandbox.run('lib', ...args.map((arg) => arg.replace('>', '-o=')));
-    else sandbox.run(command, ...args);
+test.each(fs.readdirSync(FIXTURES))('%s gives what the originals give', (name) => {
+  const folder = readFolder(path.join(FIXTURES, name));
+  const read = (file: string) => bytesOf(folder[file]);
+  let printed = '';
+  for (const line of textOf(read('cmd')).trim().split('\n')) {
+    const [command, ...args] = line.replace('>', '-o=').split(' ');
+    const { status, stdout, stderr } = runTool(TOOLS[command], args, folder);
+    expect(status, stderr).toBe(0);
+    printed += stdout;
   }
-  const { files } = JSON.parse(String(sandbox.read('expect.json')));
-  expect(Object.fromEntries(Object.keys(files).map((file) => [file, hexOf(sandbox.read(file))]))).toEqual(files);
+  const { files, lines = [''] } = JSON.parse(textOf(read('expect.json')));
+  expect(Object.fromEntries(Object.keys(files).map((file) => [file, hexOf(read(file))]))).toEqual(files);
+  expect(printed.split('\n')).toEqual(lines);
 });

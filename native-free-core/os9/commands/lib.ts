@@ -42,16 +42,16 @@ Example: ferrite lib --sort -o=text.l print.r number.r`,
     const members = options
       .require('a library, or object files', 1)
       .flatMap((file) => readRofs(inputs.read(file), file));
+    const ordered = options.has('--sort') ? inLinkOrder(members) : members;
     const output = options.text('-o');
     if (output === undefined) {
-      const rows = members.map(
+      const rows = ordered.map(
         ({ rof }) =>
           `${rof.name.padEnd(16)} ${String(rof.content.code.length).padStart(5)}  ${rof.globals.map(({ name }) => name).join(' ')}`,
       );
       host.print(asText([`${'Member'.padEnd(16)}  Code  Global names`, ...rows]));
       return 0;
     }
-    const ordered = options.has('--sort') ? inLinkOrder(members) : members;
     if (
       !report(
         host,

@@ -57,6 +57,7 @@ Example: ferrite rlink main.r text.r -l=sys.l -o=list -m`,
     const inputs = withBuiltIns(host.files, host.folder);
     const name = options.text('-n') ?? linkedNameFor(baseName(output));
     const entry = options.text('-b');
+    if (entry === undefined && options.has('-t')) host.complain('warning: -t does nothing without -b=\n');
     const { diagnostics, result } = link({
       name,
       objects: objects.flatMap((file) => readUnits(inputs.read(file), file)),

@@ -86,7 +86,7 @@ function basic09Conflicts(
   if (sizes.idat + sizes.idpd > 0) return ['BASIC09 conflict: a Basic09 subroutine can have no initialised data'];
   if (sizes.udpd > 0) return ['BASIC09 conflict: a Basic09 subroutine can have no direct page data'];
   return dataEnd > 0 && !allowVariables
-    ? [`BASIC09 conflict: there are ${count(dataEnd, 'byte')} of static data, which need -t`]
+    ? [`BASIC09 conflict: the static data takes ${count(dataEnd, 'byte')}, which needs -t`]
     : [];
 }
 
