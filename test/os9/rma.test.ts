@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { rma as rmaCommand } from '@core/os9/commands/rma';
 import { made, messages, psect, rma } from '@test/assembling';
 import { hexOf, noise } from '@test/files';
 import { soup } from '@test/fuzzing';
+import { runTool } from '@test/in-process-tools';
 
 const code = (body: string, files = {}) => hexOf(made(rma(psect(body), files), 'rof').content.code);
 const macro = (body: string, call = ' m') => `m macro\n${body}\n endm\n${call}`;
@@ -130,4 +132,34 @@ test.each([
 
 test('a missing include does not hide the mistakes before it, and a repeated one is told once', () => {
   expect(rma(psect(' rept 3\n frob\n endr\n use absent')).diagnostics.map(({ line }) => line)).toEqual([3, 5]);
+});
+
+test.each([
+  ['bra *+129', '207f', 'bra *+130'],
+  ['bsr *-126', '8d80', 'bsr *-127'],
+  ['lda <*+130,pcr', 'a68c7f', 'lda <*+131,pcr'],
+  ['lda <*-125,pcr', 'a68c80', 'lda <*-126,pcr'],
+  ['lda <127,x', 'a6887f', 'lda <128,x'],
+  ['lda <-128,x', 'a68880', 'lda <-129,x'],
+  ['lda #255', '86ff', 'lda #256'],
+  ['fcb -256', '00', 'fcb -257'],
+])('%s gives %s, and %s is out of range', (last, bytes, beyond) => {
+  expect(code(` ${last}`)).toBe(bytes);
+  expect(messages(rma(psect(` ${beyond}`)))).toContain('error: value out of range');
+});
+
+test('* moves on within a list, as in the original', () => {
+  expect(code('here fcb 1,*-here,*-here\n fdb *-here,*-here')).toBe('01010200030005');
+});
+
+test('the low byte of an address is taken with a warning, except as a direct address', () => {
+  expect(code(' ldb #far+$134')).toBe('c634');
+  expect(messages(rma(psect(' fcb far+256')))).toContain('warning: 256 does not fit in a byte');
+  expect(messages(rma(psect(' lda <far+256')))).toContain('error: value out of range');
+});
+
+test('an option that shapes a listing is warned of when there is none', () => {
+  const said = (...options: string[]) => runTool(rmaCommand, ['t.a', ...options], { 't.a': psect(' nop') }).stderr;
+  expect(said('-c', '--x')).toBe('warning: -c does nothing without -l\n');
+  expect(said('-c', '-l') + said('-w80', '-s')).toBe('');
 });

@@ -6,11 +6,13 @@ import { baseName } from '../../common/source-files';
 import { isDefsFile, systemName } from '../sdk/defs';
 import type { AssemblyRequest, ListingRow } from './assembly';
 import { parseExpression, type ExpressionRules } from './expression';
+import { ForwardDefinitions, type Definition } from './forward-definitions';
 import { Includes } from './includes';
 import { assembleInstruction, type FieldUse, type InstructionContext, type OffsetBits } from './instruction';
 import type { AddressOperand, OffsetOperand } from './operand';
+import { checkOperandEnd } from './operand-end';
 import { FatalError, isName, LineError, Scanner } from './scanner';
-import { parseLine, type SourceLine } from './source-line';
+import { parseLine, skipBlanks, type SourceLine } from './source-line';
 import { SourceReader } from './source-reader';
 import { SymbolTable, type AssemblerSymbol } from './symbol-table';
 import { constant, type Value } from './value';
@@ -18,8 +20,6 @@ import { constant, type Value } from './value';
 export const MAX_DIAGNOSTICS = 200;
 const MAX_PASSES = 24;
 const SYNTAX_FAULT = /^bad (mnemonic|label|number|operator|operand: an expression is missing)/;
-/** What follows `#1` in `#1 + 2`. */
-const SPACED_TERM = / [-+] (\d+|\$[\da-f]+)\s*$/iy;
 
 export interface Directive<Self> {
   /** These are looked at even in skipped lines and macro bodies. */
@@ -55,6 +55,7 @@ export abstract class Assembler<Self> implements InstructionContext {
   line = parseLine('', '', 0);
   /** The current line's row, if a listing is being kept. */
   row: ListingRow | undefined;
+  directPage = 0;
   /** Set by `rept 0`. */
   skippingRepeat = false;
   defining: Macro | undefined;
@@ -64,6 +65,16 @@ export abstract class Assembler<Self> implements InstructionContext {
   protected hasSystemNames = false;
   /** A fault in the first pass may be due only to a name that is not defined yet. */
   private firstPassFaults: Diagnostic[] = [];
+  private errorCount = 0;
+  /** The `end` that has stopped the assembly, in a dialect that has one. */
+  private endLine: SourceLine | undefined;
+  /** Names that are defined by each other never settle, so further passes are of no use. */
+  private hasCycle = false;
+  private readonly definitions = new ForwardDefinitions(this.table, {
+    expression: () => this.rules,
+    forward: (value) => this.forwardValue(value),
+    stored: (value) => this.storedValue(value),
+  });
 
   protected abstract readonly rules: ExpressionRules;
   /** Whether an endc without an if is an error. */
@@ -90,6 +101,8 @@ export abstract class Assembler<Self> implements InstructionContext {
   /** Checks that an instruction may stand here. */
   protected abstract admit(operation: Operation): void;
   protected abstract callMacro(macro: Macro): void;
+  /** The value that `equ` gives a name. */
+  protected abstract storedValue(value: Value): Value;
   /** A mnemonic that is neither a macro nor a statement. */
   protected abstract unknownMnemonic(): void;
   protected abstract beginPass(): void;
@@ -99,6 +112,21 @@ export abstract class Assembler<Self> implements InstructionContext {
   protected abstract endRow(row: ListingRow): void;
   /** A blank line, or the edge of an include or expansion. */
   protected crossBoundary(_kind: 'blank' | 'file' | 'macro end'): void {}
+  /** A line that is being assembled, before its label is defined. */
+  protected beginStatement(): void {}
+  /** A comment that stands alone, or after a label, in a line that is being assembled. */
+  protected readComment(_start: number): void {}
+  /** A `macro` among skipped lines. */
+  protected skipMacro(): void {}
+
+  /** The value of a name as an earlier line sees it. */
+  protected forwardValue(value: Value): Value {
+    return value;
+  }
+
+  protected macroFor(mnemonic: string): Macro | undefined {
+    return this.macros.get(this.macroKey(mnemonic));
+  }
 
   get active(): boolean {
     return (
@@ -118,20 +146,43 @@ export abstract class Assembler<Self> implements InstructionContext {
     this.diagnose('warning', message, position, this.line);
   }
 
+  isInDirectPage({ number }: Value): boolean {
+    return ((number >> 8) & 0xff) === this.directPage;
+  }
+
   rangeError(message: string): void {
     this.error(message);
   }
 
   /** Gives the line's label a value, if it has one. */
-  defineLabel(value: Value, role: AssemblerSymbol['role'] = 'label', name = this.line.label): void {
+  defineLabel(
+    value: Value,
+    role: AssemblerSymbol['role'] = 'label',
+    name = this.line.label,
+    definition?: Definition,
+  ): void {
     if (name === '') return;
     if (name === this.line.label && !isName(name)) return this.error(`bad label: "${name}"`, 0);
-    const earlier = this.table.define(this.keyOf(name, 0), name, value, role, this.line);
+    const earlier = this.definitions.define(this.keyOf(name, 0), name, value, role, this.line, definition);
     if (!earlier) return;
     const place = !earlier.line
       ? 'on the command line'
       : `on line ${earlier.line.number}${earlier.line.file === this.line.file ? '' : ` of ${earlier.line.file}`}`;
     this.error(`redefined name: ${earlier.name} is already defined ${place}`, 0);
+  }
+
+  /** Gives the line's label the value of its operand, which may use names from later lines. Returns that value. */
+  defineByExpression(role: 'equ' | 'set'): Value {
+    const name = this.requireLabel();
+    const definition = this.definitions.read(this.scanner, this.line);
+    this.defineLabel(this.storedValue(definition.value), role, name, definition);
+    return definition.value;
+  }
+
+  /** Assembles nothing further, from this file or any other. */
+  endAssembly(): void {
+    this.endLine = this.line;
+    this.reader.endFile();
   }
 
   requireLabel(): string {
@@ -164,10 +215,11 @@ export abstract class Assembler<Self> implements InstructionContext {
     try {
       this.runPass();
       this.firstPassFaults = this.diagnostics;
-      do this.runPass();
-      while ((this.table.unsettled !== undefined || this.revise()) && this.table.pass < MAX_PASSES);
+      do this.settleNames();
+      while ((this.table.unsettled === undefined || this.hasCycle) && this.revise());
       const { unsettled } = this.table;
-      if (unsettled) this.error(`phasing error: the value of ${unsettled.name} depends on itself`, 0, unsettled.line);
+      if (unsettled && !this.hasCycle)
+        this.error(`phasing error: the value of ${unsettled.name} depends on itself`, 0, unsettled.line);
     } catch (error) {
       // The first pass's other faults may be due only to forward references.
       if (this.table.pass === 1)
@@ -189,12 +241,20 @@ export abstract class Assembler<Self> implements InstructionContext {
     return this.firstPassFaults;
   }
 
+  private settleNames(): void {
+    const lastPass = this.table.pass + MAX_PASSES;
+    do this.runPass();
+    while (this.table.unsettled !== undefined && !this.hasCycle && this.table.pass < lastPass);
+  }
+
   private runPass(): void {
     this.table.beginPass();
     this.diagnostics = [];
+    this.errorCount = 0;
     this.rows = [];
     this.conditionals = [];
     this.defining = undefined;
+    this.endLine = undefined;
     this.skippingRepeat = false;
     this.reader = new SourceReader((wasMacro, openRepeat) => {
       if (openRepeat) this.error('REPT without ENDR', openRepeat.mnemonicStart, openRepeat);
@@ -204,10 +264,8 @@ export abstract class Assembler<Self> implements InstructionContext {
     this.beginPass();
     for (const [name, value] of Object.entries(this.request.defines ?? {}))
       this.table.define(this.keyOf(name, 0), name, constant(value), 'set', undefined);
-    for (const source of this.request.sources) {
-      this.reader.include(this.includes.lines(source));
-      for (let line = this.reader.next(); line; line = this.reader.next()) this.process(line);
-    }
+    this.readSources();
+    this.closeDefinitions();
     const { defining } = this as { defining: Macro | undefined };
     if (defining) this.error('MACRO without ENDM', defining.line.mnemonicStart, defining.line);
     // Neither original minds a missing endc, and NitrOS-9's own defs lack one.
@@ -215,6 +273,27 @@ export abstract class Assembler<Self> implements InstructionContext {
       if (!active || this.strictNesting)
         this.diagnose('warning', `conditional nesting error: ${line.mnemonic} without endc`, line.mnemonicStart, line);
     }
+  }
+
+  private readSources(): void {
+    for (const source of this.request.sources) {
+      this.reader.include(this.includes.lines(source));
+      for (let line = this.reader.next(); line; line = this.reader.next()) {
+        if (!this.endLine) this.process(line);
+        else if (line.kind === 'statement' && !/^end/i.test(line.mnemonic)) {
+          const message = `this end stops the whole assembly, as in lwasm: ${line.file} is not read from line ${line.number} on`;
+          return this.diagnose('warning', message, this.endLine.mnemonicStart, this.endLine);
+        }
+      }
+    }
+  }
+
+  private closeDefinitions(): void {
+    const { cycles, ambiguous } = this.definitions.endPass();
+    this.hasCycle = cycles.length > 0;
+    for (const { name, line } of cycles) this.error(`phasing error: the value of ${name} depends on itself`, 0, line);
+    for (const { name, line } of ambiguous)
+      this.diagnose('warning', `${name} is not set yet, so it has the value of its last set`, line.operandStart, line);
   }
 
   private process(written: SourceLine): void {
@@ -227,6 +306,7 @@ export abstract class Assembler<Self> implements InstructionContext {
       if (this.defining) this.extendMacro(this.defining);
       else if (line.kind === 'statement') this.statement();
       else if (line.kind === 'blank' && this.active) this.crossBoundary('blank');
+      else if (this.active) this.readComment(skipBlanks(line.text, 0));
     } catch (error) {
       if (!(error instanceof LineError) || error instanceof FatalError) throw error;
       this.error(error.message, error.position);
@@ -271,8 +351,12 @@ export abstract class Assembler<Self> implements InstructionContext {
   private statement(): void {
     const { line, scanner } = this;
     if (!this.active) return this.skippedStatement();
-    if (line.mnemonic === '') return this.defineLabel(this.counter);
-    const macro = this.macros.size === 0 ? undefined : this.macros.get(this.macroKey(line.mnemonic));
+    this.beginStatement();
+    if (line.mnemonic === '') {
+      this.defineLabel(this.counter);
+      return this.readComment(line.mnemonicStart);
+    }
+    const macro = this.macros.size === 0 ? undefined : this.macroFor(line.mnemonic);
     const statement = macro ? undefined : this.statementFor(line.mnemonic);
     if (!macro && !statement) return this.unknownMnemonic();
     if (!statement || !('run' in statement) || !statement.ownsLabel) this.defineLabel(this.counter);
@@ -282,21 +366,7 @@ export abstract class Assembler<Self> implements InstructionContext {
       this.admit(statement);
       assembleInstruction(this, statement);
     }
-    if (scanner.position <= line.operandStart) return;
-    if (!scanner.atEnd) return this.leftOver();
-    SPACED_TERM.lastIndex = scanner.position;
-    if (SPACED_TERM.test(scanner.text))
-      this.warn('a blank ends the operand, so this is a comment', scanner.position + 1);
-  }
-
-  /** The originals take whatever follows a complete operand as a comment, unless it looks like more expression. */
-  protected leftOver(): void {
-    const { scanner } = this;
-    if (!/[,)\]*]/.test(scanner.next)) scanner.fail(`bad operator: "${scanner.next}"`);
-    this.warn(
-      `"${scanner.text.slice(scanner.position).split(/\s/)[0]}" after the operand is ignored`,
-      scanner.position,
-    );
+    if (scanner.position > line.operandStart) checkOperandEnd(scanner, this);
   }
 
   private runDirective(directive: Directive<Self>): void {
@@ -315,6 +385,7 @@ export abstract class Assembler<Self> implements InstructionContext {
       if (structure === 'endr') this.reader.endRepeat();
     } else if (structure === 'if') this.openConditional();
     else if (structure === 'else' || structure === 'endc') this.switchConditional(structure);
+    else if (structure === 'macro') this.skipMacro();
   }
 
   private openConditional(): Conditional {
@@ -341,15 +412,14 @@ export abstract class Assembler<Self> implements InstructionContext {
   }
 
   private diagnose(severity: Diagnostic['severity'], message: string, position: number, line: SourceLine): void {
+    if (this.definitions.isEvaluatingAgain) return;
     const isRepeated = (earlier: Diagnostic): boolean => earlier.line === line.number && earlier.message === message;
     if (this.reader.repeating && this.diagnostics.some(isRepeated)) return;
-    if (this.diagnostics.length < MAX_DIAGNOSTICS)
-      this.diagnostics.push(this.diagnostic(severity, message, position, line));
-    else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled) {
+    // Errors are counted apart, so that warnings can neither hide one nor stop the assembly.
+    const count = severity === 'error' ? this.errorCount++ : this.diagnostics.length;
+    if (count < MAX_DIAGNOSTICS) this.diagnostics.push(this.diagnostic(severity, message, position, line));
+    else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled)
       throw new FatalError(`too many errors; the rest of the source was not read (the next is: ${message})`, position);
-    } else if (severity === 'error' && !this.diagnostics.some((earlier) => earlier.severity === 'error')) {
-      this.diagnostics.push(this.diagnostic(severity, message, position, line));
-    }
   }
 
   private diagnostic(

@@ -46,6 +46,8 @@ export interface ListingRow {
   /** For an expanded line, the call that is written in a file. */
   call: SourceLine | undefined;
   control: ListingControl | undefined;
+  /** A pragma keeps it out of a printed listing. */
+  hidden?: boolean;
   /** In compiled code: the bytes between S and the return address. */
   stack?: number;
 }

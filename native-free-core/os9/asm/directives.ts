@@ -2,15 +2,16 @@
 import { LAST_CHARACTER } from '../formats/names';
 import type { Assembler, Directive } from './assembler';
 import type { ListingChange, ListingControl } from './assembly';
-import { takeCharacter } from './expression';
 import { isName } from './scanner';
 
 /** What the shared directives need beyond what every assembler has. */
 export interface Dialect<Self> extends Assembler<Self> {
   /** An expression that must be a plain number by now, such as a count. Signed. */
   knownNumber(): number;
-  /** The number that a conditional tests, signed; NaN fails every test. */
-  condition(): number;
+  /** Whether the expression of a conditional, which is signed, passes the test. */
+  condition(test: (value: number) => boolean): boolean;
+  /** The byte for the next character of a string that ends at `end`. */
+  stringByte(end: number): number;
   /** Checks that bytes may be emitted here. */
   admitData(): void;
 }
@@ -43,19 +44,19 @@ export function text<Self extends Dialect<Self>>(ending: 'plain' | 'marked' | 'z
       const end = scanner.text.indexOf(delimiter, scanner.position + 1);
       if (end < 0) scanner.fail(`constant definition: the string has no closing ${delimiter}`);
       for (scanner.position++; scanner.position < end;) {
-        const byte = takeCharacter(scanner);
+        const byte = assembler.stringByte(end);
         assembler.emitByte(ending === 'marked' && scanner.position === end ? byte | LAST_CHARACTER : byte);
       }
       if (ending === 'zero') assembler.emitByte(0);
       scanner.position++;
-      if (scanner.next === ',')
+      if (!scanner.atEnd)
         assembler.warn('only one string is taken; the rest of the line is a comment', scanner.position);
       scanner.until();
     },
   };
 }
 
-function control<Self extends Dialect<Self>>(read: (assembler: Self) => ListingControl): Directive<Self> {
+export function control<Self extends Dialect<Self>>(read: (assembler: Self) => ListingControl): Directive<Self> {
   return {
     run(assembler) {
       const wanted = read(assembler);
@@ -74,7 +75,7 @@ export function listingChange(option: string, on: boolean): ListingChange | unde
 export function sharedDirectives<Self extends Dialect<Self>>(): Directives<Self> {
   const test = (holds: (value: number) => boolean): Directive<Self> => ({
     structure: 'if',
-    run: (assembler) => holds(assembler.condition()),
+    run: (assembler) => assembler.condition(holds),
   });
   const misplaced = (structure: 'endm', message: string): Directive<Self> => ({
     structure,
@@ -95,7 +96,7 @@ export function sharedDirectives<Self extends Dialect<Self>>(): Directives<Self>
     },
 
     ifeq: test((value) => value === 0),
-    ifne: test((value) => value < 0 || value > 0),
+    ifne: test((value) => value !== 0),
     iflt: test((value) => value < 0),
     ifle: test((value) => value <= 0),
     ifgt: test((value) => value > 0),
@@ -156,9 +157,9 @@ export function sharedDirectives<Self extends Dialect<Self>>(): Directives<Self>
 }
 
 /** Bare, or in quotes if it has blanks. */
-export function fileName<Self>({ scanner }: Assembler<Self>): string {
+export function fileName<Self>({ scanner }: Assembler<Self>, stops = ';'): string {
   const quote = scanner.next === '"' || scanner.next === "'" ? scanner.next : undefined;
-  if (!quote) return scanner.until(';') || scanner.fail('bad operand: the file name is missing');
+  if (!quote) return scanner.until(stops) || scanner.fail('bad operand: the file name is missing');
   const end = scanner.text.indexOf(quote, scanner.position + 1);
   if (end < 0) scanner.fail('unmatched quotes');
   return scanner.text.slice(scanner.position + 1, (scanner.position = end + 1) - 1);

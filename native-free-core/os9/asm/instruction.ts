@@ -10,7 +10,7 @@ import {
 } from '../../m6809/encoder';
 import type { Instruction, Operation } from '../../m6809/instructions';
 import { BIT_REGISTERS, BLOCK_STEPS, EXTENDED_INDIRECT, TRANSFER_REGISTERS } from '../../m6809/postbytes';
-import { parseOperand, type AddressOperand, type OffsetOperand, type OperandContext } from './operand';
+import { parseOperand, type AddressOperand, type OffsetOperand, type Operand, type OperandContext } from './operand';
 import type { Value } from './value';
 
 /**
@@ -26,6 +26,8 @@ export interface InstructionContext extends OperandContext {
   emitByte(byte: number): void;
   emitField(value: Value, size: number, use: FieldUse): void;
   isDirect(operand: AddressOperand): boolean;
+  /** For the instructions that have no other form. */
+  isInDirectPage(address: Value): boolean;
   /** Asked after the opcode has been emitted. */
   offsetBits(operand: OffsetOperand, relative: boolean): OffsetBits;
   /** Reports a value that is out of range, and goes on. */
@@ -99,6 +101,8 @@ function memory(context: InstructionContext, operation: Operation): void {
   if (!operation.forms.indexed) illegalMode(context, operation, 'an address; is a # missing?', position);
   if (plain && !operation.forms.direct)
     illegalMode(context, operation, 'a plain address; it needs an index register', position);
+  const unmet = unmetForcing(operand);
+  if (unmet) context.warn(unmet, position);
   const direct = plain && context.isDirect(operand);
   emitOpcode(context, operation.forms[!plain ? 'indexed' : direct ? 'direct' : 'extended']?.opcode ?? 0);
   if (mask) context.emitField(mask, 1, 'data');
@@ -127,6 +131,15 @@ function memory(context: InstructionContext, operation: Operation): void {
   }
   postbyte(counter ? 'pc' : register, counter ? `relative${bits}` : `offset${bits}`);
   context.emitField(value, bits / 8, relative ? 'relative' : 'offset');
+}
+
+/** Says why a `<` or `<<` cannot be obeyed, where the operand has no such form. */
+function unmetForcing(operand: Operand): string | undefined {
+  if (operand.kind === 'register' || operand.forced === undefined || operand.forced === 16) return undefined;
+  if (operand.kind === 'offset')
+    return operand.register === 'w' ? 'an offset from w always has 16 bits, so the < is ignored' : undefined;
+  if (operand.indirect) return 'an indirect address always has 16 bits, so the < is ignored';
+  return operand.forced === 5 ? 'an address has no five-bit form, so << is taken as <' : undefined;
 }
 
 /** The narrowest form that holds a known offset. */
@@ -187,8 +200,11 @@ function bitTransfer(context: InstructionContext, { opcode }: Instruction): void
     return number & 7;
   });
   scanner.expect(',', 'comma expected');
-  scanner.take('<');
+  const isForced = scanner.take('<');
+  const { position } = scanner;
   const address = context.expression();
+  if (!isForced && !context.isInDirectPage(address))
+    context.warn('this address is not in the direct page, so only its low byte is taken', position);
   emitOpcode(context, opcode);
   context.emitByte((code << 6) | (source << 3) | destination);
   context.emitField(address, 1, 'direct');

@@ -13,6 +13,8 @@ export interface AddressOperand {
   value: Value;
   forced: Forced;
   indirect: boolean;
+  /** The expression as it is written. */
+  text: string;
 }
 
 export interface OffsetOperand {
@@ -70,7 +72,8 @@ function parseInner(context: OperandContext, indirect: boolean): Operand {
   const start = scanner.position;
   const value = forced && scanner.next === ',' ? constant(0) : context.expression();
   const literalZero = scanner.position === start + 1 && text[start] === '0';
-  if (!scanner.take(',')) return { kind: 'address', value, forced, indirect };
+  if (!scanner.take(','))
+    return { kind: 'address', value, forced, indirect, text: text.slice(start, scanner.position) };
   return { kind: 'offset', value, forced, indirect, register: indexRegister(context, true), literalZero };
 }
 

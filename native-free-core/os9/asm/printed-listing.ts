@@ -98,7 +98,8 @@ export function printListing(request: ListingRequest): string {
     const key = `${line.number}:${line.text}`;
     const faults = errors.get(key) ?? [];
     errors.delete(key);
-    if (row.macroDepth > 0 && !printer.flags.has('x') && faults.length === 0) continue;
+    const isLeftOut = row.hidden || (row.macroDepth > 0 && !printer.flags.has('x'));
+    if (isLeftOut && faults.length === 0) continue;
     sequence++;
     if (control?.kind === 'name' || control?.kind === 'title') printer[control.kind] = control.text;
     const listed = wanted && printer.flags.has('l');

@@ -37,6 +37,11 @@ export class SourceReader {
     return this.macroDepth === 0 ? undefined : this.frames.find(({ macro }) => macro)?.opener;
   }
 
+  /** Stands for the file or macro expansion that is being read, and for no other reading of it. */
+  get currentInput(): object {
+    return this.top ?? this;
+  }
+
   get origins(): Origin[] {
     return this.frames
       .flatMap(({ opener, macro }) =>

@@ -17,6 +17,8 @@ export interface AssemblerSymbol {
 export class SymbolTable {
   pass = 0;
   readonly symbols = new Map<string, AssemblerSymbol>();
+  /** The key that was last asked for, whether or not it is defined. */
+  lastUsed: string | undefined;
   private usedEarly: AssemblerSymbol[] = [];
 
   beginPass(): void {
@@ -30,6 +32,7 @@ export class SymbolTable {
   }
 
   use(key: string): AssemblerSymbol | undefined {
+    this.lastUsed = key;
     const symbol = this.symbols.get(key);
     if (symbol && symbol.pass !== this.pass && symbol.usedEarlyIn !== this.pass) {
       symbol.usedEarlyIn = this.pass;

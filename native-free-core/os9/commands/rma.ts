@@ -39,6 +39,15 @@ function parseArguments(args: readonly string[]): {
   return parsed;
 }
 
+/** The options that are turned on to shape a listing, when nothing is to be printed. */
+function idleOptions(listing: readonly ListingChange[]): string[] {
+  const letters = listing.flatMap((change) => {
+    if ('size' in change) return [change.size];
+    return change.on ? [change.flag] : [];
+  });
+  return letters.includes('l') || letters.includes('s') ? [] : letters;
+}
+
 function assembler(name: string, version: number): Tool {
   return {
     help: `Usage: ferrite ${name} SOURCE... [options]
@@ -61,6 +70,7 @@ Example: ferrite ${name} hello.a -o=hello.r -l`,
 
     run(args, host) {
       const { sources, output, listing } = parseArguments(args);
+      for (const letter of idleOptions(listing)) host.complain(`warning: -${letter} does nothing without -l\n`);
       const time = host.now();
       const assembly = assembleRelocatable({
         sources,

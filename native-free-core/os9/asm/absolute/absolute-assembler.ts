@@ -1,19 +1,27 @@
 import { signed16 } from '../../../common/bytes';
 import { hasErrors } from '../../../common/diagnostics';
 import { byteSize } from '../../../common/format';
-import { operationsOf, type Operation, type Processor } from '../../../m6809/instructions';
+import type { Operation, Processor } from '../../../m6809/instructions';
 import { Assembler, type Directive, type Macro } from '../assembler';
 import type { AssembledSymbol, Assembly, AssemblyRequest, ListingRow } from '../assembly';
 import type { Dialect, Directives } from '../directives';
-import type { ExpressionRules } from '../expression';
+import { takeCharacter, type ExpressionRules } from '../expression';
 import { smallestOffset, type FieldUse, type OffsetBits } from '../instruction';
 import type { AddressOperand, OffsetOperand } from '../operand';
 import { FatalError, type Scanner } from '../scanner';
-import { add, based, constant, joinCertainty, negate, type Certainty, type Value } from '../value';
+import type { SourceLine } from '../source-line';
+import { add, based, constant, joinCertainty, negate, withCertainty, type Value } from '../value';
+import { Counters, type Counter } from './counters';
+import { Decisions } from './decisions';
+import { hasBraceInText, readArguments, substitute } from './macros';
+import { isOnlyInLwasm, Mnemonics, runsOn } from './mnemonics';
+import { NameKeys } from './name-keys';
 import { OPERATORS, readNumber } from './numbers';
 import { MAX_OUTPUT_BYTES, Output, type OutputFormat } from './output';
+import { readStarredPragma, type PragmaStack } from './pragma-lines';
 import { DEFAULT_PRAGMAS, type Pragmas } from './pragmas';
 import { Sizes, WIDEST } from './sizes';
+import { takeEscapedCharacter } from './strings';
 import { defineFields, Structures } from './structures';
 
 /** As in F$Link and D.Proc. */
@@ -24,7 +32,7 @@ export const MAX_MACRO_DEPTH = 64;
 
 export interface AbsoluteRequest extends AssemblyRequest {
   format?: OutputFormat;
-  pragmas?: Pragmas;
+  pragmas?: Partial<Pragmas>;
 }
 
 export interface AbsoluteAssembly extends Assembly {
@@ -33,8 +41,6 @@ export interface AbsoluteAssembly extends Assembly {
   /** The file to write; absent after an error. */
   output?: Uint8Array;
 }
-
-const OPERATIONS = operationsOf('6309');
 
 function undefinedName({ terms }: Value): string | undefined {
   for (const { base } of terms) if (base.kind === 'external') return base.name;
@@ -45,8 +51,9 @@ function undefinedName({ terms }: Value): string | undefined {
 export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements Dialect<AbsoluteAssembler> {
   pragmas = DEFAULT_PRAGMAS;
   output = new Output('os9');
+  private readonly sizes = new Sizes();
+  counters = new Counters(this.output, this.sizes);
   structures = new Structures();
-  directPage = 0;
   protected readonly strictNesting = false;
   protected readonly rules: ExpressionRules = {
     operators: OPERATORS,
@@ -54,34 +61,27 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
     computed: (number, left, right, position) => {
       const certainty = left.terms.length + right.terms.length > 0 ? 'wide' : joinCertainty(left, right);
       const missing = [left, right].find(undefinedName);
-      if (missing) return missing;
+      if (missing) return { ...missing, number: number | 0 };
       if (Number.isNaN(number)) this.error('zero division', position);
       return constant(number | 0, certainty);
     },
   };
 
-  private readonly sizes = new Sizes();
-  private readonly statements = new Map<string, Directive<AbsoluteAssembler> | Operation | undefined>();
-  /** How many sizes were open when the code counter was last set, and whether each counter can be relied on. */
-  private openAtOrigin = 0;
-  private certainty: Record<'code' | 'data', Certainty> = { code: 'known', data: 'known' };
-  /** Local names belong to the innermost scope: a run of lines without a blank one, or a macro expansion. */
-  private scopes: number[] = [];
-  private scopeCount = 0;
-  /** What the first pass made of each condition. Later passes must read the same lines. */
-  private readonly conditions: number[] = [];
-  /** Those of them that tested an address which could still change. */
-  private readonly provisional = new Set<number>();
-  private conditionCount = 0;
+  private readonly mnemonics: Mnemonics<Directive<AbsoluteAssembler>>;
+  private readonly nameKeys = new NameKeys(this.table);
+  private readonly decisions = new Decisions(this);
   private inCondition = false;
+  private readonly pragmaStacks = new WeakMap<object, PragmaStack>();
   private readonly undefinedValues = new Map<string, Value>();
+  private readonly unsureDataLines = new Set<SourceLine>();
   private readonly dataLabels = new Set<string>();
 
   constructor(
     readonly options: AbsoluteRequest,
-    private readonly directives: Directives<AbsoluteAssembler>,
+    directives: Directives<AbsoluteAssembler>,
   ) {
     super(options, (beside) => [beside, ...(options.includeFolders ?? []), options.folder]);
+    this.mnemonics = new Mnemonics(directives);
   }
 
   assemble(): AbsoluteAssembly {
@@ -118,14 +118,23 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
     return this.pragmas.pcaspcr;
   }
 
+  get isListed(): boolean {
+    return this.options.listing === true;
+  }
+
+  get pragmaStack(): PragmaStack {
+    const { currentInput } = this.reader;
+    const stack = this.pragmaStacks.get(currentInput) ?? [];
+    this.pragmaStacks.set(currentInput, stack);
+    return stack;
+  }
+
   get counter(): Value {
-    return this.codeAt(this.output.code, this.sizes.openCount);
+    return this.counters.current('code');
   }
 
   keyOf(name: string): string {
-    const key = this.pragmas.symbolcase ? name : name.toLowerCase();
-    const local = name.includes('@') || name.includes('?') || (this.pragmas.dollarlocal && name.includes('$'));
-    return local ? `${key} ${this.scopes[this.scopes.length - 1]}` : key;
+    return this.nameKeys.keyOf(name, this.pragmas);
   }
 
   macroKey(name: string): string {
@@ -135,11 +144,6 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   isDefined(name: string): boolean {
     const symbol = this.table.symbols.get(this.keyOf(name));
     return symbol ? symbol.pass === this.table.pass : this.systemValue(name, false) !== undefined;
-  }
-
-  /** An undefined name is a fault only where its value is needed: real sources define names that they never use. */
-  definedValue(): Value {
-    return super.expression();
   }
 
   override expression(): Value {
@@ -154,33 +158,31 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   }
 
   knownNumber(): number {
-    return this.expression().number;
+    return this.decisions.next(
+      this.line.mnemonic,
+      () => this.expression(),
+      (number) => number,
+    );
   }
 
   /** A count of bytes. What follows it is no surer than it is. */
-  amount(counter: 'code' | 'data' = 'code'): number {
+  amount(counter: Counter = 'code'): number {
     const { number, terms, certainty } = this.expression();
-    if (terms.length > 0 || certainty !== 'known') this.certainty[counter] = 'wide';
+    if (terms.length > 0 || certainty !== 'known') this.counters.doubt(counter);
     return number;
   }
 
-  condition(): number {
+  condition(test: (value: number) => boolean): boolean {
     this.inCondition = true;
-    const index = this.conditionCount++;
     try {
-      const { number, terms, certainty } = this.expression();
-      const first = (this.conditions[index] ??= number);
-      const final = terms.length === 0 && certainty === 'known';
-      if (this.table.pass === 1 && terms.length > 0) this.provisional.add(index);
-      if (final && this.provisional.has(index) && Math.sign(first) !== Math.sign(number)) {
-        this.error(
-          'phasing error: the condition depends on the size of instructions before it; force their size with < or >',
-        );
-      }
-      return first;
+      return this.decisions.next('the condition', () => this.expression(), test);
     } finally {
       this.inCondition = false;
     }
+  }
+
+  stringByte(end: number): number {
+    return this.pragmas.cescapes ? takeEscapedCharacter(this.scanner, end) : takeCharacter(this.scanner);
   }
 
   admitData(): void {
@@ -190,29 +192,26 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
 
   reserve(count: () => number): Value {
     const { open } = this.structures;
-    const start = this.dataCounter;
+    const start = this.counters.current('data');
     if (open) this.structures.addField(open, this, count(), this.structures.find(this.line.mnemonic));
     else {
-      if (this.line.label !== '') this.dataLabels.add(this.keyOf(this.line.label));
+      if (this.line.label !== '') {
+        this.dataLabels.add(this.keyOf(this.line.label));
+        this.checkDataCounter();
+      }
       this.defineLabel(start);
       this.showAddress(start.number);
       this.output.reserve(count());
+      this.requireRoom(0);
     }
     return start;
   }
 
-  origin({ number, terms, certainty }: Value): void {
-    this.output.origin(number);
-    this.certainty.data = terms.length > 0 ? 'wide' : certainty;
-    if (this.output.module) return;
-    this.certainty.code = this.certainty.data;
-    this.openAtOrigin = this.sizes.openCount;
-  }
-
   beginModule(): void {
     this.output.module = undefined;
-    this.origin(constant(0));
+    this.counters.origin(constant(0));
     this.output.module = { start: this.output.length, line: this.line };
+    this.counters.beginLine();
     this.showAddress(0);
   }
 
@@ -228,8 +227,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
 
   emitFill(byte: number, count: number): void {
     if (count < 0) return this.error(`value out of range: the count is ${count}`);
-    if (this.output.length + count > MAX_OUTPUT_BYTES)
-      throw new FatalError(`the output would be larger than ${byteSize(MAX_OUTPUT_BYTES)}`, this.line.mnemonicStart);
+    this.requireRoom(count);
     if (count > 0) this.output.emit(byte, count);
   }
 
@@ -245,82 +243,108 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
     for (let shift = 8 * (size - 1); shift >= 0; shift -= 8) this.emitByte(number >> shift);
   }
 
-  isDirect({ value, forced }: AddressOperand): boolean {
+  isDirect({ value, forced, text }: AddressOperand): boolean {
     if (forced) return forced !== WIDEST;
     const { directPage } = this;
-    return this.chooseSize(value, false, (address) => (((address >> 8) & 0xff) === directPage ? 8 : WIDEST)) === 8;
+    const bits = this.chooseSize(value, false, (address) => (((address >> 8) & 0xff) === directPage ? 8 : WIDEST));
+    // lwasm makes `jmp *-3` a jump to -3 in the direct page, which is never what was meant.
+    if (text[0] === '*' && (bits === WIDEST || /^\*[-+*]/.test(text)))
+      this.warn("this * is the line's address, but lwasm takes it as a sign for the direct page; put > or < before it");
+    return bits === 8;
   }
 
   offsetBits(operand: OffsetOperand, relative: boolean): OffsetBits {
-    const { value, forced, literalZero, indirect, register } = operand;
+    const { value, forced, literalZero, register } = operand;
     if (forced) return register === 'w' ? WIDEST : forced;
-    const keepsZero = literalZero || !this.pragmas.index0tonone;
-    const choose = (offset: number): number =>
-      smallestOffset(offset, operand) || (!keepsZero || register === 'w' ? 0 : indirect ? 8 : 5);
+    const keepsZero = !this.pragmas.index0tonone || (literalZero && register !== 'w');
+    const choose = (offset: number): number => {
+      // lwasm does not wrap an offset round, so $FFFF is no -1.
+      if (offset !== signed16(offset)) return WIDEST;
+      // A zero that is kept takes the form that a 1 would.
+      return smallestOffset(offset === 0 && keepsZero ? 1 : offset, operand);
+    };
     if (!relative) return this.chooseSize(value, false, choose) as OffsetBits;
-    // The distance is from the end of this instruction at its widest: a postbyte and a word further on.
-    const end = this.codeAt(this.output.code + 3, this.sizes.openCount + 1);
-    return this.chooseSize(add(value, negate(end)), true, choose) as OffsetBits;
+    return this.chooseSize(add(value, negate(this.counters.widestEnd)), true, choose) as OffsetBits;
+  }
+
+  /** An undefined name is a fault only where its value is needed: real sources define names that they never use. */
+  protected storedValue(value: Value): Value {
+    const name = undefinedName(value);
+    return name === undefined ? value : { ...this.undefinedValue(name), number: value.number };
+  }
+
+  /** As in lwasm, an instruction or directive comes before a macro of its name, except under the pragma `shadow`. */
+  protected override macroFor(mnemonic: string): Macro | undefined {
+    const macro = super.macroFor(mnemonic);
+    if (!macro || this.pragmas.shadow) return macro;
+    const { mnemonicStart } = this.line;
+    if (isOnlyInLwasm(mnemonic, this.processor))
+      this.warn(`the macro is used, but lwasm would take its own ${mnemonic} without "pragma shadow"`, mnemonicStart);
+    if (!this.mnemonics.isBuiltIn(mnemonic, this.processor)) return macro;
+    this.warn(`the built-in ${mnemonic} is used, as in lwasm; the macro needs "pragma shadow"`, mnemonicStart);
+    return undefined;
+  }
+
+  protected override beginStatement(): void {
+    this.counters.beginLine();
+  }
+
+  protected override readComment(start: number): void {
+    readStarredPragma(this, start);
+  }
+
+  /** The conditionals in its body do not count. */
+  protected override skipMacro(): void {
+    this.defining = { name: this.line.label, line: this.line, body: [] };
   }
 
   protected statementFor(mnemonic: string): Directive<AbsoluteAssembler> | Operation | undefined {
-    let statement = this.statements.get(mnemonic);
-    if (!statement) {
-      const key = mnemonic.toLowerCase();
-      this.statements.set(
-        mnemonic,
-        (statement = OPERATIONS.get(key) ?? (Object.hasOwn(this.directives, key) ? this.directives[key] : undefined)),
-      );
-    }
-    return statement;
+    return this.mnemonics.find(mnemonic);
   }
 
-  protected admit({ first }: Operation): void {
+  protected admit(operation: Operation): void {
     this.admitData();
-    if (first.processor === '6309' && this.processor === '6809')
-      this.scanner.fail(`bad mnemonic: ${first.mnemonic} is a 6309 instruction`, this.line.mnemonicStart);
+    if (!runsOn(operation, this.processor))
+      this.scanner.fail(`bad mnemonic: ${operation.first.mnemonic} is a 6309 instruction`, this.line.mnemonicStart);
   }
 
   protected unknownMnemonic(): void {
     const { label, mnemonic, mnemonicStart } = this.line;
     const structure = this.structures.find(mnemonic);
     if (structure) {
+      if (this.output.module && !this.structures.open)
+        this.warn(`this ${mnemonic} is in the data area, but lwasm counts it as code`, mnemonicStart);
       const start = this.reserve(() => structure.size);
       if (label !== '' && !this.structures.open) defineFields(this, structure, label, start);
       return;
     }
     this.defineLabel(this.counter);
-    const hint = /^[pvc]sect$/i.test(mnemonic)
-      ? ' belongs to RMA ("ferrite rma")'
-      : label !== '' && this.statementFor(label)
-        ? `; ${label} is in column 1, so it is a label`
-        : '';
-    this.scanner.fail(`bad mnemonic: "${mnemonic}"${hint}`, mnemonicStart);
+    this.scanner.fail(`bad mnemonic: ${this.mnemonics.whyUnknown(this.line, this.processor)}`, mnemonicStart);
   }
 
   protected callMacro({ name, body }: Macro): void {
     if (this.reader.macroDepth >= MAX_MACRO_DEPTH)
       throw new FatalError(`macro nesting too deep: the limit is ${MAX_MACRO_DEPTH}`, this.line.mnemonicStart);
-    const all = this.scanner.until();
-    const values = [name, ...(all === '' ? [] : all.split(','))];
-    const argument = (_match: string, sign: string | undefined, number: string | undefined): string =>
-      sign === '*' ? all : sign === '#' ? String(values.length - 1) : (values.at(Number(sign ?? number)) ?? '');
-    this.scopes.push(++this.scopeCount);
-    this.reader.call(body, this.line, {
-      name,
-      substitute: ({ text }) => text.replace(/\\([\d*#])|\{(\d+)\}/g, argument),
-    });
+    const values = readArguments(this.scanner);
+    this.nameKeys.enterMacro();
+    const expand = (line: SourceLine): string => {
+      if (this.active && line.text.includes('{') && hasBraceInText(line))
+        this.warn('this { is kept, but lwasm takes it for a parameter of the macro', line.operandStart);
+      return substitute(line.text, name, values);
+    };
+    this.reader.call(body, this.line, { name, substitute: expand });
   }
 
   protected beginPass(): void {
-    this.pragmas = { ...(this.options.pragmas ?? DEFAULT_PRAGMAS) };
+    this.pragmas = { ...DEFAULT_PRAGMAS, ...this.options.pragmas };
     this.output = new Output(this.options.format ?? 'os9');
     this.structures = new Structures();
     this.macros.clear();
     this.sizes.beginPass();
-    this.scopes = [0];
-    this.directPage = this.scopeCount = this.conditionCount = this.openAtOrigin = 0;
-    this.certainty = { code: 'known', data: 'known' };
+    this.counters = new Counters(this.output, this.sizes);
+    this.nameKeys.beginPass();
+    this.decisions.beginPass();
+    this.directPage = 0;
   }
 
   protected revise(): boolean {
@@ -334,8 +358,8 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   }
 
   protected override crossBoundary(kind: 'blank' | 'file' | 'macro end'): void {
-    if (kind === 'macro end') this.scopes.pop();
-    else this.scopes[this.scopes.length - 1] = ++this.scopeCount;
+    if (kind === 'macro end') this.nameKeys.leaveMacro();
+    else this.nameKeys.nextScope();
   }
 
   protected beginRow(row: ListingRow): void {
@@ -348,33 +372,45 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   protected endRow(row: ListingRow): void {
     row.length = Math.max(0, this.output.bytes.length - row.offset);
     if (row.length === 0 && row.line.label === '' && row.area) row.address = undefined;
+    if (!this.pragmas.listcode || (!this.pragmas.list && row.length === 0)) row.hidden = true;
   }
 
-  private get dataCounter(): Value {
-    return this.output.module ? constant(this.output.data, this.certainty.data) : this.counter;
+  private counterInOperand(counter: Counter): Value {
+    if (this.structures.open) this.scanner.fail('bad operand: a struct has no address', this.scanner.position - 1);
+    if (counter === 'data') this.checkDataCounter();
+    return this.counters.atLineStart(counter);
   }
 
-  /** An address in the code, less what the open sizes between the last origin and the `open`th may save. */
-  private codeAt(address: number, open: number): Value {
-    const { sizes, openAtOrigin, certainty } = this;
-    if (open === openAtOrigin) return constant(address, certainty.code);
-    const here = based(sizes.stretch(open), address, certainty.code);
-    return openAtOrigin === 0 ? here : add(here, negate(based(sizes.stretch(openAtOrigin), 0, 'known')));
+  /** Outside a module, lwasm's data counter for OS-9 leaves out each instruction whose size was open at first. */
+  private checkDataCounter(): void {
+    const { output, line } = this;
+    if (output.module || output.format !== 'os9') return;
+    if (this.table.pass === 1 && this.counters.current('data').terms.length > 0) this.unsureDataLines.add(line);
+    if (this.unsureDataLines.has(line))
+      this.warn('outside a module, lwasm miscounts the data counter after a forward reference; set it with org', 0);
+  }
+
+  private requireRoom(count: number): void {
+    if (this.output.length + count > MAX_OUTPUT_BYTES)
+      throw new FatalError(`the output would be larger than ${byteSize(MAX_OUTPUT_BYTES)}`, this.line.mnemonicStart);
   }
 
   private chooseSize(value: Value, relative: boolean, choose: (value: number) => number): number {
     const firstPass = this.table.pass === 1;
     const given = firstPass && this.pragmas.forwardrefmax && value.certainty !== 'known';
     const bounded = !/^lea/i.test(this.line.mnemonic);
-    return this.sizes.next(
+    const bits = this.sizes.next(
       { value: given ? constant(0) : value, relative, bounded, choose: given ? () => WIDEST : choose },
       firstPass,
     );
+    if (this.sizes.isDoubtful)
+      this.warn('the size of this operand depends on itself, and lwasm may choose another; force one with < or >');
+    return bits;
   }
 
   private atom(scanner: Scanner): Value {
     const { next } = scanner;
-    if (scanner.take('*')) return this.counter;
+    if (scanner.take('*')) return this.counterInOperand('code');
     const number = readNumber(scanner);
     if (number) return number;
     let name = scanner.word();
@@ -382,14 +418,25 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
       return scanner.fail(
         scanner.atEnd ? 'bad operand: an expression is missing' : `bad operand: "${next}" cannot start an expression`,
       );
-    if (name === '.') return this.dataCounter;
+    if (name === '.') return this.counterInOperand('data');
     if (scanner.take('{')) {
       name += `{${scanner.word()}}`;
       scanner.expect('}', 'bracket missing');
     }
-    const zeroIfUndefined = this.inCondition && this.pragmas.condundefzero;
-    if (zeroIfUndefined && !this.isDefined(name)) return constant(0);
-    return this.table.use(this.keyOf(name))?.value ?? this.systemValue(name, false) ?? this.undefinedValue(name);
+    if (!this.inCondition || !this.pragmas.condundefzero) return this.lookUp(name);
+    if (!this.isDefined(name)) return constant(0);
+    const value = this.lookUp(name);
+    const missing = undefinedName(value);
+    this.decisions.takenAsZero ??= missing;
+    return missing === undefined ? value : constant(value.number);
+  }
+
+  private lookUp(name: string): Value {
+    const symbol = this.table.use(this.keyOf(name));
+    if (!symbol) return this.systemValue(name, false) ?? this.undefinedValue(name);
+    // lwasm defines a line's label after it has sized the operand.
+    const isOwnLabel = this.table.pass === 1 && symbol.line === this.line && symbol.role === 'label';
+    return isOwnLabel && this.pragmas.forwardrefmax ? withCertainty(symbol.value, 'wide') : symbol.value;
   }
 
   private undefinedValue(name: string): Value {

@@ -1,11 +1,11 @@
 import { latin1Bytes } from '../../../common/bytes';
-import { UserError } from '../../../common/user-error';
+import { ifReadable, UserError } from '../../../common/user-error';
 import { dateBytes } from '../../formats/dates';
 import { HEADER_SIZE, MAX_MODULE_SIZE, moduleHeader, SHORT_HEADER_SIZE } from '../../formats/module';
 import type { Directive } from '../assembler';
-import { dataList, fileName, sharedDirectives, text, type Directives } from '../directives';
+import { control, dataList, fileName, sharedDirectives, text, type Directives } from '../directives';
 import type { AbsoluteAssembler } from './absolute-assembler';
-import { applyPragma } from './pragmas';
+import { opt, pragma } from './pragma-lines';
 
 type Own = Directive<AbsoluteAssembler>;
 
@@ -13,15 +13,25 @@ const shared = sharedDirectives<AbsoluteAssembler>();
 
 const reserve = (unit: number): Own => ({
   ownsLabel: true,
-  run: (assembler) => void assembler.reserve(() => assembler.amount(assembler.output.module ? 'data' : 'code') * unit),
+  run: (assembler) => void assembler.reserve(() => assembler.amount('data') * unit),
 });
-const zeros = (unit: number): Own => ({ run: (assembler) => assembler.emitFill(0, assembler.amount() * unit) });
-const stamp = (bytesOf: (now: Date) => Iterable<number>): Own => ({
+/** A directive that gives bytes, and so cannot stand in a struct. */
+const data = (emit: (assembler: AbsoluteAssembler) => void): Own => ({
   run(assembler) {
-    for (const byte of bytesOf(assembler.options.now)) assembler.emitByte(byte);
+    assembler.admitData();
+    emit(assembler);
   },
 });
-const ignored: Own = { run: ({ scanner }) => void scanner.rest() };
+const zeros = (unit: number): Own => data((assembler) => assembler.emitFill(0, assembler.amount() * unit));
+const stamp = (bytesOf: (now: Date) => Iterable<number>): Own =>
+  data((assembler) => {
+    for (const byte of bytesOf(assembler.options.now)) assembler.emitByte(byte);
+  });
+/** It must be known as a conditional even so, or its `endc` would close another one among skipped lines. */
+const absentConditional: Own = {
+  structure: 'if',
+  run: ({ scanner, line }) => scanner.fail(`bad mnemonic: Ferrite lacks lwasm's ${line.mnemonic}`, line.mnemonicStart),
+};
 const needsLinker: Own = {
   run: ({ scanner, line }) =>
     scanner.fail(
@@ -32,12 +42,7 @@ const needsLinker: Own = {
 
 const definition = (role: 'equ' | 'set'): Own => ({
   ownsLabel: true,
-  run(assembler) {
-    assembler.requireLabel();
-    const value = assembler.definedValue();
-    assembler.defineLabel(value, role);
-    assembler.showAddress(value.number);
-  },
+  run: (assembler) => assembler.showAddress(assembler.defineByExpression(role).number),
 });
 
 const ifDefined = (wanted: boolean): Own => ({
@@ -50,6 +55,46 @@ const ifDefined = (wanted: boolean): Own => ({
     return defined === wanted;
   },
 });
+
+function binaryFile(assembler: AbsoluteAssembler): Uint8Array {
+  const { includes, line, scanner } = assembler;
+  const { position } = scanner;
+  const isQuoted = scanner.next === '"' || scanner.next === "'";
+  let name = fileName(assembler, ',;');
+  let path = includes.find(name, line.file, []);
+  // The comma of IMAGE,PATH starts no slice.
+  if (!isQuoted && scanner.next === ',') {
+    const nameEnd = scanner.position;
+    scanner.position++;
+    const inImage = `${name},${scanner.until(',;')}`;
+    const found = ifReadable(() => includes.find(inImage, line.file, []));
+    if (found === undefined) scanner.position = nameEnd;
+    else [name, path] = [inImage, found];
+  }
+  try {
+    return includes.files.read(path ?? scanner.fail(`can't open file: ${name} was not found`, position));
+  } catch (error) {
+    if (error instanceof UserError) scanner.fail(`can't open file: ${error.message}`, position);
+    throw error;
+  }
+}
+
+/** The part of a file that `,start,length` asks for. A negative start counts from the end. */
+function slice(assembler: AbsoluteAssembler, file: Uint8Array): Uint8Array {
+  const { scanner } = assembler;
+  const next = (what: string, least: number, most: number): number | undefined => {
+    // After a comma and a blank, the rest is a comment, which earns the usual warning.
+    if (!/^,\S/.test(scanner.text.slice(scanner.position))) return undefined;
+    scanner.position++;
+    const { position } = scanner;
+    const number = assembler.amount();
+    if (number < least || number > most)
+      scanner.fail(`value out of range: the ${what} is ${number}, and must be from ${least} to ${most}`, position);
+    return number;
+  };
+  const rest = file.subarray(next('start', -file.length, file.length));
+  return rest.subarray(0, next('length', 0, rest.length));
+}
 
 const OWN = {
   fqb: dataList<AbsoluteAssembler>(4),
@@ -66,7 +111,9 @@ const OWN = {
   ifndef: ifDefined(false),
   // There is no first pass to speak of, so both are always true.
   ifp1: { structure: 'if', run: () => true },
-  opt: ignored,
+  ifpragma: absentConditional,
+  opt,
+  pragma,
   section: needsLinker,
 
   /** The time of assembly, as C's `ctime` writes it and as OS-9's six bytes. */
@@ -83,53 +130,50 @@ const OWN = {
   ),
   dtb: stamp((now) => dateBytes(now, 6)),
 
-  fdbs: {
-    run(assembler) {
-      do {
-        const { number } = assembler.expression();
-        assembler.emitByte(number);
-        assembler.emitByte(number >> 8);
-      } while (assembler.scanner.take(','));
-    },
-  },
-
-  fill: {
-    run(assembler) {
+  fdbs: data((assembler) => {
+    do {
       const { number } = assembler.expression();
-      assembler.scanner.expect(',', 'comma expected: fill takes byte,count');
-      assembler.emitFill(number, assembler.amount());
+      assembler.emitByte(number);
+      assembler.emitByte(number >> 8);
+    } while (assembler.scanner.take(','));
+  }),
+
+  fill: data((assembler) => {
+    const { number } = assembler.expression();
+    assembler.scanner.expect(',', 'comma expected: fill takes byte,count');
+    assembler.emitFill(number, assembler.amount());
+  }),
+
+  align: data((assembler) => {
+    const { scanner } = assembler;
+    const unit = assembler.amount();
+    const filler = scanner.take(',') ? assembler.expression().number : 0;
+    if (unit <= 0) scanner.fail('value out of range: align needs a number above 0', assembler.line.operandStart);
+    assembler.emitFill(filler, assembler.counters.padding(unit));
+  }),
+
+  includebin: data((assembler) => {
+    for (const byte of slice(assembler, binaryFile(assembler))) assembler.emitByte(byte);
+  }),
+
+  macro: {
+    ...shared.macro,
+    run(assembler) {
+      shared.macro.run(assembler);
+      if (assembler.isListed && /^noexpand\b/i.test(assembler.line.text.slice(assembler.line.operandStart)))
+        assembler.warn('noexpand is ignored: the listing shows every expansion');
     },
   },
 
-  align: {
-    run(assembler) {
-      const { scanner, output } = assembler;
-      const unit = assembler.amount();
-      const filler = scanner.take(',') ? assembler.expression().number : 0;
-      if (unit <= 0) scanner.fail('value out of range: align needs a number above 0', assembler.line.operandStart);
-      assembler.emitFill(filler, (unit - (output.code % unit)) % unit);
-    },
-  },
-
-  includebin: {
-    run(assembler) {
-      const { includes, line, scanner } = assembler;
-      const name = fileName(assembler);
-      const path =
-        includes.find(name, line.file, []) ?? scanner.fail(`can't open file: ${name} was not found`, line.operandStart);
-      try {
-        for (const byte of includes.files.read(path)) assembler.emitByte(byte);
-      } catch (error) {
-        if (error instanceof UserError) scanner.fail(`can't open file: ${error.message}`, line.operandStart);
-        throw error;
-      }
-    },
-  },
+  spc: control((assembler) => ({
+    kind: 'space',
+    lines: assembler.scanner.atEnd ? 1 : assembler.expression().number & 0xff,
+  })),
 
   org: {
     ownsLabel: true,
     run(assembler) {
-      assembler.origin(assembler.expression());
+      assembler.counters.origin(assembler.expression());
       assembler.defineLabel(assembler.counter);
       assembler.showAddress(assembler.output.data);
     },
@@ -164,7 +208,7 @@ const OWN = {
     run(assembler) {
       const { scanner, line, output } = assembler;
       const { start } = output.module ?? scanner.fail('bad mnemonic: emod without mod', line.mnemonicStart);
-      output.endModule(start);
+      assembler.counters.endModule(start);
       if (output.bytes.length - start > MAX_MODULE_SIZE)
         assembler.error('value out of range: the module takes more than 65,535 bytes', line.mnemonicStart);
     },
@@ -174,22 +218,12 @@ const OWN = {
     run(assembler) {
       if (assembler.output.format === 'decb' && !assembler.scanner.atEnd)
         assembler.output.entry = assembler.expression().number;
-      assembler.reader.endFile();
+      assembler.endAssembly();
     },
   },
 
   error: { run: ({ scanner, line }) => scanner.fail(scanner.rest(), line.mnemonicStart) },
   warning: { run: (assembler) => assembler.warn(assembler.scanner.rest(), assembler.line.mnemonicStart) },
-
-  pragma: {
-    run({ scanner, pragmas }) {
-      do {
-        const { position } = scanner;
-        const name = scanner.word();
-        if (!applyPragma(pragmas, name)) scanner.fail(`bad option: there is no pragma "${name}"`, position);
-      } while (scanner.take(','));
-    },
-  },
 
   struct: { ownsLabel: true, run: (assembler) => assembler.structures.begin(assembler) },
   endstruct: { ownsLabel: true, run: (assembler) => assembler.structures.end(assembler) },
@@ -214,7 +248,8 @@ const SYNONYMS = {
   pag: 'page',
   endstruct: 'ends',
   error: 'fail',
-  opt: '.module',
+  ifpragma: 'ifopt ifstr',
+  nam: '.module',
   section: 'sect .area endsect endsection export import extern external .globl',
 };
 

@@ -12,7 +12,7 @@ const DECB = { block: 0x00, end: 0xff };
 
 export class Output {
   readonly bytes = new ByteWriter();
-  /** `*` and `.`. Outside a module they move together. */
+  /** `*` and `.`. Outside a module, whatever moves one moves the other. */
   code = 0;
   data = 0;
   /** The open module. */
@@ -20,14 +20,13 @@ export class Output {
   entry = 0;
   private readonly blocks: { address: number; start: number }[] = [];
   private expected = -1;
-  /** Reserved bytes, which a raw image holds only if something follows them. */
+  /** Reserved bytes that a raw image is to hold as zeros, before the next byte or at its end. */
   private gap = 0;
 
   constructor(readonly format: OutputFormat) {}
 
   emit(byte: number, count = 1): void {
-    if (this.gap > 0) this.bytes.fill(0, this.gap);
-    this.gap = 0;
+    if (this.gap > 0) this.fillGap();
     if (this.code !== this.expected) this.blocks.push({ address: this.code, start: this.bytes.length });
     if (count === 1) this.bytes.byte(byte);
     else this.bytes.fill(byte, count);
@@ -35,7 +34,7 @@ export class Output {
     if (!this.module) this.data += count;
   }
 
-  /** How long the output would be with one more byte. */
+  /** How long the output is, with the reserved bytes at its end. */
   get length(): number {
     return this.bytes.length + this.gap;
   }
@@ -44,12 +43,15 @@ export class Output {
     this.data += count;
     if (this.module) return;
     this.code += count;
-    if (this.format === 'raw' && this.bytes.length > 0) this.gap += Math.max(0, count);
+    if (this.format === 'raw') this.gap += Math.max(0, count);
   }
 
   origin(address: number): void {
     this.data = address;
-    if (!this.module) this.code = address;
+    if (this.module) return;
+    this.code = address;
+    // A raw image starts at the last origin before its first byte, so variables may be laid out before that.
+    if (this.bytes.length === 0) this.gap = 0;
   }
 
   /** Adds the CRC of the open module. */
@@ -57,10 +59,10 @@ export class Output {
     const module = new ByteWriter().bytes(this.bytes.toBytes(start)).fill(0, CRC_SIZE).toBytes();
     for (const byte of writeCrc(module).subarray(-CRC_SIZE)) this.emit(byte);
     this.module = undefined;
-    this.data = this.code;
   }
 
   finish(): Uint8Array {
+    this.fillGap();
     const all = this.bytes.toBytes();
     if (this.format !== 'decb') return all;
     const file = new ByteWriter();
@@ -69,5 +71,10 @@ export class Output {
       file.byte(DECB.block).word(block.length).word(address).bytes(block);
     });
     return file.byte(DECB.end).word(0).word(this.entry).toBytes();
+  }
+
+  private fillGap(): void {
+    this.bytes.fill(0, this.gap);
+    this.gap = 0;
   }
 }

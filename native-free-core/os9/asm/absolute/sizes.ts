@@ -18,8 +18,8 @@ export interface OpenSize {
 export const WIDEST = 16;
 /** How near a relative address must be for a byte to be taken before the distance is final. */
 const SAFELY_NEAR = 100;
-/** No open instruction further on than this many can lie within a byte's reach. */
-const REACH = 48;
+/** Each round of settling costs further passes. After so many, a value that is still unsure gets the widest form. */
+const MAX_ROUNDS = 64;
 
 /** Sums over the start of a list whose items change. */
 class PrefixSums {
@@ -43,6 +43,9 @@ class PrefixSums {
 export class Sizes {
   /** By site. */
   readonly chosen: (number | undefined)[] = [];
+  /** The sites whose size is valid, but may not be the one that lwasm gives. */
+  private readonly doubtful = new Set<number>();
+  private rounds = 0;
   private open: OpenSize[] = [];
   private sites = 0;
   private readonly stretches: Base[] = [];
@@ -54,6 +57,11 @@ export class Sizes {
 
   get openCount(): number {
     return this.open.length;
+  }
+
+  /** Whether the size that `next` has just given may differ from lwasm's. */
+  get isDoubtful(): boolean {
+    return this.doubtful.has(this.sites - 1);
   }
 
   /** Stands for what the open instructions so far may save. */
@@ -73,9 +81,13 @@ export class Sizes {
     return WIDEST;
   }
 
-  /** Closes every open size, and returns the function that brings a value up to date with what they saved. */
+  /**
+   * Closes open sizes, and returns the function that brings a value up to date with what they saved. A value that is
+   * no sum of sizes, as after `align` or a division, needs another pass to catch up, so its size may stay open.
+   */
   settle(): (value: Value) => number {
     const { open, chosen } = this;
+    const isLastRound = ++this.rounds >= MAX_ROUNDS;
     const saved = new PrefixSums(open.length);
     const closed = new PrefixSums(open.length);
     const unbounded = new PrefixSums(open.length);
@@ -111,23 +123,23 @@ export class Sizes {
       else return false;
       return true;
     };
-    const sweep = (start: number, end: number): void => {
-      for (let progress = true; progress;) {
-        progress = false;
-        for (let index = start; index < Math.min(end, open.length); index++) progress = tryToClose(index) || progress;
-      }
-    };
 
-    sweep(0, open.length);
+    for (let progress = true; progress;) {
+      progress = false;
+      for (let index = 0; index < open.length; index++) progress = tryToClose(index) || progress;
+    }
     for (let index = 0; index < open.length; index++) {
       if (chosen[open[index].site] !== undefined || tryToClose(index)) continue;
       const { value, relative, choose } = open[index];
-      if (Math.abs(current(value)) - 2 * Math.abs(doubtOf(value)) <= 0xff) sweep(index, index + REACH);
-      if (chosen[open[index].site] !== undefined) continue;
+      if (value.certainty !== 'known' && !isLastRound && closed.before(open.length) > 0) break;
       // A plain offset or address may be narrow if that holds whatever the others save.
       const widest = current(value);
       const narrowest = widest - 2 * doubtOf(value);
-      close(index, relative || value.certainty !== 'known' ? WIDEST : Math.max(choose(widest), choose(narrowest)));
+      const isSure = value.certainty === 'known';
+      const bits = relative || !isSure ? WIDEST : Math.max(choose(widest), choose(narrowest));
+      const mayBeNarrow = choose(widest) !== WIDEST || choose(narrowest) !== WIDEST;
+      if (mayBeNarrow && (!relative || (isLastRound && !isSure))) this.doubtful.add(open[index].site);
+      close(index, bits);
     }
     return current;
   }

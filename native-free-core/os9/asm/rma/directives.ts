@@ -129,10 +129,7 @@ export const RMA_DIRECTIVES: Directives<RelocatingAssembler> = {
   equ: {
     ownsLabel: true,
     run(assembler) {
-      assembler.requireLabel();
-      const value = assembler.expression();
-      // A difference of labels is as good as a number from here on.
-      assembler.defineLabel(value.terms.length === 0 ? constant(value.number & 0xffff) : value, 'equ');
+      const value = assembler.defineByExpression('equ');
       assembler.showValue(value);
       const [term, ...others] = value.terms;
       if (

@@ -144,7 +144,9 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     return name.slice(0, NAME_LENGTH);
   }
 
-  override defineLabel(...[value, role, name]: Parameters<Assembler<RelocatingAssembler>['defineLabel']>): void {
+  override defineLabel(
+    ...[value, role, name, definition]: Parameters<Assembler<RelocatingAssembler>['defineLabel']>
+  ): void {
     const { label } = this.line;
     if (label === '') return;
     const key = label.slice(0, NAME_LENGTH);
@@ -152,7 +154,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     if (this.underFirstPassOnly()) this.lasting.add(key);
     // Outside the psect a colon does nothing, so one defs file can serve both programs and sys.l.
     if (this.line.global && this.sections.area !== undefined) this.exported.add(key);
-    super.defineLabel(value, role, name);
+    super.defineLabel(value, role, name, definition);
   }
 
   namedBase(kind: 'external' | 'common', name: string): Base {
@@ -174,16 +176,20 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
   }
 
   /** A name from a later line would have the passes assemble different lines. */
-  condition(): number {
+  condition(test: (value: number) => boolean): boolean {
     const { number, terms, certainty } = this.expression();
     // Sources that also serve lwasm test this name to tell which assembler is reading them.
-    if (terms.some(({ base }) => base === this.namedBase('external', 'LWASM'))) return -1;
+    if (terms.some(({ base }) => base === this.namedBase('external', 'LWASM'))) return test(-1);
     if (terms.length > 0) this.error(this.describeIllegal(terms[0]));
     else if (certainty !== 'known' && this.blindConditions.has(this.line))
       this.error('phasing error: the condition uses a name that is defined only later');
-    else return signed16(number);
+    else return test(signed16(number));
     this.blindConditions.add(this.line);
-    return NaN;
+    return false;
+  }
+
+  stringByte(): number {
+    return takeCharacter(this.scanner);
   }
 
   misplaced(reason: string): never {
@@ -304,6 +310,15 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     });
   }
 
+  /** A difference of labels is as good as a number from here on. */
+  protected storedValue(value: Value): Value {
+    return value.terms.length === 0 ? constant(word(value.number)) : value;
+  }
+
+  protected override forwardValue(value: Value): Value {
+    return value.certainty === 'wide' ? value : withCertainty(value, 'wide');
+  }
+
   protected beginPass(): void {
     this.sections = new Sections();
     this.externals = new Map();
@@ -358,6 +373,8 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     } else if (use === 'offset' && !relocatable) {
       if (signed < -128 || signed > 127)
         this.error(`value out of range: the offset ${signed} does not fit in a signed byte`);
+    } else if (relocatable && (use === 'immediate' || use === 'data')) {
+      if (signed < -256 || signed > 255) this.warn(`${signed} does not fit in a byte, so its low byte is taken`);
     } else if (use !== 'direct' || relocatable) this.checkByte(number);
   }
 
@@ -385,7 +402,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     const symbol = this.table.use(key);
     if (symbol) {
       const earlier = symbol.pass === this.table.pass || this.lasting.has(key);
-      return earlier || symbol.value.certainty === 'wide' ? symbol.value : withCertainty(symbol.value, 'wide');
+      return earlier ? symbol.value : this.forwardValue(symbol.value);
     }
     const system = this.systemValue(key, true);
     if (system) return system;
