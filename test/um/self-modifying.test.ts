@@ -98,3 +98,22 @@ test('a word whose value keeps changing is seen to become another instruction, a
   processor.setRegister('pc', loop);
   expect(machine.runTo(1000, NO_PROBES)).toEqual({ reason: 'exit', status: 0 });
 });
+
+test('a program that is loaded again and again changes when one word of its source does', () => {
+  const source = `
+    .zero r0; .temps r5, r6, r7
+    r4 := map segment (end words); r2 := end
+    copy: r2 := r2 - 1; m[r4][r2] := m[r0][r2]
+    if (r2 != 0) goto copy
+    r3 := ${2 * TURNS}; r2 := jump; goto print
+    print: r1 := 'a'; output r1; r3 := r3 - 1
+    if (r3 == ${TURNS}) m[r4][print] := m[r0][letter]
+    if (r3 == 0) halt
+    goto *r2 in program m[r4]
+    jump: goto print
+    letter: .data ${NEW_LETTER >>> 0}
+    end: .data 0`;
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target: TRANSLATING, memory: 1 });
+  for (let position = 100; machine.runTo(position, NO_PROBES).reason === 'budget';) position += 100;
+  expect(channels.output).toBe('a'.repeat(TURNS) + 'b'.repeat(TURNS));
+});

@@ -141,6 +141,11 @@ export class Interpreter {
   private loadProgram(id: number): Stop | undefined {
     const { store } = this;
     if (!store.isMapped(id)) return { failure: `load of a program from segment ${id >>> 0}, which is not mapped` };
+    // Loading the same words again is only a jump, and what has been translated stays good.
+    if (store.equalsProgram(id)) {
+      store.words[Cell.programsLoaded]++;
+      return undefined;
+    }
     const length = store.lengthOf(id);
     if (!store.replaceProgram(length, extraWords(length))) {
       this.translator.followProgram();

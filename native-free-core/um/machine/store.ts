@@ -37,6 +37,17 @@ export class Store {
     return hasBlock && this.words[this.baseOf(id) + Header.link] === MAPPED;
   }
 
+  /** Whether a mapped segment has the same words as segment 0. */
+  equalsProgram(id: number): boolean {
+    const { words } = this;
+    const length = this.lengthOf(id);
+    if (length !== this.lengthOf(0)) return false;
+    const base = this.baseOf(id);
+    const program = this.baseOf(0);
+    for (let index = 0; index < length; index++) if (words[base + index] !== words[program + index]) return false;
+    return true;
+  }
+
   /** Whether a new block can be given an identifier. */
   get hasIdentifier(): boolean {
     return this.words[Cell.spareList] !== 0 || this.words[Cell.segmentCount] < MAX_SEGMENTS;
