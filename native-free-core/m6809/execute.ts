@@ -17,7 +17,13 @@ interface Engine {
   cells: Int32Array;
 }
 
-let engine: Engine | undefined;
+let started: Engine | undefined;
+
+/** One engine serves every CPU. It is compiled when it is first wanted. */
+function sharedEngine(): Engine {
+  started ??= startEngine();
+  return started;
+}
 
 function startEngine(): Engine {
   const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
@@ -76,7 +82,7 @@ function run(
 
 /** Runs whole instructions until `budget` cycles (a whole number, at most 2^30) are spent. `memory` holds 64K. */
 export function execute(cpu: Cpu, memory: Uint8Array, budget: number): Halt {
-  engine ??= startEngine();
+  const engine = sharedEngine();
   return run(engine, engine.plain, cpu, memory, budget);
 }
 
@@ -89,7 +95,7 @@ export interface CpuProbes {
 
 /** As `execute`, but slower: it also stops before a breakpoint and after a write to a watched address. */
 export function executeProbing(cpu: Cpu, memory: Uint8Array, budget: number, { marks, profile }: CpuProbes): Halt {
-  engine ??= startEngine();
+  const engine = sharedEngine();
   engine.marks.set(marks);
   engine.cells[Cell.counts] = Number(profile !== undefined);
   if (!profile) return run(engine, engine.probing, cpu, memory, budget);

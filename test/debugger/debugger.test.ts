@@ -120,6 +120,12 @@ describe('a running program', () => {
     expect(toy.view).toMatchObject({ position, reason: 'Paused', isFault: false });
   });
 
+  test('goes on through short stretches until its few milliseconds are up', () => {
+    const toy = new Toy('main: nop; nop; nop; nop\n exit', { tick: 0.01 });
+    toy.debugger.move({ kind: 'over' });
+    expect([toy.debugger.run(), toy.next]).toEqual([{ reason: 'input' }, 'exit']);
+  });
+
   test('that waits for input is not paused, and a step goes on once it has some', () => {
     const toy = new Toy('main: read i\n exit');
     toy.move('over');

@@ -80,6 +80,14 @@ test('C variables are shown by their types', () => {
   );
 });
 
+test('memory is shown where a pointer points, and at any other variable itself', () => {
+  const addressOf = (expression: string) => stopped.debugger.memory(expression, 0, 2).address;
+  expect(stopped.debugger.memory('points[0].next', 0, 2)).toEqual({
+    address: addressOf('points[1].x'),
+    cells: [0, 10],
+  });
+});
+
 test('a condition, the call stack, and steps in, over, out and back', () => {
   const session = new Session('t.c', C, { at: [['rest = ', 'n == 2']] });
   expect(

@@ -1,5 +1,6 @@
 // The instruction table, and the encoder, disassembler and times that are made from it, against the data sheet's tables.
 import { describe, expect, test } from 'vitest';
+import { createCpu, Flag, getD, setD } from '@core/m6809/cpu';
 import { decode } from '@core/m6809/disassembler';
 import { indexedPostbyte, sameSize, shortOffsetPostbyte, stackBits, transferCode } from '@core/m6809/encoder';
 import { INSTRUCTIONS, operationsOf } from '@core/m6809/instructions';
@@ -114,6 +115,16 @@ describe.each(PROCESSORS)('the %s', (processor) => {
       expect(transferCode(name, processor), name).toBe(names[code] ? code : undefined),
     );
   });
+});
+
+test('the flags lie in CC as E F H I N Z V C, and D is A above B', () => {
+  const { entire, firqMask, halfCarry, irqMask, negative, zero, overflow, carry } = Flag;
+  expect([entire, firqMask, halfCarry, irqMask, negative, zero, overflow, carry]).toEqual([
+    128, 64, 32, 16, 8, 4, 2, 1,
+  ]);
+  const cpu = createCpu();
+  setD(cpu, 0x1fedc);
+  expect([cpu.a, cpu.b, getD(cpu)]).toEqual([0xfe, 0xdc, 0xfedc]);
 });
 
 test('no opcode is in the table twice', () => {
