@@ -5,8 +5,8 @@ import { NO_PROBES } from '@core/common/processor';
 import type { History } from '@core/debugger/history';
 import { Toy } from './toy';
 
-/** On this stopwatch every stretch of running is long enough to be followed by a snapshot. */
-const SLOW_TICK = 1000;
+/** A stretch of running that takes this many milliseconds is followed by a snapshot. */
+const LONG = 20;
 const COUNTER = 'main: nop\n .again: add i 1; print i; jump again';
 const SPINNER = 'main: add i 1; unless i main; add j 1; jump main';
 
@@ -71,11 +71,8 @@ describe('the past', () => {
   });
 
   test('has its own screens, and is shown again only on the way forwards', () => {
-    const toy = new Toy('main: print i\n set i 1; print i error\n print i printer\n exit', {
-      at: [['exit']],
-      tick: SLOW_TICK,
-    });
-    const { history } = toy.debugger;
+    const { toy, history, run } = timed('main: print i\n set i 1; print i error\n print i printer\n exit');
+    for (let position = 1; position <= 4; position++) run(position, LONG);
     expect([history.screens, toy.outside.shown]).toEqual([{ output: '0 1 ', printer: '1 ' }, '0 1 1 ']);
     toy.moves('back', 'back');
     expect([history.screens, toy.outside.shown]).toEqual([{ output: '0 ' }, '0 1 1 ']);
@@ -127,9 +124,9 @@ describe('the past', () => {
 
 describe('a new future', () => {
   test('keeps no snapshot of the old one', () => {
-    const toy = new Toy(COUNTER, { tick: SLOW_TICK });
-    const { history } = toy.debugger;
-    for (const position of [1, 4, 31, 61]) goTo(history, position);
+    const { toy, history, run, snapshotFor } = timed(COUNTER);
+    for (const position of [1, 4, 31, 61]) run(position, LONG);
+    expect([91, 60].map(snapshotFor)).toEqual([61, 31]);
     goTo(history, 4);
     toy.debugger.assign('i', 0, '100');
     expect(toy.view).toMatchObject({ position: 4, present: 4 });
@@ -150,18 +147,23 @@ describe('a new future', () => {
   });
 
   test('is always what a run from the start would give', () => {
-    const action = fc.record({ position: fc.nat(60), value: fc.option(fc.nat(255)) });
+    const action = fc.record({
+      position: fc.nat(60),
+      value: fc.option(fc.nat(255)),
+      milliseconds: fc.constantFrom(0, LONG),
+    });
     fc.assert(
-      fc.property(fc.array(action, { maxLength: 12 }), fc.constantFrom(0, 5, SLOW_TICK), (actions, tick) => {
-        const toy = new Toy('main: add i 1; add i 1; jump main', { tick });
+      fc.property(fc.array(action, { maxLength: 12 }), (actions) => {
+        const { toy, history, run } = timed('main: add i 1; add i 1; jump main');
         let changes: { position: number; value: number }[] = [];
         const expectedAt = (end: number) => {
           const { position, value } = changes.findLast(({ position }) => position <= end) ?? { position: 0, value: 0 };
           const addsBefore = (at: number) => at - Math.floor(at / 3);
           return (value + addsBefore(end) - addsBefore(position)) % 256;
         };
-        for (const { position, value } of actions) {
-          goTo(toy.debugger.history, position);
+        for (const { position, value, milliseconds } of actions) {
+          goTo(history, position);
+          run(position, milliseconds);
           expect(toy.value('i')).toBe(expectedAt(position));
           if (value === null) continue;
           toy.debugger.assign('i', 0, String(value));
@@ -189,11 +191,11 @@ describe('snapshots', () => {
 
   test('are not taken twice at one place, nor at the end', () => {
     const { history, run } = timed('main: nop; nop; exit');
-    run(1, 20);
+    run(1, LONG);
     const { bytes } = history;
-    run(1, 20);
+    run(1, LONG);
     history.mark();
-    run(9, 20);
+    run(9, LONG);
     expect([history.position, history.bytes]).toEqual([3, bytes]);
   });
 
@@ -208,7 +210,7 @@ describe('snapshots', () => {
 
   test('are used only when they are nearer than the machine is', () => {
     const { history, run } = timed(SPINNER);
-    run(10, 20);
+    run(10, LONG);
     run(15, 1);
     const approaches = [20, 15, 14, 9, 12].map((position) => {
       history.approach(position);
@@ -230,7 +232,7 @@ describe('a history that is full', () => {
     const mostBytes = 1024 * 1024;
     const { toy, history, run } = timed(SPINNER, { mostBytes });
     for (let position = 10; position <= 400; position += 10) {
-      run(position, 20);
+      run(position, LONG);
       expect(history.bytes).toBeLessThanOrEqual(mostBytes);
     }
     expect(history.bytes).toBeGreaterThan(mostBytes * 0.8);
@@ -243,7 +245,7 @@ describe('a history that is full', () => {
     for (let byte = 0; byte < 2000; byte++) {
       toy.debugger.sendInput(Uint8Array.of(byte));
       if (byte === 0) expect(history.bytes - bytes).toBe(200);
-      run(history.position + 2, byte % 500 === 499 ? 20 : 0);
+      run(history.position + 2, byte % 500 === 499 ? LONG : 0);
     }
     expect(history.earliest).toBe(2000);
     for (const byte of [1999, 1001, 1600]) {
