@@ -55,6 +55,19 @@ describe('breakpoints', () => {
     expect(toy.view.reason).toBe('Paused');
   });
 
+  test("do not pass off a bug in the machine as the condition's failure", () => {
+    const toy = new Toy(LOOP);
+    const { machine } = toy.debugger.history;
+    const processors = machine.processors.bind(machine);
+    const read = () => {
+      throw new TypeError('a bug');
+    };
+    machine.processors = () => processors().map((processor) => ({ ...processor, read }));
+    expect(() => toy.debugger.evaluate('i', 0)).toThrow('a bug');
+    toy.debugger.setBreakpoints([toy.breakpointAt('add j', 'i')]);
+    expect(() => toy.move('continue')).toThrow('a bug');
+  });
+
   test('stay as they were if a new condition cannot be read', () => {
     const toy = new Toy(LOOP, { at: [['add j']] });
     expect(() => toy.debugger.setBreakpoints([toy.breakpointAt('exit', 'i ==')])).toThrow(UserError);

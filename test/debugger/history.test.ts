@@ -1,8 +1,9 @@
 // Going back and forwards again, and what starts a new future. replay.slow.test.ts does the same on the real targets.
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NO_PROBES } from '@core/common/processor';
-import type { History } from '@core/debugger/history';
+import { HISTORY_BYTES, type History } from '@core/debugger/history';
 import { Toy } from './toy';
 
 /** A stretch of running that takes this many milliseconds is followed by a snapshot. */
@@ -189,6 +190,14 @@ describe('snapshots', () => {
     expect([30, 29].map(snapshotFor)).toEqual([30, 10]);
   });
 
+  test('are not taken sooner', () => {
+    const { run, snapshotFor } = timed(SPINNER);
+    run(10, 11.5);
+    expect(snapshotFor(10)).toBe(0);
+    run(10, 11.5);
+    expect(snapshotFor(10)).toBe(0);
+  });
+
   test('are not taken twice at one place, nor at the end', () => {
     const { history, run } = timed('main: nop; nop; exit');
     run(1, LONG);
@@ -228,6 +237,11 @@ describe('snapshots', () => {
 });
 
 describe('a history that is full', () => {
+  test('has by default the size that the manual gives', () => {
+    const [, mebibytes] = /history takes at most (\d+) MiB/.exec(readFileSync('docs/debugger.md', 'utf8'))!;
+    expect(HISTORY_BYTES).toBe(Number(mebibytes) * 2 ** 20);
+  });
+
   test('keeps within its bound, and still reaches the start', () => {
     const mostBytes = 1024 * 1024;
     const { toy, history, run } = timed(SPINNER, { mostBytes });
