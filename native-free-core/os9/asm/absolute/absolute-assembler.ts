@@ -20,7 +20,7 @@ import { OPERATORS, readNumber } from './numbers';
 import { MAX_OUTPUT_BYTES, Output, type OutputFormat } from './output';
 import { readStarredPragma, type PragmaStack } from './pragma-lines';
 import { DEFAULT_PRAGMAS, type Pragmas } from './pragmas';
-import { Sizes, WIDEST } from './sizes';
+import { Sizes, WIDEST, type SizeKind } from './sizes';
 import { takeEscapedCharacter } from './strings';
 import { defineFields, Structures } from './structures';
 
@@ -246,7 +246,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   isDirect({ value, forced, text }: AddressOperand): boolean {
     if (forced) return forced !== WIDEST;
     const { directPage } = this;
-    const bits = this.chooseSize(value, false, (address) => (((address >> 8) & 0xff) === directPage ? 8 : WIDEST));
+    const bits = this.chooseSize(value, 'address', (address) => (((address >> 8) & 0xff) === directPage ? 8 : WIDEST));
     // lwasm makes `jmp *-3` a jump to -3 in the direct page, which is never what was meant.
     if (text[0] === '*' && (bits === WIDEST || /^\*[-+*]/.test(text)))
       this.warn("this * is the line's address, but lwasm takes it as a sign for the direct page; put > or < before it");
@@ -263,8 +263,8 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
       // A zero that is kept takes the form that a 1 would.
       return smallestOffset(offset === 0 && keepsZero ? 1 : offset, operand);
     };
-    if (!relative) return this.chooseSize(value, false, choose) as OffsetBits;
-    return this.chooseSize(add(value, negate(this.counters.widestEnd)), true, choose) as OffsetBits;
+    if (!relative) return this.chooseSize(value, 'offset', choose) as OffsetBits;
+    return this.chooseSize(add(value, negate(this.counters.widestEnd)), 'relative', choose) as OffsetBits;
   }
 
   /** An undefined name is a fault only where its value is needed: real sources define names that they never use. */
@@ -395,12 +395,12 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
       throw new FatalError(`the output would be larger than ${byteSize(MAX_OUTPUT_BYTES)}`, this.line.mnemonicStart);
   }
 
-  private chooseSize(value: Value, relative: boolean, choose: (value: number) => number): number {
+  private chooseSize(value: Value, kind: SizeKind, choose: (value: number) => number): number {
     const firstPass = this.table.pass === 1;
     const given = firstPass && this.pragmas.forwardrefmax && value.certainty !== 'known';
     const bounded = !/^lea/i.test(this.line.mnemonic);
     const bits = this.sizes.next(
-      { value: given ? constant(0) : value, relative, bounded, choose: given ? () => WIDEST : choose },
+      { value: given ? constant(0) : value, kind, bounded, choose: given ? () => WIDEST : choose },
       firstPass,
     );
     if (this.sizes.isDoubtful)

@@ -2,13 +2,16 @@
 // lwasm's choices: close every size that is certain or safely near, and when no more are, make the first open one wide and go on.
 import type { Base, Value } from '../value';
 
+/** Direct or extended; an offset from a register; or a distance from the program counter. */
+export type SizeKind = 'address' | 'offset' | 'relative';
+
 /** An instruction whose size is open. It is laid out at its widest meanwhile. */
 export interface OpenSize {
   /** Its place among all the instructions that have a choice. */
   site: number;
   /** With every open size at its widest. For a relative address, the distance. */
   value: Value;
-  relative: boolean;
+  kind: SizeKind;
   /** lwasm keeps no upper bound for an lea, so a distance that spans an open one is never safely near. */
   bounded: boolean;
   /** The size, in bits, that a final value gets. */
@@ -70,14 +73,14 @@ export class Sizes {
   }
 
   /** The size of the next instruction that has a choice. */
-  next({ value, relative, bounded, choose }: Omit<OpenSize, 'site'>, firstPass: boolean): number {
+  next({ value, kind, bounded, choose }: Omit<OpenSize, 'site'>, firstPass: boolean): number {
     const site = this.sites++;
     const chosen = this.chosen[site];
     if (chosen !== undefined) return chosen;
     if (firstPass && value.certainty === 'known' && value.terms.length === 0)
       return (this.chosen[site] = choose(value.number));
     this.chosen[site] = undefined;
-    this.open.push({ site, value, relative, bounded, choose });
+    this.open.push({ site, value, kind, bounded, choose });
     return WIDEST;
   }
 
@@ -108,11 +111,14 @@ export class Sizes {
       unbounded.add(index, -Number(!open[index].bounded));
     };
     const tryToClose = (index: number): boolean => {
-      const { site, value, relative, bounded, choose } = open[index];
+      const { site, value, kind, bounded, choose } = open[index];
       if (chosen[site] !== undefined || value.certainty !== 'known') return false;
+      const relative = kind === 'relative';
       const [number, doubt] = [current(value), doubtOf(value)];
       const spansItself = sum(value, (stretch) => Number(stretch > index));
       if (doubt === 0) close(index, choose(number));
+      // An address is settled as soon as its page is sure.
+      else if (kind === 'address' && number >> 8 === (number - 2 * doubt) >> 8) close(index, choose(number));
       else if (relative && doubt === -1 && spansItself < 0) close(index, choose(number + 1));
       else if (
         relative &&
@@ -130,7 +136,8 @@ export class Sizes {
     }
     for (let index = 0; index < open.length; index++) {
       if (chosen[open[index].site] !== undefined || tryToClose(index)) continue;
-      const { value, relative, choose } = open[index];
+      const { value, kind, choose } = open[index];
+      const relative = kind === 'relative';
       if (value.certainty !== 'known' && !isLastRound && closed.before(open.length) > 0) break;
       // A plain offset or address may be narrow if that holds whatever the others save.
       const widest = current(value);
