@@ -77,6 +77,8 @@ test.for([
   ['in.txt', ['shell', '--stats', 'in.txt', '-c', 'list <in.txt']],
   ['in.txt', ['run', '--punch', 'in.txt', '--stats', 'in.txt', 'x.sir']],
   ['card', ['shell', '--stats', 'card', '-c', 'echo', 'card']],
+  ['work.dsk', ['run', '--stats', 'work.dsk', 'x.ums']],
+  ['work.dsk', ['run', '--punch', 'work.dsk', 'x.sir']],
 ] as const)('no output replaces %s: %j', ([file, args], { sandbox }) => {
   prepare(sandbox);
   if (!sandbox.has(file)) sandbox.disk(file);
