@@ -98,8 +98,9 @@ export class History {
 
   /** Does something to the machine from outside. If that is in the past, what came after it is forgotten. */
   record(happen: () => void): void {
-    const { position, now } = this;
-    this.events.length = now.events - this.forgottenEvents;
+    const { position } = this;
+    // An event of this same position stays, even if the machine has not taken it in yet.
+    this.events.length = this.events.findLastIndex((event) => event.position <= position) + 1;
     this.checkpoints.remove((checkpoint) => checkpoint.position > position);
     this.present = position;
     this.events.push({ position, happen });

@@ -91,6 +91,15 @@ describe('the past', () => {
     expect([history.screens.output.length, history.screens.output.slice(-6)]).toEqual([32 * 1024, '100 7 ']);
   });
 
+  test('gives the machine each input of one instant in turn', () => {
+    const toy = new Toy('main: read i\n read j\n exit', { at: [['exit']] });
+    toy.debugger.sendInput(Uint8Array.of(1));
+    toy.type(2);
+    expect([toy.value('i'), toy.value('j')]).toEqual([1, 2]);
+    toy.moves('reverse', 'continue');
+    expect([toy.value('i'), toy.value('j')]).toEqual([1, 2]);
+  });
+
   test('is profiled once', () => {
     const toy = new Toy('main: nop\n nop; nop\n exit', { profile: true, at: [['nop; nop']] });
     toy.moves('instruction', 'reverse', 'reverse', 'continue', 'continue');
@@ -262,7 +271,7 @@ describe('a history that is full', () => {
       run(history.position + 2, byte % 500 === 499 ? LONG : 0);
     }
     expect(history.earliest).toBe(2000);
-    for (const byte of [1999, 1001, 1600]) {
+    for (const byte of [1999, 1000, 1600]) {
       goTo(history, 2 * byte + 1);
       expect(toy.value('i')).toBe(byte % 256);
     }

@@ -107,6 +107,17 @@ describe.each([true, false])('with a stack: %s', (hasStack) => {
   });
 });
 
+test('step out follows the stack, however the routine returns', () => {
+  const toy = new Toy('main: call odd\n set i 1\n exit\n odd: nop\n leave', { at: [['odd:']] });
+  expect(toy.move('out')).toBe('set i 1');
+});
+
+test('step into stops at a breakpoint in a routine that has no source', () => {
+  const toy = new Toy('main: call hidden\n exit\n ~ hidden: nop; set i 1; ret');
+  toy.debugger.setBreakpoints([{ offset: 3 * INSTRUCTION_SIZE }]);
+  expect(toy.move('into')).toBe('set i 1');
+});
+
 describe('going back', () => {
   test('a line passes over calls that have returned, and leaves a routine for its caller', () => {
     expect(new Toy(CALLS, { at: [['set i 3']] }).moves('back', 'back')).toEqual(['set i 2', 'set i 1']);

@@ -98,11 +98,18 @@ class ToyMachine implements Machine {
     private readonly hasStack: boolean,
   ) {
     const processes = [new Process(1, program.labels.start ?? BASE)];
-    this.state = { instructions: 0, input: [] as number[], processes, ending: undefined as Pause | undefined };
+    this.state = {
+      instructions: 0,
+      latch: [] as number[],
+      input: [] as number[],
+      processes,
+      ending: undefined as Pause | undefined,
+    };
   }
 
   runTo(position: number, probes: Probes): Stop {
     const { state } = this;
+    state.input.push(...state.latch.splice(0));
     while (!state.ending && state.instructions < position) {
       const [process] = state.processes;
       const offset = process.pc - BASE;
@@ -150,6 +157,8 @@ class ToyMachine implements Machine {
         process.pc = labels[first];
       },
       ret: () => (process.pc = memory[process.pointer++]),
+      // It returns, but does not disassemble as a return.
+      leave: () => actions.ret(),
       print: () => port.write(second ?? 'output', new TextEncoder().encode(`${memory[variable]} `)),
       fork: () => state.processes.push(new Process(state.processes.length + 1, labels[first])),
       end: () => state.processes.pop(),
@@ -188,7 +197,8 @@ class ToyMachine implements Machine {
   }
 
   snapshot = (earlier?: Snapshot) => new GraphSnapshot(this.state, () => false, earlier);
-  sendInput = (bytes: Uint8Array) => void this.state.input.push(...bytes);
+  /** Like a keyboard's latch, it loses what the machine has not taken in. */
+  sendInput = (bytes: Uint8Array) => void (this.state.latch = [...bytes]);
   statistics = () => ({ instructions: this.state.instructions });
   run = (budget: number) =>
     this.runTo(this.state.instructions + budget, { breakpoints: new Set(), watched: [] }) as Pause;
