@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 const fromRoot = (folder) => `${import.meta.dirname}/${folder}`;
 
 /** The tests that start the built command or its workers, and the long random runs. Only `npm test` runs these. */
-export const SLOW_TESTS = ['test/{cli,host}/**', 'test/**/commands.test.ts', 'test/**/*.slow.test.ts'];
+export const SLOW_TESTS = ['test/{cli,host}/**', 'test/**/*.slow.test.ts'];
 
 export const testConfig = {
   resolve: {

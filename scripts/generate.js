@@ -8,15 +8,15 @@ const inCore = (name) => fileURLToPath(new URL(`../native-free-core/${name}`, im
 const base64 = (bytes) => Buffer.from(bytes).toString('base64');
 const load = async (name) => (await runnerImport(inCore(name))).module;
 
-const { generateInterpreters } = await load('m6809/generator/interpreter.ts');
+const { generateInterpreters } = await load('chips/m6809/generator/interpreter.ts');
 fs.writeFileSync(
-  inCore('m6809/interpreters.generated.ts'),
+  inCore('chips/m6809/interpreters.generated.ts'),
   `export const INTERPRETERS: string = '${base64(generateInterpreters())}';\n`,
 );
 
-const { makeLibrary } = await load('os9/sdk/make-library.ts');
+const { makeLibrary } = await load('toolchains/os9/sdk/make-library.ts');
 const files = Object.entries(makeLibrary()).map(([name, bytes]) => [name, base64(bytes)]);
 fs.writeFileSync(
-  inCore('os9/sdk/library.generated.ts'),
+  inCore('toolchains/os9/sdk/library.generated.ts'),
   `export const C_LIBRARY_FILES: Record<string, string> = ${JSON.stringify(Object.fromEntries(files))};\n`,
 );

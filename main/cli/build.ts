@@ -1,7 +1,7 @@
 import { count } from '@core/common/format';
-import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
+import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/files';
-import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../platform/projects';
+import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../session/projects';
 import { requireNoDiskAt } from '../platform/whole-images';
 import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';

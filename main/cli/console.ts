@@ -1,8 +1,8 @@
 // Runs a machine on this process's standard streams.
 import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
-import { ScreenCodes } from '@core/os9/kernel/io/screen-codes';
+import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
 import { plain } from '../platform/host-files';
-import { Pacer, Rest } from '../platform/pacer';
+import { Pacer, Rest } from '../session/pacer';
 import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
 
 /** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */

@@ -2,8 +2,8 @@
 import { Options } from '@core/common/options';
 import { asText, deliver, type Tool } from '@core/common/tool';
 import { UsageError } from '@core/common/usage';
-import { dis as dis6809 } from '@core/os9/commands/dis';
-import { um } from '@core/um/target';
+import { dis as dis6809 } from '@core/toolchains/os9/commands/dis';
+import { um } from '@core/targets/um';
 
 export const dis: Tool = {
   help: dis6809.help.replace('\n\n  -o', '\nA .um or .umz becomes source for "ferrite umasm".$&'),

@@ -5,11 +5,11 @@ import type { MachineSetting, TargetProfile } from '@core/common/target';
 import { requireNotInput } from '@core/common/tool';
 import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
-import type { Disk } from '@core/rbf/disk';
-import { TARGETS } from '@core/targets';
+import type { Disk } from '@core/disks/rbf/disk';
+import { TARGETS } from '@core/targets/targets';
 import { Files, isSameFile } from '../platform/files';
 import { statOf } from '../platform/host-files';
-import type { Plan } from '../platform/projects';
+import type { Plan } from '../session/projects';
 import { STDIN } from './output';
 
 export const GUEST_OPTIONS = {

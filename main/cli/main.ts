@@ -32,67 +32,73 @@ const COMMANDS: Record<string, Entry> = {
   cc: {
     summary: 'The C compiler',
     aliases: ['cc1', 'cc2'],
-    load: async () => tool((await import('@core/os9/commands/cc')).cc),
+    load: async () => tool((await import('@core/toolchains/os9/commands/cc')).cc),
   },
   'c.prep': {
     summary: 'Its preprocessor alone',
-    load: async () => tool((await import('@core/os9/commands/c-phases')).cPrep),
+    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPrep),
   },
   'c.comp': {
     summary: 'Its compiler proper',
-    load: async () => tool((await import('@core/os9/commands/c-phases')).cComp),
+    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cComp),
   },
   'c.pass1': {
     summary: 'The first half of c.comp',
-    load: async () => tool((await import('@core/os9/commands/c-phases')).cPass1),
+    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPass1),
   },
   'c.pass2': {
     summary: 'The second half of c.comp',
-    load: async () => tool((await import('@core/os9/commands/c-phases')).cPass2),
+    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPass2),
   },
   'c.opt': {
     summary: 'Its assembly optimiser',
-    load: async () => tool((await import('@core/os9/commands/c-phases')).cOpt),
+    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cOpt),
   },
   rma: {
     summary: 'The relocating macro assembler',
-    load: async () => tool((await import('@core/os9/commands/rma')).rma),
+    load: async () => tool((await import('@core/toolchains/os9/commands/rma')).rma),
   },
   'c.asm': {
     summary: "The same, writing the C compiler's older objects",
-    load: async () => tool((await import('@core/os9/commands/rma')).cAsm),
+    load: async () => tool((await import('@core/toolchains/os9/commands/rma')).cAsm),
   },
   rlink: {
     summary: 'The linker',
     aliases: ['c.link'],
-    load: async () => tool((await import('@core/os9/commands/rlink')).rlink),
+    load: async () => tool((await import('@core/toolchains/os9/commands/rlink')).rlink),
   },
   asm: {
     summary: 'The absolute assembler, for mod/emod sources',
-    load: async () => tool((await import('@core/os9/commands/asm')).asm),
+    load: async () => tool((await import('@core/toolchains/os9/commands/asm')).asm),
   },
-  lib: { summary: 'Make or list a library', load: async () => tool((await import('@core/os9/commands/lib')).lib) },
-  ident: { summary: 'Describe modules', load: async () => tool((await import('@core/os9/commands/ident')).ident) },
+  lib: {
+    summary: 'Make or list a library',
+    load: async () => tool((await import('@core/toolchains/os9/commands/lib')).lib),
+  },
+  ident: {
+    summary: 'Describe modules',
+    load: async () => tool((await import('@core/toolchains/os9/commands/ident')).ident),
+  },
   rdump: {
     summary: 'Describe object files and libraries',
-    load: async () => tool((await import('@core/os9/commands/rdump')).rdump),
+    load: async () => tool((await import('@core/toolchains/os9/commands/rdump')).rdump),
   },
   dis: { summary: 'Disassemble modules and UM programs', load: async () => tool((await import('./dis')).dis) },
   umasm: {
     summary: "The Universal Machine's assembler",
-    load: async () => tool((await import('@core/um/command')).umasm),
+    load: async () => tool((await import('@core/toolchains/umasm/command')).umasm),
   },
   gpm: {
     summary: 'The General Purpose Macrogenerator',
-    load: async () => tool((await import('@core/elliott/commands/gpm')).gpm),
+    load: async () => tool((await import('@core/toolchains/elliott/commands/gpm')).gpm),
   },
   sir: {
     summary: "The Elliott 903's assembler",
-    load: async () => tool((await import('@core/elliott/commands/sir')).sir),
+    load: async () => tool((await import('@core/toolchains/elliott/commands/sir')).sir),
   },
   lowl: {
     summary: 'Translate LOWL into SIR',
-    load: async () => tool((await import('@core/elliott/commands/lowl')).lowl),
+    load: async () => tool((await import('@core/toolchains/elliott/commands/lowl')).lowl),
   },
 };
 

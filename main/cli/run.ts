@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { baseName } from '@core/common/source-files';
 import { UsageError } from '@core/common/usage';
-import { targetOfProgram } from '@core/targets';
+import { targetOfProgram } from '@core/targets/targets';
 import { splitImagePath } from '../platform/files';
 import { statOf } from '../platform/host-files';
-import { buildPlan, PROJECT_FILE } from '../platform/projects';
+import { buildPlan, PROJECT_FILE } from '../session/projects';
 import { planOrReport } from './build';
 import type { Command } from './command';
 import { runGuest } from './guest';

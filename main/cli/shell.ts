@@ -1,7 +1,7 @@
 import { Options } from '@core/common/options';
-import { os9 } from '@core/os9/target';
+import { os9 } from '@core/targets/os9';
 import { statOf } from '../platform/host-files';
-import { commandsDirectory } from '../platform/mounts';
+import { commandsDirectory } from '../session/mounts';
 import type { Command } from './command';
 import { runGuest } from './guest';
 import { COMMON_HELP, GUEST_OPTIONS, InputFiles, OS9_HELP, requireOwnOptions } from './guest-options';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
-import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
+import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { Files, isSameFile, splitImagePath } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { plain } from '../platform/host-files';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { app, dialog, Menu, nativeImage, shell, type BrowserWindow } from 'electron';
-import { IMAGE_EXTENSIONS } from '@core/rbf/containers/extensions';
+import { IMAGE_EXTENSIONS } from '@core/disks/containers/extensions';
 import type { Desktop } from '../host/host';
 import { buildMenu } from './menu';
 

@@ -1,8 +1,8 @@
 // The page is not trusted: every argument is checked here before a service sees it.
 import { z } from 'zod';
 import { MOVES } from '@core/debugger/debugger';
-import { SEVERITY, type FindingKind } from '@core/rbf/check/findings';
-import { CONTAINER_FORMATS } from '@core/rbf/convert';
+import { SEVERITY, type FindingKind } from '@core/disks/rbf/check/findings';
+import { CONTAINER_FORMATS } from '@core/disks/rbf/convert';
 import type { DebugApi, DiskApi, MachineApi, WorkspaceApi } from './api';
 
 type Schemas<Api> = {

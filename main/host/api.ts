@@ -4,16 +4,16 @@ import type { Match, Query } from '@core/common/search';
 import type { Build, TargetProfile } from '@core/common/target';
 import type { Breakpoint, DebugView, Move } from '@core/debugger/debugger';
 import type { InstructionView, Profile, VariableView } from '@core/debugger/views';
-import type { Preview } from '@core/os9/tools/preview';
+import type { Preview } from '@core/toolchains/os9/tools/preview';
 import type { ProjectFile } from '@core/project/project-file';
-import type { FindingKind, Severity } from '@core/rbf/check/findings';
-import type { RepairResult } from '@core/rbf/check/repair';
-import type { ContainerFormat } from '@core/rbf/containers/container';
-import type { ClusterMap } from '@core/rbf/describe/cluster-map';
-import type { NamedField } from '@core/rbf/describe/drive-table';
-import type { FileInfo } from '@core/rbf/describe/files';
-import type { SectorDescription } from '@core/rbf/describe/sector';
-import type { FormatOptions } from '@core/rbf/format-options';
+import type { FindingKind, Severity } from '@core/disks/rbf/check/findings';
+import type { RepairResult } from '@core/disks/rbf/check/repair';
+import type { ContainerFormat } from '@core/disks/containers/container';
+import type { ClusterMap } from '@core/disks/rbf/describe/cluster-map';
+import type { NamedField } from '@core/disks/rbf/describe/drive-table';
+import type { FileInfo } from '@core/disks/rbf/describe/files';
+import type { SectorDescription } from '@core/disks/rbf/describe/sector';
+import type { FormatOptions } from '@core/disks/rbf/format-options';
 
 export interface Example {
   id: string;

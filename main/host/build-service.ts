@@ -2,7 +2,7 @@ import path from 'node:path';
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
 import type { Build, Program } from '@core/common/target';
-import { targetOfProgram, targetOfSource } from '@core/targets';
+import { targetOfProgram, targetOfSource } from '@core/targets/targets';
 import { Files, splitImagePath } from '../platform/files';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import {
@@ -14,7 +14,7 @@ import {
   ProjectError,
   readProject,
   type Plan,
-} from '../platform/projects';
+} from '../session/projects';
 import type { BuildOrder, BuildReport } from './api';
 import { filesUnder, searchFolder } from './folder-search';
 

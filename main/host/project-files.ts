@@ -8,7 +8,7 @@ import { parseProjectFile, PROJECT_VERSION, type ProjectFile } from '@core/proje
 import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { readHostFile, saveHostFile, statOf } from '../platform/host-files';
-import { PROJECT_FILE, readProject } from '../platform/projects';
+import { PROJECT_FILE, readProject } from '../session/projects';
 import type { Workspace } from './workspace';
 
 export class ProjectFiles {

@@ -4,7 +4,7 @@ import type { Medium } from '@core/common/medium';
 import type { Program, Target } from '@core/common/target';
 import { messageOf, UserError } from '@core/common/user-error';
 import { Debugger, type Breakpoint } from '@core/debugger/debugger';
-import { Pacer, Rest } from '../platform/pacer';
+import { Pacer, Rest } from '../session/pacer';
 import type { MachineEvents, MachineState, Remote, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import { Outbox } from './outbox';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Os9Error } from '@core/os9/formats/errors';
-import type { HostEntry, HostFolder, HostPath } from '@core/os9/kernel/io/folder-medium';
+import { Os9Error } from '@core/formats/os9/errors';
+import type { HostEntry, HostFolder, HostPath } from '@core/machines/os9/kernel/io/folder-medium';
 import { onHost } from './host-errors';
 import { isInside, isWritable, readAt, realPathOf, statOf, writeAt } from './host-files';
 

@@ -2,7 +2,7 @@
 // names its holder.
 import fs from 'node:fs';
 import os from 'node:os';
-import { Os9Error } from '@core/os9/formats/errors';
+import { Os9Error } from '@core/formats/os9/errors';
 import { errorCode } from './host-errors';
 import { sleep, statOf } from './host-files';
 import {

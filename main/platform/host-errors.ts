@@ -1,4 +1,4 @@
-import { Os9Error, type ErrorName } from '@core/os9/formats/errors';
+import { Os9Error, type ErrorName } from '@core/formats/os9/errors';
 
 const CAUSES: Record<string, [ErrorName, string] | undefined> = {
   ENOENT: ['PNNF', 'no such file or folder'],

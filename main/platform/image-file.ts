@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
-import { Disk } from '@core/rbf/disk';
-import { ImageDriver } from '@core/rbf/driver/image-driver';
-import { JournaledStore, type ImageFile } from '@core/rbf/storage/journaled-store';
+import { Disk } from '@core/disks/rbf/disk';
+import { ImageDriver } from '@core/disks/rbf/driver/image-driver';
+import { JournaledStore, type ImageFile } from '@core/disks/storage/journaled-store';
 import { LOCK_ENDING, releaseLock, takeLock } from './file-lock';
 import { isLockedOut, onHost } from './host-errors';
 import { isWritable, plain, readAt, realPathOf, statOf, syncFolder, withOpen, writeAt } from './host-files';

@@ -4,8 +4,8 @@ import { relocated } from '../common/relocation';
 import type { SourceFiles } from '../common/source-files';
 import type { Build, BuildRequest, Target } from '../common/target';
 import { UserError } from '../common/user-error';
-import { MOST_BUILD_CALLS, textTape } from '../elliott/build';
-import { generate, type Generated } from '../elliott/gpm/generate';
+import { MOST_BUILD_CALLS, textTape } from '../toolchains/elliott/build';
+import { generate, type Generated } from '../toolchains/elliott/gpm/generate';
 
 export interface GpmStep {
   /** Read before each source. */

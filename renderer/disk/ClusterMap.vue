@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { count } from '@core/common/format';
-import type { ClusterMap } from '@core/rbf/describe/cluster-map';
-import type { FileInfo } from '@core/rbf/describe/files';
+import type { ClusterMap } from '@core/disks/rbf/describe/cluster-map';
+import type { FileInfo } from '@core/disks/rbf/describe/files';
 import { token } from '../ui/theme';
 
 /** In the order of the cells' states. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
-import { splitPath } from '@core/rbf/volume/paths';
+import { splitPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
 import AppIcon from '../ui/AppIcon.vue';

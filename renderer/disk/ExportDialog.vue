@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, watch } from 'vue';
-import type { ContainerFormat } from '@core/rbf/containers/container';
+import type { ContainerFormat } from '@core/disks/containers/container';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
 import { download } from '../ui/files';

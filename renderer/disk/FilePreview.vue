@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { count, hex } from '@core/common/format';
-import type { FileInfo } from '@core/rbf/describe/files';
+import type { FileInfo } from '@core/disks/rbf/describe/files';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
 import AppIcon from '../ui/AppIcon.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from 'vue';
-import { Attribute, formatAttributes } from '@core/os9/formats/attributes';
-import { formatOwner, type FileInfo } from '@core/rbf/describe/files';
+import { Attribute, formatAttributes } from '@core/formats/os9/attributes';
+import { formatOwner, type FileInfo } from '@core/disks/rbf/describe/files';
 import type { Drive } from '@main/host/api';
 import AppIcon from '../ui/AppIcon.vue';
 import CommandMenu from '../ui/CommandMenu.vue';

@@ -2,8 +2,8 @@
 import { computed, reactive, ref, watch } from 'vue';
 import { byteSize } from '@core/common/format';
 import { stemOf } from '@core/common/source-files';
-import type { ContainerFormat } from '@core/rbf/containers/container';
-import { FORMAT_PRESETS, type FormatOptions } from '@core/rbf/format-options';
+import type { ContainerFormat } from '@core/disks/containers/container';
+import { FORMAT_PRESETS, type FormatOptions } from '@core/disks/rbf/format-options';
 import { host } from '../host';
 import ModalDialog from '../ui/ModalDialog.vue';
 import { CONTAINER_TITLES } from './containers';

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
 import { count } from '@core/common/format';
-import { Attribute } from '@core/os9/formats/attributes';
-import { parseDate } from '@core/os9/formats/dates';
-import { formatOwner, parseOwner, type FileInfo } from '@core/rbf/describe/files';
+import { Attribute } from '@core/formats/os9/attributes';
+import { parseDate } from '@core/formats/os9/dates';
+import { formatOwner, parseOwner, type FileInfo } from '@core/disks/rbf/describe/files';
 import type { Drive, PropertyChanges } from '@main/host/api';
 import { host } from '../host';
 import ModalDialog from '../ui/ModalDialog.vue';

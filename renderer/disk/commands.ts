@@ -1,7 +1,7 @@
 import { shallowRef } from 'vue';
 import { count } from '@core/common/format';
-import type { FileInfo } from '@core/rbf/describe/files';
-import { parentPath } from '@core/rbf/volume/paths';
+import type { FileInfo } from '@core/disks/rbf/describe/files';
+import { parentPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';

@@ -1,4 +1,4 @@
-import type { ContainerFormat } from '@core/rbf/containers/container';
+import type { ContainerFormat } from '@core/disks/containers/container';
 
 export const CONTAINER_TITLES: Record<ContainerFormat, string> = {
   raw: 'Raw sectors (.dsk), for most emulators',

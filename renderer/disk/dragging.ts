@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
-import { looksLikeImage } from '@core/rbf/containers/extensions';
-import { parentPath } from '@core/rbf/volume/paths';
+import { looksLikeImage } from '@core/disks/containers/extensions';
+import { parentPath } from '@core/formats/rbf/paths';
 import type { DraggedFile } from '@main/host/api';
 import { host } from '../host';
 import { droppedEntries, readUploads } from '../ui/files';

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
-import type { FileInfo } from '@core/rbf/describe/files';
+import type { FileInfo } from '@core/disks/rbf/describe/files';
 import type { Drive } from '@main/host/api';
 import { useDocuments } from '../editor/documents';
 import { listenToHost } from '../host';

@@ -1,5 +1,5 @@
 // Changes to a disk's files that the editor's tabs follow.
-import { joinPath, lastName, parentPath } from '@core/rbf/volume/paths';
+import { joinPath, lastName, parentPath } from '@core/formats/rbf/paths';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useDrives } from './drives';

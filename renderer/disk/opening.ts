@@ -1,4 +1,4 @@
-import { parentPath } from '@core/rbf/volume/paths';
+import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { nextTick, ref, shallowRef, watch } from 'vue';
-import { errorMeaning } from '@core/os9/formats/errors';
+import { errorMeaning } from '@core/formats/os9/errors';
 import type { MachineState } from '@main/host/api';
 import { host, listenToHost } from '../host';
 import { usePreference } from '../ui/preferences';

@@ -16,12 +16,16 @@ The working tree is not changed. The status is 1 if too few were caught.
   --at-least N   the percentage that must be caught (85)
   --tests PATH   use the tests whose paths start so, instead of those that mirror the folder; may be repeated
 
-Example: npm run mutate -- native-free-core/os9/link native-free-core/debugger`;
+Example: npm run mutate -- native-free-core/toolchains/os9/link native-free-core/debugger`;
 
 const CORE = 'native-free-core/';
-const CPU = `${CORE}m6809`;
+const CPU = `${CORE}chips/m6809`;
 /** Tests that belong to a folder without bearing its name. */
-const MORE_TESTS = { 'test/os9/link': ['test/os9/original-tools'], 'test/os9/kernel': ['test/os9/shell'] };
+const MORE_TESTS = {
+  'test/toolchains/os9/link': ['test/toolchains/os9/original-tools'],
+  'test/machines/os9/kernel': ['test/machines/os9/shell'],
+  'test/disks': ['test/disks'],
+};
 
 const toPosix = (file) => file.replaceAll(path.sep, '/');
 

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { NO_PROBES } from '@core/common/processor';
-import { readTape } from '@core/elliott/tapes';
-import { elliott as target } from '@core/elliott/target';
+import { readTape } from '@core/formats/paper-tape/tapes';
+import { elliott as target } from '@core/targets/elliott';
 import { Guest } from '../support/guest';
 import { bareNode, best, command, ferrite, inTurns, inWork, peer, report, timed, WORK } from './measuring';
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { writeFile } from '@core/rbf/volume/tree';
+import { writeFile } from '@core/disks/rbf/volume/tree';
 import { openDisk } from '@main/platform/image-file';
 import { FERRITE, type Sandbox } from '@test/command';
 import { diskWith, fileAt, open, put, treeOf } from '@test/disks';

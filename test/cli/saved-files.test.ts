@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
 import { Files } from '@main/platform/files';
-import { buildPlan, planFor } from '@main/platform/projects';
+import { buildPlan, planFor } from '@main/session/projects';
 import { ROOT } from '../support/command';
 import { test } from '../support/sandboxed';
 

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { encodeJournal } from '@core/rbf/storage/journal';
+import { encodeJournal } from '@core/disks/storage/journal';
 import { FERRITE, type Sandbox } from '@test/command';
 import { blankImage, diskWith, fixtureImage, joined, open, sameImage, treeOf } from '@test/disks';
 import { started } from '@test/hosting';

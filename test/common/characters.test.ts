@@ -1,6 +1,6 @@
 // Every tool that turns characters into bytes does so in one way, whatever else its source holds.
 import { describe, expect, test } from 'vitest';
-import { assemble } from '@core/um/asm/assemble';
+import { assemble } from '@core/toolchains/umasm/assemble';
 import { asm, made, psect, rma } from '@test/assembling';
 import { objectOf } from '@test/compiling';
 import { hexOf, memoryFiles } from '@test/files';

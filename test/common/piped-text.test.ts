@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PipedText } from '@core/common/piped-text';
-import { elliott } from '@core/elliott/target';
-import { os9 } from '@core/os9/target';
-import { um } from '@core/um/target';
+import { elliott } from '@core/targets/elliott';
+import { os9 } from '@core/targets/os9';
+import { um } from '@core/targets/um';
 import { bytesOf, hexOf, textOf } from '@test/files';
 import { Guest, programOf } from '@test/guest';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { Motion } from '@core/debugger/motion';
-import { folderMount } from '@main/platform/mounts';
+import { folderMount } from '@main/session/mounts';
 import { Session } from '../support/debugging';
 import { diskWith, faultsOf, treeOf } from '../support/disks';
 import { bytesOf } from '../support/files';

@@ -1,6 +1,6 @@
 import { formatDiagnostic, type Diagnostic } from '@core/common/diagnostics';
-import { assembleAbsolute } from '@core/os9/asm/absolute/absolute';
-import { assembleRelocatable } from '@core/os9/asm/rma/rma';
+import { assembleAbsolute } from '@core/toolchains/os9/asm/absolute/absolute';
+import { assembleRelocatable } from '@core/toolchains/os9/asm/rma/rma';
 import { memoryFiles, NOW } from './files';
 
 type Files = Record<string, string | Uint8Array>;

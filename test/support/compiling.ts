@@ -1,6 +1,6 @@
-import { assembleCompiled, compile, type CompileOptions } from '@core/os9/cc/compile';
-import { link } from '@core/os9/link/link';
-import { builtInUnits, C_LIBRARY, C_START } from '@core/os9/sdk/sdk';
+import { assembleCompiled, compile, type CompileOptions } from '@core/toolchains/os9/cc/compile';
+import { link } from '@core/toolchains/os9/link/link';
+import { builtInUnits, C_LIBRARY, C_START } from '@core/toolchains/os9/sdk/sdk';
 import { made } from './assembling';
 import { memoryFiles, NOW } from './files';
 import { Guest, type GuestOptions } from './guest';

@@ -1,19 +1,19 @@
 import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { isDirectory } from '@core/os9/formats/attributes';
-import { checkVolume } from '@core/rbf/check/check';
-import { describeFinding, SEVERITY } from '@core/rbf/check/findings';
-import type { ContainerFormat } from '@core/rbf/containers/container';
-import { inContainer, newImage } from '@core/rbf/convert';
-import { Disk } from '@core/rbf/disk';
-import { ImageDriver } from '@core/rbf/driver/image-driver';
-import { formatVolume } from '@core/rbf/format';
-import type { FormatOptions } from '@core/rbf/format-options';
-import type { ImageStore } from '@core/rbf/storage/image-store';
-import { MemoryStore } from '@core/rbf/storage/memory-store';
-import { parentPath } from '@core/rbf/volume/paths';
-import { contentOf, locate, makeDirectory, rootOf, writeFile } from '@core/rbf/volume/tree';
-import { walk } from '@core/rbf/volume/walk';
+import { isDirectory } from '@core/formats/os9/attributes';
+import { checkVolume } from '@core/disks/rbf/check/check';
+import { describeFinding, SEVERITY } from '@core/disks/rbf/check/findings';
+import type { ContainerFormat } from '@core/disks/containers/container';
+import { inContainer, newImage } from '@core/disks/rbf/convert';
+import { Disk } from '@core/disks/rbf/disk';
+import { ImageDriver } from '@core/disks/rbf/driver/image-driver';
+import { formatVolume } from '@core/disks/rbf/format';
+import type { FormatOptions } from '@core/disks/rbf/format-options';
+import type { ImageStore } from '@core/disks/storage/image-store';
+import { MemoryStore } from '@core/disks/storage/memory-store';
+import { parentPath } from '@core/formats/rbf/paths';
+import { contentOf, locate, makeDirectory, rootOf, writeFile } from '@core/disks/rbf/volume/tree';
+import { walk } from '@core/disks/rbf/volume/walk';
 import { bytesOf, NOW, textOf } from './files';
 
 export const blankImage = (options: FormatOptions = {}, container: ContainerFormat = 'raw', fullLength = true) =>

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { SourceFiles } from '@core/common/source-files';
-import { Os9Error } from '@core/os9/formats/errors';
+import { Os9Error } from '@core/formats/os9/errors';
 
 export const NOW = new Date(1986, 4, 1, 13, 45);
 

@@ -1,12 +1,12 @@
 // A headless machine with a clock that moves only when the guest sleeps.
 import type { MachineSetup, Pause, StreamKind } from '@core/common/machine';
 import type { Program, Target } from '@core/common/target';
-import { elliott } from '@core/elliott/target';
-import { os9 } from '@core/os9/target';
-import type { Disk } from '@core/rbf/disk';
-import { DiskMedium } from '@core/rbf/disk-medium';
-import { targetOfSource } from '@core/targets';
-import { um } from '@core/um/target';
+import { elliott } from '@core/targets/elliott';
+import { os9 } from '@core/targets/os9';
+import type { Disk } from '@core/disks/rbf/disk';
+import { DiskMedium } from '@core/disks/rbf/disk-medium';
+import { targetOfSource } from '@core/targets/targets';
+import { um } from '@core/targets/um';
 import { made } from './assembling';
 import { bytesOf, memoryFiles, NOW, textOf } from './files';
 

@@ -1,6 +1,6 @@
 // A host folder in memory, which counts what is asked of it.
-import { Os9Error } from '@core/os9/formats/errors';
-import { FolderMedium, type HostFolder, type HostPath } from '@core/os9/kernel/io/folder-medium';
+import { Os9Error } from '@core/formats/os9/errors';
+import { FolderMedium, type HostFolder, type HostPath } from '@core/machines/os9/kernel/io/folder-medium';
 import { bytesOf, NOW, textOf } from './files';
 import { System } from './system-calls';
 

@@ -1,14 +1,14 @@
 // An OS-9 system whose processes make the calls that a test tells them to, with no program in between.
 import assert from 'node:assert/strict';
 import { NO_PROBES } from '@core/common/processor';
-import { Flag, getD, setD } from '@core/m6809/cpu';
-import { PROGRAM_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { moduleHeader, writeCrc } from '@core/os9/formats/module';
-import { Request, type RequestName } from '@core/os9/formats/requests';
-import { dispatch } from '@core/os9/kernel/calls/dispatch';
-import type { Os9Machine } from '@core/os9/kernel/os9-machine';
-import type { Process } from '@core/os9/kernel/process';
-import { writeFile } from '@core/rbf/volume/tree';
+import { Flag, getD, setD } from '@core/chips/m6809/cpu';
+import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
+import { moduleHeader, writeCrc } from '@core/formats/os9/module';
+import { Request, type RequestName } from '@core/formats/os9/requests';
+import { dispatch } from '@core/machines/os9/kernel/calls/dispatch';
+import type { Os9Machine } from '@core/machines/os9/kernel/os9-machine';
+import type { Process } from '@core/machines/os9/kernel/process';
+import { writeFile } from '@core/disks/rbf/volume/tree';
 import { diskWith } from './disks';
 import { bytesOf, textOf } from './files';
 import { Guest, type GuestOptions } from './guest';

@@ -1,9 +1,9 @@
 // Universal Machines that never translate, and that translate whatever they can at once.
 import type { MachineSetup } from '@core/common/machine';
 import type { Program } from '@core/common/target';
-import type { Tuning } from '@core/um/machine/translator';
-import { UmMachine } from '@core/um/machine/um-machine';
-import { um } from '@core/um/target';
+import type { Tuning } from '@core/machines/um/translator';
+import { UmMachine } from '@core/machines/um/um-machine';
+import { um } from '@core/targets/um';
 
 const tuned = (tuning: Tuning) => ({
   ...um,

@@ -1,7 +1,7 @@
 // A model of a host file that can fail, be killed, and lose power. Like a real one, it keeps what has been written in a
 // cache, and a power cut loses any of the writes that have not been synced, in no particular order.
 import { UserError } from '@core/common/user-error';
-import type { ImageFile } from '@core/rbf/storage/journaled-store';
+import type { ImageFile } from '@core/disks/storage/journaled-store';
 
 type Change = (bytes: Uint8Array) => Uint8Array;
 

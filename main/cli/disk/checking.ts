@@ -1,14 +1,14 @@
 // The subcommands that find and mend damage.
 import { count } from '@core/common/format';
-import { formatDate } from '@core/os9/formats/dates';
-import { Os9Error } from '@core/os9/formats/errors';
+import { formatDate } from '@core/formats/os9/dates';
+import { Os9Error } from '@core/formats/os9/errors';
 import { UserError } from '@core/common/user-error';
-import { checkVolume } from '@core/rbf/check/check';
-import { describeFinding, isDamage, SEVERITY, type Finding, type FindingKind } from '@core/rbf/check/findings';
-import { planRepair, repairDisk } from '@core/rbf/check/repair';
-import { deletedFiles, undelete as undeleteFile } from '@core/rbf/undelete';
-import { lastName, parentPath } from '@core/rbf/volume/paths';
-import { find, locate } from '@core/rbf/volume/tree';
+import { checkVolume } from '@core/disks/rbf/check/check';
+import { describeFinding, isDamage, SEVERITY, type Finding, type FindingKind } from '@core/disks/rbf/check/findings';
+import { planRepair, repairDisk } from '@core/disks/rbf/check/repair';
+import { deletedFiles, undelete as undeleteFile } from '@core/disks/rbf/undelete';
+import { lastName, parentPath } from '@core/formats/rbf/paths';
+import { find, locate } from '@core/disks/rbf/volume/tree';
 import { Options } from '@core/common/options';
 import { complain, print } from '../output';
 import { confirm } from '../prompt';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { UserError } from '@core/common/user-error';
-import { changeAttributes, isDirectory, TEXT_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { Os9Error } from '@core/os9/formats/errors';
-import { hostName } from '@core/rbf/volume/names';
-import { descriptorOf, find, locate } from '@core/rbf/volume/tree';
+import { changeAttributes, isDirectory, TEXT_ATTRIBUTES } from '@core/formats/os9/attributes';
+import { Os9Error } from '@core/formats/os9/errors';
+import { hostName } from '@core/formats/rbf/names';
+import { descriptorOf, find, locate } from '@core/disks/rbf/volume/tree';
 import { joinImagePath, RAW_PATH, splitImagePath } from '../../platform/files';
 import { statOf } from '../../platform/host-files';
 import { copyIntoVolume, copyToHost, diskItems, hostItems, type CopyOptions, type Item } from '../../platform/transfer';

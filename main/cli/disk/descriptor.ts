@@ -1,13 +1,13 @@
 import { hex } from '@core/common/format';
-import { startsWithModule } from '@core/os9/formats/module';
-import { descriptorFields } from '@core/rbf/describe/drive-table';
+import { startsWithModule } from '@core/formats/os9/module';
+import { descriptorFields } from '@core/disks/rbf/describe/drive-table';
 import {
   DEFAULT_HEADERS,
   editDescriptorModule,
   parseDescriptorModule,
   startsWith68kModule,
   writeDescriptorModule,
-} from '@core/rbf/driver/descriptor-module';
+} from '@core/formats/rbf/descriptor-module';
 import { splitImagePath } from '../../platform/files';
 import { statOf } from '../../platform/host-files';
 import { UsageError } from '@core/common/usage';

@@ -1,4 +1,4 @@
-import { Os9Error } from '@core/os9/formats/errors';
+import { Os9Error } from '@core/formats/os9/errors';
 import { Files } from '../../platform/files';
 import { unknownName, UsageError } from '@core/common/usage';
 import type { Command } from '../command';

@@ -1,13 +1,13 @@
 // The subcommands that change names and properties.
 import fs from 'node:fs';
-import { changeAttributes, formatAttributes, isDirectory } from '@core/os9/formats/attributes';
-import { parseDate } from '@core/os9/formats/dates';
-import { Os9Error } from '@core/os9/formats/errors';
-import { currentDates } from '@core/rbf/volume/entries';
-import { FD } from '@core/rbf/volume/file-descriptor';
-import { setVolumeName } from '@core/rbf/volume/label';
-import { requireGoodName } from '@core/rbf/volume/names';
-import { joinPath, parentPath } from '@core/rbf/volume/paths';
+import { changeAttributes, formatAttributes, isDirectory } from '@core/formats/os9/attributes';
+import { parseDate } from '@core/formats/os9/dates';
+import { Os9Error } from '@core/formats/os9/errors';
+import { currentDates } from '@core/disks/rbf/volume/entries';
+import { FD } from '@core/formats/rbf/file-descriptor';
+import { setVolumeName } from '@core/disks/rbf/volume/label';
+import { requireGoodName } from '@core/formats/rbf/names';
+import { joinPath, parentPath } from '@core/formats/rbf/paths';
 import {
   descriptorOf,
   find,
@@ -17,7 +17,7 @@ import {
   naming,
   remove,
   setProperties,
-} from '@core/rbf/volume/tree';
+} from '@core/disks/rbf/volume/tree';
 import { splitImagePath } from '../../platform/files';
 import { onHost } from '../../platform/host-errors';
 import { UsageError } from '@core/common/usage';

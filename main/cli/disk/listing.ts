@@ -1,14 +1,14 @@
 // The subcommands that describe a volume and its files.
 import { count, hex, inColumns, twoDigits } from '@core/common/format';
-import { formatAttributes } from '@core/os9/formats/attributes';
-import { formatDate } from '@core/os9/formats/dates';
-import { checkVolume } from '@core/rbf/check/check';
-import { describeFormat, descriptorFields, driveTable } from '@core/rbf/describe/drive-table';
-import { fileInfo, formatOwner, LONG_HEADING, longRow } from '@core/rbf/describe/files';
-import { describeSector } from '@core/rbf/describe/sector';
-import { childOf, childrenOf, descriptorOf, type TreeNode } from '@core/rbf/volume/tree';
-import type { Volume } from '@core/rbf/volume/volume';
-import { walk } from '@core/rbf/volume/walk';
+import { formatAttributes } from '@core/formats/os9/attributes';
+import { formatDate } from '@core/formats/os9/dates';
+import { checkVolume } from '@core/disks/rbf/check/check';
+import { describeFormat, descriptorFields, driveTable } from '@core/disks/rbf/describe/drive-table';
+import { fileInfo, formatOwner, LONG_HEADING, longRow } from '@core/disks/rbf/describe/files';
+import { describeSector } from '@core/disks/rbf/describe/sector';
+import { childOf, childrenOf, descriptorOf, type TreeNode } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
+import { walk } from '@core/disks/rbf/volume/walk';
 import { joinImagePath } from '../../platform/files';
 import { Options, parseNumber } from '@core/common/options';
 import { complain, print, printJson } from '../output';

@@ -1,13 +1,13 @@
 // The subcommands that make images.
 import { count } from '@core/common/format';
-import { installBootFile, installBootTrack } from '@core/rbf/boot';
-import type { ContainerFormat } from '@core/rbf/containers/container';
-import { containerForName } from '@core/rbf/containers/extensions';
-import { CONTAINER_FORMATS, conversionLosses, inContainer } from '@core/rbf/convert';
-import { ImageDriver } from '@core/rbf/driver/image-driver';
-import { formatVolume } from '@core/rbf/format';
-import { FORMAT_PRESETS, type FormatOptions } from '@core/rbf/format-options';
-import { Os9Error } from '@core/os9/formats/errors';
+import { installBootFile, installBootTrack } from '@core/disks/rbf/boot';
+import type { ContainerFormat } from '@core/disks/containers/container';
+import { containerForName } from '@core/disks/containers/extensions';
+import { CONTAINER_FORMATS, conversionLosses, inContainer } from '@core/disks/rbf/convert';
+import { ImageDriver } from '@core/disks/rbf/driver/image-driver';
+import { formatVolume } from '@core/disks/rbf/format';
+import { FORMAT_PRESETS, type FormatOptions } from '@core/disks/rbf/format-options';
+import { Os9Error } from '@core/formats/os9/errors';
 import { statOf } from '../../platform/host-files';
 import { now } from '../../platform/time';
 import { contentsOfImage, formatImage, saveImage } from '../../platform/whole-images';

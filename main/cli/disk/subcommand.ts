@@ -1,8 +1,8 @@
-import { Os9Error } from '@core/os9/formats/errors';
-import { parseOwner } from '@core/rbf/describe/files';
-import type { Disk } from '@core/rbf/disk';
-import { locate, type TreeNode } from '@core/rbf/volume/tree';
-import type { Volume } from '@core/rbf/volume/volume';
+import { Os9Error } from '@core/formats/os9/errors';
+import { parseOwner } from '@core/disks/rbf/describe/files';
+import type { Disk } from '@core/disks/rbf/disk';
+import { locate, type TreeNode } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
 import { splitImagePath, type Files } from '../../platform/files';
 import { statOf } from '../../platform/host-files';
 import type { OpenOptions } from '../../platform/image-file';

@@ -1,12 +1,12 @@
 // Decides the name that each incoming file gets, and asks where only the user can decide.
-import { isDirectory, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '@core/os9/formats/attributes';
-import { dateBytes } from '@core/os9/formats/dates';
-import { startsWithModule } from '@core/os9/formats/module';
-import { FD } from '@core/rbf/volume/file-descriptor';
-import { nameProblem, suggestName } from '@core/rbf/volume/names';
-import { joinPath } from '@core/rbf/volume/paths';
-import { descriptorOf, find } from '@core/rbf/volume/tree';
-import type { Volume } from '@core/rbf/volume/volume';
+import { isDirectory, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '@core/formats/os9/attributes';
+import { dateBytes } from '@core/formats/os9/dates';
+import { startsWithModule } from '@core/formats/os9/module';
+import { FD } from '@core/formats/rbf/file-descriptor';
+import { nameProblem, suggestName } from '@core/formats/rbf/names';
+import { joinPath } from '@core/formats/rbf/paths';
+import { descriptorOf, find } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
 import type { Item } from '../../platform/transfer';
 import type { CopyOrder, CopyQuestion, Upload } from '../api';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Mount } from '@core/common/machine';
 import { ifReadable, UserError } from '@core/common/user-error';
-import type { Disk } from '@core/rbf/disk';
-import { DiskMedium } from '@core/rbf/disk-medium';
+import type { Disk } from '@core/disks/rbf/disk';
+import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { realPathOf } from '../../platform/host-files';
 import { openDisk } from '../../platform/image-file';
 import type { Drive, MachineEvents, Remote } from '../api';

@@ -1,7 +1,7 @@
 import { MOST_SEARCHED_BYTES } from '@core/common/search';
-import { isDirectory } from '@core/os9/formats/attributes';
-import { rootOf } from '@core/rbf/volume/tree';
-import { walk } from '@core/rbf/volume/walk';
+import { isDirectory } from '@core/formats/os9/attributes';
+import { rootOf } from '@core/disks/rbf/volume/tree';
+import { walk } from '@core/disks/rbf/volume/walk';
 import { joinImagePath } from '../../platform/files';
 import type { OpenDrive } from './drives';
 

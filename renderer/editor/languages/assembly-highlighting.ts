@@ -1,6 +1,6 @@
 // Highlighting for both assembler dialects. It goes by the fields of a line, as the assemblers do.
 import { StreamLanguage, type StringStream } from '@codemirror/language';
-import { operationsOf } from '@core/m6809/instructions';
+import { operationsOf } from '@core/chips/m6809/instructions';
 import { TOKEN_TAGS } from './language';
 
 interface State {

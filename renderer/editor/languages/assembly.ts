@@ -1,9 +1,9 @@
 import { hex } from '@core/common/format';
-import { ALIASES, INSTRUCTIONS, operationsOf } from '@core/m6809/instructions';
-import { instructionReference } from '@core/m6809/reference';
-import { ErrorCode, errorMeaning } from '@core/os9/formats/errors';
-import { SYSTEM_NAMES } from '@core/os9/sdk/defs';
-import { REQUEST_REFERENCE } from '@core/os9/sdk/request-reference';
+import { ALIASES, INSTRUCTIONS, operationsOf } from '@core/chips/m6809/instructions';
+import { instructionReference } from '@core/chips/m6809/reference';
+import { ErrorCode, errorMeaning } from '@core/formats/os9/errors';
+import { SYSTEM_NAMES } from '@core/toolchains/os9/sdk/defs';
+import { REQUEST_REFERENCE } from '@core/toolchains/os9/sdk/request-reference';
 import { assemblyHighlighting } from './assembly-highlighting';
 import { topicsFrom, type Language, type Topic } from './language';
 

@@ -1,4 +1,4 @@
-import { MODELS, TIME_UNITS_PER_MICROSECOND } from '@core/elliott/machine/models';
+import { MODELS, TIME_UNITS_PER_MICROSECOND } from '@core/chips/elliott903/models';
 import { highlighter, topicsFrom, type Language, type Topic } from './language';
 
 const FUNCTIONS = [

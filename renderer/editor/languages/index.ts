@@ -1,5 +1,5 @@
 import { extensionOf } from '@core/common/source-files';
-import { looksLikeLowl } from '@core/elliott/lowl/statements';
+import { looksLikeLowl } from '@core/toolchains/elliott/lowl/statements';
 import { assembly } from './assembly';
 import { c } from './c';
 import { gpm, lowl, sir } from './elliott';

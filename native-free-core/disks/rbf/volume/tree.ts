@@ -1,0 +1,169 @@
+// A volume's files by path, in any letter case.
+import type { DirectoryEntry } from '../../../common/medium';
+import { UserError } from '../../../common/user-error';
+import { Attribute, DIRECTORY_ATTRIBUTES, isDirectory, TEXT_ATTRIBUTES } from '../../../formats/os9/attributes';
+import { isOs9Error, Os9Error } from '../../../formats/os9/errors';
+import { isBootFile, isContiguousBoot, linkBootFile, unlinkBootFile } from './boot-file';
+import { resize, writeAt } from './content';
+import { createEntry, currentDates, moveEntry, removeEntry, type FileProperties } from './entries';
+import type { FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { joinPath, lastName, parentPath, splitPath } from '../../../formats/rbf/paths';
+import type { Volume } from './volume';
+
+export const MAX_DEPTH = 128;
+
+export interface TreeNode {
+  /** With a leading slash, spelt as on the disk. */
+  path: string;
+  entry: DirectoryEntry;
+  /** Absent for the root. */
+  parent?: TreeNode;
+}
+
+/** Puts `image,path` before the message of whatever `work` throws. */
+export function naming<Result>(volume: Volume, path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    const image = `${volume.driver.name},`;
+    if (error instanceof UserError && !error.message.startsWith(image))
+      error.message = `${image}${path.replace(/^\//, '')}: ${error.message}`;
+    throw error;
+  }
+}
+
+export function rootOf(volume: Volume): TreeNode {
+  return { path: '/', entry: { name: '', id: volume.id.DD_DIR, slot: 0 } };
+}
+
+export function childOf(parent: TreeNode, entry: DirectoryEntry): TreeNode {
+  return { path: joinPath(parent.path, entry.name), entry, parent };
+}
+
+export function descriptorOf(volume: Volume, node: TreeNode): FileDescriptor {
+  return naming(volume, node.path, () => volume.descriptor(node.entry.id));
+}
+
+function requireDirectory(volume: Volume, node: TreeNode): TreeNode {
+  if (!isDirectory(volume.descriptor(node.entry.id))) throw new Os9Error('FNA', `${node.path} is not a directory`);
+  return node;
+}
+
+export function locate(volume: Volume, path: string): TreeNode {
+  return naming(volume, path, () =>
+    splitPath(path).reduce((node, name) => {
+      const entry = volume.directory(requireDirectory(volume, node).entry.id).find(name);
+      if (!entry) throw new Os9Error('PNNF', `there is no "${name}" in ${node.path}`);
+      return childOf(node, entry);
+    }, rootOf(volume)),
+  );
+}
+
+export function find(volume: Volume, path: string): TreeNode | undefined {
+  try {
+    return locate(volume, path);
+  } catch (error) {
+    if (isOs9Error(error, 'PNNF') || isOs9Error(error, 'FNA')) return undefined;
+    throw error;
+  }
+}
+
+export function childrenOf(volume: Volume, node: TreeNode): TreeNode[] {
+  return naming(volume, node.path, () => volume.directory(requireDirectory(volume, node).entry.id).children).map(
+    (entry) => childOf(node, entry),
+  );
+}
+
+export function contentOf(volume: Volume, node: TreeNode): Uint8Array {
+  return naming(volume, node.path, () => {
+    const file = volume.descriptor(node.entry.id);
+    if (isDirectory(file)) throw new Os9Error('FNA', 'it is a directory');
+    return volume.read(file);
+  });
+}
+
+export function readFile(volume: Volume, path: string): Uint8Array {
+  return contentOf(volume, locate(volume, path));
+}
+
+function newEntry(
+  volume: Volume,
+  path: string,
+  properties: Partial<FileProperties> & { attributes: number },
+  size = 0,
+): TreeNode {
+  if (splitPath(path).length > MAX_DEPTH) throw new Os9Error('BPNam', `directories can nest only ${MAX_DEPTH} deep`);
+  const parent = requireDirectory(volume, locate(volume, parentPath(path)));
+  const complete = { owner: 0, ...currentDates(volume), ...properties };
+  return childOf(parent, createEntry(volume, parent.entry.id, lastName(path), complete, size));
+}
+
+export interface WriteOptions extends Partial<FileProperties> {
+  /** A replaced file keeps its name, and whatever properties are not given here. */
+  replace?: boolean;
+}
+
+export function writeFile(
+  volume: Volume,
+  path: string,
+  bytes: Uint8Array,
+  { replace, ...properties }: WriteOptions = {},
+): TreeNode {
+  return naming(volume, path, () => {
+    if (properties.attributes !== undefined) properties.attributes &= ~Attribute.directory;
+    const old = replace ? find(volume, path) : undefined;
+    const node = old ?? newEntry(volume, path, { attributes: TEXT_ATTRIBUTES, ...properties }, bytes.length);
+    const file = volume.descriptor(node.entry.id);
+    if (isDirectory(file)) throw new Os9Error('FNA', 'it is a directory');
+    const boots = isBootFile(volume, file);
+    if (old) resize(volume, Object.assign(file, { modified: currentDates(volume).modified }, properties), 0);
+    writeAt(volume, file, 0, bytes);
+    if (boots && bytes.length === 0) unlinkBootFile(volume);
+    else if (boots) linkBootFile(volume, file, volume.id.DD_BSZ === 0 || !isContiguousBoot(volume, file));
+    return node;
+  });
+}
+
+/** Makes missing parents too. One that is already there is no error. */
+export function makeDirectory(volume: Volume, path: string, properties: Partial<FileProperties> = {}): TreeNode {
+  return naming(volume, path, () => {
+    const existing = find(volume, path);
+    if (existing && !isDirectory(volume.descriptor(existing.entry.id)))
+      throw new Os9Error('CEF', 'a file of that name exists');
+    if (existing) return existing;
+    if (splitPath(path).length <= MAX_DEPTH) makeDirectory(volume, parentPath(path));
+    return newEntry(volume, path, {
+      ...properties,
+      attributes: (properties.attributes ?? DIRECTORY_ATTRIBUTES) | Attribute.directory,
+    });
+  });
+}
+
+/** A directory goes with everything in it. The volume must be free of loops, which a Disk ensures. */
+export function remove(volume: Volume, node: TreeNode): void {
+  naming(volume, node.path, () => {
+    if (!node.parent) throw new Os9Error('FNA', 'the root directory cannot be deleted');
+    if (isDirectory(volume.descriptor(node.entry.id)))
+      for (const child of childrenOf(volume, node)) remove(volume, child);
+    removeEntry(volume, node.parent.entry.id, node.entry);
+  });
+}
+
+export function move(volume: Volume, node: TreeNode, newPath: string): void {
+  naming(volume, newPath, () => {
+    if (!node.parent) throw new Os9Error('FNA', 'the root directory cannot be moved');
+    const newParent = requireDirectory(volume, locate(volume, parentPath(newPath)));
+    for (let above: TreeNode | undefined = newParent; above; above = above.parent) {
+      if (above.entry.id === node.entry.id) throw new Os9Error('FNA', 'a directory cannot be moved into itself');
+    }
+    moveEntry(volume, node.parent.entry.id, node.entry, newParent.entry.id, lastName(newPath));
+  });
+}
+
+/** Whether it is a directory does not change. */
+export function setProperties(volume: Volume, node: TreeNode, properties: Partial<FileProperties>): void {
+  const file = descriptorOf(volume, node);
+  const attributes =
+    ((properties.attributes ?? file.attributes) & ~Attribute.directory) | (file.attributes & Attribute.directory);
+  volume.store({ ...file, ...properties, attributes });
+}

@@ -1,0 +1,122 @@
+import { roundUp } from '../../../../common/bytes';
+import { getD, setD } from '../../../../chips/m6809/cpu';
+import { dateBytes, dateFrom } from '../../../../formats/os9/dates';
+import { Os9Error } from '../../../../formats/os9/errors';
+import { PAGE_SIZE } from '../address-space';
+import { scanPathlist } from '../io/pathlist';
+import type { Kernel } from '../kernel';
+import { block, BLOCKED, SUPER_USER, type Process } from '../process';
+import type { Launch } from '../process-table';
+import type { Calls } from './call';
+
+const SOFTWARE_INTERRUPTS = ['swi', 'swi2', 'swi3'] as const;
+const TIME_PACKET_SIZE = 6;
+const Alarm = { clear: 0, read: 2 };
+
+function launchFrom(process: Process, kernel: Kernel): Launch & { end: number } {
+  const { cpu, memory } = process;
+  const pathlist = scanPathlist(memory.bytes, cpu.x);
+  return {
+    module: kernel.loader.linkOrLoad(process, pathlist, cpu.a),
+    parameters: memory.read(cpu.u, cpu.y),
+    pages: cpu.b,
+    end: pathlist.end,
+  };
+}
+
+export const PROCESS_CALLS: Calls = {
+  F$Fork(process, kernel) {
+    const launch = launchFrom(process, kernel);
+    process.cpu.a = kernel.processes.fork(process, launch).id;
+    process.cpu.x = launch.end;
+  },
+
+  F$Chain(process, kernel) {
+    try {
+      kernel.processes.chain(process, launchFrom(process, kernel));
+    } catch (error) {
+      if (!(error instanceof Os9Error)) throw error;
+      process.lastError = { code: error.code, message: error.message };
+      kernel.processes.exit(process, error.code);
+    }
+  },
+
+  F$Wait(process, { processes }) {
+    const child = processes.waitForChild(process);
+    if (child === BLOCKED && process.signal === undefined) return BLOCKED;
+    process.cpu.a = child === BLOCKED ? 0 : child.id;
+    if (child === BLOCKED) return;
+    process.cpu.b = child.status ?? 0;
+    process.lastError = child.lastError;
+  },
+
+  F$Exit: (process, { processes }) => processes.exit(process, process.cpu.b),
+
+  F$Mem({ cpu, memory }) {
+    const wanted = getD(cpu);
+    if (wanted > 0 && cpu.s <= memory.dataSize && cpu.s > roundUp(wanted, PAGE_SIZE)) throw new Os9Error('DelSP');
+    if (wanted > 0) memory.setDataSize(wanted);
+    setD(cpu, memory.dataSize);
+    cpu.y = memory.dataSize;
+  },
+
+  F$Send(process, { processes }) {
+    const { a: id, b: signal } = process.cpu;
+    if (id !== 0) return processes.send(processes.owned(process, id), signal);
+    for (const other of processes.alive) {
+      if (other !== process && (process.user === SUPER_USER || process.user === other.user))
+        processes.notify(other.id, signal);
+    }
+  },
+
+  F$Icpt(process) {
+    const { x: handler, u: data } = process.cpu;
+    process.intercept = handler === 0 ? undefined : { handler, data };
+  },
+
+  F$Sleep(process, { clock }) {
+    const { cpu, wait, signal } = process;
+    // A sleep of one tick only gives up the rest of the turn.
+    const asked = (): number | undefined => (cpu.x === 0 ? undefined : clock.after(cpu.x - 1));
+    const deadline = wait ? wait.deadline : asked();
+    const left = deadline === undefined ? Infinity : clock.ticksUntil(deadline);
+    if (signal === undefined && (left > 0 || !wait)) return block(process, 'sleep', { deadline });
+    cpu.x = deadline === undefined ? 0 : left;
+  },
+
+  F$ID({ cpu, id, user }) {
+    cpu.a = id;
+    cpu.y = user;
+  },
+
+  F$SPrior(process, { processes }) {
+    processes.owned(process, process.cpu.a).priority = process.cpu.b;
+  },
+
+  F$SSWI({ cpu, swiHandlers }) {
+    if (cpu.a < 1 || cpu.a > SOFTWARE_INTERRUPTS.length) throw new Os9Error('ISWI');
+    swiHandlers[SOFTWARE_INTERRUPTS[cpu.a - 1]] = cpu.x;
+  },
+
+  F$SUser(process) {
+    process.user = process.cpu.y;
+  },
+
+  F$Time: ({ cpu, memory }, { clock }) => memory.write(cpu.x, dateBytes(clock.date, TIME_PACKET_SIZE)),
+
+  F$STime({ cpu, memory }, { clock }) {
+    clock.date = dateFrom(memory.read(cpu.x, TIME_PACKET_SIZE)) ?? clock.date;
+  },
+
+  F$Alarm({ cpu, memory }, kernel) {
+    const action = getD(cpu);
+    if (action === Alarm.read) {
+      const { alarm } = kernel;
+      memory.write(cpu.x, alarm ? dateBytes(new Date(alarm.time), TIME_PACKET_SIZE) : new Uint8Array(TIME_PACKET_SIZE));
+      return setD(cpu, alarm ? (alarm.process << 8) | alarm.signal : Alarm.clear);
+    }
+    const time = dateFrom(memory.read(cpu.x, TIME_PACKET_SIZE - 1))?.getTime();
+    if (action !== Alarm.clear && time === undefined) throw new Os9Error('IllArg');
+    kernel.alarm = action === Alarm.clear || time === undefined ? undefined : { time, process: cpu.a, signal: cpu.b };
+  },
+};

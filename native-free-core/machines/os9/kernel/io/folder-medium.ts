@@ -1,0 +1,305 @@
+// A host folder dressed as a disk. Files get made-up descriptor sectors that stay the same, so `dir` and `pwd` work.
+//
+// Listing a folder costs as much as the folder is large, so each listing is kept, and the guest's own changes are made to
+// it. A folder is listed again when its time of modification shows that another program has changed it. That time is
+// coarse, so a name is also checked on the host when it is looked up, and no listing is trusted beyond a flush.
+import { concatBytes } from '../../../../common/bytes';
+import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../../../common/medium';
+import { GraphSnapshot, type Snapshot } from '../../../../common/snapshots';
+import { Directory, encodeEntry, ENTRY_SIZE, FIRST_FILE_SLOT, PARENT, SELF } from '../../../../formats/rbf/directory';
+import {
+  decodeFileDescriptor,
+  encodeFileDescriptor,
+  FD,
+  type FileDescriptor,
+} from '../../../../formats/rbf/file-descriptor';
+import { BASIC_SECTOR_SIZE } from '../../../../formats/rbf/identification';
+import { NAME_LIMIT, nameProblem, requireGoodName } from '../../../../formats/rbf/names';
+import {
+  Attribute,
+  DIRECTORY_ATTRIBUTES,
+  isDirectory,
+  PROGRAM_ATTRIBUTES,
+  TEXT_ATTRIBUTES,
+} from '../../../../formats/os9/attributes';
+import { dateBytes, dateFrom } from '../../../../formats/os9/dates';
+import { Os9Error } from '../../../../formats/os9/errors';
+import { startsWithModule } from '../../../../formats/os9/module';
+import { DeviceClass } from '../../../../formats/os9/requests';
+import { FolderListing, type Listed } from './folder-listing';
+import { HeldFolder } from './held-folder';
+
+export interface HostEntry {
+  directory: boolean;
+  size: number;
+  modified: Date;
+  writable: boolean;
+}
+
+/** Names from the folder down. No such path may lead out of the folder. Failures are Os9Errors. */
+export type HostPath = readonly string[];
+
+export interface HostFolder {
+  list(path: HostPath): string[];
+  /** Undefined for what is not there, is neither file nor folder, or lies outside. */
+  stat(path: HostPath): HostEntry | undefined;
+  read(path: HostPath, position: number, length: number): Uint8Array;
+  write(path: HostPath, position: number, bytes: Uint8Array): void;
+  resize(path: HostPath, size: number): void;
+  create(path: HostPath, directory: boolean): void;
+  remove(path: HostPath): void;
+  rename(path: HostPath, name: string): void;
+  setModified(path: HostPath, date: Date): void;
+  /** Lets go of the files that it keeps open. */
+  release(): void;
+}
+
+interface Node extends Listed {
+  id: FileId;
+  parent: Node | undefined;
+  /** Made when a directory is first looked into. */
+  children?: FolderListing<Node>;
+  /** What a guest has set. The host has no place for these, so they last as long as the machine. */
+  properties: Partial<Pick<FileDescriptor, 'attributes' | 'owner'>>;
+}
+
+const LIMIT = NAME_LIMIT['6809'];
+const ROOT_ID = 2;
+export const MAX_HOST_FILE_BYTES = 256 * 1024 * 1024;
+
+export class FolderMedium implements Medium {
+  readonly root = ROOT_ID;
+  readonly options = Uint8Array.of(DeviceClass.RBF);
+  private readonly nodes = new Map<FileId, Node>();
+  /** For each directory whose listing is trusted, the time of modification that the listing goes with. */
+  private readonly listedAt = new Map<Node, number>();
+  /** Its changes are made at the next flush. */
+  private released: HeldFolder | undefined;
+
+  constructor(private host: HostFolder) {
+    this.addNode(undefined, { hostName: '', name: '' });
+  }
+
+  refresh(): void {
+    this.host.release();
+  }
+
+  requireWritable(): void {}
+
+  lookUp(directory: FileId, name: string): DirectoryEntry | undefined {
+    const parent = this.node(directory);
+    if (name === PARENT) return { name, id: (parent.parent ?? parent).id, slot: 0 };
+    if (name === SELF) return { name, id: directory, slot: 1 };
+    const entry = this.listedEntry(parent, name);
+    const hostName = entry ? this.node(entry.id).hostName : name;
+    const isOnHost = (entry || !nameProblem(name, LIMIT)) && this.host.stat([...pathOf(parent), hostName]);
+    if (Boolean(entry) === Boolean(isOnHost)) return entry;
+    this.listedAt.delete(parent);
+    return this.listedEntry(parent, name);
+  }
+
+  status(id: FileId): FileStatus {
+    return this.describe(this.node(id));
+  }
+
+  descriptorBytes(id: FileId): Uint8Array {
+    return encodeFileDescriptor(this.describe(this.node(id)), BASIC_SECTOR_SIZE);
+  }
+
+  setDescriptorBytes(id: FileId, bytes: Uint8Array): void {
+    const node = this.node(id);
+    const old = this.describe(node);
+    const { attributes, owner, modified } = decodeFileDescriptor(bytes, id);
+    if (isDirectory({ attributes }) && !this.stat(node).directory)
+      throw new Os9Error('FNA', 'a file cannot become a directory');
+    if (isDirectory(old) && !isDirectory({ attributes }) && (!node.parent || this.host.list(pathOf(node)).length > 0))
+      throw new Os9Error('DNE');
+    node.properties = { attributes, owner };
+    const date = dateFrom(modified);
+    if (date && date.getTime() !== dateFrom(old.modified)?.getTime()) this.host.setModified(pathOf(node), date);
+  }
+
+  read(id: FileId, position: number, length: number): Uint8Array {
+    const node = this.node(id);
+    if (!this.stat(node).directory) return this.host.read(pathOf(node), position, length);
+    const firstSlot = Math.floor(position / ENTRY_SIZE);
+    const skipped = position % ENTRY_SIZE;
+    return this.records(node, firstSlot, Math.ceil((skipped + length) / ENTRY_SIZE)).subarray(
+      skipped,
+      skipped + length,
+    );
+  }
+
+  write(id: FileId, position: number, bytes: Uint8Array): void {
+    const node = this.node(id);
+    if (this.stat(node).directory) return this.renameByRecord(node, position, bytes);
+    requireModest(position + bytes.length);
+    this.host.write(pathOf(node), position, bytes);
+  }
+
+  resize(id: FileId, size: number): void {
+    requireModest(size);
+    this.host.resize(pathOf(this.node(id)), size);
+  }
+
+  create(directory: FileId, name: string, attributes: number, owner: number): DirectoryEntry {
+    requireGoodName(name, LIMIT);
+    const parent = this.node(directory);
+    const listing = this.change(parent, () => this.host.create([...pathOf(parent), name], isDirectory({ attributes })));
+    const node = this.addNode(parent, { hostName: name, name });
+    node.properties = { attributes, owner };
+    return { name, id: node.id, slot: FIRST_FILE_SLOT + listing.add(node) };
+  }
+
+  remove(directory: FileId, name: string): void {
+    const entry = this.lookUp(directory, name);
+    if (!entry) return;
+    const listing = this.change(this.node(directory), () => this.host.remove(pathOf(this.node(entry.id))));
+    listing.clear(entry.slot - FIRST_FILE_SLOT);
+  }
+
+  control(): void {
+    throw new Os9Error('UnkSvc');
+  }
+
+  finishWriting(): void {
+    this.host.release();
+  }
+
+  flush(): void {
+    this.listedAt.clear();
+    if (this.released) this.released.letThrough();
+    this.host.release();
+  }
+
+  hold(now: () => Date): void {
+    this.host = new HeldFolder(this.host, now);
+  }
+
+  release(): void {
+    if (this.host instanceof HeldFolder) [this.released, this.host] = [this.host, this.host.host];
+  }
+
+  snapshot(earlier?: Snapshot): Snapshot {
+    const { host } = this;
+    return new GraphSnapshot(this, (object) => host instanceof HeldFolder && object === host.host, earlier);
+  }
+
+  private node(id: FileId): Node {
+    const node = this.nodes.get(id);
+    if (!node) throw new Os9Error('Sect');
+    return node;
+  }
+
+  private addNode(parent: Node | undefined, names: Listed): Node {
+    const node = { ...names, id: ROOT_ID + this.nodes.size, parent, properties: {} };
+    this.nodes.set(node.id, node);
+    return node;
+  }
+
+  private stat(node: Node): HostEntry {
+    const entry = this.host.stat(pathOf(node));
+    if (!entry) throw new Os9Error('PNNF', 'it is no longer in the host folder');
+    return entry;
+  }
+
+  private listing(directory: Node): FolderListing<Node> {
+    directory.children ??= new FolderListing();
+    const modified = this.stat(directory).modified.getTime();
+    if (this.listedAt.get(directory) !== modified) {
+      directory.children.update(this.host.list(pathOf(directory)), (names) => this.addNode(directory, names));
+      this.listedAt.set(directory, modified);
+    }
+    return directory.children;
+  }
+
+  private listedEntry(directory: Node, name: string): DirectoryEntry | undefined {
+    const listing = this.listing(directory);
+    const index = listing.find(name);
+    if (index === undefined) return undefined;
+    const node = listing.slots[index];
+    return node && { name: node.name, id: node.id, slot: FIRST_FILE_SLOT + index };
+  }
+
+  /** Changes a directory on the host, and returns its listing, to which the caller must make the same change. */
+  private change(directory: Node, changeHost: () => void): FolderListing<Node> {
+    const listing = this.listing(directory);
+    changeHost();
+    this.listedAt.set(directory, this.stat(directory).modified.getTime());
+    return listing;
+  }
+
+  /** Stops short at the end of the directory. */
+  private records(directory: Node, firstSlot: number, count: number): Uint8Array {
+    const { slots } = this.listing(directory);
+    const dots = [
+      { name: PARENT, id: (directory.parent ?? directory).id },
+      { name: SELF, id: directory.id },
+    ];
+    const records: Uint8Array[] = [];
+    for (let slot = firstSlot; slot < Math.min(firstSlot + count, FIRST_FILE_SLOT + slots.length); slot++) {
+      const entry = slot < FIRST_FILE_SLOT ? dots[slot] : slots[slot - FIRST_FILE_SLOT];
+      records.push(entry ? encodeEntry(entry.name, entry.id) : new Uint8Array(ENTRY_SIZE));
+    }
+    return concatBytes(records);
+  }
+
+  private describe(node: Node): FileDescriptor {
+    const { directory, size, modified, writable } = this.stat(node);
+    const usual = directory ? DIRECTORY_ATTRIBUTES : this.usualFileAttributes(node);
+    return {
+      lsn: node.id,
+      attributes: writable ? usual : usual & ~(Attribute.write | Attribute.publicWrite),
+      owner: 0,
+      ...node.properties,
+      modified: dateBytes(modified, FD.FD_DAT[1]),
+      created: dateBytes(modified, FD.FD_Creat[1]),
+      links: 1,
+      size: directory ? (FIRST_FILE_SLOT + this.listing(node).slots.length) * ENTRY_SIZE : size,
+      segments: [],
+    };
+  }
+
+  private usualFileAttributes(node: Node): number {
+    return node.properties.attributes === undefined && this.holdsModule(node) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES;
+  }
+
+  private holdsModule(node: Node): boolean {
+    try {
+      return startsWithModule(this.host.read(pathOf(node), 0, 2));
+    } catch (error) {
+      if (error instanceof Os9Error) return false;
+      throw error;
+    }
+  }
+
+  /** OS-9 has no request to rename: its `rename` writes the new name into the directory. Nothing else may. */
+  private renameByRecord(directory: Node, position: number, bytes: Uint8Array): void {
+    const index = Math.floor(position / ENTRY_SIZE) - FIRST_FILE_SLOT;
+    const node = this.listing(directory).slots[index];
+    const refusal = new Os9Error('FNA', 'in a host folder, only the name of a directory entry can be written');
+    if (!node || (position % ENTRY_SIZE) + bytes.length > ENTRY_SIZE) throw refusal;
+    const record = encodeEntry(node.name, node.id);
+    record.set(bytes, position % ENTRY_SIZE);
+    const entry = new Directory(record).entries.at(0);
+    if (entry?.id !== node.id) throw refusal;
+    requireGoodName(entry.name, LIMIT);
+    if ((this.lookUp(directory.id, entry.name)?.id ?? node.id) !== node.id) throw new Os9Error('CEF');
+    // Writing an entry back unchanged must not give a host file its stand-in name.
+    if (entry.name === node.name) return;
+    const listing = this.change(directory, () => this.host.rename(pathOf(node), entry.name));
+    listing.clear(index);
+    node.name = entry.name;
+    node.hostName = entry.name;
+    listing.put(index, node);
+  }
+}
+
+function pathOf(node: Node): HostPath {
+  return node.parent ? [...pathOf(node.parent), node.hostName] : [];
+}
+
+/** One stray seek by a guest should not fill the host's disk. */
+function requireModest(size: number): void {
+  if (size > MAX_HOST_FILE_BYTES) throw new Os9Error('Full', 'a file in a host folder may grow to 256 MiB');
+}

@@ -1,0 +1,106 @@
+import { concatBytes } from '../../../common/bytes';
+import { byteSize } from '../../../common/format';
+import type { SourceFiles } from '../../../common/source-files';
+import { Directory } from '../../../formats/rbf/directory';
+import { decodeFileDescriptor, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { MAX_DIRECTORY_BYTES } from '../../../disks/rbf/volume/volume';
+import { Attribute, isDirectory } from '../../../formats/os9/attributes';
+import { Os9Error } from '../../../formats/os9/errors';
+import { about } from '../kernel/io/devices';
+import type { FileLocation, FilePath } from '../kernel/io/file-path';
+import { parsePathlist } from '../kernel/io/pathlist';
+import type { Kernel } from '../kernel/kernel';
+import type { Process } from '../kernel/process';
+
+const MAX_WHOLE_FILE = 64 * 1024 * 1024;
+
+/** Whole files, with a process's own directories and permissions. `base` is `Attribute.execute` for the execution directory. */
+export class GuestFiles implements SourceFiles {
+  constructor(
+    readonly process: Process,
+    readonly kernel: Kernel,
+  ) {}
+
+  locate(path: string, base = 0): FileLocation {
+    const pathlist = parsePathlist(path);
+    return about(pathlist, () => this.kernel.devices.files.locate(this.process, pathlist, base));
+  }
+
+  /** Undefined if nothing can be reached by that name. */
+  tryLocate(path: string, base = 0): FileLocation | undefined {
+    try {
+      return this.locate(path, base);
+    } catch (error) {
+      if (error instanceof Os9Error) return undefined;
+      throw error;
+    }
+  }
+
+  describe({ mount, entry }: Pick<FileLocation, 'mount' | 'entry'>): FileDescriptor {
+    return decodeFileDescriptor(mount.medium.descriptorBytes(entry.id), entry.id);
+  }
+
+  withOpen<Result>(path: string, mode: number, work: (file: FilePath) => Result): Result {
+    const pathlist = parsePathlist(path);
+    return about(pathlist, () => closing(this.kernel.devices.files.open(this.process, pathlist, mode), work));
+  }
+
+  read(path: string, base = 0): Uint8Array {
+    return this.withOpen(path, Attribute.read | base, ({ medium, id }) => {
+      const { size } = medium.status(id);
+      if (size > MAX_WHOLE_FILE)
+        throw new Os9Error('MemFul', `it is too large to read whole: the limit is ${byteSize(MAX_WHOLE_FILE)}`);
+      return concatBytes([medium.read(id, 0, size)]);
+    });
+  }
+
+  directory(path: string, base = 0): Directory {
+    return this.withOpen(path, Attribute.read | Attribute.directory | base, ({ medium, id }) => {
+      return new Directory(medium.read(id, 0, Math.min(medium.status(id).size, MAX_DIRECTORY_BYTES)));
+    });
+  }
+
+  /** Replaces the content of a file that exists, and leaves no new one behind if the write fails. */
+  write(path: string, bytes: Uint8Array, attributes: number, base = 0): void {
+    const fill = ({ medium, id }: FilePath): void => {
+      if (bytes.length > 0) medium.write(id, 0, bytes);
+      medium.resize(id, bytes.length);
+    };
+    if (this.tryLocate(path, base)) return this.withOpen(path, Attribute.write | base, fill);
+    const pathlist = parsePathlist(path);
+    const { files } = this.kernel.devices;
+    about(pathlist, () => {
+      const file = files.create(this.process, pathlist, Attribute.write | base, attributes);
+      try {
+        closing(file, fill);
+      } catch (error) {
+        const { mount, parent, entry } = this.locate(path, base);
+        mount.medium.remove(parent, entry.name);
+        throw error;
+      }
+    });
+  }
+
+  folderOf(path: string): string {
+    return path.includes('/') ? path.slice(0, path.lastIndexOf('/')) : '.';
+  }
+
+  find(folder: string, name: string): string | undefined {
+    const path = name.startsWith('/') || folder === '.' ? name : `${folder}/${name}`;
+    const location = this.tryLocate(path);
+    return location && !isDirectory(location.mount.medium.status(location.entry.id)) ? path : undefined;
+  }
+
+  isSameFile(left: string, right: string): boolean {
+    const [first, second] = [this.tryLocate(left), this.tryLocate(right)];
+    return first !== undefined && first.mount.medium === second?.mount.medium && first.entry.id === second.entry.id;
+  }
+}
+
+function closing<Result>(file: FilePath, work: (file: FilePath) => Result): Result {
+  try {
+    return work(file);
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,135 @@
+// From SIR, GPM or LOWL to a program, with everything that the views show.
+import { debugInfoOf } from '../../common/debug-info';
+import { hasErrors, type Diagnostic, type Place } from '../../common/diagnostics';
+import { relocated } from '../../common/relocation';
+import { extensionOf, type SourceFiles } from '../../common/source-files';
+import type { Build, BuildRequest, Stage } from '../../common/target';
+import { splitLines } from '../../common/text';
+import { asText } from '../../common/tool';
+import { UserError } from '../../common/user-error';
+import { generate, type TextTape } from './gpm/generate';
+import { fromSir } from './lowl/diagnostics';
+import { looksLikeLowl } from './lowl/statements';
+import { PAST_THE_END, translate, type LowlOptions } from './lowl/translate';
+import { assembleSir, Option, storeOf } from './sir/assemble';
+import { binaryTape, isUnloadable } from './sir/binary-tape';
+import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
+import { readTapeText } from '../../formats/paper-tape/tapes';
+
+/** A build runs as one types, so it must not run for ever. */
+export const MOST_BUILD_CALLS = 100_000_000;
+const MOST_MONITOR_LINES = 1000;
+const RAN_PAST_THE_END = 'the program has run past its last statement; GOSUB MDQUIT,X is the way to stop';
+
+export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTape => ({
+  file,
+  text: readTapeText(files.read(file), file),
+});
+
+/** The archive calls every text `.900`, so those go by what they say. */
+function languageOf({ file, text }: TextTape): 'sir' | 'gpm' | 'lowl' {
+  const extension = extensionOf(file);
+  if (extension === '.sir') return 'sir';
+  if (extension === '.gpm') return 'gpm';
+  return extension !== '.900' || looksLikeLowl(text) ? 'lowl' : /^\s*\$DEF,/m.test(text) ? 'gpm' : 'sir';
+}
+
+export function buildSir(
+  name: string,
+  tapes: readonly TextTape[],
+  isCheck = false,
+): Build & { isOnlyChecked?: boolean } {
+  const assembly = assembleSir(tapes);
+  const { diagnostics, words, start } = assembly;
+  if (isCheck) return { diagnostics, listing: [], symbols: [] };
+  const [listing, symbols] = [
+    listingOf(
+      assembly,
+      tapes.map(({ file }) => file),
+    ),
+    symbolsOf(assembly),
+  ];
+  if (start === undefined && !hasErrors(diagnostics))
+    diagnostics.push({ severity: 'error', message: 'there is no word to load', file: tapes[0].file });
+  if (start === undefined || hasErrors(diagnostics)) return { diagnostics, listing, symbols };
+  const lost = words.find(({ address }) => isUnloadable(address));
+  if (lost)
+    diagnostics.push({
+      severity: 'warning',
+      message: `word ${lost.address} is one that loading uses, so a tape cannot set it`,
+      ...lost.item.at,
+    });
+  const program = {
+    name,
+    bytes: binaryTape(assembly),
+    loaded: { words: storeOf(assembly), start },
+    debug: debugInfoOf(listing, symbols),
+  };
+  return {
+    diagnostics,
+    listing,
+    symbols,
+    program,
+    isOnlyChecked: (assembly.options & Option.checkOnly) !== 0,
+    map: { regions: [storeMap(assembly)], printed: labelList(assembly).join('\n') },
+  };
+}
+
+export function buildLowl(name: string, tape: TextTape, options: LowlOptions): Build {
+  const { diagnostics, passOne, sir } = translate(tape, options);
+  const stages: Stage[] = [{ title: 'Pass one', text: passOne }];
+  if (!sir) return { diagnostics, listing: [], symbols: [], stages };
+  stages.push(
+    { title: 'Pass two', text: sir.program },
+    { title: 'Run-time system', text: sir.runtime.map(({ text }) => text).join('\n') },
+  );
+  const build = buildSir(name, [...sir.runtime, { file: tape.file, text: sir.program }]);
+  // The built-in run-time systems are no files that could be opened.
+  const isOwn = ({ file }: Place): boolean => file === tape.file || file === options.runtime?.file;
+  const inLowl = relocated(build, (place) =>
+    place.file === tape.file ? sir.placeOf(place.line) : isOwn(place) ? place : undefined,
+  );
+  const end = build.symbols.find(({ name }) => name === PAST_THE_END);
+  if (end) inLowl.program?.debug?.traps.push({ address: end.value, message: RAN_PAST_THE_END });
+  const source = { file: tape.file, lines: splitLines(tape.text) };
+  const fromAssembly = build.diagnostics.map((diagnostic) => fromSir(diagnostic, source, (line) => sir.placeOf(line)));
+  return { ...inLowl, diagnostics: fromAssembly, stages };
+}
+
+function buildGpm(tapes: readonly TextTape[]): Build {
+  const monitor: string[] = [];
+  const { text, warnings, fault, traceBack } = generate(tapes, {
+    mostCalls: MOST_BUILD_CALLS,
+    monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
+  });
+  const report = asText([...monitor, ...traceBack]);
+  const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
+  return { diagnostics: fault ? [...warnings, fault] : warnings, listing: [], symbols: [], stages, text };
+}
+
+/** The error's message starts with the place, which a diagnostic gives by itself. */
+function unreadable(file: string, { message }: UserError): Diagnostic {
+  const place = message.startsWith(file) ? /^(?::(\d+))?: /.exec(message.slice(file.length)) : null;
+  if (!place) return { severity: 'error', message, file };
+  const line = place[1] ? Number(place[1]) : undefined;
+  return { severity: 'error', message: message.slice(file.length + place[0].length), file, line };
+}
+
+export function buildProgram({ name, sources, files, purpose }: BuildRequest): Build {
+  const diagnostics: Diagnostic[] = [];
+  const tapes = sources.flatMap((file) => {
+    try {
+      return [textTape(files, file)];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      diagnostics.push(unreadable(file, error));
+      return [];
+    }
+  });
+  if (diagnostics.length > 0) return { diagnostics, listing: [], symbols: [] };
+  const inLanguage = (language: string): TextTape | undefined => tapes.find((tape) => languageOf(tape) === language);
+  const lowl = inLanguage('lowl');
+  // Beside LOWL, SIR is its run-time system and GPM its further statements.
+  if (lowl) return buildLowl(name, lowl, { runtime: inLanguage('sir'), macros: inLanguage('gpm') });
+  return inLanguage('sir') ? buildSir(name, tapes, purpose === 'check') : buildGpm(tapes);
+}

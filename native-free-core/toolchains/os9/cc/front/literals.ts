@@ -1,0 +1,53 @@
+import { characterByte } from '../../../../common/text';
+import { decimalReal, isInRange, realOf, type Real } from '../../../../formats/os9/real';
+import type { Reporter, Token } from '../preprocess/token';
+
+/** On OS-9 a line ends with CR, so that is \n, and \l is LF. */
+const ESCAPES: Record<string, number | undefined> = { n: 13, r: 13, l: 10, t: 9, b: 8, f: 12 };
+/** Beyond this no number of digits can bring a constant back into range. */
+const MAX_POWER = 5000;
+
+export function stringBytes(token: Token, reporter: Reporter): number[] {
+  const pieces = token.text.slice(1, -1).matchAll(/\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|d(\d{1,3})|(.))|(.)/gsu);
+  return Array.from(pieces, ([, octal, hexadecimal, decimal, escaped, plain]) => {
+    const character = escaped ?? plain;
+    if (character === undefined)
+      return (octal ? parseInt(octal, 8) : hexadecimal ? parseInt(hexadecimal, 16) : Number(decimal)) & 0xff;
+    const byte = ESCAPES[escaped] ?? characterByte(character);
+    if (byte === undefined) reporter.error(token, `bad character: "${character}" does not fit in a byte`);
+    return byte ?? 0;
+  });
+}
+
+export function characterValue(token: Token, reporter: Reporter, strict: boolean): number {
+  const bytes = stringBytes(token, reporter);
+  if (bytes.length === 0 || bytes.length > (strict ? 1 : 2))
+    reporter.error(token, 'unterminated character constant: it holds one character');
+  return bytes.reduce((value, byte) => (value << 8) | byte, 0);
+}
+
+export const isRealLiteral = ({ text }: Token): boolean => !/^0x/i.test(text) && /[.e]/i.test(text);
+
+export function integerValue(token: Token, reporter: Reporter): { value: number; long: boolean; unsigned: boolean } {
+  const [, digits, suffix] =
+    /^(0x[\da-f]+|\d+)(u?l?|lu)$/i.exec(token.text) ?? reporter.fail(token, `syntax error: ${token.text} is no number`);
+  // In this dialect 8 and 9 are octal digits, worth what they seem.
+  const value = /^0\d/.test(digits) ? [...digits].reduce((sum, digit) => sum * 8 + Number(digit), 0) : Number(digits);
+  if (value > 0xffffffff) reporter.fail(token, `constant overflow: ${token.text} does not fit in a long`);
+  const unsigned = /u/i.test(suffix);
+  return { value, unsigned, long: /l/i.test(suffix) || value > (unsigned || digits.startsWith('0') ? 0xffff : 0x7fff) };
+}
+
+export function realValue(token: Token, reporter: Reporter): Real {
+  const [, whole, fraction = '', power = '0'] =
+    /^(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?[fl]?$/i.exec(token.text) ??
+    reporter.fail(token, `syntax error: ${token.text} is no number`);
+  const value = decimalReal(
+    BigInt(whole + fraction),
+    Math.max(-MAX_POWER, Math.min(MAX_POWER, Number(power))) - fraction.length,
+  );
+  if (isInRange(value)) return value;
+  if (value.exponent > 0) reporter.fail(token, `constant overflow: the largest double is about 1.7e38`);
+  reporter.warn(token, `${token.text} is too small for a double, and becomes 0`);
+  return realOf(0);
+}
