@@ -12,7 +12,7 @@ function pathOf(file: File): string {
 
 const bridge: Bridge = {
   post: (message) => ipcRenderer.send(Channel.message, message),
-  listen: (listener) => void ipcRenderer.on(Channel.message, (_event, message: string) => listener(message)),
+  listen: (listener) => void ipcRenderer.on(Channel.message, (_event, message: Uint8Array) => listener(message)),
   openDropped(files) {
     const paths = files.map(pathOf);
     if (paths.length === 0 || paths.includes('')) return false;

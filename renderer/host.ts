@@ -2,12 +2,13 @@
 import { createBirpc } from 'birpc';
 import { ref } from 'vue';
 import type { Bridge, HostApi, PageApi, Remote } from '@main/host/api';
-import { deserialize, serialize } from '@main/host/wire';
+import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '@main/host/wire';
 
 export const connected = ref(true);
 
 function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
-  const socket = new WebSocket(new URL('socket', location.href).href.replace(/^http/, 'ws'));
+  const socket = new WebSocket(new URL('socket', location.href).href.replace(/^http/, 'ws'), BINARY_PROTOCOL);
+  socket.binaryType = 'arraybuffer';
   const opened = new Promise((resolve) => socket.addEventListener('open', resolve));
   socket.addEventListener('close', () => {
     connected.value = false;
@@ -15,17 +16,18 @@ function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
   });
   return {
     post: (message) => void opened.then(() => socket.send(message)),
-    listen: (listener) => socket.addEventListener('message', (event: MessageEvent<string>) => listener(event.data)),
+    listen: (listener) =>
+      socket.addEventListener('message', (event: MessageEvent<ArrayBuffer>) => listener(new Uint8Array(event.data))),
   };
 }
 
 const channel = window.ferrite ?? socketChannel();
 const handlers: Partial<PageApi> = {};
 const rpc = createBirpc<HostApi, object>(handlers, {
-  post: (message: string) => channel.post(message),
+  post: (message: Uint8Array<ArrayBuffer>) => channel.post(message),
   on: (listener) => channel.listen(listener),
-  serialize,
-  deserialize,
+  serialize: encodeMessage,
+  deserialize: decodeMessage,
   timeout: -1,
 });
 

@@ -1,7 +1,9 @@
 import { count } from '@core/common/format';
 import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/files';
-import { buildPlan, installProgram, planFor, ProjectError, type Plan } from '../session/projects';
+import { planFor } from '../session/find-project';
+import { installProgram } from '../session/install';
+import { buildPlan, ProjectError, type Plan } from '../session/plan';
 import { requireNoDiskAt } from '../platform/whole-images';
 import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
@@ -12,7 +14,7 @@ import { requireNotInput } from '@core/common/tool';
 
 export async function planOrReport(file: string, files: Files): Promise<Plan | undefined> {
   try {
-    return await planFor(file, files);
+    return await planFor(file, files, '.');
   } catch (error) {
     if (!(error instanceof ProjectError)) throw error;
     report(error.diagnostics);

@@ -1,8 +1,11 @@
-// Runs a machine on this process's standard streams.
-import type { Ending, Machine, MachinePort, StreamKind } from '@core/common/machine';
+// Runs a session on this process's standard streams.
+import { MAIN_TERMINAL, PUNCH } from '@core/common/devices';
+import { byteSize, printable } from '@core/common/format';
+import type { Ending, MachinePort, Pause, StreamKind } from '@core/common/machine';
+import { UserError } from '@core/common/user-error';
 import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
 import { plain } from '../platform/host-files';
-import { Pacer, Rest } from '../session/pacer';
+import type { Session, SessionEnding } from '../session/session';
 import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
 
 /** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
@@ -10,6 +13,7 @@ const QUIT_KEY = 0x1d;
 const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** Whatever the guest left: the whole screen scrolls, long lines wrap, attributes are off and the cursor is on. */
 const RESET_SCREEN = '\x1b7\x1b[r\x1b8\x1b[?7h\x1b[0m\x1b[?25h';
+const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 const ESC = 0x1b;
 const FALLBACK_SCREEN = { columns: 80, rows: 24 };
 
@@ -20,72 +24,88 @@ export class Console {
   private readonly styled = new Set<number>();
   private readonly otherScreens = new Map<string, ScreenCodes>();
   private listening = false;
-  private stopStatus: number | undefined;
-  private readonly rest = new Rest();
+  private stopStatus = 0;
+  private readonly punchedParts: Uint8Array[] = [];
+  private punchedBytes = 0;
 
-  constructor(raw: boolean) {
+  constructor(
+    raw: boolean,
+    private readonly punchFile?: string,
+  ) {
     const piped = raw ? 'raw' : 'text';
     const kind = (descriptor: number): StreamKind => (isTerminal(descriptor) ? 'terminal' : piped);
     const streams = { input: kind(STDIN), output: kind(STDOUT), error: kind(STDERR), others: piped } as const;
     this.port = {
       streams,
-      write: (channel, bytes) => this.queue(channel === 'error' ? STDERR : STDOUT, this.filtered(channel, bytes)),
+      write: (channel, bytes) => this.receive(channel, bytes),
       now: () => new Date(),
       screenSize: () => (streams.output === 'terminal' && process.stdout.columns ? process.stdout : FALLBACK_SCREEN),
     };
   }
 
-  /** However it ends, the guest's files are closed and the terminal is put back. */
-  async drive(machine: Machine, megahertz?: number): Promise<Ending> {
-    const handlers = Object.entries(STOP_SIGNALS).map(([signal, status]) => [signal, () => this.stop(status)] as const);
+  /** All that has been punched, if there is a file for it. */
+  get punched(): Uint8Array {
+    return Buffer.concat(this.punchedParts);
+  }
+
+  /** Writes a line of Ferrite's own on standard error, in turn with the guest's output. */
+  remark(line: string): void {
+    this.queue(STDERR, Buffer.from(printable(line) + (this.port.streams.error === 'terminal' ? '\r\n' : '\n')));
+  }
+
+  /** However the session ends, the terminal is put back. */
+  async drive(session: Session): Promise<Ending> {
+    const handlers = Object.entries(STOP_SIGNALS).map(
+      ([signal, status]) => [signal, () => this.stop(session, status)] as const,
+    );
     for (const [signal, handler] of handlers) process.on(signal, handler);
     const keyboard = this.port.streams.input === 'terminal';
     try {
-      if (keyboard) this.listen(machine).setRawMode(true).resume();
-      return await this.loop(machine, new Pacer(megahertz));
+      if (keyboard) this.listen(session).setRawMode(true).resume();
+      const ending = await new Promise<SessionEnding>((onEnd, onError) =>
+        session.start({ onSlice: (pause) => void this.afterSlice(session, pause), onError, onEnd }),
+      );
+      this.flush();
+      return ending.reason === 'stopped' ? { reason: 'exit', status: this.stopStatus } : ending;
     } finally {
       for (const [signal, handler] of handlers) process.off(signal, handler);
       if (keyboard) process.stdin.setRawMode(false);
       if (this.listening) process.stdin.destroy();
-      machine.shutDown();
       const screen = [...this.styled].find(isTerminal);
       if (screen !== undefined) write(screen, RESET_SCREEN);
     }
   }
 
-  private async loop(machine: Machine, pacer: Pacer): Promise<Ending> {
-    while (this.stopStatus === undefined) {
-      const pause = machine.run(pacer.budget);
-      this.flush();
-      if (pause.reason === 'exit' || pause.reason === 'fault') return pause;
-      // A pipe is read only when the guest wants more, so that a long one is not swallowed whole.
-      if (pause.reason === 'input' || (pause.reason === 'sleep' && pause.wantsInput)) this.listen(machine).resume();
-      await this.rest.until(pacer.delay(machine, pause));
-    }
-    return { reason: 'exit', status: this.stopStatus };
+  private afterSlice(session: Session, pause: Pause): void {
+    this.flush();
+    // A pipe is read only when the guest wants more, so that a long one is not swallowed whole.
+    if (pause.reason === 'input' || (pause.reason === 'sleep' && pause.wantsInput)) this.listen(session).resume();
   }
 
-  private listen(machine: Machine): typeof process.stdin {
+  private listen(session: Session): typeof process.stdin {
     if (this.listening) return process.stdin;
     this.listening = true;
-    const end = (): void => {
-      machine.endInput();
-      this.rest.wake();
-    };
     return process.stdin
-      .on('end', end)
-      .on('error', end)
+      .on('end', () => session.endInput())
+      .on('error', () => session.endInput())
       .on('data', (chunk: Buffer) => {
         if (this.port.streams.input !== 'terminal') process.stdin.pause();
-        else if (chunk.includes(QUIT_KEY)) return this.stop(STOP_SIGNALS.SIGINT);
-        machine.sendInput(plain(chunk));
-        this.rest.wake();
+        else if (chunk.includes(QUIT_KEY)) return this.stop(session, STOP_SIGNALS.SIGINT);
+        session.input({ device: MAIN_TERMINAL, kind: 'bytes', bytes: plain(chunk) });
       });
   }
 
-  private stop(status: number): void {
+  private stop(session: Session, status: number): void {
     this.stopStatus = status;
-    this.rest.wake();
+    session.stop();
+  }
+
+  private receive(channel: string, bytes: Uint8Array): void {
+    if (channel !== PUNCH) return this.queue(channel === 'error' ? STDERR : STDOUT, this.filtered(channel, bytes));
+    this.punchedBytes += bytes.length;
+    if (this.punchedBytes > MAX_PUNCHED_BYTES)
+      throw new UserError(`${this.punchFile}: the program has punched more than ${byteSize(MAX_PUNCHED_BYTES)}`);
+    this.punchedParts.push(bytes);
   }
 
   /** A guest's other terminals and printers join standard output. The machine takes them for pipes, even if that is a screen. */

@@ -1,9 +1,9 @@
-// The core's own `dis` knows only the 6809, since targets do not import each other.
+// The core's own `dis` knows only the 6809, since toolchains do not import each other.
 import { Options } from '@core/common/options';
 import { asText, deliver, type Tool } from '@core/common/tool';
 import { UsageError } from '@core/common/usage';
 import { dis as dis6809 } from '@core/toolchains/os9/commands/dis';
-import { um } from '@core/targets/um';
+import { umasmToolchain as um } from '@core/toolchains/umasm/toolchain';
 
 export const dis: Tool = {
   help: dis6809.help.replace('\n\n  -o', '\nA .um or .umz becomes source for "ferrite umasm".$&'),

@@ -1,121 +1,112 @@
-// What `run` and `shell` share: setting a machine up as the options ask, and running it here.
-import path from 'node:path';
+// What `run` and `shell` share: adding what the options ask for to a launch, and running it on this process's streams.
 import { placed } from '@core/common/debug-info';
-import { byteSize, printable } from '@core/common/format';
-import type { MachineSetup, Mount } from '@core/common/machine';
-import type { Program, Target } from '@core/common/target';
-import { UserError } from '@core/common/user-error';
+import { devicesOfKind, PANEL, PUNCH, READER, type MachineInput } from '@core/common/devices';
+import { printable } from '@core/common/format';
+import type { MachineSetup } from '@core/common/machine';
+import { parseNumber } from '@core/common/options';
+import { UsageError } from '@core/common/usage';
 import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/formats/paper-tape/tapes';
 import { tuneEngine } from '../platform/engine';
-import { splitImagePath } from '../platform/files';
-import { realPathOf, statOf } from '../platform/host-files';
-import { folderMount, HOST_DEVICE, mountPath } from '../session/mounts';
-import { UsageError } from '@core/common/usage';
+import type { Files } from '../platform/files';
+import { statOf } from '../platform/host-files';
+import { prepareLaunch, type LaunchRequest } from '../session/launch';
+import { HOST_DEVICE, type Directory, type DiskSource } from '../session/mounts';
+import { Session } from '../session/session';
 import { Console } from './console';
-import { requireSafeOutputs, type GuestOptions, type InputFiles } from './guest-options';
-import { parseNumber } from '@core/common/options';
+import { settingsFrom, type GuestOptions } from './guest-options';
+import { requireSafeOutputs } from './guest-outputs';
 import { complain } from './output';
 
 const STATUS_FAULT = 1;
-const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
+const MAX_MEGAHERTZ = 10_000;
 
-export interface Guest {
-  target: Target;
-  program: Program;
-  arguments: string;
-  /** Host paths by device name. */
-  mounts?: Record<string, string>;
-  machine?: Pick<MachineSetup, 'memory' | 'model'>;
-  dataDirectory?: string;
-  /** Written as for --exec-dir. */
-  executionDirectory?: string;
-}
+/** Returns the exit status. */
+export async function runGuest(request: LaunchRequest, options: GuestOptions, files: Files): Promise<number> {
+  const megahertz = clockRateFrom(options);
+  const launch = await prepareLaunch(withOptions(request, options, files), diskSourceFor(options, files));
+  requireSafeOutputs(options, [...files.inputs, ...filesNamedIn(request.arguments)]);
 
-export async function runGuest(guest: Guest, options: GuestOptions, files: InputFiles): Promise<number> {
-  const megahertz = options.has('--speed') ? Number(options.text('--speed')) : undefined;
-  if (megahertz !== undefined && !(megahertz > 0 && megahertz <= 10_000))
-    throw new UsageError('--speed needs a number of MHz, such as 1.79');
-  const switches = { writeProtected: options.has('--protect'), formatInhibited: options.has('--no-format') };
-  const mountAt = (device: string, file: string): Mount =>
-    mountPath(device, file, (image) => Object.assign(files.disk(image), switches));
-
-  // Of two mounts with one name the earlier counts, so the user's come first.
-  const asked = options.all('--mount').map((mount) => {
-    const [device, file] = mount.split(/=(.*)/s);
-    if (!file) throw new UsageError(`--mount needs /NAME=PATH, not "${mount}"`);
-    return mountAt(device, file);
-  });
-  const mounts = [
-    ...asked.reverse(),
-    ...Object.entries(guest.mounts ?? {}).map(([device, file]) => mountAt(device, file)),
-    folderMount(HOST_DEVICE, '.'),
-  ];
-  const executionDirectory = guestDirectory(
-    options.text('--exec-dir') ?? guest.executionDirectory ?? '.',
-    mounts,
-    mountAt,
-  );
-
-  const console = new Console(options.has('--raw'));
-  const punchFile = options.text('--punch');
-  // A file is written in the form that its name would have it read in.
-  const isPunchNamedTape = punchFile !== undefined && (isNamedRaw(punchFile) || isNamedDecimal(punchFile));
-  const punched: Uint8Array[] = [];
-  let punchedBytes = 0;
-  const punch = (bytes: Uint8Array): void => {
-    punchedBytes += bytes.length;
-    if (punchedBytes > MAX_PUNCHED_BYTES)
-      throw new UserError(`${punchFile}: the program has punched more than ${byteSize(MAX_PUNCHED_BYTES)}`);
-    punched.push(bytes);
-  };
-  const setup: MachineSetup = {
-    port: console.port,
-    arguments: guest.arguments,
-    mounts,
-    dataDirectory: guest.dataDirectory ?? `/${HOST_DEVICE}`,
-    executionDirectory,
-    memory: options.number('--memory') ?? guest.machine?.memory,
-    model: options.text('--model') ?? guest.machine?.model,
-    paperTape: {
-      reader: options.all('--reader').map((name) => ({ name, bytes: files.read(name) })),
-      entries: options.all('--entry').map(entryAddress),
-      punch: punchFile === undefined ? undefined : { raw: options.has('--raw') || isPunchNamedTape, write: punch },
-    },
-  };
-  requireSafeOutputs(options, [...files.inputs, ...filesNamedIn(guest.arguments)]);
   tuneEngine(true);
-  const machine = guest.target.createMachine(guest.program, setup);
-  const lineEnd = console.port.streams.error === 'terminal' ? '\r\n' : '\n';
+  const punchFile = options.text('--punch');
+  const console = new Console(options.has('--raw'), punchFile);
+  const session = new Session(launch, console.port);
+  session.pacer.megahertz = megahertz;
   if (options.has('--trace'))
-    machine.trace?.((line) => console.port.write('error', Buffer.from(printable(line) + lineEnd)));
-  const ending = await console.drive(machine, megahertz);
-  if (punchFile !== undefined) files.write(punchFile, tapeFile(Buffer.concat(punched), punchFile));
+    for (const trace of devicesOfKind(session.machine.devices(), 'trace')) trace.listen((line) => console.remark(line));
+  const ending = await console.drive(session);
+
+  if (punchFile !== undefined) files.write(punchFile, tapeFile(console.punched, punchFile));
   const statsFile = options.text('--stats');
-  if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(machine.statistics())}\n`));
+  if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(session.machine.statistics())}\n`));
   if (ending.message !== undefined)
-    complain(printable(placed({ ...ending, message: ending.message }, guest.program.debug)));
+    complain(printable(placed({ ...ending, message: ending.message }, launch.program.debug)));
   return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
 }
 
-function entryAddress(text: string): number {
+function withOptions(request: LaunchRequest, options: GuestOptions, files: Files): LaunchRequest {
+  // Of two mounts with one name the earlier counts, so the user's last one comes first.
+  const mounts = [...options.all('--mount').map(parseMount).reverse(), ...request.mounts];
+  const executionDirectory = options.text('--exec-dir');
+  const tapes = options
+    .all('--reader')
+    .map((name): MachineInput => ({ device: READER, kind: 'queue', name, bytes: files.read(name) }));
+  const entries = options
+    .all('--entry')
+    .map((text): MachineInput => ({ device: PANEL, kind: 'jumpAtStop', address: parseEntry(text) }));
+  return {
+    ...request,
+    settings: { ...request.settings, ...settingsFrom(options, request.machine) },
+    mounts,
+    hostFolder: '.',
+    executionDirectory:
+      executionDirectory === undefined ? request.executionDirectory : parseDirectory(executionDirectory, mounts),
+    inputs: [...tapes, ...entries],
+    captures: capturesFrom(options),
+  };
+}
+
+function diskSourceFor(options: GuestOptions, files: Files): DiskSource {
+  const switches = { writeProtected: options.has('--protect'), formatInhibited: options.has('--no-format') };
+  return { open: (image) => Object.assign(files.disk(image), switches), shared: [] };
+}
+
+function clockRateFrom(options: GuestOptions): number | undefined {
+  if (!options.has('--speed')) return undefined;
+  const megahertz = Number(options.text('--speed'));
+  if (!(megahertz > 0 && megahertz <= MAX_MEGAHERTZ))
+    throw new UsageError('--speed needs a number of MHz, such as 1.79');
+  return megahertz;
+}
+
+/** A punched file is written in the form that its name would have it read in. */
+function capturesFrom(options: GuestOptions): MachineSetup['captures'] {
+  const file = options.text('--punch');
+  if (file === undefined) return undefined;
+  const keepsEveryRow = options.has('--raw') || isNamedRaw(file) || isNamedDecimal(file);
+  return { [PUNCH]: keepsEveryRow ? 'raw' : 'text' };
+}
+
+function parseMount(text: string): readonly [device: string, file: string] {
+  const [device, file] = text.split(/=(.*)/s);
+  if (!file) throw new UsageError(`--mount needs /NAME=PATH, not "${text}"`);
+  return [device, file];
+}
+
+function parseEntry(text: string): number {
   const address = parseNumber(text, '--entry');
   if (address < 0) throw new UsageError(`--entry needs an address, not "${text}"`);
   return address;
+}
+
+/** A path that starts with the name of one of the guest's devices is the guest's. Any other is the host's. */
+function parseDirectory(text: string, mounts: LaunchRequest['mounts']): Directory {
+  const devices = ['dd', HOST_DEVICE, ...mounts.map(([device]) => device.replace('/', '').toLowerCase())];
+  const device = /^\/([^/]+)/.exec(text)?.[1].toLowerCase();
+  return device !== undefined && devices.includes(device) ? { guest: text } : { host: text };
 }
 
 /** The files of the current folder that a guest's arguments name, and that it will therefore probably read. */
 function filesNamedIn(parameters: string): string[] {
   const words = parameters.match(/[\w./$-]+/g) ?? [];
   return words.map((word) => word.replace(`/${HOST_DEVICE}/`, '')).filter((word) => statOf(word)?.isFile());
-}
-
-/** The guest's name for a directory, which is mounted if no device reaches it yet. */
-function guestDirectory(directory: string, mounts: Mount[], mountAt: (device: string, file: string) => Mount): string {
-  const device = /^\/([^/]+)/.exec(directory)?.[1].toLowerCase();
-  if (device === 'dd' || mounts.some(({ name }) => name.toLowerCase() === device)) return directory;
-  if (realPathOf(directory) === realPathOf('.')) return `/${HOST_DEVICE}`;
-  const inside = splitImagePath(directory);
-  if (!inside && !statOf(directory)?.isDirectory()) throw new UserError(`${directory}: no such folder`);
-  mounts.push(mountAt('exec', inside?.image ?? directory));
-  return path.posix.join('/exec', inside?.inner ?? '').replace(/\/$/, '');
 }

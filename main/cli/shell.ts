@@ -1,10 +1,11 @@
-import { Options } from '@core/common/options';
-import { os9 } from '@core/targets/os9';
+import { DISK_MACHINE } from '@core/targets/targets';
+import { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
+import type { LaunchRequest } from '../session/launch';
 import { commandsDirectory } from '../session/mounts';
 import type { Command } from './command';
 import { runGuest } from './guest';
-import { COMMON_HELP, GUEST_OPTIONS, InputFiles, OS9_HELP, requireOwnOptions } from './guest-options';
+import { COMMON_HELP, machineHelp, parseGuestOptions, requireOwnOptions } from './guest-options';
 
 export const command: Command = {
   help: `Usage: ferrite shell [options] [IMAGE...]
@@ -15,25 +16,28 @@ Escape on an empty line leaves the shell; Ctrl-] stops everything.
 
   -c LINE             run one command line, and end
   --built-in          use Ferrite's shell even if the disk has one
-${OS9_HELP}
+${machineHelp(DISK_MACHINE)}
 ${COMMON_HELP}
 
 Example: ferrite shell work.dsk`,
 
   run(args) {
-    const options = new Options(args, { ...GUEST_OPTIONS, '-c': 'separate', '--built-in': 'flag' });
-    requireOwnOptions(os9, options);
+    const options = parseGuestOptions(args, { '-c': 'separate', '--built-in': 'flag' }, false);
+    requireOwnOptions(DISK_MACHINE, options);
     const images = options.operands.map((operand) => operand.replace(/,$/, ''));
-    const files = new InputFiles();
-    const first = images.length > 0 && !statOf(images[0])?.isDirectory() ? files.disk(images[0]) : undefined;
-    const guest = {
-      target: os9,
-      program: os9.shell(options.has('--built-in')),
+    const request: LaunchRequest = {
+      machine: DISK_MACHINE,
+      subject: { shell: { preferOwn: options.has('--built-in') } },
       arguments: options.text('-c') ?? '',
-      mounts: Object.fromEntries(images.map((image, index) => [`d${index}`, image])),
-      dataDirectory: images.length > 0 ? '/d0' : undefined,
-      executionDirectory: first && commandsDirectory('d0', first),
+      settings: {},
+      mounts: images.map((image, index) => [`d${index}`, image]),
     };
-    return runGuest(guest, options, files);
+    const files = new Files();
+    const first = images.at(0);
+    if (first !== undefined) {
+      request.dataDirectory = { guest: '/d0' };
+      if (!statOf(first)?.isDirectory()) request.executionDirectory = commandsDirectory('d0', files.disk(first));
+    }
+    return runGuest(request, options, files);
   },
 };

@@ -3,6 +3,7 @@ import { app, dialog, ipcMain, Menu, type BrowserWindow, type IpcMainEvent } fro
 import { z } from 'zod';
 import { Host } from '../host/host';
 import { dataFolder } from '../host/settings';
+import { decodeMessage, encodeMessage } from '../host/wire';
 import { Channel } from './channels';
 import { createDesktop } from './desktop';
 import { createWindow, PAGE_URL, registerScheme } from './window';
@@ -22,10 +23,10 @@ let open = (paths: string[]): void => void named.push(...paths);
 function connect(host: Host, window: BrowserWindow): void {
   const { webContents } = window;
   const isOurs = (event: IpcMainEvent): boolean => event.sender === webContents && event.senderFrame?.url === PAGE_URL;
-  let listener: ((message: string) => void) | undefined;
+  let listener: ((message: Uint8Array) => void) | undefined;
   let disconnect: (() => void) | undefined;
   ipcMain.on(Channel.message, (event, message: unknown) => {
-    if (isOurs(event) && typeof message === 'string') listener?.(message);
+    if (isOurs(event) && message instanceof Uint8Array) listener?.(message);
   });
   ipcMain.on(Channel.open, (event, paths: unknown) => {
     if (isOurs(event)) open(pathList.parse(paths));
@@ -33,9 +34,13 @@ function connect(host: Host, window: BrowserWindow): void {
   // A page that is loaded again starts with a connection of its own.
   webContents.on('did-start-loading', () => {
     disconnect?.();
-    disconnect = host.connect({
+    disconnect = host.connect<Uint8Array>({
       post: (message) => void (window.isDestroyed() || webContents.send(Channel.message, message)),
-      listen: (wanted) => (listener = wanted),
+      listen(wanted) {
+        listener = wanted;
+      },
+      encode: encodeMessage,
+      decode: decodeMessage,
     });
   });
   let reloaded = -Infinity;

@@ -1,9 +1,10 @@
 // The page is not trusted: every argument is checked here before a service sees it.
 import { z } from 'zod';
+import { DEVICE_KINDS } from '@core/common/devices';
 import { MOVES } from '@core/debugger/debugger';
 import { SEVERITY, type FindingKind } from '@core/disks/rbf/check/findings';
 import { CONTAINER_FORMATS } from '@core/disks/rbf/convert';
-import type { DebugApi, DiskApi, MachineApi, WorkspaceApi } from './api';
+import type { DebugApi, DiskApi, MachineApi, ReleasedMachineApi, WorkspaceApi } from './api';
 
 type Schemas<Api> = {
   [Name in keyof Api]: Api[Name] extends (...args: infer Args) => unknown ? z.ZodType<Args> : never;
@@ -101,23 +102,31 @@ export const DISK_SCHEMAS: Schemas<DiskApi> = {
   exportImage: z.tuple([name, container.nullable()]),
 };
 
+const terminalInput = z.object({ kind: z.literal('bytes'), bytes });
+const operation = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('jump'), address: count.max(0xffff) }),
+  z.object({ kind: z.literal('restart') }),
+  z.object({ kind: z.literal('interrupt'), level: count.min(1).max(3) }),
+  z.object({ kind: z.literal('load'), name, bytes }),
+]);
+
 export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
   runFromDisk: z.tuple([name, name, name, mode]),
   openShell: z.tuple([name.nullable(), flag]),
-  sendInput: z.tuple([name, text]),
   setScreenSize: z.tuple([count, count]),
   setSpeed: z.tuple([z.number().min(0).max(10_000)]),
   setTracing: z.tuple([flag]),
+  setMachineSettings: z.tuple([z.record(name, z.union([name, z.number()]))]),
+  input: z.tuple([z.intersection(z.object({ device: name }), z.union([terminalInput, operation]))]),
+  deviceViews: z.tuple([z.array(z.enum(DEVICE_KINDS))]),
+  tapeRows: z.tuple([name]),
+};
+
+export const RELEASED_MACHINE_SCHEMAS: Schemas<ReleasedMachineApi> = {
+  sendInput: z.tuple([name, text]),
   inspect: z.tuple([]),
   panel: z.tuple([]),
-  operate: z.tuple([
-    z.discriminatedUnion('kind', [
-      z.object({ kind: z.literal('jump'), address: count.max(0xffff) }),
-      z.object({ kind: z.literal('restart') }),
-      z.object({ kind: z.literal('interrupt'), level: count.min(1).max(3) }),
-      z.object({ kind: z.literal('load'), name, bytes }),
-    ]),
-  ]),
+  operate: z.tuple([operation]),
   punchedTape: z.tuple([]),
 };
 

@@ -1,10 +1,14 @@
 // The one interface between the page and the host. Everything in it is plain data.
-import type { Ending, Operation, Panel, Statistics, Table } from '@core/common/machine';
+import type { DeviceKind, DeviceView, MachineInput, Table } from '@core/common/devices';
+import type { Ending, MachineProfile, Statistics } from '@core/common/machine';
+import type { Notation } from '@core/common/notation';
 import type { Match, Query } from '@core/common/search';
-import type { Build, TargetProfile } from '@core/common/target';
+import type { SettingValues } from '@core/common/settings';
+import type { Build } from '@core/common/toolchain';
 import type { Breakpoint, DebugView, Move } from '@core/debugger/debugger';
 import type { InstructionView, Profile, VariableView } from '@core/debugger/views';
-import type { Preview } from '@core/toolchains/os9/tools/preview';
+import type { Operation, Panel } from '@core/released/types';
+import type { Preview } from '@core/targets/files';
 import type { ProjectFile } from '@core/project/project-file';
 import type { FindingKind, Severity } from '@core/disks/rbf/check/findings';
 import type { RepairResult } from '@core/disks/rbf/check/repair';
@@ -57,8 +61,15 @@ export interface BuildOrder {
 export type RunMode = 'run' | 'debug' | 'profile';
 
 /** The program's bytes stay with the host. */
-export type BuildReport = Omit<Build, 'program' | 'text'> &
-  Pick<TargetProfile, 'notation' | 'hasSystem' | 'hasPanel'> & { name: string; size?: number; isText?: boolean };
+export interface BuildReport extends Omit<Build, 'program' | 'text'> {
+  name: string;
+  notation: Notation;
+  /** The type of machine that runs the program, and the settings that the project gives it. */
+  machine: MachineProfile;
+  settings: SettingValues;
+  size?: number;
+  isText?: boolean;
+}
 
 export interface Drive {
   /** Its device, without the slash. */
@@ -136,7 +147,19 @@ export interface Download {
 
 export type MachineState =
   | { running: true; name: string; waiting: boolean; debugging: boolean; resumed: boolean }
-  | ({ running: false; name?: string; ending?: Ending | { reason: 'stopped' } } & Partial<Statistics>);
+  | ({
+      running: false;
+      name?: string;
+      ending?: Ending | { reason: 'stopped' };
+      statusMeaning?: string;
+    } & Partial<Statistics>);
+
+/** Text for the terminal whose id is `channel`. */
+export interface OutputBatch {
+  channel: string;
+  title: string;
+  text: string;
+}
 
 export interface Notice {
   kind: 'info' | 'error';
@@ -199,11 +222,21 @@ export interface DiskApi {
 export interface MachineApi {
   runFromDisk(drive: string, path: string, args: string, mode?: RunMode): void;
   openShell(drive: string | null, builtIn: boolean): void;
-  sendInput(channel: string, text: string): void;
   setScreenSize(columns: number, rows: number): void;
   /** 0 is as fast as the host can. */
   setSpeed(megahertz: number): void;
   setTracing(on: boolean): void;
+  /** The values hold from the next run on, for each machine that has such a setting, unless the project has its own. */
+  setMachineSettings(values: SettingValues): void;
+  input(event: MachineInput): void;
+  /** What the machine's devices of these kinds show at present. */
+  deviceViews(kinds: DeviceKind[]): DeviceView[];
+  tapeRows(device: string): Uint8Array;
+}
+
+/** Calls that version 0.1 offered on the socket. Each is a special case of a call above. */
+export interface ReleasedMachineApi {
+  sendInput(channel: string, text: string): void;
   inspect(): Table[];
   panel(): Panel | null;
   operate(operation: Operation): void;
@@ -229,6 +262,8 @@ export interface WorkspaceApi {
   start(): {
     desktop: boolean;
     examples: Example[];
+    /** The type of machine that runs the shell, and the programs on disks. */
+    diskMachine: MachineProfile;
     preferences: Record<string, string>;
     workspace: Workspace;
     drives: Drive[];
@@ -281,14 +316,14 @@ export interface WorkspaceApi {
   dragOut(drive: string, paths: string[], convertLineEnds: boolean): DraggedFile[];
 }
 
-export type HostApi = WorkspaceApi & DiskApi & MachineApi & DebugApi;
+export type HostApi = WorkspaceApi & DiskApi & MachineApi & ReleasedMachineApi & DebugApi;
 
 /** What the machine's worker tells the page. */
 export interface MachineEvents {
   drivesChanged(drives: Drive[]): void;
   machineChanged(state: MachineState): void;
   /** The machine waits for the answer, so that a guest cannot print faster than the page can draw. */
-  output(batches: { channel: string; text: string }[], traced: string[]): Promise<void>;
+  output(batches: OutputBatch[], traced: string[]): Promise<void>;
   debugPaused(view: DebugView): void;
   profiled(profile: Profile): void;
   /** The debugger has gone back, and this is the end of what each terminal then showed. */
@@ -310,10 +345,17 @@ export type Remote<Api> = {
     : never;
 };
 
+/** As the side that answers may implement an interface: each call at once, or later. */
+export type Async<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Result | Promise<Result>
+    : never;
+};
+
 /** What the preload gives the page in Electron. */
 export interface Bridge {
-  post(message: string): void;
-  listen(listener: (message: string) => void): void;
+  post(message: Uint8Array<ArrayBuffer>): void;
+  listen(listener: (message: Uint8Array) => void): void;
   /** Opens dropped files where they lie. False if they have no place on the host. */
   openDropped(files: File[]): boolean;
 }

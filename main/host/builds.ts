@@ -34,15 +34,7 @@ export class Builds {
     const { plan, program, report } = await this.build(order, mode === 'debug' ? 'debug' : 'run');
     if (plan && program) {
       for (const file of Object.values(plan.mounts)) this.workspace.require(file);
-      await this.machine().start({
-        target: plan.target,
-        program,
-        arguments: args,
-        folder: plan.folder,
-        mounts: plan.mounts,
-        mode,
-        machine: plan.machine,
-      });
+      await this.machine().start(plan, program, args, mode);
     }
     return report;
   }
@@ -65,7 +57,6 @@ export class Builds {
       return await this.workers[purpose === 'check' ? 'checker' : 'builder'].calls.build(
         order,
         purpose,
-        workspace.project?.folder,
         workspace.granted,
       );
     } finally {

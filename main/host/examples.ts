@@ -4,7 +4,7 @@ import { UserError } from '@core/common/user-error';
 import { PROJECT_VERSION } from '@core/project/project-file';
 import { onHost } from '../platform/host-errors';
 import { statOf } from '../platform/host-files';
-import { PROJECT_FILE } from '../session/projects';
+import { PROJECT_FILE } from '../session/plan';
 import type { Example } from './api';
 
 const FILES = import.meta.glob<string>('../../examples/*/*', { query: '?raw', import: 'default', eager: true });

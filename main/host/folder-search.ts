@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { matchesInFiles, matchesInText, MOST_SEARCHED_BYTES, type Match, type Query } from '@core/common/search';
-import { BUILT_IN_SOURCES } from '@core/toolchains/os9/sdk/sources';
+import { BUILT_IN_SOURCES } from '@core/targets/files';
 import { readHostFile, statOf } from '../platform/host-files';
 import type { BuildOrder } from './api';
 

@@ -5,12 +5,13 @@ import { MOST_MATCHES } from '@core/common/search';
 import { UserError } from '@core/common/user-error';
 import { containerForName } from '@core/disks/containers/extensions';
 import { formatVolume } from '@core/disks/rbf/format';
+import { DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
 import { contentsOfImage, formatImage } from '../platform/whole-images';
-import type { DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
+import type { Async, DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
 import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
@@ -41,15 +42,9 @@ export interface HostOptions {
   desktop?: Desktop;
 }
 
-type Async<Api> = {
-  [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Result | Promise<Result>
-    : never;
-};
-
 /** Beyond this a disk is left short, as writing all of it would take long. */
 const MOST_FULL_LENGTH_BYTES = 16 * 1024 * 1024;
-const MACHINE_SETTINGS: (keyof HostApi)[] = ['setSpeed', 'setTracing', 'setScreenSize'];
+const MACHINE_SETTINGS: (keyof HostApi)[] = ['setMachineSettings', 'setSpeed', 'setTracing', 'setScreenSize'];
 
 export class Host {
   private readonly settings: Settings;
@@ -104,7 +99,7 @@ export class Host {
   }
 
   /** Returns what to call when this page has gone. */
-  connect(channel: Channel): () => void {
+  connect<Encoded>(channel: Channel<Encoded>): () => void {
     const connection = connectPage(channel, (name, args) => this.call(name, args));
     this.link.replace(connection);
     return () => {
@@ -148,6 +143,7 @@ export class Host {
       return {
         desktop: this.options.desktop !== undefined,
         examples: EXAMPLES,
+        diskMachine: DISK_MACHINE,
         preferences: this.settings.preferences,
         workspace: this.workspace.state,
         drives,

@@ -1,31 +1,23 @@
-import path from 'node:path';
-import type { MachineSetup } from '@core/common/machine';
-import type { Program } from '@core/common/target';
-import { os9 } from '@core/targets/os9';
-import { Language, LANGUAGE_MASK, readModule } from '@core/formats/os9/module';
-import { lastName, parentPath } from '@core/formats/rbf/paths';
+// The calls that start programs and work their devices. They run on the thread that has the disks.
+import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
+import type { MachineProfile } from '@core/common/machine';
+import type { SettingValues } from '@core/common/settings';
+import type { Program } from '@core/common/toolchain';
 import { readFile } from '@core/disks/rbf/volume/tree';
-import { targetNamed } from '@core/targets/targets';
-import { splitImagePath } from '../platform/files';
-import { commandsDirectory, folderMount, HOST_DEVICE, mountPath } from '../session/mounts';
-import type { MachineApi, MachineState, RunMode } from './api';
+import { lastName, parentPath } from '@core/formats/rbf/paths';
+import { inputFor, releasedPanel } from '@core/released/machine';
+import { DISK_MACHINE } from '@core/targets/targets';
+import { joinImagePath, splitImagePath } from '../platform/files';
+import { prepareLaunch, requireOwnSettings, type LaunchRequest } from '../session/launch';
+import { commandsDirectory, type DiskSource } from '../session/mounts';
+import type { Plan } from '../session/plan';
+import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import type { Runner } from './runner';
 
-export interface RunOrder {
-  target: string;
-  program: Program;
-  arguments: string;
-  /** The data directory: a host folder, or `image,directory`. */
-  folder: string;
-  mounts: Record<string, string>;
-  mode: RunMode;
-  machine?: Pick<MachineSetup, 'memory' | 'model'>;
-}
-
 /** What the host needs of the machine, beyond what it passes on from the page. */
-export interface MachineService extends MachineApi {
-  start(order: RunOrder): Promise<void>;
+export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
+  start(plan: Plan, program: Program, args: string, mode: RunMode): Promise<void>;
   stop(): void;
   state(): MachineState;
   setProjectFolder(folder: string | undefined): void;
@@ -33,68 +25,89 @@ export interface MachineService extends MachineApi {
 
 export function machineService(drives: Drives, runner: Runner): MachineService {
   let projectFolder: string | undefined;
-  const hostMounts = (folder = projectFolder): ReturnType<typeof folderMount>[] =>
-    folder === undefined ? [] : [folderMount(HOST_DEVICE, folder)];
-  const guestPath = (drive: string, inner: string): string => path.posix.join(`/${drive}`, inner).replace(/\/$/, '');
+  /** What the user has chosen in the window. A project's own settings come first. */
+  let chosenSettings: SettingValues = {};
+  const disks: DiskSource = { open: (image, name) => drives.mount({ image, name }).disk, shared: drives.all };
+  const devices = (): Device[] => runner.shown?.machine.devices() ?? [];
+
+  function chosenFor({ settings }: MachineProfile): SettingValues {
+    return Object.fromEntries(settings.map(({ key }) => [key, chosenSettings[key]]));
+  }
+
+  type Request = Omit<LaunchRequest, 'settings' | 'mounts'> & Partial<LaunchRequest>;
+  async function launch({ settings, mounts = [], ...request }: Request, mode: RunMode = 'run'): Promise<void> {
+    const whole = {
+      hostFolder: projectFolder,
+      ...request,
+      mounts,
+      settings: { ...chosenFor(request.machine), ...settings },
+    };
+    runner.start(await prepareLaunch(whole, disks), mode);
+  }
 
   return {
-    async start({ target, program, folder, ...order }) {
-      const loaded = await targetNamed(target).load();
-      const mounts = Object.entries(order.mounts).map(([device, file]) =>
-        mountPath(device, file, (image) => drives.mount({ image, name: device.replace('/', '') }).disk),
-      );
+    start(plan, program, args, mode) {
+      requireOwnSettings(plan);
+      const { machine, settings, folder } = plan;
+      const request = { machine, settings, subject: { program }, arguments: args, mounts: Object.entries(plan.mounts) };
       const inside = splitImagePath(folder);
-      const drive = inside && drives.mount({ image: inside.image });
-      runner.start({
-        target: loaded,
-        program,
-        arguments: order.arguments,
-        mode: order.mode,
-        ...order.machine,
-        mounts: [...mounts, ...hostMounts(inside ? projectFolder : folder)],
-        dataDirectory: drive ? guestPath(drive.name, inside.inner) : `/${HOST_DEVICE}`,
-        executionDirectory: drive ? commandsDirectory(drive.name, drive.disk) : `/${HOST_DEVICE}`,
-      });
+      if (!inside) return launch({ ...request, hostFolder: folder }, mode);
+      const { name, disk } = drives.mount({ image: inside.image });
+      return launch(
+        { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) },
+        mode,
+      );
     },
 
     runFromDisk(drive, file, args, mode) {
-      const bytes = readFile(drives.named(drive).disk.refresh(), file);
-      const name = lastName(file);
-      // The shell knows to give packed Basic09 to RunB.
-      const needsShell = (readModule(bytes, name).typeLanguage & LANGUAGE_MASK) === Language.ICode;
-      runner.start({
-        target: os9,
-        program: { name, bytes: needsShell ? os9.shell(true).bytes : bytes },
-        arguments: needsShell ? `${name} ${args}` : args,
-        mode,
-        mounts: hostMounts(),
-        dataDirectory: `/${drive}`,
-        executionDirectory: guestPath(drive, parentPath(file)),
-      });
+      const { disk, image } = drives.named(drive);
+      const request = {
+        machine: DISK_MACHINE,
+        subject: { stored: { name: lastName(file), bytes: readFile(disk.refresh(), file) } },
+        arguments: args,
+        dataDirectory: { guest: `/${drive}` },
+        executionDirectory: { host: joinImagePath(image, parentPath(file)) },
+      };
+      return launch(request, mode);
     },
 
-    openShell(drive, builtIn) {
-      const home = projectFolder === undefined ? '/r0' : `/${HOST_DEVICE}`;
-      runner.start({
-        target: os9,
-        program: os9.shell(builtIn),
-        arguments: '',
-        mounts: hostMounts(),
-        dataDirectory: drive === null ? home : `/${drive}`,
-        executionDirectory: drive === null ? home : commandsDirectory(drive, drives.named(drive).disk),
-      });
+    openShell(drive, preferOwn) {
+      const request = { machine: DISK_MACHINE, subject: { shell: { preferOwn } }, arguments: '' };
+      if (drive === null) return launch(request);
+      const executionDirectory = commandsDirectory(drive, drives.named(drive).disk);
+      return launch({ ...request, dataDirectory: { guest: `/${drive}` }, executionDirectory });
     },
 
-    stop: () => runner.stop(),
+    stop: () => runner.sessions.stopAll(),
     state: () => runner.state,
-    setProjectFolder: (folder) => void (projectFolder = folder),
-    sendInput: (channel, text) => runner.sendInput(channel, text),
-    setScreenSize: (columns, rows) => void (runner.screen = { columns, rows }),
-    setSpeed: (megahertz) => void (runner.pacer.megahertz = megahertz || undefined),
+    setProjectFolder(folder) {
+      projectFolder = folder;
+    },
+    setMachineSettings(values) {
+      chosenSettings = values;
+    },
+    setScreenSize(columns, rows) {
+      runner.screen = { columns, rows };
+    },
+    setSpeed: (megahertz) => runner.setSpeed(megahertz || undefined),
     setTracing: (on) => runner.setTracing(on),
-    inspect: () => runner.machine?.inspect() ?? [],
-    panel: () => runner.machine?.panel?.() ?? null,
-    operate: (operation) => runner.operate(operation),
-    punchedTape: () => runner.machine?.punchedTape?.() ?? new Uint8Array(0),
+
+    input: (event) => runner.input(event),
+    deviceViews: (kinds) =>
+      devices()
+        .filter(({ kind }) => kinds.includes(kind))
+        .map(viewOfDevice),
+    tapeRows: (device) => tapeRows(devices(), device),
+
+    sendInput: (device, text) => runner.input({ device, kind: 'bytes', bytes: new TextEncoder().encode(text) }),
+    inspect: () => devicesOfKind(devices(), 'inspector').flatMap((inspector) => inspector.view()),
+    panel: () => (devicesOfKind(devices(), 'panel').length > 0 ? releasedPanel(devices()) : null),
+    operate: (operation) => runner.input(inputFor(operation)),
+    punchedTape: () => tapeRows(devices(), PUNCH),
   };
+}
+
+function tapeRows(devices: readonly Device[], id: string): Uint8Array {
+  const tape = devicesOfKind(devices, 'tape').find((device) => device.id === id);
+  return tape?.rows() ?? new Uint8Array(0);
 }

@@ -1,22 +1,27 @@
-import type { MachineEvents, Remote } from './api';
+import { MAIN_TERMINAL } from '@core/common/devices';
+import type { MachineEvents, OutputBatch, Remote } from './api';
 
 /** A trace of a busy guest would outgrow any window. */
-const MOST_TRACED_AT_ONCE = 500;
+const MAX_TRACED_AT_ONCE = 500;
 
 type Screens = Readonly<Record<string, string>>;
 
 /** What a guest has printed and asked for since the page was last told. */
 export class Outbox {
-  private batches: { channel: string; text: string }[] = [];
+  private batches: Omit<OutputBatch, 'title'>[] = [];
   private traced: string[] = [];
   private noted: Screens | undefined;
   /** A character's bytes may come in two writes. */
   private readonly decoder = new TextDecoder();
 
-  constructor(private readonly events: Pick<Remote<MachineEvents>, 'output' | 'screensRewound'>) {}
+  constructor(
+    private readonly events: Pick<Remote<MachineEvents>, 'output' | 'screensRewound'>,
+    private readonly titleOf: (channel: string) => string,
+  ) {}
 
   write(stream: string, bytes: Uint8Array): void {
-    const [channel, text] = [stream === 'error' ? 'output' : stream, this.decoder.decode(bytes, { stream: true })];
+    const channel = stream === 'error' ? MAIN_TERMINAL : stream;
+    const text = this.decoder.decode(bytes, { stream: true });
     const last = this.batches.at(-1);
     if (last?.channel === channel) last.text += text;
     else this.batches.push({ channel, text });
@@ -30,10 +35,11 @@ export class Outbox {
   send(): Promise<void> | undefined {
     const { batches, traced } = this;
     if (batches.length + traced.length === 0) return undefined;
-    [this.batches, this.traced] = [[], []];
-    const skipped = traced.length - MOST_TRACED_AT_ONCE;
+    this.batches = [];
+    this.traced = [];
+    const skipped = traced.length - MAX_TRACED_AT_ONCE;
     return this.events.output(
-      batches,
+      batches.map((batch) => ({ ...batch, title: this.titleOf(batch.channel) })),
       skipped > 0 ? [`... ${skipped} calls are not shown`, ...traced.slice(skipped)] : traced,
     );
   }

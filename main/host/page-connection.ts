@@ -2,13 +2,20 @@ import { createBirpc } from 'birpc';
 import type { z } from 'zod';
 import { UserError } from '@core/common/user-error';
 import type { HostApi, PageApi, Remote } from './api';
-import { DEBUG_SCHEMAS, DISK_SCHEMAS, MACHINE_SCHEMAS, WORKSPACE_SCHEMAS } from './api-schema';
-import { deserialize, serialize } from './wire';
+import {
+  DEBUG_SCHEMAS,
+  DISK_SCHEMAS,
+  MACHINE_SCHEMAS,
+  RELEASED_MACHINE_SCHEMAS,
+  WORKSPACE_SCHEMAS,
+} from './api-schema';
 
-/** IPC or a socket. */
-export interface Channel {
-  post(message: string): void;
-  listen(listener: (message: string) => void): void;
+/** IPC or a socket, with the encoding of the messages that it carries. */
+export interface Channel<Encoded> {
+  post(message: Encoded): void;
+  listen(listener: (message: Encoded) => void): void;
+  encode: (message: unknown) => Encoded;
+  decode: (message: Encoded) => unknown;
 }
 
 export interface PageConnection {
@@ -20,12 +27,13 @@ const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...WORKSPACE_SCHEMAS,
   ...DISK_SCHEMAS,
   ...MACHINE_SCHEMAS,
+  ...RELEASED_MACHINE_SCHEMAS,
   ...DEBUG_SCHEMAS,
 };
 
 /** Only the calls that have a schema exist, and `handle` sees only arguments that have passed it. */
-export function connectPage(
-  channel: Channel,
+export function connectPage<Encoded>(
+  channel: Channel<Encoded>,
   handle: (name: keyof HostApi, args: unknown[]) => unknown,
 ): PageConnection {
   const functions = Object.fromEntries(
@@ -40,10 +48,10 @@ export function connectPage(
     ]),
   );
   const rpc = createBirpc<PageApi, object>(Object.assign(Object.create(null) as object, functions), {
-    post: (message: string) => channel.post(message),
+    post: (message: Encoded) => channel.post(message),
     on: (listener) => channel.listen((message) => void Promise.resolve(listener(message)).catch(() => undefined)),
-    serialize,
-    deserialize,
+    serialize: channel.encode,
+    deserialize: channel.decode,
     timeout: -1,
   });
   return { page: rpc, close: () => rpc.$close() };

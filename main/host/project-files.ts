@@ -5,10 +5,11 @@ import { applyEdits, modify } from 'jsonc-parser';
 import { decodeText, encodeText } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
 import { parseProjectFile, PROJECT_VERSION, type ProjectFile } from '@core/project/project-file';
+import { MACHINE_PROFILES } from '@core/targets/targets';
 import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { readHostFile, saveHostFile, statOf } from '../platform/host-files';
-import { PROJECT_FILE, readProject } from '../session/projects';
+import { PROJECT_FILE, readProject } from '../session/plan';
 import type { Workspace } from './workspace';
 
 export class ProjectFiles {
@@ -74,7 +75,7 @@ export class ProjectFiles {
       text,
     );
     const bytes = encodeText(edited, style, file);
-    const [fault] = parseProjectFile(bytes, file).diagnostics;
+    const [fault] = parseProjectFile(bytes, file, MACHINE_PROFILES).diagnostics;
     if (fault) throw new UserError(fault.message);
     saveHostFile(this.workspace.require(file), bytes, { durable: true });
   }

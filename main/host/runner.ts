@@ -1,198 +1,157 @@
+// The workbench's end of a session: it passes what the guest and the debugger do on to the page.
 import { placed } from '@core/common/debug-info';
-import type { Ending, Machine, MachinePort, MachineSetup, Mount, Operation } from '@core/common/machine';
-import type { Medium } from '@core/common/medium';
-import type { Program, Target } from '@core/common/target';
+import { devicesOfKind, type MachineInput } from '@core/common/devices';
+import { isEnding, type MachinePort, type MachineSetup, type Pause } from '@core/common/machine';
 import { messageOf, UserError } from '@core/common/user-error';
 import { Debugger, type Breakpoint } from '@core/debugger/debugger';
-import { Pacer, Rest } from '../session/pacer';
+import type { Launch } from '../session/launch';
+import { Session, type SessionEnding } from '../session/session';
+import { Sessions } from '../session/sessions';
 import type { MachineEvents, MachineState, Remote, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import { Outbox } from './outbox';
 
-export interface Launch extends Pick<
-  MachineSetup,
-  'arguments' | 'dataDirectory' | 'executionDirectory' | 'memory' | 'model'
-> {
-  target: Target;
-  program: Program;
-  /** They come before the open disks. */
-  mounts: Mount[];
-  mode?: RunMode;
-}
-
-interface Session {
-  program: Program;
-  machine: Machine;
-  debugger?: Debugger;
-}
-
-/** Runs one machine at a time, in slices, so that this thread can always be told to stop it. */
 export class Runner {
+  readonly sessions = new Sessions();
   state: MachineState = { running: false };
   screen = { columns: 80, rows: 24 };
   breakpoints: Breakpoint[] = [];
-  readonly pacer = new Pacer();
-  private session: Session | undefined;
-  /** A machine with a control panel can be started again from it. */
-  private ended: Session | undefined;
+  /** The session that the page shows. It stays after its end if it can be resumed from its panel. */
+  shown: Session | undefined;
+  private megahertz: number | undefined;
   private tracing = false;
   /** The debugger has been told something, and the page has not yet seen the result. */
   private owesView = false;
-  private readonly rest = new Rest();
   private readonly outbox: Outbox;
 
   constructor(
     private readonly events: Remote<MachineEvents>,
     private readonly drives: Drives,
   ) {
-    this.outbox = new Outbox(events);
-  }
-
-  get machine(): Machine | undefined {
-    return (this.session ?? this.ended)?.machine;
+    this.outbox = new Outbox(events, (channel) => this.titleOf(channel));
   }
 
   get debugger(): Debugger | undefined {
-    return this.session?.debugger;
+    return this.shown?.debugger;
   }
 
-  start({ target, program, mounts, mode = 'run', ...launch }: Launch): void {
-    this.stop();
+  /** The page has one set of terminals, so a new session takes the place of the last. */
+  start(launch: Launch, mode: RunMode): void {
+    this.sessions.stopAll();
     const port: MachinePort = {
       streams: { input: 'terminal', output: 'terminal', error: 'terminal', others: 'terminal' },
       write: (channel, bytes) => this.outbox.write(channel, bytes),
       now: () => new Date(),
       screenSize: () => this.screen,
     };
-    const { all } = this.drives;
-    const setup: MachineSetup = {
-      ...launch,
-      port,
-      get mounts() {
-        return [...mounts, ...all];
-      },
-    };
-    const options = {
-      breakpoints: mode === 'debug' ? this.breakpoints : [],
-      profile: mode === 'profile',
-      stopwatch: () => performance.now(),
-    };
-    const debugging = mode === 'run' ? undefined : new Debugger(target, program, setup, options);
+    const createDebugger = (setup: MachineSetup): Debugger =>
+      new Debugger(launch.machineType, launch.program, setup, {
+        breakpoints: mode === 'debug' ? this.breakpoints : [],
+        profile: mode === 'profile',
+        stopwatch: () => performance.now(),
+      });
     this.owesView = true;
-    this.begin(
-      { program, debugger: debugging, machine: debugging?.history.machine ?? target.createMachine(program, setup) },
-      false,
-    );
+    this.begin(new Session(launch, port, mode === 'run' ? undefined : createDebugger), false);
   }
 
-  stop(): void {
-    if (this.session) this.finish(this.session, { reason: 'stopped' });
-  }
-
-  sendInput(channel: string, text: string): void {
-    (this.debugger ?? this.session?.machine)?.sendInput(Buffer.from(text), channel === 'output' ? undefined : channel);
-    this.rest.wake();
+  /** A panel's controls also start a machine that has ended. */
+  input(event: MachineInput): void {
+    const session = this.shown;
+    const kind = session?.machine.devices().find(({ id }) => id === event.device)?.kind;
+    if (event.kind === 'bytes' || event.kind === 'end') {
+      if (session?.isRunning) session.input(event);
+      return;
+    }
+    if (!session || kind === undefined) throw new UserError('Run a program on a machine that has this control first.');
+    if (session.debugger) throw new UserError('The control panel cannot be used while the debugger has the machine.');
+    session.input(event);
+    if (!session.isRunning && kind === 'panel') this.begin(session, true);
   }
 
   /** Tells the debugger something. The page is shown the result when the program has paused. */
-  debug(order: (session: Debugger) => void): void {
-    const session = this.debugger;
-    if (!session) return;
-    order(session);
-    if (session.history.isSilent) this.outbox.noteScreens(session.history.screens);
+  debug(order: (debugging: Debugger) => void): void {
+    const debugging = this.debugger;
+    if (!debugging) return;
+    order(debugging);
+    if (debugging.history.isSilent) this.outbox.noteScreens(debugging.history.screens);
     this.owesView = true;
-    this.rest.wake();
+    this.shown?.wake();
   }
 
-  operate(operation: Operation): void {
-    const { session, ended } = this;
-    if (!this.machine?.operate) throw new UserError('Run an Elliott program first.');
-    if (session?.debugger) throw new UserError('The control panel cannot be used while the debugger has the machine.');
-    this.machine.operate(operation);
-    if (!session && ended && operation.kind !== 'load') this.begin(ended, true);
-    this.rest.wake();
+  /** Undefined is as fast as the host can. */
+  setSpeed(megahertz: number | undefined): void {
+    this.megahertz = megahertz;
+    if (this.shown) this.shown.pacer.megahertz = megahertz;
   }
 
   setTracing(on: boolean): void {
     this.tracing = on;
-    this.session?.machine.trace?.(
-      on ? (line) => this.debugger?.history.isSilent || this.outbox.trace(line) : undefined,
-    );
-  }
-
-  openFiles(medium: Medium): number {
-    return this.session?.machine.usage?.(medium).openFiles ?? 0;
-  }
-
-  isUsing(medium: Medium): boolean {
-    return this.debugger !== undefined || (this.session?.machine.usage?.(medium).inUse ?? false);
+    const listener = (line: string): void => {
+      if (!this.debugger?.history.isSilent) this.outbox.trace(line);
+    };
+    for (const trace of devicesOfKind(this.shown?.machine.devices() ?? [], 'trace'))
+      trace.listen(on ? listener : undefined);
   }
 
   private begin(session: Session, resumed: boolean): void {
-    [this.session, this.ended] = [session, undefined];
+    this.shown = session;
+    this.setSpeed(this.megahertz);
     this.setTracing(this.tracing);
-    this.announce({
-      running: true,
-      name: session.program.name,
-      waiting: false,
-      debugging: session.debugger !== undefined,
-      resumed,
+    const { name } = session.launch.program;
+    this.announce({ running: true, name, waiting: false, debugging: session.debugger !== undefined, resumed });
+    let crash: SessionEnding | undefined;
+    this.sessions.start(session, {
+      onSlice: (pause) => this.showSlice(session, pause),
+      onError: (error) => {
+        if (error instanceof UserError) void this.events.notice('error', error.message);
+        else crash = { reason: 'fault', message: `this is a bug in Ferrite: ${messageOf(error)}` };
+      },
+      onEnd: (ending) => this.showEnd(session, crash ?? ending),
     });
-    void this.drive(session).catch((error: unknown) =>
-      this.finish(session, { reason: 'fault', message: `this is a bug in Ferrite: ${messageOf(error)}` }),
-    );
   }
 
-  private async drive(session: Session): Promise<void> {
-    const { machine } = session;
-    // The debugger sets its own pace.
-    const pacer = session.debugger ? new Pacer() : this.pacer;
-    let drawing: Promise<void> | undefined;
-    pacer.restart();
-    while (this.session === session) {
-      const pause = session.debugger?.run() ?? machine.run(pacer.budget);
-      // One batch may be on its way while the next is made.
-      const earlier = drawing;
-      drawing = this.outbox.send();
-      if (pause.reason === 'exit' || pause.reason === 'fault') return this.finish(session, pause);
-      const isPaused = session.debugger?.isPaused ?? false;
-      if (session.debugger && isPaused && this.owesView) this.showPause(session.debugger);
-      const { state } = this;
-      if (state.running && !isPaused && state.waiting !== (pause.reason === 'input'))
-        this.announce({ ...state, waiting: !state.waiting });
-      await Promise.all([this.rest.until(pacer.delay(machine, pause)), earlier]);
-    }
+  private showSlice({ debugger: debugging }: Session, pause: Pause): Promise<void> | undefined {
+    const drawn = this.outbox.send();
+    if (isEnding(pause)) return drawn;
+    const { state } = this;
+    const waiting = pause.reason === 'input';
+    if (debugging?.isPaused) {
+      if (this.owesView) this.showPause(debugging);
+    } else if (state.running && state.waiting !== waiting) this.announce({ ...state, waiting });
+    return drawn;
   }
 
-  private showPause(session: Debugger): void {
+  private showPause(debugging: Debugger): void {
     this.owesView = false;
-    this.outbox.rewindScreens(session.history.screens);
+    this.outbox.rewindScreens(debugging.history.screens);
+    // Going back restores the machine as it was, with or without a tracer.
     this.setTracing(this.tracing);
     this.drives.noteHeldChanges();
-    void this.events.debugPaused(session.view());
-    this.showProfile(session);
+    void this.events.debugPaused(debugging.view());
+    this.showProfile(debugging);
   }
 
-  private showProfile(session: Debugger | undefined): void {
-    const profile = session?.profile();
+  private showProfile(debugging: Debugger | undefined): void {
+    const profile = debugging?.profile();
     if (profile) void this.events.profiled(profile);
   }
 
-  private finish(session: Session, ending: Ending | { reason: 'stopped' }): void {
-    if (this.session !== session) return;
-    const { machine, program } = session;
-    [this.session, this.ended] = [undefined, machine.panel && !session.debugger ? session : undefined];
-    this.rest.wake();
-    try {
-      machine.shutDown();
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      void this.events.notice('error', error.message);
-    }
+  private showEnd(session: Session, ending: SessionEnding): void {
+    const { program, machineType } = session.launch;
     void this.outbox.send();
     this.showProfile(session.debugger);
-    const told = ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending;
-    this.announce({ running: false, name: program.name, ending: told, ...machine.statistics() });
+    if (!session.canResume) this.shown = undefined;
+    this.announce({
+      running: false,
+      name: program.name,
+      ending: ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending,
+      statusMeaning: ending.reason === 'exit' ? machineType.describeStatus?.(ending.status) : undefined,
+      ...session.machine.statistics(),
+    });
+  }
+
+  private titleOf(channel: string): string {
+    return this.shown?.machine.devices().find(({ id }) => id === channel)?.title ?? channel;
   }
 
   private announce(state: MachineState): void {

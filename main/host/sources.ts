@@ -5,8 +5,8 @@ import { baseName } from '@core/common/source-files';
 import { decodeText, encodeText, type TextStyle } from '@core/common/text';
 import { commonestLineEnd, encodeEdited } from '@core/common/text-edits';
 import { ifReadable, UserError } from '@core/common/user-error';
-import { BUILT_IN_SOURCES } from '@core/toolchains/os9/sdk/sources';
-import { targetOfProgram } from '@core/targets/targets';
+import { BUILT_IN_SOURCES } from '@core/targets/files';
+import { toolchainOfProgram } from '@core/targets/targets';
 import { splitImagePath } from '../platform/files';
 import { readHostFile, realPathOf, saveHostFile } from '../platform/host-files';
 import type { Download, Drive, Remote, Source } from './api';
@@ -33,10 +33,10 @@ export class Sources {
     const builtIn = BUILT_IN_SOURCES.get(path);
     if (builtIn !== undefined) return { path, text: builtIn, version: '', kind: 'built-in' };
     const bytes = await this.bytesOf(path);
-    const target = await targetOfProgram(bytes, path)?.load();
+    const toolchain = await toolchainOfProgram(bytes, path)?.load();
     const isCopy = this.workspace.isDropped(path) && !this.placeOf(path);
-    if (!target) return { path, text: decodeText(bytes, path).text, version: versionOf(bytes), isCopy };
-    const lines = target.describe({ name: baseName(path), bytes: bytes.subarray(0, MOST_DESCRIBED_BYTES) });
+    if (!toolchain) return { path, text: decodeText(bytes, path).text, version: versionOf(bytes), isCopy };
+    const lines = toolchain.describe({ name: baseName(path), bytes: bytes.subarray(0, MOST_DESCRIBED_BYTES) });
     const rest =
       bytes.length > MOST_DESCRIBED_BYTES ? ['', `(and ${byteSize(bytes.length - MOST_DESCRIBED_BYTES)} more)`] : [];
     return { path, text: [...lines, ...rest].join('\n'), version: versionOf(bytes), kind: 'program' };

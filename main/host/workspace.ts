@@ -4,12 +4,12 @@ import { decodeText } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
 import { looksLikeImage } from '@core/disks/containers/extensions';
 import { hostName } from '@core/formats/rbf/names';
-import { targetOfProgram } from '@core/targets/targets';
+import { toolchainOfProgram } from '@core/targets/targets';
 import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, readAt, realPathOf, saveHostFile, statOf, withOpen } from '../platform/host-files';
 import { opensAsDisk } from '../platform/image-file';
-import { planProject, readProject } from '../session/projects';
+import { planProject } from '../session/plan';
 import type { FolderEntry, Upload, Workspace as WorkspaceState } from './api';
 import { HIDDEN } from './folder-search';
 import type { Settings } from './settings';
@@ -71,8 +71,7 @@ export class Workspace {
     const folder = this.grant(given);
     const files = new Files({ readOnly: true });
     // A fault in ferrite.json shows in Problems when the project is built.
-    const project = await readProject(folder, files).catch(() => undefined);
-    const plan = project && planProject(project, folder, files);
+    const plan = await planProject(folder, files).catch(() => undefined);
     files.close();
     this.project = { name: plan?.name ?? path.basename(folder), folder, arguments: plan?.arguments };
     return plan?.sources.find((source) => statOf(source)?.isFile() && kindOf(source) === 'text');
@@ -128,7 +127,7 @@ export function kindOf(file: string): 'text' | 'program' | 'disk' {
   const sample = onHost(file, () => withOpen(file, 'r', (descriptor) => readAt(descriptor, 0, SAMPLE_BYTES)));
   if (looksLikeImage(file)) return 'disk';
   // The dump of a memory card may start as blank as a paper tape does.
-  if (targetOfProgram(sample, file)) return sample[0] === 0 && opensAsDisk(file) ? 'disk' : 'program';
+  if (toolchainOfProgram(sample, file)) return sample[0] === 0 && opensAsDisk(file) ? 'disk' : 'program';
   try {
     // Some images start with nothing but zeros, which text may have only as padding.
     return decodeText(sample, file).text === '' && sample.length === SAMPLE_BYTES ? 'disk' : 'text';

@@ -42,9 +42,12 @@ export interface FilesOptions extends OpenOptions {
 
 /** Host files and files inside images alike. Each image is opened once. */
 export class Files implements SourceFiles {
+  /** Every file and image that has been read. */
+  readonly inputs = new Set<string>();
   /** What `find` passed over as not allowed. */
   protected readonly refused = new Set<string>();
   private readonly disks = new Map<string, Disk>();
+  private onRead: ((name: string) => void) | undefined;
 
   constructor(private readonly options: FilesOptions = {}) {}
 
@@ -52,10 +55,34 @@ export class Files implements SourceFiles {
     const key = realPathOf(this.allowed(image));
     const disk = this.disks.get(key) ?? openDisk(image, this.options);
     this.disks.set(key, disk);
+    this.inputs.add(image);
     return disk;
   }
 
   read(name: string): Uint8Array {
+    const bytes = this.contentOf(name);
+    this.inputs.add(name);
+    this.onRead?.(name);
+    return bytes;
+  }
+
+  /** Returns the files that `work` has read. */
+  async noteReads(work: () => Promise<unknown>): Promise<string[]> {
+    const read: string[] = [];
+    this.onRead = (name) => read.push(name);
+    try {
+      await work();
+    } finally {
+      this.onRead = undefined;
+    }
+    return read;
+  }
+
+  mayRead(file: string): boolean {
+    return this.options.allows?.(realPathOf(file)) ?? true;
+  }
+
+  protected contentOf(name: string): Uint8Array {
     const inside = splitImagePath(name);
     if (!inside) return readHostFile(this.allowed(name));
     const { volume } = this.disk(inside.image);
@@ -93,7 +120,7 @@ export class Files implements SourceFiles {
     }
     const [image, inner] = name.split(/,(.*)/);
     const found = findOnHost(folder, name);
-    if (found !== undefined && this.options.allows?.(realPathOf(found)) === false) return void this.refused.add(found);
+    if (found !== undefined && !this.mayRead(found)) return void this.refused.add(found);
     if (found !== undefined) return found;
     const imageFile = name.includes(',') ? this.find(folder, image) : undefined;
     return imageFile && this.find(`${imageFile},`, inner);
@@ -105,8 +132,7 @@ export class Files implements SourceFiles {
   }
 
   private allowed(file: string): string {
-    if (this.options.allows?.(realPathOf(file)) === false)
-      throw new UserError(`${file} is outside the folders that are open`);
+    if (!this.mayRead(file)) throw new UserError(`${file} is outside the folders that are open`);
     return file;
   }
 }

@@ -7,6 +7,8 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { UserError } from '@core/common/user-error';
 import type { Host } from '../host/host';
 import { pageFile } from '../host/page-files';
+import { deserialize, serialize } from '../host/text-wire';
+import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '../host/wire';
 import { errorCode } from '../platform/host-errors';
 
 const LOOPBACK = '127.0.0.1';
@@ -16,6 +18,24 @@ const SOCKET_NAME = 'socket';
 export interface Server {
   url: string;
   close(): void;
+}
+
+/** Returns what to call when the socket has closed. */
+function connectSocket(host: Host, socket: WebSocket): () => void {
+  if (socket.protocol === BINARY_PROTOCOL) {
+    return host.connect<Uint8Array>({
+      post: (message) => socket.send(message),
+      listen: (listener) => socket.on('message', listener),
+      encode: encodeMessage,
+      decode: decodeMessage,
+    });
+  }
+  return host.connect<string>({
+    post: (message) => socket.send(message),
+    listen: (listener) => socket.on('message', (data: Buffer) => listener(data.toString())),
+    encode: serialize,
+    decode: deserialize,
+  });
 }
 
 export async function serve(host: Host, bundleFolder: string, wantedPort: number): Promise<Server> {
@@ -62,10 +82,7 @@ export async function serve(host: Host, bundleFolder: string, wantedPort: number
     sockets.handleUpgrade(request, connection, head, (socket) => {
       current?.close();
       current = socket;
-      const disconnect = host.connect({
-        post: (message) => socket.send(message),
-        listen: (listener) => socket.on('message', (data: Buffer) => listener(data.toString())),
-      });
+      const disconnect = connectSocket(host, socket);
       socket.on('close', disconnect).on('error', () => socket.terminate());
     });
   });

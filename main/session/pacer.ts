@@ -1,27 +1,23 @@
+// When a machine runs: how much in one slice, and how long it waits before the next.
 import type { Machine, Pause } from '@core/common/machine';
 
-/** Cycles in one call of `run` at full speed: a few milliseconds, so that Stop and keys are seen at once. */
+/** The cycles in one slice at full speed. They take a few milliseconds, so that Stop and keys are seen at once. */
 const FULL_SPEED_BUDGET = 2_000_000;
 const PACED_SLICE_MILLISECONDS = 10;
 /** A machine that has waited, for a key perhaps, does not get to catch up by more than this. */
-const MOST_CREDIT_MILLISECONDS = 50;
+const MAX_CREDIT_MILLISECONDS = 50;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-/** Holds a machine to a clock rate. */
+/** Holds one machine to a clock rate. */
 export class Pacer {
+  /** Without a rate, the machine runs as fast as the host can. */
+  megahertz: number | undefined;
+  /** The time at which the real machine would have done the cycles so far. */
   private due = 0;
   private cycles = 0;
 
-  /** Without `megahertz` it does not hold back. */
-  constructor(public megahertz?: number) {}
-
   get budget(): number {
     return this.megahertz ? Math.ceil(this.megahertz * 1000 * PACED_SLICE_MILLISECONDS) : FULL_SPEED_BUDGET;
-  }
-
-  /** For a new machine. */
-  restart(): void {
-    this.cycles = this.due = 0;
   }
 
   /** How many milliseconds to wait, unless input comes, before the machine runs on. */
@@ -29,12 +25,16 @@ export class Pacer {
     const { cycles = 0 } = machine.statistics();
     const spent = cycles - this.cycles;
     this.cycles = cycles;
-    const wanted = pause.reason === 'input' ? Infinity : pause.reason === 'sleep' ? pause.milliseconds : 0;
-    if (!this.megahertz) return wanted;
+    if (!this.megahertz) return wantedDelay(pause);
     const time = performance.now();
-    this.due = Math.max(this.due, time - MOST_CREDIT_MILLISECONDS) + spent / (this.megahertz * 1000);
-    return Math.max(wanted, this.due - time);
+    this.due = Math.max(this.due, time - MAX_CREDIT_MILLISECONDS) + spent / (this.megahertz * 1000);
+    return Math.max(wantedDelay(pause), this.due - time);
   }
+}
+
+function wantedDelay(pause: Pause): number {
+  if (pause.reason === 'input') return Infinity;
+  return pause.reason === 'sleep' ? pause.milliseconds : 0;
 }
 
 /** A wait that can be cut short. It costs no CPU, and even one of no length lets messages and signals in. */

@@ -1,7 +1,7 @@
 // What ties a program's addresses to its source. Code addresses count from the program's start.
 import type { Place } from './diagnostics';
 import { baseName } from './source-files';
-import type { ListingLine, SymbolInfo } from './target';
+import type { ListingLine, SymbolInfo } from './toolchain';
 
 export interface CodeLine extends Place {
   address: number;

@@ -1,12 +1,21 @@
-import type { Probes, Processor, Register } from './processor';
+// The contract of a machine. A machine is time, state and devices: it runs for a budget, stops at an exact instruction and
+// takes snapshots, and all else that it has is in its list of devices (devices.ts).
+//
+// A machine is deterministic. It moves only inside `run` and `runTo`, it reads the clock through its port, and all that a
+// user does to it arrives as a plain record through `input`. The debugger notes those records, and so can replay a run.
+import type { Device, DeviceKind, MachineInput } from './devices';
 import type { Medium } from './medium';
+import type { Notation } from './notation';
+import type { Probes, Processor } from './processor';
+import type { Setting, SettingValues } from './settings';
 import type { Snapshot } from './snapshots';
+import type { Program } from './toolchain';
 
 /** Why `run` returned. After `exit` and `fault` the machine is finished. */
 export type Pause =
   | { reason: 'budget' }
   | { reason: 'input' }
-  /** Until the time has passed, or input arrives. */
+  /** The machine has nothing to do until the time has passed, or input arrives. */
   | { reason: 'sleep'; milliseconds: number; wantsInput: boolean }
   | Ending;
 
@@ -18,74 +27,39 @@ export type Ending =
 
 export type Stop = Pause | { reason: 'breakpoint' | 'watchpoint' };
 
+export function isEnding(stop: Stop): stop is Ending {
+  return stop.reason === 'exit' || stop.reason === 'fault';
+}
+
 export interface Statistics {
   instructions: number;
   cycles?: number;
-  /** What the real machine would have taken. */
+  /** The time that the real machine would have taken. */
   microseconds?: number;
 }
 
-/** A live view of the machine, such as its processes. */
-export interface Table {
-  title: string;
-  columns: string[];
-  rows: string[][];
-}
-
-/** The caller owns time: a machine only moves inside `run`. */
 export interface Machine {
   /** Runs for about `budget` of the machine's own time units. */
   run(budget: number): Pause;
-  /** `terminal` is a channel that the machine has written to; by default its main one. */
-  sendInput(bytes: Uint8Array, terminal?: string): void;
-  endInput(): void;
-  /** Closes the guest's files and stores its changes. */
-  shutDown(): void;
-  statistics(): Statistics;
-  inspect(): Table[];
-  /** `inUse` also counts a current directory. */
-  usage?(medium: Medium): { openFiles: number; inUse: boolean };
-  /** Tells `listener` of each request that the guest makes of the system; undefined stops that. */
-  trace?(listener: ((line: string) => void) | undefined): void;
-
   /**
    * Does all that comes before instruction number `position`, unless it has to pause sooner. Where it pauses makes no
    * difference to what the machine does.
    */
   runTo(position: number, probes: Probes): Stop;
-  /** The one that runs next is the first. */
+  statistics(): Statistics;
+  /** Closes the guest's files and stores its changes. */
+  shutDown(): void;
+
+  /** The processor that runs next is the first. */
   processors(): Processor[];
-  /** Notes its whole state. What has not changed since `earlier` is shared with that. */
+  /** Notes the whole state. What has not changed since `earlier` is shared with that snapshot. */
   snapshot(earlier?: Snapshot): Snapshot;
 
-  /** For a machine with a control panel. It can be operated, and run on, even after it has ended. */
-  panel?(): Panel;
-  operate?(operation: Operation): void;
-  punchedTape?(): Uint8Array;
+  /** The list may grow while the machine runs, as when a guest opens a second terminal. */
+  devices(): Device[];
+  /** Does something to a device from outside. Input for a device that is not there has no effect. */
+  input(event: MachineInput): void;
 }
-
-/** A stretch of paper tape, from row `first` on. */
-export interface TapeView {
-  name: string;
-  length: number;
-  position: number;
-  first: number;
-  rows: Uint8Array;
-}
-
-export interface Panel {
-  title: string;
-  level: number;
-  lamps: Register[];
-  reader: TapeView;
-  punch: TapeView;
-}
-
-export type Operation =
-  | { kind: 'jump'; address: number }
-  | { kind: 'restart' }
-  | { kind: 'interrupt'; level: number }
-  | { kind: 'load'; name: string; bytes: Uint8Array };
 
 /**
  * `terminal`: a person at a keyboard and screen. `text`: a host pipe, which is written with LF line ends, and read as
@@ -97,38 +71,65 @@ export type StreamKind = 'terminal' | 'text' | 'raw';
 export interface MachinePort {
   /** `others` is for any further terminals and printers. */
   streams: Record<'input' | 'output' | 'error' | 'others', StreamKind>;
-  /** The channel is `output`, `error` or the name of another device. A screen gets UTF-8 and ANSI codes. */
+  /** The channel is a device's id, or `error` for the main terminal's errors. A screen gets UTF-8 and ANSI codes. */
   write(channel: string, bytes: Uint8Array): void;
   now(): Date;
   screenSize(): { columns: number; rows: number };
 }
 
 export interface Mount {
-  /** Without the slash. */
+  /** The device's name, without the slash. */
   name: string;
   medium: Medium;
 }
 
 export interface MachineSetup {
   port: MachinePort;
-  /** As typed after the program's name. */
+  /** The values of the machine type's settings. One that is absent has its default. */
+  settings: SettingValues;
+  /** The text that was typed after the program's name. */
   arguments: string;
-  /** The owner may add to these while the machine runs. */
+  /** The owner may add to the mounts while the machine runs. */
   mounts: readonly Mount[];
-  /** Guest paths, starting at a mount. */
+  /** The two directories are guest paths, each starting at a mount. */
   dataDirectory?: string;
   executionDirectory?: string;
-  /** In the machine's own unit: MiB for the Universal Machine, and K words for the Elliott. */
-  memory?: number;
-  model?: string;
-  paperTape?: {
-    /** Files, in the order in which they go into the reader. Without any, it reads the input. */
-    reader: { name: string; bytes: Uint8Array }[];
-    /** The address to jump to at each stop. */
-    entries: number[];
-    /** Without one, what is punched joins the output. */
-    punch?: { raw: boolean; write(bytes: Uint8Array): void };
-  };
+  /** What an operator does before the machine starts, such as stacking tapes by the reader. */
+  inputs?: readonly MachineInput[];
+  /** The devices whose output is wanted on their own channels instead of the main terminal's, and in which form. */
+  captures?: Readonly<Record<string, 'text' | 'raw'>>;
   /** For snapshots: changes to the mounts stay in memory until `shutDown`, and an ending does not call that. */
   reversible?: boolean;
+}
+
+/** What is known of a type of machine without loading it. It is plain data, so that the page can be given it. */
+export interface MachineProfile {
+  name: string;
+  /** The kinds of program that it runs; see `ToolchainProfile.programKind`. */
+  programKinds: readonly string[];
+  notation: Notation;
+  /** The flags of `ferrite run`, the keys of `ferrite.json` and the settings form are all made from these. */
+  settings: readonly Setting[];
+  /** The kinds of device that a machine of this type has, or can have. */
+  deviceKinds: readonly DeviceKind[];
+  takesArguments: boolean;
+  /** The clock rates of real machines in MHz, the fastest first. It is empty if the machine counts no cycles. */
+  clockRates: readonly number[];
+}
+
+/** A program and the arguments to start it with. */
+export interface Invocation {
+  program: Program;
+  arguments: string;
+}
+
+export interface MachineType extends MachineProfile {
+  /** Throws a UserError if a setting is wrong or the program cannot be loaded. */
+  create(program: Program, setup: MachineSetup): Machine;
+  /** A command interpreter, where there is one. `preferOwn` passes over the one in the execution directory. */
+  shell?(preferOwn: boolean): Program;
+  /** How to start a program that lies in the execution directory, where some need an interpreter. */
+  invocationFor?(stored: Invocation): Invocation;
+  /** What an exit status means, where the machine has a list of them. */
+  describeStatus?(status: number): string | undefined;
 }

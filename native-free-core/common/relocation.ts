@@ -1,5 +1,5 @@
 import type { Diagnostic, Place } from './diagnostics';
-import type { Build } from './target';
+import type { Build } from './toolchain';
 
 /** Moves every place in a build from generated text back to what it was made from. A line with no such place is dropped. */
 export function relocated(build: Build, origin: (place: Place) => Place | undefined): Build {

@@ -1,9 +1,11 @@
 // One debugger for every target. Its owner drives it as it would a machine.
 import { debugInfoOf } from '../common/debug-info';
+import type { MachineInput } from '../common/devices';
 import type { Place } from '../common/diagnostics';
-import type { MachineSetup, Pause } from '../common/machine';
+import type { MachineSetup, MachineType, Pause } from '../common/machine';
+import type { Notation } from '../common/notation';
 import { NO_PROBES, type Processor, type Register, type Span } from '../common/processor';
-import type { Notation, Program, Target } from '../common/target';
+import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { parseExpression, type Expression } from './expression';
 import { History, type HistoryOptions } from './history';
@@ -76,13 +78,13 @@ export class Debugger {
   private earlier: { id: number; registers: Register[] } | undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly machineType: Pick<MachineType, 'create' | 'notation'>,
     program: Program,
     setup: MachineSetup,
     private readonly options: DebugOptions,
   ) {
     const places = (this.places = new Places(program.debug ?? debugInfoOf([], [])));
-    const history = (this.history = new History(target, program, setup, options));
+    const history = (this.history = new History(machineType, program, setup, options));
     this.costs = options.profile
       ? new Float64Array(Math.max(LEAST_PROFILED_ADDRESSES, program.bytes.length))
       : undefined;
@@ -147,9 +149,9 @@ export class Debugger {
     history.isSilent = BACKWARDS.includes(move.kind);
   }
 
-  sendInput(bytes: Uint8Array, terminal?: string): void {
+  input(event: MachineInput): void {
     // A search of the past must not have it changed.
-    if (!this.history.isSilent) this.happen(() => this.history.machine.sendInput(bytes, terminal));
+    if (!this.history.isSilent) this.happen(() => this.history.machine.input(event));
   }
 
   /** Throws a UserError, and changes nothing, if a condition cannot be read. */
@@ -193,7 +195,7 @@ export class Debugger {
       ...this.status,
       position: history.position,
       present: history.present,
-      notation: this.target.notation,
+      notation: this.machineType.notation,
       wordBits: processor.wordBits,
       processors: history.machine
         .processors()
@@ -262,7 +264,7 @@ export class Debugger {
 
   private scope(frame: number, processor = this.processor): Scope {
     const frames = this.places.frames(processor, frame + 1);
-    return new Scope(processor, frames[frames.length - 1], this.places, this.target.notation);
+    return new Scope(processor, frames[frames.length - 1], this.places, this.machineType.notation);
   }
 
   private spanOf(expression: string, frame: number): Span {

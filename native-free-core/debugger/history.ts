@@ -1,8 +1,15 @@
 // A machine that can be taken to any instruction of its past. Whatever reaches it from outside is noted with the
 // position at which it came, so going back is a snapshot and a replay.
-import type { Machine, MachinePort, MachineSetup, Stop } from '../common/machine';
+import {
+  isEnding,
+  type Machine,
+  type MachinePort,
+  type MachineSetup,
+  type MachineType,
+  type Stop,
+} from '../common/machine';
 import { NO_PROBES, type Probes } from '../common/processor';
-import type { Program, Target } from '../common/target';
+import type { Program } from '../common/toolchain';
 import { Checkpoints, type Checkpoint } from './checkpoints';
 
 export const HISTORY_BYTES = 256 * 1024 * 1024;
@@ -33,8 +40,6 @@ interface Surroundings {
   screenSize: { columns: number; rows: number };
 }
 
-export const isEnding = ({ reason }: Stop): boolean => reason === 'exit' || reason === 'fault';
-
 export class History {
   readonly machine: Machine;
   /** The furthest position that has been reached. */
@@ -53,7 +58,7 @@ export class History {
   private stride = LEAST_STRIDE;
 
   constructor(
-    target: Target,
+    machineType: Pick<MachineType, 'create'>,
     program: Program,
     setup: MachineSetup,
     private readonly options: HistoryOptions,
@@ -70,7 +75,7 @@ export class History {
       if (!this.isSilent) port.write(channel, bytes);
     };
     const recorded = { streams: port.streams, write, now: () => new Date(now.time), screenSize: () => now.screenSize };
-    this.machine = target.createMachine(program, {
+    this.machine = machineType.create(program, {
       ...setup,
       mounts: [...setup.mounts],
       port: recorded,

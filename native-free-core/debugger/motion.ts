@@ -1,7 +1,7 @@
 // The ways of moving through a program. Each is a generator that pauses often, so that it can be given up.
-import type { Pause, Stop } from '../common/machine';
+import { isEnding, type Pause, type Stop } from '../common/machine';
 import { NO_PROBES, type Probes, type Processor } from '../common/processor';
-import { isEnding, type History } from './history';
+import type { History } from './history';
 import { isSameLine, type Places } from './places';
 
 /** Why a motion ended before it was done. */

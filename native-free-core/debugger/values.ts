@@ -1,7 +1,7 @@
 // A stopped program's variables, registers and memory, as values with types.
 import type { DebugType, DebugVariable } from '../common/debug-info';
 import type { Processor } from '../common/processor';
-import type { Notation } from '../common/target';
+import type { Notation } from '../common/notation';
 import { UserError } from '../common/user-error';
 import type { Frame, Places } from './places';
 

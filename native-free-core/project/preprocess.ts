@@ -2,7 +2,7 @@
 import { hasErrors, type Diagnostic } from '../common/diagnostics';
 import { relocated } from '../common/relocation';
 import type { SourceFiles } from '../common/source-files';
-import type { Build, BuildRequest, Target } from '../common/target';
+import type { Build, BuildRequest, Toolchain } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { MOST_BUILD_CALLS, textTape } from '../toolchains/elliott/build';
 import { generate, type Generated } from '../toolchains/elliott/gpm/generate';
@@ -13,7 +13,11 @@ export interface GpmStep {
   characters?: string;
 }
 
-export function buildThroughGpm(target: Target, request: BuildRequest, { macros = [], characters }: GpmStep): Build {
+export function buildThroughGpm(
+  toolchain: Toolchain,
+  request: BuildRequest,
+  { macros = [], characters }: GpmStep,
+): Build {
   const { files, sources } = request;
   const generated = new Map<string, Generated>();
   const diagnostics: Diagnostic[] = [];
@@ -38,7 +42,7 @@ export function buildThroughGpm(target: Target, request: BuildRequest, { macros 
     find: (folder, name) => files.find(folder, name),
   };
   const build = relocated(
-    target.build({ ...request, files: expanded }),
+    toolchain.build({ ...request, files: expanded }),
     (place) => generated.get(place.file)?.placeOf(place.line) ?? place,
   );
   return {

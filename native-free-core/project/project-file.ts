@@ -2,6 +2,8 @@
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { z } from 'zod';
 import type { Diagnostic } from '../common/diagnostics';
+import type { MachineProfile } from '../common/machine';
+import type { Setting, SettingValues } from '../common/settings';
 import { decodeText } from '../common/text';
 
 export const PROJECT_VERSION = 1;
@@ -9,7 +11,7 @@ const MAX_NESTING = 32;
 
 const path = z.string().min(1);
 
-export const projectSchema = z.strictObject({
+const commonSchema = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(PROJECT_VERSION).describe('The version of this format.'),
   name: z
@@ -44,25 +46,39 @@ export const projectSchema = z.strictObject({
     .record(z.string().regex(/^\/?[A-Za-z][\w.]*$/), path)
     .optional()
     .describe('Disk images and folders by device name, such as "/d1".'),
-  machine: z
-    .strictObject({
-      memory: z
-        .int()
-        .min(1)
-        .optional()
-        .describe("The Universal Machine's limit in MiB, or the Elliott's store in K words."),
-      model: z.enum(['903', '905']).optional().describe('Which Elliott.'),
-    })
-    .optional(),
   arguments: z.string().optional().describe('What the program is run with, unless other arguments are given.'),
 });
 
-export type ProjectFile = z.infer<typeof projectSchema>;
+export type ProjectFile = z.infer<typeof commonSchema> & { machine?: SettingValues };
+
+/** The keys of `machine` are the settings of these machines. Each machine checks the range of its own numbers. */
+export function projectSchema(machines: readonly MachineProfile[]): z.ZodType<ProjectFile> {
+  const fields: Record<string, z.ZodType<string | number | undefined>> = {};
+  for (const key of new Set(machines.flatMap(({ settings }) => settings.map((setting) => setting.key)))) {
+    const uses = machines.flatMap(({ name, settings }) =>
+      settings.filter((setting) => setting.key === key).map((setting) => ({ name, setting })),
+    );
+    const description = uses.map(({ name, setting }) => `${name}: ${setting.description}.`).join(' ');
+    fields[key] = valueSchema(uses.map(({ setting }) => setting))
+      .optional()
+      .describe(description);
+  }
+  return commonSchema.extend({ machine: z.strictObject(fields).optional() });
+}
+
+/** A choice such as "905" is as likely to be written without its quotes. */
+function valueSchema(settings: readonly Setting[]): z.ZodType<string | number> {
+  const choices = settings.flatMap((setting) => (setting.kind === 'choice' ? setting.choices : []));
+  if (choices.length === 0) return z.int().min(1);
+  const numbers = choices.filter((choice) => /^\d+$/.test(choice)).map(Number);
+  return z.literal([...choices, ...numbers], `use ${choices.map((choice) => `"${choice}"`).join(' or ')}`);
+}
 
 /** Comments and trailing commas are allowed. */
 export function parseProjectFile(
   bytes: Uint8Array,
   file: string,
+  machines: readonly MachineProfile[],
 ): { project?: ProjectFile; diagnostics: Diagnostic[] } {
   const { text } = decodeText(bytes, file);
   const at = (offset: number, message: string): Diagnostic => {
@@ -97,7 +113,7 @@ export function parseProjectFile(
     };
   }
 
-  const parsed = projectSchema.safeParse(getNodeValue(tree), { jitless: true });
+  const parsed = projectSchema(machines).safeParse(getNodeValue(tree), { jitless: true });
   if (parsed.success) return { project: parsed.data, diagnostics: [] };
   const diagnostics = parsed.error.issues.map((issue) => {
     const keys = [...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])] as (string | number)[];

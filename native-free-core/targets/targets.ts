@@ -1,29 +1,67 @@
-// The only file that knows every target. Each one's tools are loaded only when they are wanted.
+// The only place that knows every toolchain and every type of machine. A target is a pair of them that agree on the kind of
+// program. The lists hold profiles alone, and the code behind each is loaded when it is wanted, so that commands start quickly.
+import type { MachineProfile, MachineType } from '../common/machine';
 import { extensionOf } from '../common/source-files';
-import type { Target, TargetProfile } from '../common/target';
-import { ELLIOTT } from '../toolchains/elliott/profile';
-import { OS9 } from '../toolchains/os9/profile';
-import { UM } from '../toolchains/umasm/profile';
+import type { Toolchain, ToolchainProfile } from '../common/toolchain';
+import { ELLIOTT_MACHINE } from '../machines/elliott/profile';
+import { OS9_MACHINE } from '../machines/os9/profile';
+import { UNIVERSAL_MACHINE } from '../machines/um/profile';
+import { ELLIOTT_TOOLCHAIN } from '../toolchains/elliott/profile';
+import { OS9_TOOLCHAIN } from '../toolchains/os9/profile';
+import { UMASM_TOOLCHAIN } from '../toolchains/umasm/profile';
 
-export interface ListedTarget extends TargetProfile {
-  load(): Promise<Target>;
+export interface ListedToolchain extends ToolchainProfile {
+  load(): Promise<Toolchain>;
 }
 
-const os9: ListedTarget = { ...OS9, load: async () => (await import('./os9')).os9 };
+interface ListedMachine {
+  profile: MachineProfile;
+  load(): Promise<MachineType>;
+}
 
-export const TARGETS: readonly ListedTarget[] = [
-  { ...UM, load: async () => (await import('./um')).um },
-  os9,
-  { ...ELLIOTT, load: async () => (await import('./elliott')).elliott },
+/** Sources on OS-9 disks often have no extension, so this toolchain takes whatever no other claims. */
+const DEFAULT_TOOLCHAIN: ListedToolchain = {
+  ...OS9_TOOLCHAIN,
+  load: async () => (await import('../toolchains/os9/toolchain')).os9Toolchain,
+};
+
+/** A finished program is offered to them in this order. A .um file is known by its name, and a tape only by guessing. */
+const TOOLCHAINS: readonly ListedToolchain[] = [
+  { ...UMASM_TOOLCHAIN, load: async () => (await import('../toolchains/umasm/toolchain')).umasmToolchain },
+  DEFAULT_TOOLCHAIN,
+  { ...ELLIOTT_TOOLCHAIN, load: async () => (await import('../toolchains/elliott/toolchain')).elliottToolchain },
 ];
 
-export const targetNamed = (wanted: string): ListedTarget => TARGETS.find(({ name }) => name === wanted) ?? os9;
+const MACHINES: readonly ListedMachine[] = [
+  { profile: OS9_MACHINE, load: async () => (await import('../machines/os9/machine-type')).os9Machine },
+  { profile: UNIVERSAL_MACHINE, load: async () => (await import('../machines/um/machine-type')).universalMachine },
+  { profile: ELLIOTT_MACHINE, load: async () => (await import('../machines/elliott/machine-type')).elliottMachine },
+];
 
-/** Sources on OS-9 disks often have no extension, so whatever no other target claims is OS-9's. */
-export function targetOfSource(path: string): ListedTarget {
-  return TARGETS.find(({ sourceExtensions }) => sourceExtensions.includes(extensionOf(path))) ?? os9;
+export const MACHINE_PROFILES: readonly MachineProfile[] = MACHINES.map(({ profile }) => profile);
+
+/** The machine that runs the programs on a disk, and has a shell to work on disks with. */
+export const DISK_MACHINE: MachineProfile = OS9_MACHINE;
+
+export function toolchainOfSource(path: string): ListedToolchain {
+  return TOOLCHAINS.find(({ sourceExtensions }) => sourceExtensions.includes(extensionOf(path))) ?? DEFAULT_TOOLCHAIN;
 }
 
-export function targetOfProgram(start: Uint8Array, path: string): ListedTarget | undefined {
-  return TARGETS.find((target) => target.isProgram(start, path));
+/** The toolchain that makes such programs, if the file is a finished program. */
+export function toolchainOfProgram(start: Uint8Array, path: string): ListedToolchain | undefined {
+  return TOOLCHAINS.find((toolchain) => toolchain.isProgram(start, path));
+}
+
+/** The machine that runs a toolchain's programs unless another is chosen: the first that can. */
+export function defaultMachineFor({ name, programKind }: ToolchainProfile): MachineProfile {
+  const profile = MACHINE_PROFILES.find(({ programKinds }) => programKinds.includes(programKind));
+  if (!profile) throw new Error(`no machine runs the programs of ${name}`);
+  return profile;
+}
+
+/** A profile may be a copy that has crossed from another thread, so it is matched by its name. */
+export function loadMachineType({ name }: MachineProfile): Promise<MachineType> {
+  const listed = MACHINES.find(({ profile }) => profile.name === name);
+  if (!listed) throw new Error(`there is no machine called ${name}`);
+  return listed.load();
 }

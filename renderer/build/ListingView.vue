@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { baseName } from '@core/common/source-files';
-import type { ListingLine } from '@core/common/target';
+import type { ListingLine } from '@core/common/toolchain';
 import { useDocuments } from '../editor/documents';
 import AppIcon from '../ui/AppIcon.vue';
 import EmptyState from '../ui/EmptyState.vue';

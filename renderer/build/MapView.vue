@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { shallowRef, type CSSProperties } from 'vue';
 import { count } from '@core/common/format';
-import type { MapPart } from '@core/common/target';
+import type { MapPart } from '@core/common/toolchain';
 import EmptyState from '../ui/EmptyState.vue';
 import { addressText } from '../ui/numbers';
 import { useBuild } from './build';

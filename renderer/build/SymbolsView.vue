@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import type { SymbolInfo } from '@core/common/target';
+import type { SymbolInfo } from '@core/common/toolchain';
 import { useDocuments } from '../editor/documents';
 import EmptyState from '../ui/EmptyState.vue';
 import { addressText } from '../ui/numbers';

@@ -112,7 +112,7 @@ export const useBuild = defineStore('build', () => {
       if (answer && hasErrors(answer.diagnostics)) layout.bottom = 'problems';
       else if (answer?.isText) layout.right = 'stages';
       else if (!debugging.profile) machine.focus();
-      if (answer?.hasPanel && !answer.isText && mode === 'run') layout.right = 'panel';
+      if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.right = 'panel';
     } finally {
       starting.value = false;
     }

@@ -1,5 +1,6 @@
 // The marks of one file, from the build and the debugger.
-import type { ListingLine, Notation } from '@core/common/target';
+import type { Notation } from '@core/common/notation';
+import type { ListingLine } from '@core/common/toolchain';
 import type { Profile } from '@core/debugger/views';
 import { addressText, percent } from '../ui/numbers';
 import type { LineFacts, LineMarks } from './line-marks';

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue';
+import { MAIN_TERMINAL } from '@core/common/devices';
 import { host } from '../host';
-import { MAIN_CHANNEL, useMachine } from './machine';
+import { useMachine } from './machine';
 
 const { channel } = defineProps<{ channel: string; label: string }>();
 const machine = useMachine();
@@ -11,7 +12,7 @@ function fit(): void {
   if (!container.value || !machine.channels.includes(channel)) return;
   const screen = machine.screen(channel);
   screen.showIn(container.value);
-  if (channel === MAIN_CHANNEL) void host.setScreenSize(screen.terminal.cols, screen.terminal.rows);
+  if (channel === MAIN_TERMINAL) void host.setScreenSize(screen.terminal.cols, screen.terminal.rows);
 }
 
 const observer = new ResizeObserver(fit);

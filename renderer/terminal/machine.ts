@@ -1,22 +1,21 @@
 import { defineStore } from 'pinia';
 import { nextTick, ref, shallowRef, watch } from 'vue';
-import { errorMeaning } from '@core/formats/os9/errors';
+import { MAIN_TERMINAL } from '@core/common/devices';
 import type { MachineState } from '@main/host/api';
 import { host, listenToHost } from '../host';
 import { usePreference } from '../ui/preferences';
 import { useLayout } from '../workbench/layout';
 import { RESET, Screen } from './screen';
 
-export const MAIN_CHANNEL = 'output';
 const MOST_TRACED = 10_000;
 
 function farewell({
   name = 'The program',
   ending,
+  statusMeaning: meaning,
 }: MachineState & { running: false }): [text: string, isFault: boolean] {
   if (!ending || ending.reason === 'stopped') return [`${name} was stopped.`, false];
   if (ending.reason === 'fault') return [`${name} crashed: ${ending.message}`, true];
-  const meaning = errorMeaning(ending.status);
   return ending.status === 0
     ? [ending.message ? `${ending.message}.` : `${name} ended.`, false]
     : [ending.message ?? `${name} ended with status ${ending.status}${meaning ? ` (${meaning})` : ''}.`, true];
@@ -25,8 +24,9 @@ function farewell({
 export const useMachine = defineStore('machine', () => {
   const layout = useLayout();
   const state = shallowRef<MachineState>({ running: false });
-  const channels = ref([MAIN_CHANNEL]);
+  const channels = ref([MAIN_TERMINAL]);
   const screens = new Map<string, Screen>();
+  const titles = new Map([[MAIN_TERMINAL, 'Terminal']]);
   const trace = shallowRef<string[]>([]);
   const tracing = ref(false);
   const speed = usePreference('speed', '0');
@@ -36,6 +36,10 @@ export const useMachine = defineStore('machine', () => {
     screens.set(channel, found);
     if (!channels.value.includes(channel)) channels.value.push(channel);
     return found;
+  }
+
+  function titleOf(channel: string): string {
+    return titles.get(channel) ?? channel;
   }
 
   function clear(channel: string): void {
@@ -49,13 +53,13 @@ export const useMachine = defineStore('machine', () => {
       screens.delete(channel);
     }
     trace.value = [];
-    void screen(MAIN_CHANNEL).write(RESET);
+    void screen(MAIN_TERMINAL).write(RESET);
   }
 
   function focus(): void {
-    if (layout.bottom !== 'trace' || !tracing.value) layout.bottom = MAIN_CHANNEL;
+    if (layout.bottom !== 'trace' || !tracing.value) layout.bottom = MAIN_TERMINAL;
     // The pane may only now be coming into being.
-    void nextTick(() => requestAnimationFrame(() => screen(MAIN_CHANNEL).terminal.focus()));
+    void nextTick(() => requestAnimationFrame(() => screen(MAIN_TERMINAL).terminal.focus()));
   }
 
   async function launch(start: () => Promise<void>): Promise<void> {
@@ -66,7 +70,7 @@ export const useMachine = defineStore('machine', () => {
   listenToHost({
     machineChanged(changed) {
       if (changed.running && !state.value.running && !changed.resumed) begin();
-      if (!changed.running && state.value.running) void screen(MAIN_CHANNEL).remark(...farewell(changed));
+      if (!changed.running && state.value.running) void screen(MAIN_TERMINAL).remark(...farewell(changed));
       state.value = changed;
     },
     screensRewound(texts) {
@@ -77,11 +81,12 @@ export const useMachine = defineStore('machine', () => {
     },
     async output(batches, traced) {
       if (traced.length > 0) trace.value = [...trace.value, ...traced].slice(-MOST_TRACED);
+      for (const { channel, title } of batches) if (channel !== MAIN_TERMINAL) titles.set(channel, title);
       await Promise.all(batches.map(({ channel, text }) => screen(channel).write(text)));
     },
   });
   watch(tracing, (on) => host.setTracing(on));
   watch(speed, (megahertz) => host.setSpeed(Number(megahertz) || 0));
 
-  return { state, channels, trace, tracing, speed, screen, clear, focus, launch };
+  return { state, channels, trace, tracing, speed, screen, titleOf, clear, focus, launch };
 });

@@ -25,7 +25,9 @@ export class Screen {
   constructor(channel: string) {
     const { terminal } = this;
     terminal.loadAddon(this.fitter);
-    terminal.onData((text) => void host.sendInput(channel, text));
+    terminal.onData(
+      (text) => void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) }),
+    );
     // With a selection, Ctrl-C copies; Ctrl-V pastes; and Shift-Tab is the keyboard's way out.
     terminal.attachCustomKeyEventHandler(
       ({ key, ctrlKey, shiftKey }) =>

@@ -1,4 +1,4 @@
-import type { Notation } from '@core/common/target';
+import type { Notation } from '@core/common/notation';
 
 export function addressText(address: number, { radix, prefix, addressDigits }: Notation): string {
   return prefix + address.toString(radix).toUpperCase().padStart(addressDigits, '0');

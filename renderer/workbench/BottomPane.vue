@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { MAIN_TERMINAL } from '@core/common/devices';
 import { useBuild } from '../build/build';
 import ProblemsView from '../build/ProblemsView.vue';
 import { useDebugging } from '../debugger/debugging';
 import MemoryView from '../debugger/MemoryView.vue';
 import ProfileView from '../debugger/ProfileView.vue';
-import { MAIN_CHANNEL, useMachine } from '../terminal/machine';
+import { useMachineType } from '../devices/machine-type';
+import { useMachine } from '../terminal/machine';
 import TerminalView from '../terminal/TerminalView.vue';
 import TraceView from '../terminal/TraceView.vue';
 import IconButton from '../ui/IconButton.vue';
@@ -13,20 +15,21 @@ import TabBar from '../ui/TabBar.vue';
 import { useLayout } from './layout';
 import SearchView from './SearchView.vue';
 
-const [layout, machine, build, debugging] = [useLayout(), useMachine(), useBuild(), useDebugging()];
-
-const titleOf = (channel: string): string =>
-  channel === MAIN_CHANNEL ? 'Terminal' : channel.startsWith('p') ? `Printer /${channel}` : `/${channel}`;
+const layout = useLayout();
+const machine = useMachine();
+const machineType = useMachineType();
+const build = useBuild();
+const debugging = useDebugging();
 
 const tabs = computed(() => [
-  ...machine.channels.map((channel) => ({ id: channel, title: titleOf(channel) })),
+  ...machine.channels.map((channel) => ({ id: channel, title: machine.titleOf(channel) })),
   { id: 'problems', title: 'Problems', count: build.diagnostics.length },
   { id: 'search', title: 'Search' },
-  ...(build.report?.hasSystem === false ? [] : [{ id: 'trace', title: 'System calls' }]),
+  ...(machineType.has('trace') ? [{ id: 'trace', title: 'System calls' }] : []),
   ...(debugging.isActive ? [{ id: 'memory', title: 'Memory' }] : []),
   ...(debugging.profile ? [{ id: 'profile', title: 'Profile' }] : []),
 ]);
-const shown = computed(() => tabs.value.find(({ id }) => id === layout.bottom)?.id ?? MAIN_CHANNEL);
+const shown = computed(() => tabs.value.find(({ id }) => id === layout.bottom)?.id ?? MAIN_TERMINAL);
 </script>
 
 <template>
@@ -53,7 +56,7 @@ const shown = computed(() => tabs.value.find(({ id }) => id === layout.bottom)?.
       v-show="shown === channel"
       :key="channel"
       :channel="channel"
-      :label="titleOf(channel)"
+      :label="machine.titleOf(channel)"
     />
     <ProblemsView v-if="shown === 'problems'" />
     <SearchView v-if="shown === 'search'" />

@@ -1,7 +1,9 @@
 <!-- ferrite.json as a form. Only what is changed is written. -->
 <script setup lang="ts">
 import { reactive } from 'vue';
+import type { Setting } from '@core/common/settings';
 import type { ProjectFile } from '@core/project/project-file';
+import { useMachineType } from '../devices/machine-type';
 import { host } from '../host';
 import ModalDialog from '../ui/ModalDialog.vue';
 
@@ -10,6 +12,9 @@ interface Field {
   label: string;
   hint: string;
   kind: keyof typeof KINDS;
+  choices?: readonly string[];
+  /** A field that the machine has no use for is shown only if the file sets it. */
+  applies?: boolean;
 }
 
 const lines = (text: string): string[] =>
@@ -32,27 +37,54 @@ const KINDS = {
   paths: (text: string) => pairs(text, String),
   numbers: (text: string) => pairs(text, (value) => numberOf(value || '1')),
 };
-const FIELDS: Field[] = [
+
+const { settings, source } = defineProps<{ settings: ProjectFile | null; source: string }>();
+const emit = defineEmits<{ done: [] }>();
+const machine = useMachineType().profile;
+
+const ALL_FIELDS: Field[] = [
   { key: ['name'], label: 'Program name', hint: "By default, the first source's", kind: 'text' },
   { key: ['sources'], label: 'Sources', hint: 'One on each line, in link order', kind: 'list' },
   { key: ['libraries'], label: 'Libraries', hint: 'One on each line, in search order', kind: 'list' },
   { key: ['options', 'includeFolders'], label: 'Include folders', hint: 'One on each line', kind: 'list' },
   { key: ['options', 'defines'], label: 'Defines', hint: 'DEBUG=1', kind: 'numbers' },
   { key: ['options', 'extraMemory'], label: 'Extra memory', hint: 'Bytes added to the data area', kind: 'number' },
+  ...(machine?.settings.map(fieldFor) ?? []),
   {
-    key: ['machine', 'memory'],
-    label: 'Machine memory',
-    hint: 'MiB for the UM, K words for the Elliott',
-    kind: 'number',
+    key: ['arguments'],
+    label: 'Arguments',
+    hint: 'What Run starts with',
+    kind: 'text',
+    applies: machine?.takesArguments,
   },
-  { key: ['arguments'], label: 'Arguments', hint: 'What Run starts with', kind: 'text' },
-  { key: ['mounts'], label: 'Mounts', hint: '/d1=work.dsk', kind: 'paths' },
+  {
+    key: ['mounts'],
+    label: 'Mounts',
+    hint: '/d1=work.dsk',
+    kind: 'paths',
+    applies: machine?.deviceKinds.includes('drive'),
+  },
   { key: ['output'], label: 'Output', hint: 'Where a build writes the program', kind: 'text' },
   { key: ['install'], label: 'Install into', hint: 'work.dsk,CMDS', kind: 'text' },
 ];
+/** What the file sets for another machine is shown too, so that it can be cleared. */
+const foreignFields = Object.keys(settings?.machine ?? {})
+  .filter((key) => !machine?.settings.some((setting) => setting.key === key))
+  .map((key): Field => ({
+    key: ['machine', key],
+    label: `Machine ${key}`,
+    hint: 'This machine has none',
+    kind: 'text',
+  }));
+const FIELDS = [...ALL_FIELDS.filter((field) => field.applies !== false || textOf(field) !== ''), ...foreignFields];
 
-const { settings, source } = defineProps<{ settings: ProjectFile | null; source: string }>();
-const emit = defineEmits<{ done: [] }>();
+function fieldFor(setting: Setting): Field {
+  const key = ['machine', setting.key];
+  const { label } = setting;
+  if (setting.kind === 'choice')
+    return { key, label, hint: 'As the status bar says', kind: 'text', choices: setting.choices };
+  return { key, label, hint: `Sets ${setting.description}; by default ${setting.default}`, kind: 'number' };
+}
 
 function textOf({ key }: Field): string {
   const value = key.reduce<unknown>(
@@ -80,10 +112,14 @@ async function save(): Promise<void> {
 <template>
   <ModalDialog title="Project settings" action="Save" :width="540" :submit="save" @cancel="emit('done')">
     <div class="form">
-      <template v-for="({ label, hint, kind }, index) in FIELDS" :key="label">
+      <template v-for="({ label, hint, kind, choices }, index) in FIELDS" :key="label">
         <label :for="`setting-${index}`">{{ label }}</label>
+        <select v-if="choices" :id="`setting-${index}`" v-model="texts[index]">
+          <option value="">{{ hint }}</option>
+          <option v-for="choice in choices" :key="choice">{{ choice }}</option>
+        </select>
         <input
-          v-if="kind === 'text' || kind === 'number'"
+          v-else-if="kind === 'text' || kind === 'number'"
           :id="`setting-${index}`"
           v-model="texts[index]"
           class="code"

@@ -3,12 +3,18 @@ import { computed } from 'vue';
 import { count } from '@core/common/format';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
+import { useMachineType } from '../devices/machine-type';
+import SettingControl from '../devices/SettingControl.vue';
 import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
 import { shownDialog } from '../ui/dialogs';
 import JobProgress from './JobProgress.vue';
 
 const [machine, build, documents, debugging] = [useMachine(), useBuild(), useDocuments(), useDebugging()];
+
+const machineType = useMachineType();
+const choices = computed(() => machineType.profile?.settings.filter((setting) => setting.kind === 'choice') ?? []);
+const clockRates = computed(() => machineType.profile?.clockRates ?? []);
 
 const machineText = computed(() => {
   const { state } = machine;
@@ -45,10 +51,10 @@ const selectionTime = computed(() => {
     <span v-if="documents.active && documents.cursor"
       >Line {{ documents.cursor.line }}, column {{ documents.cursor.column }}</span
     >
-    <select v-if="build.report?.hasSystem !== false" v-model="machine.speed" aria-label="CPU speed">
+    <SettingControl v-for="setting in choices" :key="setting.key" :setting="setting" />
+    <select v-if="clockRates.length > 0" v-model="machine.speed" aria-label="CPU speed">
       <option value="0">Full speed</option>
-      <option value="1.79">1.79 MHz</option>
-      <option value="0.89">0.89 MHz</option>
+      <option v-for="rate in clockRates" :key="rate" :value="String(rate)">{{ rate }} MHz</option>
     </select>
   </footer>
 </template>

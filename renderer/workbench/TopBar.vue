@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
+import { useMachineType } from '../devices/machine-type';
 import AppIcon from '../ui/AppIcon.vue';
 import { isEnabled, shortcutText } from '../ui/command';
 import CommandButton from '../ui/CommandButton.vue';
@@ -15,6 +16,7 @@ const STEPS = [
   ['reverse', 'back', 'backInstruction'],
   ['instruction', 'over', 'into', 'out'],
 ];
+const machineType = useMachineType();
 </script>
 
 <template>
@@ -50,7 +52,7 @@ const STEPS = [
       <AppIcon name="debug-alt" />Debug
     </button>
     <input
-      v-if="!debugging.isActive && build.report?.hasSystem !== false"
+      v-if="!debugging.isActive && machineType.profile?.takesArguments"
       v-model="build.arguments"
       class="code"
       aria-label="Arguments"

@@ -1,6 +1,7 @@
 import { watchEffect } from 'vue';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
+import { useMachineType } from '../devices/machine-type';
 import { useDrives } from '../disk/drives';
 import { useDocuments } from '../editor/documents';
 import { editorExtensions } from '../editor/extensions';
@@ -27,6 +28,7 @@ export async function startWorkbench(): Promise<void> {
   ];
   useBuild();
   useDebugging();
+  useMachineType();
   documents.extensions.for = editorExtensions;
   const commands = allCommands();
   const run = async (command: Command | undefined): Promise<void> => {
@@ -67,6 +69,7 @@ export async function startWorkbench(): Promise<void> {
   const started = await host.start();
   Object.assign(preferences, started.preferences);
   Object.assign(workspace, { desktop: started.desktop, examples: started.examples, state: started.workspace });
+  useMachineType().diskMachine = started.diskMachine;
   drives.all = started.drives;
   machine.state = started.machine;
   await keepDrafts(started.drafts);

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { NO_PROBES } from '@core/common/processor';
 import { readTape } from '@core/formats/paper-tape/tapes';
-import { elliott as target } from '@core/targets/elliott';
-import { Guest } from '../support/guest';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
+import { Guest, jumpAtStop, tapeInReader } from '../support/guest';
 import { bareNode, best, command, ferrite, inTurns, inWork, peer, report, timed, WORK } from './measuring';
 
 const INSTRUCTIONS = 200e6;
@@ -20,7 +20,7 @@ function functionTest(file: string, emulator: string | undefined) {
     timed(() => {
       const { machine } = new Guest(
         { name: 'x3.tape', bytes: tape },
-        { target, paperTape: { reader: [{ name: 'blank.tape', bytes: blanks }], entries: [8] } },
+        { machineType: elliottMachine, inputs: [tapeInReader('blank.tape', blanks), jumpAtStop(8)] },
       );
       while (machine.statistics().instructions < INSTRUCTIONS)
         if (machine.runTo(INSTRUCTIONS, NO_PROBES).reason !== 'budget') throw new Error('X3 stopped');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { NO_PROBES } from '@core/common/processor';
 import { Debugger, type Move } from '@core/debugger/debugger';
-import { build, Guest, targetFor } from '../support/guest';
+import { build, Guest, machineTypeFor } from '../support/guest';
 import { PROGRAMS } from './compiler';
 import { inTurns, report, timed } from './measuring';
 
@@ -19,8 +19,8 @@ export function history() {
     't.sir': 'AGAIN 10 N\n4 N\n6 +4095\n5 1\n/5 100\n8 AGAIN\nN +0\n8 ;+0',
   };
   for (const [file, source] of Object.entries(sources)) {
-    const [target, program] = [targetFor(file), build({ [file]: source }, 't', 'debug').program!];
-    const guest = () => new Guest(program, { target });
+    const [machineType, program] = [machineTypeFor(file), build({ [file]: source }, 't', 'debug').program!];
+    const guest = () => new Guest(program, { machineType });
     const plain = timed(() => {
       for (const { machine } = guest(); machine.statistics().instructions < INSTRUCTIONS;)
         machine.runTo(Math.min(INSTRUCTIONS, machine.statistics().instructions + 2e6), NO_PROBES);
@@ -34,7 +34,7 @@ export function history() {
       timed(() => {
         const { setup } = guest();
         session = new Debugger(
-          target,
+          machineType,
           program,
           { ...setup, port: { ...setup.port, now: () => new Date() } },
           { breakpoints: lines.map((line) => ({ file, line })), stopwatch: () => performance.now() },

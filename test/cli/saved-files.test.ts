@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
 import { Files } from '@main/platform/files';
-import { buildPlan, planFor } from '@main/session/projects';
+import { planFor } from '@main/session/find-project';
+import { buildPlan } from '@main/session/plan';
 import { ROOT } from '../support/command';
 import { test } from '../support/sandboxed';
 
@@ -32,7 +33,7 @@ const SOURCES = {
 
 async function built(file: string) {
   const files = new Files();
-  const { diagnostics, program, text } = await buildPlan({ ...(await planFor(file, files)), name: 'p' }, files);
+  const { diagnostics, program, text } = await buildPlan({ ...(await planFor(file, files, '.')), name: 'p' }, files);
   return { diagnostics, result: program?.bytes ?? text?.trimEnd() };
 }
 

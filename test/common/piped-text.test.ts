@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PipedText } from '@core/common/piped-text';
-import { elliott } from '@core/targets/elliott';
-import { os9 } from '@core/targets/os9';
-import { um } from '@core/targets/um';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
+import { os9Machine } from '@core/machines/os9/machine-type';
+import { universalMachine } from '@core/machines/um/machine-type';
 import { bytesOf, hexOf, textOf } from '@test/files';
 import { Guest, programOf } from '@test/guest';
 
@@ -94,17 +94,17 @@ const MESSY = textOf(ENCODINGS['UTF-16LE with a mark']('A\r\nB\rC\n'));
 
 test('an OS-9 guest gets a CR for each line end, unless its input is raw', () => {
   const dump = (stream: 'text' | 'raw') =>
-    new Guest(os9.shell(true), { arguments: 'dump', stream }).finish(MESSY).output;
+    new Guest(os9Machine.shell(true), { arguments: 'dump', stream }).finish(MESSY).output;
   expect(dump('text')).toMatch(/^\w+ +410D .*\n\w+ +420D .*\n\w+ +430D .*\n$/);
   expect(dump('raw')).toMatch(/FFFE 4100 0D .* 000A 0042 000D .* 0043 000A 00 /s);
 });
 
 test('an OS-9 guest gets what was held back when the input ends', () => {
-  expect(new Guest(os9.shell(true), { arguments: 'merge' }).finish('\xe9').output).toBe('\xe9');
+  expect(new Guest(os9Machine.shell(true), { arguments: 'merge' }).finish('\xe9').output).toBe('\xe9');
 });
 
 test('an OS-9 guest answers a line that ends in CR before any more is sent', () => {
-  const guest = new Guest(os9.shell(true), { arguments: 'list' });
+  const guest = new Guest(os9Machine.shell(true), { arguments: 'list' });
   guest.type('one\r');
   expect(guest.channels.output).toBe('one\n');
   expect(guest.finish('\ntwo').output).toBe('one\ntwo');
@@ -113,7 +113,7 @@ test('an OS-9 guest answers a line that ends in CR before any more is sent', () 
 test("the Elliott's reader gets one new line for each line end, unless its input is raw", () => {
   const copier = programOf({ 'copy.sir': '4 +0\n15 2048\n15 6148\n8 ;-3' });
   const copy = (input: string, stream: 'text' | 'raw') =>
-    new Guest(copier, { target: elliott, stream }).finish(input).output;
+    new Guest(copier, { machineType: elliottMachine, stream }).finish(input).output;
   expect(copy(MESSY, 'text')).toBe('A\nB\nC\n');
   expect(copy('\xa3', 'text')).toBe('\\');
   expect(copy(MESSY, 'raw')).toBe(MESSY);
@@ -121,5 +121,7 @@ test("the Elliott's reader gets one new line for each line end, unless its input
 
 test("the Universal Machine's input stays bytes", () => {
   const copier = programOf({ 'copy.ums': `${'r1 := input()\noutput r1\n'.repeat(MESSY.length)}halt` });
-  expect(hexOf(bytesOf(new Guest(copier, { target: um }).finish(MESSY).output))).toBe(hexOf(bytesOf(MESSY)));
+  expect(hexOf(bytesOf(new Guest(copier, { machineType: universalMachine }).finish(MESSY).output))).toBe(
+    hexOf(bytesOf(MESSY)),
+  );
 });

@@ -93,7 +93,7 @@ describe('the past', () => {
 
   test('gives the machine each input of one instant in turn', () => {
     const toy = new Toy('main: read i\n read j\n exit', { at: [['exit']] });
-    toy.debugger.sendInput(Uint8Array.of(1));
+    toy.debugger.input({ device: 'output', kind: 'bytes', bytes: Uint8Array.of(1) });
     toy.type(2);
     expect([toy.value('i'), toy.value('j')]).toEqual([1, 2]);
     toy.moves('reverse', 'continue');
@@ -266,7 +266,7 @@ describe('a history that is full', () => {
     const { toy, history, run } = timed('main: read i; jump main', { mostBytes: 1024 * 1024 });
     const { bytes } = history;
     for (let byte = 0; byte < 2000; byte++) {
-      toy.debugger.sendInput(Uint8Array.of(byte));
+      toy.debugger.input({ device: 'output', kind: 'bytes', bytes: Uint8Array.of(byte) });
       if (byte === 0) expect(history.bytes - bytes).toBe(200);
       run(history.position + 2, byte % 500 === 499 ? LONG : 0);
     }

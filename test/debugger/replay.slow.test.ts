@@ -58,7 +58,7 @@ test.for([['t.c', WRITER], ...Object.entries(ECHOES)])(
         const seen = new Map<number, ReturnType<typeof state>>();
         session.debugger.move({ kind: 'continue' });
         for (const line of lines) {
-          session.debugger.sendInput(bytesOf(line));
+          session.debugger.input({ device: 'output', kind: 'bytes', bytes: bytesOf(line) });
           for (let pause; (pause = session.debugger.run()).reason !== 'input';) {
             if (pause.reason === 'budget') seen.set(history.position, state());
             session.guest.elapsed += pause.reason === 'sleep' ? pause.milliseconds + 10 : 7;

@@ -1,7 +1,8 @@
 // A stopped program, made by hand: its memory, its registers and what a compiler would say of them.
 import { debugInfoOf, type DebugInfo, type DebugType } from '@core/common/debug-info';
 import type { Processor } from '@core/common/processor';
-import type { Notation, SymbolInfo } from '@core/common/target';
+import type { Notation } from '@core/common/notation';
+import type { SymbolInfo } from '@core/common/toolchain';
 import { Places } from '@core/debugger/places';
 import { Scope } from '@core/debugger/values';
 import { variableView } from '@core/debugger/views';

@@ -1,13 +1,13 @@
-// A toy target, on which the debugger's tests need no toolchain and know where every instruction falls.
+// A toy machine, on which the debugger's tests need no toolchain and know where every instruction falls.
 //
 // A line of its source holds instructions, with semicolons between them. `name:` starts a function and `.name:` is a
 // plain label. A line that starts with `~` has no line information, and the lines above `---` lie outside the program.
 // The variables i, j and k are bytes of a process's own memory.
 import { debugInfoOf, type DebugInfo } from '@core/common/debug-info';
-import type { Machine, MachinePort, Pause, Stop } from '@core/common/machine';
+import type { MachineInput } from '@core/common/devices';
+import type { Machine, MachineType, MachinePort, Pause, Stop } from '@core/common/machine';
 import type { Probes, Processor } from '@core/common/processor';
 import { GraphSnapshot, type Snapshot } from '@core/common/snapshots';
-import type { Target } from '@core/common/target';
 import { Debugger, type Breakpoint, type DebugOptions, type Move } from '@core/debugger/debugger';
 
 export const BASE = 100;
@@ -198,12 +198,11 @@ class ToyMachine implements Machine {
 
   snapshot = (earlier?: Snapshot) => new GraphSnapshot(this.state, () => false, earlier);
   /** Like a keyboard's latch, it loses what the machine has not taken in. */
-  sendInput = (bytes: Uint8Array) => void (this.state.latch = [...bytes]);
+  input = (event: MachineInput) => void (this.state.latch = event.kind === 'bytes' ? [...event.bytes] : []);
   statistics = () => ({ instructions: this.state.instructions });
   run = (budget: number) =>
     this.runTo(this.state.instructions + budget, { breakpoints: new Set(), watched: [] }) as Pause;
-  inspect = () => [];
-  endInput() {}
+  devices = () => [];
   shutDown() {}
 }
 
@@ -233,16 +232,16 @@ export class Toy {
       now: () => new Date(outside.time),
       screenSize: () => ({ columns: outside.columns, rows: 24 }),
     };
-    const target = {
+    const machineType: Pick<MachineType, 'notation' | 'create'> = {
       notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'step' },
-      createMachine: (_, setup) => new ToyMachine(program, setup.port, hasStack),
-    } as Partial<Target> as Target;
+      create: (_, setup) => new ToyMachine(program, setup.port, hasStack),
+    };
     this.lines = source.split('\n');
     let milliseconds = 0;
     this.debugger = new Debugger(
-      target,
+      machineType,
       { name: 'toy', bytes: new Uint8Array(), debug: program.debug },
-      { port, arguments: '', mounts: [] },
+      { port, settings: {}, arguments: '', mounts: [] },
       {
         stopwatch: () => (milliseconds += tick),
         breakpoints: at.map((spot) => this.breakpointAt(...spot)),
@@ -286,7 +285,7 @@ export class Toy {
   }
 
   type(...bytes: number[]) {
-    this.debugger.sendInput(Uint8Array.from(bytes));
+    this.debugger.input({ device: 'output', kind: 'bytes', bytes: Uint8Array.from(bytes) });
     this.settle();
   }
 

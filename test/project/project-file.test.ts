@@ -3,14 +3,15 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { hasErrors } from '@core/common/diagnostics';
 import { parseProjectFile, projectSchema } from '@core/project/project-file';
+import { MACHINE_PROFILES } from '@core/targets/targets';
 import { messages } from '@test/assembling';
 import { bytesOf } from '@test/files';
 import { soup } from '@test/fuzzing';
 
-const parse = (text: string) => parseProjectFile(bytesOf(text), 'ferrite.json');
+const parse = (text: string) => parseProjectFile(bytesOf(text), 'ferrite.json', MACHINE_PROFILES);
 
 test('the published schema is the one that is checked', async () => {
-  const schema = `${JSON.stringify(z.toJSONSchema(projectSchema), undefined, 2)}\n`;
+  const schema = `${JSON.stringify(z.toJSONSchema(projectSchema(MACHINE_PROFILES)), undefined, 2)}\n`;
   await expect(schema).toMatchFileSnapshot('../../docs/ferrite.schema.json');
 });
 
@@ -53,6 +54,7 @@ test('any text gives a project or an error', () => {
       const { project, diagnostics } = parseProjectFile(
         bytesOf(isInside ? `{"version": 1,${text}}` : text),
         'ferrite.json',
+        MACHINE_PROFILES,
       );
       expect(project === undefined).toBe(hasErrors(diagnostics));
     }),

@@ -1,7 +1,7 @@
 // Runs 6809 code one instruction at a time, and lists the bytes that the operands read and write, as a device on the
 // bus would see them. Addressing follows the data sheet's opcode map, and shares nothing with the compiler.
 import { NO_PROBES, type Processor } from '@core/common/processor';
-import type { Program } from '@core/common/target';
+import type { Program } from '@core/common/toolchain';
 import { Guest } from './guest';
 
 export interface Access {

@@ -1,6 +1,6 @@
 import { Debugger, type DebugOptions, type Move } from '@core/debugger/debugger';
 import { made } from './assembling';
-import { build, Guest, targetFor, type GuestOptions } from './guest';
+import { build, Guest, machineTypeFor, type GuestOptions } from './guest';
 
 /** A debugger on one source, on a stopwatch that ticks whenever it is read, so that snapshots fall alike each time. */
 export class Session {
@@ -13,12 +13,12 @@ export class Session {
     source: string,
     { at = [], ...options }: Partial<DebugOptions> & GuestOptions & { at?: [text: string, condition?: string][] } = {},
   ) {
-    const [target, program] = [targetFor(file), made(build({ [file]: source }, 't', 'debug'), 'program')];
+    const [machineType, program] = [machineTypeFor(file), made(build({ [file]: source }, 't', 'debug'), 'program')];
     this.lines = source.split('\n');
-    this.guest = new Guest(program, { target, ...options });
+    this.guest = new Guest(program, { machineType, ...options });
     let ticks = 0;
     const breakpoints = at.map(([text, condition]) => ({ ...this.placeOf(text), condition }));
-    this.debugger = new Debugger(target, program, this.guest.setup, {
+    this.debugger = new Debugger(machineType, program, this.guest.setup, {
       stopwatch: () => (ticks += 0.25),
       breakpoints,
       ...options,

@@ -1,29 +1,55 @@
 // A headless machine with a clock that moves only when the guest sleeps.
-import type { MachineSetup, Pause, StreamKind } from '@core/common/machine';
-import type { Program, Target } from '@core/common/target';
-import { elliott } from '@core/targets/elliott';
-import { os9 } from '@core/targets/os9';
+import { devicesOfKind, MAIN_TERMINAL, PANEL, READER, type DeviceKind, type MachineInput } from '@core/common/devices';
+import type { Machine, MachineSetup, MachineType, Pause, StreamKind } from '@core/common/machine';
+import type { Program } from '@core/common/toolchain';
 import type { Disk } from '@core/disks/rbf/disk';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
-import { targetOfSource } from '@core/targets/targets';
-import { um } from '@core/targets/um';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
+import { os9Machine } from '@core/machines/os9/machine-type';
+import { universalMachine } from '@core/machines/um/machine-type';
+import { toolchainOfSource } from '@core/targets/targets';
+import { elliottToolchain } from '@core/toolchains/elliott/toolchain';
+import { os9Toolchain } from '@core/toolchains/os9/toolchain';
+import { umasmToolchain } from '@core/toolchains/umasm/toolchain';
 import { made } from './assembling';
 import { bytesOf, memoryFiles, NOW, textOf } from './files';
 
 const BUDGET = 1_000_000;
 const MOST_TURNS = 2000;
 
-export const targetFor = (source: string) =>
-  [os9, um, elliott].find(({ name }) => name === targetOfSource(source).name)!;
+const toolchainFor = (source: string) =>
+  [os9Toolchain, umasmToolchain, elliottToolchain].find(({ name }) => name === toolchainOfSource(source).name)!;
+
+export const machineTypeFor = (source: string): MachineType =>
+  [os9Machine, universalMachine, elliottMachine].find(({ programKinds }) =>
+    programKinds.includes(toolchainFor(source).programKind),
+  )!;
+
+/** The machine's first device of a kind. */
+export const deviceOf = <Kind extends DeviceKind>(machine: Machine, kind: Kind) =>
+  devicesOfKind(machine.devices(), kind)[0];
+
+export const keys = (text: string, device = MAIN_TERMINAL): MachineInput => ({
+  device,
+  kind: 'bytes',
+  bytes: bytesOf(text),
+});
+export const tapeInReader = (name: string, bytes: Uint8Array): MachineInput => ({
+  device: READER,
+  kind: 'queue',
+  name,
+  bytes,
+});
+export const jumpAtStop = (address: number): MachineInput => ({ device: PANEL, kind: 'jumpAtStop', address });
 
 export function build(sources: Record<string, string | Uint8Array>, name = 'test', purpose?: 'debug') {
   const [first] = Object.keys(sources);
   const request = { name, sources: Object.keys(sources), files: memoryFiles(sources), folder: '.', now: NOW, purpose };
-  return targetFor(first).build(request);
+  return toolchainFor(first).build(request);
 }
 
 export interface GuestOptions extends Partial<MachineSetup> {
-  target?: Target;
+  machineType?: MachineType;
   stream?: StreamKind;
   /** Mounted as /d0, the data directory. */
   disk?: Disk;
@@ -37,8 +63,9 @@ export class Guest {
 
   readonly setup: MachineSetup;
 
-  constructor(program: Program, { target = os9, stream = 'text', disk, ...setup }: GuestOptions = {}) {
+  constructor(program: Program, { machineType = os9Machine, stream = 'text', disk, ...setup }: GuestOptions = {}) {
     this.setup = {
+      settings: {},
       arguments: '',
       mounts: disk ? [{ name: 'd0', medium: DiskMedium.of(disk) }] : [],
       dataDirectory: disk && '/d0',
@@ -51,7 +78,7 @@ export class Guest {
       },
       ...setup,
     };
-    this.machine = target.createMachine(program, this.setup);
+    this.machine = machineType.create(program, this.setup);
   }
 
   /** Runs until the guest ends or wants input. */
@@ -65,14 +92,19 @@ export class Guest {
   }
 
   type(text: string, terminal?: string) {
-    this.machine.sendInput(bytesOf(text), terminal);
+    this.machine.input(keys(text, terminal));
     return this.run();
+  }
+
+  endInput() {
+    for (const { id } of devicesOfKind(this.machine.devices(), 'terminal'))
+      this.machine.input({ device: id, kind: 'end' });
   }
 
   /** Runs to the end on this input. */
   finish(input = '') {
-    this.machine.sendInput(bytesOf(input));
-    this.machine.endInput();
+    this.machine.input(keys(input));
+    this.endInput();
     const ending: Partial<Record<'status' | 'message', unknown>> & Pause = this.run();
     return { ...ending, output: this.channels.output, error: this.channels.error };
   }

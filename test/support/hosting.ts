@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import type { HostApi, MachineState, Remote } from '@main/host/api';
 import { Host } from '@main/host/host';
-import { deserialize, serialize } from '@main/host/wire';
+import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '@main/host/wire';
 import { serve } from '@main/serve/server';
 import { ROOT, type Sandbox } from './command';
 
@@ -20,7 +20,7 @@ export async function started(sandbox: Sandbox, ...paths: string[]) {
   const server = await serve(host, BUNDLES, 0);
   await host.openPaths(paths);
   const { origin } = new URL(server.url);
-  const socket = new WebSocket(`${server.url.replace('http', 'ws')}socket`, { origin });
+  const socket = new WebSocket(`${server.url.replace('http', 'ws')}socket`, BINARY_PROTOCOL, { origin });
   await once(socket, 'open');
   const told = { notices: [] as string[], pauses: 0, machine: undefined as MachineState | undefined };
   const page = new Proxy(
@@ -33,9 +33,9 @@ export async function started(sandbox: Sandbox, ...paths: string[]) {
   );
   const api = createBirpc(page, {
     post: (message) => socket.send(message),
-    on: (listener) => socket.on('message', (data) => listener(String(data))),
-    serialize,
-    deserialize,
+    on: (listener) => socket.on('message', listener),
+    serialize: encodeMessage,
+    deserialize: decodeMessage,
     timeout: -1,
   }) as unknown as Remote<HostApi>;
   const { drafts } = await api.start();

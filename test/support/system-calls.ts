@@ -11,7 +11,7 @@ import type { Process } from '@core/machines/os9/kernel/process';
 import { writeFile } from '@core/disks/rbf/volume/tree';
 import { diskWith } from './disks';
 import { bytesOf, textOf } from './files';
-import { Guest, type GuestOptions } from './guest';
+import { deviceOf, Guest, keys, type GuestOptions } from './guest';
 
 export const Mode = { read: 1, write: 2, update: 3, execute: 4, share: 0x40, directory: 0x80 };
 /** Where the text that is given for a register is put. */
@@ -210,7 +210,9 @@ export class System extends Guest {
   }
 
   table(title: string) {
-    return this.machine.inspect().find((table) => table.title === title)!.rows;
+    return deviceOf(this.machine, 'inspector')
+      .view()
+      .find((table) => table.title === title)!.rows;
   }
 
   /** Undefined if the module is not in memory. */
@@ -226,7 +228,7 @@ export class System extends Guest {
 
   /** Sends keys or piped text, without running anything. */
   send(text: string, terminal?: string) {
-    this.machine.sendInput(bytesOf(text), terminal);
+    this.machine.input(keys(text, terminal));
   }
 
   /** What has been written to a channel since this was last asked. */

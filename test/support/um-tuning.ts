@@ -1,13 +1,13 @@
 // Universal Machines that never translate, and that translate whatever they can at once.
 import type { MachineSetup } from '@core/common/machine';
-import type { Program } from '@core/common/target';
+import type { Program } from '@core/common/toolchain';
 import type { Tuning } from '@core/machines/um/translator';
 import { UmMachine } from '@core/machines/um/um-machine';
-import { um } from '@core/targets/um';
+import { universalMachine } from '@core/machines/um/machine-type';
 
 const tuned = (tuning: Tuning) => ({
-  ...um,
-  createMachine: (program: Program, setup: MachineSetup) => new UmMachine(program, setup, tuning),
+  ...universalMachine,
+  create: (program: Program, setup: MachineSetup) => new UmMachine(program, setup, tuning),
 });
 
 export const INTERPRETING = tuned({ hot: 255, patience: Infinity });

@@ -1,11 +1,10 @@
 import { sameBytes } from '@core/common/bytes';
 import { count } from '@core/common/format';
 import { matchesInFiles, type Match, type Query } from '@core/common/search';
-import type { Program } from '@core/common/target';
+import type { Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
 import { Os9Error } from '@core/formats/os9/errors';
-import { Language, ModuleType, readModule } from '@core/formats/os9/module';
-import { isText, MAX_PREVIEW_BYTES, preview } from '@core/toolchains/os9/tools/preview';
+import { isRunnable, isText, MAX_PREVIEW_BYTES, preview } from '@core/targets/files';
 import { checkVolume } from '@core/disks/rbf/check/check';
 import { describeFinding, SEVERITY } from '@core/disks/rbf/check/findings';
 import { planRepair, repairDisk } from '@core/disks/rbf/check/repair';
@@ -20,10 +19,10 @@ import { requireGoodName } from '@core/formats/rbf/names';
 import { joinPath, lastName, parentPath } from '@core/formats/rbf/paths';
 import * as tree from '@core/disks/rbf/volume/tree';
 import type { Volume } from '@core/disks/rbf/volume/volume';
-import { installProgram } from '../../session/projects';
+import { installProgram } from '../../session/install';
+import type { Sessions } from '../../session/sessions';
 import { copyIntoVolume, copyToHost } from '../../platform/transfer';
 import type { DiskApi, Drive } from '../api';
-import type { Runner } from '../runner';
 import { placeItems, uploadedItem } from './copy-in';
 import type { Drives, MountOrder } from './drives';
 import { exportFiles, exportImage, selectedItems } from './exporting';
@@ -44,12 +43,10 @@ export interface DiskService extends DiskApi {
   extract(drive: string, paths: string[], folder: string, convertLineEnds: boolean): void;
 }
 
-const RUNNABLE: number[] = [ModuleType.Prgrm | Language.Objct, ModuleType.Sbrtn | Language.ICode];
-
 const named = (paths: readonly string[]): string =>
   paths.length === 1 ? lastName(paths[0]) || '/' : count(paths.length, 'item');
 
-export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskService {
+export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): DiskService {
   const volumeOf = (drive: string): Volume => drives.named(drive).disk.refresh();
   const change = <Result>(drive: string, label: string, work: (volume: Volume) => Result): Result =>
     drives.named(drive).disk.change(label, work);
@@ -64,7 +61,7 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
     drives: () => drives.list(),
 
     eject(drive) {
-      if (runner.isUsing(drives.named(drive).medium))
+      if (sessions.isUsing(drives.named(drive).medium))
         throw new UserError(`A running program is using /${drive}. Stop it first.`);
       drives.eject(drive);
     },
@@ -82,7 +79,7 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
     driveTables(drive) {
       const { disk, medium } = drives.named(drive);
       return {
-        table: driveTable(disk, runner.openFiles(medium)),
+        table: driveTable(disk, sessions.openFiles(medium)),
         descriptor: descriptorFields(disk.driver.descriptor),
       };
     },
@@ -92,11 +89,7 @@ export function diskService(drives: Drives, jobs: Jobs, runner: Runner): DiskSer
       const file = tree.descriptorOf(volume, tree.locate(volume, path));
       const bytes = tree.naming(volume, path, () => volume.read(file, 0, MAX_PREVIEW_BYTES).slice());
       const shown = preview(bytes, lastName(path));
-      return {
-        ...shown,
-        truncated: file.size > bytes.length,
-        runnable: shown.kind === 'modules' && RUNNABLE.includes(readModule(bytes, path).typeLanguage),
-      };
+      return { ...shown, truncated: file.size > bytes.length, runnable: isRunnable(shown, bytes, path) };
     },
 
     check: (drive) =>

@@ -5,7 +5,7 @@ import { byteSize } from '@core/common/format';
 import { stemOf } from '@core/common/source-files';
 import { convertLineEnds, type LineEnd } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
-import { isText } from '@core/toolchains/os9/tools/preview';
+import { isText } from '@core/targets/files';
 import type { ContainerFormat } from '@core/disks/containers/container';
 import { conversionLosses, inContainer } from '@core/disks/rbf/convert';
 import { ImageDriver } from '@core/disks/rbf/driver/image-driver';

@@ -14,7 +14,7 @@ connectToHost<MachineEvents>((events) => {
   const drives = new Drives(events);
   const runner = new Runner(events, drives);
   return {
-    ...diskService(drives, new Jobs(events, workerData as Int32Array), runner),
+    ...diskService(drives, new Jobs(events, workerData as Int32Array), runner.sessions),
     ...machineService(drives, runner),
     ...debugService(runner),
   };

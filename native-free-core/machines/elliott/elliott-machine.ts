@@ -1,9 +1,12 @@
+import { MAIN_TERMINAL, PANEL, PUNCH, READER } from '../../common/devices';
+import type { Device, MachineInput, PanelView } from '../../common/devices';
 import { INTERRUPTED } from '../../common/line-terminal';
-import type { Machine, MachineSetup, Operation, Panel, Pause, Statistics, Stop, Table } from '../../common/machine';
+import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
 import { NO_PROBES, type Probes, type Processor, type Register } from '../../common/processor';
+import { choiceOf, numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import { extensionOf } from '../../common/source-files';
-import type { Program } from '../../common/target';
+import type { Program } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { hasFailedSumCheck } from '../../toolchains/elliott/sir/binary-tape';
 import { readTape } from '../../formats/paper-tape/tapes';
@@ -12,7 +15,6 @@ import {
   Fn,
   functionOf,
   MODIFIER,
-  MODULE,
   MOST_WORDS,
   orderText,
   WORD_BITS,
@@ -21,23 +23,26 @@ import {
 import { execute } from './execute';
 import { INITIAL_ENTRY } from '../../chips/elliott903/initial-instructions';
 import { MODELS, TIME_UNITS_PER_MICROSECOND } from '../../chips/elliott903/models';
-import { PaperTape } from './paper-tape';
+import { PaperTape, type Reel } from './paper-tape';
+import { MEMORY, MODEL } from './profile';
 import { State } from './state';
 import { Transput } from './transput';
 
 const K = 1024;
-const USUAL_K_WORDS = 16;
+const INTERRUPT_LEVELS = [1, 2, 3];
 /** Short calls let the engine optimise `execute` as a whole, which gives better code than entering its loop. */
 const MOST_AT_ONCE = 1000;
 /** So that a program that does nothing but punch still comes up for air. */
 const MOST_TRANSFERS_AT_ONCE = 20_000;
+
+const reelOf = ({ name, bytes }: Pick<Program, 'name' | 'bytes'>): Reel => ({ name, rows: readTape(bytes, name) });
 
 export class ElliottMachine implements Machine {
   private readonly state: State;
   private readonly tape: PaperTape;
   private readonly transput: Transput;
   /** Where to jump at each coming stop. */
-  private readonly entries: number[];
+  private readonly entries: number[] = [];
   /** Until its first stop, a program that came on tape. */
   private isLoading: boolean;
 
@@ -45,25 +50,18 @@ export class ElliottMachine implements Machine {
     private readonly program: Program,
     private readonly setup: MachineSetup,
   ) {
-    const { memory = USUAL_K_WORDS, model = '905', paperTape } = setup;
+    const memory = numberOf(MEMORY, setup.settings);
     const words = memory * K;
-    if (!(words >= MODULE && words <= MOST_WORDS && words % MODULE === 0))
-      throw new UserError("the Elliott's store must be 8, 16, 24 and so on up to 64 K words");
-    if (model !== '903' && model !== '905')
-      throw new UserError(`there is no model ${model}; there are the 903 and the 905`);
-    const state = (this.state = new State(MODELS[model], words));
+    const state = new State(MODELS[choiceOf(MODEL, setup.settings)], words);
+    this.state = state;
     const { loaded } = program;
     if (loaded && loaded.words.length > words)
       throw new UserError(
         `${program.name} reaches word ${loaded.words.length - 1}, and the store has ${memory}K words; --memory changes that`,
       );
-    const files = [...(loaded ? [] : [program]), ...(paperTape?.reader ?? [])];
-    this.tape = new PaperTape(
-      setup,
-      files.map(({ name, bytes }) => ({ name, rows: readTape(bytes, name) })),
-    );
+    this.tape = new PaperTape(setup, loaded ? [] : [reelOf(program)]);
     this.transput = new Transput(state, this.tape);
-    this.entries = [...(paperTape?.entries ?? [])];
+    for (const event of setup.inputs ?? []) this.input(event);
     this.isLoading = !loaded;
     if (loaded) state.store.set(loaded.words);
     state.jump(loaded ? (this.entries.shift() ?? loaded.start) : INITIAL_ENTRY);
@@ -81,14 +79,6 @@ export class ElliottMachine implements Machine {
     return stop;
   }
 
-  sendInput(bytes: Uint8Array): void {
-    this.tape.receive(bytes);
-  }
-
-  endInput(): void {
-    this.tape.endInput();
-  }
-
   shutDown(): void {}
 
   statistics(): Statistics {
@@ -98,34 +88,39 @@ export class ElliottMachine implements Machine {
     };
   }
 
-  inspect(): Table[] {
-    return [];
-  }
-
-  panel(): Panel {
-    const { model, store, level } = this.state;
-    return {
-      title: `Elliott ${model.name}, ${store.length / K}K`,
-      level,
-      lamps: this.registers(),
-      ...this.tape.views(),
-    };
-  }
-
-  punchedTape(): Uint8Array {
-    return this.tape.punched();
-  }
-
-  operate(operation: Operation): void {
+  devices(): Device[] {
     const { state, tape } = this;
-    tape.terminal.interrupted = false;
-    if (operation.kind === 'load') tape.load({ name: operation.name, rows: readTape(operation.bytes, operation.name) });
-    else if (operation.kind === 'jump') this.enter(operation.address);
-    else if (operation.kind === 'interrupt') {
-      // An interrupt is held off after a function 0, so that Q can be restored.
-      if (functionOf(state.store[state.s - 1]) === Fn.loadB) this.advance(state.instructions + 1, NO_PROBES);
-      state.interrupt(operation.level);
-    } else tape.rewindKeyboard();
+    const view = (): PanelView => ({ level: state.level, interruptLevels: INTERRUPT_LEVELS, lamps: this.registers() });
+    return [
+      { kind: 'terminal', id: MAIN_TERMINAL, title: 'Terminal' },
+      { kind: 'panel', id: PANEL, title: `Elliott ${state.model.name}, ${state.store.length / K}K`, view },
+      { kind: 'tape', id: READER, title: 'Reader', view: () => tape.readerView(), rows: () => tape.rowsInReader() },
+      { kind: 'tape', id: PUNCH, title: 'Punch', view: () => tape.punchView(), rows: () => tape.punched() },
+    ];
+  }
+
+  input(event: MachineInput): void {
+    const { tape } = this;
+    // Ctrl-C stops the machine until the operator next touches it.
+    if (event.device !== MAIN_TERMINAL) tape.terminal.interrupted = false;
+    switch (event.kind) {
+      case 'bytes':
+        return tape.receive(event.bytes);
+      case 'end':
+        return tape.endInput();
+      case 'load':
+        return tape.load(reelOf(event));
+      case 'queue':
+        return tape.addReel(reelOf(event));
+      case 'jump':
+        return this.enter(event.address);
+      case 'jumpAtStop':
+        return void this.entries.push(event.address);
+      case 'interrupt':
+        return this.interrupt(event.level);
+      case 'restart':
+        return tape.rewindKeyboard();
+    }
   }
 
   processors(): Processor[] {
@@ -175,6 +170,13 @@ export class ElliottMachine implements Machine {
       ...Object.entries({ a, q, b: store[registersAt + 1] }).map(([name, value]) => ({ name, value, bits: WORD_BITS })),
       { name: 's', value: s, bits: 16 },
     ];
+  }
+
+  private interrupt(level: number): void {
+    const { state } = this;
+    // An interrupt is held off after a function 0, so that Q can be restored.
+    if (functionOf(state.store[state.s - 1]) === Fn.loadB) this.advance(state.instructions + 1, NO_PROBES);
+    state.interrupt(level);
   }
 
   private enter(address: number): void {

@@ -1,6 +1,7 @@
 // The reader, the punch and the teleprinter.
+import { PUNCH, type TapeView } from '../../common/devices';
 import { LineTerminal } from '../../common/line-terminal';
-import type { MachineSetup, TapeView } from '../../common/machine';
+import type { MachineSetup } from '../../common/machine';
 import { PipedText } from '../../common/piped-text';
 import { decodeText, LF } from '../../common/text';
 import { characterOf, HALT, inAscii, rowsOf } from '../../formats/paper-tape/telecode';
@@ -30,7 +31,7 @@ export class PaperTape {
   /** The first is in the reader. When there is none, the reader reads what is typed. */
   private readonly reels: Reel[] = [];
   private position = 0;
-  private usesKeyboard: boolean;
+  private usesKeyboard = true;
   private readonly pipedText = new PipedText();
   private typed: number[] = [];
   /** The bytes so far of a character that is not ASCII. */
@@ -48,7 +49,6 @@ export class PaperTape {
   ) {
     this.terminal = new LineTerminal(setup.port);
     this.reels.push(...reels);
-    this.usesKeyboard = !setup.paperTape?.reader.length;
   }
 
   get reelName(): string {
@@ -59,6 +59,12 @@ export class PaperTape {
   load(reel: Reel): void {
     this.reels.splice(0, Infinity, reel);
     [this.position, this.usesKeyboard] = [0, false];
+  }
+
+  /** Adds a tape to be read after the others. The reader then runs empty instead of reading what is typed. */
+  addReel(reel: Reel): void {
+    this.reels.push(reel);
+    this.usesKeyboard = false;
   }
 
   /** What an operator does between runs: a tape that has been read from makes way for the next. */
@@ -124,15 +130,15 @@ export class PaperTape {
       (this.pages[page] ??= new Uint8Array(PAGE_ROWS))[place] = row;
       this.punchedRows++;
     }
-    const { punch } = this.setup.paperTape ?? {};
-    if (punch) this.queue(this.unsentPunch, row, punch.raw);
+    const capture = this.setup.captures?.[PUNCH];
+    if (capture) this.queue(this.unsentPunch, row, capture === 'raw');
     else this.print(row);
   }
 
   /** Hands on what has been printed and punched. */
   send(): void {
     this.terminal.write(Uint8Array.from(this.unsent));
-    if (this.unsentPunch.length > 0) this.setup.paperTape?.punch?.write(Uint8Array.from(this.unsentPunch));
+    if (this.unsentPunch.length > 0) this.setup.port.write(PUNCH, Uint8Array.from(this.unsentPunch));
     [this.unsent, this.unsentPunch] = [[], []];
   }
 
@@ -143,26 +149,21 @@ export class PaperTape {
     );
   }
 
-  views(): { reader: TapeView; punch: TapeView } {
-    const reel = this.reels.at(0);
-    const first = Math.max(0, this.position - SHOWN_ROWS / 2);
-    const punchedFrom = Math.max(0, this.punchedRows - SHOWN_ROWS);
-    return {
-      reader: {
-        name: reel?.name ?? '',
-        length: reel?.rows.length ?? 0,
-        position: this.position,
-        first,
-        rows: reel?.rows.slice(first, first + SHOWN_ROWS) ?? new Uint8Array(0),
-      },
-      punch: {
-        name: '',
-        length: this.punchedRows,
-        position: this.punchedRows,
-        first: punchedFrom,
-        rows: this.punched(punchedFrom),
-      },
-    };
+  rowsInReader(): Uint8Array {
+    return this.reels.at(0)?.rows.slice() ?? new Uint8Array(0);
+  }
+
+  readerView(): TapeView {
+    const { name = '', rows = new Uint8Array(0) } = this.reels.at(0) ?? {};
+    const { position } = this;
+    const first = Math.max(0, position - SHOWN_ROWS / 2);
+    return { direction: 'in', name, length: rows.length, position, first, rows: rows.slice(first, first + SHOWN_ROWS) };
+  }
+
+  punchView(): TapeView {
+    const length = this.punchedRows;
+    const first = Math.max(0, length - SHOWN_ROWS);
+    return { direction: 'out', name: '', length, position: length, first, rows: this.punched(first) };
   }
 
   private queue(unsent: number[], row: number, raw: boolean): void {

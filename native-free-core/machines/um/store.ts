@@ -5,8 +5,6 @@ import { blockWords, Cell, classOf, Header, HEAP, MAPPED, MAX_SEGMENTS } from '.
 
 const PAGE_WORDS = 1 << 14;
 const MEBIBYTE_WORDS = 1 << 18;
-export const DEFAULT_MEBIBYTES = 1024;
-export const MAX_MEBIBYTES = 1920;
 /** The table holds byte addresses as positive 32-bit numbers. */
 const MAX_WORDS = 2 ** 29 - PAGE_WORDS;
 

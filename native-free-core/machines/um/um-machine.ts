@@ -1,14 +1,18 @@
+import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../../common/devices';
 import { byteSize, count } from '../../common/format';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
-import type { Machine, MachineSetup, Pause, Statistics, Stop, Table } from '../../common/machine';
+import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
 import { isProbing, isWatched, NO_PROBES, type Probes, type Processor } from '../../common/processor';
+import { numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
-import type { Program } from '../../common/target';
+import type { Program } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { decode, disassemble, flowOf, Op, REGISTERS } from '../../chips/um/instructions';
+import { programWords } from '../../formats/um-image';
 import { Interpreter } from './interpreter';
 import { Cell } from './layout';
-import { DEFAULT_MEBIBYTES, MAX_MEBIBYTES, Store } from './store';
+import { MEMORY } from './profile';
+import { Store } from './store';
 import { extraWords, Translator, USUAL_TUNING, type Tuning } from './translator';
 
 /** Instructions that count as one unit of a budget, which was made for the slower 6809's cycles. */
@@ -16,17 +20,6 @@ const INSTRUCTIONS_PER_UNIT = 4;
 const MOST_FUEL = 2 ** 30;
 /** The interpreter comes up this often, to see whether a batch is due. */
 const INTERPRETED_AT_ONCE = 20_000;
-
-export function programWords({ name, bytes }: Program): Int32Array {
-  if (bytes.length % 4 !== 0)
-    throw new UserError(
-      `${name} is no program for the Universal Machine: its ${count(bytes.length, 'byte')} are not whole words`,
-    );
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const words = new Int32Array(bytes.length / 4);
-  for (let index = 0; index < words.length; index++) words[index] = view.getInt32(4 * index);
-  return words;
-}
 
 export class UmMachine implements Machine {
   private readonly store: Store;
@@ -41,15 +34,13 @@ export class UmMachine implements Machine {
     private readonly setup: MachineSetup,
     tuning: Tuning = USUAL_TUNING,
   ) {
-    const { memory = DEFAULT_MEBIBYTES, port } = setup;
-    if (!(memory >= 1 && memory <= MAX_MEBIBYTES))
-      throw new UserError(`the Universal Machine's memory must be from 1 to ${MAX_MEBIBYTES} MiB`);
+    const memory = numberOf(MEMORY, setup.settings);
     const store = (this.store = new Store(memory));
     const words = programWords(program);
     if (!store.replaceProgram(words.length, extraWords(words.length)))
       throw new UserError(`${program.name} does not fit in ${memory} MiB`);
     store.words.set(words, store.baseOf(0));
-    this.terminal = new LineTerminal(port);
+    this.terminal = new LineTerminal(setup.port);
     this.translator = new Translator(store, tuning);
     this.translator.reset();
     this.interpreter = new Interpreter(store, this.translator, this.terminal);
@@ -69,12 +60,16 @@ export class UmMachine implements Machine {
     return pause;
   }
 
-  sendInput(bytes: Uint8Array): void {
-    this.terminal.receive(bytes);
+  devices(): Device[] {
+    return [
+      { kind: 'terminal', id: MAIN_TERMINAL, title: 'Terminal' },
+      { kind: 'inspector', id: 'system', title: 'System', view: () => this.inspect() },
+    ];
   }
 
-  endInput(): void {
-    this.terminal.ended = true;
+  input(event: MachineInput): void {
+    if (event.kind === 'bytes') this.terminal.receive(event.bytes);
+    if (event.kind === 'end') this.terminal.ended = true;
   }
 
   shutDown(): void {}
@@ -83,7 +78,7 @@ export class UmMachine implements Machine {
     return { instructions: this.instructions };
   }
 
-  inspect(): Table[] {
+  private inspect(): Table[] {
     const { store } = this;
     const rows = [
       ['Segment 0', count(store.lengthOf(0), 'word')],

@@ -3,7 +3,7 @@ import { debugInfoOf } from '../../common/debug-info';
 import { hasErrors, type Diagnostic, type Place } from '../../common/diagnostics';
 import { relocated } from '../../common/relocation';
 import { extensionOf, type SourceFiles } from '../../common/source-files';
-import type { Build, BuildRequest, Stage } from '../../common/target';
+import type { Build, BuildRequest, Stage } from '../../common/toolchain';
 import { splitLines } from '../../common/text';
 import { asText } from '../../common/tool';
 import { UserError } from '../../common/user-error';

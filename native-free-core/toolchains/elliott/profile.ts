@@ -1,19 +1,18 @@
+import { NOTATION } from '../../chips/elliott903/notation';
 import { extensionOf } from '../../common/source-files';
-import type { TargetProfile } from '../../common/target';
+import type { ToolchainProfile } from '../../common/toolchain';
 import { isNamedDecimal, isNamedRaw, looksDecimal } from '../../formats/paper-tape/tapes';
 import { RUNOUT } from '../../formats/paper-tape/telecode';
 
 const LEAST_RUNOUT = 8;
 const SOURCE_EXTENSIONS = ['.sir', '.gpm', '.lwl', '.lowl', '.900'];
 
-export const ELLIOTT: TargetProfile = {
+export const ELLIOTT_TOOLCHAIN: ToolchainProfile = {
   name: 'Elliott 903',
+  programKind: 'elliott-tape',
   sourceExtensions: SOURCE_EXTENSIONS,
-  hasSystem: false,
-  hasPanel: true,
-  settings: ['memory', 'model', 'paperTape'],
   programExtension: '.tape',
-  notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'microsecond' },
+  notation: NOTATION,
   isProgram(start, path) {
     const extension = extensionOf(path);
     const firstRow = start.findIndex((row) => row !== RUNOUT);

@@ -1,13 +1,14 @@
-import type { TargetProfile } from '../../common/target';
+import { NOTATION } from '../../chips/m6809/notation';
+import type { ToolchainProfile } from '../../common/toolchain';
 import { startsWithModule } from '../../formats/os9/module';
+import { moduleNameFor } from './build/module-name';
 
-export const OS9: TargetProfile = {
+export const OS9_TOOLCHAIN: ToolchainProfile = {
   name: 'OS-9/6809',
+  programKind: 'os9-module',
+  notation: NOTATION,
   sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
-  hasSystem: true,
-  hasPanel: false,
-  settings: ['arguments', 'mounts', 'trace', 'speed'],
   programExtension: '',
-  notation: { radix: 16, prefix: '$', addressDigits: 4, timeUnit: 'cycle' },
   isProgram: startsWithModule,
+  moduleNameFor,
 };

@@ -2,7 +2,7 @@
 import { debugInfoOf, type CodeLine } from '../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { count, hex } from '../../common/format';
-import type { Build, BuildRequest, ListingLine, SymbolInfo } from '../../common/target';
+import type { Build, BuildRequest, ListingLine, SymbolInfo } from '../../common/toolchain';
 import { decodeText } from '../../common/text';
 import { UserError } from '../../common/user-error';
 import { disassemble, encode, encodeValue, VALUE_LIMIT } from '../../chips/um/instructions';

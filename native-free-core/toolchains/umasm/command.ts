@@ -1,5 +1,5 @@
 import { Options } from '../../common/options';
-import type { Build } from '../../common/target';
+import type { Build } from '../../common/toolchain';
 import { asText, report, requireNotInput, type Tool } from '../../common/tool';
 import { UsageError } from '../../common/usage';
 import { assemble } from './assemble';

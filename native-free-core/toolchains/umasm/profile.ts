@@ -1,14 +1,13 @@
+import { NOTATION } from '../../chips/um/notation';
 import { extensionOf } from '../../common/source-files';
-import type { TargetProfile } from '../../common/target';
+import type { ToolchainProfile } from '../../common/toolchain';
 
-export const UM: TargetProfile = {
+export const UMASM_TOOLCHAIN: ToolchainProfile = {
   name: 'Universal Machine',
+  programKind: 'um-image',
   sourceExtensions: ['.ums'],
-  hasSystem: false,
-  hasPanel: false,
-  settings: ['memory'],
   programExtension: '.um',
-  notation: { radix: 10, prefix: '', addressDigits: 1, timeUnit: 'instruction' },
+  notation: NOTATION,
   // The files have no header.
   isProgram: (_, path) => ['.um', '.umz'].includes(extensionOf(path)),
 };

@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { divide, multiply, shift } from '@core/machines/elliott/arithmetic';
 import { readTape, readTapeText } from '@core/formats/paper-tape/tapes';
-import { elliott } from '@core/targets/elliott';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
 import { bytesOf } from '../../support/files';
 import { mayRefuse } from '../../support/fuzzing';
-import { Guest, programOf, type GuestOptions } from '../../support/guest';
+import { deviceOf, Guest, programOf, tapeInReader, type GuestOptions } from '../../support/guest';
 
 const number = fc.noBias(fc.integer({ min: -131072, max: 131071 }));
 const word = (value: number | bigint) => Number(BigInt.asUintN(18, BigInt(value)));
 const utf8 = (text: string) => new TextEncoder().encode(text);
 
 function run(source: string, options: GuestOptions = {}, input = '') {
-  const guest = new Guest(programOf({ 't.sir': utf8(source) }), { target: elliott, ...options });
+  const guest = new Guest(programOf({ 't.sir': utf8(source) }), { machineType: elliottMachine, ...options });
   const ending = guest.finish(input);
   const registers = Object.fromEntries(
     guest.machine
@@ -62,7 +62,7 @@ test.each([
 
 test('a 903 spoils Q, and takes its own times', () => {
   const source = '0 +1 /4 40 1 +2 7 100 14 3 8 ;+0';
-  expect(run(source, { model: '903' })).toMatchObject({
+  expect(run(source, { settings: { model: '903' } })).toMatchObject({
     q: 800,
     microseconds: Math.round(28.5 + 30.5 + 24 + 21.5 + 31),
   });
@@ -76,21 +76,21 @@ test('text goes through the reader and the punch, and then the reader is empty',
     message: 'at word 33: the reader is empty: the input has run out',
   });
   const reader = [{ name: 'in.txt', bytes: utf8('AC£\r\n') }];
-  expect([...bytesOf(run(copy, { stream: 'raw', paperTape: { reader, entries: [] } }).output)]).toEqual([
-    65, 195, 92, 141, 10, 20,
-  ]);
+  expect([
+    ...bytesOf(run(copy, { stream: 'raw', inputs: reader.map(({ name, bytes }) => tapeInReader(name, bytes)) }).output),
+  ]).toEqual([65, 195, 92, 141, 10, 20]);
 });
 
 test('the input is held to telecode, however its bytes arrive', () => {
   const copy = programOf({ 't.sir': 'COPY 4 +0 15 2048 15 6144 8 COPY' });
-  const guest = new Guest(copy, { target: elliott });
+  const guest = new Guest(copy, { machineType: elliottMachine });
   const pauses = Array.from(utf8('\ufeff£↑\ncafé'), (byte) => guest.type(String.fromCharCode(byte)));
   expect([guest.channels.output, pauses.at(-1)]).toMatchObject([
     '\\^\ncaf',
     { reason: 'fault', message: 'at word 33: line 2 of the input: 900 telecode has no "é"' },
   ]);
   for (let byte = 0x80; byte <= 0xff; byte++) {
-    const { output, message } = new Guest(copy, { target: elliott }).finish(String.fromCharCode(byte));
+    const { output, message } = new Guest(copy, { machineType: elliottMachine }).finish(String.fromCharCode(byte));
     expect(output === '' ? message : output).toMatch(/telecode has no|^[\\'`]$/);
   }
 });
@@ -107,18 +107,18 @@ test("outside the archive's files, only a known escape is one", () => {
 });
 
 test('absent store and an absent device are named', () => {
-  expect(run('0 +8192 /4 0', { memory: 8 }).message).toMatch(/^at word 33: word 8192 is in absent store/);
+  expect(run('0 +8192 /4 0', { settings: { memory: 8 } }).message).toMatch(/^at word 33: word 8192 is in absent store/);
   expect(run('15 4864').message).toMatch(/15 4864 is for a device/);
 });
 
 test('an interrupt takes its level, and gives it back', () => {
   const guest = new Guest(programOf({ 't.sir': '4 ;+1 0 IDLE 5 6 15 7168 4 +65 15 6148 15 7168 IDLE 8 IDLE' }), {
-    target: elliott,
+    machineType: elliottMachine,
   });
   guest.run();
-  guest.machine.operate!({ kind: 'interrupt', level: 1 });
+  guest.machine.input({ device: 'panel', kind: 'interrupt', level: 1 });
   guest.run();
-  expect([guest.channels.output, guest.machine.panel!().level]).toEqual(['A', 4]);
+  expect([guest.channels.output, deviceOf(guest.machine, 'panel').view().level]).toEqual(['A', 4]);
 });
 
 test("tapes come in the archive's forms", () => {
@@ -135,7 +135,7 @@ test('no tape makes the machine fail in any way but its own', () => {
       fc.uint8Array({ maxLength: 300, size: 'max' }),
       fc.constantFrom('x.tape', 'x.bin', 'x'),
       (bytes, name) => {
-        const pause = mayRefuse(() => new Guest({ name, bytes }, { target: elliott }).machine.run(20_000));
+        const pause = mayRefuse(() => new Guest({ name, bytes }, { machineType: elliottMachine }).machine.run(20_000));
         return pause?.reason !== 'fault' || /^at word \d+: /.test(pause.message);
       },
     ),

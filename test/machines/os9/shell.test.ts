@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { os9 } from '@core/targets/os9';
+import { os9Machine } from '@core/machines/os9/machine-type';
 import { mainline } from '@test/assembling';
 import { diskWith, faultsOf, treeOf } from '@test/disks';
 import { soup } from '@test/fuzzing';
@@ -8,7 +8,7 @@ import { Guest } from '@test/guest';
 
 function shell(line: string, files = {}) {
   const disk = diskWith({ note: 'one\rtwo\r', ...files });
-  return { ...new Guest(os9.shell(true), { disk, arguments: line }).finish(), tree: treeOf(disk), disk };
+  return { ...new Guest(os9Machine.shell(true), { disk, arguments: line }).finish(), tree: treeOf(disk), disk };
 }
 
 test.for([

@@ -2,13 +2,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NO_PROBES } from '@core/common/processor';
 import { Store } from '@core/machines/um/store';
-import { Guest, programOf } from '@test/guest';
+import { deviceOf, Guest, programOf } from '@test/guest';
 import { INTERPRETING, TRANSLATING } from '@test/um-tuning';
 
 const MEBIBYTE_WORDS = 1 << 18;
 const HEAD = '.zero r0; .temps r5, r6, r7\n';
-const guest = (source: string, target = TRANSLATING) =>
-  new Guest(programOf({ 't.ums': `${HEAD}${source}\noutput "done"\nhalt\nend: .data 0` }), { target, memory: 1 });
+const guest = (source: string, machineType = TRANSLATING) =>
+  new Guest(programOf({ 't.ums': `${HEAD}${source}\noutput "done"\nhalt\nend: .data 0` }), {
+    machineType,
+    settings: { memory: 1 },
+  });
 
 /** Maps `count` segments as a list that starts at r1, and frees them again. Each must be clear when it is new. */
 const listOf = (name: string, count: number, length: number) => `
@@ -47,31 +50,34 @@ const SHAPES = {
   'a program that moves while it runs': `r3 := 70000; ${reload}\n${listOf('a', 7000, 20)}\n${listOf('b', 5000, 30)}`,
 };
 
-describe.each(Object.entries({ interpreted: INTERPRETING, translated: TRANSLATING }))('%s, in 1 MiB', (_, target) => {
-  test.each(Object.entries(SHAPES))('freed memory serves again: %s', (_, source) => {
-    expect(guest(source, target).finish()).toMatchObject({ reason: 'exit', output: 'done' });
-  });
+describe.each(Object.entries({ interpreted: INTERPRETING, translated: TRANSLATING }))(
+  '%s, in 1 MiB',
+  (_, machineType) => {
+    test.each(Object.entries(SHAPES))('freed memory serves again: %s', (_, source) => {
+      expect(guest(source, machineType).finish()).toMatchObject({ reason: 'exit', output: 'done' });
+    });
 
-  test.each([
-    ['unmap m[r1]; goto again', 'unmap of segment 9, which is not mapped'],
-    ['r4 := m[r1][r0]', 'load from word 0 of segment 9, which is not mapped'],
-    ['if (r2 != 0) goto next; goto *r0 in program m[r1]', 'load of a program from segment 9, which is not mapped'],
-  ])('%s fails on an identifier whose storage has been taken back', (statement, message) => {
-    // The loop runs for long enough to be translated, and only its last turn uses the stale identifier.
-    const source = `${listOf('a', 200, 1000)}\n${large(200000)}
+    test.each([
+      ['unmap m[r1]; goto again', 'unmap of segment 9, which is not mapped'],
+      ['r4 := m[r1][r0]', 'load from word 0 of segment 9, which is not mapped'],
+      ['if (r2 != 0) goto next; goto *r0 in program m[r1]', 'load of a program from segment 9, which is not mapped'],
+    ])('%s fails on an identifier whose storage has been taken back', (statement, message) => {
+      // The loop runs for long enough to be translated, and only its last turn uses the stale identifier.
+      const source = `${listOf('a', 200, 1000)}\n${large(200000)}
       r2 := 3000; r3 := 9
       again: r1 := map segment (2 words); r2 := r2 - 1
       if (r2 == 0) r1 := r3
       ${statement}
       next: unmap m[r1]; goto again`;
-    expect(guest(source, target).finish().message).toContain(message);
-  });
+      expect(guest(source, machineType).finish().message).toContain(message);
+    });
 
-  test('memory that is live still counts', () => {
-    const source = 'r1 := map segment (150000 words); r1 := map segment (150000 words)';
-    expect(guest(source, target).finish().message).toMatch(/no room for 150,000 more words: the limit is 1 MiB/);
-  });
-});
+    test('memory that is live still counts', () => {
+      const source = 'r1 := map segment (150000 words); r1 := map segment (150000 words)';
+      expect(guest(source, machineType).finish().message).toMatch(/no room for 150,000 more words: the limit is 1 MiB/);
+    });
+  },
+);
 
 test('a run gives out the same identifiers when it is translated, and when it is replayed across a compaction', () => {
   const source = SHAPES['a program that moves while it runs'];
@@ -80,7 +86,7 @@ test('a run gives out the same identifiers when it is translated, and when it is
   const positions = [0.3, 0.6, 0.8, 0.95].map((part) => Math.floor(part * whole.machine.statistics().instructions));
   const stateAt = ({ machine }: Guest, position: number) => {
     expect(machine.runTo(position, NO_PROBES)).toEqual({ reason: 'budget' });
-    return [machine.processors()[0].registers(), machine.inspect()];
+    return [machine.processors()[0].registers(), deviceOf(machine, 'inspector').view()];
   };
   const interpreted = guest(source, INTERPRETING);
   const expected = positions.map((position) => stateAt(interpreted, position));

@@ -32,15 +32,15 @@ const CHANGES = {
 };
 
 /** Batches are translated between slices. After the first few turns, nothing brings the interpreter back but a store. */
-function outputOf(source: string, target: typeof TRANSLATING) {
-  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target, memory: 1 });
+function outputOf(source: string, machineType: typeof TRANSLATING) {
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { machineType, settings: { memory: 1 } });
   for (const position of [50, 100, 150, 200, 10_000]) machine.runTo(position, NO_PROBES);
   return channels.output;
 }
 
 test.each(Object.entries(CHANGES))('a store %s is seen by translated code', (_, change) => {
-  for (const target of [INTERPRETING, TRANSLATING])
-    expect(outputOf(aimedLate(change), target)).toBe('a'.repeat(TURNS) + 'b'.repeat(TURNS));
+  for (const machineType of [INTERPRETING, TRANSLATING])
+    expect(outputOf(aimedLate(change), machineType)).toBe('a'.repeat(TURNS) + 'b'.repeat(TURNS));
 });
 
 test.each(['before', 'after', 'apart'])(
@@ -66,7 +66,10 @@ test.each(['before', 'after', 'apart'])(
 
 test("the debugger's store is seen by translated code", () => {
   const source = "r2 := print\nprint: r1 := 'a'; output r1; goto *r2 in program m[r0]";
-  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target: TRANSLATING, memory: 1 });
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), {
+    machineType: TRANSLATING,
+    settings: { memory: 1 },
+  });
   for (const turns of [5, 10]) machine.runTo(1 + 3 * turns, NO_PROBES);
   machine.processors()[0].write(1, NEW_LETTER);
   machine.runTo(1 + 3 * 15, NO_PROBES);
@@ -81,7 +84,11 @@ test('a word whose value keeps changing is seen to become another instruction, a
     word: r1 := 0
     output r1; goto loop`;
   const program = programOf({ 't.ums': source });
-  const { machine, channels } = new Guest(program, { target: TRANSLATING, stream: 'raw', memory: 1 });
+  const { machine, channels } = new Guest(program, {
+    machineType: TRANSLATING,
+    stream: 'raw',
+    settings: { memory: 1 },
+  });
   for (const position of [50, 100, 150, 200, 500]) machine.runTo(position, NO_PROBES);
   const printed = [...channels.output].map((character) => character.charCodeAt(0));
   expect(printed.length).toBeGreaterThan(50);

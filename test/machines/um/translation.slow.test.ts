@@ -98,8 +98,8 @@ const looping = fc
 test('translated code does what the interpreter does, even when it overwrites itself', () => {
   fc.assert(
     fc.property(looping, fc.integer({ min: 30, max: 400 }), (program, slice) => {
-      const [interpreted, translated] = [INTERPRETING, TRANSLATING].map((target) => {
-        const { machine, channels } = new Guest(program, { target, stream: 'raw', memory: 8 });
+      const [interpreted, translated] = [INTERPRETING, TRANSLATING].map((machineType) => {
+        const { machine, channels } = new Guest(program, { machineType, stream: 'raw', settings: { memory: 8 } });
         const states = [];
         for (
           let position = slice;

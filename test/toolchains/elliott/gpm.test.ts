@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { generate, type GenerateOptions } from '@core/toolchains/elliott/gpm/generate';
-import { os9 } from '@core/targets/os9';
+import { os9Toolchain } from '@core/toolchains/os9/toolchain';
 import { buildThroughGpm } from '@core/project/preprocess';
 import { memoryFiles, NOW } from '../../support/files';
 import { soup } from '../../support/fuzzing';
@@ -138,7 +138,7 @@ test('as a step before RMA, it keeps the lines of the source', () => {
       'p.a': ` use os9defs\n psect p,$11,$81,0,100,go\ngo\n[exit|${last}]\n endsect\n`,
     });
     return buildThroughGpm(
-      os9,
+      os9Toolchain,
       { name: 'p', sources: ['p.a'], files, folder: '.', now: NOW },
       { macros: ['m.gpm'], characters: '[{|]~ }' },
     );

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { translate } from '@core/toolchains/elliott/lowl/translate';
-import { elliott } from '@core/targets/elliott';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
 import { bytesOf } from '../../support/files';
 import { soup } from '../../support/fuzzing';
-import { build, Guest, programOf, type GuestOptions } from '../../support/guest';
+import { build, Guest, jumpAtStop, programOf, tapeInReader, type GuestOptions } from '../../support/guest';
 
 const VARIABLES = 'V W FFPT LFPT SRCPT DSTPT IBFPT MEVAL OP1 OPSW IDPT IDLEN HASHPT HTABPT'.split(' ');
 const source = (code: string, tables = '') =>
@@ -13,7 +13,7 @@ const source = (code: string, tables = '') =>
     ...`${tables}|[BEGIN]|${code}|GOSUB MDQUIT,X`.split('|').map((line) => ` ${line}`),
   ].join('\n');
 const guest = (code: string, options: GuestOptions = {}, tables = '') =>
-  new Guest(programOf({ 't.lwl': source(code, tables) }), { target: elliott, ...options });
+  new Guest(programOf({ 't.lwl': source(code, tables) }), { machineType: elliottMachine, ...options });
 const sirOf = (code: string) =>
   translate({ file: 't.lwl', text: source(code) })
     .sir!.program.split('\nBEGIN\n')[1]
@@ -104,7 +104,9 @@ test('stacks, moves, subroutines and switches', () => {
       /\s*\n\s*/g,
       '',
     );
-  expect(guest(code, { memory: 8, model: '903' }, "[T] STR 'abc'").finish().output).toBe('c SAY "HI"! ^_\nFULL');
+  expect(guest(code, { settings: { memory: 8, model: '903' } }, "[T] STR 'abc'").finish().output).toBe(
+    'c SAY "HI"! ^_\nFULL',
+  );
 });
 
 test('HASH chains each name where MDFIND looks for it', () => {
@@ -117,24 +119,16 @@ test('every character goes from the reader to the punch, and a parity error beco
   const copy = '[L] GOSUB MDREAD,X|GO END,0,X,C|GOSUB MDOUCH,X|GO L,0,X,X|[END]';
   const text = `${String.fromCharCode(...Array.from({ length: 95 }, (_, index) => 32 + index))}\t\n`.repeat(4);
   expect(guest(copy).finish(text).output).toBe(text);
-  expect(
-    guest(copy, { paperTape: { reader: [{ name: 'x.tape', bytes: Uint8Array.of(65, 67, 20) }], entries: [] } }).finish()
-      .output,
-  ).toBe('A_');
+  expect(guest(copy, { inputs: [tapeInReader('x.tape', Uint8Array.of(65, 67, 20))] }).finish().output).toBe('A_');
 });
 
 test('a dump keeps the state, and entry at 9 breaks in', () => {
-  const punched: number[] = [];
   const count = '[L] GOSUB MDLINE,X|GO END,0,X,C|LAV V,X|GOSUB MDRCH,X|BUMP V,1|GO L,0,X,X|[END]';
-  const paperTape = {
-    reader: [],
-    entries: [8, 10],
-    punch: { raw: true, write: (rows: Uint8Array) => punched.push(...rows) },
-  };
-  expect(guest(count, { paperTape }).finish('a\nb').output).toBe('01');
+  const first = guest(count, { inputs: [jumpAtStop(8), jumpAtStop(10)], captures: { punch: 'raw' } });
+  expect(first.finish('a\nb').output).toBe('01');
   const again = new Guest(
-    { name: 'dump.tape', bytes: Uint8Array.from(punched) },
-    { target: elliott, paperTape: { reader: [{ name: 'in', bytes: bytesOf('c\n') }], entries: [9] } },
+    { name: 'dump.tape', bytes: bytesOf(first.channels.punch) },
+    { machineType: elliottMachine, inputs: [tapeInReader('in', bytesOf('c\n')), jumpAtStop(9)] },
   );
   expect(again.finish().output).toBe('\n** BREAK IN\n2');
 });
@@ -179,7 +173,7 @@ test('every bad statement is reported, and LOWL is a name like any other', () =>
 
 test('running into PRGEN is a failure', () => {
   const program = programOf({ 't.lwl': '[BEGIN] LAL 1\n PRGEN' });
-  expect(new Guest(program, { target: elliott }).finish()).toMatchObject({
+  expect(new Guest(program, { machineType: elliottMachine }).finish()).toMatchObject({
     reason: 'fault',
     message: expect.stringContaining('has run past its last statement'),
     output: '\nRAN INTO PRGEN\n',
@@ -194,7 +188,7 @@ test("a user's own run-time system and statements", () => {
     'own.sir': runtime,
     'own.gpm': ':DEF,TWICE,<:GOSUB,?1;:GOSUB,?1;>;',
   });
-  expect(new Guest(program, { target: elliott }).finish().output).toBe('!!!');
+  expect(new Guest(program, { machineType: elliottMachine }).finish().output).toBe('!!!');
 });
 
 test('no text makes the translator fail or hang', () => {

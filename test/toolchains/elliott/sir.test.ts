@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assembleSir } from '@core/toolchains/elliott/sir/assemble';
 import { labelList } from '@core/toolchains/elliott/sir/views';
-import { elliott } from '@core/targets/elliott';
+import { elliottMachine } from '@core/machines/elliott/machine-type';
 import { soup } from '../../support/fuzzing';
 import { Guest, programOf } from '../../support/guest';
 
@@ -80,7 +80,7 @@ test('a tape loads every word where it belongs, under the loader too, and starts
       const { bytes } = programOf({
         't.sir': `START 8 START ${words.map(([address, value]) => `^${address} &${value.toString(8)}`).join(' ')}`,
       });
-      const guest = new Guest({ name: 't.tape', bytes }, { target: elliott });
+      const guest = new Guest({ name: 't.tape', bytes }, { machineType: elliottMachine });
       expect(guest.finish().message).toBe('t.tape stopped at 32');
       expect(words.map(([address]) => [address, guest.machine.processors()[0].read(address)])).toEqual(words);
     }),
@@ -90,7 +90,7 @@ test('a tape loads every word where it belongs, under the loader too, and starts
 test('a misread tape fails in its loader, and says why', () => {
   const { bytes } = programOf({ 't.sir': 'START 8 START +1 +2' });
   bytes[bytes.length - 41] ^= 1;
-  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish()).toMatchObject({
+  expect(new Guest({ name: 't.tape', bytes }, { machineType: elliottMachine }).finish()).toMatchObject({
     reason: 'fault',
     message: expect.stringMatching(/^at word 81\d\d: t.tape fails its sum check/),
   });
@@ -99,7 +99,10 @@ test('a misread tape fails in its loader, and says why', () => {
 // From 8159, the program stops at the very word where the loader would have.
 test.each([8159, 8192, 12_345])('a tape starts its program at %i', (start) => {
   const { bytes } = programOf({ 't.sir': `^${start} START 4 +65\n15 6148\n8 ;+0` });
-  expect(new Guest({ name: 't.tape', bytes }, { target: elliott }).finish()).toMatchObject({ status: 0, output: 'A' });
+  expect(new Guest({ name: 't.tape', bytes }, { machineType: elliottMachine }).finish()).toMatchObject({
+    status: 0,
+    output: 'A',
+  });
 });
 
 test('assembly goes on after a halt code, as it does when the operator enters at 9', () => {

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { um } from '@core/targets/um';
+import { umasmToolchain } from '@core/toolchains/umasm/toolchain';
+import { universalMachine } from '@core/machines/um/machine-type';
 import { hexOf } from '../../support/files';
 import { soup } from '../../support/fuzzing';
 import { build, Guest, programOf } from '../../support/guest';
 
-const output = (sources: Record<string, string>) => new Guest(programOf(sources), { target: um }).finish().output;
+const output = (sources: Record<string, string>) =>
+  new Guest(programOf(sources), { machineType: universalMachine }).finish().output;
 const messages = (source: string) =>
   build({ 't.ums': source }).diagnostics.map(({ line, message }) => `${line}: ${message}`);
 
@@ -102,7 +104,7 @@ test.each([
   ['.temps r5, r6, r7; L: if (r2 == 0) m[r0][0] := L - 9; r1 := m[r0][0]', -9],
   ['.temps r5, r6, r7; L: if (r2 != 0) m[r0][0] := L - 9; r1 := L - 30', -30],
 ])('an address wraps round like any other value: %s', (source, value) => {
-  const guest = new Guest(programOf({ 't.ums': `${source}\nhalt` }), { target: um });
+  const guest = new Guest(programOf({ 't.ums': `${source}\nhalt` }), { machineType: universalMachine });
   expect([guest.finish().status, guest.machine.processors()[0].registers()[1].value]).toEqual([0, value >>> 0]);
 });
 
@@ -116,7 +118,7 @@ test('a disassembly assembles back to the same words', () => {
     fc.property(fc.array(word, { minLength: 1, maxLength: 40 }), (words) => {
       const bytes = new Uint8Array(4 * words.length);
       words.forEach((value, index) => new DataView(bytes.buffer).setInt32(4 * index, value));
-      expect(programOf({ 't.ums': um.describe({ name: 't', bytes }).join('\n') }).bytes).toEqual(bytes);
+      expect(programOf({ 't.ums': umasmToolchain.describe({ name: 't', bytes }).join('\n') }).bytes).toEqual(bytes);
     }),
   );
 });

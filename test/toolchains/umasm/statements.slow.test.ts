@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NO_PROBES } from '@core/common/processor';
-import { um } from '@core/targets/um';
+import { universalMachine } from '@core/machines/um/machine-type';
 import { build, Guest } from '../../support/guest';
 
 const CELLS = 8;
@@ -137,7 +137,7 @@ test.each(Object.entries({ plain, arithmetic, conditional }))(
             .find((some) => programFor(text, cells, zero, some).program)!;
           const { program, symbols } = programFor(text, cells, zero, temporaries);
 
-          const guest = new Guest(program!, { target: um, stream: 'raw', memory: 1 });
+          const guest = new Guest(program!, { machineType: universalMachine, stream: 'raw', settings: { memory: 1 } });
           const [before] = guest.machine.processors();
           [...registers.entries()].forEach(([n, value]) => before.setRegister(`r${n}`, value));
           before.setRegister('pc', CELLS);
@@ -194,5 +194,5 @@ test.each([
 test('a temporary may also be an operand', () => {
   const source =
     '.temps r6, r7\n.zero r0\nr3 := 5; r5 := 5\nif (r3 == r5) goto same using r5\nhalt\nsame: output 61\nhalt';
-  expect(new Guest(build({ 't.ums': source }).program!, { target: um }).finish().output).toBe('=');
+  expect(new Guest(build({ 't.ums': source }).program!, { machineType: universalMachine }).finish().output).toBe('=');
 });

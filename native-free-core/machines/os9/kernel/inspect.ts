@@ -1,6 +1,6 @@
 // The kernel's tables, for people: the workbench shows them, and `procs` and `mdir` print them.
 import { hex } from '../../../common/format';
-import type { Table } from '../../../common/machine';
+import type { Table } from '../../../common/devices';
 import { formatAttributes } from '../../../formats/os9/attributes';
 import { FilePath } from './io/file-path';
 import type { Kernel } from './kernel';

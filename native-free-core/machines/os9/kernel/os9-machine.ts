@@ -1,19 +1,20 @@
 import { latin1Bytes } from '../../../common/bytes';
-import type { Ending, Machine, MachineSetup, Pause, Statistics, Stop, Table } from '../../../common/machine';
+import type { Device, MachineInput } from '../../../common/devices';
+import type { Ending, Machine, MachineSetup, Pause, Statistics, Stop } from '../../../common/machine';
 import type { Medium } from '../../../common/medium';
 import { NO_PROBES, type Probes, type Processor } from '../../../common/processor';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../../common/snapshots';
-import type { Program } from '../../../common/target';
+import type { Program } from '../../../common/toolchain';
 import { characterByte } from '../../../common/text';
 import { UserError } from '../../../common/user-error';
 import { Attribute } from '../../../formats/os9/attributes';
 import { ErrorCode } from '../../../formats/os9/errors';
 import { Tracer } from './calls/tracer';
-import { about, MAIN_TERMINAL } from './io/devices';
+import { about, TERM } from './io/devices';
 import { sharePath } from './io/path-table';
 import { parsePathlist } from './io/pathlist';
-import { inspect } from './inspect';
 import { Kernel, type BuiltIns } from './kernel';
+import { deliverInput, devicesOf } from './machine-devices';
 import type { LoadedModule } from './module-directory';
 import { Prober } from './probing';
 import type { DirectoryRef, Process } from './process';
@@ -99,12 +100,12 @@ export class Os9Machine implements Machine {
     return new JointSnapshot([own, ...media.map((medium) => medium.snapshot.bind(medium))], earlier);
   }
 
-  sendInput(bytes: Uint8Array, terminal = MAIN_TERMINAL): void {
-    this.kernel.devices.terminals.get(terminal)?.receive(bytes);
+  devices(): Device[] {
+    return devicesOf(this.kernel);
   }
 
-  endInput(): void {
-    for (const terminal of this.kernel.devices.terminals.values()) terminal.end();
+  input(event: MachineInput): void {
+    deliverInput(this.kernel, event);
   }
 
   shutDown(): void {
@@ -119,21 +120,6 @@ export class Os9Machine implements Machine {
 
   statistics(): Statistics {
     return { instructions: this.scheduler.instructions, cycles: this.scheduler.cycles };
-  }
-
-  inspect(): Table[] {
-    return inspect(this.kernel);
-  }
-
-  usage(medium: Medium): { openFiles: number; inUse: boolean } {
-    const { devices, processes } = this.kernel;
-    const openFiles = devices.openFiles.all.filter((file) => file.medium === medium).length;
-    const directories = processes.alive.flatMap((process) => [process.dataDirectory, process.executionDirectory]);
-    return { openFiles, inUse: openFiles > 0 || directories.some((directory) => directory?.mount.medium === medium) };
-  }
-
-  trace(listener: ((line: string) => void) | undefined): void {
-    this.kernel.tracer = listener && new Tracer(listener);
   }
 
   private advance(budget: number, position: number, probes: Probes): Stop {
@@ -175,7 +161,7 @@ export class Os9Machine implements Machine {
 
   private idlePause(): Pause {
     const { processes, clock, devices, alarm } = this.kernel;
-    const main = devices.terminals.get(MAIN_TERMINAL);
+    const main = devices.terminals.get(TERM);
     const delays = processes.alive.flatMap(({ wait }) =>
       wait?.deadline === undefined ? [] : [wait.deadline - clock.milliseconds],
     );

@@ -2,7 +2,7 @@ import { Options } from '../../../common/options';
 import { stemOf } from '../../../common/source-files';
 import { asText, report, requireNotInput, type Tool } from '../../../common/tool';
 import { buildSir, textTape } from '../build';
-import { ELLIOTT } from '../profile';
+import { ELLIOTT_TOOLCHAIN } from '../profile';
 import { tapeFile } from '../../../formats/paper-tape/tapes';
 
 export const sir: Tool = {
@@ -20,7 +20,7 @@ Example: ferrite sir -l squares.sir`,
   run(args, host) {
     const options = new Options(args, { '-o': 'separate', '-l': 'flag', '-q': 'flag' });
     const sources = options.require('the source to assemble', 1);
-    const output = options.text('-o') ?? stemOf(sources[0]) + ELLIOTT.programExtension;
+    const output = options.text('-o') ?? stemOf(sources[0]) + ELLIOTT_TOOLCHAIN.programExtension;
     requireNotInput(host, output, sources);
     const { diagnostics, listing, program, map, isOnlyChecked } = buildSir(
       output,

@@ -1,5 +1,5 @@
 // An assembly in the shapes that the workbench shows, and as SIR prints it.
-import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/target';
+import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { MODELS, TIME_UNITS_PER_MICROSECOND } from '../../../chips/elliott903/models';
 import { ADDRESS_MASK, Fn, functionOf, MODIFIER, octal, signed } from '../../../chips/elliott903/words';
 import type { SirAssembly, Word } from './assemble';

@@ -2,7 +2,7 @@
 import { debugInfoOf, type DebugInfo } from '../../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../../common/diagnostics';
 import { baseName, extensionOf, type SourceFiles } from '../../../common/source-files';
-import type { Build, BuildRequest, SymbolInfo } from '../../../common/target';
+import type { Build, BuildRequest, SymbolInfo } from '../../../common/toolchain';
 import { decodeText } from '../../../common/text';
 import { UserError } from '../../../common/user-error';
 import { assembleAbsolute } from '../asm/absolute/absolute';

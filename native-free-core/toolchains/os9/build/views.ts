@@ -1,6 +1,6 @@
 // An assembly's rows and symbols, and a link's layout, in the shapes that the workbench shows for every target.
 import { hexBytes } from '../../../common/format';
-import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/target';
+import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { cyclesOf } from '../../../chips/m6809/timing';
 import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { CRC_SIZE, type Module } from '../../../formats/os9/module';

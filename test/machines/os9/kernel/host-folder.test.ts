@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, vi } from 'vitest';
 import { FolderMedium } from '@core/machines/os9/kernel/io/folder-medium';
-import { os9 } from '@core/targets/os9';
+import { os9Machine } from '@core/machines/os9/machine-type';
 import { NOW, textOf } from '@test/files';
 import { Guest } from '@test/guest';
 import { MemoryFolder, systemOn } from '@test/memory-folder';
@@ -355,7 +355,7 @@ test('the built-in commands work in a host folder', () => {
   const folder = new MemoryFolder(FILES);
   const line = 'chd sub; pwd; copy inner ../copy; chd ..; rename note memo; deldir sub; free';
   const mounts = [{ name: 'h', medium: new FolderMedium(folder) }];
-  const { output } = new Guest(os9.shell(true), { mounts, dataDirectory: '/h', arguments: line }).finish();
+  const { output } = new Guest(os9Machine.shell(true), { mounts, dataDirectory: '/h', arguments: line }).finish();
   expect([output, folder.tree]).toEqual([
     expect.stringMatching(/^\/h\/SUB\n\/h is a folder/),
     { copy: 'in', memo: 'text' },

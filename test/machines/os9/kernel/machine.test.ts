@@ -1,9 +1,11 @@
 // The kernel as its owner sees it: starting, pausing, storing changes, tables and the debugger's hooks.
 import { describe, expect, test, vi } from 'vitest';
+import { devicesOfKind } from '@core/common/devices';
 import { NO_PROBES } from '@core/common/processor';
 import { UserError } from '@core/common/user-error';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { diskWith, treeOf } from '@test/disks';
+import { deviceOf } from '@test/guest';
 import { BUFFER, ENTRY, Mode, moduleOf, STORAGE, System } from '@test/system-calls';
 
 const BASE = 0xfd00;
@@ -128,7 +130,14 @@ describe('changes to disks', () => {
   test('are known to be under way while a file is open, or a directory is current', () => {
     const { system, media } = withTwoDisks();
     const { first, machine } = system;
-    const usage = () => media.map((medium) => Object.values(machine.usage!(medium)));
+    const usage = () =>
+      media.map((medium) =>
+        Object.values(
+          devicesOfKind(machine.devices(), 'drive')
+            .find((drive) => drive.medium === medium)!
+            .usage(),
+        ),
+      );
     expect(usage()).toEqual([
       [0, true],
       [0, false],
@@ -173,7 +182,8 @@ test('the tables list modules and open paths', () => {
     ['2', '2', '/term', 'wr', ''],
     ['2', '3', 'DIR/inner', 'wr', '1'],
   ]);
-  for (const { columns, rows } of system.machine.inspect()) expect(columns).toHaveLength(rows[0].length);
+  for (const { columns, rows } of deviceOf(system.machine, 'inspector').view())
+    expect(columns).toHaveLength(rows[0].length);
 });
 
 describe('for the debugger', () => {
@@ -198,7 +208,7 @@ describe('for the debugger', () => {
     const { first, machine } = system;
     first.poke(BASE + ENTRY, LOOP);
     const lines: string[] = [];
-    machine.trace!((line) => lines.push(line));
+    deviceOf(machine, 'trace').listen((line) => lines.push(line));
     const snapshot = machine.snapshot(machine.snapshot());
     first.create('new');
     system.step(2);

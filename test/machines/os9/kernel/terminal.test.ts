@@ -131,7 +131,7 @@ test('piped input has no keys and no echo, and its last line needs no end', () =
     '\r',
   ]);
   expect(first.read(0, 9, 'I$ReadLn')).toEqual(BLOCKED);
-  system.machine.endInput();
+  system.endInput();
   expect([first.received(first.retry()), first.read(0, 1), system.written()]).toEqual(['c', { error: 211 }, '']);
 });
 
@@ -211,7 +211,7 @@ describe('output', () => {
   test('is not paused once the keyboard has gone', () => {
     const system = screen();
     system.send('\x13');
-    system.machine.endInput();
+    system.endInput();
     expect(system.first.write(1, 'a')).toEqual({});
   });
 
@@ -290,7 +290,7 @@ describe('status', () => {
     expect([system.first.retry(), get(system, SS.EOF)]).toEqual([{ error: 246 }, BLOCKED]);
     system.send('ab');
     expect([system.first.retry(), get(system, SS.Ready), system.first.read(0, 2)]).toEqual([{ b: 0 }, { b: 2 }, 'ab']);
-    system.machine.endInput();
+    system.endInput();
     expect([get(system, SS.EOF), get(system, SS.Ready)]).toEqual([{ error: 211 }, { error: 246 }]);
   });
 

@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import type { RequestName } from '@core/formats/os9/requests';
+import { deviceOf } from '@test/guest';
 import { BUFFER, System, type Caller } from '@test/system-calls';
 
 function traced() {
   const system = new System();
   const lines: string[] = [];
   system.first.cpu.pc += 3;
-  system.machine.trace!((line) => lines.push(line));
+  deviceOf(system.machine, 'trace').listen((line) => lines.push(line));
   return { system, lines };
 }
 
@@ -72,7 +73,7 @@ test('a call that waits is shown once, when it ends, as it was when it began', (
   child.call('F$Chain', { d: 0, x: 'absent', y: 0 });
   first.retry();
   first.call(0x7f);
-  system.machine.trace!(undefined);
+  deviceOf(system.machine, 'trace').listen(undefined);
   first.call('F$ID');
   expect(lines.slice(1)).toEqual([
     '2 first+$000D F$Sleep ticks=1 -> left=0',

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { StreamKind } from '@core/common/machine';
-import { os9 } from '@core/targets/os9';
+import { os9Machine } from '@core/machines/os9/machine-type';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { blankImage, open, put } from '@test/disks';
 import { bytesOf, textOf } from '@test/files';
@@ -23,7 +23,7 @@ function evilDisk() {
 
 describe.for<StreamKind>(['terminal', 'text', 'raw'])('on a stream of kind %s', (stream) => {
   function printed(line: string) {
-    const { output, error } = new Guest(os9.shell(true), { disk: evilDisk(), arguments: line, stream }).finish();
+    const { output, error } = new Guest(os9Machine.shell(true), { disk: evilDisk(), arguments: line, stream }).finish();
     expect(output + error).not.toMatch(/[^ -~\r\n]/);
     return output + error;
   }
@@ -55,13 +55,13 @@ test('pwd shows the name of a directory as text', () => {
   const inner = medium.lookUp(top.id, EVIL)!;
   // No pathlist can name that directory, but one can reach it through a second entry.
   medium.write(top.id, 96, bytesOf(ended('way').padEnd(31, '\0') + String.fromCharCode(inner.id)));
-  expect(new Guest(os9.shell(true), { disk, arguments: 'chd TOP/way; pwd' }).finish().output).toBe(
+  expect(new Guest(os9Machine.shell(true), { disk, arguments: 'chd TOP/way; pwd' }).finish().output).toBe(
     `/d0/TOP/${SHOWN}\n`,
   );
 });
 
 test('echo passes on the codes that a script draws with', () => {
-  expect(new Guest(os9.shell(true), { arguments: 'echo a\x01b', stream: 'terminal' }).finish().output).toBe(
+  expect(new Guest(os9Machine.shell(true), { arguments: 'echo a\x01b', stream: 'terminal' }).finish().output).toBe(
     'a\x1b[Hb\r\n',
   );
 });
@@ -70,7 +70,7 @@ test('source text keeps its tabs and codes in a file, and is plain on a screen',
   const disk = open(blankImage());
   put(disk, { 'x.c': '#asm\r\tfcc "\x07"\r#endasm\r' });
   const run = (line: string) =>
-    new Guest(os9.shell(true), { disk, arguments: line, stream: 'terminal' }).finish().output;
+    new Guest(os9Machine.shell(true), { disk, arguments: line, stream: 'terminal' }).finish().output;
   expect(run('c.prep x.c')).toContain('        fcc "?"');
   expect(run('c.prep x.c >out; dump out').replace(/\w{8} {2}|\s{2}.*\r\n| /g, '')).toContain('2207');
 });

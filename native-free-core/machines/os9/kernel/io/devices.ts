@@ -12,9 +12,11 @@ import { Pipe } from './pipe';
 import { defaultOptions, Terminal } from './terminal';
 import { TerminalPath } from './terminal-path';
 
-export const MAIN_TERMINAL = 'term';
+/** OS-9's name for the main terminal. */
+export const TERM = 'term';
 const OTHER_TERMINAL = /^(t[1-9]|w[1-9]?|p1?)$/;
-const PRINTER = /^p/;
+
+export const isPrinter = (name: string): boolean => name.startsWith('p');
 
 export interface DeviceContext {
   port: MachinePort;
@@ -43,10 +45,7 @@ export class Devices {
   constructor(private readonly context: DeviceContext) {
     this.openFiles = new OpenFiles(context.processes, context.clock);
     this.files = new FileManager(this.openFiles, (name) => this.mount(name));
-    this.terminals.set(
-      MAIN_TERMINAL,
-      new Terminal(MAIN_TERMINAL, context.port.streams.input, context.port, context.processes),
-    );
+    this.terminals.set(TERM, new Terminal(TERM, context.port.streams.input, context.port, context.processes));
   }
 
   mount(name: string): Mount | undefined {
@@ -56,7 +55,7 @@ export class Devices {
   exists(name: string): boolean {
     return (
       this.mount(name) !== undefined ||
-      [MAIN_TERMINAL, 'pipe', 'nil'].includes(name.toLowerCase()) ||
+      [TERM, 'pipe', 'nil'].includes(name.toLowerCase()) ||
       OTHER_TERMINAL.test(name.toLowerCase())
     );
   }
@@ -71,12 +70,7 @@ export class Devices {
           ? 'error'
           : 'output';
       const options = streams[stream] === 'terminal' ? screenOptions : defaultOptions(streams[stream]);
-      return new TerminalPath(
-        this.terminal(MAIN_TERMINAL),
-        { channel, kind: streams[channel] },
-        options,
-        this.context.clock,
-      );
+      return new TerminalPath(this.terminal(TERM), { channel, kind: streams[channel] }, options, this.context.clock);
     });
   }
 
@@ -99,9 +93,7 @@ export class Devices {
     if (name === 'pipe') return new Pipe(processes, () => this.context.onPipeMove());
     if (name === 'nil') return new NullPath();
     const output =
-      name === MAIN_TERMINAL
-        ? { channel: 'output', kind: port.streams.output }
-        : { channel: name, kind: port.streams.others };
+      name === TERM ? { channel: 'output', kind: port.streams.output } : { channel: name, kind: port.streams.others };
     return new TerminalPath(this.terminal(name), output, defaultOptions(output.kind), clock);
   }
 
@@ -111,7 +103,7 @@ export class Devices {
     if (!terminal) {
       terminal = new Terminal(name, port.streams.others, port, processes);
       this.terminals.set(name, terminal);
-      terminal.ended = port.streams.others !== 'terminal' || PRINTER.test(name);
+      terminal.ended = port.streams.others !== 'terminal' || isPrinter(name);
       // Tells the owner that there is a new screen to show.
       port.write(name, new Uint8Array(0));
     }

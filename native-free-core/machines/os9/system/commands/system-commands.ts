@@ -1,5 +1,5 @@
 import { hex, inColumns } from '../../../../common/format';
-import type { Table } from '../../../../common/machine';
+import type { Table } from '../../../../common/devices';
 import { dateBytes, formatDate } from '../../../../formats/os9/dates';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { DeviceClass, SCF_OPTIONS, type ScfOption } from '../../../../formats/os9/requests';

@@ -1,7 +1,7 @@
 <!-- Eight-hole paper tape, with the sprocket between tracks 3 and 4 and each row's character under it. -->
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue';
-import type { TapeView } from '@core/common/machine';
+import type { TapeView } from '@core/common/devices';
 
 const PITCH = 9;
 const SPROCKET_PLACE = 3;

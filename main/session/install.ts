@@ -1,0 +1,11 @@
+import type { Program } from '@core/common/toolchain';
+import { makeDirectory, writeFile } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
+import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
+import { joinPath } from '@core/formats/rbf/paths';
+
+/** Puts a program in a directory of a volume, which is made if need be. Returns the program's path in the volume. */
+export function installProgram(volume: Volume, directory: string, { name, bytes }: Program): string {
+  const file = joinPath(makeDirectory(volume, directory).path, name);
+  return writeFile(volume, file, bytes, { replace: true, attributes: PROGRAM_ATTRIBUTES }).path;
+}

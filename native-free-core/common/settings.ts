@@ -1,0 +1,48 @@
+// The settings of a type of machine, such as its memory or its processor. Each is declared once, as plain data. From that
+// come the flag `--KEY`, the key `machine.KEY` of ferrite.json, and the fields and controls of the workbench.
+import { UserError } from './user-error';
+
+interface SettingBase {
+  key: string;
+  /** A word or two, for a form. */
+  label: string;
+  /** A phrase that names the setting and its unit, for help texts. It starts in lower case. */
+  description: string;
+}
+
+export interface NumberSetting extends SettingBase {
+  kind: 'number';
+  default: number;
+  min: number;
+  max: number;
+  /** The value must be a multiple of this. */
+  step: number;
+  /** The message for any other value. */
+  rule: string;
+}
+
+export interface ChoiceSetting<Choice extends string = string> extends SettingBase {
+  kind: 'choice';
+  default: Choice;
+  choices: readonly Choice[];
+}
+
+export type Setting = NumberSetting | ChoiceSetting;
+
+/** The values by key. A choice that looks like a number may be given as one. */
+export type SettingValues = Readonly<Record<string, string | number | undefined>>;
+
+export function numberOf(setting: NumberSetting, values: SettingValues): number {
+  const value = values[setting.key] ?? setting.default;
+  if (typeof value === 'number' && value >= setting.min && value <= setting.max && value % setting.step === 0)
+    return value;
+  throw new UserError(setting.rule);
+}
+
+export function choiceOf<Choice extends string>(setting: ChoiceSetting<Choice>, values: SettingValues): Choice {
+  const value = String(values[setting.key] ?? setting.default);
+  const choice = setting.choices.find((known) => known === value);
+  if (choice !== undefined) return choice;
+  const known = setting.choices.map((name) => `the ${name}`).join(' and ');
+  throw new UserError(`there is no ${setting.key} ${value}; there are ${known}`);
+}

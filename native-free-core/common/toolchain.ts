@@ -1,0 +1,129 @@
+// The contract of a toolchain, which turns sources into a program. It knows nothing of the machines that run the program:
+// the two meet only in the program's kind. All that goes in and comes out is plain data.
+import type { DebugInfo } from './debug-info';
+import type { Diagnostic, Place } from './diagnostics';
+import type { Notation } from './notation';
+import type { SourceFiles } from './source-files';
+
+export interface Program {
+  name: string;
+  bytes: Uint8Array;
+  /** The debug information is known if the program has just been built. None of it is in the bytes. */
+  debug?: DebugInfo;
+  /** For a machine that would otherwise have to run a loader: its memory after the loading, and the starting address. */
+  loaded?: { words: Int32Array; start: number };
+}
+
+export interface BuildRequest {
+  name: string;
+  /** The name that the program has inside its own file, where `name` will not do for that. */
+  moduleName?: string;
+  /** The sources are in link order. */
+  sources: readonly string[];
+  libraries?: readonly string[];
+  options?: BuildOptions;
+  files: SourceFiles;
+  /** The folder in which relative paths start. */
+  folder: string;
+  now: Date;
+  /** `check`: only the diagnostics are wanted, and soon. `debug`: every variable keeps one place, and every line its code. */
+  purpose?: 'check' | 'debug';
+}
+
+export interface BuildOptions {
+  includeFolders?: readonly string[];
+  defines?: Readonly<Record<string, number>>;
+  edition?: number;
+  /** The number of bytes to add to the data area. */
+  extraMemory?: number;
+}
+
+export interface ListingLine extends Place {
+  text: string;
+  /** The line's address in the program, or the value that it defines. */
+  address?: number;
+  /** The line's bytes in hexadecimal, as they are in the finished program. */
+  bytes: string;
+  /** The number of addresses that a line of code takes. */
+  size?: number;
+  /** The time that an instruction takes, in the notation's unit. */
+  time?: number;
+  /** In compiled code, the number of bytes between the stack pointer and the return address. */
+  stack?: number;
+  /** The number of macro calls that the line is within. An expanded line has the place of the outermost call. */
+  depth: number;
+  skipped: boolean;
+}
+
+export interface SymbolInfo {
+  name: string;
+  value: number;
+  kind: string;
+  global: boolean;
+  /** The unit that defines the symbol. */
+  section: string;
+  definition?: Place;
+}
+
+export interface MapPart {
+  name: string;
+  kind: 'code' | 'data' | 'reserved' | 'stack' | 'overhead';
+  start: number;
+  size: number;
+}
+
+/** One address space, cut into parts that cover it. */
+export interface MapRegion {
+  title: string;
+  /** Addresses count bytes unless this says otherwise. */
+  unit?: 'word';
+  size: number;
+  parts: MapPart[];
+}
+
+export interface ProgramMap {
+  regions: MapRegion[];
+  /** The map as the original linker prints it. */
+  printed?: string;
+}
+
+export interface Build {
+  diagnostics: Diagnostic[];
+  listing: ListingLine[];
+  symbols: SymbolInfo[];
+  /** The program and its map are both absent after an error. */
+  program?: Program;
+  map?: ProgramMap;
+  /** A source that only makes text gives this in place of a program. After an error it holds the text so far. */
+  text?: string;
+  stages?: Stage[];
+}
+
+/** A text on the way from the source to the program. */
+export interface Stage {
+  title: string;
+  text: string;
+}
+
+/** What is known of a toolchain without loading its tools. */
+export interface ToolchainProfile {
+  name: string;
+  /** The kind of program that it makes. A machine type lists the kinds that it runs. */
+  programKind: string;
+  notation: Notation;
+  /** Each extension is in lower case, with its dot. */
+  sourceExtensions: readonly string[];
+  /** The ending of a built program's file name. */
+  programExtension: string;
+  /** Whether a file is a finished program of this kind. `start` may be only its first few kilobytes. */
+  isProgram(start: Uint8Array, path: string): boolean;
+  /** Makes `BuildRequest.moduleName` from a name that was taken from a file's. */
+  moduleNameFor?(name: string): string;
+}
+
+export interface Toolchain extends ToolchainProfile {
+  /** Reports bad input as diagnostics, and throws only on its own bugs. */
+  build(request: BuildRequest): Build;
+  /** Returns a finished program as text to read. Throws a UserError if the program is damaged. */
+  describe(program: Program): string[];
+}

@@ -1,0 +1,34 @@
+import { NOTATION } from '../../chips/elliott903/notation';
+import type { MachineProfile } from '../../common/machine';
+import type { ChoiceSetting, NumberSetting } from '../../common/settings';
+
+export const MEMORY: NumberSetting = {
+  kind: 'number',
+  key: 'memory',
+  label: 'Store',
+  description: 'its store in K words',
+  default: 16,
+  min: 8,
+  max: 64,
+  step: 8,
+  rule: "the Elliott's store must be 8, 16, 24 and so on up to 64 K words",
+};
+
+export const MODEL: ChoiceSetting<'903' | '905'> = {
+  kind: 'choice',
+  key: 'model',
+  label: 'Model',
+  description: 'which Elliott',
+  default: '905',
+  choices: ['903', '905'],
+};
+
+export const ELLIOTT_MACHINE: MachineProfile = {
+  name: 'Elliott 903',
+  programKinds: ['elliott-tape'],
+  notation: NOTATION,
+  settings: [MEMORY, MODEL],
+  deviceKinds: ['terminal', 'panel', 'tape'],
+  takesArguments: false,
+  clockRates: [],
+};
