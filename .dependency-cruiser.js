@@ -1,38 +1,80 @@
-const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+// The import rules. Ferrite is built in floors, and a floor imports only from those below it; docs/architecture.md draws them.
 const CORE = '^native-free-core/';
 const RUNTIME_IMPORT = { dependencyTypesNot: ['type-only'] };
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+const inFolders = (parent, folders) => `${parent}(${folders.join('|')})/`;
+
+/** One rule for each floor of a parent folder, given from the top down. */
+function floors(parent, folders) {
+  return folders.slice(1).map((folder, index) => {
+    const above = folders.slice(0, index + 1).flat();
+    return forbid(
+      `${[folder].flat()[0]}-imports-downwards`,
+      { path: inFolders(parent, [folder].flat()) },
+      { path: inFolders(parent, above) },
+    );
+  });
+}
+
+/** The folders of a parent do not import one another. */
+function apart(name, parent) {
+  return forbid(name, { path: `${parent}([^/]+)/` }, { path: `${parent}[^/]+/`, pathNot: `${parent}$1/` });
+}
+
+const CORE_FLOORS = [
+  'released',
+  'targets',
+  'project',
+  'machines',
+  'toolchains',
+  'disks',
+  'debugger',
+  'chips',
+  'formats',
+  'common',
+];
 
 export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true, viaOnly: RUNTIME_IMPORT }),
     forbid('no-unresolved', {}, { couldNotResolve: true }),
+
     forbid('core-is-pure', { path: CORE }, { pathNot: [CORE, '^node_modules/(zod|jsonc-parser|acorn)/'] }),
-    forbid('acorn-is-for-the-build', { pathNot: `${CORE}m6809/generator/` }, { path: '^node_modules/acorn/' }),
-    forbid('common-knows-no-target', { path: `${CORE}common/` }, { path: CORE, pathNot: `${CORE}common/` }),
+    forbid('acorn-is-for-the-build', { pathNot: `${CORE}chips/m6809/generator/` }, { path: '^node_modules/acorn/' }),
     forbid(
-      'targets-are-apart',
-      { path: `${CORE}(os9|um|elliott)/` },
-      { path: `${CORE}(os9|um|elliott)/`, pathNot: `${CORE}$1/` },
+      'core-has-only-its-floors',
+      {},
+      { path: CORE, pathNot: [inFolders(CORE, CORE_FLOORS), `${CORE}index\\.ts$`] },
     ),
+    ...floors(CORE, CORE_FLOORS),
+    ...floors(`${CORE}disks/`, ['rbf', 'volumes', 'containers', 'storage']),
+    apart('machines-are-apart', `${CORE}machines/`),
+    apart('toolchains-are-apart', `${CORE}toolchains/`),
+    apart('chips-are-apart', `${CORE}chips/`),
     forbid(
-      'debugger-knows-no-target',
+      'debugger-knows-only-the-contracts',
       { path: `${CORE}debugger/` },
-      { path: CORE, pathNot: `${CORE}(common|debugger)/` },
+      { path: inFolders(CORE, ['chips', 'formats']) },
     ),
-    forbid('cpu-knows-no-system', { path: `${CORE}m6809/` }, { path: CORE, pathNot: `${CORE}(common|m6809)/` }),
-    forbid('rbf-knows-only-formats', { path: `${CORE}rbf/` }, { path: `${CORE}os9/`, pathNot: `${CORE}os9/formats/` }),
+
+    ...floors('^main/', [['cli', 'electron'], 'serve', 'host', 'session', 'platform']),
+    forbid(
+      'cli-needs-no-host',
+      { path: '^main/cli/', pathNot: 'serve\\.ts$' },
+      { path: '^main/(host|electron|serve)/' },
+    ),
     forbid(
       'electron-stays-in-its-shell',
       { pathNot: '^(main/electron|preload)/' },
       { path: '^node_modules/electron/' },
     ),
-    forbid('platform-is-lowest', { path: '^main/platform/' }, { path: '^main/', pathNot: '^main/platform/' }),
-    forbid('host-knows-no-shell', { path: '^main/host/' }, { path: '^main/(cli|electron|serve)/' }),
     forbid(
-      'cli-calls-the-core',
-      { path: '^main/cli/', pathNot: 'serve\\.ts$' },
-      { path: '^main/(host|electron|serve)/' },
+      'host-and-page-name-no-target',
+      { path: '^(main/(host|session)|renderer)/', pathNot: '^renderer/editor/languages/' },
+      { path: inFolders(CORE, ['machines', 'toolchains', 'chips']) },
     ),
+
     forbid('main-knows-no-page', { path: '^(main|preload)/' }, { path: '^renderer/' }),
     forbid(
       'page-sees-only-the-api',
