@@ -33,7 +33,10 @@ const SOURCES = {
 
 async function built(file: string) {
   const files = new Files();
-  const { diagnostics, program, text } = await buildPlan({ ...(await planFor(file, files, '.')), name: 'p' }, files);
+  const { diagnostics, program, text } = await buildPlan(
+    { ...(await planFor(file, files, '.')), name: 'p', moduleName: 'p' },
+    files,
+  );
   return { diagnostics, result: program?.bytes ?? text?.trimEnd() };
 }
 
