@@ -4,7 +4,7 @@ import { relocated } from '../common/relocation';
 import type { SourceFiles } from '../common/source-files';
 import type { Build, BuildRequest, Toolchain } from '../common/toolchain';
 import { UserError } from '../common/user-error';
-import { MOST_BUILD_CALLS, textTape } from '../toolchains/elliott/build';
+import { MAX_BUILD_CALLS, textTape } from '../toolchains/elliott/build';
 import { generate, type Generated } from '../toolchains/elliott/gpm/generate';
 
 export interface GpmStep {
@@ -25,7 +25,7 @@ export function buildThroughGpm(
     try {
       const result = generate(
         [...macros, file].map((name) => textTape(files, name)),
-        { characters, mostCalls: MOST_BUILD_CALLS },
+        { characters, mostCalls: MAX_BUILD_CALLS },
       );
       generated.set(file, result);
       diagnostics.push(...result.warnings, ...(result.fault ? [result.fault] : []));

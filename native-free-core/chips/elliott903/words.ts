@@ -7,7 +7,7 @@ export const MODIFIER = SIGN;
 /** The words of one module of store, which is all that an address can name. */
 export const MODULE = 8192;
 export const ADDRESS_MASK = MODULE - 1;
-export const MOST_WORDS = 8 * MODULE;
+export const MAX_WORDS = 8 * MODULE;
 
 export const Fn = {
   loadB: 0,

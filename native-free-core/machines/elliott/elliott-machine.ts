@@ -15,7 +15,7 @@ import {
   Fn,
   functionOf,
   MODIFIER,
-  MOST_WORDS,
+  MAX_WORDS,
   orderText,
   WORD_BITS,
   WORD_MASK,
@@ -145,7 +145,7 @@ export class ElliottMachine implements Machine {
         registers: () => this.registers(),
         setRegister(name, value) {
           if (name === 'b') store[state.registersAt + 1] = value & WORD_MASK;
-          else if (name === 's') state.s = value & (MOST_WORDS - 1);
+          else if (name === 's') state.s = value & (MAX_WORDS - 1);
           else if (name === 'a' || name === 'q') state[name] = value & WORD_MASK;
         },
         read: (address) => (address >= 0 ? store.at(address) : undefined),

@@ -1,5 +1,5 @@
 import { isProbing, isWatched, type Probes } from '../../common/processor';
-import { MODULE, MOST_WORDS, type Fn } from '../../chips/elliott903/words';
+import { MODULE, MAX_WORDS, type Fn } from '../../chips/elliott903/words';
 import { divide, multiply, shift } from './arithmetic';
 import { INITIAL_START } from '../../chips/elliott903/initial-instructions';
 import { TIME_UNITS_PER_MICROSECOND } from '../../chips/elliott903/models';
@@ -24,7 +24,7 @@ const BREAKPOINTS = new WeakMap<Probes, Uint8Array>();
 function breakpointsOf(probes: Probes): Uint8Array {
   let marks = BREAKPOINTS.get(probes);
   if (!marks) {
-    BREAKPOINTS.set(probes, (marks = new Uint8Array(MOST_WORDS)));
+    BREAKPOINTS.set(probes, (marks = new Uint8Array(MAX_WORDS)));
     for (const address of probes.breakpoints) marks[address] = 1;
   }
   return marks;

@@ -17,7 +17,7 @@ import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
 import { readTapeText } from '../../formats/paper-tape/tapes';
 
 /** A build runs as one types, so it must not run for ever. */
-export const MOST_BUILD_CALLS = 100_000_000;
+export const MAX_BUILD_CALLS = 100_000_000;
 const MOST_MONITOR_LINES = 1000;
 const RAN_PAST_THE_END = 'the program has run past its last statement; GOSUB MDQUIT,X is the way to stop';
 
@@ -99,7 +99,7 @@ export function buildLowl(name: string, tape: TextTape, options: LowlOptions): B
 function buildGpm(tapes: readonly TextTape[]): Build {
   const monitor: string[] = [];
   const { text, warnings, fault, traceBack } = generate(tapes, {
-    mostCalls: MOST_BUILD_CALLS,
+    mostCalls: MAX_BUILD_CALLS,
     monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
   });
   const report = asText([...monitor, ...traceBack]);

@@ -1,6 +1,6 @@
 // Gives SIR's items their addresses, and its names their meanings.
 import type { Diagnostic } from '../../../common/diagnostics';
-import { ADDRESS_MASK, Fn, MOST_WORDS, order } from '../../../chips/elliott903/words';
+import { ADDRESS_MASK, Fn, MAX_WORDS, order } from '../../../chips/elliott903/words';
 import { itemsOf, type Address, type Item, type Position } from './items';
 
 const USUAL_ORIGIN = 32;
@@ -155,7 +155,7 @@ class Assembler {
   private patch(address: Address, item: Item): void {
     const value = this.valueOf(address, item)();
     if (value === undefined) return this.error(item.at, 'EP: a patch needs an address that is already known');
-    if (value < 0 || value >= MOST_WORDS) return this.error(item.at, `E5: there is no word ${value}`);
+    if (value < 0 || value >= MAX_WORDS) return this.error(item.at, `E5: there is no word ${value}`);
     this.beforePatch ??= this.here;
     this.here = value;
   }
@@ -182,7 +182,7 @@ class Assembler {
     const [last, name] = [parts.at(-1), isLiterals ? 'Literals' : this.block.name || 'Program'];
     if (last?.name === name && last.start + last.size === this.here) last.size += words;
     else parts.push({ name, start: this.here, size: words, isLiterals });
-    if ((this.here += words) <= MOST_WORDS) return;
+    if ((this.here += words) <= MAX_WORDS) return;
     this.error(at, 'E5: the store is full');
     throw new TooMuch();
   }
