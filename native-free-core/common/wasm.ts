@@ -7,43 +7,43 @@ export const Wasm = {
   if: 0x04,
   else: 0x05,
   end: 0x0b,
-  branch: 0x0c,
-  branchIf: 0x0d,
-  branchTable: 0x0e,
+  br: 0x0c,
+  brIf: 0x0d,
+  brTable: 0x0e,
   return: 0x0f,
   call: 0x10,
   callIndirect: 0x11,
-  tailCall: 0x12,
-  tailCallIndirect: 0x13,
+  returnCall: 0x12,
+  returnCallIndirect: 0x13,
   select: 0x1b,
-  get: 0x20,
-  set: 0x21,
-  tee: 0x22,
-  load: 0x28,
-  loadByte: 0x2d,
-  store: 0x36,
-  storePair: 0x37,
-  storeByte: 0x3a,
-  constant: 0x41,
-  pairConstant: 0x42,
-  isZero: 0x45,
-  equal: 0x46,
-  notEqual: 0x47,
-  less: 0x48,
-  below: 0x49,
-  greater: 0x4a,
-  above: 0x4b,
-  notBelow: 0x4f,
-  add: 0x6a,
-  subtract: 0x6b,
-  multiply: 0x6c,
-  divide: 0x6e,
-  and: 0x71,
-  or: 0x72,
-  xor: 0x73,
-  shiftLeft: 0x74,
-  shiftRightSigned: 0x75,
-  shiftRight: 0x76,
+  localGet: 0x20,
+  localSet: 0x21,
+  localTee: 0x22,
+  i32Load: 0x28,
+  i32Load8U: 0x2d,
+  i32Store: 0x36,
+  i64Store: 0x37,
+  i32Store8: 0x3a,
+  i32Const: 0x41,
+  i64Const: 0x42,
+  i32Eqz: 0x45,
+  i32Eq: 0x46,
+  i32Ne: 0x47,
+  i32LtS: 0x48,
+  i32LtU: 0x49,
+  i32GtS: 0x4a,
+  i32GtU: 0x4b,
+  i32GeU: 0x4f,
+  i32Add: 0x6a,
+  i32Sub: 0x6b,
+  i32Mul: 0x6c,
+  i32DivU: 0x6e,
+  i32And: 0x71,
+  i32Or: 0x72,
+  i32Xor: 0x73,
+  i32Shl: 0x74,
+  i32ShrS: 0x75,
+  i32ShrU: 0x76,
 } as const;
 
 const [I32, FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT] = [0x7f, 0x60, 0x70, 0x40];
@@ -57,7 +57,7 @@ export class Emitter extends ByteWriter {
   }
 
   constant(value: number): this {
-    this.byte(Wasm.constant);
+    this.byte(Wasm.i32Const);
     for (; value < -64 || value > 63; value >>= 7) this.byte(value | 0x80);
     return this.byte(value & 0x7f);
   }
@@ -68,15 +68,15 @@ export class Emitter extends ByteWriter {
   }
 
   get(local: number): this {
-    return this.byte(Wasm.get).byte(local);
+    return this.byte(Wasm.localGet).byte(local);
   }
 
   set(local: number): this {
-    return this.byte(Wasm.set).byte(local);
+    return this.byte(Wasm.localSet).byte(local);
   }
 
   tee(local: number): this {
-    return this.byte(Wasm.tee).byte(local);
+    return this.byte(Wasm.localTee).byte(local);
   }
 
   /** A load or a store, at this many bytes beyond the address on the stack. */
@@ -85,13 +85,13 @@ export class Emitter extends ByteWriter {
   }
 
   cell(index: number): this {
-    return this.constant(0).access(Wasm.load, 4 * index);
+    return this.constant(0).access(Wasm.i32Load, 4 * index);
   }
 
   setCell(index: number, value: () => unknown): this {
     this.constant(0);
     value();
-    return this.access(Wasm.store, 4 * index);
+    return this.access(Wasm.i32Store, 4 * index);
   }
 
   structured(code: number, body: () => unknown): this {

@@ -78,10 +78,10 @@ export class BlockTranslator {
     head.out
       .cell(Cell.fuel)
       .constant(this.address - start)
-      .op(Wasm.less);
+      .op(Wasm.i32LtS);
     head.leaveIf();
     const guessed = this.known.map((_, register) => register).filter((register) => this.guessed & (1 << register));
-    guessed.forEach((register, index) => head.out.get(register).op(...(index > 0 ? [Wasm.or] : [])));
+    guessed.forEach((register, index) => head.out.get(register).op(...(index > 0 ? [Wasm.i32Or] : [])));
     if (guessed.length > 0) head.out.if(() => head.leave(true));
     return { code: head.out.bytes(this.out.toBytes()).toBytes(), end: this.address, nonZeroAtCut };
   }
@@ -97,10 +97,10 @@ export class BlockTranslator {
   private changeableValue(word: number): void {
     const { out } = this;
     out.cell(this.context.layout.code / 4 + this.address).tee(SCRATCH);
-    out.constant(word).op(Wasm.xor).constant(VALUE_LIMIT);
-    this.leaveIf(Wasm.notBelow);
+    out.constant(word).op(Wasm.i32Xor).constant(VALUE_LIMIT);
+    this.leaveIf(Wasm.i32GeU);
     out.get(SCRATCH).constant(VALUE_LIMIT - 1);
-    this.result(decode(word).a, Wasm.and);
+    this.result(decode(word).a, Wasm.i32And);
   }
 
   private mayBeNonZero(): number {
@@ -120,27 +120,27 @@ export class BlockTranslator {
       case Op.move:
         return this.move(a, b, c);
       case Op.add:
-        return isFolded ? this.know(a, (left + right) | 0) : this.push(b).push(c).result(a, Wasm.add);
+        return isFolded ? this.know(a, (left + right) | 0) : this.push(b).push(c).result(a, Wasm.i32Add);
       case Op.multiply:
-        return isFolded ? this.know(a, Math.imul(left, right)) : this.push(b).push(c).result(a, Wasm.multiply);
+        return isFolded ? this.know(a, Math.imul(left, right)) : this.push(b).push(c).result(a, Wasm.i32Mul);
       case Op.nand:
         if (isFolded) return this.know(a, ~(left & right));
-        this.push(b).push(c).out.op(Wasm.and).constant(-1);
-        return this.result(a, Wasm.xor);
+        this.push(b).push(c).out.op(Wasm.i32And).constant(-1);
+        return this.result(a, Wasm.i32Xor);
       case Op.divide:
-        if (!right) this.push(c).leaveIf(Wasm.isZero);
-        return this.push(b).push(c).result(a, Wasm.divide);
+        if (!right) this.push(c).leaveIf(Wasm.i32Eqz);
+        return this.push(b).push(c).result(a, Wasm.i32DivU);
       case Op.load:
-        out.access(Wasm.load, this.locate(b, c, false));
+        out.access(Wasm.i32Load, this.locate(b, c, false));
         return this.result(a);
       case Op.store: {
         const offset = this.locate(a, b, true);
-        this.push(c).out.access(Wasm.store, offset);
+        this.push(c).out.access(Wasm.i32Store, offset);
         return true;
       }
       case Op.map:
         this.push(c).out.op(Wasm.call, Service.map).tee(SCRATCH);
-        this.leaveIf(Wasm.isZero).out.get(SCRATCH);
+        this.leaveIf(Wasm.i32Eqz).out.get(SCRATCH);
         return this.result(b);
       case Op.unmap:
         this.push(c).leaveIf(Wasm.call, Service.unmap);
@@ -148,15 +148,15 @@ export class BlockTranslator {
       case Op.output:
         this.push(c)
           .out.constant(0xff)
-          .op(Wasm.above)
+          .op(Wasm.i32GtU)
           .cell(Cell.outputLength)
           .tee(SCRATCH)
           .constant(OUTPUT_BYTES)
-          .op(Wasm.notBelow);
-        this.leaveIf(Wasm.or).out.get(SCRATCH);
+          .op(Wasm.i32GeU);
+        this.leaveIf(Wasm.i32Or).out.get(SCRATCH);
         this.push(c)
-          .out.access(Wasm.storeByte, 4 * Cell.output)
-          .setCell(Cell.outputLength, () => out.get(SCRATCH).constant(1).op(Wasm.add));
+          .out.access(Wasm.i32Store8, 4 * Cell.output)
+          .setCell(Cell.outputLength, () => out.get(SCRATCH).constant(1).op(Wasm.i32Add));
         return true;
       case Op.jump:
         this.jump(b, c);
@@ -194,7 +194,7 @@ export class BlockTranslator {
   private leave(isWrongGuess = false): void {
     const { out } = this;
     out.setCell(Cell.exit, () => out.constant(this.context.exitAt(this.address, isWrongGuess)));
-    this.pushAll().out.op(Wasm.tailCall, Service.leave);
+    this.pushAll().out.op(Wasm.returnCall, Service.leave);
   }
 
   private leaveIf(...codes: number[]): this {
@@ -227,7 +227,7 @@ export class BlockTranslator {
     const { out, context } = this;
     const { length, code, translated } = context.layout;
     const checkForCode = (): this =>
-      this.push(index).leaveIf(...new Emitter().access(Wasm.loadByte, translated).toBytes());
+      this.push(index).leaveIf(...new Emitter().access(Wasm.i32Load8U, translated).toBytes());
     if (this.isZero(segment)) {
       const fixed = this.known[index];
       const isOwn =
@@ -242,31 +242,31 @@ export class BlockTranslator {
         return code + 4 * fixed;
       }
       this.push(index).out.constant(length);
-      this.leaveIf(Wasm.notBelow);
+      this.leaveIf(Wasm.i32GeU);
       if (stores) checkForCode();
-      this.push(index).out.constant(2).op(Wasm.shiftLeft);
+      this.push(index).out.constant(2).op(Wasm.i32Shl);
       return code;
     }
     this.push(index).push(segment).out.constant(MAX_SEGMENTS);
     this.push(segment)
       .out.constant(MAX_SEGMENTS)
-      .op(Wasm.below, Wasm.select)
+      .op(Wasm.i32LtU, Wasm.select)
       .constant(3)
-      .op(Wasm.shiftLeft)
+      .op(Wasm.i32Shl)
       .tee(SCRATCH)
-      .access(Wasm.load, 4 * Cell.table + 4);
-    this.leaveIf(Wasm.notBelow);
-    if (stores && this.known[segment] === undefined) out.get(segment).op(Wasm.isZero).if(checkForCode);
-    out.get(SCRATCH).access(Wasm.load, 4 * Cell.table);
+      .access(Wasm.i32Load, 4 * Cell.table + 4);
+    this.leaveIf(Wasm.i32GeU);
+    if (stores && this.known[segment] === undefined) out.get(segment).op(Wasm.i32Eqz).if(checkForCode);
+    out.get(SCRATCH).access(Wasm.i32Load, 4 * Cell.table);
     const fixed = this.known[index];
     if (fixed !== undefined && fixed >>> 0 < 2 ** 28) return 4 * fixed;
-    this.push(index).out.constant(2).op(Wasm.shiftLeft, Wasm.add);
+    this.push(index).out.constant(2).op(Wasm.i32Shl, Wasm.i32Add);
     return 0;
   }
 
   private charge(instructions: number): this {
     const { out } = this;
-    out.setCell(Cell.fuel, () => out.cell(Cell.fuel).constant(instructions).op(Wasm.subtract));
+    out.setCell(Cell.fuel, () => out.cell(Cell.fuel).constant(instructions).op(Wasm.i32Sub));
     return this;
   }
 
@@ -275,8 +275,8 @@ export class BlockTranslator {
     const { length, slots } = this.context.layout;
     out.setCell(Cell.pc, () => out.constant(target));
     this.pushAll().out.constant(0);
-    if (target >>> 0 < length) out.access(Wasm.load, slots + 4 * target);
-    out.op(Wasm.tailCallIndirect, Signature.block, 0);
+    if (target >>> 0 < length) out.access(Wasm.i32Load, slots + 4 * target);
+    out.op(Wasm.returnCallIndirect, Signature.block, 0);
   }
 
   private jump(segment: number, target: number): void {
@@ -291,7 +291,7 @@ export class BlockTranslator {
       this.choice && isInside(this.choice.ifSet) && isInside(this.choice.ifClear) ? this.choice : undefined;
     if (fixed === undefined && choice?.register !== target) {
       out.get(target).constant(length);
-      this.leaveIf(Wasm.notBelow);
+      this.leaveIf(Wasm.i32GeU);
     }
     this.charge(this.address + 1 - this.start);
     if (fixed !== undefined) return this.jumpTo(fixed);
@@ -304,8 +304,8 @@ export class BlockTranslator {
     this.pushAll()
       .out.get(target)
       .constant(2)
-      .op(Wasm.shiftLeft)
-      .access(Wasm.load, slots)
-      .op(Wasm.tailCallIndirect, Signature.block, 0);
+      .op(Wasm.i32Shl)
+      .access(Wasm.i32Load, slots)
+      .op(Wasm.returnCallIndirect, Signature.block, 0);
   }
 }

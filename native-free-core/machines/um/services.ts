@@ -20,33 +20,33 @@ function leave(out: Emitter): void {
 function map(out: Emitter): void {
   const [length, list, id, header, end] = [0, 1, 2, 3, 4];
   const giveUp = (): Emitter => out.constant(0).op(Wasm.return);
-  const entry = (): Emitter => out.get(id).constant(3).op(Wasm.shiftLeft);
+  const entry = (): Emitter => out.get(id).constant(3).op(Wasm.i32Shl);
   const takeIdentifier = (): void => {
     out.cell(Cell.spareList).tee(id);
     out.if(() => {
-      out.setCell(Cell.spareList, () => entry().access(Wasm.load, TABLE).constant(-1).op(Wasm.xor));
+      out.setCell(Cell.spareList, () => entry().access(Wasm.i32Load, TABLE).constant(-1).op(Wasm.i32Xor));
       out.op(Wasm.else);
-      out.cell(Cell.segmentCount).tee(id).constant(MAX_SEGMENTS).op(Wasm.notBelow).if(giveUp);
-      out.setCell(Cell.segmentCount, () => out.get(id).constant(1).op(Wasm.add));
+      out.cell(Cell.segmentCount).tee(id).constant(MAX_SEGMENTS).op(Wasm.i32GeU).if(giveUp);
+      out.setCell(Cell.segmentCount, () => out.get(id).constant(1).op(Wasm.i32Add));
     });
   };
   out
     .get(length)
     .constant(2 * EXACT_CLASSES - 2)
-    .op(Wasm.above)
+    .op(Wasm.i32GtU)
     .if(giveUp);
-  out.get(length).constant(1).op(Wasm.add).constant(-2).op(Wasm.and).constant(1).op(Wasm.shiftLeft).tee(list);
+  out.get(length).constant(1).op(Wasm.i32Add).constant(-2).op(Wasm.i32And).constant(1).op(Wasm.i32Shl).tee(list);
   out
-    .access(Wasm.load, FREE_LISTS)
+    .access(Wasm.i32Load, FREE_LISTS)
     .tee(id)
     .if(() => {
-      entry().access(Wasm.load, TABLE).constant(HEADER).op(Wasm.subtract).set(header);
-      out.get(list).get(header).access(Wasm.load, LINK).access(Wasm.store, FREE_LISTS);
-      out.get(header).get(list).get(list).op(Wasm.add, Wasm.add).set(end);
+      entry().access(Wasm.i32Load, TABLE).constant(HEADER).op(Wasm.i32Sub).set(header);
+      out.get(list).get(header).access(Wasm.i32Load, LINK).access(Wasm.i32Store, FREE_LISTS);
+      out.get(header).get(list).get(list).op(Wasm.i32Add, Wasm.i32Add).set(end);
       out.get(list).if(() =>
         out.structured(Wasm.loop, () => {
-          out.get(end).op(Wasm.pairConstant, 0).access(Wasm.storePair, 0);
-          out.get(end).constant(8).op(Wasm.subtract).tee(end).get(header).op(Wasm.notEqual, Wasm.branchIf, 0);
+          out.get(end).op(Wasm.i64Const, 0).access(Wasm.i64Store, 0);
+          out.get(end).constant(8).op(Wasm.i32Sub).tee(end).get(header).op(Wasm.i32Ne, Wasm.brIf, 0);
         }),
       );
       out.op(Wasm.else);
@@ -55,28 +55,28 @@ function map(out: Emitter): void {
         .tee(header)
         .get(list)
         .constant(1)
-        .op(Wasm.shiftRight, Wasm.add)
+        .op(Wasm.i32ShrU, Wasm.i32Add)
         .constant(Header.words)
-        .op(Wasm.add)
+        .op(Wasm.i32Add)
         .tee(end);
-      out.cell(Cell.heapEnd).op(Wasm.above).if(giveUp);
+      out.cell(Cell.heapEnd).op(Wasm.i32GtU).if(giveUp);
       takeIdentifier();
       out.setCell(Cell.heapTop, () => out.get(end));
       out
         .get(header)
         .constant(2)
-        .op(Wasm.shiftLeft)
+        .op(Wasm.i32Shl)
         .tee(header)
         .get(list)
         .constant(2)
-        .op(Wasm.shiftRight)
-        .access(Wasm.store, CLASS);
-      entry().get(header).constant(HEADER).op(Wasm.add).access(Wasm.store, TABLE);
+        .op(Wasm.i32ShrU)
+        .access(Wasm.i32Store, CLASS);
+      entry().get(header).constant(HEADER).op(Wasm.i32Add).access(Wasm.i32Store, TABLE);
     });
-  out.get(header).constant(MAPPED).access(Wasm.store, LINK);
+  out.get(header).constant(MAPPED).access(Wasm.i32Store, LINK);
   entry()
     .get(length)
-    .access(Wasm.store, TABLE + 4)
+    .access(Wasm.i32Store, TABLE + 4)
     .get(id);
 }
 
@@ -84,40 +84,33 @@ function map(out: Emitter): void {
 function unmap(out: Emitter): void {
   const [id, entry, header, list] = [0, 1, 2, 3];
   const refuse = (): Emitter => out.constant(1).op(Wasm.return);
-  out
-    .get(id)
-    .constant(1)
-    .op(Wasm.subtract)
-    .cell(Cell.segmentCount)
-    .constant(1)
-    .op(Wasm.subtract, Wasm.notBelow)
-    .if(refuse);
+  out.get(id).constant(1).op(Wasm.i32Sub).cell(Cell.segmentCount).constant(1).op(Wasm.i32Sub, Wasm.i32GeU).if(refuse);
   out
     .get(id)
     .constant(3)
-    .op(Wasm.shiftLeft)
+    .op(Wasm.i32Shl)
     .tee(entry)
-    .access(Wasm.load, TABLE)
+    .access(Wasm.i32Load, TABLE)
     .constant(HEADER)
-    .op(Wasm.subtract)
+    .op(Wasm.i32Sub)
     .tee(header);
   // A spare identifier has no header to look at.
-  out.constant(0).op(Wasm.less).if(refuse);
-  out.get(header).access(Wasm.load, LINK).constant(MAPPED).op(Wasm.notEqual).if(refuse);
+  out.constant(0).op(Wasm.i32LtS).if(refuse);
+  out.get(header).access(Wasm.i32Load, LINK).constant(MAPPED).op(Wasm.i32Ne).if(refuse);
   out
     .get(header)
     .get(header)
-    .access(Wasm.load, CLASS)
+    .access(Wasm.i32Load, CLASS)
     .constant(2)
-    .op(Wasm.shiftLeft)
+    .op(Wasm.i32Shl)
     .tee(list)
-    .access(Wasm.load, FREE_LISTS)
-    .access(Wasm.store, LINK);
-  out.get(list).get(id).access(Wasm.store, FREE_LISTS);
+    .access(Wasm.i32Load, FREE_LISTS)
+    .access(Wasm.i32Store, LINK);
+  out.get(list).get(id).access(Wasm.i32Store, FREE_LISTS);
   out
     .get(entry)
     .constant(0)
-    .access(Wasm.store, TABLE + 4)
+    .access(Wasm.i32Store, TABLE + 4)
     .constant(0);
 }
 

@@ -5,21 +5,21 @@ import { Emitter, Wasm } from '../../../common/wasm';
 import type { FixedArray } from '../workspace';
 
 const OPERATORS: Record<string, number | undefined> = {
-  '+': Wasm.add,
-  '-': Wasm.subtract,
-  '*': Wasm.multiply,
-  '&': Wasm.and,
-  '|': Wasm.or,
-  '^': Wasm.xor,
-  '<<': Wasm.shiftLeft,
-  '>>': Wasm.shiftRightSigned,
-  '===': Wasm.equal,
-  '!==': Wasm.notEqual,
-  '<': Wasm.less,
-  '>': Wasm.greater,
+  '+': Wasm.i32Add,
+  '-': Wasm.i32Sub,
+  '*': Wasm.i32Mul,
+  '&': Wasm.i32And,
+  '|': Wasm.i32Or,
+  '^': Wasm.i32Xor,
+  '<<': Wasm.i32Shl,
+  '>>': Wasm.i32ShrS,
+  '===': Wasm.i32Eq,
+  '!==': Wasm.i32Ne,
+  '<': Wasm.i32LtS,
+  '>': Wasm.i32GtS,
   // Both sides are worked out, and must be 0 or 1.
-  '&&': Wasm.and,
-  '||': Wasm.or,
+  '&&': Wasm.i32And,
+  '||': Wasm.i32Or,
 };
 
 const INNERMOST_SWITCH = 'switch';
@@ -57,10 +57,10 @@ class Compiler {
         return this.block(Wasm.loop, undefined, () => {
           this.statement(node.body);
           this.expression(node.test);
-          out.byte(Wasm.branchIf).unsigned(0);
+          out.byte(Wasm.brIf).unsigned(0);
         });
       case 'BreakStatement':
-        return out.byte(Wasm.branch).unsigned(this.blocks.indexOf(node.label?.name ?? INNERMOST_SWITCH));
+        return out.byte(Wasm.br).unsigned(this.blocks.indexOf(node.label?.name ?? INNERMOST_SWITCH));
       case 'SwitchStatement':
         return this.block(Wasm.block, INNERMOST_SWITCH, () => this.switch(node));
       default:
@@ -89,7 +89,7 @@ class Compiler {
       }
       this.expression(discriminant);
       return out
-        .byte(Wasm.branchTable)
+        .byte(Wasm.brTable)
         .list(targets, (target) => out.unsigned(target))
         .unsigned(otherwise);
     };
@@ -107,7 +107,7 @@ class Compiler {
     } else if (left.type === 'MemberExpression') {
       const { address, elementBytes } = this.element(left);
       value(left);
-      this.out.access(elementBytes === 1 ? Wasm.storeByte : Wasm.store, address);
+      this.out.access(elementBytes === 1 ? Wasm.i32Store8 : Wasm.i32Store, address);
     } else unsupported(left);
   }
 
@@ -119,15 +119,15 @@ class Compiler {
       this.operation(node, node.left as Expression, node.operator, node.right);
     else if (node.type === 'MemberExpression') {
       const { address, elementBytes } = this.element(node);
-      out.access(elementBytes === 1 ? Wasm.loadByte : Wasm.load, address);
+      out.access(elementBytes === 1 ? Wasm.i32Load8U : Wasm.i32Load, address);
     } else if (node.type === 'ConditionalExpression') {
       for (const part of [node.consequent, node.alternate, node.test]) this.expression(part);
       out.byte(Wasm.select);
     } else if (node.type === 'UnaryExpression') {
       this.expression(node.argument);
-      if (node.operator === '!') out.byte(Wasm.isZero);
-      else if (node.operator === '~') out.constant(-1).byte(Wasm.xor);
-      else if (node.operator === '-') out.constant(-1).byte(Wasm.multiply);
+      if (node.operator === '!') out.byte(Wasm.i32Eqz);
+      else if (node.operator === '~') out.constant(-1).byte(Wasm.i32Xor);
+      else if (node.operator === '-') out.constant(-1).byte(Wasm.i32Mul);
       else unsupported(node);
     } else unsupported(node);
   }
@@ -142,7 +142,7 @@ class Compiler {
   private element(node: MemberExpression): FixedArray {
     const array = (node.object.type === 'Identifier' && this.arrays[node.object.name]) || unsupported(node);
     this.expression(node.property as Expression);
-    if (array.elementBytes > 1) this.out.constant(array.elementBytes).byte(Wasm.multiply);
+    if (array.elementBytes > 1) this.out.constant(array.elementBytes).byte(Wasm.i32Mul);
     return array;
   }
 
