@@ -16,14 +16,25 @@ export interface Disassembled {
   flow?: 'call' | 'return';
 }
 
+/** The name of the image of the program that was started, whatever its file or its module is called. */
+export const MAIN_IMAGE = '(main)';
+
+/** An image is a piece of code that is loaded as a whole, such as an OS-9 module. */
+export interface LoadedImage {
+  /** The name is `MAIN_IMAGE`, or else what the machine calls the image, in lower case. */
+  name: string;
+  base: number;
+  size: number;
+}
+
 export interface Processor {
   id: number;
   title: string;
   pc: number;
   /** Bits at each address. */
   wordBits: number;
-  /** Where the program that was started lies, if this one is running it. */
-  programBase: number | undefined;
+  /** The images that are in this processor's address space at present. */
+  images: readonly LoadedImage[];
   /** Absent on a machine whose calls use no stack. */
   stack?: {
     pointer: number;
@@ -45,25 +56,49 @@ export interface Processor {
   describe?(address: number): string;
 }
 
-/** What a machine looks out for while it runs. A machine may keep what it derives from one, so they never change. */
+/**
+ * What a machine looks out for while it runs. A place in the code is an image's name and an offset from its base, and
+ * counts wherever and whenever that image is loaded. Probes never change, so a machine may cache what it derives from them.
+ */
 export interface Probes {
-  /** Addresses within the program that was started. It stops before the instruction there, even the first. */
-  readonly breakpoints: ReadonlySet<number>;
-  /** It stops after an instruction that has written to one of these. */
+  /** The offsets to stop at, by image. The machine stops before the instruction there, even if that is its first. */
+  readonly breakpoints: ReadonlyMap<string, ReadonlySet<number>>;
+  /** The machine stops after an instruction that has written to one of these spans. */
   readonly watched: readonly Span[];
-  /** The time that each instruction takes is added here, at its address within the program. */
-  readonly costs?: Float64Array;
+  /** The profile, by image. The machine adds the time that each instruction takes at that instruction's offset. */
+  readonly costs?: ReadonlyMap<string, Float64Array>;
 }
 
+/** A range of addresses in the memory of the processor whose id is `processor`. */
 export interface Span {
   processor: number;
   address: number;
   size: number;
 }
 
-export const NO_PROBES: Probes = { breakpoints: new Set(), watched: [] };
+export const NO_PROBES: Probes = { breakpoints: new Map(), watched: [] };
+const NO_OFFSETS: ReadonlySet<number> = new Set();
 
-export const isProbing = ({ breakpoints, watched, costs }: Probes): boolean =>
-  breakpoints.size > 0 || watched.length > 0 || costs !== undefined;
-export const isWatched = ({ watched }: Probes, at: number): boolean =>
-  watched.some(({ address, size }) => at >= address && at < address + size);
+export function isProbing({ breakpoints, watched, costs }: Probes): boolean {
+  return breakpoints.size > 0 || watched.length > 0 || costs !== undefined;
+}
+
+/** Tells whether any span covers the address. It is for machines with one processor, as it ignores whose the span is. */
+export function isWatched({ watched }: Probes, at: number): boolean {
+  return watched.some(({ address, size }) => at >= address && at < address + size);
+}
+
+/** Makes the breakpoints for some offsets in the program that was started. */
+export function mainBreakpoints(offsets: Iterable<number>): Probes['breakpoints'] {
+  const set = new Set(offsets);
+  return new Map(set.size > 0 ? [[MAIN_IMAGE, set]] : []);
+}
+
+export function breakpointsIn({ breakpoints }: Probes, image: string): ReadonlySet<number> {
+  return breakpoints.get(image) ?? NO_OFFSETS;
+}
+
+/** Returns the address at which an image is loaded for this processor, if it is. */
+export function imageBase({ images }: Pick<Processor, 'images'>, image: string): number | undefined {
+  return images.find(({ name }) => name === image)?.base;
+}

@@ -4,7 +4,15 @@ import type { MachineInput } from '../common/devices';
 import type { Place } from '../common/diagnostics';
 import type { MachineSetup, MachineType, Pause } from '../common/machine';
 import type { Notation } from '../common/notation';
-import { NO_PROBES, type Processor, type Register, type Span } from '../common/processor';
+import {
+  imageBase,
+  MAIN_IMAGE,
+  mainBreakpoints,
+  NO_PROBES,
+  type Processor,
+  type Register,
+  type Span,
+} from '../common/processor';
 import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { parseExpression, type Expression } from './expression';
@@ -258,7 +266,8 @@ export class Debugger {
     const { functions, lines } = this.places.info;
     const main = functions.find(({ name }) => name === 'main');
     const goals = (main ? [main] : lines).map(({ address }) => address);
-    const { pc, programBase = NaN } = this.processor;
+    const { pc } = this.processor;
+    const programBase = imageBase(this.processor, MAIN_IMAGE) ?? NaN;
     return goals.length === 0 || goals.includes(pc - programBase) ? undefined : this.motion.run(goals);
   }
 
@@ -277,9 +286,9 @@ export class Debugger {
 
   private updateProbes(): void {
     this.probes = {
-      breakpoints: new Set(this.conditions.keys()),
+      breakpoints: mainBreakpoints(this.conditions.keys()),
       watched: [...this.watches.values()],
-      costs: this.costs,
+      costs: this.costs && new Map([[MAIN_IMAGE, this.costs]]),
     };
   }
 
@@ -289,14 +298,17 @@ export class Debugger {
   }
 
   private trapHere(): string | undefined {
-    const [{ pc, programBase = NaN }] = this.history.machine.processors();
+    const [processor] = this.history.machine.processors();
+    const { pc } = processor;
+    const programBase = imageBase(processor, MAIN_IMAGE) ?? NaN;
     return this.places.info.traps.find(({ address }) => address === pc - programBase)?.message;
   }
 
   /** A condition that cannot be worked out stops the program, so that its fault is seen. */
   private shouldBreak(): boolean {
     const [processor] = this.history.machine.processors();
-    const { pc, programBase = NaN } = processor;
+    const { pc } = processor;
+    const programBase = imageBase(processor, MAIN_IMAGE) ?? NaN;
     const holds = (condition: Expression | undefined): boolean => {
       if (!condition) return true;
       const scope = this.scope(0, processor);

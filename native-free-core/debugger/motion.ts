@@ -1,6 +1,14 @@
 // The ways of moving through a program. Each is a generator that pauses often, so that it can be given up.
 import { isEnding, type Pause, type Stop } from '../common/machine';
-import { NO_PROBES, type Probes, type Processor } from '../common/processor';
+import {
+  breakpointsIn,
+  imageBase,
+  MAIN_IMAGE,
+  mainBreakpoints,
+  NO_PROBES,
+  type Probes,
+  type Processor,
+} from '../common/processor';
 import type { History } from './history';
 import { isSameLine, type Places } from './places';
 
@@ -39,13 +47,17 @@ export class Motion {
     let [usual, probes] = [NO_PROBES, NO_PROBES];
     const current = (): Probes => {
       if (usual !== ground.probes())
-        probes = { ...(usual = ground.probes()), breakpoints: new Set([...usual.breakpoints, ...goals]) };
+        probes = {
+          ...(usual = ground.probes()),
+          breakpoints: mainBreakpoints([...breakpointsIn(usual, MAIN_IMAGE), ...goals]),
+        };
       return probes;
     };
     for (let isAtOld = !fromStart; ; isAtOld = true) {
       const stop = (isAtOld ? yield* this.single() : undefined) ?? (yield* this.advance(Infinity, current));
       if (stop?.reason !== 'breakpoint') return stop;
-      const { pc, programBase = 0 } = this.running;
+      const { pc } = this.running;
+      const programBase = imageBase(this.running, MAIN_IMAGE) ?? 0;
       if (goals.includes(pc - programBase) && arrived()) return undefined;
       if (ground.shouldBreak()) return stop;
     }
@@ -119,7 +131,7 @@ export class Motion {
         routines.length === 0 ||
         routines.some((routine) => address >= routine.address && address < routine.address + routine.size),
     );
-    const probes = { breakpoints: new Set(lines.map(({ address }) => address)), watched: [] };
+    const probes = { breakpoints: mainBreakpoints(lines.map(({ address }) => address)), watched: [] };
     return yield* this.searchBack(
       probes,
       (isFromBeginning) => {
@@ -148,7 +160,7 @@ export class Motion {
   /** Stays where it is if there has been no such write. */
   *backToWrite(watched: Probes['watched']): Moving {
     const { position } = this.history;
-    const stop = yield* this.searchBack({ breakpoints: new Set(), watched }, () => () => true);
+    const stop = yield* this.searchBack({ breakpoints: NO_PROBES.breakpoints, watched }, () => () => true);
     if (stop?.reason === 'beginning') yield* this.seek(position);
     return stop;
   }
@@ -156,7 +168,7 @@ export class Motion {
   /** For a program that has just failed: goes back to the trap that it went through, or else to its end again. */
   *backToTrap(): Moving {
     const { history } = this;
-    const probes = { breakpoints: new Set(this.places.info.traps.map(({ address }) => address)), watched: [] };
+    const probes = { breakpoints: mainBreakpoints(this.places.info.traps.map(({ address }) => address)), watched: [] };
     yield* this.seek(Math.max(history.earliest, history.position - FIRST_WINDOW), true);
     return yield* this.advanceQuietly(Infinity, probes);
   }
@@ -185,7 +197,8 @@ export class Motion {
   }
 
   /** Until the processor is at the address with its stack no deeper than `pointer`. */
-  private *returnTo({ id, programBase }: Processor, address: number, pointer: number): Moving {
+  private *returnTo({ id, images }: Processor, address: number, pointer: number): Moving {
+    const programBase = imageBase({ images }, MAIN_IMAGE);
     const arrived = (): boolean =>
       this.running.id === id && this.running.pc === address && (this.running.stack?.pointer ?? 0) >= pointer;
     if (programBase !== undefined && address >= programBase) return yield* this.run([address - programBase], arrived);

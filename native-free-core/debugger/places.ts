@@ -1,7 +1,7 @@
 // From a processor's addresses to the source, and back.
 import { covering, lastAt, type CodeLine, type DebugFunction, type DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
-import type { Processor } from '../common/processor';
+import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
 
 const MAX_FRAMES = 64;
 
@@ -27,7 +27,8 @@ export class Places {
       .sort((left, right) => left.address - right.address);
   }
 
-  lineAt({ programBase }: Processor, address: number): CodeLine | undefined {
+  lineAt(processor: Processor, address: number): CodeLine | undefined {
+    const programBase = imageBase(processor, MAIN_IMAGE);
     return programBase === undefined ? undefined : covering(this.info.lines, address - programBase);
   }
 
@@ -57,7 +58,8 @@ export class Places {
 
   /** The innermost first. Compiled code says where its return address is; elsewhere the stack is searched for one. */
   frames(processor: Processor, most = MAX_FRAMES): Frame[] {
-    const { stack, programBase = Infinity } = processor;
+    const { stack } = processor;
+    const programBase = imageBase(processor, MAIN_IMAGE) ?? Infinity;
     const frames: Frame[] = [];
     for (let [pc, pointer] = [processor.pc, stack?.pointer]; frames.length < most;) {
       const inside = pc - Math.sign(frames.length);

@@ -1,6 +1,6 @@
 // A stopped program's variables, registers and memory, as values with types.
 import type { DebugType, DebugVariable } from '../common/debug-info';
-import type { Processor } from '../common/processor';
+import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
 import type { Notation } from '../common/notation';
 import { UserError } from '../common/user-error';
 import type { Frame, Places } from './places';
@@ -49,7 +49,8 @@ export class Scope {
   /** With `isGlobal`, a local of that name is passed over. */
   named(name: string, isGlobal = false): Value {
     const { processor, frame } = this;
-    const { globals, symbols } = processor.programBase === undefined ? { globals: [], symbols: [] } : this.places.info;
+    const { globals, symbols } =
+      imageBase(processor, MAIN_IMAGE) === undefined ? { globals: [], symbols: [] } : this.places.info;
     const alike = globals.filter((other) => other.name === name);
     const variable =
       (isGlobal ? undefined : this.locals.find((local) => local.name === name)) ??
@@ -67,7 +68,7 @@ export class Scope {
     const register = processor.registers().find((other) => other.name === name.replace('%', '').toLowerCase());
     const found =
       symbol ?? (register ? undefined : symbols.find((other) => other.name.toLowerCase() === name.toLowerCase()));
-    if (found) return { number: found.value + (found.kind === 'code' ? (processor.programBase ?? 0) : 0) };
+    if (found) return { number: found.value + (found.kind === 'code' ? (imageBase(processor, MAIN_IMAGE) ?? 0) : 0) };
     if (!register) throw new UserError(`nothing here is called ${name}`);
     return { register: register.name };
   }

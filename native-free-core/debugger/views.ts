@@ -1,7 +1,7 @@
 // What the debugger shows, as plain data.
 import { covering, lastAt, type DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
-import type { Processor, Register } from '../common/processor';
+import { imageBase, MAIN_IMAGE, type Processor, type Register } from '../common/processor';
 import { UserError } from '../common/user-error';
 import { parseExpression } from './expression';
 import type { Places } from './places';
@@ -70,7 +70,7 @@ export function partViews(scope: Scope, expression: string): VariableView[] {
 }
 
 export function globalViews(scope: Scope, { info }: Places): VariableView[] {
-  if (scope.processor.programBase === undefined) return [];
+  if (imageBase(scope.processor, MAIN_IMAGE) === undefined) return [];
   return info.functions.length > 0 ? typedGlobalViews(scope, info) : labelViews(scope, info);
 }
 
@@ -112,7 +112,7 @@ export function registerViews(scope: Scope, before: readonly Register[] | undefi
 
 export function frameViews(processor: Processor, places: Places): FrameView[] {
   return places.frames(processor).map(({ pc, line, routine }) => {
-    const offset = pc - (processor.programBase ?? Infinity);
+    const offset = pc - (imageBase(processor, MAIN_IMAGE) ?? Infinity);
     const title =
       routine?.name ?? (offset >= 0 ? places.nameAt(offset) : undefined) ?? processor.describe?.(pc) ?? String(pc);
     return { title, pc, place: line && { file: line.file, line: line.line } };
@@ -121,7 +121,9 @@ export function frameViews(processor: Processor, places: Places): FrameView[] {
 
 export function instructionViews(processor: Processor, places: Places, pc: number): InstructionView[] {
   const offsetOf = (address: number): number | undefined =>
-    address >= (processor.programBase ?? Infinity) ? address - (processor.programBase ?? 0) : undefined;
+    address >= (imageBase(processor, MAIN_IMAGE) ?? Infinity)
+      ? address - (imageBase(processor, MAIN_IMAGE) ?? 0)
+      : undefined;
   const name = (address: number): string | undefined => places.labelAt(offsetOf(address) ?? -1);
   const from = (start: number): InstructionView[] => {
     const views: InstructionView[] = [];

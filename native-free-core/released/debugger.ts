@@ -4,6 +4,7 @@ import type { Machine, MachineSetup } from '../common/machine';
 import type { Program } from '../common/toolchain';
 import { Debugger as CurrentDebugger, type DebugOptions } from '../debugger/debugger';
 import { currentSetup } from './machine';
+import { currentProcessor, releasedProbes } from './processor';
 import type * as Released from './types';
 
 /** A machine that answers to both contracts, since the debugger drives it and callers reach it as `history.machine`. */
@@ -23,13 +24,19 @@ export class Debugger extends CurrentDebugger {
   }
 }
 
-function withDevices(machine: Released.Machine): BothMachines {
-  const added: Pick<Machine, 'devices' | 'input'> = {
+function withDevices(machine: Released.Machine): Machine & Pick<Released.Machine, 'sendInput'> {
+  return {
+    ...machine,
+    run: (budget) => machine.run(budget),
+    runTo: (position, probes) => machine.runTo(position, releasedProbes(probes)),
+    statistics: () => machine.statistics(),
+    shutDown: () => machine.shutDown(),
+    processors: () => machine.processors().map(currentProcessor),
+    snapshot: (earlier) => machine.snapshot(earlier),
     devices: () => [{ kind: 'terminal', id: MAIN_TERMINAL, title: 'Terminal' }],
     input(event) {
       if (event.kind === 'bytes')
         machine.sendInput(event.bytes, event.device === MAIN_TERMINAL ? undefined : event.device);
     },
   };
-  return Object.assign(machine, added);
 }

@@ -2,6 +2,7 @@
 import { devicesOfKind, MAIN_TERMINAL, PANEL, PUNCH, READER } from '../common/devices';
 import type { Device, MachineInput, TapeDevice } from '../common/devices';
 import type { Machine, MachinePort, MachineSetup } from '../common/machine';
+import { currentProbes, releasedProcessor } from './processor';
 import type * as Released from './types';
 
 export function currentSetup(setup: Released.MachineSetup): MachineSetup {
@@ -37,10 +38,10 @@ function withPunch(port: MachinePort, punch: { write(bytes: Uint8Array): void })
 export function releasedMachine(machine: Machine): Released.Machine {
   const released: Released.Machine = {
     run: (budget) => machine.run(budget),
-    runTo: (position, probes) => machine.runTo(position, probes),
+    runTo: (position, probes) => machine.runTo(position, currentProbes(probes)),
     statistics: () => machine.statistics(),
     shutDown: () => machine.shutDown(),
-    processors: () => machine.processors(),
+    processors: () => machine.processors().map(releasedProcessor),
     snapshot: (earlier) => machine.snapshot(earlier),
     sendInput: (bytes, device = MAIN_TERMINAL) => machine.input({ device, kind: 'bytes', bytes }),
     endInput() {

@@ -4,7 +4,7 @@ import type { Table } from '../common/devices';
 import type { MachinePort, Mount, Pause, Statistics, Stop } from '../common/machine';
 import type { Medium } from '../common/medium';
 import type { Notation } from '../common/notation';
-import type { Probes, Processor, Register } from '../common/processor';
+import type { Processor as CurrentProcessor, Register, Span } from '../common/processor';
 import type { Snapshot } from '../common/snapshots';
 import type { Build, BuildRequest, Program } from '../common/toolchain';
 
@@ -80,6 +80,21 @@ export interface Machine {
   panel?(): Panel;
   operate?(operation: Operation): void;
   punchedTape?(): Uint8Array;
+}
+
+export interface Processor extends Omit<CurrentProcessor, 'images'> {
+  /** Where the program that was started lies, if this processor is running it. */
+  programBase: number | undefined;
+}
+
+/** What a machine looks out for while it runs. Probes never change, so a machine may cache what it derives from them. */
+export interface Probes {
+  /** Addresses within the program that was started. The machine stops before the instruction there, even the first. */
+  readonly breakpoints: ReadonlySet<number>;
+  /** The machine stops after an instruction that has written to one of these spans. */
+  readonly watched: readonly Span[];
+  /** The time that each instruction takes is added here, at its address within the program. */
+  readonly costs?: Float64Array;
 }
 
 /** A stretch of paper tape, from row `first` on. */

@@ -35,7 +35,7 @@ test('an address has a line only within the program that was started', () => {
     7,
     undefined,
   ]);
-  expect(places.lineAt({ ...processor, programBase: undefined }, 0)).toBeUndefined();
+  expect(places.lineAt({ ...processor, images: [] }, 0)).toBeUndefined();
 });
 
 test.each([
@@ -73,5 +73,5 @@ test('there is one frame without a stack, and never more than 64', () => {
   ]);
   const deep = new Stopped(INFO).store(STACK, ...Array(200).fill(2));
   expect(deep.places.frames(deep.processor)).toHaveLength(64);
-  expect(places.frames({ ...processor, pc: 0, programBase: undefined })[0].routine).toBeUndefined();
+  expect(places.frames({ ...processor, pc: 0, images: [] })[0].routine).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 // A stopped program, made by hand: its memory, its registers and what a compiler would say of them.
 import { debugInfoOf, type DebugInfo, type DebugType } from '@core/common/debug-info';
-import type { Processor } from '@core/common/processor';
+import { MAIN_IMAGE, type Processor } from '@core/common/processor';
 import type { Notation } from '@core/common/notation';
 import type { SymbolInfo } from '@core/common/toolchain';
 import { Places } from '@core/debugger/places';
@@ -100,7 +100,7 @@ export class Stopped {
       title: '',
       pc: BASE,
       wordBits: 8,
-      programBase: BASE,
+      images: [{ name: MAIN_IMAGE, base: BASE, size: Infinity }],
       // A return address is any word on the stack that lies in the program.
       stack: {
         pointer: STACK,

@@ -6,7 +6,7 @@
 import { debugInfoOf, type DebugInfo } from '@core/common/debug-info';
 import type { MachineInput } from '@core/common/devices';
 import type { Machine, MachineType, MachinePort, Pause, Stop } from '@core/common/machine';
-import type { Probes, Processor } from '@core/common/processor';
+import { breakpointsIn, MAIN_IMAGE, NO_PROBES, type Probes, type Processor } from '@core/common/processor';
 import { GraphSnapshot, type Snapshot } from '@core/common/snapshots';
 import { Debugger, type Breakpoint, type DebugOptions, type Move } from '@core/debugger/debugger';
 
@@ -114,11 +114,12 @@ class ToyMachine implements Machine {
       const [process] = state.processes;
       const offset = process.pc - BASE;
       const words = this.program.code.get(process.pc)!;
-      if (probes.breakpoints.has(offset)) return { reason: 'breakpoint' };
+      if (breakpointsIn(probes, MAIN_IMAGE).has(offset)) return { reason: 'breakpoint' };
       if (words[0] === 'read' && state.input.length === 0) return { reason: 'input' };
       // As on the real machines, one kind of fault is counted as an instruction and another is not.
       if (words[0] === 'illegal') return { reason: 'fault', message: 'illegal' };
-      if (probes.costs) probes.costs[offset] += 1;
+      const costs = probes.costs?.get(MAIN_IMAGE);
+      if (costs) costs[offset] += 1;
       state.instructions++;
       state.processes.push(state.processes.shift()!);
       process.pc += INSTRUCTION_SIZE;
@@ -182,7 +183,7 @@ class ToyMachine implements Machine {
         title: `process ${id}`,
         pc,
         wordBits: 8,
-        programBase: BASE,
+        images: [{ name: MAIN_IMAGE, base: BASE, size: MEMORY_BYTES - BASE }],
         stack: this.hasStack ? stack : undefined,
         registers: () => ['pc', 'pointer'].map((name) => ({ name, value: process[name], bits: 8 })),
         setRegister: (name, value) => (process[name] = value),
@@ -200,8 +201,7 @@ class ToyMachine implements Machine {
   /** Like a keyboard's latch, it loses what the machine has not taken in. */
   input = (event: MachineInput) => void (this.state.latch = event.kind === 'bytes' ? [...event.bytes] : []);
   statistics = () => ({ instructions: this.state.instructions });
-  run = (budget: number) =>
-    this.runTo(this.state.instructions + budget, { breakpoints: new Set(), watched: [] }) as Pause;
+  run = (budget: number) => this.runTo(this.state.instructions + budget, NO_PROBES) as Pause;
   devices = () => [];
   shutDown() {}
 }

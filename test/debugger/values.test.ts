@@ -123,7 +123,7 @@ describe('a name', () => {
   });
 
   test('in another program can only be a register', () => {
-    const stopped = new Stopped({ symbols, globals: [global('v', T.int, 0)] }, { programBase: undefined });
+    const stopped = new Stopped({ symbols, globals: [global('v', T.int, 0)] }, { images: [] });
     expect(['a', 'v'].map((name) => stopped.text(name))).toEqual(['5', 'nothing here is called v']);
   });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { MAIN_IMAGE } from '@core/common/processor';
 import * as views from '@core/debugger/views';
 import { BASE, DECIMAL, global, STACK, Stopped, symbol, T, withGlobals } from './stopped';
 
@@ -75,7 +76,7 @@ describe('variables', () => {
       ['flag', 'word(3)', '3'],
     ]);
     expect(globalsOf(new Stopped({ symbols }, { wordBits: 18 }))[0][1]).toBe('word(flag)');
-    expect(globalsOf(new Stopped({ symbols }, { programBase: undefined }))).toEqual([]);
+    expect(globalsOf(new Stopped({ symbols }, { images: [] }))).toEqual([]);
   });
 });
 
@@ -119,7 +120,7 @@ test('a frame is called by its function, its label, what the machine calls it, o
     { title: 'go+7', pc: BASE + 7 },
   ]);
   expect(framesOf({ pc: 9 })[0].title).toBe('9');
-  expect(framesOf({ programBase: undefined, describe: (pc) => `at ${pc}` })[0].title).toBe(`at ${BASE}`);
+  expect(framesOf({ images: [], describe: (pc) => `at ${pc}` })[0].title).toBe(`at ${BASE}`);
 });
 
 describe('instructions', () => {
@@ -140,12 +141,12 @@ describe('instructions', () => {
   });
 
   test('of one size start six early, but not before the program', () => {
-    const stopped = new Stopped({}, { wordBits: 32, programBase: 0 });
+    const stopped = new Stopped({}, { wordBits: 32, images: [{ name: MAIN_IMAGE, base: 0, size: Infinity }] });
     expect([9, 2].map((pc) => around(stopped, pc)[0].address)).toEqual([3, 0]);
   });
 
   test('outside the program have no offset or label, and end with the memory', () => {
-    const stopped = new Stopped({ symbols: [symbol('go', 0, 'code')] }, { programBase: undefined });
+    const stopped = new Stopped({ symbols: [symbol('go', 0, 'code')] }, { images: [] });
     expect(around(stopped, 0x3ff)).toEqual([{ address: 0x3ff, text: 'to 1023' }]);
     expect(around(new Stopped(), BASE - 1).map(({ offset }) => offset)).toEqual([undefined, ...Array(39).keys()]);
   });

@@ -2,7 +2,7 @@ import { MAIN_TERMINAL, PANEL, PUNCH, READER } from '../../common/devices';
 import type { Device, MachineInput, PanelView } from '../../common/devices';
 import { INTERRUPTED } from '../../common/line-terminal';
 import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import { NO_PROBES, type Probes, type Processor, type Register } from '../../common/processor';
+import { MAIN_IMAGE, NO_PROBES, type Probes, type Processor, type Register } from '../../common/processor';
 import { choiceOf, numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import { extensionOf } from '../../common/source-files';
@@ -141,7 +141,7 @@ export class ElliottMachine implements Machine {
         title: `Level ${state.level}`,
         pc: state.s,
         wordBits: WORD_BITS,
-        programBase: 0,
+        images: [{ name: MAIN_IMAGE, base: 0, size: store.length }],
         registers: () => this.registers(),
         setRegister(name, value) {
           if (name === 'b') store[state.registersAt + 1] = value & WORD_MASK;

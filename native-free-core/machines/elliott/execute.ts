@@ -1,4 +1,4 @@
-import { isProbing, isWatched, type Probes } from '../../common/processor';
+import { breakpointsIn, isProbing, isWatched, MAIN_IMAGE, type Probes } from '../../common/processor';
 import { MODULE, MAX_WORDS, type Fn } from '../../chips/elliott903/words';
 import { divide, multiply, shift } from './arithmetic';
 import { INITIAL_START } from '../../chips/elliott903/initial-instructions';
@@ -25,7 +25,7 @@ function breakpointsOf(probes: Probes): Uint8Array {
   let marks = BREAKPOINTS.get(probes);
   if (!marks) {
     BREAKPOINTS.set(probes, (marks = new Uint8Array(MAX_WORDS)));
-    for (const address of probes.breakpoints) marks[address] = 1;
+    for (const address of breakpointsIn(probes, MAIN_IMAGE)) marks[address] = 1;
   }
   return marks;
 }
@@ -38,7 +38,7 @@ export function execute(state: State, budget: number, probes: Probes): Halt {
   const is903 = model.name === '903';
   const probing = isProbing(probes);
   const breakpoints = breakpointsOf(probes);
-  const { costs } = probes;
+  const costs = probes.costs?.get(MAIN_IMAGE);
   const protectedFrom = state.hidden ? INITIAL_START : MODULE;
   let [a, q, s] = [state.a | 0, state.q | 0, state.s | 0];
   let [done, time] = [0, 0];

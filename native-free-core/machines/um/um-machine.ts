@@ -2,7 +2,8 @@ import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../..
 import { byteSize, count } from '../../common/format';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
 import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import { isProbing, isWatched, NO_PROBES, type Probes, type Processor } from '../../common/processor';
+import { breakpointsIn, isProbing, isWatched, MAIN_IMAGE, NO_PROBES } from '../../common/processor';
+import type { Probes, Processor } from '../../common/processor';
 import { numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import type { Program } from '../../common/toolchain';
@@ -100,7 +101,7 @@ export class UmMachine implements Machine {
         title: 'Universal Machine',
         pc: store.words[Cell.pc] >>> 0,
         wordBits: 32,
-        programBase: this.isInFirstProgram ? 0 : undefined,
+        images: this.isInFirstProgram ? [{ name: MAIN_IMAGE, base: 0, size: store.lengthOf(0) }] : [],
         registers: () =>
           names.map((name, index) => ({ name, value: store.words[Cell.registers + index] >>> 0, bits: 32 })),
         setRegister: (name, value) => void (store.words[Cell.registers + names.indexOf(name)] = value),
@@ -133,7 +134,9 @@ export class UmMachine implements Machine {
 
   private advance(position: number, probes: Probes): Stop {
     const { store, translator, interpreter } = this;
-    const { breakpoints, watched, costs } = probes;
+    const { watched } = probes;
+    const breakpoints = breakpointsIn(probes, MAIN_IMAGE);
+    const costs = probes.costs?.get(MAIN_IMAGE);
     // Translated code counts nothing and watches nothing, but it does end before each breakpoint.
     const mayTranslate = watched.length === 0 && !costs;
     const stride = isProbing(probes) ? 1 : INTERPRETED_AT_ONCE;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { placed } from '@core/common/debug-info';
-import { NO_PROBES } from '@core/common/processor';
+import { mainBreakpoints, NO_PROBES } from '@core/common/processor';
 import { universalMachine } from '@core/machines/um/machine-type';
 import { Guest, programOf } from '../../support/guest';
 import { INTERPRETING, TRANSLATING } from '../../support/um-tuning';
@@ -71,6 +71,6 @@ test('a breakpoint stops a loop that has been translated', () => {
   });
   const { machine } = new Guest(program, { machineType: universalMachine });
   machine.runTo(3_000_002, NO_PROBES);
-  expect(machine.runTo(Infinity, { breakpoints: new Set([3]), watched: [] })).toEqual({ reason: 'breakpoint' });
+  expect(machine.runTo(Infinity, { breakpoints: mainBreakpoints([3]), watched: [] })).toEqual({ reason: 'breakpoint' });
   expect(machine.processors()[0].registers()[1].value).toBe(1_000_001);
 });

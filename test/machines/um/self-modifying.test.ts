@@ -1,6 +1,6 @@
 // A store into segment 0 changes the code that runs next, however the store is made and wherever the code has got to.
 import { expect, test } from 'vitest';
-import { NO_PROBES } from '@core/common/processor';
+import { mainBreakpoints, NO_PROBES } from '@core/common/processor';
 import { encode, encodeValue, Op } from '@core/chips/um/instructions';
 import { Guest, programOf } from '@test/guest';
 import { INTERPRETING, TRANSLATING } from '@test/um-tuning';
@@ -98,7 +98,7 @@ test('a word whose value keeps changing is seen to become another instruction, a
   const word = [...Array(20).keys()].find((at) => processor.disassemble(at).text === 'output r1')! - 1;
   const loop = 2;
   processor.setRegister('pc', loop);
-  expect(machine.runTo(1000, { breakpoints: new Set([word]), watched: [] })).toEqual({ reason: 'breakpoint' });
+  expect(machine.runTo(1000, { breakpoints: mainBreakpoints([word]), watched: [] })).toEqual({ reason: 'breakpoint' });
   expect(machine.statistics().instructions).toBe(500 + word - loop);
   for (const position of [600, 700, 800]) machine.runTo(position, NO_PROBES);
   processor.setRegister('r2', encode(Op.halt, 0, 0, 0));

@@ -1,5 +1,6 @@
 import { roundUp } from '../../../common/bytes';
 import { hex } from '../../../common/format';
+import { MAIN_IMAGE, type LoadedImage } from '../../../common/processor';
 import { ADDRESS_SPACE } from '../../../chips/m6809/cpu';
 import { Os9Error } from '../../../formats/os9/errors';
 import { ModuleType, REENTRANT, TYPE_MASK } from '../../../formats/os9/module';
@@ -56,6 +57,15 @@ export class AddressSpace {
 
   addressOf(module: LoadedModule): number | undefined {
     return this.mappings.find((mapping) => mapping.module === module)?.address;
+  }
+
+  /** Lists the mapped modules as the debugger's images. `main` is the module that the machine was started with. */
+  images(main: LoadedModule): LoadedImage[] {
+    return this.mappings.map(({ module, address }) => ({
+      name: module === main ? MAIN_IMAGE : module.name.toLowerCase(),
+      base: address,
+      size: module.size,
+    }));
   }
 
   /** Returns the module that was there, if any. */

@@ -44,7 +44,7 @@ export function viewOf({ id, module, cpu, memory }: Process, program: LoadedModu
     title: `${id}: ${module?.name ?? ''}`,
     pc: cpu.pc,
     wordBits: 8,
-    programBase: memory.addressOf(program),
+    images: memory.images(program),
     stack: {
       pointer: cpu.s,
       returnAt: (base) => ({ pc: (bytes[base] << 8) | bytes[base + 1], pointer: base + 2 }),

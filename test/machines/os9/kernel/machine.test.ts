@@ -1,7 +1,7 @@
 // The kernel as its owner sees it: starting, pausing, storing changes, tables and the debugger's hooks.
 import { describe, expect, test, vi } from 'vitest';
 import { devicesOfKind } from '@core/common/devices';
-import { NO_PROBES } from '@core/common/processor';
+import { MAIN_IMAGE, mainBreakpoints, NO_PROBES } from '@core/common/processor';
 import { UserError } from '@core/common/user-error';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { diskWith, treeOf } from '@test/disks';
@@ -219,9 +219,9 @@ describe('for the debugger', () => {
 
   test('a breakpoint stops before its instruction, in each process that runs the program and no other', () => {
     const system = looping();
-    const probes = { ...NO_PROBES, breakpoints: new Set([ENTRY + 1]) };
+    const probes = { ...NO_PROBES, breakpoints: mainBreakpoints([ENTRY + 1]) };
     expect([system.step(99, probes), system.first.cpu.pc]).toEqual([{ reason: 'breakpoint' }, BASE + ENTRY + 1]);
-    const moved = { ...NO_PROBES, breakpoints: new Set([ENTRY + 3]) };
+    const moved = { ...NO_PROBES, breakpoints: mainBreakpoints([ENTRY + 3]) };
     expect([system.step(99, moved), system.first.cpu.pc]).toEqual([{ reason: 'breakpoint' }, BASE + ENTRY + 3]);
     const other = system.first.fork();
     other.poke(BASE + ENTRY, LOOP);
@@ -261,8 +261,33 @@ describe('for the debugger', () => {
 
   test('a profile adds the cycles of each instruction at its place in the program', () => {
     const costs = new Float64Array(32);
-    looping().step(6, { ...NO_PROBES, costs });
+    looping().step(6, { ...NO_PROBES, costs: new Map([[MAIN_IMAGE, costs]]) });
     expect([...costs.subarray(ENTRY, ENTRY + 4)]).toEqual([4, 12, 0, 6]);
+  });
+
+  test('breakpoints and costs name any module, and are bound where each process has it', () => {
+    const system = looping();
+    const other = system.first.fork();
+    const [{ name }] = system.machine.processors().find(({ id }) => id === 3)!.images;
+    other.poke(BASE + ENTRY, LOOP);
+    other.must('F$Link', { a: 0, x: 'first' });
+    system.first.call('F$Wait');
+    const [mainCosts, otherCosts] = [new Float64Array(32), new Float64Array(32)];
+    const probes = {
+      ...NO_PROBES,
+      breakpoints: new Map([[name, new Set([ENTRY + 3])]]),
+      costs: new Map([
+        [MAIN_IMAGE, mainCosts],
+        [name, otherCosts],
+      ]),
+    };
+    expect([system.step(99, probes), other.cpu.pc]).toEqual([{ reason: 'breakpoint' }, BASE + ENTRY + 3]);
+    expect(system.machine.processors()[0].images).toMatchObject([
+      { name, base: BASE },
+      { name: MAIN_IMAGE, base: BASE - 256 },
+    ]);
+    expect([...otherCosts.subarray(ENTRY, ENTRY + 4)]).toEqual([2, 6, 0, 0]);
+    expect(Math.max(...mainCosts)).toBe(0);
   });
 
   test('a process shows its registers and memory, and lets them be changed', () => {
@@ -273,7 +298,7 @@ describe('for the debugger', () => {
       title: '2: first',
       pc: BASE + ENTRY,
       wordBits: 8,
-      programBase: BASE,
+      images: [{ name: MAIN_IMAGE, base: BASE, size: 24 }],
       stack: { pointer: STORAGE - 1 },
     });
     const values = {
