@@ -1,7 +1,7 @@
 // A stopped program's variables, registers and memory, as values with types.
 import type { DebugType, DebugVariable } from '../common/debug-info';
 import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
-import type { Notation } from '../common/notation';
+import { addressText, numberText, type Notation } from '../common/notation';
 import { UserError } from '../common/user-error';
 import type { Frame, Places } from './places';
 
@@ -20,8 +20,6 @@ export interface Value {
 const SHOWN_ELEMENTS = 8;
 const SHOWN_CHARACTERS = 40;
 
-export const written = (value: number, { radix, prefix }: Notation, digits = 1): string =>
-  prefix + value.toString(radix).toUpperCase().padStart(digits, '0');
 export const cell = (size: number): DebugType => ({ kind: 'integer', signed: false, size, name: '' });
 
 export class Scope {
@@ -140,10 +138,7 @@ export class Scope {
       (type?.kind === 'array' || type?.kind === 'pointer') &&
       /^(unsigned )?char$/.test(this.element(value, 0).type?.name ?? '');
     if (type?.kind === 'pointer')
-      return (
-        written(number, notation, notation.addressDigits) +
-        (isText && number !== 0 ? ` ${this.stringAt(number, Infinity)}` : '')
-      );
+      return addressText(number, notation) + (isText && number !== 0 ? ` ${this.stringAt(number, Infinity)}` : '');
     if (type?.kind === 'real') return String(Number(number.toPrecision(type.size === 4 ? 7 : 15)));
     if (type?.kind === 'array' && isText) return this.stringAt(number, type.length);
     if (type?.kind === 'array' || type?.kind === 'structure') {
@@ -160,7 +155,7 @@ export class Scope {
     if (type?.name || !Number.isInteger(number) || number <= 9) return String(number);
     const range = 2 ** this.processor.wordBits;
     return notation.radix !== 10
-      ? `${written(number, notation)} (${number})`
+      ? `${numberText(number, notation)} (${number})`
       : number >= range / 2 && number < range
         ? `${number} (${number - range})`
         : String(number);

@@ -1,11 +1,12 @@
 // What the debugger shows, as plain data.
 import { covering, lastAt, type DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
+import { numberText } from '../common/notation';
 import { imageBase, MAIN_IMAGE, type Processor, type Register } from '../common/processor';
 import { UserError } from '../common/user-error';
 import { parseExpression } from './expression';
 import type { Places } from './places';
-import { written, type Scope, type Value } from './values';
+import { type Scope, type Value } from './values';
 
 const MAX_PARTS = 500;
 const ADDRESSES_BEFORE = 6;
@@ -105,7 +106,7 @@ export function registerViews(scope: Scope, before: readonly Register[] | undefi
       letters ??
       (notation.radix === 10
         ? String(value >= 2 ** (processor.wordBits - 1) ? value - 2 ** bits : value)
-        : written(value, notation, bits / 4));
+        : numberText(value, notation, bits / 4));
     return { ...register, text, changed: before !== undefined && before[index].value !== value };
   });
 }

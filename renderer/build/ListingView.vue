@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
+import { addressText } from '@core/common/notation';
 import { baseName } from '@core/common/source-files';
 import type { ListingLine } from '@core/common/toolchain';
 import { useDocuments } from '../editor/documents';
 import AppIcon from '../ui/AppIcon.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import IconButton from '../ui/IconButton.vue';
-import { addressText } from '../ui/numbers';
 import VirtualList from '../ui/VirtualList.vue';
 import { useBuild } from './build';
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { shallowRef, type CSSProperties } from 'vue';
 import { count } from '@core/common/format';
+import { addressText } from '@core/common/notation';
 import type { MapPart } from '@core/common/toolchain';
 import EmptyState from '../ui/EmptyState.vue';
-import { addressText } from '../ui/numbers';
 import { useBuild } from './build';
 
 const build = useBuild();

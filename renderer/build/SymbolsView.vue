@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import { addressText } from '@core/common/notation';
 import type { SymbolInfo } from '@core/common/toolchain';
 import { useDocuments } from '../editor/documents';
 import EmptyState from '../ui/EmptyState.vue';
-import { addressText } from '../ui/numbers';
 import SortHeader from '../ui/SortHeader.vue';
 import { useSorting, type Column } from '../ui/sorting';
 import VirtualList from '../ui/VirtualList.vue';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
+import { addressText } from '@core/common/notation';
 import type { DebugView } from '@core/debugger/debugger';
 import { host } from '../host';
 import { useLoaded } from '../ui/loading';
-import { addressText } from '../ui/numbers';
 import { useDebugging } from './debugging';
 
 const { view } = defineProps<{ view: DebugView }>();

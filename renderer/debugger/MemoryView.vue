@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { hex } from '@core/common/format';
+import { addressText } from '@core/common/notation';
 import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import IconButton from '../ui/IconButton.vue';
 import { useLoaded } from '../ui/loading';
-import { addressText, character } from '../ui/numbers';
+import { character } from '../ui/numbers';
 import { askForValue } from './commands';
 import { useDebugging } from './debugging';
 

@@ -7,10 +7,10 @@ import {
 } from '@codemirror/autocomplete';
 import type { EditorState, Extension } from '@codemirror/state';
 import { activateHover, hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
+import { addressText } from '@core/common/notation';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
-import { addressText } from '../ui/numbers';
 import { namesDefinedOn, type Language, type Topic } from './languages/language';
 
 export interface Word {

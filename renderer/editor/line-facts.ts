@@ -1,8 +1,8 @@
 // The marks of one file, from the build and the debugger.
-import type { Notation } from '@core/common/notation';
+import { addressText, type Notation } from '@core/common/notation';
 import type { ListingLine } from '@core/common/toolchain';
 import type { Profile } from '@core/debugger/views';
-import { addressText, percent } from '../ui/numbers';
+import { percent } from '../ui/numbers';
 import type { LineFacts, LineMarks } from './line-marks';
 
 const SHOWN_DIGITS = 8;

@@ -1,9 +1,14 @@
-import type { Notation } from '@core/common/notation';
+// Numbers as the views write them. Addresses, whose form depends on the processor, are in common/notation.ts.
 
-export function addressText(address: number, { radix, prefix, addressDigits }: Notation): string {
-  return prefix + address.toString(radix).toUpperCase().padStart(addressDigits, '0');
+const SPACE = 0x20;
+const DELETE = 0x7f;
+
+/** Writes a share of a whole, so that 0.125 becomes `12.5%`. */
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
 }
 
-export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
-export const character = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
+/** Returns a byte's character for the text column of a dump, where a dot stands for anything unprintable. */
+export function character(byte: number): string {
+  return byte >= SPACE && byte < DELETE ? String.fromCharCode(byte) : '·';
+}

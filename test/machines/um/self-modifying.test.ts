@@ -120,7 +120,10 @@ test('a program that is loaded again and again changes when one word of its sour
     jump: goto print
     letter: .data ${NEW_LETTER >>> 0}
     end: .data 0`;
-  const { machine, channels } = new Guest(programOf({ 't.ums': source }), { target: TRANSLATING, memory: 1 });
+  const { machine, channels } = new Guest(programOf({ 't.ums': source }), {
+    machineType: TRANSLATING,
+    settings: { memory: 1 },
+  });
   for (let position = 100; machine.runTo(position, NO_PROBES).reason === 'budget';) position += 100;
   expect(channels.output).toBe('a'.repeat(TURNS) + 'b'.repeat(TURNS));
 });
