@@ -49,7 +49,7 @@ test('a held folder answers as the folder itself would, and ends as that would h
       const held = new HeldFolder(host, () => NOW);
       for (const act of actions) expect(outcome(() => act(held))).toEqual(outcome(() => act(model)));
       expect(host.tree).toEqual(FILES);
-      held.letThrough();
+      held.commit();
       expect(host.tree).toEqual(model.tree);
     }),
     { numRuns: 60 },
@@ -68,6 +68,6 @@ test("it lets go of the host's files when it is asked to, and after its changes"
   const host = new MemoryFolder(FILES);
   const held = new HeldFolder(host, () => NOW);
   held.release();
-  held.letThrough();
+  held.commit();
   expect(host.releases).toBe(2);
 });

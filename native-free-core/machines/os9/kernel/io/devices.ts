@@ -1,4 +1,18 @@
-import type { MachinePort, Mount } from '../../../../common/machine';
+// The way into the kernel's I/O system.
+//
+// An OS-9 program names a file or device by a pathlist, such as `/d1/CMDS/dir` or `/term` (pathlist.ts). Opening one
+// gives a Path (path.ts), which the process knows by a small number (path-table.ts). This file picks the kind of path:
+//
+//   /d1, /dd, ...          a file on a mounted medium; OS-9 calls this class of device RBF   file-manager.ts
+//   /term, /t1, /w1, /p    a terminal, window or printer; OS-9 calls this class SCF          terminal-path.ts
+//   /pipe                  a new pipe                                                        pipe.ts
+//   /nil                   the null device                                                   null-path.ts
+//
+// A medium is a disk image, or a host folder that is made to look like a disk (folder-medium.ts).
+//
+// No call here ever waits. One that cannot finish returns BLOCKED, with its progress noted in `process.wait`, and the
+// scheduler makes the same call again later. A call that fails throws an Os9Error, whose code the program receives.
+import type { MachinePort, Mount, StreamKind } from '../../../../common/machine';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { Clock } from '../clock';
 import type { Process } from '../process';
@@ -14,19 +28,22 @@ import { TerminalPath } from './terminal-path';
 
 /** OS-9's name for the main terminal. */
 export const TERM = 'term';
+/** Serial terminals, windows and printers need no setting up: each comes into being when it is first opened. */
 const OTHER_TERMINAL = /^(t[1-9]|w[1-9]?|p1?)$/;
 
 export const isPrinter = (name: string): boolean => name.startsWith('p');
 
+/** What the I/O system needs from the rest of the kernel. */
 export interface DeviceContext {
   port: MachinePort;
   processes: ProcessTable;
   clock: Clock;
   mounts(): readonly Mount[];
+  /** Is called when bytes enter or leave a pipe, which may let a blocked process go on. */
   onPipeMove(): void;
 }
 
-/** Puts a pathlist before the message of whatever `work` throws. */
+/** Runs `work`, and puts the pathlist before the message of any Os9Error that it throws. */
 export function about<Result>({ text }: Pathlist, work: () => Result): Result {
   try {
     return work();
@@ -48,44 +65,45 @@ export class Devices {
     this.terminals.set(TERM, new Terminal(TERM, context.port.streams.input, context.port, context.processes));
   }
 
+  /** Finds a mounted medium by its device name, in any letter case. */
   mount(name: string): Mount | undefined {
     return this.context.mounts().find((mount) => mount.name.toLowerCase() === name.toLowerCase());
   }
 
   exists(name: string): boolean {
-    return (
-      this.mount(name) !== undefined ||
-      [TERM, 'pipe', 'nil'].includes(name.toLowerCase()) ||
-      OTHER_TERMINAL.test(name.toLowerCase())
-    );
+    if (this.mount(name)) return true;
+    const lowerCase = name.toLowerCase();
+    return [TERM, 'pipe', 'nil'].includes(lowerCase) || OTHER_TERMINAL.test(lowerCase);
   }
 
-  /** Paths 0 to 2. On a screen they share their options, as duplicates of one path would. */
+  /** Opens paths 0 to 2 for the first process. Those on a screen share their options, as duplicates of one path would. */
   standardPaths(): Path[] {
-    const { streams } = this.context.port;
+    const { port, clock } = this.context;
+    const { streams } = port;
     const screenOptions = defaultOptions('terminal');
-    return (['input', 'output', 'error'] as const).map((stream) => {
-      const channel =
-        stream === 'error' || (stream === 'input' && streams.output !== 'terminal' && streams.input === 'terminal')
-          ? 'error'
-          : 'output';
-      const options = streams[stream] === 'terminal' ? screenOptions : defaultOptions(streams[stream]);
-      return new TerminalPath(this.terminal(TERM), { channel, kind: streams[channel] }, options, this.context.clock);
-    });
+    const open = (kind: StreamKind, channel: 'output' | 'error'): Path => {
+      const options = kind === 'terminal' ? screenOptions : defaultOptions(kind);
+      return new TerminalPath(this.terminal(TERM), { channel, kind: streams[channel] }, options, clock);
+    };
+    // When the host's standard output is redirected, the echo of what the user types must not end up in it.
+    const echoChannel = streams.input === 'terminal' && streams.output !== 'terminal' ? 'error' : 'output';
+    return [open(streams.input, echoChannel), open(streams.output, 'output'), open(streams.error, 'error')];
   }
 
   open(process: Process, pathlist: Pathlist, mode: number): Path {
-    return about(pathlist, () => this.characterPath(pathlist) ?? this.files.open(process, pathlist, mode));
+    return about(pathlist, () => this.openCharacterDevice(pathlist) ?? this.files.open(process, pathlist, mode));
   }
 
+  /** Creates a file and opens it. On a device that holds no files, creating is the same as opening. */
   create(process: Process, pathlist: Pathlist, mode: number, attributes: number): Path {
     return about(
       pathlist,
-      () => this.characterPath(pathlist) ?? this.files.create(process, pathlist, mode, attributes),
+      () => this.openCharacterDevice(pathlist) ?? this.files.create(process, pathlist, mode, attributes),
     );
   }
 
-  private characterPath({ device, names }: Pathlist): Path | undefined {
+  /** Opens a terminal, a pipe or the null device. Returns undefined if the pathlist names none of those. */
+  private openCharacterDevice({ device, names }: Pathlist): Path | undefined {
     if (device === undefined || this.mount(device) || !this.exists(device)) return undefined;
     if (names.length > 0) throw new Os9Error('BPNam', `/${device} holds no files`);
     const { port, processes, clock } = this.context;
@@ -97,16 +115,16 @@ export class Devices {
     return new TerminalPath(this.terminal(name), output, defaultOptions(output.kind), clock);
   }
 
+  /** Returns the terminal of that name, which is made on first use. */
   private terminal(name: string): Terminal {
+    const existing = this.terminals.get(name);
+    if (existing) return existing;
     const { port, processes } = this.context;
-    let terminal = this.terminals.get(name);
-    if (!terminal) {
-      terminal = new Terminal(name, port.streams.others, port, processes);
-      this.terminals.set(name, terminal);
-      terminal.ended = port.streams.others !== 'terminal' || isPrinter(name);
-      // Tells the owner that there is a new screen to show.
-      port.write(name, new Uint8Array(0));
-    }
+    const terminal = new Terminal(name, port.streams.others, port, processes);
+    terminal.ended = port.streams.others !== 'terminal' || isPrinter(name);
+    this.terminals.set(name, terminal);
+    // An empty write tells the machine's owner that there is a new screen to show.
+    port.write(name, new Uint8Array(0));
     return terminal;
   }
 }

@@ -1,4 +1,10 @@
-// The requests that name a file: searching directories, and who may do what.
+// The requests that name a file: open, create, delete, make a directory and change to one. This is the part of OS-9's
+// disk file manager, RBF, that searches directories and checks permissions. An open file is a FilePath (file-path.ts).
+//
+// A request's `mode` and a file's attributes use the same bits, from bit 7 down:
+//   directory, single-user, public execute, public write, public read, execute, write, read
+// In a mode, the execute bit also makes a relative pathlist start at the execution directory, where programs are kept,
+// instead of at the data directory.
 import type { Mount } from '../../../../common/machine';
 import type { FileStatus } from '../../../../common/medium';
 import { isDotName } from '../../../../formats/rbf/directory';
@@ -10,17 +16,20 @@ import type { OpenFiles } from './locks';
 import { RAW_DEVICE_NAME, type Pathlist } from './pathlist';
 
 const ACCESSES = ['read', 'write', 'execute'] as const;
+/** The public's three permission bits lie just above the owner's. */
 const PUBLIC_SHIFT = 3;
 
+/** Throws unless the file's attributes allow the process every kind of access in `mode`. */
 function requireAccess({ user }: Process, { attributes, owner }: FileStatus, mode: number): void {
-  const granted = (attributes >> PUBLIC_SHIFT) | (user === SUPER_USER || user === owner ? attributes : 0);
+  let granted = attributes >> PUBLIC_SHIFT;
+  if (user === SUPER_USER || user === owner) granted |= attributes;
   const lacking = ACCESSES.find((access) => mode & Attribute[access] & ~granted);
   if (lacking) throw new Os9Error('FNA', `no permission to ${lacking} it`);
 }
 
 export class FileManager {
   constructor(
-    private readonly files: OpenFiles,
+    private readonly openFiles: OpenFiles,
     private readonly findMount: (name: string) => Mount | undefined,
   ) {}
 
@@ -32,26 +41,21 @@ export class FileManager {
       throw new Os9Error('FNA', isDirectory(status) ? 'it is a directory' : 'it is not a directory');
     // The execute bit of a mode also chooses the directory, so a file that is only to be written need not have it.
     requireAccess(process, status, mode & Attribute.write ? mode & ~Attribute.execute : mode);
-    const others = this.files.of(medium, location.entry.id);
-    if (
-      others.length > 0 &&
-      others.reduce((bits, other) => bits | other.mode, status.attributes | mode) & Attribute.singleUser
-    ) {
+    const others = this.openFiles.of(medium, location.entry.id);
+    const wantsSoleUse = (bits: number): boolean => (bits & Attribute.singleUser) !== 0;
+    const isSingleUser = wantsSoleUse(status.attributes | mode) || others.some((other) => wantsSoleUse(other.mode));
+    if (others.length > 0 && isSingleUser) {
       throw new Os9Error('Share', 'it is a single-user file, and is open already');
     }
-    // Programs open directories and `@` for update merely to read them, so those fail at the first write instead.
+    // Programs open directories and the raw disk for update merely to read them, so those fail only at a write.
     if (mode & Attribute.write && !isDirectory(status) && location.entry.name !== RAW_DEVICE_NAME)
       medium.requireWritable();
-    return new FilePath(this.files, location, pathlist.text, mode);
+    return new FilePath(this.openFiles, location, pathlist.text, mode);
   }
 
   create(process: Process, pathlist: Pathlist, mode: number, attributes: number): FilePath {
-    return new FilePath(
-      this.files,
-      this.makeEntry(process, pathlist, mode, attributes & ~Attribute.directory),
-      pathlist.text,
-      mode,
-    );
+    const location = this.makeEntry(process, pathlist, mode, attributes & ~Attribute.directory);
+    return new FilePath(this.openFiles, location, pathlist.text, mode);
   }
 
   makeDirectory(process: Process, pathlist: Pathlist, attributes: number): void {
@@ -59,6 +63,7 @@ export class FileManager {
     mount.medium.finishWriting(entry.id);
   }
 
+  /** Finds a directory that is to become a process's data or execution directory. */
   directory(process: Process, pathlist: Pathlist, mode: number): DirectoryRef {
     const { mount, entry } = this.locate(process, pathlist, mode);
     const status = mount.medium.status(entry.id);
@@ -73,12 +78,13 @@ export class FileManager {
     if (isDirectory(status) || isDotName(entry.name) || entry.name === RAW_DEVICE_NAME)
       throw new Os9Error('FNA', 'it is a directory');
     requireAccess(process, status, Attribute.write);
-    if (this.files.of(mount.medium, entry.id).length > 0) throw new Os9Error('Share', 'it is open');
+    if (this.openFiles.of(mount.medium, entry.id).length > 0) throw new Os9Error('Share', 'it is open');
     mount.medium.remove(parent, entry.name);
   }
 
+  /** Follows a pathlist, name by name, to the directory entry at its end. */
   locate(process: Process, { device, names }: Pathlist, mode: number): FileLocation {
-    const { mount, id } = this.start(process, device, mode);
+    const { mount, id } = this.startingDirectory(process, device, mode);
     const { medium } = mount;
     medium.refresh();
     let location: FileLocation = { mount, parent: id, entry: { name: '.', id, slot: 0 } };
@@ -93,10 +99,10 @@ export class FileManager {
     return location;
   }
 
-  private start(process: Process, device: string | undefined, mode: number): DirectoryRef {
+  private startingDirectory(process: Process, device: string | undefined, mode: number): DirectoryRef {
     if (device === undefined) {
       const kind = mode & Attribute.execute ? 'execution' : 'data';
-      const directory = process[`${kind}Directory`];
+      const directory = kind === 'execution' ? process.executionDirectory : process.dataDirectory;
       if (!directory) throw new Os9Error('PNNF', `there is no ${kind} directory to look in`);
       return directory;
     }
@@ -105,13 +111,16 @@ export class FileManager {
     return { mount, id: mount.medium.root };
   }
 
+  /** Makes a new, empty file or directory. OS-9 never replaces a file that exists. */
   private makeEntry(process: Process, pathlist: Pathlist, mode: number, attributes: number): FileLocation {
     const name = pathlist.names.at(-1);
-    const { mount, entry } = this.locate(process, { ...pathlist, names: pathlist.names.slice(0, -1) }, mode);
-    const status = mount.medium.status(entry.id);
-    if (!isDirectory(status)) throw new Os9Error('FNA', `${entry.name} is not a directory`);
-    if (name === undefined || mount.medium.lookUp(entry.id, name)) throw new Os9Error('CEF', 'it already exists');
+    const parentPathlist = { ...pathlist, names: pathlist.names.slice(0, -1) };
+    const { mount, entry: parent } = this.locate(process, parentPathlist, mode);
+    const status = mount.medium.status(parent.id);
+    if (!isDirectory(status)) throw new Os9Error('FNA', `${parent.name} is not a directory`);
+    if (name === undefined || mount.medium.lookUp(parent.id, name)) throw new Os9Error('CEF', 'it already exists');
     requireAccess(process, status, Attribute.write);
-    return { mount, parent: entry.id, entry: mount.medium.create(entry.id, name, attributes, process.user) };
+    const entry = mount.medium.create(parent.id, name, attributes, process.user);
+    return { mount, parent: parent.id, entry };
   }
 }

@@ -1,6 +1,17 @@
-import { fieldBytes, writeFields } from '../../../../common/bytes';
+// An open file or directory: reading, writing, seeking and the status calls, as OS-9's disk file manager, RBF, does them.
+// The bytes come from a Medium, which is a disk or a host folder. The FileManager (file-manager.ts) opens these paths.
+//
+// The 32 option bytes of such a path are:
+//   $00  19 bytes   the drive's options, of which the first is the device class
+//   $13   1 byte    ATT, the file's attributes
+//   $14   3 bytes   FD, the sector of the file's descriptor
+//   $17   3 bytes   DFD, the sector of its directory's descriptor
+//   $1A   4 bytes   DCP, the offset of its entry in that directory
+//   $1E   2 bytes   the address of the device's table entry (device-table.ts)
+import { fieldBytes, writeFields, type Field } from '../../../../common/bytes';
 import type { Mount } from '../../../../common/machine';
 import type { DirectoryEntry, FileId, Medium } from '../../../../common/medium';
+import { ENTRY_SIZE } from '../../../../formats/rbf/directory';
 import { FD } from '../../../../formats/rbf/file-descriptor';
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
@@ -10,20 +21,25 @@ import { readListing } from './directory-names';
 import type { Lock, OpenFile, OpenFiles } from './locks';
 import type { Path } from './path';
 import { firstLine } from './path-table';
-import { ENTRY_SIZE } from '../../../../formats/rbf/directory';
 
+/** A file that is open for both reading and writing is open for update. */
 const UPDATE = Attribute.read | Attribute.write;
+/** A program gives SS.Lock this length to lock the whole file. */
 const WHOLE_FILE = 0xffffffff;
+const DRIVE_OPTIONS_SIZE = RBF_PATH_OPTIONS.ATT[0];
+/** SS.FD sets the start of a file descriptor, up to and including the date of creation. */
+const SETTABLE_DESCRIPTOR_SIZE = FD.FD_Creat[0] + FD.FD_Creat[1];
 /** The options before this one say which drive it is, and a program may not change them. */
 const FIRST_CHANGEABLE_OPTION = 2;
 
+/** Where a file was found: the medium, the directory, and the entry in that directory. */
 export interface FileLocation {
   mount: Mount;
   parent: FileId;
   entry: DirectoryEntry;
 }
 
-/** 32-bit values travel in X and U. */
+/** Reads a request's 32-bit argument, whose high word is in X and low word in U. */
 export const longArgument = ({ cpu }: Process): number => cpu.x * 0x10000 + cpu.u;
 
 function returnLong({ cpu }: Process, value: number): void {
@@ -43,7 +59,7 @@ export class FilePath implements Path, OpenFile {
   lockTimeout = 0;
 
   constructor(
-    private readonly files: OpenFiles,
+    private readonly openFiles: OpenFiles,
     { mount, parent, entry }: FileLocation,
     readonly name: string,
     readonly mode: number,
@@ -51,24 +67,29 @@ export class FilePath implements Path, OpenFile {
     this.device = mount.name;
     this.medium = mount.medium;
     this.id = entry.id;
-    this.options.set(this.medium.options.subarray(0, RBF_PATH_OPTIONS.ATT[0]));
+    this.options.set(this.medium.options.subarray(0, DRIVE_OPTIONS_SIZE));
     writeFields(this.options, RBF_PATH_OPTIONS, {
       ATT: this.medium.status(this.id).attributes,
       FD: this.id,
       DFD: parent,
       DCP: entry.slot * ENTRY_SIZE,
     });
-    files.all.push(this);
+    openFiles.all.push(this);
   }
 
   read(process: Process, count: number, line: boolean): Uint8Array | Blocked {
+    if (count === 0) {
+      // A transfer of no bytes is how a program gives up its lock.
+      this.lock = undefined;
+      return new Uint8Array(0);
+    }
     const end = this.position + count;
-    if (this.files.await(process, this, this.position, count === 0 ? -1 : end) === BLOCKED) return BLOCKED;
-    if (count === 0) return new Uint8Array(0);
+    if (this.openFiles.waitForRange(process, this, this.position, end) === BLOCKED) return BLOCKED;
     const bytes = this.isListing
       ? readListing(this.medium, this.id, this.position, count)
       : this.medium.read(this.id, this.position, count);
     if (bytes.length === 0) throw new Os9Error('EOF');
+    // A record that is read for update stays locked until the next read or write, so that it can be rewritten safely.
     if ((this.mode & UPDATE) === UPDATE) this.lock ??= { owner: process.id, start: this.position, end };
     const record = line ? firstLine(bytes) : bytes;
     this.position += record.length;
@@ -76,9 +97,12 @@ export class FilePath implements Path, OpenFile {
   }
 
   write(process: Process, bytes: Uint8Array): void | Blocked {
+    if (bytes.length === 0) {
+      this.lock = undefined;
+      return;
+    }
     const end = this.position + bytes.length;
-    if (this.files.await(process, this, this.position, bytes.length === 0 ? -1 : end) === BLOCKED) return BLOCKED;
-    if (bytes.length === 0) return;
+    if (this.openFiles.waitForRange(process, this, this.position, end) === BLOCKED) return BLOCKED;
     this.medium.write(this.id, this.position, bytes);
     this.position = end;
     // Whoever is making the file longer holds its end, so that a reader waits for more and sees no false end.
@@ -105,11 +129,12 @@ export class FilePath implements Path, OpenFile {
         return;
       case Status.FD:
         return memory.write(cpu.x, this.medium.descriptorBytes(this.id).subarray(0, cpu.y));
-      case Status.FDInf:
-        return memory.write(
-          cpu.x,
-          this.medium.descriptorBytes((cpu.y >> 8) * 0x10000 + cpu.u).subarray(0, cpu.y & 0xff || 0x100),
-        );
+      case Status.FDInf: {
+        // This call reads any file's descriptor. Y holds the top byte of its sector number and a length; U holds the rest.
+        const sector = (cpu.y >> 8) * 0x10000 + cpu.u;
+        const length = cpu.y & 0xff || 0x100;
+        return memory.write(cpu.x, this.medium.descriptorBytes(sector).subarray(0, length));
+      }
       default:
         throw new Os9Error('UnkSvc');
     }
@@ -118,16 +143,15 @@ export class FilePath implements Path, OpenFile {
   setStat(process: Process, code: number): void | Blocked {
     const { cpu, memory } = process;
     switch (code) {
-      case Status.Opt:
-        return this.options.set(
-          memory.read(cpu.x, RBF_PATH_OPTIONS.ATT[0]).subarray(FIRST_CHANGEABLE_OPTION),
-          FIRST_CHANGEABLE_OPTION,
-        );
+      case Status.Opt: {
+        const given = memory.read(cpu.x, DRIVE_OPTIONS_SIZE);
+        return this.options.set(given.subarray(FIRST_CHANGEABLE_OPTION), FIRST_CHANGEABLE_OPTION);
+      }
       case Status.Size:
         if (!(this.mode & Attribute.write)) throw new Os9Error('BMode', `${this.name} is not open for writing`);
         return this.medium.resize(this.id, longArgument(process));
       case Status.FD:
-        return this.setDescriptor(process, memory.read(cpu.x, FD.FD_Creat[0] + FD.FD_Creat[1]));
+        return this.setDescriptor(process, memory.read(cpu.x, SETTABLE_DESCRIPTOR_SIZE));
       case Status.Attr:
         return this.setAttributes(process, cpu.x & 0xff);
       case Status.Ticks:
@@ -139,6 +163,7 @@ export class FilePath implements Path, OpenFile {
       case Status.Reset:
       case Status.SQD:
       case Status.WTrk:
+        // These four concern the drive, and not the file.
         return this.medium.control(code, cpu.x);
       default:
         throw new Os9Error('UnkSvc');
@@ -146,42 +171,62 @@ export class FilePath implements Path, OpenFile {
   }
 
   setAttributes({ user }: Process, attributes: number): void {
-    if (user !== SUPER_USER && user !== this.medium.status(this.id).owner)
-      throw new Os9Error('FNA', `only the owner of ${this.name} may change it`);
+    if (!this.isOwnedBy(user)) throw new Os9Error('FNA', `only the owner of ${this.name} may change it`);
     const descriptor = this.medium.descriptorBytes(this.id).slice();
     descriptor[FD.FD_ATT[0]] = attributes;
     this.medium.setDescriptorBytes(this.id, descriptor);
   }
 
-  /** Takes the attributes from the file's owner, the dates from a writer, and the owner from a writing super user. */
+  /**
+   * Copies from `given` the descriptor's fields that the process may change. The file's owner may change its
+   * attributes, a writer its dates, and the super user, when writing, its owner too.
+   */
   setDescriptor({ user }: Process, given: Uint8Array): void {
-    const owns = user === SUPER_USER || user === this.medium.status(this.id).owner;
-    const writes = (this.mode & Attribute.write) !== 0;
+    const owns = this.isOwnedBy(user);
+    const writes = isWriter(this);
     if (!owns && !writes) throw new Os9Error('BMode', `${this.name} is not open for writing`);
-    const fields = [
-      ...(owns ? [FD.FD_ATT] : []),
-      ...(writes ? [FD.FD_DAT, FD.FD_Creat] : []),
-      ...(writes && user === SUPER_USER ? [FD.FD_OWN] : []),
-    ];
+    const fields: Field[] = [];
+    if (owns) fields.push(FD.FD_ATT);
+    if (writes) fields.push(FD.FD_DAT, FD.FD_Creat);
+    if (writes && user === SUPER_USER) fields.push(FD.FD_OWN);
     const descriptor = this.medium.descriptorBytes(this.id).slice();
     for (const field of fields) descriptor.set(fieldBytes(given, field), field[0]);
     this.medium.setDescriptorBytes(this.id, descriptor);
   }
 
   close(): void {
-    this.files.remove(this);
-    if (this.mode & Attribute.write && !this.files.of(this.medium, this.id).some(({ mode }) => mode & Attribute.write))
-      this.medium.finishWriting(this.id);
+    this.openFiles.remove(this);
+    const wasLastWriter = isWriter(this) && !this.openFiles.of(this.medium, this.id).some(isWriter);
+    if (wasLastWriter) this.medium.finishWriting(this.id);
   }
 
-  /** A program that may write to a directory gets its bytes as they are, since it may write them back. */
+  /**
+   * Whether this is a directory that is only being read, so that control codes in its names are masked. A program
+   * that may write to a directory gets its bytes as they are, since it may write them back.
+   */
   private get isListing(): boolean {
     return (this.mode & (Attribute.directory | Attribute.write)) === Attribute.directory;
   }
 
-  private takeLock(process: Process, length: number): void | Blocked {
-    const [start, end] = length === WHOLE_FILE ? [0, Infinity] : [this.position, this.position + length];
-    if (this.files.await(process, this, start, length === 0 ? -1 : end) === BLOCKED) return BLOCKED;
-    if (length > 0) this.lock = { owner: process.id, start, end, isWhole: length === WHOLE_FILE };
+  /** The super user counts as the owner of every file. */
+  private isOwnedBy(user: number): boolean {
+    return user === SUPER_USER || user === this.medium.status(this.id).owner;
   }
+
+  /** Carries out SS.Lock, which locks `length` bytes from the current position. A length of 0 unlocks. */
+  private takeLock(process: Process, length: number): void | Blocked {
+    if (length === 0) {
+      this.lock = undefined;
+      return;
+    }
+    const isWhole = length === WHOLE_FILE;
+    const start = isWhole ? 0 : this.position;
+    const end = isWhole ? Infinity : this.position + length;
+    if (this.openFiles.waitForRange(process, this, start, end) === BLOCKED) return BLOCKED;
+    this.lock = { owner: process.id, start, end, isWhole };
+  }
+}
+
+function isWriter({ mode }: OpenFile): boolean {
+  return (mode & Attribute.write) !== 0;
 }

@@ -1,28 +1,30 @@
-// The entries of one host folder as a guest sees them, indexed so that a large folder is as quick as a small one.
+// The entries of one host folder as a guest sees them, for FolderMedium (folder-medium.ts). Each entry has a slot,
+// as in an OS-9 directory, and a name that OS-9 accepts. Names are indexed, so a large folder is as quick as a small one.
 import { NAME_LIMIT, nameProblem, suggestName } from '../../../../formats/rbf/names';
 
-const LIMIT = NAME_LIMIT['6809'];
+const MAX_NAME_LENGTH = NAME_LIMIT['6809'];
 
 export interface Listed {
   hostName: string;
-  /** What the guest calls it. */
+  /** The name that the guest knows the file by. It differs from the host's when OS-9 cannot take that. */
   name: string;
 }
 
 export class FolderListing<Entry extends Listed> {
   /** An entry keeps its slot, so that a program can delete files while it reads the directory. */
   readonly slots: (Entry | undefined)[] = [];
-  /** By lower-case name. A host may have several names that differ only in case. */
+  /** The keys are in lower case. Each has a list of slots, since a host may have names that differ only in case. */
   private readonly slotsByName = new Map<string, number[]>();
+  /** No slot below this one is free. */
   private lowestFree = 0;
 
-  /** The slot of the entry with exactly this name, or else of one that differs from it only in case. */
+  /** Returns the slot of the entry with exactly this name, or else of one that differs from it only in case. */
   find(name: string): number | undefined {
     const slots = this.slotsNamed(name);
     return slots.find((slot) => this.slots[slot]?.name === name) ?? slots.at(0);
   }
 
-  /** Returns the slot that the entry is given. */
+  /** Puts the entry into the lowest free slot, and returns that slot. */
   add(entry: Entry): number {
     while (this.slots[this.lowestFree]) this.lowestFree++;
     this.put(this.lowestFree, entry);
@@ -43,15 +45,22 @@ export class FolderListing<Entry extends Listed> {
     this.lowestFree = Math.min(this.lowestFree, slot);
   }
 
-  /** Drops what the host no longer has, and adds what is new. A name that OS-9 cannot take becomes a near one that it can. */
+  /** Brings the listing up to date with the host's names. A name that OS-9 cannot take becomes a near one that it can. */
   update(hostNames: readonly string[], makeEntry: (names: Listed) => Entry): void {
     const added = new Set([...hostNames].sort());
-    for (const [slot, entry] of this.slots.entries()) if (entry && !added.delete(entry.hostName)) this.clear(slot);
+    for (const [slot, entry] of this.slots.entries()) {
+      if (!entry) continue;
+      if (added.has(entry.hostName)) added.delete(entry.hostName);
+      else this.clear(slot);
+    }
+
+    // A made-up name must not take the real name of a file that is still to be added.
     const reserved = new Set(Array.from(added, (hostName) => hostName.toLowerCase()));
     const isTaken = (name: string): boolean => reserved.has(name.toLowerCase()) || this.find(name) !== undefined;
     for (const hostName of added) {
-      const isUsable = !nameProblem(hostName, LIMIT) && !this.isStandIn(hostName);
-      this.add(makeEntry({ hostName, name: isUsable ? hostName : suggestName(hostName, LIMIT, isTaken) }));
+      const isUsable = !nameProblem(hostName, MAX_NAME_LENGTH) && !this.hasExactName(hostName);
+      const name = isUsable ? hostName : suggestName(hostName, MAX_NAME_LENGTH, isTaken);
+      this.add(makeEntry({ hostName, name }));
     }
   }
 
@@ -60,7 +69,7 @@ export class FolderListing<Entry extends Listed> {
   }
 
   /** Whether the guest already knows another file by this very name. */
-  private isStandIn(name: string): boolean {
+  private hasExactName(name: string): boolean {
     return this.slotsNamed(name).some((slot) => this.slots[slot]?.name === name);
   }
 }

@@ -1,4 +1,8 @@
-// A host folder dressed as a disk. Files get made-up descriptor sectors that stay the same, so `dir` and `pwd` work.
+// Makes a folder of the host look like an OS-9 disk, so that it can be mounted.
+//
+// OS-9 identifies a file by the sector of its descriptor, and programs such as `dir` and `pwd` read directories as
+// files of 32-byte entries. So each host file gets a made-up sector number that stays the same, and descriptors and
+// directory entries are made up when they are read.
 //
 // Listing a folder costs as much as the folder is large, so each listing is kept, and the guest's own changes are made to
 // it. A folder is listed again when its time of modification shows that another program has changed it. That time is
@@ -29,6 +33,7 @@ import { DeviceClass } from '../../../../formats/os9/requests';
 import { FolderListing, type Listed } from './folder-listing';
 import { HeldFolder } from './held-folder';
 
+/** What the host says about one of its files or folders. */
 export interface HostEntry {
   directory: boolean;
   size: number;
@@ -36,12 +41,13 @@ export interface HostEntry {
   writable: boolean;
 }
 
-/** Names from the folder down. No such path may lead out of the folder. Failures are Os9Errors. */
+/** The names that lead from the mounted folder down to a file. No such path may lead out of that folder. */
 export type HostPath = readonly string[];
 
+/** The host's file operations, which the core is given since it has none of its own. They fail with Os9Errors. */
 export interface HostFolder {
   list(path: HostPath): string[];
-  /** Undefined for what is not there, is neither file nor folder, or lies outside. */
+  /** Returns undefined for what is not there, is neither file nor folder, or lies outside the mounted folder. */
   stat(path: HostPath): HostEntry | undefined;
   read(path: HostPath, position: number, length: number): Uint8Array;
   write(path: HostPath, position: number, bytes: Uint8Array): void;
@@ -54,16 +60,18 @@ export interface HostFolder {
   release(): void;
 }
 
+/** A file or folder that the guest has come across. */
 interface Node extends Listed {
   id: FileId;
   parent: Node | undefined;
-  /** Made when a directory is first looked into. */
+  /** A directory's listing is made when the guest first looks into it. */
   children?: FolderListing<Node>;
-  /** What a guest has set. The host has no place for these, so they last as long as the machine. */
+  /** The attributes and owner that a guest has set. The host cannot store these, so they last as long as the machine. */
   properties: Partial<Pick<FileDescriptor, 'attributes' | 'owner'>>;
 }
 
-const LIMIT = NAME_LIMIT['6809'];
+const MAX_NAME_LENGTH = NAME_LIMIT['6809'];
+/** The root's made-up sector number. Other files are numbered on from here. */
 const ROOT_ID = 2;
 export const MAX_HOST_FILE_BYTES = 256 * 1024 * 1024;
 
@@ -73,7 +81,7 @@ export class FolderMedium implements Medium {
   private readonly nodes = new Map<FileId, Node>();
   /** For each directory whose listing is trusted, the time of modification that the listing goes with. */
   private readonly listedAt = new Map<Node, number>();
-  /** Its changes are made at the next flush. */
+  /** The changes that were held for the debugger and have been released. The next flush makes them on the host. */
   private released: HeldFolder | undefined;
 
   constructor(private host: HostFolder) {
@@ -84,6 +92,7 @@ export class FolderMedium implements Medium {
     this.host.release();
   }
 
+  /** Only the host knows whether a file may be written, and it says so when the write is tried. */
   requireWritable(): void {}
 
   lookUp(directory: FileId, name: string): DirectoryEntry | undefined {
@@ -92,8 +101,11 @@ export class FolderMedium implements Medium {
     if (name === SELF) return { name, id: directory, slot: 1 };
     const entry = this.listedEntry(parent, name);
     const hostName = entry ? this.node(entry.id).hostName : name;
-    const isOnHost = (entry || !nameProblem(name, LIMIT)) && this.host.stat([...pathOf(parent), hostName]);
-    if (Boolean(entry) === Boolean(isOnHost)) return entry;
+    const couldExist = entry !== undefined || !nameProblem(name, MAX_NAME_LENGTH);
+    const isOnHost = couldExist && this.host.stat([...pathOf(parent), hostName]) !== undefined;
+    const isListed = entry !== undefined;
+    if (isListed === isOnHost) return entry;
+    // The listing and the host disagree, so the folder is listed afresh.
     this.listedAt.delete(parent);
     return this.listedEntry(parent, name);
   }
@@ -112,8 +124,9 @@ export class FolderMedium implements Medium {
     const { attributes, owner, modified } = decodeFileDescriptor(bytes, id);
     if (isDirectory({ attributes }) && !this.stat(node).directory)
       throw new Os9Error('FNA', 'a file cannot become a directory');
-    if (isDirectory(old) && !isDirectory({ attributes }) && (!node.parent || this.host.list(pathOf(node)).length > 0))
-      throw new Os9Error('DNE');
+    // OS-9 deletes a directory by first turning it into a file, which only an empty one other than the root may become.
+    const becomesFile = isDirectory(old) && !isDirectory({ attributes });
+    if (becomesFile && (!node.parent || this.host.list(pathOf(node)).length > 0)) throw new Os9Error('DNE');
     node.properties = { attributes, owner };
     const date = dateFrom(modified);
     if (date && date.getTime() !== dateFrom(old.modified)?.getTime()) this.host.setModified(pathOf(node), date);
@@ -124,31 +137,30 @@ export class FolderMedium implements Medium {
     if (!this.stat(node).directory) return this.host.read(pathOf(node), position, length);
     const firstSlot = Math.floor(position / ENTRY_SIZE);
     const skipped = position % ENTRY_SIZE;
-    return this.records(node, firstSlot, Math.ceil((skipped + length) / ENTRY_SIZE)).subarray(
-      skipped,
-      skipped + length,
-    );
+    const slotCount = Math.ceil((skipped + length) / ENTRY_SIZE);
+    return this.records(node, firstSlot, slotCount).subarray(skipped, skipped + length);
   }
 
   write(id: FileId, position: number, bytes: Uint8Array): void {
     const node = this.node(id);
     if (this.stat(node).directory) return this.renameByRecord(node, position, bytes);
-    requireModest(position + bytes.length);
+    requireSizeWithinLimit(position + bytes.length);
     this.host.write(pathOf(node), position, bytes);
   }
 
   resize(id: FileId, size: number): void {
-    requireModest(size);
+    requireSizeWithinLimit(size);
     this.host.resize(pathOf(this.node(id)), size);
   }
 
   create(directory: FileId, name: string, attributes: number, owner: number): DirectoryEntry {
-    requireGoodName(name, LIMIT);
+    requireGoodName(name, MAX_NAME_LENGTH);
     const parent = this.node(directory);
     const listing = this.change(parent, () => this.host.create([...pathOf(parent), name], isDirectory({ attributes })));
     const node = this.addNode(parent, { hostName: name, name });
     node.properties = { attributes, owner };
-    return { name, id: node.id, slot: FIRST_FILE_SLOT + listing.add(node) };
+    const index = listing.add(node);
+    return { name, id: node.id, slot: FIRST_FILE_SLOT + index };
   }
 
   remove(directory: FileId, name: string): void {
@@ -168,7 +180,7 @@ export class FolderMedium implements Medium {
 
   flush(): void {
     this.listedAt.clear();
-    if (this.released) this.released.letThrough();
+    this.released?.commit();
     this.host.release();
   }
 
@@ -177,12 +189,16 @@ export class FolderMedium implements Medium {
   }
 
   release(): void {
-    if (this.host instanceof HeldFolder) [this.released, this.host] = [this.host, this.host.host];
+    if (!(this.host instanceof HeldFolder)) return;
+    this.released = this.host;
+    this.host = this.released.host;
   }
 
   snapshot(earlier?: Snapshot): Snapshot {
     const { host } = this;
-    return new GraphSnapshot(this, (object) => host instanceof HeldFolder && object === host.host, earlier);
+    // The real folder, beneath the changes that are being held, is no part of the machine's state.
+    const isRealFolder = (object: object): boolean => host instanceof HeldFolder && object === host.host;
+    return new GraphSnapshot(this, isRealFolder, earlier);
   }
 
   private node(id: FileId): Node {
@@ -203,6 +219,7 @@ export class FolderMedium implements Medium {
     return entry;
   }
 
+  /** Returns a directory's listing, which is read from the host again if the folder has changed. */
   private listing(directory: Node): FolderListing<Node> {
     directory.children ??= new FolderListing();
     const modified = this.stat(directory).modified.getTime();
@@ -229,7 +246,7 @@ export class FolderMedium implements Medium {
     return listing;
   }
 
-  /** Stops short at the end of the directory. */
+  /** Makes up `count` directory entries, or fewer at the end of the directory. The first two are `..` and `.`. */
   private records(directory: Node, firstSlot: number, count: number): Uint8Array {
     const { slots } = this.listing(directory);
     const dots = [
@@ -237,13 +254,15 @@ export class FolderMedium implements Medium {
       { name: SELF, id: directory.id },
     ];
     const records: Uint8Array[] = [];
-    for (let slot = firstSlot; slot < Math.min(firstSlot + count, FIRST_FILE_SLOT + slots.length); slot++) {
+    const endSlot = Math.min(firstSlot + count, FIRST_FILE_SLOT + slots.length);
+    for (let slot = firstSlot; slot < endSlot; slot++) {
       const entry = slot < FIRST_FILE_SLOT ? dots[slot] : slots[slot - FIRST_FILE_SLOT];
       records.push(entry ? encodeEntry(entry.name, entry.id) : new Uint8Array(ENTRY_SIZE));
     }
     return concatBytes(records);
   }
 
+  /** Makes up a file descriptor from what the host says and what the guest has set. */
   private describe(node: Node): FileDescriptor {
     const { directory, size, modified, writable } = this.stat(node);
     const usual = directory ? DIRECTORY_ATTRIBUTES : this.usualFileAttributes(node);
@@ -260,6 +279,7 @@ export class FolderMedium implements Medium {
     };
   }
 
+  /** A file that starts with an OS-9 module is taken for a program, so that it can be run. */
   private usualFileAttributes(node: Node): number {
     return node.properties.attributes === undefined && this.holdsModule(node) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES;
   }
@@ -273,7 +293,10 @@ export class FolderMedium implements Medium {
     }
   }
 
-  /** OS-9 has no request to rename: its `rename` writes the new name into the directory. Nothing else may. */
+  /**
+   * Handles a write into a directory. OS-9 has no request to rename a file: its `rename` command writes the new name
+   * into the directory entry. That is the only such write that a host folder can follow, so any other is refused.
+   */
   private renameByRecord(directory: Node, position: number, bytes: Uint8Array): void {
     const index = Math.floor(position / ENTRY_SIZE) - FIRST_FILE_SLOT;
     const node = this.listing(directory).slots[index];
@@ -283,9 +306,10 @@ export class FolderMedium implements Medium {
     record.set(bytes, position % ENTRY_SIZE);
     const entry = new Directory(record).entries.at(0);
     if (entry?.id !== node.id) throw refusal;
-    requireGoodName(entry.name, LIMIT);
-    if ((this.lookUp(directory.id, entry.name)?.id ?? node.id) !== node.id) throw new Os9Error('CEF');
-    // Writing an entry back unchanged must not give a host file its stand-in name.
+    requireGoodName(entry.name, MAX_NAME_LENGTH);
+    const namesake = this.lookUp(directory.id, entry.name);
+    if (namesake && namesake.id !== node.id) throw new Os9Error('CEF');
+    // Writing an entry back unchanged must not give a host file the name that was made up for the guest.
     if (entry.name === node.name) return;
     const listing = this.change(directory, () => this.host.rename(pathOf(node), entry.name));
     listing.clear(index);
@@ -300,6 +324,6 @@ function pathOf(node: Node): HostPath {
 }
 
 /** One stray seek by a guest should not fill the host's disk. */
-function requireModest(size: number): void {
+function requireSizeWithinLimit(size: number): void {
   if (size > MAX_HOST_FILE_BYTES) throw new Os9Error('Full', 'a file in a host folder may grow to 256 MiB');
 }

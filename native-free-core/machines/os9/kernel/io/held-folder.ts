@@ -1,22 +1,28 @@
-// A host folder whose changes stay in memory until they are let through, so that the debugger can take them back.
+// A copy-on-write layer over a host folder, which lets the debugger run a program backwards.
+//
+// While a program is debugged, its changes to a mounted folder are made to a tree in memory, which a snapshot can
+// restore, and are also queued. The host's files are read only as they are needed, and are not written until `commit`
+// replays the queue.
 import { UserError } from '../../../../common/user-error';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { HostEntry, HostFolder, HostPath } from './folder-medium';
 
 const MAX_HELD_BYTES = 64 * 1024 * 1024;
 
-interface Held extends HostEntry {
-  /** Where the host has it. Absent for what the guest has made. */
+/** A file or folder as the guest sees it, with the guest's changes. */
+interface HeldEntry extends HostEntry {
+  /** The entry's path on the host, which a rename does not change. What the guest has made has none. */
   origin?: HostPath;
-  /** Both are taken from the host when they are first wanted. The content may be longer than the size. */
+  /** A file's bytes, read from the host on first use. The array has room to grow, so it may be longer than `size`. */
   content?: Uint8Array;
-  children?: Map<string, Held>;
+  /** A folder's entries, read from the host on first use. */
+  children?: Map<string, HeldEntry>;
 }
 
 export class HeldFolder implements HostFolder {
-  private readonly root: Held;
+  private readonly root: HeldEntry;
   private readonly changes: ((host: HostFolder) => void)[] = [];
-  /** What the host had at each path when the guest first changed it. */
+  /** For each path that the guest has changed, the size and date that the host's file had before the first change. */
   private readonly stamps = new Map<string, string>();
   private heldBytes = 0;
 
@@ -28,15 +34,17 @@ export class HeldFolder implements HostFolder {
   }
 
   /** Makes every change on the host, in order, or none if that would overwrite what someone else has written since. */
-  letThrough(): void {
-    const [changes, stamps] = [this.changes.splice(0), [...this.stamps]];
+  commit(): void {
+    const changes = this.changes.splice(0);
+    const stamps = [...this.stamps];
     this.stamps.clear();
     try {
-      const [clash] = stamps.find(([name, stamp]) => this.stampOf(name.split('/')) !== stamp) ?? [];
-      if (clash !== undefined)
+      for (const [name, stamp] of stamps) {
+        if (this.stampOf(name.split('/')) === stamp) continue;
         throw new UserError(
-          `${clash} was changed by something else while the program was being debugged, so the program's own changes to the folder were not stored`,
+          `${name} was changed by something else while the program was being debugged, so the program's own changes to the folder were not stored`,
         );
+      }
       for (const change of changes) change(this.host);
     } finally {
       this.host.release();
@@ -47,11 +55,13 @@ export class HeldFolder implements HostFolder {
     return [...this.childrenOf(this.require(path)).keys()];
   }
 
-  stat(path: HostPath): Held | undefined {
-    return path.reduce<Held | undefined>(
-      (held, name) => (held?.directory ? this.childrenOf(held).get(name) : undefined),
-      this.root,
-    );
+  stat(path: HostPath): HeldEntry | undefined {
+    let held: HeldEntry | undefined = this.root;
+    for (const name of path) {
+      if (!held?.directory) return undefined;
+      held = this.childrenOf(held).get(name);
+    }
+    return held;
   }
 
   read(path: HostPath, position: number, length: number): Uint8Array {
@@ -61,8 +71,10 @@ export class HeldFolder implements HostFolder {
 
   write(path: HostPath, position: number, bytes: Uint8Array): void {
     const copy = bytes.slice();
-    this.count(copy.length);
-    this.setSize(path, Math.max(this.require(path).size, position + copy.length)).set(copy, position);
+    this.reserve(copy.length);
+    const size = Math.max(this.require(path).size, position + copy.length);
+    const content = this.setSize(path, size);
+    content.set(copy, position);
     this.defer(path, (host) => host.write(path, position, copy));
   }
 
@@ -84,10 +96,11 @@ export class HeldFolder implements HostFolder {
   }
 
   rename(path: HostPath, name: string): void {
-    const [held, siblings] = [this.require(path), this.siblingsOf(path)];
+    const held = this.require(path);
+    const siblings = this.siblingsOf(path);
     siblings.delete(path[path.length - 1]);
     siblings.set(name, held);
-    this.touch([...path.slice(0, -1), name]);
+    this.noteStamp([...path.slice(0, -1), name]);
     this.defer(path, (host) => host.rename(path, name));
   }
 
@@ -100,13 +113,15 @@ export class HeldFolder implements HostFolder {
     this.host.release();
   }
 
+  /** Queues a change for `commit` to make on the host. */
   private defer(path: HostPath, change: (host: HostFolder) => void): void {
-    this.touch(path);
+    this.noteStamp(path);
     this.changes.push(change);
   }
 
-  private touch(path: HostPath): void {
-    if (!this.stamps.has(path.join('/'))) this.stamps.set(path.join('/'), this.stampOf(path));
+  private noteStamp(path: HostPath): void {
+    const name = path.join('/');
+    if (!this.stamps.has(name)) this.stamps.set(name, this.stampOf(path));
   }
 
   private stampOf(path: HostPath): string {
@@ -115,47 +130,61 @@ export class HeldFolder implements HostFolder {
     return entry.directory ? 'directory' : `${entry.size} ${entry.modified.getTime()}`;
   }
 
-  private require(path: HostPath): Held {
+  private require(path: HostPath): HeldEntry {
     const held = this.stat(path);
     if (!held) throw new Os9Error('PNNF');
     return held;
   }
 
-  private siblingsOf(path: HostPath): Map<string, Held> {
+  private siblingsOf(path: HostPath): Map<string, HeldEntry> {
     return this.childrenOf(this.require(path.slice(0, -1)));
   }
 
-  private childrenOf(held: Held): Map<string, Held> {
-    const { origin } = held;
-    const fromHost = (origin: HostPath): [string, Held][] =>
-      this.host.list(origin).flatMap((name) => {
-        const entry = this.host.stat([...origin, name]);
-        return entry ? [[name, { ...entry, origin: [...origin, name] }]] : [];
-      });
-    held.children ??= new Map(origin ? fromHost(origin) : []);
-    return held.children;
+  private childrenOf(folder: HeldEntry): Map<string, HeldEntry> {
+    folder.children ??= folder.origin ? this.readChildren(folder.origin) : new Map();
+    return folder.children;
   }
 
-  private contentOf(held: Held): Uint8Array {
+  private readChildren(folder: HostPath): Map<string, HeldEntry> {
+    const children = new Map<string, HeldEntry>();
+    for (const name of this.host.list(folder)) {
+      const origin = [...folder, name];
+      const entry = this.host.stat(origin);
+      if (entry) children.set(name, { ...entry, origin });
+    }
+    return children;
+  }
+
+  private contentOf(held: HeldEntry): Uint8Array {
     if (held.content) return held.content;
-    this.count(held.size);
+    this.reserve(held.size);
     held.content = new Uint8Array(held.size);
     if (held.origin) held.content.set(this.host.read(held.origin, 0, held.size));
     return held.content;
   }
 
+  /** Cuts or extends a file, and returns its content. The bytes beyond its size are always zero. */
   private setSize(path: HostPath, size: number): Uint8Array {
     const held = this.require(path);
     if (!held.writable) throw new Os9Error('FNA');
-    const old = this.contentOf(held);
-    if (size > old.length) this.count(2 * size - old.length);
-    const content = size > old.length ? new Uint8Array(2 * size) : old.fill(0, size, held.size);
-    if (content !== old) content.set(old);
-    Object.assign(held, { content, size, modified: this.now() });
+    let content = this.contentOf(held);
+    if (size > content.length) {
+      // Doubling keeps a long series of small writes from copying the file each time.
+      this.reserve(2 * size - content.length);
+      const larger = new Uint8Array(2 * size);
+      larger.set(content);
+      content = larger;
+    } else {
+      content.fill(0, size, held.size);
+    }
+    held.content = content;
+    held.size = size;
+    held.modified = this.now();
     return content;
   }
 
-  private count(bytes: number): void {
+  /** Counts more memory against the limit, and throws if there is no room for it. */
+  private reserve(bytes: number): void {
     if (this.heldBytes + bytes > MAX_HELD_BYTES)
       throw new Os9Error('Full', 'the debugger holds at most 64 MiB of host files');
     this.heldBytes += bytes;

@@ -1,4 +1,7 @@
-// RBF's record locks. A path holds at most one, and it binds only other processes.
+// The list of open files, and the record locks on them.
+//
+// OS-9 locks a range of a file's bytes for a process that reads it for update, extends the file, or asks with SS.Lock.
+// Another process that reads or writes any of those bytes waits. A path holds at most one lock.
 import type { FileId, Medium } from '../../../../common/medium';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { Clock } from '../clock';
@@ -6,14 +9,16 @@ import { block, type Blocked, type Process } from '../process';
 import type { ProcessTable } from '../process-table';
 
 export interface Lock {
+  /** The ID of the process that took the lock. */
   owner: number;
   start: number;
-  /** Infinity for a lock on the end of the file. */
+  /** The offset after the last locked byte; Infinity for a lock on the end of the file. */
   end: number;
   /** A lock on the whole file outlasts reads and writes. */
   isWhole?: boolean;
 }
 
+/** What locking needs to know about a FilePath. */
 export interface OpenFile {
   readonly medium: Medium;
   readonly id: FileId;
@@ -24,6 +29,7 @@ export interface OpenFile {
   lockTimeout: number;
 }
 
+/** Every path that is open to a file, in any process. */
 export class OpenFiles {
   all: OpenFile[] = [];
 
@@ -32,6 +38,7 @@ export class OpenFiles {
     private readonly clock: Clock,
   ) {}
 
+  /** Returns the paths that are open to one file. */
   of(medium: Medium, id: FileId): OpenFile[] {
     return this.all.filter((file) => file.medium === medium && file.id === id);
   }
@@ -40,38 +47,42 @@ export class OpenFiles {
     this.all = this.all.filter((other) => other !== file);
   }
 
-  /** Blocks while another process holds any of these bytes. The path's own lock goes first, as on OS-9. An `end` below 0 only gives that up. */
-  await(process: Process, file: OpenFile, start: number, end: number): void | Blocked {
-    if (end < 0 || !file.lock?.isWhole) file.lock = undefined;
-    const holder = this.all.find(
-      ({ medium, id, lock }) =>
-        lock &&
-        id === file.id &&
-        medium === file.medium &&
-        lock.start < end &&
-        start < lock.end &&
-        lock.owner !== process.id &&
-        this.processes.find(lock.owner),
-    )?.lock?.owner;
+  /**
+   * Blocks the process while another holds a lock on any byte from `start` up to `end`. As on OS-9, the path first
+   * gives up its own lock, unless that is on the whole file.
+   */
+  waitForRange(process: Process, file: OpenFile, start: number, end: number): void | Blocked {
+    if (!file.lock?.isWhole) file.lock = undefined;
+    const holder = this.holderOfRange(process, file, start, end);
     if (holder === undefined) return;
     if (this.waitsFor(holder, process.id))
       throw new Os9Error('DeadLk', `waiting for ${file.name} would be a deadlock with process ${holder}`);
-    const deadline =
-      process.wait?.deadline ?? (file.lockTimeout === 0 ? undefined : this.clock.after(file.lockTimeout - 1));
+
+    let deadline = process.wait?.deadline;
+    if (file.lockTimeout !== 0) deadline ??= this.clock.after(file.lockTimeout - 1);
     if (deadline !== undefined && this.clock.milliseconds >= deadline)
       throw new Os9Error('Lock', `process ${holder} has that part of ${file.name} locked`);
     return block(process, 'lock', { holder, deadline });
   }
 
-  private waitsFor(first: number, wanted: number): boolean {
+  /** Returns the ID of another living process whose lock overlaps the range, if there is one. */
+  private holderOfRange(process: Process, file: OpenFile, start: number, end: number): number | undefined {
+    for (const { medium, id, lock } of this.all) {
+      if (!lock || id !== file.id || medium !== file.medium) continue;
+      const overlaps = lock.start < end && start < lock.end;
+      if (overlaps && lock.owner !== process.id && this.processes.find(lock.owner)) return lock.owner;
+    }
+    return undefined;
+  }
+
+  /** Whether process `waiter` is waiting for a lock of process `holder`, directly or through a chain of others. */
+  private waitsFor(waiter: number, holder: number): boolean {
     const seen = new Set<number>();
-    for (
-      let id: number | undefined = first;
-      id !== undefined && !seen.has(id);
-      id = this.processes.find(id)?.wait?.holder
-    ) {
-      if (id === wanted) return true;
+    let id: number | undefined = waiter;
+    while (id !== undefined && !seen.has(id)) {
+      if (id === holder) return true;
       seen.add(id);
+      id = this.processes.find(id)?.wait?.holder;
     }
     return false;
   }

@@ -1,10 +1,10 @@
+// OS-9's null device, `/nil`. A read from it finds the end of the file at once, and what is written to it is discarded.
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { OPTIONS_SIZE, Status } from '../../../../formats/os9/requests';
 import type { Process } from '../process';
 import type { Path } from './path';
 
-/** `/nil`: always at its end, and swallows everything. */
 export class NullPath implements Path {
   readonly device = 'nil';
   readonly name = '/nil';

@@ -1,23 +1,28 @@
+// What the kernel's I/O requests need of an open file or device, which OS-9 calls a path. Files, terminals, pipes and
+// the null device each implement this interface; devices.ts gives an overview.
 import type { Blocked, Process } from '../process';
 
-/** An open path. Duplicates and children share one, with its position and options. Failures are Os9Errors. */
+/** Duplicates and child processes share one Path, with its position and options. Its methods fail with Os9Errors. */
 export interface Path {
-  /** Without the slash. */
+  /** The name of the device, without its slash. */
   readonly device: string;
-  /** What was opened, for people to read. */
+  /** The pathlist that was opened, for messages. */
   readonly name: string;
+  /** The access that the path was opened for, as `Attribute` bits. */
   readonly mode: number;
+  /** The 32 bytes that programs get and set with SS.Opt. The first is the device class, which decides the rest. */
   readonly options: Uint8Array;
-  /** How many path numbers lead to it. */
+  /** How many path numbers, in all processes, lead to this path. */
   holders: number;
-  /** `line` stops after a CR, and lets a terminal edit. */
+  /** Reads up to `count` bytes. With `line` set, the read stops after a CR, and a terminal lets the user edit. */
   read(process: Process, count: number, line: boolean): Uint8Array | Blocked;
-  /** For a line, the caller has already cut the bytes after the first CR. */
+  /** Writes all the bytes. With `line` set, the caller has already cut them after the first CR. */
   write(process: Process, bytes: Uint8Array, line: boolean): void | Blocked;
   seek(position: number): void;
-  /** These take and return values in the process's registers. */
+  /** Answers the I$GetStt call with that status code. Arguments and results are in the process's registers. */
   getStat(process: Process, code: number): void | Blocked;
+  /** Carries out the I$SetStt call with that status code, whose arguments are in the process's registers. */
   setStat(process: Process, code: number): void | Blocked;
-  /** Called when the last holder lets go. */
+  /** Is called when the last holder lets go. */
   close(): void;
 }

@@ -1,3 +1,8 @@
+// An open path to a terminal or printer: reading, writing and the status calls, as OS-9's manager of character devices,
+// SCF, does them. The path owns the options, which terminal.ts lists. The input queue belongs to the Terminal.
+//
+// On the host, the other end may be a real screen and keyboard, or a pipe or file. Only the first gets echo, line
+// editing and paging.
 import type { StreamKind } from '../../../../common/machine';
 import { CR, LF } from '../../../../common/text';
 import { Attribute } from '../../../../formats/os9/attributes';
@@ -9,17 +14,23 @@ import { editLine, newLine, upperCase } from './line-editor';
 import type { Path } from './path';
 import { isKey, option, type Terminal } from './terminal';
 
-const MAX_LINE = 256;
-const CHANGEABLE_OPTIONS = SCF_OPTIONS.XOFF[0] + 1;
+const MAX_EDITED_LINE_LENGTH = 256;
+/** SS.Opt sets the options from the one after the device class up to and including XOFF. */
+const FIRST_CHANGEABLE_OPTION = 1;
+const CHANGEABLE_OPTIONS_END = SCF_OPTIONS.XOFF[0] + 1;
+/** SS.Ready reports the number of waiting bytes in B. */
+const MAX_REPORTED_WAITING = 0xff;
+const MAX_REPORTED_SCREEN_SIZE = 0x7f;
 
+/** Where a path's output goes: a channel of the machine's port, and what the host has connected to that. */
 export interface TerminalOutput {
   channel: string;
   kind: StreamKind;
 }
 
+/** Whether what is written to a path appears on a screen, rather than in a file or pipe. */
 export const isScreen = (path: Path | undefined): boolean => path instanceof TerminalPath && path.isScreen;
 
-/** SCF: a path to a terminal or printer. */
 export class TerminalPath implements Path {
   readonly mode = Attribute.read | Attribute.write;
   readonly device: string;
@@ -47,43 +58,34 @@ export class TerminalPath implements Path {
     if (!process.wait || terminal.waiting > 0) this.claim(process);
     terminal.linesOnPage = 0;
     const received = process.wait?.received ?? [];
-    const typed = terminal.inputKind === 'terminal';
-    const limit = line && typed ? Math.min(count, MAX_LINE) : count;
+    const isEdited = line && this.hasKeyboard;
+    const limit = isEdited ? Math.min(count, MAX_EDITED_LINE_LENGTH) : count;
     while (received.length < limit) {
       const key = terminal.next();
       if (key === undefined && !terminal.ended) return block(process, 'input', { path: this, received });
-      if (key === undefined || (received.length === 0 && isKey(options, 'EOF', key))) {
-        if (received.length === 0) throw new Os9Error('EOF');
-        break;
-      }
-      if (line && typed) this.echo(editLine({ line: received, previous: this.previousLine, limit, options }, key));
-      else {
+      if (received.length === 0 && (key === undefined || isKey(options, 'EOF', key))) throw new Os9Error('EOF');
+      if (key === undefined) break;
+
+      if (isEdited) {
+        const echo = editLine({ line: received, previous: this.previousLine, limit, options }, key);
+        this.echo(echo);
+      } else {
         received.push(key);
-        if (typed) this.echo([key]);
+        if (this.hasKeyboard) this.echo([key]);
       }
-      if (isKey(options, 'EOR', key) || (line && !typed && key === CR)) break;
+      const endsPipedLine = line && !this.hasKeyboard && key === CR;
+      if (isKey(options, 'EOR', key) || endsPipedLine) break;
     }
     if (line && received.length > 1) this.previousLine = received.slice(0, -1);
     return Uint8Array.from(received);
   }
 
   write(process: Process, bytes: Uint8Array, line: boolean): void | Blocked {
-    const { terminal, options } = this;
+    const { terminal } = this;
     this.claim(process);
     if (terminal.paused && !terminal.ended) return block(process, 'output', { path: this });
-    this.send(line ? this.edited(bytes) : bytes);
-    if (
-      !line ||
-      bytes.at(-1) !== CR ||
-      !option(options, 'PAU') ||
-      this.output.kind !== 'terminal' ||
-      terminal.inputKind !== 'terminal'
-    )
-      return;
-    if (++terminal.linesOnPage >= option(options, 'PAG')) {
-      terminal.linesOnPage = 0;
-      terminal.paused = true;
-    }
+    this.send(line ? this.formatLine(bytes) : bytes);
+    if (line && bytes.at(-1) === CR) this.countLineOnPage();
   }
 
   seek(): void {}
@@ -91,26 +93,27 @@ export class TerminalPath implements Path {
   getStat(process: Process, code: number): void | Blocked {
     const { terminal } = this;
     const { cpu } = process;
-    const piped = terminal.inputKind !== 'terminal';
-    const awaited = piped && terminal.waiting === 0 && !terminal.ended;
+    const isPiped = !this.hasKeyboard;
+    const mayStillArrive = isPiped && terminal.waiting === 0 && !terminal.ended;
     switch (code) {
       case Status.Ready: {
         // Piped input is fetched only when it is wanted, so give it a tick to arrive.
         const deadline = process.wait?.deadline ?? this.clock.after(1);
-        if (awaited && this.clock.milliseconds < deadline) return block(process, 'input', { path: this, deadline });
+        if (mayStillArrive && this.clock.milliseconds < deadline)
+          return block(process, 'input', { path: this, deadline });
         if (terminal.waiting === 0) throw new Os9Error('NotRdy');
-        cpu.b = Math.min(terminal.waiting, 0xff);
+        cpu.b = Math.min(terminal.waiting, MAX_REPORTED_WAITING);
         return;
       }
       case Status.EOF:
-        if (awaited) return block(process, 'input', { path: this });
-        if (piped && terminal.waiting === 0) throw new Os9Error('EOF');
+        if (mayStillArrive) return block(process, 'input', { path: this });
+        if (isPiped && terminal.waiting === 0) throw new Os9Error('EOF');
         cpu.b = 0;
         return;
       case Status.ScSiz: {
         const { columns, rows } = terminal.port.screenSize();
-        cpu.x = Math.min(columns, 0x7f);
-        cpu.y = Math.min(rows, 0x7f);
+        cpu.x = Math.min(columns, MAX_REPORTED_SCREEN_SIZE);
+        cpu.y = Math.min(rows, MAX_REPORTED_SCREEN_SIZE);
         return;
       }
       default:
@@ -120,19 +123,34 @@ export class TerminalPath implements Path {
 
   setStat(process: Process, code: number): void {
     const { terminal } = this;
-    if (code === Status.Opt) {
-      this.options.set(process.memory.read(process.cpu.x, CHANGEABLE_OPTIONS).subarray(1), 1);
-      this.claim(process);
-    } else if (code === Status.SSig) {
-      terminal.inputSignal = { process: process.id, signal: process.cpu.x & 0xff };
-      terminal.announceInput();
-    } else if (code === Status.Relea) {
-      if (terminal.inputSignal?.process === process.id) terminal.inputSignal = undefined;
-    } else throw new Os9Error('UnkSvc');
+    const { cpu, memory } = process;
+    switch (code) {
+      case Status.Opt: {
+        const given = memory.read(cpu.x, CHANGEABLE_OPTIONS_END);
+        this.options.set(given.subarray(FIRST_CHANGEABLE_OPTION), FIRST_CHANGEABLE_OPTION);
+        this.claim(process);
+        return;
+      }
+      case Status.SSig:
+        // The process asks for a signal when input arrives. SS.Relea withdraws that request.
+        terminal.inputSignal = { process: process.id, signal: cpu.x & 0xff };
+        terminal.announceInput();
+        return;
+      case Status.Relea:
+        if (terminal.inputSignal?.process === process.id) terminal.inputSignal = undefined;
+        return;
+      default:
+        throw new Os9Error('UnkSvc');
+    }
   }
 
   close(): void {}
 
+  private get hasKeyboard(): boolean {
+    return this.terminal.inputKind === 'terminal';
+  }
+
+  /** Makes the process the one that the keyboard's interrupt and quit keys signal. */
   private claim(process: Process): void {
     this.terminal.lastUser = { process: process.id, options: this.options };
   }
@@ -142,20 +160,32 @@ export class TerminalPath implements Path {
   }
 
   private echo(bytes: number[]): void {
-    if (option(this.options, 'EKO') && this.output.kind === 'terminal') this.send(Uint8Array.from(bytes));
+    if (option(this.options, 'EKO') && this.isScreen) this.send(Uint8Array.from(bytes));
   }
 
-  private edited(bytes: Uint8Array): Uint8Array {
+  /** With the pause option on, output stops after each full page until a key is pressed. */
+  private countLineOnPage(): void {
+    const { terminal, options } = this;
+    if (!option(options, 'PAU') || !this.isScreen || !this.hasKeyboard) return;
+    terminal.linesOnPage++;
+    if (terminal.linesOnPage < option(options, 'PAG')) return;
+    terminal.linesOnPage = 0;
+    terminal.paused = true;
+  }
+
+  /** Applies the options that I$WritLn obeys: upper case, a line feed after CR, and padding with NULs. */
+  private formatLine(bytes: Uint8Array): Uint8Array {
     const { options } = this;
     const cased = option(options, 'UPC') ? bytes.map(upperCase) : bytes;
     // On the host, the line feed that a screen needs would be a second line end.
-    if (this.output.kind !== 'terminal')
-      return this.output.kind === 'text' ? cased.map((byte) => (byte === LF ? CR : byte)) : cased;
+    if (this.output.kind === 'text') return cased.map((byte) => (byte === LF ? CR : byte));
+    if (!this.isScreen) return cased;
+
     const padding = new Array<number>(option(options, 'NUL')).fill(0);
-    const expanded = (byte: number): number[] => {
+    const expand = (byte: number): number[] => {
       if (byte === CR) return [...newLine(options), ...padding];
       return byte === LF ? [CR, LF] : [byte];
     };
-    return Uint8Array.from([...cased].flatMap(expanded));
+    return Uint8Array.from([...cased].flatMap(expand));
   }
 }
