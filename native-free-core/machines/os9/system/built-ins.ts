@@ -1,4 +1,14 @@
-// What every machine has without being given it: the system disk /dd, the RAM disk /r0 and the Init module.
+// What the OS-9 machine has without being given any disk: a shell, its commands, the system disk /dd, the RAM disk /r0
+// and the configuration module Init. The kernel knows all of this only as the BuiltIns that `createBuiltIns` returns.
+//
+// The shell and the commands are written in TypeScript, yet each runs as an ordinary process, which can be forked,
+// piped, redirected and killed. Each has a tiny 6809 module that does nothing but make one private system request, over
+// and over (modules.ts). The kernel hands that request to script.ts, which starts the command the first time, and after
+// that carries out one more of its steps (steps.ts).
+//
+//   commands/        the commands: for files, for the system, and Ferrite's assemblers, linker and compiler
+//   shell/           the shell: its syntax, its own steps, and starting programs
+//   guest-files.ts   whole files, as the commands read and write them
 import { latin1Bytes } from '../../../common/bytes';
 import type { Mount } from '../../../common/machine';
 import type { Medium } from '../../../common/medium';
@@ -17,6 +27,7 @@ import { DEFS_SOURCE } from '../../../toolchains/os9/sdk/sources';
 import { commandModule, initModule, STEP_REQUEST } from './modules';
 import { COMMAND_NAMES, runScript } from './script';
 
+/** With 256-byte sectors, the system disk has 4 MiB and the RAM disk 8 MiB. */
 const SYSTEM_DISK_SECTORS = 16384;
 const RAM_DISK_SECTORS = 32768;
 
@@ -24,7 +35,7 @@ function ramDisk(device: string, name: string, totalSectors: number, now: () => 
   return new Disk(new RamDriver(`/${device}`, formatVolume({ name, totalSectors }, now())), now);
 }
 
-/** It can be written, because programs put their work files there. */
+/** Makes /dd, with the commands, definitions and libraries. It is writable, because programs put their work files there. */
 function systemDisk(now: () => Date): Disk {
   const disk = ramDisk('dd', 'Ferrite system disk', SYSTEM_DISK_SECTORS, now);
   disk.change('Fill', (volume) => {
@@ -42,13 +53,14 @@ function systemDisk(now: () => Date): Disk {
   return disk;
 }
 
-/** Most programs never look at these, so they are made only when one does. */
+/** Most programs never look at the built-in disks, so each is made only when one does. */
 function lazyMount(name: string, make: () => Disk): Mount {
   let medium: Medium | undefined;
   return {
     name,
     get medium() {
-      return (medium ??= DiskMedium.of(make()));
+      medium ??= DiskMedium.of(make());
+      return medium;
     },
   };
 }
@@ -58,14 +70,23 @@ function pathsOn({ volume }: Disk): string[] {
 }
 
 export function createBuiltIns(now: () => Date): BuiltIns {
-  let system: { disk: Disk; paths: string[] } | undefined;
-  const makeSystem = (): Disk => {
+  let system: { disk: Disk; originalPaths: string[] } | undefined;
+
+  function makeSystemDisk(): Disk {
     const disk = systemDisk(now);
-    return (system = { disk, paths: pathsOn(disk) }).disk;
-  };
+    system = { disk, originalPaths: pathsOn(disk) };
+    return disk;
+  }
+
+  function unkeptFiles(): string[] {
+    if (!system) return [];
+    const { disk, originalPaths } = system;
+    return pathsOn(disk).filter((path) => !originalPaths.includes(path));
+  }
+
   return {
-    unkeptFiles: () => (system ? pathsOn(system.disk).filter((path) => !system?.paths.includes(path)) : []),
-    mounts: [lazyMount('dd', makeSystem), lazyMount('r0', () => ramDisk('r0', 'RAM disk', RAM_DISK_SECTORS, now))],
+    unkeptFiles,
+    mounts: [lazyMount('dd', makeSystemDisk), lazyMount('r0', () => ramDisk('r0', 'RAM disk', RAM_DISK_SECTORS, now))],
     resident: [initModule()],
     command: (name) => (COMMAND_NAMES.includes(name.toLowerCase()) ? commandModule(name.toLowerCase()) : undefined),
     request: STEP_REQUEST,

@@ -1,3 +1,8 @@
+// The guest's files as a built-in command sees them: whole files, named by strings, and reached with the directories and
+// permissions of the command's process. It is also the SourceFiles through which Ferrite's tools read inside the guest.
+//
+// A method's `base` says where a relative path starts: 0 for the data directory, or `Attribute.execute` for the
+// execution directory.
 import { concatBytes } from '../../../common/bytes';
 import { byteSize } from '../../../common/format';
 import type { SourceFiles } from '../../../common/source-files';
@@ -12,9 +17,8 @@ import { parsePathlist } from '../kernel/io/pathlist';
 import type { Kernel } from '../kernel/kernel';
 import type { Process } from '../kernel/process';
 
-const MAX_WHOLE_FILE = 64 * 1024 * 1024;
+const MAX_WHOLE_FILE_BYTES = 64 * 1024 * 1024;
 
-/** Whole files, with a process's own directories and permissions. `base` is `Attribute.execute` for the execution directory. */
 export class GuestFiles implements SourceFiles {
   constructor(
     readonly process: Process,
@@ -26,7 +30,7 @@ export class GuestFiles implements SourceFiles {
     return about(pathlist, () => this.kernel.devices.files.locate(this.process, pathlist, base));
   }
 
-  /** Undefined if nothing can be reached by that name. */
+  /** Returns undefined, where `locate` would throw, if nothing can be reached by that name. */
   tryLocate(path: string, base = 0): FileLocation | undefined {
     try {
       return this.locate(path, base);
@@ -36,20 +40,26 @@ export class GuestFiles implements SourceFiles {
     }
   }
 
+  /** Returns a file's descriptor, which holds its attributes, owner, dates and size. */
   describe({ mount, entry }: Pick<FileLocation, 'mount' | 'entry'>): FileDescriptor {
     return decodeFileDescriptor(mount.medium.descriptorBytes(entry.id), entry.id);
   }
 
+  /** Opens a file, gives it to `work`, and closes it whatever happens. */
   withOpen<Result>(path: string, mode: number, work: (file: FilePath) => Result): Result {
     const pathlist = parsePathlist(path);
-    return about(pathlist, () => closing(this.kernel.devices.files.open(this.process, pathlist, mode), work));
+    return about(pathlist, () => {
+      const file = this.kernel.devices.files.open(this.process, pathlist, mode);
+      return closeAfter(file, work);
+    });
   }
 
   read(path: string, base = 0): Uint8Array {
     return this.withOpen(path, Attribute.read | base, ({ medium, id }) => {
       const { size } = medium.status(id);
-      if (size > MAX_WHOLE_FILE)
-        throw new Os9Error('MemFul', `it is too large to read whole: the limit is ${byteSize(MAX_WHOLE_FILE)}`);
+      if (size > MAX_WHOLE_FILE_BYTES)
+        throw new Os9Error('MemFul', `it is too large to read whole: the limit is ${byteSize(MAX_WHOLE_FILE_BYTES)}`);
+      // The medium may return a view of its own memory, so the caller gets a copy.
       return concatBytes([medium.read(id, 0, size)]);
     });
   }
@@ -60,7 +70,7 @@ export class GuestFiles implements SourceFiles {
     });
   }
 
-  /** Replaces the content of a file that exists, and leaves no new one behind if the write fails. */
+  /** Creates a file, or replaces the content of one that exists. If the write fails, no new file is left behind. */
   write(path: string, bytes: Uint8Array, attributes: number, base = 0): void {
     const fill = ({ medium, id }: FilePath): void => {
       if (bytes.length > 0) medium.write(id, 0, bytes);
@@ -72,7 +82,7 @@ export class GuestFiles implements SourceFiles {
     about(pathlist, () => {
       const file = files.create(this.process, pathlist, Attribute.write | base, attributes);
       try {
-        closing(file, fill);
+        closeAfter(file, fill);
       } catch (error) {
         const { mount, parent, entry } = this.locate(path, base);
         mount.medium.remove(parent, entry.name);
@@ -85,6 +95,7 @@ export class GuestFiles implements SourceFiles {
     return path.includes('/') ? path.slice(0, path.lastIndexOf('/')) : '.';
   }
 
+  /** Returns the path of the file that a source in `folder` means by `name`, if there is such a file. */
   find(folder: string, name: string): string | undefined {
     const path = name.startsWith('/') || folder === '.' ? name : `${folder}/${name}`;
     const location = this.tryLocate(path);
@@ -92,12 +103,13 @@ export class GuestFiles implements SourceFiles {
   }
 
   isSameFile(left: string, right: string): boolean {
-    const [first, second] = [this.tryLocate(left), this.tryLocate(right)];
+    const first = this.tryLocate(left);
+    const second = this.tryLocate(right);
     return first !== undefined && first.mount.medium === second?.mount.medium && first.entry.id === second.entry.id;
   }
 }
 
-function closing<Result>(file: FilePath, work: (file: FilePath) => Result): Result {
+function closeAfter<Result>(file: FilePath, work: (file: FilePath) => Result): Result {
   try {
     return work(file);
   } finally {

@@ -1,4 +1,5 @@
-// Ferrite's own tools, as commands of the guest's shell.
+// Ferrite's own compiler, assemblers and linker, as built-in commands of the guest's shell. Each is the same Tool that
+// the `ferrite` command runs on the host. Here it is given the guest's files, and what it prints becomes steps.
 import { convertLineEnds } from '../../../../common/text';
 import type { Tool, ToolHost } from '../../../../common/tool';
 import { UsageError } from '../../../../common/usage';
@@ -19,7 +20,10 @@ import type { GuestFiles } from '../guest-files';
 import { say, sayVerbatim, type Step } from '../steps';
 import type { BuiltInCommand, Commands } from './command';
 
-/** A program goes to the execution directory, as with the originals, unless it could not be kept there. */
+/**
+ * A program goes to the execution directory, as with Microware's tools. If that is on a built-in disk, which is lost
+ * with the machine, or on a write-protected one, the program goes to the data directory instead.
+ */
 function writeProgram(files: GuestFiles, path: string, bytes: Uint8Array): void {
   const mount = files.process.executionDirectory?.mount;
   const isKept = mount !== undefined && files.kernel.setup.mounts.includes(mount);
@@ -34,12 +38,15 @@ function writeProgram(files: GuestFiles, path: string, bytes: Uint8Array): void 
 /** These tools print source text or a paged listing, which a file or a pipe must get unchanged. */
 const SOURCE_PRINTERS: readonly Tool[] = [cc, cPrep, cComp, cPass1, cPass2, cOpt, rma, cAsm, asm];
 
-function printed(tool: Tool, text: string, { process }: GuestFiles): Step {
+function printStep(tool: Tool, text: string, { process }: GuestFiles): Step {
   if (!SOURCE_PRINTERS.includes(tool)) return say(text);
-  return isScreen(process.paths[StandardPath.output]) ? say(text.replaceAll('\f', '\n')) : sayVerbatim(text);
+  if (!isScreen(process.paths[StandardPath.output])) return sayVerbatim(text);
+  // A listing's form feeds would clear the screen.
+  return say(text.replaceAll('\f', '\n'));
 }
 
-export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
+/** Makes a built-in command of a tool. The tool runs to its end at once, and its output is written afterwards. */
+function toolCommand(tool: Tool, usage: string): BuiltInCommand {
   return {
     usage,
     run({ words, files }) {
@@ -49,14 +56,15 @@ export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
         folder: '.',
         now: () => files.kernel.clock.date,
         isSameFile: (left, right) => files.isSameFile(left, right),
-        write: (path, bytes, kind) =>
-          kind === 'program'
-            ? writeProgram(files, path, bytes)
-            : files.write(path, kind === 'text' ? convertLineEnds(bytes, '\r') : bytes, TEXT_ATTRIBUTES),
+        write(path, bytes, kind) {
+          if (kind === 'program') writeProgram(files, path, bytes);
+          else if (kind === 'text') files.write(path, convertLineEnds(bytes, '\r'), TEXT_ATTRIBUTES);
+          else files.write(path, bytes, TEXT_ATTRIBUTES);
+        },
         readInput() {
           throw new UsageError('name the input file');
         },
-        print: (text) => steps.push(printed(tool, text, files)),
+        print: (text) => steps.push(printStep(tool, text, files)),
         complain: (text) => steps.push(say(text, StandardPath.error)),
       };
       const status = tool.run(words, host);
@@ -65,27 +73,22 @@ export function toolCommand(tool: Tool, usage: string): BuiltInCommand {
   };
 }
 
-/** Looks in the execution directory too, and at a module in memory with -m. */
+/** The guest's `ident` has two options that the tool knows nothing of. Both say where a module is to be read from. */
 const identCommand: BuiltInCommand = {
   usage: 'ident [-s] [-x] [-m] FILE...: describe modules; -s briefly, -x in the execution directory, -m in memory',
   run({ words, files, text }) {
-    const read = (path: string): Uint8Array =>
-      (words.includes('-m') ? files.kernel.modules.find(path)?.bytes : undefined) ??
-      files.read(
-        path,
-        words.includes('-x') || (!files.tryLocate(path) && files.tryLocate(path, Attribute.execute))
-          ? Attribute.execute
-          : 0,
-      );
-    const redirected: Tool = {
-      ...ident,
-      run: (args, host) => ident.run(args, { ...host, files: { read, folderOf: () => '.', find: () => undefined } }),
-    };
-    return toolCommand(redirected, '').run({
-      text,
-      files,
-      words: words.filter((word) => word !== '-x' && word !== '-m'),
-    });
+    function read(path: string): Uint8Array {
+      const inMemory = words.includes('-m') ? files.kernel.modules.find(path) : undefined;
+      if (inMemory) return inMemory.bytes;
+      const usesExecutionDirectory =
+        words.includes('-x') || (!files.tryLocate(path) && files.tryLocate(path, Attribute.execute));
+      return files.read(path, usesExecutionDirectory ? Attribute.execute : 0);
+    }
+
+    const modules = { read, folderOf: () => '.', find: () => undefined };
+    const tool: Tool = { ...ident, run: (args, host) => ident.run(args, { ...host, files: modules }) };
+    const toolWords = words.filter((word) => word !== '-x' && word !== '-m');
+    return toolCommand(tool, '').run({ text, files, words: toolWords });
   },
 };
 

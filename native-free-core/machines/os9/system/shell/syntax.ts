@@ -1,26 +1,37 @@
-// The shell's command lines.
+// Parses a command line of the OS-9 shell into statements, which shell.ts carries out.
+//
+//   line       = { statement | ";" } [ "*" comment ]
+//   statement  = builtin { operand } | "ex" stage | stage { ( "!" | "|" ) stage } [ "&" ]
+//   stage      = { modifier } ( name { parameter | modifier } | "(" line ")" { modifier } )
+//   modifier   = "#" number [ "k" ] | arrows [ "+" | "-" ] file
+//
+// `!` is OS-9's sign for a pipe, and `>>` redirects standard error: it does not append. `ex` runs a program in place of
+// the shell. `#` asks for memory, in pages of 256 bytes or in kilobytes. There are no wildcards and no variables.
 import { UserError } from '../../../../common/user-error';
 import { PAGE_SIZE } from '../../kernel/address-space';
 
 export interface Redirection {
+  /** The numbers of the standard paths that are to lead to the file. */
   paths: number[];
   file: string;
   /** What becomes of an output file that exists; by default that is an error. */
   existing: 'append' | 'overwrite' | undefined;
 }
 
+/** One program of a pipeline. */
 export interface Stage {
   name: string;
-  /** With the modifiers taken out. */
+  /** The text after the name, with the modifiers taken out. */
   parameters: string;
   redirections: Redirection[];
+  /** How many pages of memory the program is to have at least; 0 leaves that to the program. */
   pages: number;
 }
 
 export type Statement =
   | { kind: 'job'; stages: Stage[]; background: boolean }
   | { kind: 'ex'; stage: Stage }
-  | { kind: 'own'; name: string; operands: string[] };
+  | { kind: 'builtin'; name: string; operands: string[] };
 
 export class ShellSyntaxError extends UserError {}
 
@@ -33,8 +44,8 @@ const REDIRECTED_PATHS: Record<string, number[] | undefined> = {
   '>>>': [1, 2],
   '<>>>': [0, 1, 2],
 };
-/** The shell's own commands, and how many operands each takes. Another command may follow without a semicolon. */
-const OWN_COMMANDS: Record<string, number | undefined> = {
+/** The commands that the shell carries out itself. Another command may follow one of these without a semicolon. */
+const BUILTIN_OPERAND_COUNTS: Record<string, number> = {
   chd: 1,
   cd: 1,
   chx: 1,
@@ -50,61 +61,85 @@ const OWN_COMMANDS: Record<string, number | undefined> = {
   '-x': 0,
 };
 const WORD = /^[^\s;&!|()<>#,]+/;
+/** A stage ends at a separator or at the end of the line. */
+const STAGE_END = /^([;&!|]|$)/;
 const MAX_PAGES = 255;
+const PAGES_PER_KILOBYTE = 1024 / PAGE_SIZE;
+/** What the sign after the arrows asks for, when the output file exists. */
+const EXISTING_FILE_ACTIONS: Record<string, Redirection['existing']> = { '+': 'append', '-': 'overwrite' };
 
+/** A recursive-descent parser. `rest` is the part of the line that has not been read yet. */
 class Parser {
   constructor(private rest: string) {}
 
   statements(): Statement[] {
     const statements: Statement[] = [];
-    while (this.take(/^[\s;]*/) && this.rest !== '' && !this.rest.startsWith('*')) statements.push(this.statement());
-    return statements;
-  }
-
-  private take(pattern: RegExp): RegExpExecArray | undefined {
-    const match = pattern.exec(this.rest) ?? undefined;
-    this.rest = this.rest.slice(match?.[0].length ?? 0);
-    return match;
-  }
-
-  private word(what: string): string {
-    this.take(/^[\s,]*/);
-    const word = this.take(WORD)?.[0];
-    if (word === undefined) throw new ShellSyntaxError(`${what} is missing`);
-    return word;
+    for (;;) {
+      this.take(/^[\s;]*/);
+      if (this.rest === '' || this.rest.startsWith('*')) return statements;
+      statements.push(this.statement());
+    }
   }
 
   private statement(): Statement {
-    if (this.take(/^i=/i)) return { kind: 'own', name: 'i=', operands: [this.word('a terminal')] };
+    if (this.take(/^i=/i)) return { kind: 'builtin', name: 'i=', operands: [this.word('a terminal')] };
     const name = WORD.exec(this.rest)?.[0].toLowerCase() ?? '';
-    const operands = Object.hasOwn(OWN_COMMANDS, name) ? OWN_COMMANDS[name] : undefined;
-    if (operands !== undefined || name === 'ex') this.take(WORD);
-    if (operands !== undefined)
-      return {
-        kind: 'own',
-        name,
-        operands: Array.from({ length: operands }, () => this.word(`an operand of ${name}`)),
-      };
-    if (name === 'ex') return { kind: 'ex', stage: this.stage() };
+    if (name === 'ex') {
+      this.take(WORD);
+      return { kind: 'ex', stage: this.stage() };
+    }
+    return Object.hasOwn(BUILTIN_OPERAND_COUNTS, name) ? this.builtin(name) : this.job();
+  }
+
+  private builtin(name: string): Statement {
+    this.take(WORD);
+    const operands: string[] = [];
+    while (operands.length < BUILTIN_OPERAND_COUNTS[name]) operands.push(this.word(`an operand of ${name}`));
+    return { kind: 'builtin', name, operands };
+  }
+
+  private job(): Statement {
     const stages = [this.stage()];
     while (this.take(/^[!|]/)) stages.push(this.stage());
-    return { kind: 'job', stages, background: this.take(/^&/) !== undefined };
+    const background = this.take(/^&/) !== undefined;
+    return { kind: 'job', stages, background };
   }
 
   private stage(): Stage {
     const stage: Stage = { name: '', parameters: '', redirections: [], pages: 0 };
-    while (this.take(/^\s*/) && this.modifier(stage));
-    const group = this.rest.startsWith('(') ? this.group() : undefined;
-    stage.name = group === undefined ? this.word('a command') : 'shell';
-    let text = '';
-    while (!/^([;&!|]|$)/.test(this.rest)) {
-      if (!this.modifier(stage)) text += this.rest.startsWith('(') ? `(${this.group()})` : this.plainText();
+    this.leadingModifiers(stage);
+    if (this.rest.startsWith('(')) {
+      // A group is run by another shell, which gets the text in the parentheses as its parameters.
+      stage.name = 'shell';
+      stage.parameters = this.group();
+      const extra = this.parameters(stage);
+      if (extra.trim() !== '') throw new ShellSyntaxError('only modifiers may follow a group');
+    } else {
+      stage.name = this.word('a command');
+      const text = this.parameters(stage);
+      stage.parameters = text.replace(/^[\s,]+/, '').trimEnd();
     }
-    if (group !== undefined && text.trim() !== '') throw new ShellSyntaxError('only modifiers may follow a group');
-    stage.parameters = group ?? text.replace(/^[\s,]+/, '').trimEnd();
     return stage;
   }
 
+  private leadingModifiers(stage: Stage): void {
+    for (;;) {
+      this.take(/^\s*/);
+      if (!this.modifier(stage)) return;
+    }
+  }
+
+  /** Reads to the end of the stage. The modifiers go into `stage`, and the other text is returned. */
+  private parameters(stage: Stage): string {
+    let text = '';
+    while (!STAGE_END.test(this.rest)) {
+      if (this.modifier(stage)) continue;
+      text += this.rest.startsWith('(') ? `(${this.group()})` : this.plainText();
+    }
+    return text;
+  }
+
+  /** Reads a quoted string, a run of characters that mean nothing to the shell, or a `#` that starts no size. */
   private plainText(): string {
     const text = this.take(/^("[^"]*"|[^;&!|<>#()"]+|#)/)?.[0];
     if (text === undefined)
@@ -112,11 +147,12 @@ class Parser {
     return text;
   }
 
-  /** The text between a pair of parentheses. */
+  /** Reads from an opening parenthesis to its match, and returns the text between. Quoted ones do not count. */
   private group(): string {
     let depth = 0;
     for (const { 0: token, index } of this.rest.matchAll(/"[^"]*"|[()]/g)) {
-      depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+      if (token === '(') depth++;
+      if (token === ')') depth--;
       if (depth > 0) continue;
       const inside = this.rest.slice(1, index);
       this.rest = this.rest.slice(index + 1);
@@ -125,21 +161,48 @@ class Parser {
     throw new ShellSyntaxError('a ) is missing');
   }
 
+  /** Reads a modifier into `stage`, if one comes next, and returns whether one did. */
   private modifier(stage: Stage): boolean {
-    const size = this.take(/^#(\d+)(k?)/i);
-    if (size) stage.pages = Math.min(MAX_PAGES, Number(size[1]) * (size[2] ? 1024 / PAGE_SIZE : 1));
-    const arrows = size ? undefined : this.take(/^([<>]+)([+-]?)/);
-    if (!arrows) return size !== undefined;
-    const paths = REDIRECTED_PATHS[arrows[1]];
-    if (!paths) throw new ShellSyntaxError(`${arrows[1]} is no redirection`);
-    if (stage.redirections.some((earlier) => earlier.paths.some((path) => paths.includes(path))))
-      throw new ShellSyntaxError('a path is redirected twice');
-    stage.redirections.push({
-      paths,
-      file: this.word('a file name'),
-      existing: arrows[2] === '+' ? 'append' : arrows[2] === '-' ? 'overwrite' : undefined,
-    });
+    return this.memorySize(stage) || this.redirection(stage);
+  }
+
+  private memorySize(stage: Stage): boolean {
+    const match = this.take(/^#(\d+)(k?)/i);
+    if (!match) return false;
+    const [, digits, kilobytes] = match;
+    const pages = Number(digits) * (kilobytes ? PAGES_PER_KILOBYTE : 1);
+    stage.pages = Math.min(MAX_PAGES, pages);
     return true;
+  }
+
+  private redirection(stage: Stage): boolean {
+    const match = this.take(/^([<>]+)([+-]?)/);
+    if (!match) return false;
+    const [, arrows, sign] = match;
+    const paths = REDIRECTED_PATHS[arrows];
+    if (!paths) throw new ShellSyntaxError(`${arrows} is no redirection`);
+    const alreadyRedirected = stage.redirections.flatMap((earlier) => earlier.paths);
+    if (paths.some((path) => alreadyRedirected.includes(path)))
+      throw new ShellSyntaxError('a path is redirected twice');
+    const file = this.word('a file name');
+    stage.redirections.push({ paths, file, existing: EXISTING_FILE_ACTIONS[sign] });
+    return true;
+  }
+
+  /** Reads the next word. `what` describes it, for the message if there is none. */
+  private word(what: string): string {
+    this.take(/^[\s,]*/);
+    const word = this.take(WORD)?.[0];
+    if (word === undefined) throw new ShellSyntaxError(`${what} is missing`);
+    return word;
+  }
+
+  /** Consumes what the pattern, which must be anchored with `^`, matches. */
+  private take(pattern: RegExp): RegExpExecArray | undefined {
+    const match = pattern.exec(this.rest);
+    if (!match) return undefined;
+    this.rest = this.rest.slice(match[0].length);
+    return match;
   }
 }
 
