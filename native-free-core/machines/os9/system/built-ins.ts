@@ -11,7 +11,6 @@
 //   guest-files.ts   whole files, as the commands read and write them
 import { latin1Bytes } from '../../../common/bytes';
 import type { Mount } from '../../../common/machine';
-import type { Medium } from '../../../common/medium';
 import { convertLineEnds } from '../../../common/text';
 import { Disk } from '../../../disks/rbf/disk';
 import { DiskMedium } from '../../../disks/rbf/disk-medium';
@@ -24,6 +23,7 @@ import { PROGRAM_ATTRIBUTES } from '../../../formats/os9/attributes';
 import type { BuiltIns } from '../kernel/kernel';
 import { builtInFile, SDK_FILES } from '../../../toolchains/os9/sdk/sdk';
 import { DEFS_SOURCE } from '../../../toolchains/os9/sdk/sources';
+import { LazyMedium } from './lazy-medium';
 import { commandModule, initModule, STEP_REQUEST } from './modules';
 import { COMMAND_NAMES, runScript } from './script';
 
@@ -55,14 +55,7 @@ function systemDisk(now: () => Date): Disk {
 
 /** Most programs never look at the built-in disks, so each is made only when one does. */
 function lazyMount(name: string, make: () => Disk): Mount {
-  let medium: Medium | undefined;
-  return {
-    name,
-    get medium() {
-      medium ??= DiskMedium.of(make());
-      return medium;
-    },
-  };
+  return { name, medium: new LazyMedium(() => DiskMedium.of(make())) };
 }
 
 function pathsOn({ volume }: Disk): string[] {
