@@ -3,7 +3,7 @@ import { ALIASES, INSTRUCTIONS, operationsOf } from '@core/chips/m6809/instructi
 import { instructionReference } from '@core/chips/m6809/reference';
 import { ErrorCode, errorMeaning } from '@core/formats/os9/errors';
 import { SYSTEM_NAMES } from '@core/toolchains/os9/sdk/defs';
-import { REQUEST_REFERENCE } from '@core/toolchains/os9/sdk/request-reference';
+import { REQUEST_REFERENCE } from '@core/toolchains/os9/reference/requests';
 import { assemblyHighlighting } from './assembly-highlighting';
 import { topicsFrom, type Language, type Topic } from './language';
 

@@ -1,6 +1,6 @@
 import { StreamLanguage } from '@codemirror/language';
 import { c as mode } from '@codemirror/legacy-modes/mode/clike';
-import LIBRARY from '@core/toolchains/os9/sdk/library-reference.txt?raw';
+import LIBRARY from '@core/toolchains/os9/reference/library.txt?raw';
 import { topicsFrom, type Language, type Topic } from './language';
 
 const TYPES =
