@@ -71,7 +71,7 @@ export default {
     ),
     forbid(
       'host-and-page-name-no-target',
-      { path: '^(main/(host|session)|renderer)/', pathNot: '^renderer/editor/languages/' },
+      { path: '^(main/(host|session)|renderer)/' },
       { path: inFolders(CORE, ['machines', 'toolchains', 'chips']) },
     ),
 

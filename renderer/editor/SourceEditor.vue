@@ -10,7 +10,6 @@ import { useDebugging } from '../debugger/debugging';
 import { usePreference } from '../ui/preferences';
 import type { Document } from './document';
 import { useDocuments } from './documents';
-import { c } from './languages/c';
 import { costsOf, factsOf } from './line-facts';
 import { setLineMarks, type LineMarks } from './line-marks';
 import { goToDefinition } from './navigation';
@@ -60,7 +59,7 @@ const facts = computed(() => {
   const { report } = build;
   // A line of C is too many bytes to show.
   return report && showsFacts.value === 'true'
-    ? factsOf(report.listing, document.path, report.notation, document.language !== c)
+    ? factsOf(report.listing, document.path, report.notation, !document.language?.isCompiled)
     : new Map<number, never>();
 });
 

@@ -7,11 +7,11 @@ import {
 } from '@codemirror/autocomplete';
 import type { EditorState, Extension } from '@codemirror/state';
 import { activateHover, hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
+import { findEntry, namesDefinedOn, type Language, type ReferenceEntry } from '@core/common/language';
 import { addressText } from '@core/common/notation';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
-import { namesDefinedOn, type Language, type Topic } from './languages/language';
 
 export interface Word {
   text: string;
@@ -37,7 +37,7 @@ export function wordAt({ doc }: EditorState, position: number, { word }: Pick<La
   );
 }
 
-function card({ heading, text = [] }: Pick<Topic, 'heading' | 'text'>): HTMLElement {
+function card({ heading, text = [] }: Pick<ReferenceEntry, 'heading' | 'text'>): HTMLElement {
   const element = Object.assign(document.createElement('div'), { className: 'topic' });
   const part = (className: string, textContent: string): HTMLElement =>
     Object.assign(document.createElement('p'), { className, textContent });
@@ -49,7 +49,7 @@ function card({ heading, text = [] }: Pick<Topic, 'heading' | 'text'>): HTMLElem
 }
 
 /** While a program is paused, what the word now holds; with the structures that lead to it, if it is a member. */
-async function liveValue({ text, before }: Word): Promise<Pick<Topic, 'heading' | 'text'> | undefined> {
+async function liveValue({ text, before }: Word): Promise<Pick<ReferenceEntry, 'heading' | 'text'> | undefined> {
   const debugging = useDebugging();
   if (!debugging.view || /^\d/.test(text)) return undefined;
   const symbol = useBuild().report?.symbols.find(({ name }) => name === text);
@@ -60,18 +60,13 @@ async function liveValue({ text, before }: Word): Promise<Pick<Topic, 'heading' 
   return found.isError ? undefined : { heading: `${path} = ${found.text}`, text: found.type ? [found.type] : [] };
 }
 
-async function describe(word: Word, language: Language): Promise<Pick<Topic, 'heading' | 'text'> | undefined> {
+async function describe(word: Word, language: Language): Promise<Pick<ReferenceEntry, 'heading' | 'text'> | undefined> {
   const { report } = useBuild();
-  const topics = language.topics(word.before);
-  const topic =
-    topics.find(({ name }) => name === word.text) ??
-    topics.find(({ name, kind }) =>
-      kind !== 'function' || name.includes('$') ? name.toLowerCase() === word.text.toLowerCase() : false,
-    );
+  const topic = findEntry(language.entriesAfter(word.before), word.text);
   const symbol = report?.symbols.find(
     ({ name }) => name === (language.ignoresCase ? word.text.toUpperCase() : word.text),
   );
-  if (topic?.heading && (topic.kind === 'keyword' || !symbol?.definition || topic.name.includes('$'))) return topic;
+  if (topic?.heading && (topic.kind === 'keyword' || !symbol?.definition || topic.isSystemName)) return topic;
   const live = await liveValue(word).catch(() => undefined);
   if (live || !symbol || !report) return live;
   const decimal = report.notation.radix === 10 ? '' : ` (${symbol.value})`;
@@ -86,7 +81,7 @@ function complete(context: CompletionContext, language: Language): CompletionRes
   const line = state.doc.lineAt(pos);
   const word = wordAt(state, pos, language) ?? { text: '', from: pos, before: line.text.slice(0, pos - line.from) };
   if (!explicit && (pos - word.from < 2 || /^\d/.test(word.text))) return null;
-  const topics = language.topics(word.before).filter(({ name }) => !/^\d/.test(name));
+  const topics = language.entriesAfter(word.before).filter(({ name }) => !/^\d/.test(name));
   const options: Completion[] = topics.map((topic) => ({
     label: topic.name,
     type: topic.kind,
@@ -95,7 +90,7 @@ function complete(context: CompletionContext, language: Language): CompletionRes
   const written = [...state.doc.iterLines()].flatMap((text, index) =>
     index + 1 === line.number
       ? []
-      : [language.definition, language.localDefinition].flatMap((pattern) => namesDefinedOn(text, pattern)),
+      : [language.definition, language.locals?.definition].flatMap((pattern) => namesDefinedOn(text, pattern)),
   );
   const built = (useBuild().report?.symbols ?? []).flatMap(({ name, definition }) => (definition ? [name] : []));
   const own = [...new Set([...written, ...built])].filter((name) => !topics.some((topic) => topic.name === name));

@@ -1,9 +1,9 @@
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { markRaw, shallowRef } from 'vue';
+import type { Language } from '@core/common/language';
 import { baseName } from '@core/common/source-files';
+import { languageOf } from '@core/targets/languages';
 import type { Source } from '@main/host/api';
-import { languageOf } from './languages';
-import type { Language } from './languages/language';
 
 /** An open file. Its state holds the text, the selection and the undo history, whether or not it is on screen. */
 export class Document {

@@ -7,7 +7,7 @@ import {
   indentMore,
   insertNewlineKeepIndent,
 } from '@codemirror/commands';
-import { bracketMatching, HighlightStyle, indentUnit, syntaxHighlighting } from '@codemirror/language';
+import { bracketMatching, indentUnit } from '@codemirror/language';
 import { lintGutter, lintKeymap } from '@codemirror/lint';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
@@ -20,23 +20,12 @@ import {
   keymap,
   lineNumbers,
 } from '@codemirror/view';
-import { tags } from '@lezer/highlight';
+import type { Language } from '@core/common/language';
 import { assistance } from './assistance';
-import type { Language } from './languages/language';
+import { highlighting } from './highlighting';
 import { lineMarks } from './line-marks';
 
 const INDENT = 4;
-
-const colours = HighlightStyle.define([
-  { tag: tags.comment, color: 'var(--syntax-comment)' },
-  { tag: tags.labelName, color: 'var(--syntax-label)', fontWeight: '650' },
-  { tag: tags.keyword, color: 'var(--syntax-instruction)' },
-  { tag: tags.typeName, color: 'var(--syntax-instruction)' },
-  { tag: tags.meta, color: 'var(--syntax-directive)' },
-  { tag: tags.number, color: 'var(--syntax-number)' },
-  { tag: tags.string, color: 'var(--syntax-string)' },
-  { tag: tags.atom, color: 'var(--syntax-register)' },
-]);
 
 const look = EditorView.theme({
   '&': { height: '100%', fontSize: 'var(--code-size)' },
@@ -107,7 +96,7 @@ export function editorExtensions(name: string, language: Language | undefined, r
     keymap.of([
       {
         key: 'Tab',
-        run: (view) => (view.state.readOnly ? false : acceptCompletion(view) || tabToField(view, language?.columns)),
+        run: (view) => (view.state.readOnly ? false : acceptCompletion(view) || tabToField(view, language?.tabStops)),
         shift: (view) => !view.state.selection.main.empty && indentLess(view),
       },
       { key: 'Enter', run: insertNewlineKeepIndent },
@@ -120,7 +109,7 @@ export function editorExtensions(name: string, language: Language | undefined, r
     EditorView.contentAttributes.of({ 'aria-label': name, tabindex: '0' }),
     // A dropped file is for the window to open, not for the editor to paste.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
-    language ? [language.highlighting, syntaxHighlighting(colours), assistance(language)] : [],
+    language ? [highlighting(language), assistance(language)] : [],
     look,
   ];
 }

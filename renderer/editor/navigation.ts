@@ -1,6 +1,8 @@
 // Going to a definition, a symbol or a file.
+import { namesDefinedOn } from '@core/common/language';
 import { baseName } from '@core/common/source-files';
 import type { Match } from '@core/common/search';
+import { languageOf } from '@core/targets/languages';
 import { useBuild } from '../build/build';
 import { host } from '../host';
 import { pick } from '../ui/dialogs';
@@ -10,8 +12,6 @@ import { useWorkspace } from '../workbench/workspace';
 import { wordAt } from './assistance';
 import type { Document } from './document';
 import { useDocuments } from './documents';
-import { languageOf } from './languages';
-import { namesDefinedOn } from './languages/language';
 
 const ANY_WORD = { word: /\w+/g };
 
@@ -36,8 +36,8 @@ async function definitionOf(document: Document, name: string): Promise<{ file: s
   const lines = linesOf(document);
   const above = lines.slice(0, state.doc.lineAt(state.selection.main.head).number);
   const local = above
-    .slice(above.findLastIndex(({ text }) => text.startsWith('}')) + 1)
-    .findLast(defines(language.localDefinition));
+    .slice(above.findLastIndex(({ text }) => language.locals?.scopeEnd.test(text)) + 1)
+    .findLast(defines(language.locals?.definition));
   const built = (useBuild().report?.symbols ?? [])
     .filter((symbol) => symbol.name === name && symbol.global)
     .find(({ definition }) => definition)?.definition;
@@ -48,7 +48,7 @@ async function definitionOf(document: Document, name: string): Promise<{ file: s
     useDocuments().unsaved(),
   );
   const alike = matches.filter(({ file }) => (languageOf(file, '') ?? language) === language);
-  return alike.find(defines(language.definition)) ?? alike.find(defines(language.localDefinition));
+  return alike.find(defines(language.definition)) ?? alike.find(defines(language.locals?.definition));
 }
 
 export async function goToDefinition(document: Document): Promise<void> {

@@ -7,9 +7,9 @@ import type { Build, BuildRequest, Stage } from '../../common/toolchain';
 import { splitLines } from '../../common/text';
 import { asText } from '../../common/tool';
 import { UserError } from '../../common/user-error';
+import { archiveLanguageOf, type ElliottLanguage } from './archive-text';
 import { generate, type TextTape } from './gpm/generate';
 import { fromSir } from './lowl/diagnostics';
-import { looksLikeLowl } from './lowl/statements';
 import { PAST_THE_END, translate, type LowlOptions } from './lowl/translate';
 import { assembleSir, Option, storeOf } from './sir/assemble';
 import { binaryTape, isUnloadable } from './sir/binary-tape';
@@ -26,12 +26,11 @@ export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTa
   text: readTapeText(files.read(file), file),
 });
 
-/** The archive calls every text `.900`, so those go by what they say. */
-function languageOf({ file, text }: TextTape): 'sir' | 'gpm' | 'lowl' {
+function languageOf({ file, text }: TextTape): ElliottLanguage {
   const extension = extensionOf(file);
   if (extension === '.sir') return 'sir';
   if (extension === '.gpm') return 'gpm';
-  return extension !== '.900' || looksLikeLowl(text) ? 'lowl' : /^\s*\$DEF,/m.test(text) ? 'gpm' : 'sir';
+  return archiveLanguageOf(text, extension) ?? 'lowl';
 }
 
 export function buildSir(

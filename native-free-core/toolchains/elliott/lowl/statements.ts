@@ -19,7 +19,6 @@ const PLAIN = new RegExp(
 const CALL = /\s*;*\s*:(\w+)((?:,(?:<'[^']*'>|'[^']*'|:OF,[^;]*;|-?\w+))*);|[\s;]+$/iy;
 
 export const isInCallForm = (text: string): boolean => /^\s*:(PRGST|DCL|NB|LABEL),/m.test(text);
-export const looksLikeLowl = (text: string): boolean => /^\s*(PRGST\s+'|:PRGST,)/im.test(text);
 
 function argumentsIn(text = ''): string[] {
   return Array.from(text.matchAll(new RegExp(ARGUMENT, 'gi')), ([argument]) =>

@@ -1,38 +1,41 @@
-// Each request's registers and errors, for the editor's hover. After a failure the carry is set and B holds the code.
-import type { ErrorName } from '../../../formats/os9/errors';
+// The reference text for OS-9's system calls, which its manuals call service requests. A program makes one with
+// `os9 NAME`, and passes everything in registers. After a failure the carry is set and B holds the error's code.
+import type { ReferenceEntry } from '../../../common/language';
+import { ErrorCode, errorMeaning, type ErrorName } from '../../../formats/os9/errors';
 import type { RequestName } from '../../../formats/os9/requests';
 
-type Row = [purpose: string, given: string, returned?: string, errors?: ErrorName[]];
+type Row = [purpose: string, inputs: string, outputs?: string, errors?: ErrorName[]];
 
-const LAUNCH = 'A type and language, B pages of data, X name, Y length and U address of the parameters';
-const LINKED = 'A type and language, B attributes, X past the name, Y entry point, U header';
-const BITS = 'D first bit, X the map, Y how many';
-const FOUND: ErrorName[] = ['PNNF', 'BPNam', 'FNA'];
+// These parts are shared by several rows.
+const LAUNCH_INPUTS = 'A type and language, B pages of data, X name, Y length and U address of the parameters';
+const LINK_OUTPUTS = 'A type and language, B attributes, X past the name, Y entry point, U header';
+const BIT_MAP_INPUTS = 'D first bit, X the map, Y how many';
+const LOOKUP_ERRORS: ErrorName[] = ['PNNF', 'BPNam', 'FNA'];
 
-export const REQUEST_REFERENCE: Record<RequestName, Row> = {
+const REQUESTS: Record<RequestName, Row> = {
   F$Link: [
     'Finds a module in memory, and counts one more user of it.',
     'A type and language or 0, X name',
-    LINKED,
+    LINK_OUTPUTS,
     ['MNF', 'ModBsy', 'MemFul'],
   ],
   F$Load: [
     'Reads the modules of a file in the execution directory, and links the first.',
     'A type and language or 0, X pathlist',
-    LINKED,
-    [...FOUND, 'BMID', 'BMCRC', 'MemFul'],
+    LINK_OUTPUTS,
+    [...LOOKUP_ERRORS, 'BMID', 'BMCRC', 'MemFul'],
   ],
   F$UnLink: ['Counts one user fewer of a module. It goes when it has none.', 'U header'],
   F$Fork: [
     'Starts a module as a child, which shares paths 0 to 2.',
-    LAUNCH,
+    LAUNCH_INPUTS,
     "A the child's process, X past the name",
     ['PNNF', 'NEMod', 'PrcFul', 'MemFul'],
   ],
   F$Wait: ['Waits until a child has ended.', '', "A the child's process, B its status", ['NoChld']],
   F$Chain: [
     'Replaces this program by another, and keeps the open paths.',
-    LAUNCH,
+    LAUNCH_INPUTS,
     'does not return',
     ['PNNF', 'NEMod'],
   ],
@@ -59,11 +62,11 @@ export const REQUEST_REFERENCE: Record<RequestName, Row> = {
   ],
   F$SchBit: [
     'Looks for a run of clear bits.',
-    `${BITS}, U the map's end`,
+    `${BIT_MAP_INPUTS}, U the map's end`,
     'D first bit, Y length; carry set if it is too short',
   ],
-  F$AllBit: ['Sets a run of bits.', BITS],
-  F$DelBit: ['Clears a run of bits.', BITS],
+  F$AllBit: ['Sets a run of bits.', BIT_MAP_INPUTS],
+  F$DelBit: ['Clears a run of bits.', BIT_MAP_INPUTS],
   F$Time: ['Gets the year, month, day, hour, minute and second.', 'X six bytes'],
   F$STime: ["Sets the guest's clock.", 'X six bytes'],
   F$CRC: ['Takes bytes into a CRC.', 'X bytes, Y how many, U the three bytes of the CRC'],
@@ -87,7 +90,7 @@ export const REQUEST_REFERENCE: Record<RequestName, Row> = {
     'Loads a file without mapping it in.',
     'A type and language, X pathlist',
     'A type, B attributes, Y its need of data',
-    FOUND,
+    LOOKUP_ERRORS,
   ],
   F$Debug: ["Enters a real system's debugger.", '', '', ['UnkSvc']],
   F$TPS: ['Says how fast the clock ticks.', '', 'D ticks in a second'],
@@ -114,16 +117,16 @@ export const REQUEST_REFERENCE: Record<RequestName, Row> = {
     'Opens a file or a device.',
     'A mode, X pathlist',
     'A path, X past the pathlist',
-    [...FOUND, 'Share', 'PthFul'],
+    [...LOOKUP_ERRORS, 'Share', 'PthFul'],
   ],
   I$MakDir: ['Makes a directory.', 'B attributes, X pathlist', 'X past the pathlist', ['CEF', 'PNNF', 'Full']],
   I$ChgDir: [
     'Changes the data directory, or with EXEC. the execution directory.',
     'A mode, X pathlist',
     'X past the pathlist',
-    FOUND,
+    LOOKUP_ERRORS,
   ],
-  I$Delete: ['Deletes a file.', 'X pathlist', 'X past the pathlist', [...FOUND, 'Share']],
+  I$Delete: ['Deletes a file.', 'X pathlist', 'X past the pathlist', [...LOOKUP_ERRORS, 'Share']],
   I$Seek: ['Moves the position, even past the end.', 'A path, X high word, U low word', '', ['BPNum']],
   I$Read: ['Reads bytes as they are.', 'A path, X buffer, Y how many', 'Y how many came', ['EOF', 'BMode', 'BPNum']],
   I$Write: ['Writes bytes as they are.', 'A path, X bytes, Y how many', 'Y how many went', ['Full', 'BMode', 'BPNum']],
@@ -156,6 +159,21 @@ export const REQUEST_REFERENCE: Record<RequestName, Row> = {
     'Deletes a file, from the execution directory if the mode has EXEC.',
     'A mode, X pathlist',
     'X past the pathlist',
-    FOUND,
+    LOOKUP_ERRORS,
   ],
 };
+
+function errorText(error: ErrorName): string {
+  const code = ErrorCode[error];
+  return `${code} (${errorMeaning(code)})`;
+}
+
+function requestEntry(name: string, [purpose, inputs, outputs, errors = []]: Row): ReferenceEntry {
+  const text = [purpose];
+  if (inputs) text.push(`In: ${inputs}`);
+  if (outputs) text.push(`Out: ${outputs}`);
+  if (errors.length > 0) text.push(`Errors: ${errors.map(errorText).join(', ')}`);
+  return { name, kind: 'function', heading: `os9 ${name}`, text, isSystemName: true };
+}
+
+export const REQUEST_ENTRIES = Object.entries(REQUESTS).map(([name, row]) => requestEntry(name, row));
