@@ -66,12 +66,18 @@ export function findEntry(entries: readonly ReferenceEntry[], word: string): Ref
   return inAnyCase.find(({ name }) => name.toLowerCase() === word.toLowerCase());
 }
 
+/** The name is the heading's first word, except in a function's prototype, where it stands before the bracket. */
+function nameIn(heading: string, kind: ReferenceEntry['kind']): string {
+  const inPrototype = kind === 'function' ? /\w+(?=\()/.exec(heading) : null;
+  const match = inPrototype ?? /[\w.]+/.exec(heading);
+  return match?.[0] ?? heading;
+}
+
 /** Reads a table in which each line is a heading, a tab and a description. The heading holds the entry's name. */
 export function entriesFromTable(table: string, kind: ReferenceEntry['kind']): ReferenceEntry[] {
   const lines = table.trim().split('\n');
   return lines.map((line) => {
     const [heading, description] = line.split('\t');
-    const name = (/(\w+)\(/.exec(heading) ?? /([\w.]+)/.exec(heading))?.[1] ?? heading;
-    return { name, kind, heading, text: [description] };
+    return { name: nameIn(heading, kind), kind, heading, text: [description] };
   });
 }

@@ -92,6 +92,8 @@ test.each([
   ['x.a', ' ldb #', 'E$EOF', 'E$EOF = $D3 (211)'],
   ['x.c', '', 'strlen', 'int strlen(char *text)'],
   ['x.c', '', 'STRLEN', undefined],
+  ['x.ums', '', '.macro', '.macro name(parameter, ...)'],
+  ['x.ums', '', 'name', undefined],
   ['x.sir', 'LOOP /', '4', 'Function 4'],
   ['x.sir', 'LOOP 8 ', '4', undefined],
   ['x.gpm', '$', 'VAL', 'VAL,name'],
