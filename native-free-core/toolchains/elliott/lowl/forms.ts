@@ -13,7 +13,7 @@ const CHARACTER_NAMES = ['NLREP', 'SPREP', 'TABREP', 'QUTREP', 'SLREP', 'STOPCD'
 const WITHOUT_WORDS = ['NB', 'IDENT', 'EQU', 'ALIGN', 'CSS', 'PRGST', 'PRGEN'];
 
 /** Words in capitals stand for themselves. */
-const FORMS = new Map(
+export const FORMS = new Map(
   Object.entries({
     '': 'PRGEN ALIGN CSS FSTK CFSTK BSTK FMOVE BMOVE WTHS THASH LINKB',
     "'text'": 'PRGST NB STR CCL MESS QMESS RMESS HASH',

@@ -4,7 +4,7 @@ import { entriesFromTable, type Language } from '../../../common/language';
 import { ruleTokenizer } from '../../../common/tokenizer';
 import { archiveLanguageOf } from '../archive-text';
 
-const STATEMENT_TABLE = `
+const KERNEL_TABLE = `
 PRGST 'name'	The first statement.
 PRGEN	The last statement.
 NB 'text'	A comment.
@@ -67,10 +67,22 @@ FMOVE	Copies A words from SRCPT to DSTPT, the lowest first.
 BMOVE	Copies A words from SRCPT to DSTPT, the highest first.
 MESS 'text'	Prints a message. $ is a new line.`;
 
-const STATEMENT_ENTRIES = entriesFromTable(STATEMENT_TABLE, 'keyword');
-const OPERATION = new RegExp(
-  `^(${STATEMENT_ENTRIES.map(({ name }) => name).join('|')}|[QR]MESS|HASH|THASH|WTHS|RL|LINK[RB]|LABEL)\\b`,
-);
+/** ALGEBRA needs the first two of these statements, and ML/I the rest, except LABEL. */
+const EXTENSION_TABLE = `
+QMESS 'text'	Prints a question, as MESS does.
+RMESS 'text'	Prints a result, as MESS does.
+RL label,number	A word of a table: the distance to the label, which the number gives ready computed.
+WTHS	A word of a table: a marker that is greater than any length.
+HASH 'name'	A word of a table: the address of the previous HASH word whose name has the same hash, or 0.
+THASH	A table of LHV words: for each hash, the address of its last HASH word, or 0.
+LINKR name	Begins a subroutine whose return address goes in LINKPT.
+LINKB	Returns through LINKPT.
+LABEL name	What [name] becomes in the form of macro calls.`;
+
+const KERNEL_ENTRIES = entriesFromTable(KERNEL_TABLE, 'keyword');
+const EXTENSION_ENTRIES = entriesFromTable(EXTENSION_TABLE, 'keyword');
+const STATEMENT_ENTRIES = [...KERNEL_ENTRIES, ...EXTENSION_ENTRIES];
+const OPERATION = new RegExp(`^(${STATEMENT_ENTRIES.map(({ name }) => name).join('|')})\\b`);
 
 /** An operation follows the line's [label], if it has one, or the colon that starts a macro call. */
 const BEFORE_OPERATION = /^\s*(\[\w+\])?\s*$|:$/;
@@ -92,6 +104,9 @@ export const LOWL_LANGUAGE: Language = {
   word: /\b[A-Za-z]\w*/g,
   // A definition is a [label], or the first argument of a declaring statement that is not inside a string.
   definition: /^\s*\[(\w+)\]|(?<!'.*)\b(?:DCL|EQU|IDENT|SUBR|LINKR|LABEL)[\s,]+(\w+)/g,
-  reference: [{ title: 'Statements', entries: STATEMENT_ENTRIES }],
+  reference: [
+    { title: 'Statements', entries: KERNEL_ENTRIES },
+    { title: 'Extensions', entries: EXTENSION_ENTRIES },
+  ],
   entriesAfter: (lineStart) => (BEFORE_OPERATION.test(lineStart) ? STATEMENT_ENTRIES : []),
 };
