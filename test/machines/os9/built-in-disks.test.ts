@@ -1,13 +1,15 @@
 // The built-in disks /dd and /r0 cost nothing until a guest uses them, even under the debugger.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
+import { diskWith } from '@test/disks';
 import { System } from '@test/system-calls';
 
 /** Starts a debugged machine. `made` lists the built-in disks that have been made since. */
 function debugged() {
   const spy = vi.spyOn(DiskMedium, 'of');
   onTestFinished(() => spy.mockRestore());
-  const { machine, first } = new System({ reversible: true });
+  const mounts = [{ name: 'd0', medium: DiskMedium.of(diskWith({ 'CMDS/x': '' })) }];
+  const { machine, first } = new System({ reversible: true, mounts });
   const made = () => spy.mock.calls.map(([disk]) => disk.name).filter((name) => ['/dd', '/r0'].includes(name));
   return { machine, first, made };
 }
