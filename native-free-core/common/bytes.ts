@@ -1,8 +1,11 @@
+// Reading and writing binary records. Every format that Ferrite handles is big-endian, as the 6809 is. A record of fixed
+// size is described by a layout of named fields; one of varying size is read and written in sequence.
 import { UserError } from './user-error';
 
-/** A big-endian unsigned number inside a record. */
+/** The place of a field within a record. Both numbers count bytes. */
 export type Field = readonly [offset: number, size: number];
 
+/** Reads a field as an unsigned number. The record starts at `base`, and bytes past the end count as zero. */
 export function readField(bytes: Uint8Array, [offset, size]: Field, base = 0): number {
   let value = 0;
   for (let index = 0; index < size; index++) value = value * 256 + (bytes[base + offset + index] ?? 0);
@@ -13,6 +16,7 @@ export function writeField(bytes: Uint8Array, [offset, size]: Field, value: numb
   for (let index = 0; index < size; index++) bytes[base + offset + index] = value >>> (8 * (size - 1 - index));
 }
 
+/** Reads every field of a layout, and returns the values under the same names. */
 export function readFields<Name extends string>(
   bytes: Uint8Array,
   layout: Record<Name, Field>,
@@ -23,6 +27,7 @@ export function readFields<Name extends string>(
   return values;
 }
 
+/** Writes the fields for which there is a value, and leaves the others as they are. */
 export function writeFields<Name extends string>(
   bytes: Uint8Array,
   layout: Record<Name, Field>,
@@ -35,13 +40,15 @@ export function writeFields<Name extends string>(
   }
 }
 
-/** The bytes of a field that is not a number. */
+/** Returns a view of a field that is not a number, such as a name. */
 export function fieldBytes(bytes: Uint8Array, [offset, size]: Field): Uint8Array {
   return bytes.subarray(offset, offset + size);
 }
 
+/** These two read the low 8 or 16 bits of a value as a two's complement number. */
 export const signed8 = (value: number): number => (value << 24) >> 24;
 export const signed16 = (value: number): number => (value << 16) >> 16;
+
 export const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
@@ -60,6 +67,7 @@ export function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
   return true;
 }
 
+/** Makes one byte of each character. With `latin1Text`, it lets string functions work on any bytes without loss. */
 export function latin1Bytes(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
@@ -67,14 +75,15 @@ export function latin1Bytes(text: string): Uint8Array {
 }
 
 export function latin1Text(bytes: Uint8Array): string {
-  const CHUNK = 8192; // An argument list has a limit.
+  // The engine limits the number of arguments in a call, so the bytes go in chunks.
+  const CHUNK = 8192;
   let text = '';
   for (let start = 0; start < bytes.length; start += CHUNK)
     text += String.fromCharCode(...bytes.subarray(start, start + CHUNK));
   return text;
 }
 
-/** Thrown by a ByteReader that runs out; callers add which file and record it was. */
+/** A ByteReader throws this when it runs out of bytes. Its callers add the names of the file and the record. */
 export class TruncatedError extends UserError {}
 
 /** Reads big-endian values front to back. */
@@ -90,7 +99,9 @@ export class ByteReader {
 
   bytes(length: number): Uint8Array {
     if (length > this.remaining) throw new TruncatedError(`it ends too soon, at byte ${this.source.length}`);
-    return this.source.subarray(this.offset, (this.offset += length));
+    const start = this.offset;
+    this.offset += length;
+    return this.source.subarray(start, this.offset);
   }
 
   number(size: number): number {
@@ -107,11 +118,15 @@ export class ByteReader {
 
   zeroEndedText(): string {
     const end = this.source.indexOf(0, this.offset);
-    return latin1Text(this.bytes(end < 0 ? Infinity : end + 1 - this.offset).subarray(0, -1));
+    // Without a zero the text has no end, and reading it reports the truncation.
+    const length = end < 0 ? Infinity : end - this.offset;
+    const text = latin1Text(this.bytes(length));
+    this.offset++;
+    return text;
   }
 }
 
-/** Collects big-endian values. Numbers are cut to their field. */
+/** Collects big-endian values in a buffer that grows. A number that is too large for its field loses its high bits. */
 export class ByteWriter {
   private buffer = new Uint8Array(256);
   length = 0;
@@ -140,7 +155,8 @@ export class ByteWriter {
 
   fill(value: number, length: number): this {
     this.reserve(length);
-    this.buffer.fill(value, this.length, (this.length += length));
+    this.buffer.fill(value, this.length, this.length + length);
+    this.length += length;
     return this;
   }
 
@@ -148,7 +164,7 @@ export class ByteWriter {
     return this.bytes(latin1Bytes(text)).byte(0);
   }
 
-  /** A copy of what was written, from `start` on. */
+  /** Returns a copy of what was written, from `start` on. */
   toBytes(start = 0): Uint8Array {
     return this.buffer.slice(start, this.length);
   }

@@ -1,3 +1,5 @@
+// A line discipline for machines that know nothing of terminals, and only read and write single bytes. At a keyboard, a line
+// is echoed and can be edited before the guest gets it, as in a Unix terminal's cooked mode.
 import type { MachinePort } from './machine';
 import { CR, LF } from './text';
 
@@ -11,81 +13,116 @@ const Key = {
   delete: 0x7f,
 };
 const SPACE = 0x20;
-const UNSHOWN = '?'.charCodeAt(0);
-const RUB_OUT = [Key.backspace, SPACE, Key.backspace];
-const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
-
 const BELL = 0x07;
+const QUESTION_MARK = 0x3f;
+/** These codes erase the character before the cursor. */
+const RUB_OUT = [Key.backspace, SPACE, Key.backspace];
+
 const LAST_C1_CONTROL = 0x9f;
 /** In UTF-8 a C1 control, such as CSI or OSC, is this byte and then its own code. */
 const C1_LEAD = 0xc2;
 /** After that lead, this byte makes an upside-down question mark. */
-const UNSHOWN_C1 = 0xbf;
+const INVERTED_QUESTION_MARK = 0xbf;
 
-/** What a screen is sent in place of a byte that follows `previous`. */
-function harmless(byte: number, previous: number): number {
-  if (byte < SPACE) return byte >= BELL && byte <= CR ? byte : UNSHOWN;
-  if (!isContinuation(byte) || byte > LAST_C1_CONTROL) return byte;
-  if (previous === C1_LEAD) return UNSHOWN_C1;
-  return previous > Key.delete ? byte : UNSHOWN;
+/** Whether the byte is the second or a later one of a character in UTF-8. */
+function isContinuation(byte: number | undefined): boolean {
+  return byte !== undefined && (byte & 0xc0) === 0x80;
 }
 
-/** For machines that know nothing of terminals: at a keyboard, lines are echoed and edited before the guest gets them. */
+/** Returns what a screen is sent in place of a byte that follows `previous`. Only the codes from BEL to CR may control it. */
+function harmless(byte: number, previous: number): number {
+  if (byte < SPACE) return byte >= BELL && byte <= CR ? byte : QUESTION_MARK;
+  if (!isContinuation(byte) || byte > LAST_C1_CONTROL) return byte;
+  if (previous === C1_LEAD) return INVERTED_QUESTION_MARK;
+  return previous > Key.delete ? byte : QUESTION_MARK;
+}
+
 export class LineTerminal {
+  /** The input has ended, though some of it may still be waiting to be read. */
   ended = false;
+  /** The user has pressed Ctrl-C. */
   interrupted = false;
+  /** The input that is ready for the guest, which has read the first `taken` bytes of it. */
   private waiting: number[] = [];
   private taken = 0;
+  /** The line that is being typed. */
   private line: number[] = [];
   private lastWritten = 0;
 
   constructor(private readonly port: MachinePort) {}
 
-  /** Undefined if there is none yet, or will be none. */
+  /** Returns the next byte of input, or undefined if none is ready. */
   read(): number | undefined {
     return this.taken < this.waiting.length ? this.waiting[this.taken++] : undefined;
   }
 
+  /** Takes input from the host. Keys are edited and echoed, and a pipe's bytes pass straight to the guest. */
   receive(bytes: Uint8Array): void {
     this.waiting = this.waiting.slice(this.taken);
     this.taken = 0;
-    if (this.port.streams.input !== 'terminal') return bytes.forEach((byte) => this.waiting.push(byte));
+    if (this.port.streams.input !== 'terminal') {
+      for (const byte of bytes) this.waiting.push(byte);
+      return;
+    }
     // Arrow and function keys send sequences that mean nothing here.
-    if (bytes[0] !== Key.escape)
-      this.port.write('output', Uint8Array.from([...bytes].flatMap((byte) => this.press(byte))));
+    if (bytes[0] === Key.escape) return;
+    const echo: number[] = [];
+    for (const key of bytes) {
+      for (const code of this.press(key)) echo.push(code);
+    }
+    this.port.write('output', Uint8Array.from(echo));
   }
 
-  /** A screen gets CR before LF, and no code that could reprogram it. */
+  /** Passes on the guest's output. A screen gets CR before LF, and no code that could reprogram it. */
   write(bytes: Uint8Array, channel: 'output' | 'error' = 'output'): void {
     if (bytes.length === 0) return;
-    if (this.port.streams[channel] !== 'terminal') return this.port.write(channel, bytes);
+    if (this.port.streams[channel] !== 'terminal') {
+      this.port.write(channel, bytes);
+      return;
+    }
     const shown: number[] = [];
     for (const byte of bytes) {
       if (byte === LF) shown.push(CR);
-      shown.push(harmless(byte, this.lastWritten));
-      this.lastWritten = shown[shown.length - 1];
+      this.lastWritten = harmless(byte, this.lastWritten);
+      shown.push(this.lastWritten);
     }
     this.port.write(channel, Uint8Array.from(shown));
   }
 
-  /** Returns the echo. */
+  /** Acts on a key, and returns its echo. */
   private press(key: number): number[] {
-    if (key === Key.interrupt) this.interrupted = true;
-    if (key === Key.endOfFile && this.line.length === 0) this.ended = true;
-    if (key === Key.eraseLine) return this.line.splice(0).flatMap((byte) => (isContinuation(byte) ? [] : RUB_OUT));
-    if (key === Key.backspace || key === Key.delete) {
-      while (isContinuation(this.line.at(-1))) this.line.pop();
-      return this.line.pop() === undefined ? [] : RUB_OUT;
+    switch (key) {
+      case Key.interrupt:
+        this.interrupted = true;
+        return [];
+      case Key.endOfFile:
+        // As on Unix, Ctrl-D hands over a part of a line, and ends the input only when the line is empty.
+        if (this.line.length === 0) this.ended = true;
+        this.submitLine();
+        return [];
+      case CR:
+      case LF:
+        this.line.push(LF);
+        this.submitLine();
+        return [CR, LF];
+      case Key.backspace:
+      case Key.delete:
+        while (isContinuation(this.line.at(-1))) this.line.pop();
+        return this.line.pop() === undefined ? [] : RUB_OUT;
+      case Key.eraseLine:
+        return this.line.splice(0).flatMap((byte) => (isContinuation(byte) ? [] : RUB_OUT));
+      default:
+        if (key < SPACE && key !== Key.tab) return [];
+        this.line.push(key);
+        return [key];
     }
-    if (key === CR || key === LF || key === Key.endOfFile) {
-      this.waiting = this.waiting.concat(this.line.splice(0), key === Key.endOfFile ? [] : [LF]);
-      return key === Key.endOfFile ? [] : [CR, LF];
-    }
-    if (key < SPACE && key !== Key.tab) return [];
-    this.line.push(key);
-    return [key];
+  }
+
+  private submitLine(): void {
+    this.waiting = this.waiting.concat(this.line);
+    this.line = [];
   }
 }
 
-/** The status of a program that was stopped with Ctrl-C. */
+/** The exit status of a program that was stopped with Ctrl-C, as a Unix shell gives it. */
 export const INTERRUPTED = 130;

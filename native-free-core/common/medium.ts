@@ -1,6 +1,8 @@
+// The contract between a machine and what is mounted in its drives. A medium is a tree of files: a volume in a disk image, or
+// a host folder that is presented as one. Neither the machines nor the disks need to import the other.
 import type { Snapshot } from './snapshots';
 
-/** A file or directory on a medium: on a disk, the sector of its descriptor. */
+/** Identifies a file or a directory within its medium. On a disk it is the number of the sector of the file's descriptor. */
 export type FileId = number;
 
 export interface FileStatus {
@@ -12,42 +14,41 @@ export interface FileStatus {
 export interface DirectoryEntry {
   name: string;
   id: FileId;
-  /** Which of the directory's records it is. */
+  /** The index of the entry among the directory's records. */
   slot: number;
 }
 
-/** A tree of files that a guest can be given: a disk volume, or a host folder dressed as one. */
 export interface Medium {
   readonly root: FileId;
-  /** The drive's options, as a path descriptor shows them. */
+  /** The drive's parameters, as the option section of an OS-9 path descriptor holds them. */
   readonly options: Uint8Array;
   /** Picks up what other programs have changed. */
   refresh(): void;
   /** Throws unless the medium may be changed. */
   requireWritable(): void;
-  /** Matches without regard to case, and knows `.` and `..`. */
+  /** Finds a name in a directory, without regard to case. The names `.` and `..` are known too. */
   lookUp(directory: FileId, name: string): DirectoryEntry | undefined;
   status(id: FileId): FileStatus;
-  /** The file descriptor as it lies on a disk. */
+  /** Returns the file's descriptor sector, as it would lie on a disk. */
   descriptorBytes(id: FileId): Uint8Array;
   /** Takes the attributes, owner and dates from the start of a file descriptor. */
   setDescriptorBytes(id: FileId, bytes: Uint8Array): void;
-  /** Stops short at the end of the file. */
+  /** Returns fewer than `length` bytes if the file ends sooner. */
   read(id: FileId, position: number, length: number): Uint8Array;
   write(id: FileId, position: number, bytes: Uint8Array): void;
   resize(id: FileId, size: number): void;
-  /** Makes a directory if the attributes say so. */
+  /** Makes a file, or a directory if the attributes say so. */
   create(directory: FileId, name: string, attributes: number, owner: number): DirectoryEntry;
   remove(directory: FileId, name: string): void;
-  /** A SetStat that concerns the drive, not a file. */
+  /** Carries out an I$SetStt call that concerns the drive rather than a file. */
   control(code: number, value: number): void;
-  /** Called when the last path that could write to a file has closed. */
+  /** The machine calls this when the last path that could write to a file has closed. */
   finishWriting(id: FileId): void;
   /** Stores every change made so far. */
   flush(): void;
-  /** Until `release`, changes stay in memory in spite of `flush`, and are dated by `now`. */
+  /** Keeps all changes in memory until `release`, in spite of `flush`, so that a debugger can undo them. `now` dates them. */
   hold(now: () => Date): void;
   release(): void;
-  /** Of what is being held. */
+  /** Notes the changes that are being held. What has not changed since `earlier` is shared with that snapshot. */
   snapshot(earlier?: Snapshot): Snapshot;
 }

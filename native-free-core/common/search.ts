@@ -1,3 +1,4 @@
+// The workbench's search for text in files, which is the same for host folders and for disk images.
 import type { Place } from './diagnostics';
 import { decodeText } from './text';
 import { UserError } from './user-error';
@@ -17,7 +18,7 @@ export interface Match extends Place {
   text: string;
 }
 
-/** The first on each line. */
+/** Finds the first match on each line. The query is literal text, never a pattern. */
 export function matchesInText(file: string, content: string, { text, matchCase, wholeWord }: Query): Match[] {
   const literal = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const pattern = new RegExp(wholeWord ? `(?<!\\w)${literal}(?!\\w)` : literal, matchCase ? '' : 'i');
@@ -28,7 +29,7 @@ export function matchesInText(file: string, content: string, { text, matchCase, 
   });
 }
 
-/** Files that cannot be read as text are passed over. */
+/** Each file is read only when its turn comes. One that cannot be read as text is passed over. */
 export function matchesInFiles(files: Iterable<[file: string, read: () => Uint8Array]>, query: Query): Match[] {
   let matches: Match[] = [];
   for (const [file, read] of files) {

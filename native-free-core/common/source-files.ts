@@ -1,22 +1,25 @@
-/** How a tool reaches its inputs. Paths are opaque to the core: they may lead into a disk image. */
+// How a tool reaches its inputs. The core does no I/O of its own, so its caller hands it a `SourceFiles`. Paths are opaque to
+// the core: one may name a host file, or a file inside a disk image as `image,path`.
+
 export interface SourceFiles {
-  /** Throws a UserError that names the file and the cause. */
+  /** Returns a file's bytes, or throws a UserError that names the file and the cause. */
   read(path: string): Uint8Array;
   folderOf(path: string): string;
-  /** The path of the file that `name` means when seen from `folder`, in any letter case. */
+  /** Returns the path of the file that `name` means when seen from `folder`, in any letter case. */
   find(folder: string, name: string): string | undefined;
 }
 
-/** The last element of a host path or of `image,path`. */
+/** Returns the last element of a host path or of `image,path`. */
 export function baseName(path: string): string {
   return path.split(/[/\\,]/).at(-1) ?? path;
 }
 
-/** Lower case, with its dot; empty if there is none. */
+/** Returns the extension in lower case, with its dot. A name such as "startup" or ".login" has an empty one. */
 export function extensionOf(path: string): string {
   return /(?<=.)\.[^.]*$/.exec(baseName(path))?.[0].toLowerCase() ?? '';
 }
 
+/** Returns the base name without its extension. */
 export function stemOf(path: string): string {
   const name = baseName(path);
   return name.slice(0, name.length - extensionOf(name).length);

@@ -1,4 +1,6 @@
-// Saving an edited text so that what was not edited keeps its bytes.
+// Saves an edited text so that the lines that were not edited keep their bytes. The editor holds plain text with LF line
+// ends, while the file may mix line ends and encodings, and may end in padding. So the new lines are matched with the old
+// ones, and each takes over the way in which its old self was stored.
 import {
   encodeCharacters,
   encodingsInTurn,
@@ -14,7 +16,9 @@ const LINE_ENDS = /\r\n?|\n/g;
 export function commonestLineEnd(bytes: Uint8Array): LineEnd {
   const counts = new Map<string, number>();
   for (const [end] of storedCharacters(bytes).body.matchAll(LINE_ENDS)) counts.set(end, (counts.get(end) ?? 0) + 1);
-  return ([...counts].sort((left, right) => right[1] - left[1]).at(0)?.[0] ?? '\n') as LineEnd;
+  const ranked = [...counts].sort(([, leftCount], [, rightCount]) => rightCount - leftCount);
+  const [commonest] = ranked.at(0) ?? ['\n'];
+  return commonest as LineEnd;
 }
 
 /** Old lines keep their own ends, which may be data: OS-9 messages hold a bare LF. New lines get the style's. */
@@ -38,7 +42,7 @@ export function encodeEdited(text: string, before: Uint8Array, style: TextStyle,
   return encodeCharacters(ended.join('') + padding, { ...style, mixedRuns }, file);
 }
 
-/** For each new line, the index of the old line that it is, or undefined if it was edited. */
+/** Returns, for each new line, the index of the same line among the old ones, or undefined if the line is new or edited. */
 function matchLines(oldLines: readonly string[], lines: readonly string[]): (number | undefined)[] {
   const shorter = Math.min(oldLines.length, lines.length);
   let head = 0;
@@ -60,7 +64,10 @@ function matchLines(oldLines: readonly string[], lines: readonly string[]): (num
   });
 }
 
-/** An old line keeps its runs. A run on an edited line is stored as the same run was on a line that has gone. */
+/**
+ * Chooses an encoding for each run of characters beyond ASCII, in a file that mixes encodings. An old line keeps those of its
+ * runs. A run on an edited line is stored as the same characters were on a line that has gone.
+ */
 function editedRuns(
   oldRuns: readonly StoredRun[],
   oldLines: readonly string[],
@@ -75,7 +82,8 @@ function editedRuns(
     return oldRuns.slice(start, taken);
   });
   const kept = new Set(origins);
-  const nextEncoding = encodingsInTurn(runsOfOldLine.filter((_, index) => !kept.has(index)).flat(), encoding);
+  const runsOfLostLines = runsOfOldLine.filter((_, index) => !kept.has(index)).flat();
+  const nextEncoding = encodingsInTurn(runsOfLostLines, encoding);
   return origins.flatMap((origin, index) =>
     origin === undefined
       ? runsBeyondAscii(lines[index]).map((text) => ({ text, encoding: nextEncoding(text) }))

@@ -44,7 +44,7 @@ const UTF8_BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const WINDOWS_1252_FROM_80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SAMPLE_LENGTH = 4096;
 
-/** The byte that stands for a character in an 8-bit file or a guest's memory. */
+/** Returns the byte that stands for a character in an 8-bit file or a guest's memory, if Windows-1252 has one. */
 export function characterByte(character: string): number | undefined {
   const code = character.charCodeAt(0);
   if (code < 0x100) return code;
@@ -52,6 +52,7 @@ export function characterByte(character: string): number | undefined {
   return index < 0 ? undefined : 0x80 + index;
 }
 
+/** Finds out the encoding and the line ends. Throws a UserError, which names `file`, if the bytes are no text or too many. */
 export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new UserError(`${file} is too large for a text file: the limit is ${byteSize(MAX_TEXT_BYTES)}`);
@@ -67,7 +68,7 @@ export function encodeText(text: string, style: TextStyle, file: string): Uint8A
   return encodeCharacters(text.replace(/\r\n?|\n/g, style.lineEnd), style, file);
 }
 
-/** Line ends are left as they are. */
+/** Encodes text as `encodeText` does, but leaves its line ends as they are. */
 export function encodeCharacters(body: string, style: TextStyle, file: string): Uint8Array {
   if (style.encoding === 'utf-8' || style.encoding === 'windows-1252') return encodeRuns(body, style, file);
   const characters = (style.byteOrderMark ? BYTE_ORDER_MARK : '') + body;
@@ -82,7 +83,10 @@ export function runsBeyondAscii(text: string): string[] {
   return text.match(RUN_BEYOND_ASCII) ?? [];
 }
 
-/** Asked for the nth time about some text, the result gives the encoding of the nth of `runs` that has that text. */
+/**
+ * Returns a function that hands out the encodings of `runs` again. Its first call for "é" gives the encoding of the first run
+ * that was "é", its second call that of the second, and so on. When there are no more, it gives `otherwise`.
+ */
 export function encodingsInTurn(runs: readonly StoredRun[], otherwise: Encoding): (text: string) => Encoding {
   const encodingsByText = new Map<string, Encoding[]>();
   for (const { text, encoding } of [...runs].reverse()) {
@@ -93,6 +97,7 @@ export function encodingsInTurn(runs: readonly StoredRun[], otherwise: Encoding)
   return (text) => encodingsByText.get(text)?.pop() ?? otherwise;
 }
 
+/** A line end at the end of the text starts no further line. */
 export function splitLines(text: string): string[] {
   const lines = text.split('\n');
   if (lines.at(-1) === '') lines.pop();
@@ -113,7 +118,7 @@ export function convertLineEnds(bytes: Uint8Array, lineEnd: LineEnd): Uint8Array
   return concatBytes([...parts, bytes.subarray(start)]);
 }
 
-/** The text with its line ends as stored, and the padding after it. */
+/** Decodes a file into its body, with the line ends as they are stored, and the padding that follows the body. */
 export function storedCharacters(bytes: Uint8Array): { body: string; padding: string; style: CharacterStyle } {
   const { characters, style } = decodeCharacters(bytes);
   const end = paddingStart(characters);
@@ -136,7 +141,7 @@ function decodeStrictly(bytes: Uint8Array, encoding: Encoding): string | undefin
   }
 }
 
-/** `stored` has one character for each byte of the file. */
+/** Decodes a file that is not valid Unicode as a whole, run by run. `stored` has one character for each byte of the file. */
 function decodeRuns(stored: string): { characters: string; style: CharacterStyle } {
   const byteOrderMark = stored.startsWith(UTF8_BYTE_ORDER_MARK);
   const unmarked = stored.slice(byteOrderMark ? UTF8_BYTE_ORDER_MARK.length : 0);
@@ -193,14 +198,15 @@ function utf16Flavour(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const sample = bytes.subarray(0, SAMPLE_LENGTH);
-  const zeros = [0, 0];
-  sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
-  const most = 0.4 * sample.length;
-  if (zeros[1] > most && zeros[0] === 0) return 'utf-16le';
-  return zeros[0] > most && zeros[1] === 0 ? 'utf-16be' : undefined;
+  const evenZeros = sample.filter((byte, index) => byte === 0 && index % 2 === 0).length;
+  const oddZeros = sample.filter((byte, index) => byte === 0 && index % 2 === 1).length;
+  const threshold = 0.4 * sample.length;
+  if (oddZeros > threshold && evenZeros === 0) return 'utf-16le';
+  if (evenZeros > threshold && oddZeros === 0) return 'utf-16be';
+  return undefined;
 }
 
-/** Old transfer programs fill the last block with Ctrl-Z or zeros, and an editor may then add a line end. */
+/** Finds where the text ends. Old transfer programs fill the last block with Ctrl-Z or zeros, and an editor may add a line end. */
 function paddingStart(text: string): number {
   let start = text.length;
   while (start > 0 && '\x1a\0\r\n \t'.includes(text[start - 1])) start--;
@@ -210,6 +216,7 @@ function paddingStart(text: string): number {
   return end;
 }
 
+/** A text has no zeros, and few control codes other than tabs, line ends and form feeds. */
 function looksBinary(text: string): boolean {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const controls = sample.match(/[^\t\n\r\f\P{Cc}]/gu)?.length ?? 0;

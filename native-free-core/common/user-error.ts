@@ -1,11 +1,13 @@
-/** A failure caused by the input or the machine, with a message fit to show. Any other error is a bug of ours. */
+// Ferrite knows two kinds of error: a `UserError`, which the user can do something about, and any other, which is a bug.
+
+/** A failure that is caused by the input or by the host. Its message is fit to show, and is shown without a stack trace. */
 export class UserError extends Error {}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Undefined where the input is at fault. A bug is still thrown. */
+/** Returns what `read` returns, or undefined if it fails with a UserError. A bug is still thrown. */
 export function ifReadable<Result>(read: () => Result): Result | undefined {
   try {
     return read();

@@ -1,4 +1,5 @@
-// The GPM as a step before any assembler.
+// A project can put its sources through the General Purpose Macrogenerator (GPM) before any assembler or compiler. The
+// toolchain then builds the expanded texts, and the places in its results are moved back to the sources.
 import { hasErrors, type Diagnostic } from '../common/diagnostics';
 import { relocated } from '../common/relocation';
 import type { SourceFiles } from '../common/source-files';
@@ -7,47 +8,59 @@ import { UserError } from '../common/user-error';
 import { MAX_BUILD_CALLS, textTape } from '../toolchains/elliott/build';
 import { generate, type Generated } from '../toolchains/elliott/gpm/generate';
 
+/** The `gpm` section of ferrite.json. */
 export interface GpmStep {
-  /** Read before each source. */
+  /** These files of definitions are read before each source. */
   macros?: readonly string[];
+  /** The characters that have a meaning to the GPM, if they are not the usual ones. */
   characters?: string;
 }
 
-export function buildThroughGpm(
-  toolchain: Toolchain,
-  request: BuildRequest,
+export function buildThroughGpm(toolchain: Toolchain, request: BuildRequest, step: GpmStep): Build {
+  const { generated, diagnostics } = expandSources(request, step);
+  const expandedText = Array.from(generated.values(), ({ text }) => text).join('');
+  const stages = [{ title: 'After the GPM', text: expandedText }];
+  if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [], stages };
+
+  const expandedBuild = toolchain.build({ ...request, files: withExpansions(request.files, generated) });
+  const build = relocated(expandedBuild, (place) => generated.get(place.file)?.placeOf(place.line) ?? place);
+  return {
+    ...build,
+    diagnostics: [...diagnostics, ...build.diagnostics],
+    stages: [...stages, ...(build.stages ?? [])],
+  };
+}
+
+/** Each source is expanded on its own, so a macro that one defines is not known in the next. */
+function expandSources(
+  { files, sources }: BuildRequest,
   { macros = [], characters }: GpmStep,
-): Build {
-  const { files, sources } = request;
+): { generated: Map<string, Generated>; diagnostics: Diagnostic[] } {
   const generated = new Map<string, Generated>();
   const diagnostics: Diagnostic[] = [];
   for (const file of sources) {
     try {
-      const result = generate(
-        [...macros, file].map((name) => textTape(files, name)),
-        { characters, mostCalls: MAX_BUILD_CALLS },
-      );
+      const tapes = [...macros, file].map((name) => textTape(files, name));
+      const result = generate(tapes, { characters, mostCalls: MAX_BUILD_CALLS });
       generated.set(file, result);
-      diagnostics.push(...result.warnings, ...(result.fault ? [result.fault] : []));
+      diagnostics.push(...result.warnings);
+      if (result.fault) diagnostics.push(result.fault);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       diagnostics.push({ severity: 'error', message: error.message, file });
     }
   }
-  const stages = [{ title: 'After the GPM', text: Array.from(generated.values(), ({ text }) => text).join('') }];
-  if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [], stages };
-  const expanded: SourceFiles = {
-    read: (path) => (generated.has(path) ? new TextEncoder().encode(generated.get(path)?.text) : files.read(path)),
+  return { generated, diagnostics };
+}
+
+/** Returns the same files, except that each source reads as its expansion. */
+function withExpansions(files: SourceFiles, generated: ReadonlyMap<string, Generated>): SourceFiles {
+  return {
+    read(path) {
+      const expansion = generated.get(path);
+      return expansion ? new TextEncoder().encode(expansion.text) : files.read(path);
+    },
     folderOf: (path) => files.folderOf(path),
     find: (folder, name) => files.find(folder, name),
-  };
-  const build = relocated(
-    toolchain.build({ ...request, files: expanded }),
-    (place) => generated.get(place.file)?.placeOf(place.line) ?? place,
-  );
-  return {
-    ...build,
-    diagnostics: [...diagnostics, ...build.diagnostics],
-    stages: [...stages, ...(build.stages ?? [])],
   };
 }

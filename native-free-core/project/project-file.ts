@@ -1,5 +1,13 @@
-// `ferrite.json`. docs/ferrite.schema.json is made from the schema here.
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type ParseError } from 'jsonc-parser';
+// The format of `ferrite.json`, which says what a project is built from and how it is run, and the parser of that file.
+// docs/ferrite.schema.json is made from the schema here, so the descriptions are what editors show.
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import { z } from 'zod';
 import type { Diagnostic } from '../common/diagnostics';
 import type { MachineProfile } from '../common/machine';
@@ -74,62 +82,71 @@ function valueSchema(settings: readonly Setting[]): z.ZodType<string | number> {
   return z.literal([...choices, ...numbers], `use ${choices.map((choice) => `"${choice}"`).join(' or ')}`);
 }
 
-/** Comments and trailing commas are allowed. */
+/** Something wrong with the file, at an offset in its text. */
+interface Fault {
+  offset: number;
+  message: string;
+}
+
+/** Comments and trailing commas are allowed. The result has either a project or errors, each at its line and column. */
 export function parseProjectFile(
   bytes: Uint8Array,
   file: string,
   machines: readonly MachineProfile[],
 ): { project?: ProjectFile; diagnostics: Diagnostic[] } {
   const { text } = decodeText(bytes, file);
-  const at = (offset: number, message: string): Diagnostic => {
-    const before = text.slice(0, offset).split('\n');
-    return {
-      severity: 'error',
-      message,
-      file,
-      line: before.length,
-      column: before[before.length - 1].length + 1,
-      sourceText: text.split('\n')[before.length - 1],
-    };
-  };
+  const failure = (faults: Fault[]): { diagnostics: Diagnostic[] } => ({
+    diagnostics: faults.map((fault) => diagnosticFor(fault, text, file)),
+  });
+
   const tooDeep = firstTooDeep(text);
-  if (tooDeep !== undefined) return { diagnostics: [at(tooDeep, `this nests more than ${MAX_NESTING} deep`)] };
+  if (tooDeep !== undefined) return failure([{ offset: tooDeep, message: `this nests more than ${MAX_NESTING} deep` }]);
 
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (!tree || errors.length > 0) {
-    const cause =
-      errors.length > 0
-        ? printParseErrorCode(errors[0].error)
-            .replace(/(?<=.)[A-Z]/g, ' $&')
-            .toLowerCase()
-        : 'it is empty';
-    return { diagnostics: [at(errors.at(0)?.offset ?? 0, `this is not JSON: ${cause}`)] };
-  }
+  if (!tree || errors.length > 0) return failure([syntaxFault(errors.at(0))]);
+
+  // A newer format may have keys that are unknown here, and complaints about those would only mislead.
   const version = findNodeAtLocation(tree, ['version']);
   if (version?.type === 'number' && version.value > PROJECT_VERSION) {
-    return {
-      diagnostics: [at(version.offset, `this is for a newer Ferrite; this one reads version ${PROJECT_VERSION}`)],
-    };
+    const message = `this is for a newer Ferrite; this one reads version ${PROJECT_VERSION}`;
+    return failure([{ offset: version.offset, message }]);
   }
 
   const parsed = projectSchema(machines).safeParse(getNodeValue(tree), { jitless: true });
-  if (parsed.success) return { project: parsed.data, diagnostics: [] };
-  const diagnostics = parsed.error.issues.map((issue) => {
-    const keys = [...issue.path, ...(issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [])] as (string | number)[];
-    const node = findNodeAtLocation(tree, keys);
-    if (issue.code === 'unrecognized_keys')
-      return at(node?.parent?.offset ?? 0, `there is no setting "${keys.join('.')}"`);
-    const hint = keys[0] === 'version' ? `; add "version": ${PROJECT_VERSION}` : '';
-    return at(
-      node?.offset ?? 0,
-      node ? `${keys.join('.') || 'the file'}: ${issue.message}` : `"${keys.join('.')}" is missing${hint}`,
-    );
-  });
-  return { diagnostics };
+  if (!parsed.success) return failure(parsed.error.issues.map((issue) => schemaFault(issue, tree)));
+  return { project: parsed.data, diagnostics: [] };
 }
 
-/** The parser recurses, so depth is checked before it starts. */
+function syntaxFault(error: ParseError | undefined): Fault {
+  if (!error) return { offset: 0, message: 'this is not JSON: it is empty' };
+  // The parser's name for an error, such as "CommaExpected", is made into words.
+  const cause = printParseErrorCode(error.error).replace(/(?<=.)[A-Z]/g, ' $&');
+  return { offset: error.offset, message: `this is not JSON: ${cause.toLowerCase()}` };
+}
+
+function schemaFault(issue: z.core.$ZodIssue, tree: Node): Fault {
+  const keys = issue.path as (string | number)[];
+  if (issue.code === 'unrecognized_keys') {
+    const unknown = [...keys, issue.keys[0]];
+    const property = findNodeAtLocation(tree, unknown)?.parent;
+    return { offset: property?.offset ?? 0, message: `there is no setting "${unknown.join('.')}"` };
+  }
+  const name = keys.join('.');
+  const node = findNodeAtLocation(tree, keys);
+  if (node) return { offset: node.offset, message: `${name || 'the file'}: ${issue.message}` };
+  const hint = keys[0] === 'version' ? `; add "version": ${PROJECT_VERSION}` : '';
+  return { offset: 0, message: `"${name}" is missing${hint}` };
+}
+
+function diagnosticFor({ offset, message }: Fault, text: string, file: string): Diagnostic {
+  const linesBefore = text.slice(0, offset).split('\n');
+  const line = linesBefore.length;
+  const column = linesBefore[line - 1].length + 1;
+  return { severity: 'error', message, file, line, column, sourceText: text.split('\n')[line - 1] };
+}
+
+/** Finds the first bracket that nests too deep. The parser recurses, so this is checked before it starts. */
 function firstTooDeep(text: string): number | undefined {
   let depth = 0;
   for (const { 0: bracket, index } of text.matchAll(/[[\]{}]/g)) {
