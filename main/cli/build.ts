@@ -1,17 +1,20 @@
+// `ferrite build`: builds a project or a source, writes the program, and may install it in a disk image.
 import { count } from '@core/common/format';
+import { Options } from '@core/common/options';
+import { requireNotInput } from '@core/common/tool';
+import type { Program } from '@core/common/toolchain';
+import { UsageError } from '@core/common/usage';
+import { UserError } from '@core/common/user-error';
 import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/files';
+import { requireNoDiskAt } from '../platform/whole-images';
 import { planFor } from '../session/find-project';
 import { installProgram } from '../session/install';
 import { buildPlan, ProjectError, type Plan } from '../session/plan';
-import { requireNoDiskAt } from '../platform/whole-images';
-import { UsageError } from '@core/common/usage';
-import { UserError } from '@core/common/user-error';
 import type { Command } from './command';
-import { Options } from '@core/common/options';
 import { print, report } from './output';
-import { requireNotInput } from '@core/common/tool';
 
+/** Works out what to build. If ferrite.json has faults, it prints them and returns undefined. */
 export async function planOrReport(file: string, files: Files): Promise<Plan | undefined> {
   try {
     return await planFor(file, files, '.');
@@ -49,13 +52,16 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     if (text !== undefined) throw new UserError(`${file} makes text, and no program; "ferrite gpm" writes it`);
     if (!report(diagnostics) || !program) return 1;
     // The disk goes first, as it is the likelier to refuse.
-    const installed =
-      inImage &&
-      files
-        .disk(inImage.image)
-        .change('Install', (volume) => joinImagePath(inImage.image, installProgram(volume, inImage.inner, program)));
+    const installed = inImage && installInImage(files, inImage, program);
     files.write(output, program.bytes, { attributes: PROGRAM_ATTRIBUTES });
-    print(`${output}: ${count(program.bytes.length, 'byte')}${installed ? `, installed as ${installed}` : ''}`);
+    const installation = installed ? `, installed as ${installed}` : '';
+    print(`${output}: ${count(program.bytes.length, 'byte')}${installation}`);
     return 0;
   },
 };
+
+/** Puts the program in the directory `inner` of the image, and returns its path as IMAGE,PATH. */
+function installInImage(files: Files, { image, inner }: { image: string; inner: string }, program: Program): string {
+  const path = files.disk(image).change('Install', (volume) => installProgram(volume, inner, program));
+  return joinImagePath(image, path);
+}

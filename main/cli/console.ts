@@ -1,4 +1,6 @@
-// Runs a session on this process's standard streams.
+// Runs a session on this process's standard streams. The console is the machine's port: it collects the guest's output and
+// writes it after each slice of the run, and it hands the guest keys or piped bytes. At a keyboard it puts the terminal in raw
+// mode, so that the guest's own line editing and control keys work.
 import { MAIN_TERMINAL, PUNCH } from '@core/common/devices';
 import { byteSize, printable } from '@core/common/format';
 import type { Ending, MachinePort, Pause, StreamKind } from '@core/common/machine';
@@ -8,10 +10,11 @@ import { plain } from '../platform/host-files';
 import type { Session, SessionEnding } from '../session/session';
 import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';
 
-/** Ctrl-]. Every other key belongs to the guest, Ctrl-C included. */
+/** Ctrl-] stops the run. Every other key belongs to the guest, Ctrl-C included. */
 const QUIT_KEY = 0x1d;
+/** These signals stop the run in good order, with the exit status that a shell would give for each. */
 const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-/** Whatever the guest left: the whole screen scrolls, long lines wrap, attributes are off and the cursor is on. */
+/** These codes undo what a guest may have left: the whole screen scrolls, lines wrap, attributes are off and the cursor is on. */
 const RESET_SCREEN = '\x1b7\x1b[r\x1b8\x1b[?7h\x1b[0m\x1b[?25h';
 const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 const ESC = 0x1b;
@@ -19,8 +22,9 @@ const FALLBACK_SCREEN = { columns: 80, rows: 24 };
 
 export class Console {
   readonly port: MachinePort;
+  /** The output that is not yet written. It is all for one descriptor, so that the two streams keep their order. */
   private pending: { descriptor: number; parts: Uint8Array[] } = { descriptor: STDOUT, parts: [] };
-  /** The descriptors that have been sent an escape code. */
+  /** The descriptors that have been sent an escape code, and may need a reset at the end. */
   private readonly styled = new Set<number>();
   private readonly otherScreens = new Map<string, ScreenCodes>();
   private listening = false;
@@ -43,7 +47,7 @@ export class Console {
     };
   }
 
-  /** All that has been punched, if there is a file for it. */
+  /** Returns all that the guest has punched. The punch is only captured if there is a file for it. */
   get punched(): Uint8Array {
     return Buffer.concat(this.punchedParts);
   }
@@ -53,7 +57,7 @@ export class Console {
     this.queue(STDERR, Buffer.from(printable(line) + (this.port.streams.error === 'terminal' ? '\r\n' : '\n')));
   }
 
-  /** However the session ends, the terminal is put back. */
+  /** Runs the session to its end. However it ends, the terminal is put back as it was. */
   async drive(session: Session): Promise<Ending> {
     const handlers = Object.entries(STOP_SIGNALS).map(
       ([signal, status]) => [signal, () => this.stop(session, status)] as const,
@@ -88,11 +92,17 @@ export class Console {
     return process.stdin
       .on('end', () => session.endInput())
       .on('error', () => session.endInput())
-      .on('data', (chunk: Buffer) => {
-        if (this.port.streams.input !== 'terminal') process.stdin.pause();
-        else if (chunk.includes(QUIT_KEY)) return this.stop(session, STOP_SIGNALS.SIGINT);
-        session.input({ device: MAIN_TERMINAL, kind: 'bytes', bytes: plain(chunk) });
-      });
+      .on('data', (chunk: Buffer) => this.passOnInput(session, chunk));
+  }
+
+  private passOnInput(session: Session, chunk: Buffer): void {
+    const isKeyboard = this.port.streams.input === 'terminal';
+    if (isKeyboard && chunk.includes(QUIT_KEY)) {
+      this.stop(session, STOP_SIGNALS.SIGINT);
+      return;
+    }
+    if (!isKeyboard) process.stdin.pause();
+    session.input({ device: MAIN_TERMINAL, kind: 'bytes', bytes: plain(chunk) });
   }
 
   private stop(session: Session, status: number): void {
@@ -101,14 +111,21 @@ export class Console {
   }
 
   private receive(channel: string, bytes: Uint8Array): void {
-    if (channel !== PUNCH) return this.queue(channel === 'error' ? STDERR : STDOUT, this.filtered(channel, bytes));
+    if (channel === PUNCH) this.punch(bytes);
+    else this.queue(channel === 'error' ? STDERR : STDOUT, this.filtered(channel, bytes));
+  }
+
+  private punch(bytes: Uint8Array): void {
     this.punchedBytes += bytes.length;
     if (this.punchedBytes > MAX_PUNCHED_BYTES)
       throw new UserError(`${this.punchFile}: the program has punched more than ${byteSize(MAX_PUNCHED_BYTES)}`);
     this.punchedParts.push(bytes);
   }
 
-  /** A guest's other terminals and printers join standard output. The machine takes them for pipes, even if that is a screen. */
+  /**
+   * A guest's other terminals and printers join standard output. The machine takes them for pipes, so where standard output
+   * is a screen their codes have to be translated here.
+   */
   private filtered(channel: string, bytes: Uint8Array): Uint8Array {
     if (channel === 'output' || channel === 'error' || this.port.streams.output !== 'terminal') return bytes;
     const screen = this.otherScreens.get(channel) ?? new ScreenCodes();
@@ -125,6 +142,9 @@ export class Console {
 
   private flush(): void {
     const { descriptor, parts } = this.pending;
-    if (parts.length > 0 && !write(descriptor, Buffer.concat(parts.splice(0)))) throw new OutputClosed();
+    if (parts.length === 0) return;
+    this.pending.parts = [];
+    const isStillRead = write(descriptor, Buffer.concat(parts));
+    if (!isStillRead) throw new OutputClosed();
   }
 }

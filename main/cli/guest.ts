@@ -20,7 +20,7 @@ import { complain } from './output';
 const STATUS_FAULT = 1;
 const MAX_MEGAHERTZ = 10_000;
 
-/** Returns the exit status. */
+/** Runs the program or shell to its end, writes the files that the options ask for, and returns the exit status. */
 export async function runGuest(request: LaunchRequest, options: GuestOptions, files: Files): Promise<number> {
   const megahertz = clockRateFrom(options);
   const launch = await prepareLaunch(withOptions(request, options, files), diskSourceFor(options, files));
@@ -105,7 +105,7 @@ function parseDirectory(text: string, mounts: LaunchRequest['mounts']): Director
   return device !== undefined && devices.includes(device) ? { guest: text } : { host: text };
 }
 
-/** The files of the current folder that a guest's arguments name, and that it will therefore probably read. */
+/** Returns the files of the current folder that a guest's arguments name, and that it will therefore probably read. */
 function filesNamedIn(parameters: string): string[] {
   const words = parameters.match(/[\w./$-]+/g) ?? [];
   return words.map((word) => word.replace(`/${HOST_DEVICE}/`, '')).filter((word) => statOf(word)?.isFile());

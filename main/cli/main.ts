@@ -1,109 +1,16 @@
+// The entry point of the `ferrite` command. It finds the subcommand, runs it, and turns whatever that throws into a message
+// and an exit status. The commands call the core directly; only `serve` starts the workbench's host.
 import modules from 'node:module';
-import type { Tool } from '@core/common/tool';
+import { unknownName, UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
 import { version } from '../../package.json';
-import { unknownName, UsageError } from '@core/common/usage';
 import { needsRestart, restart } from './address-space';
-import type { Command } from './command';
+import { COMMANDS, findCommand } from './commands';
 import { complain, OutputClosed, print } from './output';
-
-interface Entry {
-  summary: string;
-  aliases?: string[];
-  runsGuests?: boolean;
-  /** Each command is loaded only when it is wanted, so that all of them start quickly. */
-  load(): Promise<{ command: Command }>;
-}
-
-async function tool(wanted: Tool): Promise<{ command: Command }> {
-  return { command: (await import('./tool-host')).commandOf(wanted) };
-}
-
-const COMMANDS: Record<string, Entry> = {
-  run: { summary: 'Build a source if need be, and run it', runsGuests: true, load: () => import('./run') },
-  shell: {
-    summary: 'An OS-9 prompt, with disk images on /d0, /d1, ...',
-    runsGuests: true,
-    load: () => import('./shell'),
-  },
-  build: { summary: 'Build a project, and install it in its disk image', load: () => import('./build') },
-  serve: { summary: 'Open the workbench in a browser', runsGuests: true, load: () => import('./serve') },
-  disk: { summary: 'List, copy, format, check and repair OS-9 disk images', load: () => import('./disk/disk') },
-  cc: {
-    summary: 'The C compiler',
-    aliases: ['cc1', 'cc2'],
-    load: async () => tool((await import('@core/toolchains/os9/commands/cc')).cc),
-  },
-  'c.prep': {
-    summary: 'Its preprocessor alone',
-    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPrep),
-  },
-  'c.comp': {
-    summary: 'Its compiler proper',
-    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cComp),
-  },
-  'c.pass1': {
-    summary: 'The first half of c.comp',
-    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPass1),
-  },
-  'c.pass2': {
-    summary: 'The second half of c.comp',
-    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cPass2),
-  },
-  'c.opt': {
-    summary: 'Its assembly optimiser',
-    load: async () => tool((await import('@core/toolchains/os9/commands/c-phases')).cOpt),
-  },
-  rma: {
-    summary: 'The relocating macro assembler',
-    load: async () => tool((await import('@core/toolchains/os9/commands/rma')).rma),
-  },
-  'c.asm': {
-    summary: "The same, writing the C compiler's older objects",
-    load: async () => tool((await import('@core/toolchains/os9/commands/rma')).cAsm),
-  },
-  rlink: {
-    summary: 'The linker',
-    aliases: ['c.link'],
-    load: async () => tool((await import('@core/toolchains/os9/commands/rlink')).rlink),
-  },
-  asm: {
-    summary: 'The absolute assembler, for mod/emod sources',
-    load: async () => tool((await import('@core/toolchains/os9/commands/asm')).asm),
-  },
-  lib: {
-    summary: 'Make or list a library',
-    load: async () => tool((await import('@core/toolchains/os9/commands/lib')).lib),
-  },
-  ident: {
-    summary: 'Describe modules',
-    load: async () => tool((await import('@core/toolchains/os9/commands/ident')).ident),
-  },
-  rdump: {
-    summary: 'Describe object files and libraries',
-    load: async () => tool((await import('@core/toolchains/os9/commands/rdump')).rdump),
-  },
-  dis: { summary: 'Disassemble modules and UM programs', load: async () => tool((await import('./dis')).dis) },
-  umasm: {
-    summary: "The Universal Machine's assembler",
-    load: async () => tool((await import('@core/toolchains/umasm/command')).umasm),
-  },
-  gpm: {
-    summary: 'The General Purpose Macrogenerator',
-    load: async () => tool((await import('@core/toolchains/elliott/commands/gpm')).gpm),
-  },
-  sir: {
-    summary: "The Elliott 903's assembler",
-    load: async () => tool((await import('@core/toolchains/elliott/commands/sir')).sir),
-  },
-  lowl: {
-    summary: 'Translate LOWL into SIR',
-    load: async () => tool((await import('@core/toolchains/elliott/commands/lowl')).lowl),
-  },
-};
 
 const STATUS_FAILED = 1;
 const STATUS_USAGE = 2;
+/** This is EX_SOFTWARE of the BSD exit statuses. */
 const STATUS_BUG = 70;
 const HELP_FLAGS = ['--help', '-?', '-help'];
 
@@ -120,30 +27,39 @@ function overview(): string {
   ].join('\n');
 }
 
+/** Returns the exit status. */
 async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   if (name === 'help' && args.length > 0) return dispatch([...args, '--help']);
-  if (name === '--version' || name === '-v') print(version);
-  else if ([...HELP_FLAGS, '-h', 'help'].includes(name)) print(overview());
-  else {
-    const entry = Object.entries(COMMANDS).find(
-      ([key, { aliases = [] }]) => key === name || aliases.includes(name),
-    )?.[1];
-    if (!entry) throw unknownName('command', name, Object.keys(COMMANDS));
-    if (entry.runsGuests && needsRestart()) return restart();
-    const { command } = await entry.load();
-    const asksForHelp = command.passesArgumentsOn
-      ? HELP_FLAGS.includes(args[0])
-      : args.some((arg) => HELP_FLAGS.includes(arg));
-    if (!asksForHelp) return command.run(args);
-    print(command.help);
+  if (name === '--version' || name === '-v') {
+    print(version);
+    return 0;
   }
-  return 0;
+  if ([...HELP_FLAGS, '-h', 'help'].includes(name)) {
+    print(overview());
+    return 0;
+  }
+  return runCommand(name, args);
 }
 
+async function runCommand(name: string, args: string[]): Promise<number> {
+  const listed = findCommand(name);
+  if (!listed) throw unknownName('command', name, Object.keys(COMMANDS));
+  if (listed.runsGuests && needsRestart()) return restart();
+  const { command } = await listed.load();
+  const ownArgs = command.passesArgumentsOn ? args.slice(0, 1) : args;
+  if (ownArgs.some((arg) => HELP_FLAGS.includes(arg))) {
+    print(command.help);
+    return 0;
+  }
+  return command.run(args);
+}
+
+/** Tells the user what went wrong with the command `name`, and returns the exit status. */
 function explain(error: unknown, name: string): number {
   if (error instanceof OutputClosed) return 0;
   if (error instanceof UsageError) {
-    complain(`${error.message}\nSee "ferrite ${name in COMMANDS ? `${name} ` : ''}--help".`);
+    const helpCommand = name in COMMANDS ? `ferrite ${name} --help` : 'ferrite --help';
+    complain(`${error.message}\nSee "${helpCommand}".`);
     return STATUS_USAGE;
   }
   if (error instanceof UserError) {
@@ -154,10 +70,12 @@ function explain(error: unknown, name: string): number {
   return STATUS_BUG;
 }
 
-// From Node 22 on, what has been compiled once is kept for the next start.
+// Node 22 and later can keep the code that they have compiled, which makes the next start quicker.
 (modules as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 const args = process.argv.slice(2);
 void dispatch(args)
   .catch((error: unknown) => explain(error, args[0]))
-  .then((status) => (process.exitCode = status));
+  .then((status) => {
+    process.exitCode = status;
+  });

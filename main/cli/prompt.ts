@@ -1,3 +1,4 @@
+// Asks the user before a command does something that cannot be undone.
 import fs from 'node:fs';
 import { printable } from '@core/common/format';
 import { errorCode } from '../platform/host-errors';
@@ -5,8 +6,9 @@ import { sleep } from '../platform/host-files';
 import { isTerminal, complain, STDERR, STDIN, write } from './output';
 
 const POLL_MILLISECONDS = 20;
+const MAX_ANSWER_LENGTH = 80;
 
-/** Only a yes is a yes. `flag` is the option that gives it in advance. */
+/** Any answer but a yes, or none at all, counts as a no. `flag` is the option that says yes in advance. */
 export function confirm(question: string, flag: string): boolean {
   write(STDERR, `${printable(question)} [y/N] `);
   // ToolShed's scripts answer d, for delete.
@@ -16,10 +18,11 @@ export function confirm(question: string, flag: string): boolean {
   return agreed;
 }
 
+/** Reads byte by byte, so that the input after this line is left for the next question. */
 function readLine(): string {
   const byte = new Uint8Array(1);
   let line = '';
-  while (!line.endsWith('\n') && line.length < 80) {
+  while (!line.endsWith('\n') && line.length < MAX_ANSWER_LENGTH) {
     try {
       if (fs.readSync(STDIN, byte) === 0) break;
       line += String.fromCharCode(byte[0]);

@@ -1,3 +1,4 @@
+// `ferrite run`: runs a finished program, or builds a source or a project and runs that. guest.ts does the running.
 import { baseName } from '@core/common/source-files';
 import { UsageError } from '@core/common/usage';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
@@ -18,10 +19,10 @@ import {
 } from './guest-options';
 import { printText, report } from './output';
 
-const MACHINES_HELP = MACHINE_PROFILES.map(
-  (machine) =>
-    `For ${machine.name} programs${machine.takesArguments ? ', which take arguments' : ''}:\n${machineHelp(machine)}`,
-);
+const MACHINES_HELP = MACHINE_PROFILES.map((machine) => {
+  const remark = machine.takesArguments ? ', which take arguments' : '';
+  return `For ${machine.name} programs${remark}:\n${machineHelp(machine)}`;
+});
 
 export const command: Command = {
   help: `Usage: ferrite run [options] FILE [arguments]
@@ -49,7 +50,7 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
   },
 };
 
-/** Undefined unless the file is a finished program. */
+/** Returns undefined unless the file is a finished program. */
 function requestForProgram(file: string, words: readonly string[], files: Files): LaunchRequest | undefined {
   if (statOf(file)?.isDirectory()) return undefined;
   const program = { name: baseName(file), bytes: files.read(file) };

@@ -1,3 +1,4 @@
+// `ferrite serve`: starts the workbench's host and a server for it on this machine, and runs until it is interrupted.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { Options } from '@core/common/options';
@@ -9,6 +10,7 @@ import { serve } from '../serve/server';
 import type { Command } from './command';
 import { print } from './output';
 
+/** These programs open an address in the user's browser. Other systems have xdg-open. */
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
 /** If no browser can be started, the user still has the address. */

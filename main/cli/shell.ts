@@ -1,3 +1,4 @@
+// `ferrite shell`: an interactive OS-9 shell with disk images mounted. guest.ts does the running.
 import { DISK_MACHINE } from '@core/targets/targets';
 import { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
@@ -24,6 +25,7 @@ Example: ferrite shell work.dsk`,
   run(args) {
     const options = parseGuestOptions(args, { '-c': 'separate', '--built-in': 'flag' }, false);
     requireOwnOptions(DISK_MACHINE, options);
+    // IMAGE, with nothing after the comma is how the disk commands name a whole disk, so it is accepted here too.
     const images = options.operands.map((operand) => operand.replace(/,$/, ''));
     const request: LaunchRequest = {
       machine: DISK_MACHINE,

@@ -1,3 +1,4 @@
+// Connects the core's tools, such as `rma` and `gpm`, to this process: its files, its clock and its standard streams.
 import fs from 'node:fs';
 import { convertLineEnds } from '@core/common/text';
 import type { Tool, ToolHost } from '@core/common/tool';
@@ -16,11 +17,10 @@ export function toolHost(files: Files): ToolHost {
     now,
     isSameFile,
     write(path, bytes, kind) {
-      files.write(
-        path,
-        kind === 'text' && splitImagePath(path) ? convertLineEnds(bytes, '\r') : bytes,
-        kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {},
-      );
+      // OS-9 ends its lines with CR.
+      const isOs9Text = kind === 'text' && splitImagePath(path) !== undefined;
+      const stored = isOs9Text ? convertLineEnds(bytes, '\r') : bytes;
+      files.write(path, stored, kind === 'program' ? { attributes: PROGRAM_ATTRIBUTES } : {});
     },
     readInput: () => plain(onHost('standard input', () => fs.readFileSync(STDIN))),
     writeOutput: isTerminal(STDOUT) ? undefined : (bytes) => write(STDOUT, bytes),

@@ -1,3 +1,4 @@
+// What the host can do only in Electron: the system's file dialogs, its trash, drags out of the window, and native menus.
 import path from 'node:path';
 import { app, dialog, Menu, nativeImage, shell, type BrowserWindow } from 'electron';
 import { IMAGE_EXTENSIONS } from '@core/disks/containers/extensions';
@@ -5,7 +6,7 @@ import type { Desktop } from '../host/host';
 import { buildMenu } from './menu';
 
 const DRAG_ICON_SIZE = 24;
-/** Blue, green, red and opacity of a plain square; macOS refuses a drag without an icon. */
+/** macOS refuses a drag without an icon, so there is a plain square. These are its blue, green, red and opacity. */
 const DRAG_ICON_COLOUR = [0x2b, 0x6a, 0xd9, 0xff];
 
 export function createDesktop(window: BrowserWindow, runCommand: (id: string) => void): Desktop {

@@ -1,7 +1,7 @@
+// Makes the native menus from the page's list of commands. The menus only show the shortcuts: the page handles the keys itself.
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { MenuItem } from '../host/api';
 
-/** The native menus, from the page's list of commands. The page handles the keys itself. */
 export function buildMenu(items: readonly MenuItem[], run: (id: string) => void): Menu {
   const mac = process.platform === 'darwin';
   const entries = (menu: string): MenuItemConstructorOptions[] =>
@@ -25,7 +25,7 @@ export function buildMenu(items: readonly MenuItem[], run: (id: string) => void)
         { role: mac ? 'close' : 'quit', accelerator: mac ? 'Command+Shift+W' : 'Control+Shift+Q' },
       ],
     },
-    // Elsewhere these keys work without a menu, and one that took them would keep Ctrl-C from the terminal.
+    // Only macOS needs a menu for cut, copy and paste. Elsewhere such a menu would keep Ctrl-C from the terminal.
     ...(mac ? [{ role: 'editMenu' } as const] : []),
     { label: '&Go', submenu: entries('Go') },
     { label: '&Run', submenu: entries('Run') },
@@ -39,7 +39,7 @@ export function buildMenu(items: readonly MenuItem[], run: (id: string) => void)
         { role: 'zoomIn' },
         { role: 'zoomOut' },
         { role: 'resetZoom' },
-        // F11 is the debugger's.
+        // The usual key, F11, steps into a call in the debugger.
         { role: 'togglefullscreen', accelerator: mac ? 'Control+Command+F' : 'Control+Shift+F11' },
       ],
     },

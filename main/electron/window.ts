@@ -1,3 +1,5 @@
+// The app's window, which can show the workbench and nothing else. Its page is sandboxed, is served from a scheme of our own,
+// cannot navigate or open other windows, and has no permission but to write to the clipboard.
 import path from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, protocol, session } from 'electron';
 import { pageFile } from '../host/page-files';
@@ -5,22 +7,21 @@ import { pageFile } from '../host/page-files';
 const SCHEME = 'app';
 export const PAGE_URL = `${SCHEME}://ferrite/`;
 
-/** Must be called before the app is ready. */
+/** A page that crashes again sooner than this would only go on crashing. */
+const MIN_MILLISECONDS_BETWEEN_RELOADS = 10_000;
+
+/** This must be called before the app is ready. */
 export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
-/** A window that can show the workbench and nothing else. */
+/** `onDiscard` is called if the user closes the window and chooses to lose the unsaved changes. */
 export function createWindow(bundleFolder: string, onDiscard: () => void): BrowserWindow {
-  protocol.handle(SCHEME, ({ url }) => {
-    const file = url.startsWith(PAGE_URL) ? pageFile(bundleFolder, new URL(url).pathname.slice(1)) : undefined;
-    return file
-      ? new Response(new Uint8Array(file.body), { headers: file.headers })
-      : new Response(null, { status: 404 });
-  });
+  servePage(bundleFolder);
   session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
     answer(permission === 'clipboard-sanitized-write'),
   );
+  // With no languages, Chromium downloads no dictionaries.
   session.defaultSession.setSpellCheckerLanguages([]);
 
   const window = new BrowserWindow({
@@ -41,17 +42,48 @@ export function createWindow(bundleFolder: string, onDiscard: () => void): Brows
   });
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
+  askBeforeLosingChanges(window, onDiscard);
+  reloadAfterCrash(window);
+  return window;
+}
+
+function servePage(bundleFolder: string): void {
+  protocol.handle(SCHEME, ({ url }) => {
+    const file = url.startsWith(PAGE_URL) ? pageFile(bundleFolder, new URL(url).pathname.slice(1)) : undefined;
+    if (!file) return new Response(null, { status: 404 });
+    return new Response(new Uint8Array(file.body), { headers: file.headers });
+  });
+}
+
+/** The page objects to being unloaded while it has unsaved changes. Preventing the event overrules that objection. */
+function askBeforeLosingChanges(window: BrowserWindow, onDiscard: () => void): void {
+  const Answer = { stay: 'Go on editing', keep: 'Keep them for next time', discard: 'Discard them' };
+  const buttons = [Answer.stay, Answer.keep, Answer.discard];
   window.webContents.on('will-prevent-unload', (event) => {
-    const [stay, keep, discard] = ['Go on editing', 'Keep them for next time', 'Discard them'];
-    const buttons = [stay, keep, discard];
     const choice = dialog.showMessageBoxSync(window, {
       type: 'warning',
       message: 'Some files have unsaved changes.',
       buttons,
       cancelId: 0,
     });
-    if (buttons[choice] === discard) onDiscard();
-    if (buttons[choice] !== stay) event.preventDefault();
+    if (buttons[choice] === Answer.discard) onDiscard();
+    if (buttons[choice] !== Answer.stay) event.preventDefault();
   });
-  return window;
+}
+
+/** The host keeps the disks and the unsaved text, so a page that is loaded again has lost nothing. */
+function reloadAfterCrash(window: BrowserWindow): void {
+  let lastReload = -Infinity;
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'launch-failed' && Date.now() - lastReload > MIN_MILLISECONDS_BETWEEN_RELOADS) {
+      lastReload = Date.now();
+      window.webContents.reload();
+      return;
+    }
+    dialog.showErrorBox(
+      'Ferrite has to close',
+      `Its window failed (${reason}). Unsaved text comes back at the next start.`,
+    );
+    window.destroy();
+  });
 }

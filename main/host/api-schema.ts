@@ -1,4 +1,5 @@
-// The page is not trusted: every argument is checked here before a service sees it.
+// A zod schema for the arguments of each call in api.ts. The page is not trusted, so every argument is checked before a service
+// sees it. The type `Schemas` makes a call without a schema, or a schema that disagrees with its call, a compile error.
 import { z } from 'zod';
 import { DEVICE_KINDS } from '@core/common/devices';
 import { MOVES } from '@core/debugger/debugger';
@@ -11,6 +12,7 @@ type Schemas<Api> = {
 };
 
 const text = z.string();
+/** A name is any short string that a file system could be given, such as a path or an expression. */
 const name = z
   .string()
   .max(4096)
@@ -21,6 +23,7 @@ const count = z.int().min(0);
 const byte = count.max(0xff);
 const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 const container = z.enum(CONTAINER_FORMATS);
+/** An element is one step of a path, which cannot lead out of its folder. */
 const element = z
   .string()
   .min(1)

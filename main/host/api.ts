@@ -1,4 +1,7 @@
-// The one interface between the page and the host. Everything in it is plain data.
+// The one interface between the page and the host. The page calls `HostApi`, and the host calls `PageApi` to tell it of
+// changes. Every argument and result is plain data, so that it can cross a socket, Electron's IPC and a thread's boundary.
+// The calls are declared here as if they were synchronous; `Remote` and `Async` give them the forms in which they are used.
+// api-schema.ts checks the arguments of each.
 import type { DeviceKind, DeviceView, MachineInput, Table } from '@core/common/devices';
 import type { Ending, MachineProfile, Statistics } from '@core/common/machine';
 import type { Notation } from '@core/common/notation';
@@ -19,6 +22,7 @@ import type { FileInfo } from '@core/disks/rbf/describe/files';
 import type { SectorDescription } from '@core/disks/rbf/describe/sector';
 import type { FormatOptions } from '@core/disks/rbf/format-options';
 
+/** An example in the gallery of the welcome page. */
 export interface Example {
   id: string;
   language: string;
@@ -27,7 +31,7 @@ export interface Example {
 }
 
 export interface Workspace {
-  /** Absent until a folder or a source has been opened. */
+  /** The project is absent until a folder or a source has been opened. */
   project?: { name: string; folder: string; arguments?: string };
   recent: { path: string; name: string; kind: 'folder' | 'disk' }[];
 }
@@ -38,29 +42,30 @@ export interface FolderEntry {
   kind: 'folder' | 'file' | 'disk';
 }
 
-/** A host path, or `image,path`. `version` changes with the file's bytes. */
+/** A file for the editor. Its path is a host path or `image,path`, and its version changes with the file's bytes. */
 export interface Source {
   path: string;
   text: string;
   version: string;
-  /** Such a text can only be read. A program's is its description. */
+  /** A source with a kind is read-only. The text of a program is its disassembly. */
   kind?: 'program' | 'built-in';
   /** The browser can only hand over a file's bytes, so a dropped source is a copy. */
   isCopy?: boolean;
 }
 
+/** What the page wants built. */
 export interface BuildOrder {
-  /** A source, or the project's folder. */
+  /** The entry is a source, or the project's folder. */
   entry: string;
-  /** The text of the files that are changed but not saved. */
+  /** This holds, by path, the text of each file that is changed but not saved. */
   unsaved: Record<string, string>;
-  /** The entry needs no building. */
+  /** The entry is a finished program, and needs no building. */
   isProgram?: boolean;
 }
 
 export type RunMode = 'run' | 'debug' | 'profile';
 
-/** The program's bytes stay with the host. */
+/** The result of a build, for the page. The program's bytes stay with the host. */
 export interface BuildReport extends Omit<Build, 'program' | 'text'> {
   name: string;
   notation: Notation;
@@ -71,8 +76,9 @@ export interface BuildReport extends Omit<Build, 'program' | 'text'> {
   isText?: boolean;
 }
 
+/** An open disk image. */
 export interface Drive {
-  /** Its device, without the slash. */
+  /** The name is that of the guest's device, without the slash, such as "d0". */
   name: string;
   image: string;
   fileName: string;
@@ -86,14 +92,15 @@ export interface Drive {
   freeSectors?: number;
   nameLimit: number;
   writeProtected: boolean;
-  /** Set when the switch cannot be turned off. */
+  /** There is a reason if the write protection cannot be turned off. */
   readOnlyReason?: string;
-  /** Set while the image cannot be read at all. */
+  /** There is a problem while the image cannot be read at all. */
   problem?: string;
+  /** These name the change that Undo would take back, and the one that Redo would make again. */
   undo?: string;
   redo?: string;
   isChanged: boolean;
-  /** Goes up with every change. */
+  /** The revision goes up with every change, so that views know when to read again. */
   revision: number;
 }
 
@@ -106,21 +113,24 @@ export interface CheckSummary {
 
 /** A file or folder that the user has dropped or chosen. A folder has no bytes. */
 export interface Upload {
+  /** These are the elements of its path, starting with the name of what was dropped. */
   names: string[];
   bytes?: Uint8Array;
   modified?: number;
 }
 
+/** What to copy into a directory of a disk: dropped files, or files of an open disk. */
 export interface CopyOrder {
   source: { uploads: Upload[] } | { drive: string; paths: string[] };
   directory: string;
   convertLineEnds: boolean;
-  /** By the key of the question that each answers. */
+  /** Each answer is under the key of the question that it answers. */
   answers: Record<string, CopyAnswer>;
 }
 
 export type CopyAnswer = { action: 'replace' | 'skip' } | { action: 'rename'; name: string };
 
+/** A file that cannot be copied as it is, because its name is taken or is not allowed on the disk. */
 export interface CopyQuestion {
   key: string;
   name: string;
@@ -130,10 +140,11 @@ export interface CopyQuestion {
 }
 
 export interface PropertyChanges {
-  /** Bits to set, and bits to clear. */
+  /** These are masks of the attribute bits to set and to clear. */
   set?: number;
   clear?: number;
   owner?: number;
+  /** The dates are in the bytes of a file descriptor: year less 1900, month, day, and for this one hour and minute. */
   modified?: number[];
   created?: number[];
 }
@@ -141,7 +152,7 @@ export interface PropertyChanges {
 export interface Download {
   name: string;
   bytes: Uint8Array;
-  /** What the download lacks of its source. */
+  /** Each loss names something that the source has and the download lacks. */
   losses?: string[];
 }
 
@@ -166,7 +177,7 @@ export interface Notice {
   message: string;
 }
 
-/** What tells a file that was dragged out of a disk, if it is dropped on the window again. */
+/** These let the page recognise a file that was dragged out of a disk, if it is dropped on the window again. */
 export interface DraggedFile {
   name: string;
   modified: number;
@@ -198,7 +209,7 @@ export interface DiskApi {
   check(drive: string): CheckSummary;
   planRepair(drive: string): RepairResult;
   repair(drive: string, steps: RepairResult['steps']): void;
-  /** Copies nothing while there are questions. */
+  /** If there are questions without answers, this copies nothing and returns them. */
   copyIn(drive: string, order: CopyOrder): CopyQuestion[];
   makeDirectory(drive: string, parent: string, name: string): void;
   makeFile(drive: string, parent: string, name: string): void;
@@ -207,6 +218,7 @@ export interface DiskApi {
   move(drive: string, paths: string[], directory: string): void;
   setProperties(drive: string, paths: string[], changes: PropertyChanges): void;
   setVolumeName(drive: string, name: string): void;
+  /** Undoes the last change to the disk, or makes it again. */
   travel(drive: string, direction: 'undo' | 'redo'): void;
   deletedFiles(drive: string, directory: string): { name: string; slot: number; size?: number; obstacle?: string }[];
   undelete(drive: string, directory: string, slot: number, name: string): void;
@@ -215,7 +227,7 @@ export interface DiskApi {
   writeSector(drive: string, lsn: number, before: Uint8Array, bytes: Uint8Array): void;
   /** Several files, or a directory, come as a zip archive. */
   exportFiles(drive: string, paths: string[], convertLineEnds: boolean): Download;
-  /** Without a format, the image as it is. */
+  /** Without a format, this returns the image file as it is. */
   exportImage(drive: string, format: ContainerFormat | null): Download;
 }
 
@@ -223,13 +235,13 @@ export interface MachineApi {
   runFromDisk(drive: string, path: string, args: string, mode?: RunMode): void;
   openShell(drive: string | null, builtIn: boolean): void;
   setScreenSize(columns: number, rows: number): void;
-  /** 0 is as fast as the host can. */
+  /** A speed of 0 lets the machine run as fast as the host can. */
   setSpeed(megahertz: number): void;
   setTracing(on: boolean): void;
   /** The values hold from the next run on, for each machine that has such a setting, unless the project has its own. */
   setMachineSettings(values: SettingValues): void;
   input(event: MachineInput): void;
-  /** What the machine's devices of these kinds show at present. */
+  /** Returns what the machine's devices of these kinds show at present. */
   deviceViews(kinds: DeviceKind[]): DeviceView[];
   tapeRows(device: string): Uint8Array;
 }
@@ -259,6 +271,7 @@ export interface DebugApi {
 }
 
 export interface WorkspaceApi {
+  /** This is the page's first call. It returns all that the page needs to draw itself. */
   start(): {
     desktop: boolean;
     examples: Example[];
@@ -268,7 +281,7 @@ export interface WorkspaceApi {
     workspace: Workspace;
     drives: Drive[];
     machine: MachineState;
-    /** Unsaved text that an earlier run left. */
+    /** The drafts are the unsaved texts that an earlier run left. */
     drafts: Source[];
   };
   setPreference(key: string, value: string): void;
@@ -276,43 +289,46 @@ export interface WorkspaceApi {
   /** Shows the desktop's own dialog. */
   chooseAndOpen(kind: 'file' | 'folder'): void;
   openUploads(uploads: Upload[]): void;
-  /** Only what is recent, or in the project. */
+  /** Opens a path that is in the recent list or in an open folder, and refuses any other. */
   open(path: string): void;
   openExample(id: string): void;
   /** Returns false if the user cancelled the desktop's dialog. */
   newDisk(fileName: string, options: FormatOptions, container: ContainerFormat): boolean;
   listFolder(path: string): FolderEntry[];
   newSource(name: string): void;
-  /** The template is an example's. Returns false if the user cancelled the desktop's dialog. */
+  /** The template is the id of an example. Returns false if the user cancelled the desktop's dialog. */
   newProject(name: string, template: string): boolean;
   createEntry(folder: string, name: string, kind: 'file' | 'folder'): void;
   /** Returns the new path. */
   renameEntry(path: string, name: string): string;
-  /** Returns where it has been put. */
+  /** Nothing is destroyed. Returns the place to which the file has been moved, such as the trash. */
   deleteEntry(path: string): string;
   projectSettings(): ProjectFile | null;
-  /** Null removes a setting. */
+  /** Changes ferrite.json. A value of null removes a setting. */
   saveProjectSettings(changes: [key: string[], value: unknown][]): void;
-  /** Of the project and the open disks. */
+  /** Returns the path of every file of the project and of the open disks. */
   allFiles(): string[];
   search(query: Query, unsaved: BuildOrder['unsaved']): Match[];
   keepDraft(draft: Source): void;
   dropDraft(path: string): void;
-  /** Null for a file that is gone, and empty for one whose disk is not open. */
+  /** The version is null for a file that is gone, and empty for one whose disk is not open. */
   versionsOf(paths: string[]): (string | null)[];
   readSource(path: string): Source;
   /** Returns the new version, or null if the file is no longer at `version`. A null version overwrites. */
   saveSource(path: string, text: string, version: string | null): string | null;
-  /** The bytes that saving would store. */
+  /** Returns the bytes that saving would store. */
   exportSource(path: string, text: string): Download;
-  /** Only the diagnostics, and sooner than a build. */
+  /** Gives only the diagnostics, and gives them sooner than a build does. */
   checkSource(order: BuildOrder): BuildReport;
   build(order: BuildOrder): BuildReport;
   run(order: BuildOrder, args: string, mode?: RunMode): BuildReport;
   /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
   install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
+  /** Stops a build that is under way, and the running program. */
   stop(): void;
+  /** Cancels the long job on a disk whose progress is being shown. */
   cancel(): void;
+  /** Starts the desktop's drag of files out of a disk. */
   dragOut(drive: string, paths: string[], convertLineEnds: boolean): DraggedFile[];
 }
 
@@ -338,14 +354,14 @@ export interface PageApi extends MachineEvents {
   command(id: string): void;
 }
 
-/** As a caller on the other side sees an interface. */
+/** An interface as a caller on the other side sees it, with a promise for every result. */
 export type Remote<Api> = {
   [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Promise<Awaited<Result>>
     : never;
 };
 
-/** As the side that answers may implement an interface: each call at once, or later. */
+/** An interface as the answering side may implement it, with each result given at once or later. */
 export type Async<Api> = {
   [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Result | Promise<Result>
@@ -356,6 +372,6 @@ export type Async<Api> = {
 export interface Bridge {
   post(message: Uint8Array<ArrayBuffer>): void;
   listen(listener: (message: Uint8Array) => void): void;
-  /** Opens dropped files where they lie. False if they have no place on the host. */
+  /** Opens dropped files where they lie. Returns false if they have no place on the host. */
   openDropped(files: File[]): boolean;
 }

@@ -1,9 +1,12 @@
-// Building, running and installing what the editor holds.
+// Builds, runs and installs what the editor holds. This is the host's side of the work: it checks that the page may reach the
+// files, has a build thread (build-service.ts) make the program, and hands that to the machine's thread or writes it out.
 import path from 'node:path';
+import type { Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
+import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
 import type { BuildPurpose, BuildService, Built } from './build-service';
 import type { DiskService } from './disks/disk-service';
@@ -11,10 +14,13 @@ import type { MachineService } from './machine-service';
 import { SupervisedWorker } from './supervised-worker';
 import type { Workspace } from './workspace';
 
+/** OS-9 looks for programs in this directory of a disk. */
+const COMMANDS_DIRECTORY = 'CMDS';
+
 export class Builds {
-  /** Two, so that a long build does not hold up the markers. */
+  /** The check behind the editor's error markers has a thread of its own, so that a long build does not hold it up. */
   readonly workers: Record<'builder' | 'checker', SupervisedWorker<BuildService>>;
-  private underWay = 0;
+  private buildsUnderWay = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -44,46 +50,54 @@ export class Builds {
     return { ...built.report, written: await this.write(built, drive) };
   }
 
+  /** A build cannot be asked to stop, so its thread is ended. The next build starts another. */
   async stop(): Promise<void> {
-    if (this.underWay > 0)
-      await Promise.all(Object.values(this.workers).map((worker) => worker.terminate('The build was stopped.')));
+    if (this.buildsUnderWay === 0) return;
+    await Promise.all(Object.values(this.workers).map((worker) => worker.terminate('The build was stopped.')));
   }
 
   private async build(order: BuildOrder, purpose: BuildPurpose): Promise<Built> {
-    const { workspace } = this;
-    workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
-    this.underWay++;
+    this.workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
+    const worker = purpose === 'check' ? this.workers.checker : this.workers.builder;
+    this.buildsUnderWay++;
     try {
-      return await this.workers[purpose === 'check' ? 'checker' : 'builder'].calls.build(
-        order,
-        purpose,
-        workspace.granted,
-      );
+      return await worker.calls.build(order, purpose, this.workspace.granted);
     } finally {
-      this.underWay--;
+      this.buildsUnderWay--;
     }
   }
 
+  /** Writes the program to the drive or, without one, wherever the project says. Returns the places, as they are to be shown. */
   private async write({ plan, program, read = [] }: Built, drive: string | null): Promise<string[]> {
     if (!plan || !program) return [];
-    const { workspace } = this;
-    const onDisk = async (drive: string, directory: string): Promise<string> =>
-      `/${drive}${await this.machine().installProgram(drive, directory, program)}`;
-    if (drive !== null) return [await onDisk(drive, 'CMDS')];
+    if (drive !== null) return [await this.writeToDrive(drive, COMMANDS_DIRECTORY, program)];
+    const inImages = await this.writeToProjectImage(plan, program);
+    // A project that lies in a disk image has no host folder to write to.
+    if (splitImagePath(plan.folder)) return inImages;
+    return [await this.writeToHost(plan, program, read), ...inImages];
+  }
+
+  private async writeToDrive(drive: string, directory: string, program: Program): Promise<string> {
+    const inner = await this.machine().installProgram(drive, directory, program);
+    return `/${drive}${inner}`;
+  }
+
+  /** The image is the one that `install` names in ferrite.json, or else the one that the project lies in, if any. */
+  private async writeToProjectImage(plan: Plan, program: Program): Promise<string[]> {
     const inImage = splitImagePath(plan.install ?? plan.folder);
-    const home = inImage && (await this.machine().mount({ image: workspace.require(inImage.image) }));
-    const written = inImage && home ? [await onDisk(home, plan.install ? inImage.inner : 'CMDS')] : [];
-    if (splitImagePath(plan.folder)) return written;
-    const output = workspace.require(path.resolve(plan.folder, plan.output));
-    const taken = [
-      ...read,
-      ...Object.values(plan.mounts),
-      ...(await this.machine().drives()).map(({ image }) => image),
-    ];
-    if (taken.some((file) => realPathOf(file) === output))
+    if (!inImage) return [];
+    const drive = await this.machine().mount({ image: this.workspace.require(inImage.image) });
+    return [await this.writeToDrive(drive, plan.install ? inImage.inner : COMMANDS_DIRECTORY, program)];
+  }
+
+  private async writeToHost(plan: Plan, program: Program, inputs: readonly string[]): Promise<string> {
+    const output = this.workspace.require(path.resolve(plan.folder, plan.output));
+    const openImages = (await this.machine().drives()).map(({ image }) => image);
+    const inUse = [...inputs, ...Object.values(plan.mounts), ...openImages];
+    if (inUse.some((file) => realPathOf(file) === output))
       throw new UserError(`${plan.output} is an input or an open disk, so the program cannot be written there.`);
     requireNoDiskAt(output);
     saveHostFile(output, program.bytes);
-    return [path.basename(output), ...written];
+    return path.basename(output);
   }
 }

@@ -1,3 +1,4 @@
+// The examples of the welcome page, which are also the templates for new projects. They are bundled into the app as text.
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
@@ -7,9 +8,10 @@ import { statOf } from '../platform/host-files';
 import { PROJECT_FILE } from '../session/plan';
 import type { Example } from './api';
 
+/** The bundler puts the text of every file under examples/ here, by its path. */
 const FILES = import.meta.glob<string>('../../examples/*/*', { query: '?raw', import: 'default', eager: true });
 
-/** Each source's folder under examples/ is its name. */
+/** An example's id is the name of the folder that its main source is in. */
 const GALLERY: [main: string, language: string, title: string, description: string][] = [
   [
     'list/list.a',
@@ -36,13 +38,14 @@ export const EXAMPLES: Example[] = GALLERY.map(([main, language, title, descript
   description,
 }));
 
-/** Files that are there already are left alone. Returns the main source. */
+/** Writes an example's files, and returns its main source. Files that are there already may hold edits, and are left alone. */
 export function unpackExample(id: string, folder: string): string {
   const [main] = GALLERY.find(([main]) => path.posix.dirname(main) === id) ?? [];
   if (main === undefined) throw new UserError(`There is no example "${id}".`);
   onHost(folder, () => {
     fs.mkdirSync(folder, { recursive: true });
-    for (const [name, text] of Object.entries(FILES).filter(([name]) => path.basename(path.dirname(name)) === id)) {
+    for (const [name, text] of Object.entries(FILES)) {
+      if (path.basename(path.dirname(name)) !== id) continue;
       const file = path.join(folder, path.basename(name));
       if (!fs.existsSync(file)) fs.writeFileSync(file, text);
     }
@@ -50,17 +53,14 @@ export function unpackExample(id: string, folder: string): string {
   return path.join(folder, path.basename(main));
 }
 
-/** A new project that starts as a copy of an example. */
+/** Makes a project that starts as a copy of an example, and returns its main source. */
 export function makeProject(template: string, folder: string): string {
   if (statOf(folder)) throw new UserError(`${path.basename(folder)} already exists. Choose another name.`);
   const main = unpackExample(template, folder);
-  const settings = path.join(folder, PROJECT_FILE);
-  if (!statOf(settings))
-    onHost(settings, () =>
-      fs.writeFileSync(
-        settings,
-        `${JSON.stringify({ version: PROJECT_VERSION, sources: [path.basename(main)] }, undefined, 2)}\n`,
-      ),
-    );
+  const projectFile = path.join(folder, PROJECT_FILE);
+  if (!statOf(projectFile)) {
+    const project = { version: PROJECT_VERSION, sources: [path.basename(main)] };
+    onHost(projectFile, () => fs.writeFileSync(projectFile, `${JSON.stringify(project, undefined, 2)}\n`));
+  }
   return main;
 }

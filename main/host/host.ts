@@ -1,16 +1,18 @@
-// The workbench's services, wired together. Electron and `ferrite serve` are thin shells round this.
+// The host is everything of the workbench that is not in the page. Electron and `ferrite serve` are thin shells round it.
+//
+// It answers the page's calls (api.ts), and does the light work itself: settings, drafts, and the project's files. All that can
+// take long is on worker threads, so that the page is always answered. Two threads build (builds.ts). A third, the machine's,
+// owns the open disks and runs the guests; every call that the host does not answer itself is passed on to that one.
 import fs from 'node:fs';
 import path from 'node:path';
 import { MOST_MATCHES } from '@core/common/search';
 import { UserError } from '@core/common/user-error';
-import { containerForName } from '@core/disks/containers/extensions';
 import { formatVolume } from '@core/disks/rbf/format';
 import { DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
-import { contentsOfImage, formatImage } from '../platform/whole-images';
 import type { Async, DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
 import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
@@ -18,6 +20,7 @@ import { Drafts } from './drafts';
 import { DragOut } from './drag-out';
 import { EXAMPLES, makeProject, unpackExample } from './examples';
 import type { MachineService } from './machine-service';
+import { writeNewDisk } from './new-disk';
 import { connectPage, type Channel } from './page-connection';
 import { PageLink } from './page-link';
 import { ProjectFiles } from './project-files';
@@ -37,13 +40,12 @@ export interface Desktop {
 
 export interface HostOptions {
   dataFolder: string;
-  /** Where the workers' bundles are. */
+  /** The workers' bundles are in this folder. */
   bundleFolder: string;
   desktop?: Desktop;
 }
 
-/** Beyond this a disk is left short, as writing all of it would take long. */
-const MOST_FULL_LENGTH_BYTES = 16 * 1024 * 1024;
+/** These calls set something on the machine's thread, and so must be made again on a thread that replaces it. */
 const MACHINE_SETTINGS: (keyof HostApi)[] = ['setMachineSettings', 'setSpeed', 'setTracing', 'setScreenSize'];
 
 export class Host {
@@ -54,10 +56,11 @@ export class Host {
   private readonly drafts: Drafts;
   private readonly builds: Builds;
   private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
+  /** The machine's thread takes no messages during a long job on a disk, so Cancel reaches it through shared memory. */
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private readonly link = new PageLink();
   private readonly dragOut = new DragOut((files) => this.options.desktop?.startDrag(files));
-  /** The last of each, for a machine's worker that replaces a dead one. */
+  /** This holds the arguments of the last call of each of the MACHINE_SETTINGS. */
   private readonly machineSettings = new Map<keyof HostApi, unknown[]>();
   private drives: Drive[] = [];
 
@@ -98,7 +101,7 @@ export class Host {
     });
   }
 
-  /** Returns what to call when this page has gone. */
+  /** Connects a page, in place of any other. Returns what to call when this page has gone. */
   connect<Encoded>(channel: Channel<Encoded>): () => void {
     const connection = connectPage(channel, (name, args) => this.call(name, args));
     this.link.replace(connection);
@@ -114,11 +117,12 @@ export class Host {
     for (const file of paths) await this.openPath(file).catch(this.link.report);
   }
 
-  /** The user has chosen to lose them. */
+  /** Forgets all unsaved text, once the user has chosen to discard it. */
   dropDrafts(): void {
     this.drafts.dropAll();
   }
 
+  /** Has the page carry out a command that was chosen in a native menu. */
   runCommand(id: string): void {
     void this.link.tell((page) => page.command(id));
   }
@@ -127,14 +131,14 @@ export class Host {
   async close(): Promise<void> {
     this.link.replace(undefined);
     if (this.machine.isRunning) await this.machine.calls.stop().catch(() => undefined);
-    await Promise.all(
-      [this.machine, ...Object.values(this.builds.workers)].map((worker) => worker.terminate('Ferrite is closing.')),
-    );
+    const workers = [this.machine, ...Object.values(this.builds.workers)];
+    await Promise.all(workers.map((worker) => worker.terminate('Ferrite is closing.')));
     this.settings.keepUntold(this.link.takeUntold().filter(({ kind }) => kind === 'error'));
     this.drafts.close();
     this.dragOut.close();
   }
 
+  /** These are the calls that the host answers itself. api.ts describes each. */
   private readonly calls: Async<WorkspaceApi> = {
     start: async () => {
       const drafts = await this.recoverDrafts();
@@ -154,8 +158,10 @@ export class Host {
     setPreference: (key, value) => this.settings.setPreference(key, value),
     setMenu: (items) => this.options.desktop?.setMenu(items),
     chooseAndOpen: async (kind) => this.openPaths((await this.options.desktop?.chooseToOpen(kind)) ?? []),
-    open: (file) =>
-      this.openPath(this.settings.recent.some((item) => item.path === file) ? file : this.workspace.require(file)),
+    open: (file) => {
+      const isRecent = this.settings.recent.some((item) => item.path === file);
+      return this.openPath(isRecent ? file : this.workspace.require(file));
+    },
 
     openUploads: async (uploads) => {
       for (const copy of this.workspace.storeUploads(uploads)) {
@@ -169,46 +175,36 @@ export class Host {
     openExample: (id) => this.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
 
     newProject: async (name, template) => {
-      const { desktop, dataFolder } = this.options;
-      const folder = desktop
-        ? await desktop.chooseToSave(name)
-        : path.join(dataFolder, 'projects', path.basename(name));
-      if (folder !== undefined) await this.openPath(makeProject(template, folder));
-      return folder !== undefined;
+      const folder = await this.placeForNew(name, () => path.join(this.options.dataFolder, 'projects'));
+      if (folder === undefined) return false;
+      await this.openPath(makeProject(template, folder));
+      return true;
     },
 
     newDisk: async (fileName, options, container) => {
+      // The volume is made first, so that bad options are refused before a dialog opens.
       const volume = formatVolume(options, now());
-      const { desktop } = this.options;
-      const file = desktop
-        ? await desktop.chooseToSave(fileName)
-        : path.join(this.workspace.project?.folder ?? this.workspace.newFolder('New disks'), path.basename(fileName));
+      const { workspace } = this;
+      const file = await this.placeForNew(
+        fileName,
+        () => workspace.project?.folder ?? workspace.newFolder('New disks'),
+      );
       if (file === undefined) return false;
-      // The desktop's dialog has asked about replacing.
-      if (!desktop && statOf(file)) throw new UserError(`${fileName} already exists. Choose another name.`);
-      if (this.drives.some(({ image }) => image === realPathOf(file)))
-        throw new UserError(`${path.basename(file)} is open. Eject it first, or choose another name.`);
-      const oldParts = contentsOfImage(file);
-      if (oldParts.length > 1)
-        throw new UserError(`${path.basename(file)} holds ${oldParts.join(', and ')}. Choose another name.`);
-      const named = containerForName(path.basename(file));
-      if (named !== 'raw' && named !== container)
-        throw new UserError(
-          `${path.basename(file)} is named like a ${named.toUpperCase()} image. Choose that container, or another name.`,
-        );
-      formatImage(file, { volume, container, fullLength: volume.size <= MOST_FULL_LENGTH_BYTES, force: true });
+      // The desktop's dialog has asked about replacing, but in a browser nothing has.
+      if (!this.options.desktop && statOf(file))
+        throw new UserError(`${fileName} already exists. Choose another name.`);
+      writeNewDisk(file, { volume, container }, this.drives);
       await this.openDisk(file, true);
       return true;
     },
 
     listFolder: (folder) => this.workspace.list(folder),
 
-    newSource: (name) =>
-      this.calls.createEntry(
-        this.workspace.project?.folder ?? this.workspace.grant(this.workspace.newFolder('Untitled')),
-        name,
-        'file',
-      ),
+    newSource: (name) => {
+      const { workspace } = this;
+      const folder = workspace.project?.folder ?? workspace.grant(workspace.newFolder('Untitled'));
+      return this.calls.createEntry(folder, name, 'file');
+    },
     createEntry: async (folder, name, kind) => {
       const file = await this.changingFiles(() => this.projectFiles.create(folder, name, kind));
       if (kind === 'file') await this.openPath(file);
@@ -230,10 +226,8 @@ export class Host {
 
     allFiles: async () => {
       const folder = this.workspace.project?.folder;
-      return [
-        ...(folder === undefined ? [] : await this.builds.workers.checker.calls.filesUnder(folder)),
-        ...(await this.machine.calls.diskFiles()),
-      ];
+      const inFolder = folder === undefined ? [] : await this.builds.workers.checker.calls.filesUnder(folder);
+      return [...inFolder, ...(await this.machine.calls.diskFiles())];
     },
 
     search: async (query, unsaved) => {
@@ -254,7 +248,9 @@ export class Host {
       await this.machine.calls.stop();
     },
 
-    cancel: () => void Atomics.store(this.cancelled, 0, 1),
+    cancel: () => {
+      Atomics.store(this.cancelled, 0, 1);
+    },
 
     dragOut: (drive, paths, convertLineEnds) =>
       this.dragOut.start((folder) => this.machine.calls.extract(drive, paths, folder, convertLineEnds)),
@@ -266,7 +262,13 @@ export class Host {
     return (service[name] as (...args: unknown[]) => unknown)(...args);
   }
 
-  /** Opens the folder or the disk of each, so that it can be saved. Its text comes back even if they are gone. */
+  /** The desktop asks the user where a new file is to go. A browser cannot, so there it goes in `defaultFolder`. */
+  private async placeForNew(name: string, defaultFolder: () => string): Promise<string | undefined> {
+    const { desktop } = this.options;
+    return desktop ? desktop.chooseToSave(name) : path.join(defaultFolder(), path.basename(name));
+  }
+
+  /** Opens the folder or the disk of each draft, so that it can be saved. The text comes back even if those are gone. */
   private async recoverDrafts(): Promise<Source[]> {
     const drafts = this.drafts.recover();
     for (const root of new Set(drafts.map((draft) => draft.root))) {
@@ -277,18 +279,21 @@ export class Host {
     return drafts.map(({ path, text, version }) => ({ path, text, version }));
   }
 
+  /** Does some work on the project's files, and then has the page list them again. */
   private async changingFiles<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const result = await work();
     this.announceWorkspace();
     return result;
   }
 
+  /** Returns the path, and throws if it is an open disk image or a folder that holds one. */
   private unmounted(file: string): string {
     const drive = this.drives.find(({ image }) => isInside(realPathOf(file), image));
     if (drive) throw new UserError(`${drive.fileName} is open as /${drive.name}. Eject it first.`);
     return file;
   }
 
+  /** Opens a folder as the project, an image as a drive, and any other file in the editor. */
   private async openPath(file: string): Promise<void> {
     const stats = onHost(file, () => fs.statSync(file));
     if (stats.isDirectory()) {
@@ -298,11 +303,13 @@ export class Host {
     }
     const kind = stats.isFile() ? kindOf(file) : 'disk';
     if (kind === 'disk') return this.openDisk(file, false);
-    const [real, folder] = [realPathOf(file), this.workspace.project?.folder];
+    const real = realPathOf(file);
+    const folder = this.workspace.project?.folder;
     if (folder === undefined || !isInside(folder, real)) await this.openProject(path.dirname(real));
     this.show({ kind: 'source', path: real });
   }
 
+  /** Returns the source to show first, if the project has one. */
   private async openProject(folder: string): Promise<string | undefined> {
     const source = await this.workspace.openProject(folder);
     const { name = '', folder: real = folder } = this.workspace.project ?? {};
@@ -320,15 +327,14 @@ export class Host {
     this.show({ kind: 'disk', drive, insist: isNew });
   }
 
-  /** The journal has kept the images whole, so they are simply opened again. */
+  /** Sets up a new machine thread after the last has died. The journal has kept the images whole, so they are opened again. */
   private async recover(message: string): Promise<void> {
     void this.link.tell((page) => page.machineChanged({ running: false, ending: { reason: 'fault', message } }));
     void this.link.tell((page) => page.progress(null));
     const { drives } = this;
-    const undo = drives.some(({ undo }) => undo)
-      ? ' The disks are whole, but their changes can no longer be undone.'
-      : '';
-    this.link.notice('error', message + undo);
+    const hadUndo = drives.some(({ undo }) => undo);
+    const remark = hadUndo ? ' The disks are whole, but their changes can no longer be undone.' : '';
+    this.link.notice('error', message + remark);
     this.drives = [];
     void this.link.tell((page) => page.drivesChanged([]));
     await this.machine.calls.setProjectFolder(this.workspace.project?.folder).catch(() => undefined);

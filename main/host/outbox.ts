@@ -1,17 +1,18 @@
+// Collects what a guest prints, and the system calls that are traced, so that the page gets one message for each slice of a run.
 import { MAIN_TERMINAL } from '@core/common/devices';
 import type { MachineEvents, OutputBatch, Remote } from './api';
 
 /** A trace of a busy guest would outgrow any window. */
 const MAX_TRACED_AT_ONCE = 500;
 
+/** The text that each terminal shows, by its channel. */
 type Screens = Readonly<Record<string, string>>;
 
-/** What a guest has printed and asked for since the page was last told. */
 export class Outbox {
   private batches: Omit<OutputBatch, 'title'>[] = [];
   private traced: string[] = [];
   private noted: Screens | undefined;
-  /** A character's bytes may come in two writes. */
+  /** One decoder serves all writes, since a character's bytes may come in two of them. */
   private readonly decoder = new TextDecoder();
 
   constructor(
@@ -31,28 +32,29 @@ export class Outbox {
     this.traced.push(line);
   }
 
-  /** Settles when the page has drawn it. */
+  /** Sends all that has been collected, if there is any. The promise settles when the page has drawn it. */
   send(): Promise<void> | undefined {
     const { batches, traced } = this;
     if (batches.length + traced.length === 0) return undefined;
     this.batches = [];
     this.traced = [];
+    const titled = batches.map((batch) => ({ ...batch, title: this.titleOf(batch.channel) }));
     const skipped = traced.length - MAX_TRACED_AT_ONCE;
-    return this.events.output(
-      batches.map((batch) => ({ ...batch, title: this.titleOf(batch.channel) })),
-      skipped > 0 ? [`... ${skipped} calls are not shown`, ...traced.slice(skipped)] : traced,
-    );
+    const shownTrace = skipped > 0 ? [`... ${skipped} calls are not shown`, ...traced.slice(skipped)] : traced;
+    return this.events.output(titled, shownTrace);
   }
 
-  /** For before the debugger goes back. */
+  /** Notes what the terminals show before the debugger goes back in time. */
   noteScreens(screens: Screens): void {
     this.noted ??= { ...screens };
   }
 
+  /** Has the page draw its terminals again, if going back has changed what any of them shows. */
   rewindScreens(screens: Screens): void {
     const { noted } = this;
     this.noted = undefined;
-    if (noted && Object.keys({ ...noted, ...screens }).some((channel) => noted[channel] !== screens[channel]))
-      void this.events.screensRewound(screens);
+    if (!noted) return;
+    const channels = Object.keys({ ...noted, ...screens });
+    if (channels.some((channel) => noted[channel] !== screens[channel])) void this.events.screensRewound(screens);
   }
 }

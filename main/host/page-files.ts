@@ -1,4 +1,4 @@
-// The renderer's files, as both shells serve them.
+// The page's own files and their headers, as both Electron and `ferrite serve` serve them.
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -12,16 +12,28 @@ const TYPES: Record<string, string | undefined> = {
   '.woff2': 'font/woff2',
 };
 
-/** The editor and the terminal make their own style sheets; no script is ever inline. */
-const policy = (socket: string): string =>
-  `default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; font-src 'self'; img-src 'self' data:; connect-src ${socket}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`;
+/** The page loads nothing from elsewhere, runs no inline script, and connects only to `socket`. */
+function contentSecurityPolicy(socket: string): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    // The editor and the terminal make their own style sheets.
+    "style-src 'self' 'unsafe-inline'",
+    "font-src 'self'",
+    "img-src 'self' data:",
+    `connect-src ${socket}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
 
 export interface PageFile {
   body: Buffer;
   headers: Record<string, string>;
 }
 
-/** Undefined for anything that is not one of the renderer's own files. `socket` is the one address that it may connect to. */
+/** Returns undefined for anything that is not one of the page's files. `socket` is the one address that the page may connect to. */
 export function pageFile(bundleFolder: string, name: string, socket = "'none'"): PageFile | undefined {
   const file = name === '' ? 'index.html' : name;
   const type = TYPES[path.extname(file)];
@@ -29,7 +41,7 @@ export function pageFile(bundleFolder: string, name: string, socket = "'none'"):
   try {
     const headers = {
       'Content-Type': type,
-      'Content-Security-Policy': policy(socket),
+      'Content-Security-Policy': contentSecurityPolicy(socket),
       'X-Content-Type-Options': 'nosniff',
       'Referrer-Policy': 'no-referrer',
     };

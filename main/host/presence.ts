@@ -15,7 +15,7 @@ const SILENCE_MILLISECONDS = 60_000;
 const idsInThisProcess = new Set<string>();
 
 export class Presence {
-  /** Twelve hexadecimal digits, different for each run. */
+  /** The id is twelve hexadecimal digits, and is different for each run. */
   readonly id = randomBytes(6).toString('hex');
   private readonly folder: string;
   private heartbeat: NodeJS.Timeout | undefined;
@@ -24,7 +24,7 @@ export class Presence {
     this.folder = path.join(dataFolder, 'running');
   }
 
-  /** Must be called before anything is stored under this id. */
+  /** This must be called before anything is stored under this id. */
   announce(): void {
     if (this.heartbeat) return;
     onHost(this.folder, () => this.touch());

@@ -1,4 +1,4 @@
-// Making, renaming and deleting the project's files, and its settings.
+// Makes, renames and deletes the files of the open project, and reads and edits its ferrite.json, for the page.
 import fs from 'node:fs';
 import path from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
@@ -12,14 +12,17 @@ import { readHostFile, saveHostFile, statOf } from '../platform/host-files';
 import { PROJECT_FILE, readProject } from '../session/plan';
 import type { Workspace } from './workspace';
 
+const EMPTY_PROJECT = `{\n  "version": ${PROJECT_VERSION}\n}\n`;
+const JSON_LAYOUT = { insertSpaces: true, tabSize: 2 };
+
 export class ProjectFiles {
   constructor(
     private readonly workspace: Workspace,
-    /** The desktop's, where there is one. */
+    /** This moves a file to the desktop's trash. It is absent in a browser. */
     private readonly trash?: (file: string) => Promise<void>,
   ) {}
 
-  /** Returns its path. */
+  /** Returns the path of the new file or folder. */
   create(folder: string, name: string, kind: 'file' | 'folder'): string {
     const file = this.unused(this.workspace.require(folder), name);
     onHost(name, () => (kind === 'file' ? fs.writeFileSync(file, '', { flag: 'wx' }) : fs.mkdirSync(file)));
@@ -28,23 +31,19 @@ export class ProjectFiles {
 
   rename(file: string, name: string): string {
     const from = this.inside(file);
-    const sameFile =
-      name.toLowerCase() === path.basename(from).toLowerCase() && !fs.readdirSync(path.dirname(from)).includes(name);
-    const to = sameFile ? path.join(path.dirname(from), name) : this.unused(path.dirname(from), name);
+    const folder = path.dirname(from);
+    // Where the file system ignores case, a name that differs only in case would seem to be taken, by the file itself.
+    const changesOnlyCase =
+      name.toLowerCase() === path.basename(from).toLowerCase() && !fs.readdirSync(folder).includes(name);
+    const to = changesOnlyCase ? path.join(folder, name) : this.unused(folder, name);
     onHost(name, () => fs.renameSync(from, to));
     return to;
   }
 
-  /** Nothing is destroyed. Returns where it has gone. */
+  /** Moves a file to the trash or, failing that, to a folder among Ferrite's data. Returns where it has gone. */
   async remove(file: string): Promise<string> {
     const from = this.inside(file);
-    if (
-      await this.trash?.(from).then(
-        () => true,
-        () => false,
-      )
-    )
-      return 'the trash';
+    if (await this.moveToTrash(from)) return 'the trash';
     const folder = this.workspace.newFolder('Deleted');
     onHost(file, () => {
       fs.cpSync(from, path.join(folder, path.basename(from)), { recursive: true, verbatimSymlinks: true });
@@ -57,23 +56,16 @@ export class ProjectFiles {
     return (await readProject(this.folder, new Files({ readOnly: true }))) ?? null;
   }
 
-  /** The file keeps its comments and its layout. Null removes a setting. */
+  /** The file keeps its comments and its layout. A null removes a setting. A result that is not valid is not saved. */
   saveSettings(changes: readonly [key: string[], value: unknown][]): void {
     const file = new Files({ readOnly: true }).find(this.folder, PROJECT_FILE) ?? path.join(this.folder, PROJECT_FILE);
-    const { text, style } = decodeText(
-      statOf(file)
-        ? readHostFile(this.workspace.require(file))
-        : Buffer.from(`{\n  "version": ${PROJECT_VERSION}\n}\n`),
-      file,
-    );
-    const edited = changes.reduce(
-      (json, [key, value]) =>
-        applyEdits(
-          json,
-          modify(json, key, value ?? undefined, { formattingOptions: { insertSpaces: true, tabSize: 2 } }),
-        ),
-      text,
-    );
+    const before = statOf(file) ? readHostFile(this.workspace.require(file)) : Buffer.from(EMPTY_PROJECT);
+    const { text, style } = decodeText(before, file);
+    let edited = text;
+    for (const [key, value] of changes) {
+      const edits = modify(edited, key, value ?? undefined, { formattingOptions: JSON_LAYOUT });
+      edited = applyEdits(edited, edits);
+    }
     const bytes = encodeText(edited, style, file);
     const [fault] = parseProjectFile(bytes, file, MACHINE_PROFILES).diagnostics;
     if (fault) throw new UserError(fault.message);
@@ -86,12 +78,24 @@ export class ProjectFiles {
     return project.folder;
   }
 
-  /** A link is itself meant, and not what it leads to. */
+  /** Returns false if there is no trash, or it refuses, as it may on a network drive. */
+  private async moveToTrash(file: string): Promise<boolean> {
+    if (!this.trash) return false;
+    try {
+      await this.trash(file);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Checks that the file is in an open folder. Only its folder is resolved, so that a link is meant and not its target. */
   private inside(file: string): string {
     const whole = path.resolve(file);
     return path.join(this.workspace.require(path.dirname(whole)), path.basename(whole));
   }
 
+  /** Returns the path for a new file, and throws if something has that name already. */
   private unused(folder: string, name: string): string {
     const file = path.join(folder, path.basename(name));
     if (fs.lstatSync(file, { throwIfNoEntry: false }))

@@ -1,3 +1,5 @@
+// A worker thread whose functions are called as if they were local. It starts when it is first wanted. If it dies, the calls that
+// are under way fail with a message, and the next call starts another.
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
@@ -5,24 +7,33 @@ import { messageOf, UserError } from '@core/common/user-error';
 import type { Remote } from './api';
 
 export interface WorkerOptions {
-  /** What messages call it. */
+  /** Messages call the worker by this, as in "The builder stopped unexpectedly". */
   title: string;
-  /** The bundle's name, beside this one. */
+  /** The script is the name of the worker's bundle, which lies in `folder`. */
   script: string;
   folder: string;
+  /** The worker finds this as its `workerData`. */
   data?: unknown;
+  /** The worker can call these functions of the host. */
   events: object;
   onDeath(message: string): void;
 }
 
-/** A worker thread that starts when it is first wanted. If it dies, its callers are told, and the next call starts another. */
+interface Running<Api> {
+  worker: Worker;
+  calls: Remote<Api>;
+  /** Fails every call that is under way. */
+  close(error: Error): void;
+}
+
 export class SupervisedWorker<Api extends object> {
-  private running: { worker: Worker; calls: Remote<Api>; close(error: Error): void } | undefined;
+  private running: Running<Api> | undefined;
 
   constructor(private readonly options: WorkerOptions) {}
 
   get calls(): Remote<Api> {
-    return (this.running ??= this.spawn()).calls;
+    this.running ??= this.spawn();
+    return this.running.calls;
   }
 
   get isRunning(): boolean {
@@ -37,7 +48,7 @@ export class SupervisedWorker<Api extends object> {
     await running?.worker.terminate();
   }
 
-  private spawn(): NonNullable<typeof this.running> {
+  private spawn(): Running<Api> {
     const { title, script, folder, data, events } = this.options;
     const worker = new Worker(path.join(folder, script), { workerData: data });
     const rpc = createBirpc<Api, object>(events, {
@@ -46,6 +57,7 @@ export class SupervisedWorker<Api extends object> {
       timeout: -1,
     });
     const died = (cause: unknown): void => {
+      // A worker that was terminated on purpose has been forgotten by now.
       if (this.running?.worker !== worker) return;
       const message = `The ${title} stopped unexpectedly (${messageOf(cause)}), and has been restarted.`;
       void this.terminate(message);

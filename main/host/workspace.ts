@@ -1,3 +1,5 @@
+// What the user has opened, which is all that the page may reach. Every path that comes from the page goes through `require`.
+// A browser hands over only a dropped file's bytes, so such files are stored as copies in Ferrite's data folder, and opened there.
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '@core/common/text';
@@ -17,10 +19,9 @@ import type { Settings } from './settings';
 const SAMPLE_BYTES = 4096;
 const DROPPED = 'Dropped files';
 
-/** What the user has opened, which is all that the page may reach. */
 export class Workspace {
   project: WorkspaceState['project'];
-  /** Real paths of folders and files. */
+  /** These are the real paths of the folders and disk images that the user has opened. */
   readonly granted: string[] = [];
   private readonly uploadsFolder: string;
 
@@ -35,13 +36,14 @@ export class Workspace {
     return { project: this.project, recent: this.settings.recent.filter((item) => statOf(item.path)) };
   }
 
+  /** Lets the page reach a file, or everything in a folder. Returns the real path. */
   grant(file: string): string {
     const real = realPathOf(file);
     if (!this.granted.includes(real)) this.granted.push(real);
     return real;
   }
 
-  /** Returns the real path. */
+  /** Returns the real path, and throws unless the page may reach it. */
   require(file: string): string {
     const real = realPathOf(file);
     if (!this.granted.some((root) => isInside(root, real)))
@@ -49,7 +51,7 @@ export class Workspace {
     return real;
   }
 
-  /** The open folder or disk image that holds the file, whether or not it is still there. */
+  /** Returns the open folder or disk image that holds the file, whether or not it is still there. */
   rootOf(file: string): string {
     const root =
       this.granted.find((image) => file.startsWith(`${image},`) && !statOf(image)?.isDirectory()) ??
@@ -58,10 +60,12 @@ export class Workspace {
     return root;
   }
 
+  /** Whether the file is the copy of one that was dropped on the page: copies/DATE-XXXXXX/Dropped files/... */
   isDropped(file: string): boolean {
     return this.isCopy(file) && path.relative(realPathOf(this.uploadsFolder), file).split(path.sep)[1] === DROPPED;
   }
 
+  /** Whether the file lies among Ferrite's own data, rather than in a place that the user chose. */
   isCopy(file: string): boolean {
     return isInside(realPathOf(this.uploadsFolder), file);
   }
@@ -77,52 +81,51 @@ export class Workspace {
     return plan?.sources.find((source) => statOf(source)?.isFile() && kindOf(source) === 'text');
   }
 
+  /** Folders come first, and then the order is by name. */
   list(folder: string): FolderEntry[] {
     const entries = onHost(folder, () => fs.readdirSync(this.require(folder)))
       .filter((name) => !HIDDEN.test(name))
-      .map((name): FolderEntry => {
-        const file = path.join(folder, name);
-        return {
-          name,
-          path: file,
-          kind: statOf(file)?.isDirectory() ? 'folder' : looksLikeImage(name) ? 'disk' : 'file',
-        };
-      });
+      .map((name) => entryFor(path.join(folder, name)));
     return entries.sort(
       (left, right) =>
         Number(right.kind === 'folder') - Number(left.kind === 'folder') || left.name.localeCompare(right.name),
     );
   }
 
-  /** A new, empty folder among the copies. */
+  /** Makes an empty folder among the copies. It gets a parent of its own, named by the date, so that any name is free. */
   newFolder(name: string): string {
     return onHost(this.uploadsFolder, () => {
       fs.mkdirSync(this.uploadsFolder, { recursive: true });
-      const folder = path.join(
-        fs.mkdtempSync(path.join(this.uploadsFolder, `${new Date().toISOString().slice(0, 10)}-`)),
-        name,
-      );
+      const [today] = new Date().toISOString().split('T');
+      const parent = fs.mkdtempSync(path.join(this.uploadsFolder, `${today}-`));
+      const folder = path.join(parent, name);
       fs.mkdirSync(folder);
       return folder;
     });
   }
 
-  /** Returns the paths of the copies of the topmost ones. */
+  /** Stores copies of what was dropped. Returns the paths of the dropped items themselves, without the contents of folders. */
   storeUploads(uploads: readonly Upload[]): string[] {
     const folder = this.newFolder(DROPPED);
     const pathOf = ({ names }: Upload): string =>
       path.join(folder, ...names.map((name) => hostName(name, process.platform === 'win32')));
     for (const upload of uploads) {
-      onHost(upload.names.join('/'), () =>
-        fs.mkdirSync(upload.bytes ? path.dirname(pathOf(upload)) : pathOf(upload), { recursive: true }),
-      );
-      if (upload.bytes) saveHostFile(pathOf(upload), upload.bytes);
+      const copy = pathOf(upload);
+      const neededFolder = upload.bytes ? path.dirname(copy) : copy;
+      onHost(upload.names.join('/'), () => fs.mkdirSync(neededFolder, { recursive: true }));
+      if (upload.bytes) saveHostFile(copy, upload.bytes);
     }
     return uploads.filter(({ names }) => names.length === 1).map(pathOf);
   }
 }
 
-/** Anything that is neither text nor a program is tried as a disk, as is whatever is named like one. */
+function entryFor(file: string): FolderEntry {
+  const name = path.basename(file);
+  if (statOf(file)?.isDirectory()) return { name, path: file, kind: 'folder' };
+  return { name, path: file, kind: looksLikeImage(name) ? 'disk' : 'file' };
+}
+
+/** Says how to open a file. Anything that is neither text nor a program is tried as a disk, as is whatever is named like one. */
 export function kindOf(file: string): 'text' | 'program' | 'disk' {
   const sample = onHost(file, () => withOpen(file, 'r', (descriptor) => readAt(descriptor, 0, SAMPLE_BYTES)));
   if (looksLikeImage(file)) return 'disk';

@@ -1,5 +1,5 @@
-// The workbench for a browser on this machine. Other users and other sites must not reach it, so it listens on
-// loopback only, lives under a secret path, and checks who is asking.
+// Serves the workbench to a browser on this machine: the page's files over HTTP, and the host's API over a WebSocket.
+// Other users and other sites must not reach it, so it listens on loopback only, lives under a secret path, and checks who is asking.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -20,7 +20,13 @@ export interface Server {
   close(): void;
 }
 
-/** Returns what to call when the socket has closed. */
+/** The parts of the server's address that a request has to get right. */
+interface Address {
+  port: number;
+  token: string;
+}
+
+/** The page asks for the binary protocol, and any other client gets the text one. Returns what to call when the socket closes. */
 function connectSocket(host: Host, socket: WebSocket): () => void {
   if (socket.protocol === BINARY_PROTOCOL) {
     return host.connect<Uint8Array>({
@@ -38,47 +44,31 @@ function connectSocket(host: Host, socket: WebSocket): () => void {
   });
 }
 
+/** Port 0 takes any free one. The address that is returned includes the secret path. */
 export async function serve(host: Host, bundleFolder: string, wantedPort: number): Promise<Server> {
-  const token = randomBytes(24).toString('hex');
   const server = http.createServer();
+  const address: Address = { token: randomBytes(24).toString('hex'), port: await listen(server, wantedPort) };
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
-  await new Promise<void>((resolve, reject) => {
-    server.once('error', (error) =>
-      reject(
-        new UserError(
-          `cannot listen on port ${wantedPort}: ${errorCode(error) === 'EADDRINUSE' ? 'it is in use' : error.message}`,
-        ),
-      ),
-    );
-    server.listen(wantedPort, LOOPBACK, resolve);
-  });
-  const { port } = server.address() as AddressInfo;
-
-  /** What is asked for, if the request may have anything. The Host header stops a site that points its own name at loopback. */
-  function admitted({ url = '', headers }: http.IncomingMessage): string | undefined {
-    const [, given = '', name] = /^\/(\w+)\/([^?#]*)/.exec(url) ?? [];
-    const hasToken = given.length === token.length && timingSafeEqual(Buffer.from(given), Buffer.from(token));
-    const isOurs = [`${LOOPBACK}:${port}`, `localhost:${port}`].includes(headers.host ?? '');
-    return hasToken && isOurs && (headers.origin === undefined || headers.origin === `http://${headers.host}`)
-      ? name
-      : undefined;
-  }
 
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
-    const name = admitted(request);
+    const name = admittedName(request, address);
     const file = name === undefined ? undefined : pageFile(bundleFolder, name, `ws://${request.headers.host}`);
-    if (file) response.writeHead(200, file.headers).end(file.body);
-    else
-      response
-        .writeHead(name === undefined ? 403 : 404, { 'Content-Type': 'text/plain' })
-        .end('Open the address that "ferrite serve" printed.\n');
+    if (file) {
+      response.writeHead(200, file.headers).end(file.body);
+      return;
+    }
+    response.writeHead(name === undefined ? 403 : 404, { 'Content-Type': 'text/plain' });
+    response.end('Open the address that "ferrite serve" printed.\n');
   });
 
+  // The host has one page at a time, so a new connection closes the last.
   let current: WebSocket | undefined;
   server.on('upgrade', (request, connection, head) => {
     connection.on('error', () => connection.destroy());
-    if (admitted(request) !== SOCKET_NAME || request.headers.origin === undefined)
-      return void connection.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+    if (admittedName(request, address) !== SOCKET_NAME || request.headers.origin === undefined) {
+      connection.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+      return;
+    }
     sockets.handleUpgrade(request, connection, head, (socket) => {
       current?.close();
       current = socket;
@@ -88,11 +78,32 @@ export async function serve(host: Host, bundleFolder: string, wantedPort: number
   });
 
   return {
-    url: `http://${LOOPBACK}:${port}/${token}/`,
+    url: `http://${LOOPBACK}:${address.port}/${address.token}/`,
     close() {
       for (const socket of sockets.clients) socket.terminate();
       server.close();
       server.closeAllConnections();
     },
   };
+}
+
+/** Returns the port that was taken. */
+function listen(server: http.Server, port: number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    server.once('error', (error) => {
+      const cause = errorCode(error) === 'EADDRINUSE' ? 'it is in use' : error.message;
+      reject(new UserError(`cannot listen on port ${port}: ${cause}`));
+    });
+    server.listen(port, LOOPBACK, () => resolve((server.address() as AddressInfo).port));
+  });
+}
+
+/** Returns NAME from a request for /TOKEN/NAME, or undefined if the request may not have anything. */
+function admittedName({ url = '', headers }: http.IncomingMessage, { token, port }: Address): string | undefined {
+  const [, given = '', name] = /^\/(\w+)\/([^?#]*)/.exec(url) ?? [];
+  const hasToken = given.length === token.length && timingSafeEqual(Buffer.from(given), Buffer.from(token));
+  // The Host header gives away a site that has pointed its own name at loopback (DNS rebinding).
+  const isForUs = [`${LOOPBACK}:${port}`, `localhost:${port}`].includes(headers.host ?? '');
+  const isSameOrigin = headers.origin === undefined || headers.origin === `http://${headers.host}`;
+  return hasToken && isForUs && isSameOrigin ? name : undefined;
 }

@@ -1,3 +1,4 @@
+// The entry point of the machine's thread, which offers the host the calls for disks, machines and the debugger.
 // The disks and the machine share one thread, so that a guest reads a sector without a message, and each open image
 // has one owner.
 import { workerData } from 'node:worker_threads';
