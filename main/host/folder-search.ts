@@ -1,7 +1,7 @@
 // Lists and searches the files of the project's folder, for Go to File and for Search. It runs on a build thread.
 import fs from 'node:fs';
 import path from 'node:path';
-import { matchesInFiles, matchesInText, MOST_SEARCHED_BYTES, type Match, type Query } from '@core/common/search';
+import { matchesInFiles, matchesInText, MAX_SEARCHED_BYTES, type Match, type Query } from '@core/common/search';
 import { BUILT_IN_SOURCES } from '@core/targets/files';
 import { readHostFile, statOf } from '../platform/host-files';
 import type { BuildOrder } from './api';
@@ -38,7 +38,7 @@ function visibleEntries(folder: string): fs.Dirent[] {
 export function searchFolder(root: string | undefined, query: Query, unsaved: BuildOrder['unsaved']): Match[] {
   const files = root === undefined ? [] : filesUnder(root);
   const readers = files
-    .filter((file) => !Object.hasOwn(unsaved, file) && (statOf(file)?.size ?? 0) <= MOST_SEARCHED_BYTES)
+    .filter((file) => !Object.hasOwn(unsaved, file) && (statOf(file)?.size ?? 0) <= MAX_SEARCHED_BYTES)
     .map((file): [string, () => Uint8Array] => [file, () => readHostFile(file)]);
   const inTexts = (texts: Iterable<[string, string]>): Match[] =>
     [...texts].flatMap(([file, text]) => matchesInText(file, text, query));

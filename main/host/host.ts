@@ -5,7 +5,7 @@
 // owns the open disks and runs the guests; every call that the host does not answer itself is passed on to that one.
 import fs from 'node:fs';
 import path from 'node:path';
-import { MOST_MATCHES } from '@core/common/search';
+import { MAX_MATCHES } from '@core/common/search';
 import { UserError } from '@core/common/user-error';
 import { formatVolume } from '@core/disks/rbf/format';
 import { DISK_MACHINE } from '@core/targets/targets';
@@ -235,7 +235,7 @@ export class Host {
         this.builds.workers.checker.calls.searchFolder(this.workspace.project?.folder, query, unsaved),
         this.machine.calls.searchDisks(query),
       ]);
-      return [...inFolder, ...onDisks.filter(({ file }) => !Object.hasOwn(unsaved, file))].slice(0, MOST_MATCHES);
+      return [...inFolder, ...onDisks.filter(({ file }) => !Object.hasOwn(unsaved, file))].slice(0, MAX_MATCHES);
     },
 
     checkSource: (order) => this.builds.report(order, 'check'),

@@ -1,3 +1,4 @@
+// Installs a built program in a disk volume, for `ferrite build --install` and for the workbench's Install.
 import type { Program } from '@core/common/toolchain';
 import { makeDirectory, writeFile } from '@core/disks/rbf/volume/tree';
 import type { Volume } from '@core/disks/rbf/volume/volume';

@@ -1,3 +1,4 @@
+// Keeps the list of running sessions, so that a disk can be asked whether any guest is using it.
 import { devicesOfKind, type DriveDevice } from '@core/common/devices';
 import type { Medium } from '@core/common/medium';
 import type { Session, SessionObserver } from './session';

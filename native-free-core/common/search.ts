@@ -3,8 +3,8 @@ import type { Place } from './diagnostics';
 import { decodeText } from './text';
 import { UserError } from './user-error';
 
-export const MOST_MATCHES = 2000;
-export const MOST_SEARCHED_BYTES = 2 * 1024 * 1024;
+export const MAX_MATCHES = 2000;
+export const MAX_SEARCHED_BYTES = 2 * 1024 * 1024;
 const SHOWN_CHARACTERS = 240;
 
 export interface Query {
@@ -38,7 +38,7 @@ export function matchesInFiles(files: Iterable<[file: string, read: () => Uint8A
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
     }
-    if (matches.length >= MOST_MATCHES) break;
+    if (matches.length >= MAX_MATCHES) break;
   }
-  return matches.slice(0, MOST_MATCHES);
+  return matches.slice(0, MAX_MATCHES);
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef, watch } from 'vue';
 import { count } from '@core/common/format';
-import { MOST_MATCHES } from '@core/common/search';
+import { MAX_MATCHES } from '@core/common/search';
 import { useDocuments } from '../editor/documents';
 import EmptyState from '../ui/EmptyState.vue';
 import IconButton from '../ui/IconButton.vue';
@@ -50,7 +50,7 @@ watch(
         @click="toggle('wholeWord')"
       />
       <span v-if="search.matches" class="muted" role="status"
-        >{{ search.matches.length === MOST_MATCHES ? 'The first ' : ''
+        >{{ search.matches.length === MAX_MATCHES ? 'The first ' : ''
         }}{{ count(search.matches.length, 'line') }}</span
       >
     </form>

@@ -1,4 +1,4 @@
-import { MOST_SEARCHED_BYTES } from '@core/common/search';
+import { MAX_SEARCHED_BYTES } from '@core/common/search';
 import { isDirectory } from '@core/formats/os9/attributes';
 import { rootOf } from '@core/disks/rbf/volume/tree';
 import { walk } from '@core/disks/rbf/volume/walk';
@@ -12,7 +12,7 @@ export function* filesOn(drives: readonly OpenDrive[]): Generator<[file: string,
     disk: { volume },
   } of drives.filter(({ problem }) => problem === undefined)) {
     for (const { node, file } of walk(volume, rootOf(volume)))
-      if (file && !isDirectory(file) && file.size <= MOST_SEARCHED_BYTES)
+      if (file && !isDirectory(file) && file.size <= MAX_SEARCHED_BYTES)
         yield [joinImagePath(image, node.path), () => volume.read(file)];
   }
 }
