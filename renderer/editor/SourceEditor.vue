@@ -1,22 +1,28 @@
 <script setup lang="ts">
+// The editor on screen. There is one CodeMirror view, which is given the state of whichever document is in front. This
+// component keeps the view in step with the stores: the build's diagnostics and listing, and the debugger's marks.
 import { setDiagnostics, type Diagnostic as Marker } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { computed, markRaw, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
-import type { Diagnostic } from '@core/common/diagnostics';
+import type { Diagnostic, Place } from '@core/common/diagnostics';
 import { useBuild } from '../build/build';
 import { askForCondition } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
 import { usePreference } from '../ui/preferences';
 import type { Document } from './document';
 import { useDocuments } from './documents';
+import type { GutterClick } from './extensions';
 import { costsOf, factsOf } from './line-facts';
 import { setLineMarks, type LineMarks } from './line-marks';
 import { goToDefinition } from './navigation';
 
 const { document } = defineProps<{ document: Document }>();
-const [documents, build, debugging] = [useDocuments(), useBuild(), useDebugging()];
-const [fontSize, showsFacts] = [usePreference('font-size', '13'), usePreference('gutter', 'true')];
+const documents = useDocuments();
+const build = useBuild();
+const debugging = useDebugging();
+const fontSize = usePreference('font-size', '13');
+const showsFacts = usePreference('gutter', 'true');
 const container = useTemplateRef<HTMLElement>('container');
 
 /** The document whose state the view holds; the prop changes a moment before the view does. */
@@ -26,26 +32,31 @@ const view = new EditorView({
   dispatchTransactions(transactions) {
     view.update(transactions);
     shown.state = view.state;
-    for (const transaction of transactions) if (transaction.docChanged) debugging.follow(shown.path, transaction);
+    // Breakpoints move with the lines that they are on.
+    for (const transaction of transactions) {
+      if (transaction.docChanged) debugging.follow(shown.path, transaction);
+    }
   },
 });
 
+/** Turns a line and a column, both counted from 1, into an offset. The text may have shrunk since they were noted. */
 function offsetOf(text: Text, line: number, column: number): number {
   const { from, to } = text.line(Math.max(1, Math.min(line, text.lines)));
   return Math.min(from + column - 1, to);
 }
 
-/** A fault inside a macro or an include is marked on the line that led there, too. */
+/** An error inside a macro or an included file is also marked on the line that led there. */
 function markersOf({ file, line, column = 1, severity, message, origins = [] }: Diagnostic): Marker[] {
   const { doc } = view.state;
-  const places = [
-    ...(line === undefined ? [] : [{ file, line, column }]),
-    ...origins.slice(-1).map((origin) => ({ ...origin, column: 1 })),
-  ];
+  const places: (Place & { column: number })[] = [];
+  if (line !== undefined) places.push({ file, line, column });
+  const outermost = origins.at(-1);
+  if (outermost) places.push({ ...outermost, column: 1 });
   return places
     .filter((place) => place.file === shown.path)
     .map((place) => {
       const from = offsetOf(doc, place.line, place.column);
+      // A diagnostic gives only its start, so the underline runs to the next blank or comma.
       const length = /^\s*[^\s,]*/.exec(doc.sliceString(from, doc.lineAt(from).to))?.[0].length ?? 0;
       return { from, to: from + length, severity, message };
     });
@@ -57,10 +68,9 @@ function showMarkers(): void {
 
 const facts = computed(() => {
   const { report } = build;
-  // A line of C is too many bytes to show.
-  return report && showsFacts.value === 'true'
-    ? factsOf(report.listing, document.path, report.notation, !document.language?.isCompiled)
-    : new Map<number, never>();
+  if (!report || showsFacts.value !== 'true') return new Map<number, never>();
+  const withBytes = !document.language?.isCompiled;
+  return factsOf(report.listing, document.path, report.notation, withBytes);
 });
 
 const marks = computed((): LineMarks => {
@@ -81,25 +91,28 @@ function showMarks(): void {
   view.dispatch({ effects: setLineMarks.of(marks.value) });
 }
 
-async function onGutter({ detail: { line, asks } }: CustomEvent<{ line: number; asks: boolean }>): Promise<void> {
-  if (document.isSource && !document.kind)
-    await (asks ? askForCondition : debugging.toggle)({ file: document.path, line });
+async function onGutter({ detail }: CustomEvent<GutterClick>): Promise<void> {
+  if (!document.isSource || document.isReadOnly) return;
+  const place = { file: document.path, line: detail.line };
+  if (detail.isRightClick) await askForCondition(place);
+  else await debugging.toggle(place);
 }
 
 async function onClick({ ctrlKey, metaKey, target }: MouseEvent): Promise<void> {
   if ((ctrlKey || metaKey) && view.contentDOM.contains(target as Node)) await goToDefinition(document);
 }
 
-function goToWanted(): void {
-  const { wanted } = documents;
-  if (wanted?.file !== shown.path) return;
-  documents.wanted = undefined;
-  const anchor = offsetOf(view.state.doc, wanted.line, wanted.column);
+/** Moves the cursor to where `documents.goTo` has asked for, once that file is the one on screen. */
+function goToDestination(): void {
+  const { destination } = documents;
+  if (destination?.file !== shown.path) return;
+  documents.destination = undefined;
+  const anchor = offsetOf(view.state.doc, destination.line, destination.column);
   view.dispatch({
     selection: { anchor },
-    effects: EditorView.scrollIntoView(anchor, { y: wanted.focus ? 'center' : 'nearest', yMargin: 60 }),
+    effects: EditorView.scrollIntoView(anchor, { y: destination.focus ? 'center' : 'nearest', yMargin: 60 }),
   });
-  if (wanted.focus) view.focus();
+  if (destination.focus) view.focus();
 }
 
 function showDocument(): void {
@@ -108,7 +121,7 @@ function showDocument(): void {
   view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { y: 'center' }) });
   showMarkers();
   showMarks();
-  goToWanted();
+  goToDestination();
 }
 
 onMounted(() => {
@@ -119,11 +132,14 @@ onMounted(() => {
 onBeforeUnmount(() => view.destroy());
 watch(
   () => document.state,
-  (state) => state === view.state || showDocument(),
+  (state) => {
+    // The states differ when another document comes to the front, or when this one is changed from outside the view.
+    if (state !== view.state) showDocument();
+  },
 );
 watch(() => build.diagnostics, showMarkers);
 watch(marks, showMarks, { flush: 'post' });
-watch(() => documents.wanted, goToWanted, { flush: 'post' });
+watch(() => documents.destination, goToDestination, { flush: 'post' });
 </script>
 
 <template>

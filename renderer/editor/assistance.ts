@@ -1,4 +1,5 @@
-// Hover and completion.
+// Hover cards and completion. Both draw on the language's reference text and on the symbols of the last build. While a
+// program is paused, a hover also shows the value of a variable.
 import {
   autocompletion,
   type Completion,
@@ -8,121 +9,149 @@ import {
 import type { EditorState, Extension } from '@codemirror/state';
 import { activateHover, hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
 import { findEntry, namesDefinedOn, type Language, type ReferenceEntry } from '@core/common/language';
-import { addressText } from '@core/common/notation';
+import { addressText, type Notation } from '@core/common/notation';
+import type { SymbolInfo } from '@core/common/toolchain';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
 
+/** A name in the text. `from` and `to` are offsets in the document. */
 export interface Word {
   text: string;
   from: number;
   to: number;
-  /** Its line, up to it. */
+  /** The text of the word's line, up to the word. */
   before: string;
 }
 
+/** What a hover, or the panel beside a completion, says. */
+type Card = Pick<ReferenceEntry, 'heading' | 'text'>;
+
+/** Completions appear unasked only after this many characters of a name. */
+const MIN_TYPED_CHARACTERS = 2;
+/** Matches the `a[i].b->` that may lead up to the name of a structure's member. */
+const MEMBER_PATH = /(\w+(\[[^\]]*\])*(\.|->))*$/;
+
+const isNumber = (text: string): boolean => /^\d/.test(text);
+
+/** Finds the word that the position is in, or at either end of. */
 export function wordAt({ doc }: EditorState, position: number, { word }: Pick<Language, 'word'>): Word | undefined {
   const line = doc.lineAt(position);
-  const column = position - line.from;
-  const match = [...line.text.matchAll(word)].find(
-    ({ 0: text, index }) => index <= column && column <= index + text.length,
-  );
-  return (
-    match && {
-      text: match[0],
-      from: line.from + match.index,
-      to: line.from + match.index + match[0].length,
-      before: line.text.slice(0, match.index),
-    }
-  );
+  for (const match of line.text.matchAll(word)) {
+    const [text] = match;
+    const from = line.from + match.index;
+    const to = from + text.length;
+    if (from <= position && position <= to) return { text, from, to, before: line.text.slice(0, match.index) };
+  }
+  return undefined;
 }
 
-function card({ heading, text = [] }: Pick<ReferenceEntry, 'heading' | 'text'>): HTMLElement {
-  const element = Object.assign(document.createElement('div'), { className: 'topic' });
-  const part = (className: string, textContent: string): HTMLElement =>
-    Object.assign(document.createElement('p'), { className, textContent });
-  element.append(
-    ...(heading ? [part('code', heading)] : []),
-    ...text.map((line, index) => part(index > 0 ? 'muted' : '', line)),
-  );
+function paragraph(className: string, textContent: string): HTMLElement {
+  return Object.assign(document.createElement('p'), { className, textContent });
+}
+
+function cardElement({ heading, text = [] }: Card): HTMLElement {
+  const element = document.createElement('div');
+  element.className = 'topic';
+  if (heading) element.append(paragraph('code', heading));
+  element.append(...text.map((line, index) => paragraph(index > 0 ? 'muted' : '', line)));
   return element;
 }
 
-/** While a program is paused, what the word now holds; with the structures that lead to it, if it is a member. */
-async function liveValue({ text, before }: Word): Promise<Pick<ReferenceEntry, 'heading' | 'text'> | undefined> {
+/** Asks the debugger for the value of the variable or member that the word names, if a program is paused. */
+async function valueCard({ text, before }: Word): Promise<Card | undefined> {
   const debugging = useDebugging();
-  if (!debugging.view || /^\d/.test(text)) return undefined;
+  if (!debugging.view || isNumber(text)) return undefined;
   const symbol = useBuild().report?.symbols.find(({ name }) => name === text);
   if (symbol?.kind === 'code' || symbol?.kind === 'constant') return undefined;
+
+  const path = (MEMBER_PATH.exec(before)?.[0] ?? '') + text;
+  // In assembly a name alone evaluates to an address. The list of globals has the expression for what is stored there.
   const { globals } = await host.variables(debugging.frame);
-  const path = (/(\w+(\[[^\]]*\])*(\.|->))*$/.exec(before)?.[0] ?? '') + text;
-  const found = await host.evaluate(globals.find(({ name }) => name === path)?.expression ?? path, debugging.frame);
-  return found.isError ? undefined : { heading: `${path} = ${found.text}`, text: found.type ? [found.type] : [] };
+  const expression = globals.find(({ name }) => name === path)?.expression ?? path;
+  const value = await host.evaluate(expression, debugging.frame);
+  if (value.isError) return undefined;
+  return { heading: `${path} = ${value.text}`, text: value.type ? [value.type] : [] };
 }
 
-async function describe(word: Word, language: Language): Promise<Pick<ReferenceEntry, 'heading' | 'text'> | undefined> {
+function symbolCard({ name, value, global, kind, section }: SymbolInfo, notation: Notation): Card {
+  const inDecimal = notation.radix === 10 ? '' : ` (${value})`;
+  const scope = global ? 'Global' : 'Local';
+  const where = section ? `, in ${section}` : '';
+  return { heading: `${name} = ${addressText(value, notation)}${inDecimal}`, text: [`${scope} ${kind}${where}`] };
+}
+
+/** Prefers the reference text, then a variable's value, and then what the build knows of the symbol. */
+async function cardFor(word: Word, language: Language): Promise<Card | undefined> {
   const { report } = useBuild();
-  const topic = findEntry(language.entriesAfter(word.before), word.text);
-  const symbol = report?.symbols.find(
-    ({ name }) => name === (language.ignoresCase ? word.text.toUpperCase() : word.text),
-  );
-  if (topic?.heading && (topic.kind === 'keyword' || !symbol?.definition || topic.isSystemName)) return topic;
-  const live = await liveValue(word).catch(() => undefined);
-  if (live || !symbol || !report) return live;
-  const decimal = report.notation.radix === 10 ? '' : ` (${symbol.value})`;
-  return {
-    heading: `${symbol.name} = ${addressText(symbol.value, report.notation)}${decimal}`,
-    text: [`${symbol.global ? 'Global' : 'Local'} ${symbol.kind}${symbol.section && `, in ${symbol.section}`}`],
-  };
+  const symbolName = language.ignoresCase ? word.text.toUpperCase() : word.text;
+  const symbol = report?.symbols.find(({ name }) => name === symbolName);
+
+  const entry = findEntry(language.entriesAfter(word.before), word.text);
+  if (entry?.heading) {
+    // A program may have a function or a constant of its own with the name of a built-in one.
+    const isRedefined = symbol?.definition && entry.kind !== 'keyword' && !entry.isSystemName;
+    if (!isRedefined) return entry;
+  }
+  const value = await valueCard(word).catch(() => undefined);
+  if (value) return value;
+  return symbol && report ? symbolCard(symbol, report.notation) : undefined;
 }
 
-function complete(context: CompletionContext, language: Language): CompletionResult | null {
-  const { state, pos, explicit } = context;
+/** Collects the names that the file defines, except on the line being typed, and those that the last build found. */
+function definedNames({ doc }: EditorState, typedLine: number, language: Language): string[] {
+  const otherLines = [...doc.iterLines()].filter((_, index) => index + 1 !== typedLine);
+  const inFile = otherLines.flatMap((text) => [
+    ...namesDefinedOn(text, language.definition),
+    ...namesDefinedOn(text, language.locals?.definition),
+  ]);
+  const symbols = useBuild().report?.symbols ?? [];
+  const inBuild = symbols.filter(({ definition }) => definition).map(({ name }) => name);
+  return [...new Set([...inFile, ...inBuild])];
+}
+
+function complete({ state, pos, explicit }: CompletionContext, language: Language): CompletionResult | null {
   const line = state.doc.lineAt(pos);
   const word = wordAt(state, pos, language) ?? { text: '', from: pos, before: line.text.slice(0, pos - line.from) };
-  if (!explicit && (pos - word.from < 2 || /^\d/.test(word.text))) return null;
-  const topics = language.entriesAfter(word.before).filter(({ name }) => !/^\d/.test(name));
-  const options: Completion[] = topics.map((topic) => ({
-    label: topic.name,
-    type: topic.kind,
-    info: topic.heading ? () => card(topic) : undefined,
+  if (!explicit && (pos - word.from < MIN_TYPED_CHARACTERS || isNumber(word.text))) return null;
+
+  const entries = language.entriesAfter(word.before).filter(({ name }) => !isNumber(name));
+  const options: Completion[] = entries.map((entry) => ({
+    label: entry.name,
+    type: entry.kind,
+    info: entry.heading ? () => cardElement(entry) : undefined,
   }));
-  const written = [...state.doc.iterLines()].flatMap((text, index) =>
-    index + 1 === line.number
-      ? []
-      : [language.definition, language.locals?.definition].flatMap((pattern) => namesDefinedOn(text, pattern)),
-  );
-  const built = (useBuild().report?.symbols ?? []).flatMap(({ name, definition }) => (definition ? [name] : []));
-  const own = [...new Set([...written, ...built])].filter((name) => !topics.some((topic) => topic.name === name));
-  return {
-    from: word.from,
-    options: [...options, ...own.map((label) => ({ label, type: 'variable' }))],
-    validFor: /^[\w.$@]*$/,
-  };
+  const builtIn = new Set(entries.map(({ name }) => name));
+  for (const name of definedNames(state, line.number, language)) {
+    if (!builtIn.has(name)) options.push({ label: name, type: 'variable' });
+  }
+  return { from: word.from, options, validFor: /^[\w.$@]*$/ };
 }
 
 async function tooltipAt(state: EditorState, position: number, language: Language): Promise<Tooltip | null> {
   const word = wordAt(state, position, language);
-  const topic = word && (await describe(word, language));
-  return topic ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: card(topic) }) } : null;
+  const card = word && (await cardFor(word, language));
+  if (!card) return null;
+  return { pos: word.from, end: word.to, above: true, create: () => ({ dom: cardElement(card) }) };
 }
 
-/** The editor forgets a hover that is still awaited when it next redraws, so one asked for by key is made beforehand. */
-let ready: Tooltip | null = null;
+/** CodeMirror drops a hover that is still awaited when it next redraws, so one asked for by key is made beforehand. */
+let preparedTooltip: Tooltip | null = null;
 
+/** Shows the hover without the mouse, until the cursor moves or the text changes. */
 export async function describeAtCursor(view: EditorView, language: Language): Promise<void> {
   const { doc, selection } = view.state;
   const tooltip = await tooltipAt(view.state, selection.main.head, language);
   if (!tooltip || view.state.doc !== doc) return;
-  ready = tooltip;
+  preparedTooltip = tooltip;
   activateHover(view, selection.main.head, 1, {
     until: (change) => change.docChanged || change.selection !== undefined,
   });
-  ready = null;
+  preparedTooltip = null;
 }
 
 export function assistance(language: Language): Extension {
-  const hover = hoverTooltip(({ state }, position) => ready ?? tooltipAt(state, position, language));
+  const hover = hoverTooltip(({ state }, position) => preparedTooltip ?? tooltipAt(state, position, language));
   // Nothing is chosen until an arrow key says so, so that Enter still ends a line.
   return [hover, autocompletion({ override: [(context) => complete(context, language)], selectOnOpen: false })];
 }

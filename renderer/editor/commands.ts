@@ -1,3 +1,4 @@
+// The commands of the Go menu: finding files, definitions and text, and describing the name at the cursor.
 import { openSearchPanel } from '@codemirror/search';
 import type { Command } from '../ui/command';
 import { useSearch } from '../workbench/search';
@@ -8,15 +9,21 @@ import { findReferences, goToDefinition, goToSymbol, quickOpen } from './navigat
 
 export function goCommands(): Command[] {
   const documents = useDocuments();
-  const inEditor = (run: (document: Document) => unknown): Pick<Command, 'enabled' | 'run'> => ({
-    enabled: () => documents.active !== undefined,
-    run: () => documents.active && run(documents.active),
-  });
-  const selected = (): string => {
+
+  /** Completes a command that works on the document in front, and is disabled without one. */
+  function inEditor(run: (document: Document) => unknown): Pick<Command, 'enabled' | 'run'> {
+    return { enabled: () => documents.active !== undefined, run: () => documents.active && run(documents.active) };
+  }
+
+  /** Opens the search, for the first line of the selection if there is one. */
+  function searchEverywhere(): unknown {
     const state = documents.active?.state;
-    return state?.sliceDoc(state.selection.main.from, state.selection.main.to).split('\n')[0] ?? '';
-  };
-  const own: Omit<Command, 'menu'>[] = [
+    const selected = state?.sliceDoc(state.selection.main.from, state.selection.main.to) ?? '';
+    const [text] = selected.split('\n');
+    return useSearch().show(text ? { text } : {});
+  }
+
+  const commands: Omit<Command, 'menu'>[] = [
     { id: 'quick-open', title: 'Go to file…', shortcut: 'Mod+P', run: quickOpen },
     { id: 'outline', title: 'Outline…', shortcut: 'Mod+E', ...inEditor(goToSymbol) },
     { id: 'definition', title: 'Go to definition', shortcut: 'F12', ...inEditor(goToDefinition) },
@@ -33,12 +40,7 @@ export function goCommands(): Command[] {
       shortcut: 'Mod+F',
       ...inEditor(() => documents.view && openSearchPanel(documents.view)),
     },
-    {
-      id: 'search',
-      title: 'Search files and disks',
-      shortcut: 'Mod+Shift+F',
-      run: () => useSearch().show(selected() ? { text: selected() } : {}),
-    },
+    { id: 'search', title: 'Search files and disks', shortcut: 'Mod+Shift+F', run: searchEverywhere },
   ];
-  return own.map((command) => ({ ...command, menu: 'Go' }));
+  return commands.map((command) => ({ ...command, menu: 'Go' }));
 }

@@ -1,3 +1,5 @@
+// One open file. Its CodeMirror state holds the text, the selection and the undo history, whether or not the file is on
+// screen. The store in documents.ts owns the documents, and SourceEditor.vue shows the one in front.
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { markRaw, shallowRef } from 'vue';
 import type { Language } from '@core/common/language';
@@ -5,65 +7,68 @@ import { baseName } from '@core/common/source-files';
 import { languageOf } from '@core/targets/languages';
 import type { Source } from '@main/host/api';
 
-/** An open file. Its state holds the text, the selection and the undo history, whether or not it is on screen. */
+/** Gives the CodeMirror extensions for a new document. */
+export type ExtensionsFactory = (name: string, language: Language | undefined, readOnly: boolean) => Extension;
+
 export class Document {
   readonly path: string;
   readonly language: Language | undefined;
+  /** An ordinary file has no kind. The others are a program's disassembly, and a source that is built into Ferrite. */
   readonly kind: Source['kind'];
-  /** It can be built or run. */
+  /** Whether the file can be built or run. */
   readonly isSource: boolean;
+  /** Whether the file is a copy of one that was dropped on a browser, so that saving does not reach the original. */
   readonly isCopy: boolean;
+  /** Identifies the stored bytes that the text came from. Saving compares it, to notice changes by other programs. */
   version: string;
-  /** Its file has been removed, so the text here is all that is left of it. */
+  /** Whether the file has been removed, so that the text here is all that is left of it. */
   readonly isOrphan = shallowRef(false);
-  private readonly current;
-  private readonly saved;
+  private readonly currentState;
+  private readonly savedText;
 
-  constructor(
-    source: Source,
-    extensionsFor: (name: string, language: Language | undefined, readOnly: boolean) => Extension,
-  ) {
+  constructor(source: Source, extensionsFor: ExtensionsFactory) {
     this.path = source.path;
     this.version = source.version;
     this.kind = source.kind;
     this.isCopy = source.isCopy ?? false;
     this.language = languageOf(source.path, source.text);
-    this.isSource = source.kind === 'program' || (this.language !== undefined && !source.kind);
-    this.current = shallowRef(
-      EditorState.create({
-        doc: source.text,
-        extensions: extensionsFor(baseName(source.path), this.language, source.kind !== undefined),
-      }),
-    );
-    this.saved = shallowRef(this.state.doc);
+    this.isSource = source.kind === 'program' || (this.language !== undefined && !this.isReadOnly);
+    const extensions = extensionsFor(baseName(source.path), this.language, this.isReadOnly);
+    this.currentState = shallowRef(EditorState.create({ doc: source.text, extensions }));
+    this.savedText = shallowRef(this.state.doc);
+    // CodeMirror compares its objects by identity, so Vue must not wrap them in proxies.
     markRaw(this);
   }
 
+  get isReadOnly(): boolean {
+    return this.kind !== undefined;
+  }
+
   get state(): EditorState {
-    return this.current.value;
+    return this.currentState.value;
   }
 
   set state(state: EditorState) {
-    this.current.value = state;
+    this.currentState.value = state;
   }
 
   get isChanged(): boolean {
-    return this.isOrphan.value || !this.state.doc.eq(this.saved.value);
+    return this.isOrphan.value || !this.state.doc.eq(this.savedText.value);
   }
 
   markSaved(text: Text, version: string): void {
-    this.saved.value = text;
+    this.savedText.value = text;
     this.version = version;
     this.isOrphan.value = false;
   }
 
-  /** Takes what is now in the file. */
+  /** Replaces the text by what has just been read from the file. */
   reload({ text, version }: Source): void {
     this.replaceText(text);
     this.markSaved(this.state.doc, version);
   }
 
-  /** It can be undone like any edit. */
+  /** The replacement can be undone like any edit. */
   replaceText(text: string): void {
     const { doc, selection } = this.state;
     this.state = this.state.update({

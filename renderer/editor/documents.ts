@@ -1,3 +1,6 @@
+// The store of open files: opening, saving and closing them, and keeping them in step with what is stored. A file may lie
+// on the host or inside a disk image, and other programs may change it at any time, so the store polls for that. Text
+// that the user has not saved is never replaced without asking.
 import type { EditorView } from '@codemirror/view';
 import { defineStore } from 'pinia';
 import { computed, markRaw, shallowRef } from 'vue';
@@ -10,13 +13,23 @@ import { choose } from '../ui/dialogs';
 import { download } from '../ui/files';
 import { useNotices } from '../ui/notices';
 import { sourceTab, useLayout } from '../workbench/layout';
-import { Document } from './document';
+import { Document, type ExtensionsFactory } from './document';
 
-const WATCH_MILLISECONDS = 1000;
+const POLL_MILLISECONDS = 1000;
 
-/** `whole` is a file, a folder or a disk image. */
-export function isWithin(path: string, whole: string): boolean {
-  return path.startsWith(whole) && /^([/\\,]|$)/.test(path.slice(whole.length));
+/** A place to which the editor has been asked to move its cursor. */
+interface Destination extends Place {
+  column: number;
+  /** Whether the editor should also take the keyboard. */
+  focus: boolean;
+}
+
+/** A file or folder that has been renamed, or removed if `to` is undefined. */
+type Move = [from: string, to: string | undefined];
+
+/** Whether `path` is `container` itself, or lies in it. The container is a file, a folder or a disk image. */
+export function isWithin(path: string, container: string): boolean {
+  return path.startsWith(container) && /^([/\\,]|$)/.test(path.slice(container.length));
 }
 
 export const useDocuments = defineStore('documents', () => {
@@ -24,25 +37,29 @@ export const useDocuments = defineStore('documents', () => {
   const all = shallowRef<Document[]>([]);
   const named = (path: string): Document | undefined => all.value.find((document) => document.path === path);
   const active = computed(() => (layout.active?.kind === 'source' ? named(layout.active.path) : undefined));
-  /** Where the editor has been asked to go. */
-  const wanted = shallowRef<Place & { column: number; focus: boolean }>();
-
-  /** The editor on screen. */
-  const view = shallowRef<EditorView>();
-  /** Given at the start, since the editor's parts use this store in turn. */
-  const extensions = markRaw<{ for: ConstructorParameters<typeof Document>[1] }>({ for: () => [] });
-  const told = new Map<string, string | null>();
-  const lastRename = shallowRef({ from: '', to: '' });
-  /** While files are on their way, their old names must not be reported missing. */
-  let moving = 0;
-  let saving = Promise.resolve(true);
   const cursor = computed(() => {
     const state = active.value?.state;
-    const line = state?.doc.lineAt(state.selection.main.head);
-    return state && line && { line: line.number, column: state.selection.main.head - line.from + 1 };
+    if (!state) return undefined;
+    const { head } = state.selection.main;
+    const line = state.doc.lineAt(head);
+    return { line: line.number, column: head - line.from + 1 };
   });
+  /** The editor clears this when it has moved there. */
+  const destination = shallowRef<Destination>();
+  /** The editor on screen. */
+  const view = shallowRef<EditorView>();
+  /** The workbench fills this in when it starts. An import would make a cycle, since the extensions use this store. */
+  const extensions = markRaw<{ for: ExtensionsFactory }>({ for: () => [] });
+  /** The debugger watches this, to carry its breakpoints over to the new name. */
+  const lastRename = shallowRef({ from: '', to: '' });
 
-  /** A file that has been opened meanwhile stays as it is. */
+  /** By path, the stored version that the user was last warned of, or null for a removal. */
+  const warnedVersions = new Map<string, string | null>();
+  /** While files are being moved, their old names must not be reported missing. */
+  let movesInProgress = 0;
+  let lastSave = Promise.resolve(true);
+
+  /** If the file was opened a second time while it was being read, the first document is kept. */
   function add(source: Source): Document {
     const document = named(source.path) ?? new Document(source, extensions.for);
     if (!all.value.includes(document)) all.value = [...all.value, document];
@@ -55,18 +72,24 @@ export const useDocuments = defineStore('documents', () => {
     layout.open(sourceTab(path), inFront);
   }
 
-  /** `where` is a column, or a name to find on the line. */
-  async function goTo({ file, line }: Place, where: number | string = 1, focus = true): Promise<void> {
-    await open(file);
+  /** Returns the column, counted from 1, at which a name stands on a line, or 0 if it is not there. */
+  function columnOf(name: string, { file, line }: Place): number {
     const text = named(file)?.state.doc;
-    const column =
-      typeof where === 'number' ? where : text && line <= text.lines ? text.line(line).text.indexOf(where) + 1 : 1;
-    wanted.value = { file, line, column: Math.max(1, column), focus };
+    if (!text || line > text.lines) return 0;
+    return text.line(line).text.indexOf(name) + 1;
   }
 
-  /** The draft keeps the version that it was made from, so a change since then shows when it is saved. */
+  /** Opens a file and moves the cursor to a line of it. `where` is a column, or a name to find on the line. */
+  async function goTo({ file, line }: Place, where: number | string = 1, focus = true): Promise<void> {
+    await open(file);
+    const column = typeof where === 'number' ? where : columnOf(where, { file, line });
+    destination.value = { file, line, column: Math.max(1, column), focus };
+  }
+
+  /** Opens a file with unsaved text. The draft keeps the version that it was made from, so a conflict shows on saving. */
   async function recover(draft: Source, inFront = true): Promise<void> {
-    const document = add(await host.readSource(draft.path).catch(() => ({ ...draft, text: '' })));
+    const stored = await host.readSource(draft.path).catch(() => ({ ...draft, text: '' }));
+    const document = add(stored);
     if (document.state.doc.toString() !== draft.text) document.version = draft.version;
     document.replaceText(draft.text);
     layout.open(sourceTab(draft.path), inFront);
@@ -77,15 +100,16 @@ export const useDocuments = defineStore('documents', () => {
     layout.close(sourceTab(path).id);
   }
 
-  /** Open files follow `work`, which says what it has renamed, or removed to nowhere. */
-  async function following(work: () => Promise<[from: string, to: string | undefined][]>): Promise<void> {
-    moving++;
+  /** Runs `work`, which renames or removes files and says which, and makes the open documents follow them. */
+  async function following(work: () => Promise<Move[]>): Promise<void> {
+    movesInProgress++;
     try {
-      for (const [from, to] of await work())
+      for (const [from, to] of await work()) {
         if (to === undefined) removed(from);
         else await renamed(from, to);
+      }
     } finally {
-      moving--;
+      movesInProgress--;
     }
   }
 
@@ -98,34 +122,39 @@ export const useDocuments = defineStore('documents', () => {
     }
   }
 
-  /** One with unsaved changes stays open. */
-  function removed(whole: string): void {
-    for (const { path, isChanged } of all.value) if (isWithin(path, whole) && !isChanged) forget(path);
+  /** A document with unsaved changes stays open. */
+  function removed(container: string): void {
+    for (const { path, isChanged } of all.value) {
+      if (isWithin(path, container) && !isChanged) forget(path);
+    }
   }
 
-  /** Returns false if the user chose not to. One save waits for another, or it would seem to be someone else's. */
+  /**
+   * Returns false if the user chose not to save. Saves are made one after another, or the first would look to the second
+   * like a change by another program.
+   */
   function save(document: Document): Promise<boolean> {
-    const saved = saving.then(() => store(document));
-    saving = saved.catch(() => false);
+    const saved = lastSave.then(() => write(document));
+    lastSave = saved.catch(() => false);
     return saved;
   }
 
-  async function store(document: Document): Promise<boolean> {
+  async function write(document: Document): Promise<boolean> {
     if (!document.isChanged) return true;
     const { path, state } = document;
-    let version = await host.saveSource(path, state.doc.toString(), document.version);
-    if (
-      version === null &&
-      (await choose(
+    const text = state.doc.toString();
+    let version = await host.saveSource(path, text, document.version);
+    if (version === null) {
+      const overwrites = await choose(
         `${baseName(path)} has changed`,
         'Something else has changed or removed this file since it was opened here.',
         ['Overwrite it'],
-      ))
-    ) {
-      version = await host.saveSource(path, state.doc.toString(), null);
+      );
+      if (overwrites) version = await host.saveSource(path, text, null);
     }
-    if (version !== null) document.markSaved(state.doc, version);
-    return version !== null;
+    if (version === null) return false;
+    document.markSaved(state.doc, version);
+    return true;
   }
 
   async function saveAll(): Promise<void> {
@@ -137,7 +166,7 @@ export const useDocuments = defineStore('documents', () => {
     download(await host.exportSource(path, state.doc.toString()));
   }
 
-  /** Returns false if the user chose to keep it open. */
+  /** Returns false if the user chose to keep the file open. */
   async function close(path: string): Promise<boolean> {
     const document = named(path);
     if (document?.isChanged) {
@@ -145,49 +174,71 @@ export const useDocuments = defineStore('documents', () => {
         'Discard them',
         'Save',
       ]);
-      if (!choice || (choice === 'Save' && !(await save(document)))) return false;
+      if (!choice) return false;
+      if (choice === 'Save' && !(await save(document))) return false;
     }
     all.value = all.value.filter((other) => other !== document);
     return true;
   }
 
-  /** Files without changes of ours follow what is stored. Of the others the user is told, once for each change. */
+  /** Polls the stored files. A document without unsaved changes is reloaded, and for any other the user is warned. */
   async function reloadUnchanged(): Promise<void> {
-    if (moving > 0) return;
-    const watched = all.value.filter(({ kind }) => !kind).map((document) => ({ document, before: document.version }));
-    const versions = watched.length > 0 ? await host.versionsOf(watched.map(({ document }) => document.path)) : [];
-    for (const [index, { document, before }] of watched.entries()) {
-      const [{ path }, version] = [document, versions[index]];
-      if (moving > 0 || version === '' || document.version !== before || !all.value.includes(document)) continue;
-      document.isOrphan.value = version === null;
-      if (version === before) told.delete(path);
-      if (version === before || told.get(path) === version) continue;
-      const source =
-        version === null || document.isChanged ? undefined : await host.readSource(path).catch(() => undefined);
-      if (source && !document.isChanged) {
-        document.reload(source);
-        continue;
-      }
-      told.set(path, version);
-      useNotices().show(
-        'error',
-        `${baseName(path)} has been ${version === null ? 'removed' : 'changed'} by something else. Your text is still here, and Save will ask what to do.`,
-      );
+    if (movesInProgress > 0) return;
+    const watched = all.value.filter(({ isReadOnly }) => !isReadOnly);
+    if (watched.length === 0) return;
+    const openVersions = watched.map(({ version }) => version);
+    const storedVersions = await host.versionsOf(watched.map(({ path }) => path));
+    for (const [index, document] of watched.entries()) {
+      // The answer is out of date for a document that was moved, saved or closed while the host was being asked.
+      const isStale = movesInProgress > 0 || document.version !== openVersions[index] || !all.value.includes(document);
+      const isOnClosedDisk = storedVersions[index] === '';
+      if (!isStale && !isOnClosedDisk) await reconcile(document, storedVersions[index]);
     }
   }
 
+  /** `storedVersion` is null if the file is gone. The user is warned once for each change. */
+  async function reconcile(document: Document, storedVersion: string | null): Promise<void> {
+    const { path } = document;
+    const isRemoved = storedVersion === null;
+    document.isOrphan.value = isRemoved;
+    if (storedVersion === document.version) {
+      warnedVersions.delete(path);
+      return;
+    }
+    if (warnedVersions.get(path) === storedVersion) return;
+
+    if (!document.isChanged) {
+      const source = await host.readSource(path).catch(() => undefined);
+      // The user may have typed while the file was being read.
+      if (source && !document.isChanged) {
+        document.reload(source);
+        return;
+      }
+    }
+    warnedVersions.set(path, storedVersion);
+    useNotices().show(
+      'error',
+      `${baseName(path)} has been ${isRemoved ? 'removed' : 'changed'} by something else. Your text is still here, and Save will ask what to do.`,
+    );
+  }
+
+  /** Gives the text of each changed document by its path, for builds and searches to use in place of the file. */
   function unsaved(): Record<string, string> {
     return Object.fromEntries(
       all.value.filter(({ isChanged }) => isChanged).map(({ path, state }) => [path, state.doc.toString()]),
     );
   }
 
-  setInterval(() => void reloadUnchanged().catch(() => undefined), WATCH_MILLISECONDS);
+  setInterval(() => {
+    // A poll that fails needs no report, since the next one tries again.
+    reloadUnchanged().catch(() => undefined);
+  }, POLL_MILLISECONDS);
+
   return {
     all,
     active,
     cursor,
-    wanted,
+    destination,
     view,
     extensions,
     named,

@@ -1,3 +1,4 @@
+// Puts together the CodeMirror extensions that every document gets: its gutters, keys, theme and language support.
 import { acceptCompletion } from '@codemirror/autocomplete';
 import {
   defaultKeymap,
@@ -25,9 +26,15 @@ import { assistance } from './assistance';
 import { highlighting } from './highlighting';
 import { lineMarks } from './line-marks';
 
+/** The detail of the `gutter` event, which bubbles up to SourceEditor.vue when the breakpoint gutter is clicked. */
+export interface GutterClick {
+  line: number;
+  isRightClick: boolean;
+}
+
 const INDENT = 4;
 
-const look = EditorView.theme({
+const THEME = EditorView.theme({
   '&': { height: '100%', fontSize: 'var(--code-size)' },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '1.55' },
@@ -62,22 +69,26 @@ const look = EditorView.theme({
   '.cm-lint-marker': { width: '0.8em', height: '0.8em', marginTop: '0.2em' },
 });
 
-/** Goes to the next field with blanks. Escape, then Tab, leaves the editor. */
-function tabToField(view: EditorView, columns: readonly number[] = []): boolean {
+/**
+ * Moves to the language's next tab stop, and past the last one in steps of INDENT. It inserts blanks, since some of the
+ * original tools take no tabs. Escape followed by Tab still leaves the editor.
+ */
+function tabToField(view: EditorView, tabStops: readonly number[] = []): boolean {
   const { head, empty } = view.state.selection.main;
   if (!empty) return indentMore(view);
   const column = head - view.state.doc.lineAt(head).from;
-  const stop = columns.find((start) => start > column) ?? column + INDENT - (column % INDENT);
+  const stop = tabStops.find((start) => start > column) ?? column + INDENT - (column % INDENT);
   view.dispatch(view.state.replaceSelection(' '.repeat(stop - column)));
   return true;
 }
 
+function announceGutterClick(line: number, event: MouseEvent): void {
+  const detail: GutterClick = { line, isRightClick: event.type === 'contextmenu' };
+  event.target?.dispatchEvent(new CustomEvent('gutter', { bubbles: true, detail }));
+}
+
 export function editorExtensions(name: string, language: Language | undefined, readOnly: boolean): Extension {
-  const [beforeNumbers, afterNumbers] = lineMarks((line, event) =>
-    event.target?.dispatchEvent(
-      new CustomEvent('gutter', { bubbles: true, detail: { line, asks: event.type === 'contextmenu' } }),
-    ),
-  );
+  const { beforeNumbers, afterNumbers } = lineMarks(announceGutterClick);
   return [
     beforeNumbers,
     lineNumbers(),
@@ -96,7 +107,7 @@ export function editorExtensions(name: string, language: Language | undefined, r
     keymap.of([
       {
         key: 'Tab',
-        run: (view) => (view.state.readOnly ? false : acceptCompletion(view) || tabToField(view, language?.tabStops)),
+        run: (view) => !view.state.readOnly && (acceptCompletion(view) || tabToField(view, language?.tabStops)),
         shift: (view) => !view.state.selection.main.empty && indentLess(view),
       },
       { key: 'Enter', run: insertNewlineKeepIndent },
@@ -110,6 +121,6 @@ export function editorExtensions(name: string, language: Language | undefined, r
     // A dropped file is for the window to open, not for the editor to paste.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
     language ? [highlighting(language), assistance(language)] : [],
-    look,
+    THEME,
   ];
 }

@@ -1,4 +1,5 @@
-// What outlives the window: unsaved text, and which files each project had open.
+// Keeps what should outlive the window: unsaved text, which the host stores as drafts in case of a crash, and the list of
+// files that each project had open.
 import { watch } from 'vue';
 import type { Text } from '@codemirror/state';
 import type { Source } from '@main/host/api';
@@ -10,28 +11,39 @@ import { useWorkspace } from '../workbench/workspace';
 import { useDocuments } from './documents';
 
 const DRAFT_MILLISECONDS = 400;
-const MOST_REMEMBERED_CHARACTERS = 4000;
+const MAX_REMEMBERED_CHARACTERS = 4000;
 
-export async function keepDrafts(left: readonly Source[]): Promise<void> {
+/** Reopens the drafts that the last run left behind, and from then on keeps a draft of each changed document. */
+export async function keepDrafts(leftOver: readonly Source[]): Promise<void> {
   const documents = useDocuments();
-  const kept = new Map<string, Text | undefined>(left.map(({ path }) => [path, undefined]));
-  for (const draft of left) await documents.recover(draft);
-  if (left.length > 0) useNotices().show('info', 'Text that was not saved last time has been brought back.');
+  /** By path, the text that was last sent to the host. It is undefined for a draft from the last run. */
+  const drafts = new Map<string, Text | undefined>(leftOver.map(({ path }) => [path, undefined]));
+  for (const draft of leftOver) await documents.recover(draft);
+  if (leftOver.length > 0) useNotices().show('info', 'Text that was not saved last time has been brought back.');
 
-  setInterval(() => {
+  // Drafts are only a safety net, so a failure to store or drop one does not interrupt the user.
+  function updateDrafts(): void {
     const changed = documents.all.filter(({ isChanged }) => isChanged);
-    for (const path of kept.keys())
-      if (!changed.some((document) => document.path === path) && kept.delete(path))
-        void host.dropDraft(path).catch(() => undefined);
-    for (const { path, state, version } of changed.filter(({ path, state }) => kept.get(path) !== state.doc)) {
-      kept.set(path, state.doc);
-      void host.keepDraft({ path, version, text: state.doc.toString() }).catch(() => undefined);
+    for (const path of drafts.keys()) {
+      if (changed.some((document) => document.path === path)) continue;
+      drafts.delete(path);
+      host.dropDraft(path).catch(() => undefined);
     }
-  }, DRAFT_MILLISECONDS);
+    for (const { path, state, version } of changed) {
+      if (drafts.get(path) === state.doc) continue;
+      drafts.set(path, state.doc);
+      host.keepDraft({ path, version, text: state.doc.toString() }).catch(() => undefined);
+    }
+  }
+  setInterval(updateDrafts, DRAFT_MILLISECONDS);
 }
 
+/** Notes the project's open sources as its tabs change, and opens them again when the project is next opened. */
 export function rememberTabs(): void {
-  const [workspace, layout, documents] = [useWorkspace(), useLayout(), useDocuments()];
+  const workspace = useWorkspace();
+  const layout = useLayout();
+  const documents = useDocuments();
+  /** The preference has a path on each line. It is undefined while tabs are being reopened, lest they overwrite it. */
   let remembered: ReturnType<typeof usePreference> | undefined;
   watch(
     () => workspace.state.project?.folder,
@@ -52,7 +64,7 @@ export function rememberTabs(): void {
       const names = tabs.flatMap((tab) =>
         tab.kind === 'source' && tab.path.startsWith(folder) ? [tab.path.slice(folder.length)] : [],
       );
-      if (remembered) remembered.value = names.join('\n').slice(0, MOST_REMEMBERED_CHARACTERS);
+      if (remembered) remembered.value = names.join('\n').slice(0, MAX_REMEMBERED_CHARACTERS);
     },
   );
 }

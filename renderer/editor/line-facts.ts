@@ -1,47 +1,59 @@
-// The marks of one file, from the build and the debugger.
+// Works out what the gutters say about each line of one file: its address, bytes and time from the build's listing, and
+// its share of the run from the profiler. line-marks.ts draws them.
 import { addressText, type Notation } from '@core/common/notation';
 import type { ListingLine } from '@core/common/toolchain';
 import type { Profile } from '@core/debugger/views';
 import { percent } from '../ui/numbers';
 import type { LineFacts, LineMarks } from './line-marks';
 
-const SHOWN_DIGITS = 8;
+/** The gutter has room for this many digits of a line's bytes. */
+const MAX_SHOWN_DIGITS = 8;
 
-/** A line that became several rows has the first one's address and the sum of their times. */
+interface LineTotal {
+  address: number;
+  bytes: string;
+  time: number;
+}
+
+/** A line that became several rows of the listing has the first row's address, and the bytes and time of them all. */
+function totalsByLine(listing: readonly ListingLine[], file: string, withBytes: boolean): Map<number, LineTotal> {
+  const totals = new Map<number, LineTotal>();
+  for (const row of listing) {
+    const { line, address, bytes, time = 0 } = row;
+    const hasSomethingToShow = time !== 0 || (withBytes && bytes !== '');
+    if (row.file !== file || address === undefined || !hasSomethingToShow) continue;
+    const total = totals.get(line) ?? { address, bytes: '', time: 0 };
+    // One digit more than fits is enough to tell that the bytes must be shortened.
+    total.bytes = (total.bytes + bytes).slice(0, MAX_SHOWN_DIGITS + 1);
+    total.time += time;
+    totals.set(line, total);
+  }
+  return totals;
+}
+
+function shortened(bytes: string): string {
+  return bytes.length > MAX_SHOWN_DIGITS ? `${bytes.slice(0, MAX_SHOWN_DIGITS - 2)}…` : bytes;
+}
+
 export function factsOf(
   listing: readonly ListingLine[],
   file: string,
   notation: Notation,
   withBytes: boolean,
 ): Map<number, LineFacts> {
-  const lines = new Map<number, { address: number; bytes: string; time: number }>();
-  for (const { file: from, line, address, bytes, time = 0 } of listing) {
-    if (from !== file || address === undefined || (time === 0 && (bytes === '' || !withBytes))) continue;
-    const known = lines.get(line) ?? { address, bytes: '', time: 0 };
-    lines.set(line, {
-      address: known.address,
-      bytes: (known.bytes + bytes).slice(0, SHOWN_DIGITS + 1),
-      time: known.time + time,
+  const facts = new Map<number, LineFacts>();
+  for (const [line, { address, bytes, time }] of totalsByLine(listing, file, withBytes)) {
+    facts.set(line, {
+      address: addressText(address, { ...notation, prefix: '' }),
+      bytes: withBytes ? shortened(bytes) : '',
+      time: time ? String(Math.round(time)) : '',
     });
   }
-  const shown = (bytes: string): string =>
-    !withBytes ? '' : bytes.length > SHOWN_DIGITS ? `${bytes.slice(0, SHOWN_DIGITS - 2)}…` : bytes;
-  return new Map(
-    Array.from(lines, ([line, { address, bytes, time }]) => [
-      line,
-      {
-        address: addressText(address, { ...notation, prefix: '' }),
-        bytes: shown(bytes),
-        time: time ? String(Math.round(time)) : '',
-      },
-    ]),
-  );
+  return facts;
 }
 
+/** A profile lists its lines with the costliest first. */
 export function costsOf({ lines, total }: Profile, file: string): LineMarks['costs'] {
-  return new Map(
-    lines.flatMap(({ file: from, line, cost }) =>
-      from === file ? [[line, { heat: cost / lines[0].cost, text: percent(cost / total) }]] : [],
-    ),
-  );
+  const inFile = lines.filter((line) => line.file === file);
+  return new Map(inFile.map(({ line, cost }) => [line, { heat: cost / lines[0].cost, text: percent(cost / total) }]));
 }

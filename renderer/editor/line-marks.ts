@@ -1,14 +1,16 @@
-// What stands beside and behind the lines: breakpoints, the paused line, each line's code, and its heat.
+// Draws what stands beside and behind the editor's lines: breakpoints, the line at which the program is paused, the code
+// that each line became, and its cost in a profile. SourceEditor.vue sends all of them at once, with `setLineMarks`.
 import { RangeSet, StateEffect, StateField, type EditorState, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, gutter, GutterMarker, type ViewUpdate } from '@codemirror/view';
 
+/** What the build made of a line, as text for the gutter. The names of the fields are also their CSS classes. */
 export interface LineFacts {
   address: string;
   bytes: string;
   time: string;
 }
 
-/** All by the number of the line. */
+/** The key of each map is the number of a line, counted from 1. */
 export interface LineMarks {
   breakpoints: ReadonlyMap<number, { condition?: string }>;
   paused?: { line: number; isFault: boolean };
@@ -17,6 +19,8 @@ export interface LineMarks {
   costs: ReadonlyMap<number, { heat: number; text: string }>;
 }
 
+const LEFT_BUTTON = 0;
+
 export const setLineMarks = StateEffect.define<LineMarks>();
 
 const marks = StateField.define<LineMarks>({
@@ -24,6 +28,7 @@ const marks = StateField.define<LineMarks>({
   update: (value, { effects }) => effects.findLast((effect) => effect.is(setLineMarks))?.value ?? value,
 });
 
+/** One line's entry in a gutter: a row of spans. CodeMirror redraws it only when `eq` says that it has changed. */
 class Cells extends GutterMarker {
   constructor(
     private readonly cells: [className: string, text: string][],
@@ -48,16 +53,18 @@ class Cells extends GutterMarker {
   }
 }
 
-function column(
+/** Makes a gutter with the CSS class `cm-NAME`. One that takes clicks has an element even beside unmarked lines. */
+function markGutter(
   name: string,
   markerFor: (marks: LineMarks, line: number) => Cells | undefined,
   onClick?: (line: number, event: MouseEvent) => void,
 ): Extension {
   const lineAt = ({ doc }: EditorState, from: number): number => doc.lineAt(from).number;
   const handle = (view: EditorView, { from }: { from: number }, event: Event): boolean => {
-    if (event.type === 'contextmenu' || (event as MouseEvent).button === 0)
-      onClick?.(lineAt(view.state, from), event as MouseEvent);
-    return onClick !== undefined;
+    if (!onClick) return false;
+    const click = event as MouseEvent;
+    if (click.type === 'contextmenu' || click.button === LEFT_BUTTON) onClick(lineAt(view.state, from), click);
+    return true;
   };
   return gutter({
     class: `cm-${name}`,
@@ -71,14 +78,11 @@ function column(
 const pausedLine = EditorView.decorations.compute([marks, 'doc'], (state) => {
   const { paused } = state.field(marks);
   if (!paused || paused.line > state.doc.lines) return RangeSet.empty;
-  return Decoration.set(
-    Decoration.line({ class: paused.isFault ? 'cm-paused cm-fault' : 'cm-paused' }).range(
-      state.doc.line(paused.line).from,
-    ),
-  );
+  const decoration = Decoration.line({ class: paused.isFault ? 'cm-paused cm-fault' : 'cm-paused' });
+  return Decoration.set(decoration.range(state.doc.line(paused.line).from));
 });
 
-const look = EditorView.theme({
+const THEME = EditorView.theme({
   '.cm-breakpoints .cm-gutterElement': { width: '18px', textAlign: 'center', cursor: 'pointer' },
   '.cm-breakpoints .cm-gutterElement:empty:hover::after': { content: '"●"', color: 'var(--border-strong)' },
   '.breakpoint': { color: 'var(--error)' },
@@ -99,27 +103,34 @@ const look = EditorView.theme({
   '.cm-costs span': { minWidth: '7ch', color: 'var(--text)' },
 });
 
-/** The first goes before the line numbers, and the second after them. */
-export function lineMarks(onBreakpoint: (line: number, event: MouseEvent) => void): [Extension, Extension] {
-  const breakpoint = ({ breakpoints, paused }: LineMarks, line: number): Cells | undefined => {
-    const found = breakpoints.get(line);
-    if (paused?.line === line) return new Cells([[found ? 'breakpoint' : 'arrow', '▶']]);
-    return found && new Cells([['breakpoint', found.condition ? '◆' : '●']]);
+/** The arrow of the paused line takes the place of its breakpoint, and keeps the breakpoint's colour. */
+function breakpointCells({ breakpoints, paused }: LineMarks, line: number): Cells | undefined {
+  const breakpoint = breakpoints.get(line);
+  if (paused?.line === line) return new Cells([[breakpoint ? 'breakpoint' : 'arrow', '▶']]);
+  if (!breakpoint) return undefined;
+  return new Cells([['breakpoint', breakpoint.condition ? '◆' : '●']]);
+}
+
+function factCells({ facts }: LineMarks, line: number): Cells | undefined {
+  const found = facts.get(line);
+  return found && new Cells(Object.entries({ ...found }));
+}
+
+function costCells({ costs }: LineMarks, line: number): Cells | undefined {
+  const cost = costs.get(line);
+  if (!cost) return undefined;
+  // Even the cheapest line gets a tenth of the colour, to show that it ran.
+  const strength = Math.round(10 + 90 * cost.heat);
+  return new Cells([['', cost.text]], `background: color-mix(in srgb, var(--heat) ${strength}%, transparent)`);
+}
+
+/** Gutters appear in the order of their extensions, so these come in two parts, to go either side of the line numbers. */
+export function lineMarks(onBreakpointClick: (line: number, event: MouseEvent) => void): {
+  beforeNumbers: Extension;
+  afterNumbers: Extension;
+} {
+  return {
+    beforeNumbers: [marks, markGutter('breakpoints', breakpointCells, onBreakpointClick), pausedLine, THEME],
+    afterNumbers: [markGutter('facts', factCells), markGutter('costs', costCells)],
   };
-  const facts = ({ facts }: LineMarks, line: number): Cells | undefined =>
-    facts.has(line) ? new Cells(Object.entries({ ...facts.get(line) })) : undefined;
-  const cost = ({ costs }: LineMarks, line: number): Cells | undefined => {
-    const found = costs.get(line);
-    return (
-      found &&
-      new Cells(
-        [['', found.text]],
-        `background: color-mix(in srgb, var(--heat) ${Math.round(10 + 90 * found.heat)}%, transparent)`,
-      )
-    );
-  };
-  return [
-    [marks, column('breakpoints', breakpoint, onBreakpoint), pausedLine, look],
-    [column('facts', facts), column('costs', cost)],
-  ];
 }

@@ -1,5 +1,7 @@
-// Going to a definition, a symbol or a file.
-import { namesDefinedOn } from '@core/common/language';
+// Going to a definition, to a name in the outline, or to a file. Definitions are found by the language's patterns, so
+// that they work in text that has not been built.
+import type { Place } from '@core/common/diagnostics';
+import { namesDefinedOn, type Language } from '@core/common/language';
 import { baseName } from '@core/common/source-files';
 import type { Match } from '@core/common/search';
 import { languageOf } from '@core/targets/languages';
@@ -13,6 +15,7 @@ import { wordAt } from './assistance';
 import type { Document } from './document';
 import { useDocuments } from './documents';
 
+/** What counts as a word in a file whose language is not known. */
 const ANY_WORD = { word: /\w+/g };
 
 export function nameAtCursor({ state, language }: Document): string | undefined {
@@ -23,43 +26,60 @@ function linesOf({ path, state }: Document): Match[] {
   return Array.from(state.doc.iterLines(), (text, index) => ({ file: path, line: index + 1, column: 1, text }));
 }
 
-/** The nearest local one above, then what the build says, then this file, and then every other. */
-async function definitionOf(document: Document, name: string): Promise<{ file: string; line: number } | undefined> {
-  const { language, state } = document;
-  if (!language) return undefined;
-  const defines =
-    (pattern: RegExp | undefined) =>
-    ({ text }: Match) =>
-      namesDefinedOn(text, pattern).some((other) =>
-        language.ignoresCase ? other.toUpperCase() === name.toUpperCase() : other === name,
-      );
-  const lines = linesOf(document);
-  const above = lines.slice(0, state.doc.lineAt(state.selection.main.head).number);
-  const local = above
-    .slice(above.findLastIndex(({ text }) => language.locals?.scopeEnd.test(text)) + 1)
-    .findLast(defines(language.locals?.definition));
-  const built = (useBuild().report?.symbols ?? [])
-    .filter((symbol) => symbol.name === name && symbol.global)
-    .find(({ definition }) => definition)?.definition;
-  const near = local ?? lines.find(defines(language.definition)) ?? built;
-  if (near) return near;
-  const matches = await host.search(
-    { text: name, matchCase: !language.ignoresCase, wholeWord: true },
-    useDocuments().unsaved(),
+/** Makes a test of whether a line defines the name, by one of the language's patterns. */
+function defines(name: string, pattern: RegExp | undefined, { ignoresCase }: Language): (line: Match) => boolean {
+  const isSame = (other: string): boolean =>
+    ignoresCase ? other.toUpperCase() === name.toUpperCase() : other === name;
+  return ({ text }) => namesDefinedOn(text, pattern).some(isSame);
+}
+
+/** Looks upwards from the cursor, as far as the end of the scope before this one. */
+function localDefinition(name: string, document: Document, language: Language): Place | undefined {
+  const { locals } = language;
+  if (!locals) return undefined;
+  const { doc, selection } = document.state;
+  const above = linesOf(document).slice(0, doc.lineAt(selection.main.head).number);
+  const scopeStart = above.findLastIndex(({ text }) => locals.scopeEnd.test(text)) + 1;
+  return above.slice(scopeStart).findLast(defines(name, locals.definition, language));
+}
+
+function definitionInBuild(name: string): Place | undefined {
+  const symbols = useBuild().report?.symbols ?? [];
+  return symbols.find((symbol) => symbol.name === name && symbol.global && symbol.definition)?.definition;
+}
+
+/** Searches the project and the open disks, leaving out files that are known to be in another language. */
+async function definitionInOtherFiles(name: string, language: Language): Promise<Place | undefined> {
+  const query = { text: name, matchCase: !language.ignoresCase, wholeWord: true };
+  const matches = await host.search(query, useDocuments().unsaved());
+  const candidates = matches.filter(({ file }) => (languageOf(file, '') ?? language) === language);
+  return (
+    candidates.find(defines(name, language.definition, language)) ??
+    candidates.find(defines(name, language.locals?.definition, language))
   );
-  const alike = matches.filter(({ file }) => (languageOf(file, '') ?? language) === language);
-  return alike.find(defines(language.definition)) ?? alike.find(defines(language.locals?.definition));
+}
+
+/** Tries the nearest places first. */
+async function definitionOf(name: string, document: Document): Promise<Place | undefined> {
+  const { language } = document;
+  if (!language) return undefined;
+  return (
+    localDefinition(name, document, language) ??
+    linesOf(document).find(defines(name, language.definition, language)) ??
+    definitionInBuild(name) ??
+    (await definitionInOtherFiles(name, language))
+  );
 }
 
 export async function goToDefinition(document: Document): Promise<void> {
   const name = nameAtCursor(document);
-  const place = name === undefined ? undefined : await definitionOf(document, name);
+  if (name === undefined) {
+    useNotices().show('info', 'Put the cursor on a name first.');
+    return;
+  }
+  const place = await definitionOf(name, document);
   if (place) await useDocuments().goTo(place, name);
-  else
-    useNotices().show(
-      'info',
-      name === undefined ? 'Put the cursor on a name first.' : `No source here defines ${name}.`,
-    );
+  else useNotices().show('info', `No source here defines ${name}.`);
 }
 
 export async function findReferences(document: Document): Promise<void> {
@@ -70,6 +90,7 @@ export async function findReferences(document: Document): Promise<void> {
   });
 }
 
+/** Offers the file's outline, which is the list of the names that it defines. */
 export async function goToSymbol(document: Document): Promise<void> {
   const items = linesOf(document).flatMap((place) =>
     namesDefinedOn(place.text, document.language?.definition).map((title) => ({
@@ -84,14 +105,15 @@ export async function goToSymbol(document: Document): Promise<void> {
 
 export async function quickOpen(): Promise<void> {
   const { shorten } = useWorkspace();
-  const chosen = await pick(
-    'Go to file',
-    'Type part of a name',
-    (await host.allFiles()).map((path) => ({
-      title: baseName(path),
-      detail: shorten(path).slice(0, -baseName(path).length),
-      path,
-    })),
-  );
-  if (chosen) await (/,/.test(shorten(chosen.path)) ? useDocuments().open(chosen.path) : host.open(chosen.path));
+  const paths = await host.allFiles();
+  const items = paths.map((path) => {
+    const title = baseName(path);
+    return { title, detail: shorten(path).slice(0, -title.length), path };
+  });
+  const chosen = await pick('Go to file', 'Type part of a name', items);
+  if (!chosen) return;
+  // A file on the host may be a disk image or a project, so the host decides how to open it.
+  const isInsideImage = shorten(chosen.path).includes(',');
+  if (isInsideImage) await useDocuments().open(chosen.path);
+  else await host.open(chosen.path);
 }
