@@ -1,13 +1,20 @@
-/** Times are in tenths of a microsecond. */
+// The instruction times of the two computers of the Elliott 900 series that Ferrite knows: the 903, and the later and
+// faster 905. The emulator's clock, the listing and the editor's reference text all come from here.
+
+/** Every time is in tenths of a microsecond. An instruction takes its function's time, plus each extra that applies. */
 export interface Model {
   name: '903' | '905';
-  /** By function. A conditional jump that is not taken, and a shift of no places. */
+  /** The shortest time of each function, by its number. */
   times: Int32Array;
+  /** The extra for adding B to the address. */
   modification: number;
-  /** More for a jump on negative that is taken, and for a jump on zero that finds A zero, or above it. */
+  /** The extra for a jump on negative that is taken. */
   takenJump: number;
+  /** The extra for a jump on zero that finds A zero. */
   zeroTest: number;
+  /** The extra for a jump on zero that finds A above zero. */
   positiveTest: number;
+  /** The extra for each place of a shift. */
   shiftPlace: number;
 }
 

@@ -1,3 +1,11 @@
+// The instruction set of the Universal Machine, the virtual machine of the 2006 ICFP contest. The assembler and the
+// emulator share it. The machine has eight 32-bit registers, and a memory of numbered segments (arrays of words), of which
+// segment 0 is the running program. An instruction is one word, in one of two layouts:
+//
+//   bits   31-28     27-9     8-6  5-3  2-0             31-28  27-25  24-0
+//         | opcode | unused |  A  |  B  |  C  |        |  13  |   A  | value |
+//
+// A, B and C are the numbers of registers. STATEMENTS, below, says what each opcode does with them.
 import { hex } from '../../common/format';
 import type { Disassembled } from '../../common/processor';
 
@@ -21,21 +29,36 @@ export const REGISTERS = 8;
 /** One more than the largest value that a single instruction can load. */
 export const VALUE_LIMIT = 2 ** 25;
 
-export const encode = (op: number, a: number, b: number, c: number): number => (op << 28) | (a << 6) | (b << 3) | c;
-export const encodeValue = (a: number, value: number): number => (Op.value << 28) | (a << 25) | value;
+const OPCODE_SHIFT = 28;
+const A_SHIFT = 6;
+const B_SHIFT = 3;
+/** Where register A is in the instruction that loads a value. */
+const VALUE_A_SHIFT = 25;
+const REGISTER_BITS = 3;
+const REGISTER_MASK = REGISTERS - 1;
 
+export function encode(op: number, a: number, b: number, c: number): number {
+  return (op << OPCODE_SHIFT) | (a << A_SHIFT) | (b << B_SHIFT) | c;
+}
+
+export function encodeValue(a: number, value: number): number {
+  return (Op.value << OPCODE_SHIFT) | (a << VALUE_A_SHIFT) | value;
+}
+
+/** Gives every field, whether or not the opcode uses it. */
 export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', number> {
-  const op = word >>> 28;
+  const op = word >>> OPCODE_SHIFT;
   return {
     op,
-    a: (word >> (op === Op.value ? 25 : 6)) & 7,
-    b: (word >> 3) & 7,
-    c: word & 7,
+    a: (word >> (op === Op.value ? VALUE_A_SHIFT : A_SHIFT)) & REGISTER_MASK,
+    b: (word >> B_SHIFT) & REGISTER_MASK,
+    c: word & REGISTER_MASK,
     value: word & (VALUE_LIMIT - 1),
   };
 }
 
-const FORMS = [
+/** By opcode, the statement of UMASM that makes the instruction. `m[B][C]` is word C of segment B, and V is the value. */
+const STATEMENTS = [
   'if (C != 0) A := B',
   'A := m[B][C]',
   'm[A][B] := C',
@@ -52,24 +75,39 @@ const FORMS = [
   'A := V',
 ];
 
-/** As the statement of UMASM that makes just this instruction. */
-export function disassemble(word: number): string {
-  const { op, a, b, c, value } = decode(word);
-  const usedBits =
-    op === Op.value ? 28 : op === Op.halt ? 0 : op < Op.halt ? 9 : op === Op.map || op === Op.jump ? 6 : 3;
-  const isExact = op <= Op.value && (word & 0x0fffffff) >>> usedBits === 0;
-  return isExact
-    ? FORMS[op].replace(/[ABCV]/g, (field) =>
-        field === 'V' ? String(value) : `r${field === 'A' ? a : field === 'B' ? b : c}`,
-      )
-    : `.data 0x${hex(word >>> 0, 8)}`;
+/** Counts the bits, from the lowest up, that hold an opcode's operands. */
+function operandBits(op: number): number {
+  if (op === Op.value) return OPCODE_SHIFT;
+  if (op === Op.halt) return 0;
+  if (op < Op.halt) return 3 * REGISTER_BITS;
+  if (op === Op.map || op === Op.jump) return 2 * REGISTER_BITS;
+  return REGISTER_BITS;
 }
 
-/** The machine has only jumps. A call has just loaded the address after itself; a return goes where no constant says. */
+/** Gives a statement that assembles back to the same word. A word with any unused bit set must therefore be data. */
+export function disassemble(word: number): string {
+  const { op, a, b, c, value } = decode(word);
+  const belowOpcode = word & ((1 << OPCODE_SHIFT) - 1);
+  const unusedBits = belowOpcode >>> operandBits(op);
+  if (op > Op.value || unusedBits !== 0) return `.data 0x${hex(word >>> 0, 8)}`;
+  const operands: Record<string, string> = { A: `r${a}`, B: `r${b}`, C: `r${c}`, V: String(value) };
+  return STATEMENTS[op].replace(/[ABCV]/g, (field) => operands[field]);
+}
+
+/**
+ * Guesses whether a jump is a call or a return, for the debugger; the machine itself has neither. A call has just loaded
+ * the address after itself into some other register. A return jumps through a register that was not just given a constant.
+ */
 export function flowOf(address: number, wordAt: (address: number) => number): Disassembled['flow'] {
-  const [jump, last, lastButOne] = [0, 1, 2].map((back) => decode(wordAt(address - back)));
-  if (jump.op !== Op.jump || (last.op === Op.move && last.a === jump.c && last.value !== 0)) return undefined;
-  const loads = last.op === Op.value ? [last, ...(lastButOne.op === Op.value ? [lastButOne] : [])] : [];
+  const jump = decode(wordAt(address));
+  const last = decode(wordAt(address - 1));
+  const lastButOne = decode(wordAt(address - 2));
+  if (jump.op !== Op.jump) return undefined;
+  // A conditional move into the target's register makes a branch. A word of zeros decodes as a move, but is only data.
+  const isBranch = last.op === Op.move && last.a === jump.c && last.value !== 0;
+  if (isBranch) return undefined;
+
+  const loads = last.op === Op.value ? [last, lastButOne].filter(({ op }) => op === Op.value) : [];
   if (loads.some(({ a, value }) => a !== jump.c && value === address + 1)) return 'call';
   return loads.some(({ a }) => a === jump.c) ? undefined : 'return';
 }
