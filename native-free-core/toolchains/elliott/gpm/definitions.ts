@@ -1,18 +1,23 @@
+// The macros that the GPM macro processor knows. A name may be defined again, and the newer definition then hides the older
+// one until it is removed. They are kept in a hash table with chains, and not in a Map, so that a name can be looked up
+// where it lies on the scanner's stack, without making a string of it.
 import type { BuiltIn } from './built-ins';
 
 export interface Definition {
   name: Int32Array;
-  /** Its first text's length is all the room that it will ever have. */
+  /** UPDATE overwrites this array in place, so the first text's length is all the room that the macro will ever have. */
   text: Int32Array;
+  /** The length of the current text. */
   length: number;
   builtIn: BuiltIn | undefined;
+  /** Whether each call is printed on the monitor. */
   traced: boolean;
-  /** The next older one with the same hash. */
+  /** The next definition in the same bucket, which is an older one. */
   older: Definition | undefined;
 }
 
 const BUCKETS = 1 << 12;
-/** What the original keeps on its stack beside a definition's name and text. */
+/** The original keeps this many words on its stack beside a definition's name and text. */
 const OVERHEAD_WORDS = 4;
 
 function hashOf(codes: Int32Array, start: number, length: number): number {
@@ -21,28 +26,23 @@ function hashOf(codes: Int32Array, start: number, length: number): number {
   return hash;
 }
 
-/** The environment. A newer definition hides an older one until it goes. */
 export class Definitions {
-  /** In the order of their making. */
+  /** The oldest definition is first. */
   readonly all = new Set<Definition>();
+  /** The room that the definitions would take on the original's stack, which counts towards the stack's limit. */
   words = 0;
   private readonly buckets = new Array<Definition | undefined>(BUCKETS).fill(undefined);
 
   add(name: Int32Array, text: Int32Array, builtIn?: BuiltIn): Definition {
     const hash = hashOf(name, 0, name.length);
-    const definition = (this.buckets[hash] = {
-      name,
-      text,
-      length: text.length,
-      builtIn,
-      traced: false,
-      older: this.buckets[hash],
-    });
+    const definition = { name, text, length: text.length, builtIn, traced: false, older: this.buckets[hash] };
+    this.buckets[hash] = definition;
     this.all.add(definition);
     this.words += name.length + text.length + OVERHEAD_WORDS;
     return definition;
   }
 
+  /** Finds the newest definition of the name that lies at `start` in `codes`. */
   find(codes: Int32Array, start: number, length: number): Definition | undefined {
     for (let definition = this.buckets[hashOf(codes, start, length)]; definition; definition = definition.older) {
       const { name } = definition;
@@ -57,9 +57,10 @@ export class Definitions {
   remove(definition: Definition): void {
     const { name, text, older } = definition;
     const hash = hashOf(name, 0, name.length);
-    let newer = this.buckets[hash];
-    if (newer === definition) this.buckets[hash] = older;
-    for (; newer; newer = newer.older) if (newer.older === definition) newer.older = older;
+    if (this.buckets[hash] === definition) this.buckets[hash] = older;
+    for (let link = this.buckets[hash]; link; link = link.older) {
+      if (link.older === definition) link.older = older;
+    }
     this.all.delete(definition);
     this.words -= name.length + text.length + OVERHEAD_WORDS;
   }

@@ -1,53 +1,71 @@
-// What the monitor prints of the calls and the macros.
+// The monitor is the part of the GPM macro processor that reports to its user. This file words its reports, in the
+// original's form: a call that is being traced, and after an error the calls in progress and the macros that are defined.
 import type { Call, CallStack } from './calls';
 import type { Gpm } from './gpm';
 
-const MOST_SHOWN_CALLS = 12;
-/** The name, and the arguments up to ?Z. */
-const MOST_SHOWN_ITEMS = 36;
-const MOST_SHOWN_MACROS = 100;
-const MOST_SHOWN_CHARACTERS = 200;
+const MAX_SHOWN_CALLS = 12;
+/** This many items are the name and the arguments up to ?Z. */
+const MAX_SHOWN_ITEMS = 36;
+const MAX_SHOWN_MACROS = 100;
+const MAX_SHOWN_CHARACTERS = 200;
 
 function quoted({ characters }: Gpm, codes: Int32Array): string {
-  return `<${characters.write(codes.subarray(0, MOST_SHOWN_CHARACTERS))}${codes.length > MOST_SHOWN_CHARACTERS ? '...' : ''}>`;
+  const text = characters.write(codes.subarray(0, MAX_SHOWN_CHARACTERS));
+  return codes.length > MAX_SHOWN_CHARACTERS ? `<${text}...>` : `<${text}>`;
 }
 
-export function callLines(gpm: Gpm, stack: CallStack, call: Call, mostItems = Infinity): string[] {
+/** The item that is still being collected has no length yet. It runs up to the next call, or to the top of the stack. */
+function unfinishedItem(stack: CallStack, call: Call): Int32Array {
+  const nextCall = stack.calls.slice(0, stack.depth).find(({ start }) => start > call.start);
+  return stack.codes.subarray(call.lastItem + 1, nextCall?.start ?? stack.top);
+}
+
+/** Describes a call, with a line for its name and one for each argument. */
+export function callLines(gpm: Gpm, stack: CallStack, call: Call, maxItems = Infinity): string[] {
   const isEntered = stack === gpm.entered;
-  const unfinishedItem = (): Int32Array => {
-    const end = stack.calls.slice(0, stack.depth).find(({ start }) => start > call.start)?.start ?? stack.top;
-    return stack.codes.subarray(call.lastItem + 1, end);
-  };
-  const lines = Array.from({ length: Math.min(call.items, mostItems) }, (_, item) => {
-    const isIncomplete = !isEntered && item === call.items - 1;
-    const text = isIncomplete ? `${quoted(gpm, unfinishedItem())} ...INCOMPLETE` : quoted(gpm, stack.item(call, item));
-    return `${item > 0 ? '  ARG' : isEntered ? 'ENTERED' : 'NOT ENTERED'}: ${text}`;
-  });
-  return call.items > mostItems ? [...lines, `  ... AND ${call.items - mostItems} MORE ARGS`] : lines;
+  const heading = isEntered ? 'ENTERED' : 'NOT ENTERED';
+  const lines: string[] = [];
+  for (let item = 0; item < Math.min(call.items, maxItems); item++) {
+    const label = item === 0 ? heading : '  ARG';
+    const isUnfinished = !isEntered && item === call.items - 1;
+    if (isUnfinished) lines.push(`${label}: ${quoted(gpm, unfinishedItem(stack, call))} ...INCOMPLETE`);
+    else lines.push(`${label}: ${quoted(gpm, stack.item(call, item))}`);
+  }
+  if (call.items > maxItems) lines.push(`  ... AND ${call.items - maxItems} MORE ARGS`);
+  return lines;
 }
 
-/** The calls from the innermost outwards, and the macros from the newest back. */
-export function traceBack(gpm: Gpm): string[] {
-  const { entered, collecting, definitions } = gpm;
+/** Merges the two stacks into one list, from the innermost call outwards. */
+function callsInProgress(gpm: Gpm): string[] {
+  const { entered, collecting } = gpm;
   const lines: string[] = [];
-  let [inEntered, inCollecting] = [entered.depth, collecting.depth];
-  for (let shown = 0; inEntered + inCollecting > 0 && shown < MOST_SHOWN_CALLS; shown++) {
-    const isEntered = inEntered > 0 && entered.calls[inEntered - 1].others >= inCollecting;
-    lines.push(
-      ...(isEntered
-        ? callLines(gpm, entered, entered.calls[--inEntered], MOST_SHOWN_ITEMS)
-        : callLines(gpm, collecting, collecting.calls[--inCollecting], MOST_SHOWN_ITEMS)),
-    );
+  let enteredLeft = entered.depth;
+  let collectingLeft = collecting.depth;
+  for (let shown = 0; shown < MAX_SHOWN_CALLS && enteredLeft + collectingLeft > 0; shown++) {
+    // The entered call is the inner one if all the remaining collected calls had begun before it.
+    if (enteredLeft > 0 && entered.calls[enteredLeft - 1].others >= collectingLeft) {
+      enteredLeft--;
+      lines.push(...callLines(gpm, entered, entered.calls[enteredLeft], MAX_SHOWN_ITEMS));
+    } else {
+      collectingLeft--;
+      lines.push(...callLines(gpm, collecting, collecting.calls[collectingLeft], MAX_SHOWN_ITEMS));
+    }
   }
-  if (inEntered + inCollecting > 0) lines.push(`... AND ${inEntered + inCollecting} MORE CALLS`);
-  const macros = [...definitions.all].filter(({ builtIn }) => !builtIn).reverse();
-  return [
-    ...lines,
-    '**MONITOR: GPM ABORTED',
-    'CURRENT MACROS',
-    ...macros
-      .slice(0, MOST_SHOWN_MACROS)
-      .map(({ name, text, length }) => `${quoted(gpm, name)} VAL: ${quoted(gpm, text.subarray(0, length))}`),
-    ...(macros.length > MOST_SHOWN_MACROS ? [`... AND ${macros.length - MOST_SHOWN_MACROS} MORE`] : []),
-  ];
+  if (enteredLeft + collectingLeft > 0) lines.push(`... AND ${enteredLeft + collectingLeft} MORE CALLS`);
+  return lines;
+}
+
+/** Lists the user's macros, with the newest first. */
+function currentMacros(gpm: Gpm): string[] {
+  const macros = [...gpm.definitions.all].filter(({ builtIn }) => !builtIn).reverse();
+  const lines = macros
+    .slice(0, MAX_SHOWN_MACROS)
+    .map(({ name, text, length }) => `${quoted(gpm, name)} VAL: ${quoted(gpm, text.subarray(0, length))}`);
+  if (macros.length > MAX_SHOWN_MACROS) lines.push(`... AND ${macros.length - MAX_SHOWN_MACROS} MORE`);
+  return lines;
+}
+
+/** Gives what the monitor prints after an error's message. */
+export function traceBack(gpm: Gpm): string[] {
+  return [...callsInProgress(gpm), '**MONITOR: GPM ABORTED', 'CURRENT MACROS', ...currentMacros(gpm)];
 }
