@@ -22,7 +22,7 @@ const B_REGISTER = 1;
 export const INITIAL_INSTRUCTIONS = [
   -3 & WORD_MASK, // 8180: Minus the number of words to read.
   order(Fn.loadB, INITIAL_START), // 8181
-  order(Fn.load, 8189), // 8182: Any word with few bits set serves to clear A.
+  order(Fn.load, 8189), // 8182: This clears A in effect, as no bit of that word can be shifted into the sign.
   order(Fn.transput, TAPE_READER), // 8183: Read rows until the marker makes A negative.
   order(Fn.jumpIfNegative, 8186), // 8184
   order(Fn.jump, 8183), // 8185

@@ -1,6 +1,10 @@
-// From SIR, GPM or LOWL to a program, with everything that the views show.
+// Builds sources for the Elliott 903, in any of its three languages. Each has a folder here, and they stack up:
+//
+//   SIR    the assembly language, which becomes a tape that loads itself
+//   GPM    a macro processor, whose result is only text
+//   LOWL   a portable language, which the GPM translates into SIR
 import { debugInfoOf } from '../../common/debug-info';
-import { hasErrors, type Diagnostic, type Place } from '../../common/diagnostics';
+import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { relocated } from '../../common/relocation';
 import { extensionOf, type SourceFiles } from '../../common/source-files';
 import type { Build, BuildRequest, Stage } from '../../common/toolchain';
@@ -16,11 +20,12 @@ import { binaryTape, isUnloadable } from './sir/binary-tape';
 import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
 import { readTapeText } from '../../formats/paper-tape/tapes';
 
-/** A build runs as one types, so it must not run for ever. */
+/** The workbench builds as the user types, so a macro that calls itself must not run for ever. */
 export const MAX_BUILD_CALLS = 100_000_000;
-const MOST_MONITOR_LINES = 1000;
+const MAX_MONITOR_LINES = 1000;
 const RAN_PAST_THE_END = 'the program has run past its last statement; GOSUB MDQUIT,X is the way to stop';
 
+/** Reads a source file, which may be text or the image of a paper tape. */
 export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTape => ({
   file,
   text: readTapeText(files.read(file), file),
@@ -33,6 +38,7 @@ function languageOf({ file, text }: TextTape): ElliottLanguage {
   return archiveLanguageOf(text, extension) ?? 'lowl';
 }
 
+/** With `isCheck`, only the diagnostics are made. `isOnlyChecked` says that the source itself asks for no tape, by `*64`. */
 export function buildSir(
   name: string,
   tapes: readonly TextTape[],
@@ -41,13 +47,9 @@ export function buildSir(
   const assembly = assembleSir(tapes);
   const { diagnostics, words, start } = assembly;
   if (isCheck) return { diagnostics, listing: [], symbols: [] };
-  const [listing, symbols] = [
-    listingOf(
-      assembly,
-      tapes.map(({ file }) => file),
-    ),
-    symbolsOf(assembly),
-  ];
+  const files = tapes.map(({ file }) => file);
+  const listing = listingOf(assembly, files);
+  const symbols = symbolsOf(assembly);
   if (start === undefined && !hasErrors(diagnostics))
     diagnostics.push({ severity: 'error', message: 'there is no word to load', file: tapes[0].file });
   if (start === undefined || hasErrors(diagnostics)) return { diagnostics, listing, symbols };
@@ -74,6 +76,7 @@ export function buildSir(
   };
 }
 
+/** Translates LOWL and assembles the result. Every place in the build then refers to the LOWL, and not to the SIR. */
 export function buildLowl(name: string, tape: TextTape, options: LowlOptions): Build {
   const { diagnostics, passOne, sir } = translate(tape, options);
   const stages: Stage[] = [{ title: 'Pass one', text: passOne }];
@@ -83,11 +86,11 @@ export function buildLowl(name: string, tape: TextTape, options: LowlOptions): B
     { title: 'Run-time system', text: sir.runtime.map(({ text }) => text).join('\n') },
   );
   const build = buildSir(name, [...sir.runtime, { file: tape.file, text: sir.program }]);
-  // The built-in run-time systems are no files that could be opened.
-  const isOwn = ({ file }: Place): boolean => file === tape.file || file === options.runtime?.file;
-  const inLowl = relocated(build, (place) =>
-    place.file === tape.file ? sir.placeOf(place.line) : isOwn(place) ? place : undefined,
-  );
+  const inLowl = relocated(build, (place) => {
+    if (place.file === tape.file) return sir.placeOf(place.line);
+    // A built-in run-time system is no file that could be opened, so its lines are dropped.
+    return place.file === options.runtime?.file ? place : undefined;
+  });
   const end = build.symbols.find(({ name }) => name === PAST_THE_END);
   if (end) inLowl.program?.debug?.traps.push({ address: end.value, message: RAN_PAST_THE_END });
   const source = { file: tape.file, lines: splitLines(tape.text) };
@@ -99,14 +102,17 @@ function buildGpm(tapes: readonly TextTape[]): Build {
   const monitor: string[] = [];
   const { text, warnings, fault, traceBack } = generate(tapes, {
     mostCalls: MAX_BUILD_CALLS,
-    monitor: (line) => monitor.length < MOST_MONITOR_LINES && monitor.push(line),
+    monitor: (line) => {
+      if (monitor.length < MAX_MONITOR_LINES) monitor.push(line);
+    },
   });
   const report = asText([...monitor, ...traceBack]);
-  const stages = [{ title: 'Output', text }, ...(report === '' ? [] : [{ title: 'Monitor', text: report }])];
+  const stages = [{ title: 'Output', text }];
+  if (report !== '') stages.push({ title: 'Monitor', text: report });
   return { diagnostics: fault ? [...warnings, fault] : warnings, listing: [], symbols: [], stages, text };
 }
 
-/** The error's message starts with the place, which a diagnostic gives by itself. */
+/** Makes a diagnostic of an error in reading a file. The `file:line: ` that may start the message becomes its place. */
 function unreadable(file: string, { message }: UserError): Diagnostic {
   const place = message.startsWith(file) ? /^(?::(\d+))?: /.exec(message.slice(file.length)) : null;
   if (!place) return { severity: 'error', message, file };
@@ -116,19 +122,20 @@ function unreadable(file: string, { message }: UserError): Diagnostic {
 
 export function buildProgram({ name, sources, files, purpose }: BuildRequest): Build {
   const diagnostics: Diagnostic[] = [];
-  const tapes = sources.flatMap((file) => {
+  const tapes: TextTape[] = [];
+  for (const file of sources) {
     try {
-      return [textTape(files, file)];
+      tapes.push(textTape(files, file));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       diagnostics.push(unreadable(file, error));
-      return [];
     }
-  });
+  }
   if (diagnostics.length > 0) return { diagnostics, listing: [], symbols: [] };
-  const inLanguage = (language: string): TextTape | undefined => tapes.find((tape) => languageOf(tape) === language);
+  const inLanguage = (language: ElliottLanguage): TextTape | undefined =>
+    tapes.find((tape) => languageOf(tape) === language);
   const lowl = inLanguage('lowl');
-  // Beside LOWL, SIR is its run-time system and GPM its further statements.
+  // Beside a LOWL source, a SIR source is its run-time system, and a GPM source defines further statements.
   if (lowl) return buildLowl(name, lowl, { runtime: inLanguage('sir'), macros: inLanguage('gpm') });
   return inLanguage('sir') ? buildSir(name, tapes, purpose === 'check') : buildGpm(tapes);
 }

@@ -1,3 +1,4 @@
+// `ferrite gpm`: the command line of the General Purpose Macrogenerator, which ../gpm/generate.ts introduces.
 import { count } from '../../../common/format';
 import { Options } from '../../../common/options';
 import { asText, report, requireNotInput, type Tool } from '../../../common/tool';
@@ -48,9 +49,15 @@ Example: ferrite gpm macros.gpm program.gpm -o program.sir`,
       characters: options.text('--characters'),
       monitor: (line) => host.complain(asText([line])),
     });
-    if (output === undefined)
-      void (host.writeOutput ? host.writeOutput(new TextEncoder().encode(text)) : host.print(text));
-    else if (!fault) host.write(output, new TextEncoder().encode(text), 'text');
+    const bytes = new TextEncoder().encode(text);
+    if (output !== undefined) {
+      // After a fault, standard output gets the text so far, but a file is left as it was.
+      if (!fault) host.write(output, bytes, 'text');
+    } else if (host.writeOutput) {
+      host.writeOutput(bytes);
+    } else {
+      host.print(text);
+    }
     report(host, warnings);
     if (!fault) return 0;
     report(host, [fault]);

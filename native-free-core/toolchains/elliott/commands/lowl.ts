@@ -1,3 +1,4 @@
+// `ferrite lowl`: the command line of the translator from LOWL to SIR, which ../lowl/translate.ts introduces.
 import { Options } from '../../../common/options';
 import { report, requireNotInput, type Tool } from '../../../common/tool';
 import { buildLowl, textTape } from '../build';
@@ -30,6 +31,7 @@ Example: ferrite lowl ml1ajb.lwl -o ml1.sir`,
         .all(option)
         .map((name) => textTape(host.files, name))
         .at(-1);
+    // The result is assembled too, although only its text is wanted, since that is what finds undefined names.
     const { diagnostics, stages = [] } = buildLowl(file, textTape(host.files, file), {
       runtime: named('--runtime'),
       macros: named('--macros'),

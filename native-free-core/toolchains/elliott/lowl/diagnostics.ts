@@ -1,4 +1,5 @@
-// Messages that show a LOWL program's own lines, and not the SIR that was made of them.
+// Error messages for the LOWL translator. A LOWL program is translated to SIR and then assembled, but its user should see
+// the program's own lines, and not the SIR that was made of them.
 import type { Diagnostic, Place } from '../../../common/diagnostics';
 
 export interface LowlSource {
@@ -6,7 +7,7 @@ export interface LowlSource {
   lines: readonly string[];
 }
 
-/** Without a line it concerns the whole file. The caret goes under `name`, or else at the start of the statement. */
+/** An error without a line concerns the whole file. The caret goes under `name`, or else at the start of the statement. */
 export function errorAt({ file, lines }: LowlSource, line: number | undefined, message: string, name = ''): Diagnostic {
   if (line === undefined) return { severity: 'error', message, file };
   const sourceText = lines[line - 1];
@@ -15,7 +16,7 @@ export function errorAt({ file, lines }: LowlSource, line: number | undefined, m
   return { severity: 'error', message, file, line, sourceText, column };
 }
 
-/** What SIR has said of the generated program. `placeOf` gives the origin of a line of that. */
+/** Rewords and moves a message of the assembler's. `placeOf` gives the origin of a line of the generated SIR. */
 export function fromSir(
   diagnostic: Diagnostic,
   source: LowlSource,
@@ -23,6 +24,7 @@ export function fromSir(
 ): Diagnostic {
   const { severity, file, line } = diagnostic;
   if (file !== source.file || line === undefined) return diagnostic;
+  // Only EQU makes a patch, which is what EP is about. SIR's other codes mean nothing to a LOWL programmer.
   const message = diagnostic.message
     .replace(/^EP: .*/, "EQU's second name must be declared before it")
     .replace(/^E.: /, '')
@@ -32,5 +34,6 @@ export function fromSir(
     });
   const place = placeOf(line);
   if (place && place.file !== file) return { severity, message, ...place };
-  return { ...errorAt(source, place?.line, message, /^(\w+) is /.exec(message)?.[1]), severity };
+  const name = /^(\w+) is /.exec(message)?.[1];
+  return { ...errorAt(source, place?.line, message, name), severity };
 }

@@ -1,4 +1,8 @@
-// Pass one: LOWL, as it is distributed or already in the form of macro calls, becomes one call for each statement.
+// Pass one of the LOWL translator (see translate.ts): it reads the statements, and writes them as calls of GPM macros. A
+// source may be in either form, since some surviving tapes hold only the output of the original's pass one:
+//
+//   plain LOWL    [TOP]  LAL  OF(2*LNM)           MESS  'DONE$'
+//   call form     :LABEL,TOP;:LAL,:OF,2*LNM;;     :MESS,<'DONE$'>;
 import type { Diagnostic } from '../../../common/diagnostics';
 import { splitLines } from '../../../common/text';
 import { HALT_CHARACTER } from '../../../formats/paper-tape/telecode';
@@ -7,18 +11,20 @@ export interface Statement {
   line: number;
   /** A label is a statement too, called LABEL. */
   operation: string;
-  /** As written in plain LOWL: a name, a number, 'text' or OF(expression). */
+  /** Each argument is as plain LOWL writes it: a name, a number, 'text' or OF(expression). */
   args: string[];
 }
 
 const ARGUMENT = String.raw`'[^']*'|OF\([^()]*\)|-?\w+`;
+/** Matches a whole line of plain LOWL. Its groups are the label, the operation and the arguments, all optional. */
 const PLAIN = new RegExp(
   String.raw`^\s*(?:\[(\w+)\])?\s*(?:([A-Z]\w*)(?:\s+((?:${ARGUMENT})(?:\s*,\s*(?:${ARGUMENT}))*))?)?\s*$`,
   'i',
 );
+/** Matches one call, with groups for its operation and arguments, or else the stray semicolons that may end a line. */
 const CALL = /\s*;*\s*:(\w+)((?:,(?:<'[^']*'>|'[^']*'|:OF,[^;]*;|-?\w+))*);|[\s;]+$/iy;
 
-export const isInCallForm = (text: string): boolean => /^\s*:(PRGST|DCL|NB|LABEL),/m.test(text);
+const isInCallForm = (text: string): boolean => /^\s*:(PRGST|DCL|NB|LABEL),/m.test(text);
 
 function argumentsIn(text = ''): string[] {
   return Array.from(text.matchAll(new RegExp(ARGUMENT, 'gi')), ([argument]) =>
@@ -26,37 +32,37 @@ function argumentsIn(text = ''): string[] {
   );
 }
 
+/** Returns undefined for a line that cannot be read. */
 function plainLine(text: string, line: number): Statement[] | undefined {
   const match: (string | undefined)[] | null = PLAIN.exec(text);
-  const [, label, operation, args] = match ?? [];
-  const labels = label === undefined ? [] : [{ line, operation: 'LABEL', args: [label.toUpperCase()] }];
-  return match
-    ? [
-        ...labels,
-        ...(operation === undefined ? [] : [{ line, operation: operation.toUpperCase(), args: argumentsIn(args) }]),
-      ]
-    : undefined;
+  if (!match) return undefined;
+  const [, label, operation, args] = match;
+  const statements: Statement[] = [];
+  if (label !== undefined) statements.push({ line, operation: 'LABEL', args: [label.toUpperCase()] });
+  if (operation !== undefined) statements.push({ line, operation: operation.toUpperCase(), args: argumentsIn(args) });
+  return statements;
 }
 
+/** Turns each `:OF,sum;` outside a string back into `OF(sum)`. The old tapes add the sum's value, which is dropped. */
+function withPlainSums(args: string): string {
+  return args.replace(/('[^']*')|:OF,([^,;]*)[^;]*;/gi, (_, quoted?: string, sum?: string) => quoted ?? `OF(${sum})`);
+}
+
+/** Returns undefined for a line that cannot be read. */
 function callLine(text: string, line: number): Statement[] | undefined {
   const statements: Statement[] = [];
-  for (CALL.lastIndex = 0; CALL.lastIndex < text.length;) {
+  CALL.lastIndex = 0;
+  while (CALL.lastIndex < text.length) {
     const match: (string | undefined)[] | null = CALL.exec(text);
     if (!match) return undefined;
     const [, operation, args = ''] = match;
-    if (operation !== undefined)
-      statements.push({
-        line,
-        operation: operation.toUpperCase(),
-        args: argumentsIn(
-          args.replace(/('[^']*')|:OF,([^,;]*)[^;]*;/gi, (_, quoted?: string, sum?: string) => quoted ?? `OF(${sum})`),
-        ),
-      });
+    if (operation === undefined) continue;
+    statements.push({ line, operation: operation.toUpperCase(), args: argumentsIn(withPlainSums(args)) });
   }
   return statements;
 }
 
-/** What follows PRGEN is not read. */
+/** Reads a source in either form, as far as its last statement, PRGEN. */
 export function readStatements(text: string, file: string): { statements: Statement[]; diagnostics: Diagnostic[] } {
   const read = isInCallForm(text) ? callLine : plainLine;
   const statements: Statement[] = [];
@@ -78,14 +84,18 @@ export function readStatements(text: string, file: string): { statements: Statem
   return { statements, diagnostics };
 }
 
-/** Each statement stays on the line that it came from. */
+/** A string goes in the GPM's quotation marks, and a sum becomes a call of the macro OF. */
+function argumentInCallForm(argument: string): string {
+  if (argument.startsWith("'")) return `<${argument}>`;
+  return argument.replace(/^OF\((.*)\)$/, (_, sum: string) => `:OF,${sum.replace(/\s/g, '')};`);
+}
+
+/** Each statement stays on the line that it came from, so that the GPM's line numbers are those of the source. */
 export function inCallForm(statements: readonly Statement[]): string {
   const lines = new Array<string>(statements.at(-1)?.line ?? 0).fill('');
-  const written = (argument: string): string =>
-    argument.startsWith("'")
-      ? `<${argument}>`
-      : argument.replace(/^OF\((.*)\)$/, (_, sum: string) => `:OF,${sum.replace(/\s/g, '')};`);
-  for (const { line, operation, args } of statements)
-    lines[line - 1] += `:${[operation, ...args.map(written)].join()};`;
+  for (const { line, operation, args } of statements) {
+    const items = [operation, ...args.map(argumentInCallForm)];
+    lines[line - 1] += `:${items.join(',')};`;
+  }
   return `${lines.join('\n')}\n`;
 }

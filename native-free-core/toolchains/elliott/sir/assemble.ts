@@ -1,19 +1,36 @@
-// Gives SIR's items their addresses, and its names their meanings.
+// The assembler for SIR (Symbolic Input Routine), the Elliott 903's assembly language. A program looks like this:
+//
+//   [SUM TOTAL]         (a block begins by listing the names that it shares; its other names are local)
+//   SUM    4 TOTAL      (a label, and an instruction: a function number and an address)
+//          1 +5         (a literal: the assembler finds a word to hold +5, and puts its address here)
+//          5 TOTAL
+//          8 ;+0        (a semicolon is this word's own address)
+//   TOTAL +0            (a constant)
+//   %                   (the end of a program, where its literals are placed)
+//
+// items.ts parses the text into items. This file gives the items their addresses and the names their values, in one pass.
+// Every instruction is one word, so a forward reference needs only a fix-up at the end. binary-tape.ts then makes the
+// result into a tape, and views.ts into a listing. Messages start with the original's codes, such as E3 and EU.
 import type { Diagnostic } from '../../../common/diagnostics';
-import { ADDRESS_MASK, Fn, MAX_WORDS, order } from '../../../chips/elliott903/words';
+import { ADDRESS_MASK, Fn, MAX_WORDS, MODULE, order } from '../../../chips/elliott903/words';
 import { itemsOf, type Address, type Item, type Position } from './items';
 
+/** A program starts here unless it says otherwise. */
 const USUAL_ORIGIN = 32;
 const MAX_ERRORS = 200;
+/** These are the bits of the option directive, `*n`, that have an effect. */
 export const Option = { fromUsualOrigin: 16, checkOnly: 64 } as const;
+/** Only a function that just reads its operand may have a literal. */
 const TAKES_LITERAL: number[] = [Fn.loadB, Fn.add, Fn.negateAndAdd, Fn.load, Fn.collate, Fn.multiply, Fn.divide];
 
 export interface Name {
   name: string;
+  /** A sub-global name is shared between blocks as a global one is, but is forgotten at the next `%`. */
   scope: 'global' | 'sub-global' | 'local';
+  /** A block goes by the first name in its list. */
   block: string;
   value?: number;
-  /** Set by `=`, and so no place in the program. */
+  /** Whether the name was set by `=`, and so is no place in the program. */
   isConstant?: boolean;
   definedAt?: Position;
   usedAt?: Position;
@@ -23,26 +40,31 @@ export interface Word {
   address: number;
   value: number;
   kind: 'instruction' | 'constant' | 'literal';
-  /** For a literal, its first use. */
+  /** The item that made the word. For a literal, that is the first instruction to use it. */
   item: Item;
 }
 
 export interface SirAssembly {
   diagnostics: Diagnostic[];
-  /** In the order written. A later one at the same address counts. */
+  /** The words are in the order written. Where a patch gives two the same address, the later one counts. */
   words: Word[];
-  /** In the order of their definitions. */
+  /** The names are in the order of their definitions. */
   names: Name[];
-  /** Labels and directives, with the address at which each stood. */
+  /** These are the items that make no word, which are labels and directives, with the address at which each stood. */
   marks: { item: Item; address: number }[];
+  /** Each part is a run of consecutive words that belong to one block, or that are literals. */
   parts: { name: string; start: number; size: number; isLiterals: boolean }[];
-  /** One for each `%`. */
+  /** For each `%`, the lowest and highest addresses that its program used, and the next free one. */
   programs: { first: number; last: number; next: number }[];
+  /** The address at which to enter the program. It is undefined if there are no words. */
   start: number | undefined;
   options: number;
 }
 
-class TooMuch extends Error {}
+/** Ends the assembly, after an error that has already been reported. */
+class AssemblyAbandoned extends Error {}
+
+const moduleOf = (address: number): number => Math.floor(address / MODULE);
 
 class Assembler {
   readonly result: SirAssembly = {
@@ -55,60 +77,86 @@ class Assembler {
     start: undefined,
     options: 0,
   };
+  /** The address of the next word. */
   private here = USUAL_ORIGIN;
+  /** A patch, `^address`, moves `here`. This is where a `$` will move it back to. */
   private beforePatch: number | undefined;
+  /** The global and sub-global names. */
   private readonly shared = new Map<string, Name>();
   /** Before the first list of names, the original counts block addresses from word 0. */
   private block = { name: '', start: 0, names: new Map<string, Name>() };
   private readonly everyName: Name[] = [];
-  private literals = new Map<number, Word[]>();
+  /** By value, the instructions that are waiting for each literal's address. */
+  private readonly literals = new Map<number, Word[]>();
+  /** The index in `result.words` at which the current program starts. */
   private firstWord = 0;
   private errors = 0;
-  private readonly lastActs: (() => void)[] = [];
+  /** These fill in addresses when every name has been defined. */
+  private readonly fixups: (() => void)[] = [];
 
   readonly report = (diagnostic: Diagnostic): void => {
     // However many warnings there are, the whole program must be assembled.
     const isError = diagnostic.severity === 'error';
     if (isError || this.result.diagnostics.length < MAX_ERRORS) this.result.diagnostics.push(diagnostic);
-    if (isError && ++this.errors >= MAX_ERRORS) throw new TooMuch();
+    if (!isError) return;
+    this.errors++;
+    if (this.errors >= MAX_ERRORS) throw new AssemblyAbandoned();
   };
 
-  obey(item: Item): void {
+  assemble(item: Item): void {
     const { result } = this;
     if (item.kind === 'instruction') return this.instruction(item);
-    if (item.kind === 'constant') return void this.place(item.value, 'constant', item);
+    if (item.kind === 'constant') return this.place(item.value, 'constant', item);
     result.marks.push({ item, address: this.here });
-    if (item.kind === 'label') this.define(item);
-    else if (item.kind === 'block') this.startBlock(item);
-    else if (item.kind === 'skip') this.advance(item.value, item);
-    else if (item.kind === 'patch') this.patch(item.address, item);
-    else if (item.kind === 'restore') [this.here, this.beforePatch] = [this.beforePatch ?? this.here, undefined];
-    else if (item.kind === 'start') result.start = this.here;
-    else if (item.kind === 'trigger') this.resolve(item.address, item, (address) => (result.start = address));
-    else if (item.kind === 'option') this.setOptions(item.value);
-    else this.endProgram();
+    switch (item.kind) {
+      case 'label':
+        return this.define(item);
+      case 'block':
+        return this.startBlock(item);
+      case 'skip':
+        return this.advance(item.value, item);
+      case 'patch':
+        return this.patch(item.address, item);
+      case 'restore':
+        return this.endPatch();
+      case 'start':
+        result.start = this.here;
+        return;
+      case 'trigger':
+        return this.addFixup(item.address, item, (address) => {
+          result.start = address;
+        });
+      case 'option':
+        return this.setOptions(item.value);
+      case 'end':
+        return this.endProgram();
+    }
   }
 
   finish(): void {
     this.endProgram();
-    for (const { name, value, usedAt } of this.everyName)
+    for (const { name, value, usedAt } of this.everyName) {
       if (value === undefined && usedAt) this.error(usedAt, `EU: ${name} is not defined`);
-    for (const act of this.lastActs) act();
+    }
+    for (const fixup of this.fixups) fixup();
     const { result } = this;
-    result.start ??=
-      result.names.find(({ name, isConstant }) => name === 'START' && !isConstant)?.value ??
-      result.words.at(0)?.address;
+    const startLabel = result.names.find(({ name, isConstant }) => name === 'START' && !isConstant);
+    result.start ??= startLabel?.value ?? result.words.at(0)?.address;
   }
 
   private error(at: Position, message: string): void {
     this.report({ severity: 'error', message, ...at });
   }
 
+  /** Finds a name, or creates it. The block's table also has the shared names that the block has listed. */
   private named(name: string, scope: Name['scope'] = 'local'): Name {
     const names = scope === 'local' ? this.block.names : this.shared;
     let known = names.get(name);
-    if (!known) this.everyName.push((known = { name, scope, block: this.block.name }));
-    names.set(name, known);
+    if (!known) {
+      known = { name, scope, block: this.block.name };
+      names.set(name, known);
+      this.everyName.push(known);
+    }
     return known;
   }
 
@@ -116,14 +164,11 @@ class Assembler {
     const known = this.named(name);
     if (known.definedAt)
       return this.error(at, `E3: ${name} is already defined, at ${known.definedAt.file}:${known.definedAt.line}`);
-    this.result.names.push(
-      Object.assign(known, {
-        value: value ?? this.here,
-        isConstant: value !== undefined,
-        definedAt: at,
-        block: this.block.name,
-      }),
-    );
+    known.value = value ?? this.here;
+    known.isConstant = value !== undefined;
+    known.definedAt = at;
+    known.block = this.block.name;
+    this.result.names.push(known);
   }
 
   private startBlock({ names, at }: Item & { kind: 'block' }): void {
@@ -140,24 +185,35 @@ class Assembler {
     if (options & Option.fromUsualOrigin) this.here = USUAL_ORIGIN;
   }
 
-  private valueOf(address: Address, { at }: Item): () => number | undefined {
-    const name = address.from === 'name' ? this.named(address.name) : undefined;
-    if (name) name.usedAt ??= at;
-    const base = address.from === 'here' ? this.here : address.from === 'block' ? this.block.start : 0;
-    return () => (name && name.value === undefined ? undefined : (name?.value ?? base) + address.offset);
+  /** Binds an address to the current place and block, and returns a function that gives its value once that is known. */
+  private bind(address: Address, { at }: Item): () => number | undefined {
+    const { offset } = address;
+    if (address.from === 'name') {
+      const name = this.named(address.name);
+      name.usedAt ??= at;
+      return () => (name.value === undefined ? undefined : name.value + offset);
+    }
+    const base = { zero: 0, here: this.here, block: this.block.start }[address.from];
+    return () => base + offset;
   }
 
-  private resolve(address: Address, item: Item, use: (value: number) => unknown): void {
-    const value = this.valueOf(address, item);
-    this.lastActs.push(() => use(value() ?? 0));
+  private addFixup(address: Address, item: Item, use: (value: number) => void): void {
+    const valueOf = this.bind(address, item);
+    this.fixups.push(() => use(valueOf() ?? 0));
   }
 
   private patch(address: Address, item: Item): void {
-    const value = this.valueOf(address, item)();
+    const valueOf = this.bind(address, item);
+    const value = valueOf();
     if (value === undefined) return this.error(item.at, 'EP: a patch needs an address that is already known');
     if (value < 0 || value >= MAX_WORDS) return this.error(item.at, `E5: there is no word ${value}`);
     this.beforePatch ??= this.here;
     this.here = value;
+  }
+
+  private endPatch(): void {
+    this.here = this.beforePatch ?? this.here;
+    this.beforePatch = undefined;
   }
 
   private instruction(item: Item & { kind: 'instruction' }): void {
@@ -165,9 +221,15 @@ class Assembler {
     if ('literal' in operand && !TAKES_LITERAL.includes(fn))
       return this.error(item.at, `EL: function ${fn} cannot take a literal`);
     const word: Word = { address: this.here, value: order(fn, 0, modified), kind: 'instruction', item };
-    if (!('literal' in operand)) this.resolve(operand, item, (address) => (word.value |= address & ADDRESS_MASK));
-    else if (this.literals.has(operand.literal)) this.literals.get(operand.literal)?.push(word);
-    else this.literals.set(operand.literal, [word]);
+    if ('literal' in operand) {
+      const users = this.literals.get(operand.literal) ?? [];
+      users.push(word);
+      this.literals.set(operand.literal, users);
+    } else {
+      this.addFixup(operand, item, (address) => {
+        word.value |= address & ADDRESS_MASK;
+      });
+    }
     this.result.words.push(word);
     this.advance(1, item);
   }
@@ -177,31 +239,45 @@ class Assembler {
     this.advance(1, item, kind === 'literal');
   }
 
+  /** Moves past so many words, and counts them to a part of the map. */
   private advance(words: number, { at }: Item, isLiterals = false): void {
     const { parts } = this.result;
-    const [last, name] = [parts.at(-1), isLiterals ? 'Literals' : this.block.name || 'Program'];
+    const last = parts.at(-1);
+    const name = isLiterals ? 'Literals' : this.block.name || 'Program';
     if (last?.name === name && last.start + last.size === this.here) last.size += words;
     else parts.push({ name, start: this.here, size: words, isLiterals });
-    if ((this.here += words) <= MAX_WORDS) return;
+    this.here += words;
+    if (this.here <= MAX_WORDS) return;
     this.error(at, 'E5: the store is full');
-    throw new TooMuch();
+    throw new AssemblyAbandoned();
   }
 
-  private endProgram(): void {
-    const { words, programs } = this.result;
+  /** Each distinct value gets one word, which must be in the same 8K module as every instruction that uses it. */
+  private placeLiterals(): void {
     for (const [value, users] of this.literals) {
-      const stranger = users.find(({ address }) => (address ^ this.here) & ~ADDRESS_MASK);
-      if (stranger) this.error(stranger.item.at, `E5: this literal falls at ${this.here}, in another module of store`);
+      const outOfReach = users.find(({ address }) => moduleOf(address) !== moduleOf(this.here));
+      if (outOfReach)
+        this.error(outOfReach.item.at, `E5: this literal falls at ${this.here}, in another module of store`);
       for (const user of users) user.value |= this.here & ADDRESS_MASK;
       this.place(value, 'literal', users[0].item);
     }
+    this.literals.clear();
+  }
+
+  /** Handles a `%`. Another program may follow, which shares only the global names. */
+  private endProgram(): void {
+    this.placeLiterals();
+    const { words, programs } = this.result;
     const used = words
       .slice(this.firstWord)
       .map(({ address }) => address)
       .sort((left, right) => left - right);
     if (used.length > 0) programs.push({ first: used[0], last: used[used.length - 1], next: this.here });
-    for (const [name, { scope }] of this.shared) if (scope === 'sub-global') this.shared.delete(name);
-    [this.literals, this.firstWord, this.beforePatch] = [new Map<number, Word[]>(), words.length, undefined];
+    for (const [name, { scope }] of this.shared) {
+      if (scope === 'sub-global') this.shared.delete(name);
+    }
+    this.firstWord = words.length;
+    this.beforePatch = undefined;
     this.block = { ...this.block, name: '', names: new Map() };
   }
 }
@@ -210,15 +286,17 @@ class Assembler {
 export function assembleSir(tapes: readonly { file: string; text: string }[]): SirAssembly {
   const assembler = new Assembler();
   try {
-    for (const { file, text } of tapes) for (const item of itemsOf(text, file, assembler.report)) assembler.obey(item);
+    for (const { file, text } of tapes) {
+      for (const item of itemsOf(text, file, assembler.report)) assembler.assemble(item);
+    }
     assembler.finish();
   } catch (error) {
-    if (!(error instanceof TooMuch)) throw error;
+    if (!(error instanceof AssemblyAbandoned)) throw error;
   }
   return assembler.result;
 }
 
-/** The store from word 0 to the last that is used. */
+/** Gives the contents of memory after loading, from word 0 to the last that is used. */
 export function storeOf({ words }: SirAssembly): Int32Array {
   const store = new Int32Array(words.reduce((end, { address }) => Math.max(end, address + 1), 0));
   for (const { address, value } of words) store[address] = value;

@@ -1,75 +1,100 @@
-// A tape that loads under the initial instructions, checks its sum, and starts its program.
-import {
-  INITIAL_ENTRY,
-  INITIAL_START,
-  INITIAL_TARGET,
-  initialTape,
-} from '../../../chips/elliott903/initial-instructions';
+// Punches an assembled SIR program as a tape that loads itself on an Elliott 903, checks its sum, and starts the program.
+// The machine's boot ROM, the initial instructions, can only load words just below itself. So the tape has these parts:
+//
+//   blank tape
+//   the loader (loader.sir)   in the initial instructions' form, of four rows to a word
+//   the program               three rows to a word; a word with IS_ADDRESS in its first row says where the next ones go
+//   address 0                 which ends the program
+//   the checksum              the sum of all the words and addresses
+//   a jump                    which the loader obeys: to the program, or back to the initial instructions for...
+//   the tail, if needed       the words that belong where the loader was, and the jump to the program
+//   blank tape
+import { INITIAL_ENTRY, INITIAL_TARGET, initialTape, rowsOfWord } from '../../../chips/elliott903/initial-instructions';
 import { Fn, MODULE, order, WORD_MASK } from '../../../chips/elliott903/words';
 import { assembleSir, storeOf, type SirAssembly } from './assemble';
 import LOADER from './loader.sir?raw';
 
-const RUNOUT = new Array<number>(30).fill(0);
-const IS_ADDRESS = 16;
-/** S and B of level 1, which the loader itself is using. */
+const BLANK_TAPE = new Array<number>(30).fill(0);
+const IS_ADDRESS = 0x10;
+/** Words 0 and 1 are the registers S and B, which the loader itself is using. */
 const FIRST_LOADABLE = 2;
 
-const rowsOf = (word: number, flag = 0): number[] => [((word >> 14) & 15) | flag, (word >> 7) & 127, word & 127];
+function addressRows(address: number): number[] {
+  const [first, ...rest] = rowsOfWord(address);
+  return [first | IS_ADDRESS, ...rest];
+}
 
-/** No tape can set these words. */
-export const isUnloadable = (address: number): boolean =>
-  address < FIRST_LOADABLE || (address >= INITIAL_TARGET && address < MODULE);
+/** No tape can set the registers, the initial instructions, or the three words that those load and enter. */
+export function isUnloadable(address: number): boolean {
+  return address < FIRST_LOADABLE || (address >= INITIAL_TARGET && address < MODULE);
+}
 
-let assembled: SirAssembly | undefined;
-const assembleLoader = (): SirAssembly => (assembled ??= assembleSir([{ file: 'loader.sir', text: LOADER }]));
+let assembledLoader: SirAssembly | undefined;
+
+function assembleLoader(): SirAssembly {
+  assembledLoader ??= assembleSir([{ file: 'loader.sir', text: LOADER }]);
+  return assembledLoader;
+}
 
 /** Whether a machine that has stopped at this address is in the loader, which has found the wrong sum. */
 export function hasFailedSumCheck(store: Int32Array, address: number): boolean {
   const { names, words } = assembleLoader();
-  return (
-    address === names.find(({ name }) => name === 'BAD')?.value &&
-    words.every((word) => word.kind !== 'instruction' || word.address > address || store[word.address] === word.value)
-  );
+  if (address !== names.find(({ name }) => name === 'BAD')?.value) return false;
+  // A program might stop at the same address, so the loader's code must still be there.
+  const code = words.filter((word) => word.kind === 'instruction' && word.address <= address);
+  return code.every((word) => store[word.address] === word.value);
+}
+
+/** Gives the rows that the loader reads, up to and including the checksum. The addresses are in ascending order. */
+function programRows(store: Int32Array, addresses: readonly number[]): number[] {
+  const rows: number[] = [];
+  let sum = 0;
+  let nextAddress: number | undefined;
+  for (const address of addresses) {
+    if (address !== nextAddress) {
+      rows.push(...addressRows(address));
+      sum += address;
+    }
+    rows.push(...rowsOfWord(store[address]));
+    sum += store[address];
+    nextAddress = address + 1;
+  }
+  rows.push(...addressRows(0), ...rowsOfWord(sum & WORD_MASK));
+  return rows;
+}
+
+/** Gives the three words at INITIAL_TARGET that start the program. Only a modified jump reaches another 8K module. */
+function entryWords(start: number): number[] {
+  if (start < MODULE) return [order(Fn.jump, start), 0, 0];
+  return [order(Fn.loadB, INITIAL_TARGET + 2), order(Fn.jump, 0, true), start];
+}
+
+/** The tail overwrites the whole loader, with the program's words or with zeros. */
+function tailRows(store: Int32Array, loaderStart: number, start: number): number[] {
+  const words: number[] = [];
+  for (let address = loaderStart; address < INITIAL_TARGET; address++) words.push(store.at(address) ?? 0);
+  return initialTape([...words, ...entryWords(start)]);
 }
 
 export function binaryTape(assembly: SirAssembly): Uint8Array {
   const loader = assembleLoader();
   const loaderStart = loader.words[0].address;
+  const loaderRows = initialTape([...storeOf(loader).subarray(loaderStart)]);
+
+  const { start = INITIAL_TARGET } = assembly;
   const store = storeOf(assembly);
   const used = [...new Set(assembly.words.map(({ address }) => address))]
     .filter((address) => !isUnloadable(address))
     .sort((left, right) => left - right);
-  const isUnderLoader = (address: number): boolean => address >= loaderStart && address < MODULE;
+  const clearOfLoader = used.filter((address) => address < loaderStart || address >= MODULE);
+  const needsTail = start >= MODULE || clearOfLoader.length < used.length;
 
-  let [sum, next] = [0, -1];
-  const body = used
-    .filter((address) => !isUnderLoader(address))
-    .flatMap((address) => {
-      const isApart = address !== next;
-      [sum, next] = [sum + store[address] + (isApart ? address : 0), address + 1];
-      return [...(isApart ? rowsOf(address, IS_ADDRESS) : []), ...rowsOf(store[address])];
-    });
-  // Only a modified jump reaches another module, and that takes all three words before the initial instructions.
-  const { start = INITIAL_TARGET } = assembly;
-  const entry =
-    start < MODULE ? [order(Fn.jump, start)] : [order(Fn.loadB, INITIAL_TARGET + 2), order(Fn.jump, 0, true), start];
-  // Words that lie where the loader does come last, through the initial instructions again.
-  const needsMore = start >= MODULE || used.some(isUnderLoader);
-  const last = Array.from(
-    { length: INITIAL_START - loaderStart },
-    (_, index) =>
-      (loaderStart + index < INITIAL_TARGET
-        ? store.at(loaderStart + index)
-        : entry.at(loaderStart + index - INITIAL_TARGET)) ?? 0,
-  );
   return Uint8Array.from([
-    ...RUNOUT,
-    ...initialTape([...storeOf(loader).subarray(loaderStart)]),
-    ...body,
-    ...rowsOf(0, IS_ADDRESS),
-    ...rowsOf(sum & WORD_MASK),
-    ...rowsOf(needsMore ? order(Fn.jump, INITIAL_ENTRY) : entry[0]),
-    ...(needsMore ? initialTape(last) : []),
-    ...RUNOUT,
+    ...BLANK_TAPE,
+    ...loaderRows,
+    ...programRows(store, clearOfLoader),
+    ...rowsOfWord(order(Fn.jump, needsTail ? INITIAL_ENTRY : start)),
+    ...(needsTail ? tailRows(store, loaderStart, start) : []),
+    ...BLANK_TAPE,
   ]);
 }

@@ -1,100 +1,110 @@
-// An assembly in the shapes that the workbench shows, and as SIR prints it.
+// Presents an assembled SIR program (see assemble.ts) in the shapes that every toolchain gives the workbench: a listing,
+// symbols and a map of memory. It also makes the list of labels that the original assembler prints.
 import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { MODELS, TIME_UNITS_PER_MICROSECOND } from '../../../chips/elliott903/models';
 import { ADDRESS_MASK, Fn, functionOf, MODIFIER, octal, signed } from '../../../chips/elliott903/words';
-import type { SirAssembly, Word } from './assemble';
+import type { Name, SirAssembly, Word } from './assemble';
 import type { Item } from './items';
 
 const LABEL_COLUMNS = 7;
 const SCOPE_LETTERS = { global: 'G', 'sub-global': 'S', local: '' };
 
-/** On a 903, in microseconds, for a jump that is not taken and a shift of no places. */
+/** Gives an instruction's shortest time on a 903, in microseconds. */
 function timeOf(word: number): number {
   const { times, modification } = MODELS[903];
   return (times[functionOf(word)] + (word & MODIFIER ? modification : 0)) / TIME_UNITS_PER_MICROSECOND;
 }
 
-const isWord = (entry: object): entry is Word => 'kind' in entry;
+/** An item of the source with its address: a word, or else a label or directive. */
+type Entry = Word | SirAssembly['marks'][number];
 
-export function listingOf({ words, marks }: SirAssembly, files: readonly string[]): ListingLine[] {
-  const row = ({ at: { file, line } }: Item, text: string, address: number): ListingLine => ({
-    file,
-    line,
-    text,
-    address,
-    bytes: '',
-    depth: 0,
-    skipped: false,
-  });
-  const wordRow = ({ item, value, address, kind }: Word, label = ''): ListingLine => ({
-    ...row(
-      item,
-      `${label.padEnd(LABEL_COLUMNS - 1)} ${kind === 'literal' ? `${signed(value) < 0 ? '' : '+'}${signed(value)} (literal)` : item.text}`,
-      address,
-    ),
-    bytes: octal(value),
-    ...(kind === 'instruction' && { size: 1, time: timeOf(value) }),
-  });
-  const written: (Word | SirAssembly['marks'][number])[] = [
-    ...marks,
-    ...words.filter(({ kind }) => kind !== 'literal'),
-  ].sort(
+const isWord = (entry: Entry | undefined): entry is Word => entry !== undefined && 'kind' in entry;
+
+function plainRow({ at: { file, line } }: Item, text: string, address: number): ListingLine {
+  return { file, line, text, address, bytes: '', depth: 0, skipped: false };
+}
+
+function literalText(word: number): string {
+  const value = signed(word);
+  return `${value < 0 ? '' : '+'}${value} (literal)`;
+}
+
+function wordRow({ item, value, address, kind }: Word, label = ''): ListingLine {
+  const text = kind === 'literal' ? literalText(value) : item.text;
+  const row = { ...plainRow(item, `${label.padEnd(LABEL_COLUMNS - 1)} ${text}`, address), bytes: octal(value) };
+  return kind === 'instruction' ? { ...row, size: 1, time: timeOf(value) } : row;
+}
+
+function inSourceOrder({ words, marks }: SirAssembly, files: readonly string[]): Entry[] {
+  const entries: Entry[] = [...marks, ...words.filter(({ kind }) => kind !== 'literal')];
+  return entries.sort(
     ({ item: { at: left } }, { item: { at: right } }) =>
       files.indexOf(left.file) - files.indexOf(right.file) || left.line - right.line || left.column - right.column,
   );
-  const labels = (index: number): boolean => {
-    const [entry, next] = [written.at(index), written.at(index + 1)];
-    return (
-      index >= 0 && entry?.item.kind === 'label' && entry.item.value === undefined && next !== undefined && isWord(next)
-    );
-  };
-  const rows = written.flatMap((entry, index) => {
-    if (isWord(entry)) return [wordRow(entry, labels(index - 1) ? written[index - 1].item.text : '')];
-    return labels(index) ? [] : [row(entry.item, entry.item.text.replace(/\s+/g, ' '), entry.address)];
-  });
-  // They stand after the last line, and not at their first uses.
+}
+
+/** Gives a row for each item, except that a label shares the row of the word that follows it. */
+export function listingOf(assembly: SirAssembly, files: readonly string[]): ListingLine[] {
+  const entries = inSourceOrder(assembly, files);
+  const rows: ListingLine[] = [];
+  let label = '';
+  for (const [index, entry] of entries.entries()) {
+    const { item, address } = entry;
+    if (isWord(entry)) {
+      rows.push(wordRow(entry, label));
+      label = '';
+    } else if (item.kind === 'label' && item.value === undefined && isWord(entries.at(index + 1))) {
+      label = item.text;
+    } else {
+      rows.push(plainRow(item, item.text.replace(/\s+/g, ' '), address));
+    }
+  }
+  // The literals are listed at the last line, and not at their first uses.
   const { file, line } = rows.at(-1) ?? { file: '', line: 0 };
-  return [...rows, ...words.filter(({ kind }) => kind === 'literal').map((word) => ({ ...wordRow(word), file, line }))];
+  const literals = assembly.words.filter(({ kind }) => kind === 'literal');
+  return [...rows, ...literals.map((word) => ({ ...wordRow(word), file, line }))];
 }
 
 export function symbolsOf({ names, words }: SirAssembly): SymbolInfo[] {
-  const instructions = new Set(words.flatMap(({ kind, address }) => (kind === 'instruction' ? [address] : [])));
+  const instructions = words.filter(({ kind }) => kind === 'instruction');
+  const codeAddresses = new Set(instructions.map(({ address }) => address));
+  // A call is `11 SUB`, `8 SUB+1`. So a subroutine's name labels its link, the data word that holds the return address.
+  const calls = instructions.filter(({ value }) => functionOf(value) === Fn.storeS);
+  const links = new Set(calls.map(({ value }) => value & ADDRESS_MASK));
 
-  // A subroutine's name labels its link, and it is entered at the next word.
-  const links = new Set(
-    words.flatMap(({ kind, value }) =>
-      kind === 'instruction' && functionOf(value) === Fn.storeS ? [value & ADDRESS_MASK] : [],
-    ),
-  );
-  return names.map(({ name, value = 0, isConstant, scope, block, definedAt }) => ({
-    name,
-    value,
-    kind: isConstant
-      ? 'constant'
-      : instructions.has(value) || (links.has(value) && instructions.has(value + 1))
-        ? 'code'
-        : 'data',
-    global: scope !== 'local',
-    section: block,
-    definition: definedAt && { file: definedAt.file, line: definedAt.line },
-  }));
+  function kindOf({ value = 0, isConstant }: Name): string {
+    if (isConstant) return 'constant';
+    const isSubroutine = links.has(value) && codeAddresses.has(value + 1);
+    return codeAddresses.has(value) || isSubroutine ? 'code' : 'data';
+  }
+
+  return names.map((symbol) => {
+    const { name, value = 0, scope, block, definedAt } = symbol;
+    const definition = definedAt && { file: definedAt.file, line: definedAt.line };
+    return { name, value, kind: kindOf(symbol), global: scope !== 'local', section: block, definition };
+  });
 }
 
-export function storeMap({ parts }: SirAssembly): MapRegion {
-  let size = 0;
-  const covering = [...parts]
-    .sort((left, right) => left.start - right.start)
-    .flatMap(({ name, start, size: length, isLiterals }): MapPart[] => {
-      const [gap, from] = [start - size, Math.max(start, size)];
-      const free: MapPart[] = gap > 0 ? [{ name: 'Not used', kind: 'overhead', start: size, size: gap }] : [];
-      size = Math.max(size, start + length);
-      return size > from
-        ? [...free, { name, kind: isLiterals ? 'data' : 'code', start: from, size: size - from }]
-        : free;
-    });
-  return { title: 'Store', unit: 'word', size, parts: covering };
+/** A map's parts must cover its region exactly, so gaps are named, and what a patch overlaps is counted only once. */
+export function storeMap(assembly: SirAssembly): MapRegion {
+  const inAddressOrder = [...assembly.parts].sort((left, right) => left.start - right.start);
+  const parts: MapPart[] = [];
+  let covered = 0;
+  for (const { name, start, size, isLiterals } of inAddressOrder) {
+    if (start > covered) {
+      parts.push({ name: 'Not used', kind: 'overhead', start: covered, size: start - covered });
+      covered = start;
+    }
+    const end = start + size;
+    if (end > covered) {
+      parts.push({ name, kind: isLiterals ? 'data' : 'code', start: covered, size: end - covered });
+      covered = end;
+    }
+  }
+  return { title: 'Store', unit: 'word', size: covered, parts };
 }
 
+/** Lists each label with its address and scope, and then the extent of each program, as the original prints them. */
 export function labelList({ names, programs }: SirAssembly): string[] {
   const column = (value = 0): string => String(value).padStart(6);
   return [
