@@ -1,3 +1,4 @@
+// `ferrite umasm`: the command line of the Universal Machine's assembler, which assemble.ts introduces.
 import { Options } from '../../common/options';
 import type { Build } from '../../common/toolchain';
 import { asText, report, requireNotInput, type Tool } from '../../common/tool';
@@ -7,7 +8,8 @@ import { GRAMMAR } from './grammar';
 
 const STANDARD_INPUT = 'standard input';
 
-function printed({ listing, symbols, map }: Build): string[] {
+/** Gives the lines that `-list` prints. */
+function listingText({ listing, symbols, map }: Build): string[] {
   const number = (value = 0): string => String(value).padStart(8);
   return [
     ...listing.map(
@@ -42,14 +44,15 @@ Example: ferrite umasm -o calc.um start.ums calc.ums print.ums`,
     if (output !== undefined) requireNotInput(host, output, operands);
     else if (!options.has('-list') && !host.writeOutput)
       throw new UsageError('a program is no text for a terminal; name its file with -o');
-    const files =
+    const inputAsFile = { read: () => host.readInput(), folderOf: () => host.folder, find: () => undefined };
+    const input =
       operands.length > 0
-        ? host.files
-        : { read: () => host.readInput(), folderOf: () => host.folder, find: () => undefined };
-    const build = assemble({ name: output ?? '', sources: operands.length > 0 ? operands : [STANDARD_INPUT], files });
+        ? { sources: operands, files: host.files }
+        : { sources: [STANDARD_INPUT], files: inputAsFile };
+    const build = assemble({ name: output ?? '', ...input });
     if (!report(host, build.diagnostics) || !build.program) return 1;
     if (output !== undefined) host.write(output, build.program.bytes, 'data');
-    if (options.has('-list')) host.print(asText(printed(build)));
+    if (options.has('-list')) host.print(asText(listingText(build)));
     else if (output === undefined) host.writeOutput?.(build.program.bytes);
     return 0;
   },

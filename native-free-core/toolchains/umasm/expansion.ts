@@ -1,147 +1,179 @@
-// A statement as machine instructions over as many scratch values as it likes. Where there are several ways, the
-// shortest is tried first, and the others when it needs more temporaries than there are.
+// Instruction selection for UMASM (see assemble.ts): one statement becomes steps, which are machine instructions over as
+// many scratch values as it likes. allocation.ts then fits those into registers.
+//
+// The Universal Machine has only add, multiply, unsigned divide, nand, a conditional move, a jump, and a load of a 25-bit
+// constant. Subtraction, the other logic, comparisons and branches are all made of these, by the identities given below.
+// Where there are two ways, there is a choice point. The allocator first asks for the usual way at every one, and for
+// alternatives only if the result needs too many temporaries.
 import { Op, VALUE_LIMIT } from '../../chips/um/instructions';
 import { constant, type Constant, type Instruction, type Location, type Source, type Value } from './parser';
 
-/** Below 8, a register. From there on, a scratch value. */
+/** A slot below FIRST_SCRATCH is that register, and any other is a scratch value. */
 export type Slot = number;
 export const FIRST_SCRATCH = 8;
 
-/** A place in the expansion, as a count of its instructions. */
-export interface Mark {
+/** The target of a jump within the statement, as the index of a step. */
+export interface LocalLabel {
   index: number;
 }
 
 export interface Step {
   op: number;
-  /** A conditional move also reads it. */
+  /** The slot that the step writes. A conditional move also reads it. */
   result?: Slot;
   operands: Slot[];
-  value?: Constant | Mark;
+  /** What an `Op.value` step loads. */
+  value?: Constant | LocalLabel;
   /** The address that this step and its neighbour load between them, because it may be below zero. */
   signed?: Constant;
 }
 
-const SIGN = -(2 ** 31);
-const LOW_BITS = 128;
-const isSmall = (value: number): boolean => value >= 0 && value < VALUE_LIMIT;
-const numberIn = (value: Source): number | undefined =>
-  value.kind === 'constant' && !value.label ? value.value : undefined;
-const MIRRORED: Record<string, string | undefined> = { '<s': '>s', '>s': '<s', '<=s': '>=s', '>=s': '<=s' };
-
-/** `slot` is not zero just when the condition is `holds`. */
-interface Truth {
+/** The outcome of a comparison: the slot is nonzero exactly when the comparison's truth equals `trueIfNonzero`. */
+interface Condition {
   slot: Slot;
-  holds: boolean;
+  trueIfNonzero: boolean;
 }
 
+/** The most negative number is also the sign bit. */
+const MIN_INT = -(2 ** 31);
+const MAX_INT = 2 ** 31 - 1;
+/** A 32-bit constant is made of the 25 bits that one instruction can load, and these low bits. */
+const LOW_BITS = 7;
+const LOW_SCALE = 1 << LOW_BITS;
+/** For each ordered relation, the one that means the same with its operands swapped. */
+const MIRRORED: Record<string, string | undefined> = { '<s': '>s', '>s': '<s', '<=s': '>=s', '>=s': '<=s' };
+
+/** Whether one instruction can load the value. */
+const isSmall = (value: number): boolean => value >= 0 && value < VALUE_LIMIT;
+
+/** Gives the value of a plain number, which unlike a label is known already. */
+function numberIn(value: Source): number | undefined {
+  return value.kind === 'constant' && !value.label ? value.value : undefined;
+}
+
+/** Whether a value can be worked out even if it is not wanted, because that cannot fail and has no effect. */
+function isSafe(source: Source): source is Value {
+  if (source.kind === 'binary') return source.operator === '+' && isSafe(source.left) && isSafe(source.right);
+  return source.kind === 'constant' || source.kind === 'register';
+}
+
+/** Each method that returns a slot adds the steps that put a value there. */
 export class Expansion {
   readonly steps: Step[] = [];
-  private scratch = FIRST_SCRATCH;
+  /** The number of choice points that have been met. */
+  choicePoints = 0;
+  private nextScratch = FIRST_SCRATCH;
 
   constructor(
+    /** The register that is promised to hold 0, if there is one. */
     private readonly zero: number | undefined,
-    /** Whether to take the longer way at the next fork. */
-    private readonly detour: () => boolean,
+    /** The choice points, counted from 0, at which to take the alternative. */
+    private readonly alternatives: readonly number[],
   ) {}
 
   instruction(instruction: Instruction): void {
     switch (instruction.kind) {
       case 'halt':
-        return this.effect(Op.halt);
+        return this.emit(Op.halt);
       case 'unmap':
-        return this.effect(Op.unmap, instruction.segment);
+        return this.emit(Op.unmap, instruction.segment);
       case 'output':
-        return instruction.values.forEach((value) => this.effect(Op.output, this.value(value)));
+        for (const value of instruction.values) this.emit(Op.output, this.value(value));
+        return;
       case 'assign':
         return this.assign(instruction.target, () => this.source(instruction.source));
-      case 'goto': {
-        const { link, segment } = instruction;
-        let target = this.value(instruction.target);
-        const next = { index: 0 };
-        if (link === target) target = this.copy(target);
-        if (link !== undefined) this.steps.push({ op: Op.value, result: link, operands: [], value: next });
-        this.effect(Op.jump, segment ?? (link === this.zero ? this.load(constant(0)) : this.number(0)), target);
-        next.index = this.steps.length;
-        return;
-      }
+      case 'goto':
+        return this.goto(instruction);
       case 'push':
-        this.steps.push({ op: Op.add, result: instruction.stack, operands: [instruction.stack, this.number(-1)] });
-        return this.effect(
-          Op.store,
-          ...this.reversed(this.value(instruction.value), instruction.stack, this.number(0)),
-        );
-      case 'pop': {
-        const { target, stack } = instruction;
-        if (target) this.assign(target, () => this.make(Op.load, this.number(0), stack));
-        return void this.steps.push({ op: Op.add, result: stack, operands: [stack, this.number(1)] });
-      }
+        return this.push(instruction.value, instruction.stack);
+      case 'pop':
+        return this.pop(instruction.target, instruction.stack);
       case 'if':
         return this.conditional(
-          this.truth(instruction.relation, instruction.left, instruction.right),
+          this.compare(instruction.relation, instruction.left, instruction.right),
           instruction.then,
         );
     }
   }
 
-  private reversed(...slots: Slot[]): Slot[] {
-    return slots.reverse();
-  }
+  // Steps and choices.
 
-  private effect(op: number, ...operands: Slot[]): void {
+  /** Adds a step that has no result. */
+  private emit(op: number, ...operands: Slot[]): void {
     this.steps.push({ op, operands });
   }
 
-  private make(op: number, ...operands: Slot[]): Slot {
-    this.steps.push({ op, result: this.scratch, operands });
-    return this.scratch++;
+  /** Adds a step whose result is a new scratch value. */
+  private compute(op: number, ...operands: Slot[]): Slot {
+    const result = this.nextScratch++;
+    this.steps.push({ op, result, operands });
+    return result;
   }
 
-  private load(value: Constant | Mark): Slot {
-    this.steps.push({ op: Op.value, result: this.scratch, operands: [], value });
-    return this.scratch++;
+  private load(value: Constant | LocalLabel): Slot {
+    const result = this.nextScratch++;
+    this.steps.push({ op: Op.value, result, operands: [], value });
+    return result;
   }
 
-  private not(slot: Slot): Slot {
-    return this.make(Op.nand, slot, slot);
-  }
-
-  private copy(slot: Slot): Slot {
-    return this.zero === undefined ? this.not(this.not(slot)) : this.make(Op.add, slot, this.zero);
-  }
-
-  /** A scratch value, which a conditional move may then change. */
-  private own(value: Value): Slot {
-    const slot = numberIn(value) === 0 ? this.load(constant(0)) : this.value(value);
-    return slot < FIRST_SCRATCH ? this.copy(slot) : slot;
-  }
-
+  /** Overwrites `result` with `source` if `test` is not zero. */
   private moveIf(result: Slot, source: Slot, test: Slot): Slot {
     this.steps.push({ op: Op.move, result, operands: [source, test] });
     return result;
+  }
+
+  /** Makes a choice point. */
+  private takesAlternative(): boolean {
+    const point = this.choicePoints++;
+    return this.alternatives.includes(point);
+  }
+
+  /** Works out two values. The alternative is to start with the second, which may leave fewer values live at once. */
+  private both(first: () => Slot, second: () => Slot): [Slot, Slot] {
+    if (!this.takesAlternative()) return [first(), second()];
+    const secondSlot = second();
+    return [first(), secondSlot];
+  }
+
+  private combine(op: number, first: () => Slot, second: () => Slot): Slot {
+    return this.compute(op, ...this.both(first, second));
+  }
+
+  // Values.
+
+  private not(slot: Slot): Slot {
+    return this.compute(Op.nand, slot, slot);
+  }
+
+  /** The machine has no plain move, so a copy is x + 0 or ~~x. */
+  private copy(slot: Slot): Slot {
+    return this.zero === undefined ? this.not(this.not(slot)) : this.compute(Op.add, slot, this.zero);
+  }
+
+  /** Gives a value in a scratch slot, and never in a register, so that a conditional move may change it. */
+  private scratchValue(value: Value): Slot {
+    const slot = numberIn(value) === 0 ? this.load(constant(0)) : this.value(value);
+    return slot < FIRST_SCRATCH ? this.copy(slot) : slot;
   }
 
   private number(value: number): Slot {
     if (value === 0 && this.zero !== undefined) return this.zero;
     if (isSmall(value)) return this.load(constant(value));
     if (isSmall(~value)) return this.not(this.number(~value));
-    const [high, low] = [value >>> 7, value & (LOW_BITS - 1)];
-    if (!this.detour()) {
-      const scaled = this.make(Op.multiply, this.number(high), this.number(LOW_BITS));
-      return low === 0 ? scaled : this.make(Op.add, scaled, this.number(low));
+    const high = value >>> LOW_BITS;
+    const low = value & (LOW_SCALE - 1);
+    if (!this.takesAlternative()) {
+      const scaled = this.compute(Op.multiply, this.number(high), this.number(LOW_SCALE));
+      return low === 0 ? scaled : this.compute(Op.add, scaled, this.number(low));
     }
-    // In one register, a bit at a time: doubling the complement shifts a 1 in.
+    // The alternative needs only one register. It shifts the low bits in one by one: a 0 by x + x, and a 1 by ~(~x + ~x).
     let slot = this.number(high);
-    for (let bit = LOW_BITS / 2; bit >= 1; bit /= 2) {
+    for (let bit = LOW_SCALE / 2; bit >= 1; bit /= 2) {
       if (low & bit) slot = this.not(slot);
-      slot = this.make(Op.add, slot, slot);
+      slot = this.compute(Op.add, slot, slot);
       if (low & bit) slot = this.not(slot);
     }
     return slot;
-  }
-
-  private pair(first: () => Slot, second: () => Slot): [Slot, Slot] {
-    return this.detour() ? (this.reversed(second(), first()) as [Slot, Slot]) : [first(), second()];
   }
 
   private complement(value: Value): Slot {
@@ -156,7 +188,7 @@ export class Expansion {
       case 'register':
         return value.register;
       case 'memory':
-        return this.make(Op.load, value.segment, this.value(value.index));
+        return this.compute(Op.load, value.segment, this.value(value.index));
       case 'unary':
         return value.operator === '~' ? this.complement(value.operand) : this.difference(constant(0), value.operand);
       case 'binary':
@@ -165,159 +197,222 @@ export class Expansion {
   }
 
   private difference(left: Value, right: Value): Slot {
-    const [minuend, subtrahend] = [numberIn(left), numberIn(right)];
+    const minuend = numberIn(left);
+    const subtrahend = numberIn(right);
+    // a - k = a + (-k)
     if (subtrahend !== undefined) return this.binary('+', left, constant(-subtrahend));
-    if (minuend !== undefined && !this.detour())
-      return this.make(
+    // k - b = ~b + (k + 1)
+    if (minuend !== undefined && !this.takesAlternative())
+      return this.combine(
         Op.add,
-        ...this.pair(
-          () => this.complement(right),
-          () => this.number((minuend + 1) | 0),
-        ),
+        () => this.complement(right),
+        () => this.number((minuend + 1) | 0),
       );
-    return this.not(
-      this.make(
-        Op.add,
-        ...this.pair(
-          () => this.complement(left),
-          () => this.value(right),
-        ),
-      ),
+    // a - b = ~(~a + b)
+    const sum = this.combine(
+      Op.add,
+      () => this.complement(left),
+      () => this.value(right),
     );
+    return this.not(sum);
   }
 
   private binary(operator: string, left: Value, right: Value): Slot {
     if (operator === '-') return this.difference(left, right);
     if (operator === '+' && numberIn(right) === 0) return this.value(left);
+    // a | b = ~a nand ~b
     if (operator === '|')
-      return this.make(
+      return this.combine(
         Op.nand,
-        ...this.pair(
-          () => this.complement(left),
-          () => this.complement(right),
-        ),
+        () => this.complement(left),
+        () => this.complement(right),
       );
-    const [first, second] = this.pair(
+
+    const [a, b] = this.both(
       () => this.value(left),
       () => this.value(right),
     );
-    const direct = { '+': Op.add, '*': Op.multiply, '/': Op.divide }[operator];
-    if (direct !== undefined) return this.make(direct, first, second);
-    if (operator === 'mod') {
-      const multiple = this.make(Op.multiply, this.make(Op.divide, first, second), second);
-      return this.not(this.make(Op.add, this.not(first), multiple));
+    switch (operator) {
+      case '+':
+        return this.compute(Op.add, a, b);
+      case '*':
+        return this.compute(Op.multiply, a, b);
+      case '/':
+        return this.compute(Op.divide, a, b);
+      case '&':
+        return this.not(this.compute(Op.nand, a, b));
+      case 'mod': {
+        // a mod b = a - a / b * b
+        const multiple = this.compute(Op.multiply, this.compute(Op.divide, a, b), b);
+        return this.not(this.compute(Op.add, this.not(a), multiple));
+      }
+      case 'xor': {
+        // a xor b = (a nand n) nand (b nand n), where n = a nand b
+        const n = this.compute(Op.nand, a, b);
+        return this.combine(
+          Op.nand,
+          () => this.compute(Op.nand, a, n),
+          () => this.compute(Op.nand, b, n),
+        );
+      }
+      default:
+        return this.compute(Op.nand, a, b);
     }
-    const nand = this.make(Op.nand, first, second);
-    if (operator !== 'xor') return operator === '&' ? this.not(nand) : nand;
-    return this.make(
-      Op.nand,
-      ...this.pair(
-        () => this.make(Op.nand, first, nand),
-        () => this.make(Op.nand, second, nand),
-      ),
-    );
   }
 
+  /** Works out the right side of an assignment. */
   private source(source: Source): Slot {
-    if (source.kind === 'input') return this.make(Op.input);
-    if (source.kind === 'map') return this.make(Op.map, this.value(source.size));
-    if (source.kind !== 'string') return numberIn(source) === 0 ? this.load(constant(0)) : this.value(source);
-    const segment = this.make(Op.map, this.number(source.bytes.length + 1));
-    [...source.bytes, -1].forEach((byte, index) =>
-      this.effect(Op.store, segment, this.number(index), this.number(byte)),
-    );
+    if (source.kind === 'input') return this.compute(Op.input);
+    if (source.kind === 'map') return this.compute(Op.map, this.value(source.size));
+    if (source.kind === 'string') return this.stringSegment(source.bytes);
+    // A zero is really loaded, since this may be the assignment that sets up the `.zero` register.
+    return numberIn(source) === 0 ? this.load(constant(0)) : this.value(source);
+  }
+
+  /** Maps a new segment, with a word for each byte and then -1. */
+  private stringSegment(bytes: readonly number[]): Slot {
+    const words = [...bytes, -1];
+    const segment = this.compute(Op.map, this.number(words.length));
+    for (const [index, word] of words.entries()) this.emit(Op.store, segment, this.number(index), this.number(word));
     return segment;
   }
 
-  private assign(target: Location, source: () => Slot): void {
-    if (target.kind === 'memory') {
-      const [value, index] = this.pair(source, () => this.value(target.index));
-      return this.effect(Op.store, target.segment, index, value);
+  // Comparisons. The only test of order is that an unsigned quotient a / b is zero exactly when a < b. Adding 2^31 to both
+  // sides, which is called biasing them here, turns signed order into unsigned order.
+
+  private compare(relation: string, left: Value, right: Value): Condition {
+    // A constant goes on the right.
+    if (left.kind === 'constant' && right.kind !== 'constant')
+      return this.compare(MIRRORED[relation] ?? relation, right, left);
+    if (relation === '==' || relation === '!=') {
+      const slot = numberIn(right) === -1 ? this.complement(left) : this.difference(left, right);
+      return { slot, trueIfNonzero: relation === '!=' };
     }
-    let slot = source();
-    if (slot === target.register) return;
-    const isComputedLast = slot >= FIRST_SCRATCH && this.steps.at(-1)?.result === slot;
-    const isUntouched = !this.steps.some(({ operands }) => operands.includes(target.register));
-    // A value that is ready early, or is changed by a conditional move, must be copied if the register is still needed.
-    if (slot < FIRST_SCRATCH || !(isUntouched || (isComputedLast && this.steps.at(-1)?.op !== Op.move)))
-      slot = this.copy(slot);
-    for (const step of this.steps) {
-      if (step.result === slot) step.result = target.register;
-      step.operands = step.operands.map((operand) => (operand === slot ? target.register : operand));
-    }
+    // `>=s` is the opposite of `<s`, and `>s` is the opposite of `<=s`.
+    const orEqual = relation === '<=s' || relation === '>s';
+    const { slot, trueIfNonzero } = orEqual ? this.lessOrEqual(left, right) : this.less(left, right);
+    return { slot, trueIfNonzero: relation.startsWith('<') ? trueIfNonzero : !trueIfNonzero };
   }
 
-  private truth(relation: string, left: Value, right: Value): Truth {
-    if (left.kind === 'constant' && right.kind !== 'constant')
-      return this.truth(MIRRORED[relation] ?? relation, right, left);
-    if (!MIRRORED[relation])
-      return {
-        slot: numberIn(right) === -1 ? this.complement(left) : this.difference(left, right),
-        holds: relation === '!=',
-      };
-    const isBelow = relation.startsWith('<');
-    const includesEqual = relation === '<=s' || relation === '>s';
-    if (right.kind !== 'constant')
-      return includesEqual
-        ? { slot: this.notBelow(right, left), holds: isBelow }
-        : { slot: this.notBelow(left, right), holds: !isBelow };
-    if (includesEqual && numberIn(right) === ~SIGN) return { slot: this.number(0), holds: !isBelow };
-    const bound = { ...right, value: right.value + Number(includesEqual) };
-    if (numberIn(bound) === SIGN) return { slot: this.number(0), holds: isBelow };
-    if (numberIn(bound) === 0)
-      return {
-        slot: this.make(
-          Op.divide,
-          ...this.pair(
-            () => this.value(left),
-            () => this.number(SIGN),
-          ),
-        ),
-        holds: isBelow,
-      };
-    const [sign, value] = this.pair(
-      () => this.number(SIGN),
+  private lessOrEqual(left: Value, right: Value): Condition {
+    if (right.kind !== 'constant') return { slot: this.notLess(right, left), trueIfNonzero: true };
+    // a <= k is a < k + 1, unless k is the largest number, when it always holds.
+    if (numberIn(right) === MAX_INT) return { slot: this.number(0), trueIfNonzero: false };
+    return this.less(left, { ...right, value: right.value + 1 });
+  }
+
+  private less(left: Value, right: Value): Condition {
+    if (right.kind !== 'constant') return { slot: this.notLess(left, right), trueIfNonzero: false };
+    // Nothing is less than the smallest number, which once biased would be a divisor of zero.
+    if (numberIn(right) === MIN_INT) return { slot: this.number(0), trueIfNonzero: true };
+    if (numberIn(right) === 0) {
+      const signBit = this.combine(
+        Op.divide,
+        () => this.value(left),
+        () => this.number(MIN_INT),
+      );
+      return { slot: signBit, trueIfNonzero: true };
+    }
+    const [bias, value] = this.both(
+      () => this.number(MIN_INT),
       () => this.value(left),
     );
-    const raised = this.make(Op.add, value, sign);
-    const isNear = bound.label !== undefined || isSmall(bound.value) || isSmall(~bound.value);
-    const divisor = isNear ? this.make(Op.add, this.value(bound), sign) : this.number(bound.value ^ SIGN);
-    return { slot: this.make(Op.divide, raised, divisor), holds: !isBelow };
+    const dividend = this.compute(Op.add, value, bias);
+    // A bound that is quick to load is biased at run time. Any other is loaded with its bias already added.
+    const isQuick = right.label !== undefined || isSmall(right.value) || isSmall(~right.value);
+    const divisor = isQuick ? this.compute(Op.add, this.value(right), bias) : this.number(right.value ^ MIN_INT);
+    return { slot: this.compute(Op.divide, dividend, divisor), trueIfNonzero: false };
   }
 
-  /** With 2^31 added, signed order is unsigned order, in which a quotient is zero just when the dividend is less. */
-  private notBelow(left: Value, right: Value): Slot {
-    const sign = this.number(SIGN);
-    const [dividend, divisor] = this.pair(
-      () => this.make(Op.add, this.value(left), sign),
-      () => this.make(Op.add, this.value(right), sign),
+  /** Gives a slot that is nonzero exactly when left >= right, for a right side that is not known until run time. */
+  private notLess(left: Value, right: Value): Slot {
+    const bias = this.number(MIN_INT);
+    const [dividend, divisor] = this.both(
+      () => this.compute(Op.add, this.value(left), bias),
+      () => this.compute(Op.add, this.value(right), bias),
     );
-    const quotient = this.make(Op.divide, dividend, this.moveIf(this.number(1), divisor, divisor));
+    // A divisor of zero would be a failure, so it is replaced by 1. Nothing is less than it, so the result is then 1 too.
+    const safeDivisor = this.moveIf(this.number(1), divisor, divisor);
+    const quotient = this.compute(Op.divide, dividend, safeDivisor);
     return this.moveIf(this.number(1), quotient, divisor);
   }
 
-  private conditional({ slot: test, holds }: Truth, then: Instruction): void {
-    // What is worked out before the choice is made must be unable to fail.
-    const isSafe = (source: Source): source is Value =>
-      source.kind === 'constant' ||
-      source.kind === 'register' ||
-      (source.kind === 'binary' && source.operator === '+' && isSafe(source.left) && isSafe(source.right));
-    if (then.kind === 'assign' && then.target.kind === 'register' && isSafe(then.source)) {
-      const { target, source } = then;
-      if (holds) return void this.moveIf(target.register, this.value(source), test);
-      return this.assign(target, () => this.moveIf(this.own(source), target.register, test));
+  // Statements.
+
+  private assign(target: Location, source: () => Slot): void {
+    if (target.kind === 'register') return this.assignRegister(target.register, source());
+    const [value, index] = this.both(source, () => this.value(target.index));
+    this.emit(Op.store, target.segment, index, value);
+  }
+
+  /** Where it can, this has the value computed straight into the register, by renaming its scratch slot. */
+  private assignRegister(register: number, value: Slot): void {
+    if (value === register) return;
+    // If the statement reads the register, only its last step may write it, and a conditional move is not a whole write.
+    const last = this.steps.at(-1);
+    const isWrittenLast = last?.result === value && last.op !== Op.move;
+    const isRead = this.steps.some(({ operands }) => operands.includes(register));
+    const canRename = value >= FIRST_SCRATCH && (!isRead || isWrittenLast);
+    const slot = canRename ? value : this.copy(value);
+    for (const step of this.steps) {
+      if (step.result === slot) step.result = register;
+      step.operands = step.operands.map((operand) => (operand === slot ? register : operand));
     }
-    const [inside, past] = [{ index: 0 }, { index: 0 }];
-    const target =
-      then.kind === 'goto' && then.link === undefined && then.segment === undefined && isSafe(then.target)
-        ? then.target
-        : undefined;
-    const taken = (): Slot => (!target ? this.load(inside) : holds ? this.value(target) : this.own(target));
-    const [first, second] = this.pair(taken, () => this.load(past));
-    const chosen = holds ? this.moveIf(second, first, test) : this.moveIf(first, second, test);
-    this.effect(Op.jump, this.number(0), chosen);
-    inside.index = this.steps.length;
-    if (!target) this.instruction(then);
+  }
+
+  /** A stack is in segment 0 and grows downwards. Its register is lowered before the value is worked out. */
+  private push(value: Value, stack: number): void {
+    const minusOne = this.number(-1);
+    this.steps.push({ op: Op.add, result: stack, operands: [stack, minusOne] });
+    const slot = this.value(value);
+    this.emit(Op.store, this.number(0), stack, slot);
+  }
+
+  private pop(target: Location | undefined, stack: number): void {
+    if (target) this.assign(target, () => this.compute(Op.load, this.number(0), stack));
+    const one = this.number(1);
+    this.steps.push({ op: Op.add, result: stack, operands: [stack, one] });
+  }
+
+  /** The machine's jump also names the segment to run, which is 0 for a jump within the program. */
+  private goto({ target, link, segment }: Instruction & { kind: 'goto' }): void {
+    let address = this.value(target);
+    // The return address is about to overwrite the link register, which may hold the target or be the `.zero` register.
+    if (link === address) address = this.copy(address);
+    const returnAddress = { index: 0 };
+    if (link !== undefined) this.steps.push({ op: Op.value, result: link, operands: [], value: returnAddress });
+    const program = segment ?? (link === this.zero ? this.load(constant(0)) : this.number(0));
+    this.emit(Op.jump, program, address);
+    returnAddress.index = this.steps.length;
+  }
+
+  /** The machine has no conditional jump. A conditional move chooses between two values, or between two addresses. */
+  private conditional(condition: Condition, then: Instruction): void {
+    if (then.kind === 'assign' && then.target.kind === 'register' && isSafe(then.source))
+      return this.assignIf(condition, then.target.register, then.source);
+
+    const past = { index: 0 };
+    if (then.kind === 'goto' && then.link === undefined && then.segment === undefined && isSafe(then.target)) {
+      const { target } = then;
+      this.branch(condition, () => (condition.trueIfNonzero ? this.value(target) : this.scratchValue(target)), past);
+    } else {
+      const body = { index: 0 };
+      this.branch(condition, () => this.load(body), past);
+      body.index = this.steps.length;
+      this.instruction(then);
+    }
     past.index = this.steps.length;
+  }
+
+  private assignIf({ slot: test, trueIfNonzero }: Condition, register: number, source: Value): void {
+    if (trueIfNonzero) this.moveIf(register, this.value(source), test);
+    else this.assignRegister(register, this.moveIf(this.scratchValue(source), register, test));
+  }
+
+  /** Jumps to one of two addresses. The slot of the one that is taken on zero is overwritten, so it must be scratch. */
+  private branch({ slot: test, trueIfNonzero }: Condition, target: () => Slot, otherwise: LocalLabel): void {
+    const [ifTrue, ifFalse] = this.both(target, () => this.load(otherwise));
+    const chosen = trueIfNonzero ? this.moveIf(ifFalse, ifTrue, test) : this.moveIf(ifTrue, ifFalse, test);
+    this.emit(Op.jump, this.number(0), chosen);
   }
 }

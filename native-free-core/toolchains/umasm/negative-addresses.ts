@@ -1,23 +1,36 @@
-// `label - k` may fall below zero, which one instruction cannot load. That shows only once the labels have their
-// addresses, and the word that it then takes moves them again. So the longer form is one that suits either sign.
+// Handles an operand `label - k` of UMASM that falls below zero, which the machine's one instruction for constants cannot
+// load. That shows only once the labels have their addresses, and the extra word that it takes then moves them again,
+// perhaps making the address positive. So the load becomes two words that suit either sign, and the layout need not be
+// repeated until it settles:
+//
+//   below zero:   r := ~address;  r := r nand r
+//   otherwise:    r := address;   if (r != 0) r := r      (which does nothing)
 import { encode, encodeValue, Op } from '../../chips/um/instructions';
 import type { Step } from './expansion';
 import type { Constant } from './parser';
 
-/** Gives each load of a negative address a second step. */
+function addressLoadedBy({ value }: Step): Constant | undefined {
+  return value && 'label' in value ? value : undefined;
+}
+
+/** Gives each load of a negative address in a statement its second step. */
 export function widened(steps: Step[], isNegative: (address: Constant) => boolean): Step[] {
-  if (!steps.some(({ value }) => value && 'label' in value && value.value < 0)) return steps;
-  const addresses = steps.map(({ value }) => (value && 'label' in value && isNegative(value) ? value : undefined));
+  const subtractsFromLabel = steps.some((step) => (addressLoadedBy(step)?.value ?? 0) < 0);
+  if (!subtractsFromLabel) return steps;
+
+  const negatives = steps.map(addressLoadedBy).map((address) => (address && isNegative(address) ? address : undefined));
   return steps.flatMap((step, index): Step[] => {
     const { result, value } = step;
-    const signed = addresses[index];
+    const signed = negatives[index];
     if (signed) return [Op.value, Op.nand].map((op) => ({ op, result, operands: [], signed }));
     if (!value || !('index' in value)) return [step];
-    return [{ ...step, value: { index: value.index + addresses.slice(0, value.index).filter(Boolean).length } }];
+    // The target of a jump within the statement moves on by the steps that are added before it.
+    const added = negatives.slice(0, value.index).filter(Boolean).length;
+    return [{ ...step, value: { index: value.index + added } }];
   });
 }
 
-/** The complement is loaded and turned back; or, if the address is no longer negative, the second word does nothing. */
+/** Encodes either step of a widened load, given the final address. */
 export function signedWord({ op, result = 0 }: Step, address: number): number {
   if (op === Op.value) return encodeValue(result, address < 0 ? ~address : address);
   return encode(address < 0 ? Op.nand : Op.move, result, result, result);

@@ -1,3 +1,5 @@
+// What is known of the Universal Machine's toolchain without loading its assembler: which files are its sources, and
+// which are its finished programs.
 import { NOTATION } from '../../chips/um/notation';
 import { extensionOf } from '../../common/source-files';
 import type { ToolchainProfile } from '../../common/toolchain';
@@ -8,6 +10,6 @@ export const UMASM_TOOLCHAIN: ToolchainProfile = {
   sourceExtensions: ['.ums'],
   programExtension: '.um',
   notation: NOTATION,
-  // The files have no header.
+  // A program has no header, so only its name can tell.
   isProgram: (_, path) => ['.um', '.umz'].includes(extensionOf(path)),
 };

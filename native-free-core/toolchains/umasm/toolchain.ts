@@ -1,3 +1,4 @@
+// The Universal Machine's toolchain, as targets/targets.ts loads it: the assembler (assemble.ts), and a disassembler.
 import { disassemble } from '../../chips/um/instructions';
 import { hex } from '../../common/format';
 import type { Program, Toolchain } from '../../common/toolchain';
@@ -8,6 +9,7 @@ import { UMASM_TOOLCHAIN } from './profile';
 /** A run of at least this many zero words is written as one `.space`. */
 const MIN_SPACE = 4;
 
+/** Disassembles a program into UMASM that assembles back to the same words. */
 function describe(program: Program): string[] {
   const words = programWords(program);
   const lines: string[] = [];
