@@ -17,9 +17,9 @@ import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { parseExpression, type Expression } from './expression';
 import { History, type HistoryOptions } from './history';
-import { Motion, type Interruption, type Moving } from './motion';
-import { Places } from './places';
-import { Scope } from './values';
+import { Motion, type Interruption, type Moving } from './stepper';
+import { Places } from './images';
+import { Scope } from './scope';
 import * as views from './views';
 
 const SLICE_MILLISECONDS = 8;

@@ -1,7 +1,7 @@
 // The debugger's expressions are C's, without assignments and calls, and with `$1F`, `byte(x)`, `word(x)` and `::x`.
 import { UserError } from '../common/user-error';
 import { BINARY_LEVELS, combine, PREFIXES, REAL } from './operators';
-import { cell, type Scope, type Value } from './values';
+import { cell, type Scope, type Value } from './scope';
 
 export type Expression = (scope: Scope) => Value;
 

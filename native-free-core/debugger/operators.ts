@@ -2,7 +2,7 @@
 // means the same on every target.
 import type { DebugType } from '../common/debug-info';
 import { UserError } from '../common/user-error';
-import type { Scope, Value } from './values';
+import type { Scope, Value } from './scope';
 
 /** The type of a literal with a point, and of arithmetic on any real number. */
 export const REAL: DebugType = { kind: 'real', size: 8, name: 'double' };

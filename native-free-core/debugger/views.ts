@@ -5,8 +5,8 @@ import { numberText } from '../common/notation';
 import { imageBase, MAIN_IMAGE, type Processor, type Register } from '../common/processor';
 import { UserError } from '../common/user-error';
 import { parseExpression } from './expression';
-import type { Places } from './places';
-import { type Scope, type Value } from './values';
+import type { Places } from './images';
+import { type Scope, type Value } from './scope';
 
 const MAX_PARTS = 500;
 const ADDRESSES_BEFORE = 6;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { Motion } from '@core/debugger/motion';
+import { Motion } from '@core/debugger/stepper';
 import { folderMount } from '@main/session/mounts';
 import { Session } from '../support/debugging';
 import { diskWith, faultsOf, treeOf } from '../support/disks';

@@ -3,8 +3,8 @@ import { debugInfoOf, type DebugInfo, type DebugType } from '@core/common/debug-
 import { MAIN_IMAGE, type Processor } from '@core/common/processor';
 import type { Notation } from '@core/common/notation';
 import type { SymbolInfo } from '@core/common/toolchain';
-import { Places } from '@core/debugger/places';
-import { Scope } from '@core/debugger/values';
+import { Places } from '@core/debugger/images';
+import { Scope } from '@core/debugger/scope';
 import { variableView } from '@core/debugger/views';
 
 export const HEX: Notation = { radix: 16, prefix: '$', addressDigits: 4, timeUnit: 'cycle' };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isSameLine } from '@core/debugger/places';
+import { isSameLine } from '@core/debugger/images';
 import { BASE, STACK, Stopped, symbol } from './stopped';
 
 const line = (line: number, address: number, stack?: number, file = 'a.c') => ({ file, line, address, size: 2, stack });

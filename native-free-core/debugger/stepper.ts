@@ -10,7 +10,7 @@ import {
   type Processor,
 } from '../common/processor';
 import type { History } from './history';
-import { isSameLine, type Places } from './places';
+import { isSameLine, type Places } from './images';
 
 /** Why a motion ended before it was done. */
 export type Interruption = Exclude<Stop, { reason: 'budget' | 'input' | 'sleep' }> | { reason: 'beginning' };

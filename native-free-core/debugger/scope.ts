@@ -3,7 +3,7 @@ import type { DebugType, DebugVariable } from '../common/debug-info';
 import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
 import { addressText, numberText, type Notation } from '../common/notation';
 import { UserError } from '../common/user-error';
-import type { Frame, Places } from './places';
+import type { Frame, Places } from './images';
 
 export interface Value {
   /** Without one it is a plain number. */
