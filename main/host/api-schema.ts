@@ -138,7 +138,7 @@ export const DEBUG_SCHEMAS: Schemas<DebugApi> = {
     z.array(
       z.union([
         z.object({ ...place, condition: name.optional() }),
-        z.object({ offset: count, condition: name.optional() }),
+        z.object({ offset: count, image: name.optional(), condition: name.optional() }),
       ]),
     ),
   ]),

@@ -1,16 +1,17 @@
-// What the debugger sees of one thread of control.
+// What the debugger sees of a machine, and what it asks of one. A Processor is one thread of control: an OS-9 process, or
+// the whole of a simpler machine. Probes are the breakpoints, watches and profile that a machine heeds as it runs.
 
 export interface Register {
   name: string;
   value: number;
   bits: number;
-  /** A letter for each bit, the highest first, if they are flags. */
+  /** A register of flags has a letter here for each bit, the highest first. */
   flags?: string;
 }
 
 export interface Disassembled {
   text: string;
-  /** How many addresses it takes. */
+  /** The number of addresses that the instruction takes. */
   size: number;
   /** After a call, control comes back to the next instruction. */
   flow?: 'call' | 'return';
@@ -27,32 +28,33 @@ export interface LoadedImage {
   size: number;
 }
 
+/** A Processor describes one moment. After the machine has run, a new one must be asked for. */
 export interface Processor {
   id: number;
   title: string;
   pc: number;
-  /** Bits at each address. */
+  /** The number of bits at each address. */
   wordBits: number;
   /** The images that are in this processor's address space at present. */
   images: readonly LoadedImage[];
-  /** Absent on a machine whose calls use no stack. */
+  /** A machine whose calls use no stack leaves this out. */
   stack?: {
     pointer: number;
-    /** Where the innermost return address at or above `from` seems to lie. */
+    /** Guesses where the innermost return address at or above `from` lies. */
     findReturn(from: number): number | undefined;
-    /** The counter and the stack pointer after a return through the address that lies there. */
+    /** Gives the program counter and the stack pointer after a return through the address that lies at `base`. */
     returnAt(base: number): { pc: number; pointer: number };
   };
   registers(): Register[];
   setRegister(name: string, value: number): void;
-  /** Undefined where there is no memory. */
+  /** Returns undefined where there is no memory. */
   read(address: number): number | undefined;
   write(address: number, value: number): void;
   /** `name` gives the symbol for an address, if it has one. */
   disassemble(address: number, name?: (address: number) => string | undefined): Disassembled;
-  /** The floating-point number that these cells hold. */
+  /** Decodes the floating-point number that is stored in these cells of memory. */
   realOf?(cells: readonly number[]): number;
-  /** What an address is called, where the machine itself knows. */
+  /** Names an address from what the machine itself knows, as in `list+$0012`. */
   describe?(address: number): string;
 }
 

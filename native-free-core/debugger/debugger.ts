@@ -1,32 +1,40 @@
-// One debugger for every target. Its owner drives it as it would a machine.
-import { debugInfoOf } from '../common/debug-info';
+// The debugger, which serves every machine through the Machine contract alone.
+//
+// Its owner drives it as it would a machine, by calling `run` again and again. A command such as "step over" is a *move*.
+// `move` only starts a task (task.ts), and each `run` carries that task on for a few milliseconds. When there is no task
+// the program is paused, and can be looked at and changed.
+//
+//   history.ts               owns the machine, and can take it to any instruction of its past
+//   images.ts, frames.ts     tie addresses to the source of each image, and unwind the stack
+//   stepper.ts, rewinder.ts  are the moves forwards and backwards
+//   expression.ts, scope.ts  work out conditions and the values of variables
+//   views.ts, profile.ts     turn a paused program into plain data for the page
+import { debugInfoOf, type DebugInfo } from '../common/debug-info';
 import type { MachineInput } from '../common/devices';
 import type { Place } from '../common/diagnostics';
 import type { MachineSetup, MachineType, Pause } from '../common/machine';
 import type { Notation } from '../common/notation';
-import {
-  imageBase,
-  MAIN_IMAGE,
-  mainBreakpoints,
-  NO_PROBES,
-  type Processor,
-  type Register,
-  type Span,
-} from '../common/processor';
+import { MAIN_IMAGE, NO_PROBES, type Processor, type Register, type Span } from '../common/processor';
 import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';
-import { parseExpression, type Expression } from './expression';
+import { isAt, resolveBreakpoints, withBreakpoints, type Breakpoint, type ResolvedBreakpoint } from './breakpoints';
+import type { HistoryEvent } from './events';
+import { parseExpression } from './expression';
+import { framesOf } from './frames';
 import { History, type HistoryOptions } from './history';
-import { Motion, type Interruption, type Moving } from './stepper';
-import { Places } from './images';
+import { Images, type DebugImage } from './images';
+import { Profiler, type Profile } from './profile';
+import { Rewinder } from './rewinder';
 import { Scope } from './scope';
+import { Stepper } from './stepper';
+import type { Interruption, Task, TaskContext } from './task';
 import * as views from './views';
 
+export type { Breakpoint };
+
 const SLICE_MILLISECONDS = 8;
-const LEAST_PROFILED_ADDRESSES = 1 << 16;
 
-export type Breakpoint = (Place | { offset: number }) & { condition?: string };
-
+/** The moves that take no operand. */
 export const MOVES = [
   'continue',
   'pause',
@@ -39,26 +47,40 @@ export const MOVES = [
   'backInstruction',
   'reverse',
 ] as const;
+
 export type Move =
   | { kind: (typeof MOVES)[number] }
   | { kind: 'runTo'; place: Place }
   | { kind: 'lastWrite'; expression: string; frame: number };
 
+const BACKWARD_MOVES: Move['kind'][] = ['back', 'backInstruction', 'reverse', 'lastWrite'];
+
+/** Code that the program may load later. `name` is what the machine will call it, such as an OS-9 module's name. */
+export interface ImageSource {
+  name: string;
+  debug: DebugInfo;
+}
+
 export interface DebugOptions extends HistoryOptions {
   breakpoints: readonly Breakpoint[];
-  /** Without a breakpoint, it stops at the start unless it is profiling. */
+  /** The images to debug besides the program that is started. */
+  images?: readonly ImageSource[];
+  /** Without a breakpoint, a program stops at its start unless it is being profiled. */
   profile?: boolean;
 }
 
-/** A program that is paused. */
+/** What the page shows of a program that is paused. */
 export interface DebugView {
+  /** A sentence that says why the program has paused. */
   reason: string;
   isFault: boolean;
+  /** How many instructions have been run. This is less than `present` after going back. */
   position: number;
   present: number;
   notation: Notation;
   wordBits: number;
   processors: { id: number; title: string }[];
+  /** The id of the processor that the registers and the frames belong to. */
   chosen: number;
   registers: views.RegisterView[];
   frames: views.FrameView[];
@@ -66,24 +88,29 @@ export interface DebugView {
   watched: string[];
 }
 
-const BACKWARDS: Move['kind'][] = ['back', 'backInstruction', 'reverse', 'lastWrite'];
-
+/** A `frame` parameter is an index into the chosen processor's call stack, where 0 is the innermost frame. */
 export class Debugger {
   readonly history: History;
-  private readonly places: Places;
-  private readonly motion: Motion;
-  private task: Moving | undefined;
-  private probes = NO_PROBES;
-  /** By offset, the condition of each breakpoint that lies there. Undefined stands for one without a condition. */
-  private conditions = new Map<number, (Expression | undefined)[]>();
+  private readonly images = new Images();
+  private readonly stepper: Stepper;
+  private readonly rewinder: Rewinder;
+  private readonly profiler: Profiler | undefined;
+
+  /** The breakpoints are kept as they were given, to be resolved again when an image is added. */
+  private breakpoints: readonly Breakpoint[] = [];
+  private resolvedBreakpoints: ResolvedBreakpoint[] = [];
+  /** The watched memory, by the expression that named it. */
   private readonly watches = new Map<string, Span>();
-  private readonly costs: Float64Array | undefined;
-  private chosen: number;
+  private probes = NO_PROBES;
+
+  private task: Task | undefined;
+  private chosenId: number;
+  /** Why the program has paused. A task may fill this in before it ends, if it knows better than its Interruption. */
   private status = { reason: '', isFault: false };
-  /** The expression whose last write is being looked for. */
-  private sought: string | undefined;
-  /** As they were at the pause before this one. */
-  private earlier: { id: number; registers: Register[] } | undefined;
+  /** The expression whose last write the present move is looking for. */
+  private soughtExpression: string | undefined;
+  /** The registers at the start of the last move, for showing which of them that move has changed. */
+  private beforeMove: { id: number; registers: Register[] } | undefined;
 
   constructor(
     private readonly machineType: Pick<MachineType, 'create' | 'notation'>,
@@ -91,22 +118,26 @@ export class Debugger {
     setup: MachineSetup,
     private readonly options: DebugOptions,
   ) {
-    const places = (this.places = new Places(program.debug ?? debugInfoOf([], [])));
-    const history = (this.history = new History(machineType, program, setup, options));
-    this.costs = options.profile
-      ? new Float64Array(Math.max(LEAST_PROFILED_ADDRESSES, program.bytes.length))
-      : undefined;
-    this.chosen = this.processor.id;
-    this.motion = new Motion({
-      history,
-      places,
+    this.history = new History(machineType, program, setup, options);
+    this.chosenId = this.history.running.id;
+    const context: TaskContext = {
+      history: this.history,
+      images: this.images,
       probes: () => this.probes,
       shouldBreak: () => this.shouldBreak(),
-      chosen: () => history.machine.processors().find(({ id }) => id === this.chosen),
-    });
+      chosen: () => this.findChosen(),
+    };
+    this.stepper = new Stepper(context);
+    this.rewinder = new Rewinder(context);
+    this.profiler = options.profile ? new Profiler() : undefined;
+
+    const main = this.images.add(MAIN_IMAGE, program.debug ?? debugInfoOf([], []));
+    this.profiler?.include(main, program.bytes.length);
+    for (const image of options.images ?? []) this.addImage(image);
     this.setBreakpoints(options.breakpoints);
-    if (options.profile || this.conditions.size > 0) this.task = this.motion.run([], undefined, true);
-    else this.task = this.toFirstLine();
+
+    const runsFreely = options.profile || this.resolvedBreakpoints.length > 0;
+    this.task = runsFreely ? this.stepper.start() : this.runToFirstLine(main);
     if (!this.task) this.status.reason = 'At the start';
   }
 
@@ -114,63 +145,59 @@ export class Debugger {
     return this.task === undefined;
   }
 
-  /** Moves on for a few milliseconds. A paused program waits as one that wants input does. */
+  /** Carries the present move on for a few milliseconds. A paused program waits just as one that wants input does. */
   run(): Pause {
     const deadline = this.options.stopwatch() + SLICE_MILLISECONDS;
     while (this.task) {
-      const step = this.task.next();
-      if (step.done && step.value?.reason === 'exit') {
-        if (step.value.status === 0 || this.history.isSilent) return step.value;
+      const { done, value: stop } = this.task.next();
+      if (!done) {
+        if (stop.reason !== 'budget' || this.options.stopwatch() >= deadline) return stop;
+      } else if (stop?.reason === 'exit') {
+        // The history is silent if the search for a trap has been made already, and has led back to this exit.
+        if (stop.status === 0 || this.history.isSilent) return stop;
         this.history.isSilent = true;
-        this.task = this.motion.backToTrap();
-      } else if (step.done) this.task = this.arrive(step.value);
-      else if (step.value.reason !== 'budget' || this.options.stopwatch() >= deadline) return step.value;
+        this.task = this.rewinder.toTrap();
+      } else if (stop?.reason === 'fault') {
+        this.task = this.backOutOfFault(stop.message);
+      } else {
+        this.finishMove(stop);
+      }
     }
     return { reason: 'input' };
   }
 
+  /** Starts a move. While one is under way, only `pause` is obeyed. */
   move(move: Move): void {
-    const { motion, history } = this;
-    if (move.kind === 'pause') {
-      // A program that is paused already keeps its reason, which may be a fault.
-      if (this.task) this.pause('Paused');
+    if (this.task) {
+      if (move.kind === 'pause') this.pause('Paused');
       return;
     }
-    if (this.task) return;
-    const motions: Record<Exclude<Move['kind'], 'pause'>, () => Moving> = {
-      continue: () => motion.run(),
-      into: () => motion.line(false),
-      over: () => motion.line(true),
-      out: () => motion.out(),
-      instruction: () => motion.instruction(false),
-      instructionOver: () => motion.instruction(true),
-      back: () => motion.backLine(),
-      backInstruction: () => motion.backInstruction(),
-      reverse: () => motion.backToBreakpoint(),
-      runTo: () => motion.run('place' in move ? this.places.startsOf(move.place) : []),
-      lastWrite: () => motion.backToWrite('expression' in move ? [this.spanOf(move.expression, move.frame)] : []),
-    };
-    this.task = motions[move.kind]();
+    const task = this.taskFor(move);
+    // A program that is paused already keeps its reason, which may be a fault.
+    if (!task) return;
+    this.task = task;
     this.status = { reason: '', isFault: false };
-    this.sought = move.kind === 'lastWrite' ? move.expression : undefined;
-    this.earlier = { id: this.processor.id, registers: this.processor.registers() };
-    history.isSilent = BACKWARDS.includes(move.kind);
+    this.soughtExpression = move.kind === 'lastWrite' ? move.expression : undefined;
+    this.beforeMove = { id: this.processor.id, registers: this.processor.registers() };
+    this.history.isSilent = BACKWARD_MOVES.includes(move.kind);
   }
 
-  input(event: MachineInput): void {
-    // A search of the past must not have it changed.
-    if (!this.history.isSilent) this.happen(() => this.history.machine.input(event));
+  /** Input is dropped during a search of the past, since it would change the past that is being searched. */
+  input(input: MachineInput): void {
+    if (!this.history.isSilent) this.recordEvent({ kind: 'input', input });
+  }
+
+  /** Gives the debugger the source of more code, which need not be loaded yet. Breakpoints on its lines count from now. */
+  addImage({ name, debug }: ImageSource): void {
+    const image = this.images.add(name, debug);
+    this.profiler?.include(image);
+    this.setBreakpoints(this.breakpoints);
   }
 
   /** Throws a UserError, and changes nothing, if a condition cannot be read. */
   setBreakpoints(breakpoints: readonly Breakpoint[]): void {
-    const conditions: typeof this.conditions = new Map();
-    for (const breakpoint of breakpoints) {
-      const condition = breakpoint.condition ? parseExpression(breakpoint.condition) : undefined;
-      const offsets = 'offset' in breakpoint ? [breakpoint.offset] : this.places.startsOf(breakpoint);
-      for (const offset of offsets) conditions.set(offset, [...(conditions.get(offset) ?? []), condition]);
-    }
-    this.conditions = conditions;
+    this.resolvedBreakpoints = resolveBreakpoints(breakpoints, this.images);
+    this.breakpoints = breakpoints;
     this.updateProbes();
   }
 
@@ -180,25 +207,23 @@ export class Debugger {
     this.updateProbes();
   }
 
+  /** Chooses the processor that is shown and stepped. */
   choose(id: number): void {
-    this.chosen = id;
+    this.chosenId = id;
   }
 
+  /** Gives a variable, a register or a word of memory the value of the expression in `text`. */
   assign(expression: string, frame: number, text: string): void {
     const scope = this.scope(frame);
     const number = scope.numberOf(parseExpression(text)(scope));
     if (!Number.isFinite(number)) throw new UserError(`${text} is no number`);
-    const change = scope.assignment(parseExpression(expression)(scope), number);
-    this.happen(() =>
-      this.history.machine
-        .processors()
-        .filter(({ id }) => id === scope.processor.id)
-        .forEach(change),
-    );
+    const destination = parseExpression(expression)(scope);
+    this.recordEvent(scope.assignment(destination, number));
   }
 
   view(): DebugView {
-    const { processor, history, earlier } = this;
+    const { processor, history, beforeMove } = this;
+    const earlierRegisters = beforeMove?.id === processor.id ? beforeMove.registers : undefined;
     return {
       ...this.status,
       position: history.position,
@@ -210,8 +235,8 @@ export class Debugger {
         .map(({ id, title }) => ({ id, title }))
         .sort((left, right) => left.id - right.id),
       chosen: processor.id,
-      registers: views.registerViews(this.scope(0), earlier?.id === processor.id ? earlier.registers : undefined),
-      frames: views.frameViews(processor, this.places),
+      registers: views.registerViews(this.scope(0), earlierRegisters),
+      frames: views.frameViews(processor, this.images),
       watched: [...this.watches.keys()],
     };
   }
@@ -220,7 +245,7 @@ export class Debugger {
     const scope = this.scope(frame);
     return {
       locals: scope.locals.map(({ name }) => views.variableView(scope, name)),
-      globals: views.globalViews(scope, this.places),
+      globals: views.globalViews(scope),
     };
   }
 
@@ -228,94 +253,107 @@ export class Debugger {
     return views.variableView(this.scope(frame), expression);
   }
 
+  /** Lists a structure's members, an array's elements, or what a pointer points to. */
   partsOf(expression: string, frame: number): views.VariableView[] {
     return views.partViews(this.scope(frame), expression);
   }
 
   instructions(frame: number): views.InstructionView[] {
-    return views.instructionViews(this.processor, this.places, this.scope(frame).frame.pc);
+    return views.instructionViews(this.processor, this.images, this.scope(frame).frame.pc);
   }
 
-  /** Reads from the expression's address, or else from its value, for as long as there is memory. */
-  memory(expression: string, frame: number, count: number): { address: number; cells: number[] } {
-    const scope = this.scope(frame);
-    const value = parseExpression(expression)(scope);
-    const address = Math.trunc(
-      value.type?.kind === 'pointer' ? scope.numberOf(value) : (value.address ?? scope.numberOf(value)),
-    );
-    const cells: number[] = [];
-    while (cells.length < count) {
-      const cell = scope.processor.read(address + cells.length);
-      if (cell === undefined) break;
-      cells.push(cell);
-    }
-    return { address, cells };
+  memory(expression: string, frame: number, count: number): views.MemoryView {
+    return views.memoryView(this.scope(frame), expression, count);
   }
 
-  profile(): views.Profile | undefined {
-    return this.costs && views.profileOf(this.costs, this.places);
+  profile(): Profile | undefined {
+    return this.profiler?.report();
   }
 
+  /** The chosen processor or, if that one has ended, the running one. */
   private get processor(): Processor {
-    const all = this.history.machine.processors();
-    return all.find(({ id }) => id === this.chosen) ?? all[0];
+    return this.findChosen() ?? this.history.running;
   }
 
-  /** Runs to `main`, or else to any line of the source. Undefined if the program is there already, or has no source. */
-  private toFirstLine(): Moving | undefined {
-    const { functions, lines } = this.places.info;
-    const main = functions.find(({ name }) => name === 'main');
-    const goals = (main ? [main] : lines).map(({ address }) => address);
-    const { pc } = this.processor;
-    const programBase = imageBase(this.processor, MAIN_IMAGE) ?? NaN;
-    return goals.length === 0 || goals.includes(pc - programBase) ? undefined : this.motion.run(goals);
+  private findChosen(): Processor | undefined {
+    return this.history.machine.processors().find(({ id }) => id === this.chosenId);
   }
 
   private scope(frame: number, processor = this.processor): Scope {
-    const frames = this.places.frames(processor, frame + 1);
-    return new Scope(processor, frames[frames.length - 1], this.places, this.machineType.notation);
+    const frames = framesOf(processor, this.images, frame + 1);
+    return new Scope(processor, frames[frames.length - 1], this.images, this.machineType.notation);
   }
 
+  private taskFor(move: Move): Task | undefined {
+    const { stepper, rewinder } = this;
+    switch (move.kind) {
+      case 'pause':
+        return undefined;
+      case 'continue':
+        return stepper.run();
+      case 'runTo':
+        return stepper.run(this.images.startsOf(move.place));
+      case 'into':
+      case 'over':
+        return stepper.line(move.kind);
+      case 'out':
+        return stepper.out();
+      case 'instruction':
+        return stepper.instruction('into');
+      case 'instructionOver':
+        return stepper.instruction('over');
+      case 'back':
+        return rewinder.line();
+      case 'backInstruction':
+        return rewinder.instruction();
+      case 'reverse':
+        return rewinder.toBreakpoint();
+      case 'lastWrite':
+        return rewinder.toLastWrite(this.spanOf(move.expression, move.frame));
+    }
+  }
+
+  /** Runs to `main`, or else to any line of the source. There is no task if the program is there, or has no source. */
+  private runToFirstLine({ name, info }: DebugImage): Task | undefined {
+    const main = info.functions.find((routine) => routine.name === 'main');
+    const starts = main ? [main] : info.lines;
+    const goals = starts.map(({ address }) => ({ image: name, offset: address }));
+    const { processor } = this;
+    if (goals.length === 0 || goals.some((goal) => isAt(processor, goal))) return undefined;
+    return this.stepper.run(goals);
+  }
+
+  /** Returns the memory that a variable takes, or that an address points to. */
   private spanOf(expression: string, frame: number): Span {
     const scope = this.scope(frame);
     const { address, number, type, target } = parseExpression(expression)(scope);
-    const start = address ?? number;
-    if (start === undefined) throw new UserError(`${expression} is in a register, and only memory can be watched`);
-    return { processor: scope.processor.id, address: start, size: (address === undefined ? target : type)?.size || 1 };
+    const processor = scope.processor.id;
+    if (address !== undefined) return { processor, address, size: type?.size || 1 };
+    if (number !== undefined) return { processor, address: number, size: target?.size || 1 };
+    throw new UserError(`${expression} is in a register, and only memory can be watched`);
   }
 
   private updateProbes(): void {
-    this.probes = {
-      breakpoints: mainBreakpoints(this.conditions.keys()),
-      watched: [...this.watches.values()],
-      costs: this.costs && new Map([[MAIN_IMAGE, this.costs]]),
-    };
+    const others = { ...NO_PROBES, watched: [...this.watches.values()], costs: this.profiler?.costs };
+    this.probes = withBreakpoints(others, this.resolvedBreakpoints);
   }
 
-  private happen(event: () => void): void {
+  /** A paused machine takes the event in at once, so that its effect can be seen. */
+  private recordEvent(event: HistoryEvent): void {
     this.history.record(event);
     if (!this.task) this.history.runTowards(this.history.position, NO_PROBES);
   }
 
-  private trapHere(): string | undefined {
-    const [processor] = this.history.machine.processors();
-    const { pc } = processor;
-    const programBase = imageBase(processor, MAIN_IMAGE) ?? NaN;
-    return this.places.info.traps.find(({ address }) => address === pc - programBase)?.message;
-  }
-
-  /** A condition that cannot be worked out stops the program, so that its fault is seen. */
+  /** A condition that cannot be worked out stops the program, so that the user sees what is wrong with it. */
   private shouldBreak(): boolean {
-    const [processor] = this.history.machine.processors();
-    const { pc } = processor;
-    const programBase = imageBase(processor, MAIN_IMAGE) ?? NaN;
-    const holds = (condition: Expression | undefined): boolean => {
+    const { running } = this.history;
+    const holds = ({ condition }: ResolvedBreakpoint): boolean => {
       if (!condition) return true;
-      const scope = this.scope(0, processor);
+      const scope = this.scope(0, running);
       return scope.numberOf(condition(scope)) !== 0;
     };
     try {
-      return this.conditions.get(pc - programBase)?.some(holds) ?? false;
+      return this.resolvedBreakpoints.some((breakpoint) => isAt(running, breakpoint) && holds(breakpoint));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.status.reason = `The breakpoint's condition failed: ${error.message}`;
@@ -323,36 +361,38 @@ export class Debugger {
     }
   }
 
-  /** Returns what has still to be done before the pause. */
-  private arrive(stop: Interruption | undefined): Moving | undefined {
-    if (stop?.reason === 'fault') return this.backOutOf(stop.message);
-    const { reason: noted, isFault } = this.status;
-    const { sought } = this;
-    const trap = this.trapHere();
-    const reasons = {
-      breakpoint: noted || 'At a breakpoint',
-      watchpoint: sought
-        ? `This was the last to write ${sought}`
-        : this.history.isSilent
-          ? 'This writes to watched memory'
-          : 'Watched memory has been written',
-      beginning: sought ? `Nothing in the history wrote ${sought}` : 'At the start of the history',
-      exit: '',
-    };
-    if (stop) this.chosen = this.history.machine.processors()[0].id;
-    this.pause(trap ?? (stop ? reasons[stop.reason] : noted || 'Paused'), isFault || trap !== undefined);
+  private *backOutOfFault(message: string): Task {
+    this.history.isSilent = true;
+    yield* this.rewinder.toBeforeFault();
+    this.chosenId = this.history.running.id;
+    this.status = { reason: message, isFault: true };
     return undefined;
   }
 
-  /** A fault may have ended its process, so the machine goes back to just before it. */
-  private *backOutOf(message: string): Moving {
-    const { history, motion } = this;
-    const { position } = history;
-    history.isSilent = true;
-    if (yield* motion.seek(position, true)) yield* motion.seek(position - 1, true);
-    this.chosen = history.machine.processors()[0].id;
-    this.status = { reason: message, isFault: true };
-    return undefined;
+  /** Pauses at the end of a task. If the task was interrupted, the processor that caused that becomes the chosen one. */
+  private finishMove(stop: Interruption | undefined): void {
+    const { running } = this.history;
+    if (stop) this.chosenId = running.id;
+    const location = this.images.locate(running, running.pc);
+    const trap = location?.image.info.traps.find(({ address }) => address === location.offset);
+    if (trap) this.pause(trap.message, true);
+    else this.pause(this.reasonFor(stop), this.status.isFault);
+  }
+
+  private reasonFor(stop: Interruption | undefined): string {
+    const sought = this.soughtExpression;
+    switch (stop?.reason) {
+      case 'breakpoint':
+        return this.status.reason || 'At a breakpoint';
+      case 'watchpoint':
+        if (sought) return `This was the last to write ${sought}`;
+        // Going back stops before the write, and going forwards stops after it.
+        return this.history.isSilent ? 'This writes to watched memory' : 'Watched memory has been written';
+      case 'beginning':
+        return sought ? `Nothing in the history wrote ${sought}` : 'At the start of the history';
+      default:
+        return this.status.reason || 'Paused';
+    }
   }
 
   private pause(reason: string, isFault = false): void {

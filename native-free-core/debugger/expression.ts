@@ -1,98 +1,158 @@
-// The debugger's expressions are C's, without assignments and calls, and with `$1F`, `byte(x)`, `word(x)` and `::x`.
+// Parses the debugger's expressions, which are used for conditions, variables and addresses. They are C's, without
+// assignments, calls and casts, and with four additions: `$1F` is hexadecimal, `%a` is a register, `::x` is a global,
+// and `byte(x)` and `word(x)` read memory.
+//
+// The parser is recursive descent. In place of a syntax tree it builds a function, so that a breakpoint's condition is
+// parsed once and then worked out at each pass. What the operators do is in operators.ts.
 import { UserError } from '../common/user-error';
-import { BINARY_LEVELS, combine, PREFIXES, REAL } from './operators';
-import { cell, type Scope, type Value } from './scope';
+import { applyBinary, BINARY_LEVELS, PREFIX_OPERATORS, REAL } from './operators';
+import { untypedCells, type Scope, type Value } from './scope';
 
+/** An expression throws a UserError for a name or an address that is not there. */
 export type Expression = (scope: Scope) => Value;
 
+/** The limit also bounds the depth of the parser's recursion. */
 const MAX_TOKENS = 200;
-const TOKEN = /\$[\da-f]+|'(?:\\\d+|\\?.)'|\d+\.\d+|\w[\w$@]*|->|--|\+\+|::|[<>=!]=|&&|\|\||<<|>>|\S/gi;
-/** As Microware C has them: a new line is a carriage return. */
+const TOKEN_FORMS = [
+  /\$[\da-f]+/, // a hexadecimal number
+  /'(?:\\\d+|\\?.)'/, // a character
+  /\d+\.\d+/, // a real number
+  /\w[\w$@]*/, // a name, or any other number
+  /->|--|\+\+|::|[<>=!]=|&&|\|\||<<|>>/, // an operator of two characters
+  /\S/,
+];
+const TOKEN = new RegExp(TOKEN_FORMS.map(({ source }) => source).join('|'), 'gi');
+/** The escapes are Microware C's, in which a new line is a carriage return and `\l` is a line feed. */
 const ESCAPES: Record<string, number | undefined> = { n: 13, r: 13, l: 10, t: 9, b: 8, f: 12 };
 
-function fail(message: string): never {
-  throw new UserError(message);
-}
-
-function literalOf(token: string): number {
-  const [, escaped, plain] = /^'(?:\\(.+)|(.))'$/.exec(token) ?? ([] as (string | undefined)[]);
-  if (plain !== undefined) return plain.charCodeAt(0);
-  if (escaped !== undefined)
-    return /^\d/.test(escaped) ? parseInt(escaped, 8) : (ESCAPES[escaped] ?? escaped.charCodeAt(0));
-  return /^0[0-7]+$/.test(token) ? parseInt(token, 8) : Number(token.replace('$', '0x'));
+/** Throws a UserError for bad syntax. */
+export function parseExpression(text: string): Expression {
+  const tokens = text.match(TOKEN) ?? [];
+  if (tokens.length > MAX_TOKENS) throw new UserError(`an expression has at most ${MAX_TOKENS} parts`);
+  return new Parser(tokens).whole();
 }
 
 class Parser {
-  constructor(readonly tokens: string[]) {}
+  /** Tokens are removed from the front as they are used. */
+  constructor(private readonly tokens: string[]) {}
 
-  binary(level = 0): Expression {
+  whole(): Expression {
+    const expression = this.binary();
+    if (this.tokens.length > 0) throw new UserError(`${this.tokens[0]} is not expected here`);
+    return expression;
+  }
+
+  // binary = tighter (operator tighter)*, where `tighter` is the next level of precedence and finally `unary`
+  private binary(level = 0): Expression {
     if (level === BINARY_LEVELS.length) return this.unary();
-    let whole = this.binary(level + 1);
+    let expression = this.binary(level + 1);
     while (BINARY_LEVELS[level].includes(this.tokens[0])) {
-      const left = whole;
-      const operator = this.tokens.shift() ?? '';
+      const left = expression;
+      const operator = this.next();
       const right = this.binary(level + 1);
-      whole = (scope) => combine(scope, operator, left(scope), () => right(scope));
+      expression = (scope) => applyBinary(scope, operator, left(scope), () => right(scope));
     }
-    return whole;
+    return expression;
   }
 
-  private take(token: string): boolean {
-    return this.tokens[0] === token && this.tokens.shift() !== undefined;
-  }
-
-  private closedBy(token: string): Expression {
-    const inner = this.binary();
-    return this.take(token) ? inner : fail(`${token} is missing`);
-  }
-
+  // unary = ("+" | "-" | "!" | "~" | "*" | "&") unary | postfix
   private unary(): Expression {
-    if (!Object.hasOwn(PREFIXES, this.tokens[0])) return this.postfix(this.primary());
-    const [prefix, operand] = [PREFIXES[this.tokens.shift() ?? ''], this.unary()];
-    return (scope) => prefix(operand(scope), scope);
+    if (!Object.hasOwn(PREFIX_OPERATORS, this.tokens[0])) return this.postfix();
+    const apply = PREFIX_OPERATORS[this.next()];
+    const operand = this.unary();
+    return (scope) => apply(operand(scope), scope);
   }
 
-  private postfix(whole: Expression): Expression {
-    if (this.take('[')) {
-      const index = this.closedBy(']');
-      return this.postfix((scope) => scope.element(whole(scope), scope.numberOf(index(scope))));
+  // postfix = primary ("[" binary "]" | "." name | "->" name)*
+  private postfix(): Expression {
+    let expression = this.primary();
+    for (;;) {
+      if (this.accept('[')) expression = subscript(expression, this.closedBy(']'));
+      else if (this.accept('.') || this.accept('->')) expression = member(expression, this.optionalName());
+      else return expression;
     }
-    if (!this.take('.') && !this.take('->')) return whole;
-    const name = this.tokens.shift() ?? '';
-    return this.postfix((scope) => {
-      const value = whole(scope);
-      const members = scope.partsOf(value.type?.kind === 'structure' ? value : scope.element(value, 0), 0);
-      return members.find(([suffix]) => suffix === `.${name}`)?.[1] ?? fail(`there is no member ${name}`);
-    });
   }
 
+  // primary = "(" binary ")" | ("byte" | "word") "(" binary ")" | "::" name | "%"? name | literal
   private primary(): Expression {
-    const token = this.tokens.shift() ?? fail('the expression ends too soon');
+    const token = this.next();
     if (token === '(') return this.closedBy(')');
-    if ((token === 'byte' || token === 'word') && this.take('(')) {
-      const address = this.closedBy(')');
-      return (scope) => ({
-        address: scope.numberOf(address(scope)),
-        type: cell(token === 'word' && scope.processor.wordBits === 8 ? 2 : 1),
-      });
-    }
+    if ((token === 'byte' || token === 'word') && this.accept('(')) return memoryAt(token, this.closedBy(')'));
     if (token === '::') {
-      const global = this.tokens.shift() ?? fail('the expression ends too soon');
-      return (scope) => scope.named(global, true);
+      const global = this.next();
+      return (scope) => scope.lookUpGlobal(global);
     }
-    const name = token === '%' ? token + (this.tokens.shift() ?? '') : token;
-    if (/^%?[a-z_]/i.test(name)) return (scope) => scope.named(name);
-    const number = literalOf(token);
-    if (Number.isNaN(number)) fail(`${token} is not expected here`);
-    const type = /^\d+\./.test(token) ? REAL : undefined;
-    return () => ({ number, type });
+    const name = token === '%' ? token + this.optionalName() : token;
+    if (/^%?[a-z_]/i.test(name)) return (scope) => scope.lookUp(name);
+    return literal(token);
+  }
+
+  private closedBy(bracket: string): Expression {
+    const inner = this.binary();
+    if (!this.accept(bracket)) throw new UserError(`${bracket} is missing`);
+    return inner;
+  }
+
+  private accept(token: string): boolean {
+    if (this.tokens[0] !== token) return false;
+    this.tokens.shift();
+    return true;
+  }
+
+  private next(): string {
+    const token = this.tokens.shift();
+    if (token === undefined) throw new UserError('the expression ends too soon');
+    return token;
+  }
+
+  /** A name that is missing is left to fail as one that is not known. */
+  private optionalName(): string {
+    return this.tokens.shift() ?? '';
   }
 }
 
-/** Throws a UserError for bad syntax. What it returns throws one for a name or an address that is not there. */
-export function parseExpression(text: string): Expression {
-  const parser = new Parser(text.match(TOKEN) ?? []);
-  if (parser.tokens.length > MAX_TOKENS) fail(`an expression has at most ${MAX_TOKENS} parts`);
-  const expression = parser.binary();
-  return parser.tokens.length > 0 ? fail(`${parser.tokens[0]} is not expected here`) : expression;
+function subscript(whole: Expression, index: Expression): Expression {
+  return (scope) => scope.element(whole(scope), scope.numberOf(index(scope)));
+}
+
+/** Either of `.` and `->` is taken for the other, since the type says which is meant. */
+function member(whole: Expression, name: string): Expression {
+  return (scope) => {
+    const value = whole(scope);
+    const structure = value.type?.kind === 'structure' ? value : scope.element(value, 0);
+    const found = scope.partsOf(structure, 0).find(({ suffix }) => suffix === `.${name}`);
+    if (!found) throw new UserError(`there is no member ${name}`);
+    return found.value;
+  };
+}
+
+/** A word is two cells on a machine of bytes, and one cell on any other. */
+function memoryAt(width: 'byte' | 'word', address: Expression): Expression {
+  return (scope) => {
+    const size = width === 'word' && scope.processor.wordBits === 8 ? 2 : 1;
+    return { address: scope.numberOf(address(scope)), type: untypedCells(size) };
+  };
+}
+
+function literal(token: string): Expression {
+  const number = literalValue(token);
+  if (Number.isNaN(number)) throw new UserError(`${token} is not expected here`);
+  const type = /^\d+\./.test(token) ? REAL : undefined;
+  return () => ({ number, type });
+}
+
+/** Returns NaN for a token that is no literal. */
+function literalValue(token: string): number {
+  const quoted = /^'(.+)'$/.exec(token)?.[1];
+  if (quoted !== undefined) return characterCode(quoted);
+  if (/^0[0-7]+$/.test(token)) return parseInt(token, 8);
+  return Number(token.replace('$', '0x'));
+}
+
+/** `quoted` is one character, or a backslash with a letter or with octal digits. */
+function characterCode(quoted: string): number {
+  if (quoted.length === 1) return quoted.charCodeAt(0);
+  const escape = quoted.slice(1);
+  if (/^\d/.test(escape)) return parseInt(escape, 8);
+  return ESCAPES[escape] ?? escape.charCodeAt(0);
 }

@@ -1,61 +1,75 @@
-// A machine that can be taken to any instruction of its past. Whatever reaches it from outside is noted with the
-// position at which it came, so going back is a snapshot and a replay.
-import {
-  isEnding,
-  type Machine,
-  type MachinePort,
-  type MachineSetup,
-  type MachineType,
-  type Stop,
-} from '../common/machine';
-import { NO_PROBES, type Probes } from '../common/processor';
+// A machine that can be taken to any instruction of its past.
+//
+// A *position* is the number of instructions that have been run. Machines are deterministic, so the state at a position
+// follows from any earlier state and from the events (events.ts) that came from outside in between. The history therefore
+// logs every event with its position, and takes a snapshot every few milliseconds. Going back is restoring the nearest
+// earlier snapshot and running forwards again, with the logged events in place of the real world.
+import { MAIN_TERMINAL } from '../common/devices';
+import { isEnding } from '../common/machine';
+import type { Machine, MachinePort, MachineSetup, MachineType, Stop } from '../common/machine';
+import { NO_PROBES, type Probes, type Processor } from '../common/processor';
 import type { Program } from '../common/toolchain';
 import { Checkpoints, type Checkpoint } from './checkpoints';
+import { applyEdit, type ClockReading, type HistoryEvent } from './events';
 
 export const HISTORY_BYTES = 256 * 1024 * 1024;
-/** Of each terminal's output, this much of the end can be shown again. */
+/** At least this much of the end of each terminal's output can be shown again. At most twice as much is kept. */
 const SCREEN_CHARACTERS = 32 * 1024;
-/** What a checkpoint's screens are taken to hold: twice the characters that are kept, at two bytes each. */
+/** The estimated size of a checkpoint's screens, at two bytes for each character. */
 const SCREENS_BYTES = 4 * SCREEN_CHARACTERS;
+/** The estimated size of one logged event. */
 const EVENT_BYTES = 200;
+/** When events take more than this share of the history's memory, the oldest part of the history is dropped. */
+const MAX_EVENT_SHARE = 0.25;
+/** The guest's clock moves in steps of at least this size, since each step costs an event. */
 const CLOCK_MILLISECONDS = 10;
-/** Of running between two snapshots: what a step back then has to replay. */
+/** The running time between two snapshots, which is what a step back then has to replay. */
 const SNAPSHOT_MILLISECONDS = 12;
 /** A large machine's snapshots are rarer, so that they take no more than this share of the time. */
 const SNAPSHOT_SHARE = 0.1;
-const LEAST_STRIDE = 10_000;
+/** The machine runs in strides of at least this many instructions. A stride is tuned to last between these two times. */
+const MIN_STRIDE = 10_000;
+const QUICK_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 8;
+const SLOW_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 2;
 
 export interface HistoryOptions {
-  /** Any steady clock, in milliseconds. It decides only when snapshots are taken. */
+  /** Reads any steady clock, in milliseconds. The readings decide only when snapshots are taken. */
   stopwatch(): number;
-  mostBytes?: number;
+  maxBytes?: number;
 }
 
-/** What has come from outside, or gone there. */
-interface Surroundings {
-  /** How many events have happened. */
-  events: number;
-  time: number;
+/** The state of the world outside the machine at one position. It is saved and restored with each snapshot. */
+interface ExternalState {
+  /** How many events have been applied, counted from the start of the run. */
+  appliedEvents: number;
+  clock: ClockReading;
+  /** The end of what has been written, by terminal. */
   screens: Record<string, string>;
-  screenSize: { columns: number; rows: number };
+}
+
+interface LoggedEvent {
+  position: number;
+  event: HistoryEvent;
 }
 
 export class History {
   readonly machine: Machine;
-  /** The furthest position that has been reached. */
+  /** The furthest position that has been reached. Anything before it is the past. */
   present = 0;
-  /** Set while it goes over old ground on the way to somewhere else. Nothing is then shown. */
+  /** The debugger sets this while it replays the past on the way to somewhere else. Output is then not passed on. */
   isSilent = false;
-  private readonly events: { position: number; happen(): void }[] = [];
-  private forgottenEvents = 0;
-  private readonly checkpoints = new Checkpoints<Checkpoint & Surroundings>(SCREENS_BYTES);
-  private readonly now: Surroundings;
-  private readonly port: MachinePort;
-  private readonly costless = new WeakMap<Probes, Probes>();
-  private unsaved = 0;
-  private saveAfter = SNAPSHOT_MILLISECONDS;
-  /** Instructions that take a small part of the time between snapshots. */
-  private stride = LEAST_STRIDE;
+
+  private readonly log: LoggedEvent[] = [];
+  /** How many events have been dropped from the front of the log. */
+  private droppedEvents = 0;
+  private readonly checkpoints = new Checkpoints<Checkpoint & { external: ExternalState }>(SCREENS_BYTES);
+  private external: ExternalState;
+  private readonly realPort: MachinePort;
+  private readonly decoder = new TextDecoder();
+  private readonly probesWithoutCosts = new WeakMap<Probes, Probes>();
+  private millisecondsSinceSnapshot = 0;
+  private snapshotInterval = SNAPSHOT_MILLISECONDS;
+  private stride = MIN_STRIDE;
 
   constructor(
     machineType: Pick<MachineType, 'create'>,
@@ -63,151 +77,190 @@ export class History {
     setup: MachineSetup,
     private readonly options: HistoryOptions,
   ) {
-    const port = (this.port = setup.port);
-    this.now = { events: 0, time: port.now().getTime(), screens: {}, screenSize: port.screenSize() };
-    const { now } = this;
-    const decoder = new TextDecoder();
-    const write = (channel: string, bytes: Uint8Array): void => {
-      // Errors share the main screen.
-      const screen = channel === 'error' ? 'output' : channel;
-      const text = (now.screens[screen] ?? '') + decoder.decode(bytes);
-      now.screens[screen] = text.length > 2 * SCREEN_CHARACTERS ? text.slice(-SCREEN_CHARACTERS) : text;
-      if (!this.isSilent) port.write(channel, bytes);
+    this.realPort = setup.port;
+    this.external = { appliedEvents: 0, clock: this.readRealClock(), screens: {} };
+    const port: MachinePort = {
+      streams: setup.port.streams,
+      write: (channel, bytes) => this.write(channel, bytes),
+      now: () => new Date(this.external.clock.time),
+      screenSize: () => this.external.clock.screenSize,
     };
-    const recorded = { streams: port.streams, write, now: () => new Date(now.time), screenSize: () => now.screenSize };
-    this.machine = machineType.create(program, {
-      ...setup,
-      mounts: [...setup.mounts],
-      port: recorded,
-      reversible: true,
-    });
+    // The mounts are copied because a disk that was mounted in mid-run would be there too early in a replay.
+    this.machine = machineType.create(program, { ...setup, mounts: [...setup.mounts], port, reversible: true });
     this.machine.runTo(0, NO_PROBES);
-    this.save();
+    this.takeSnapshot();
   }
 
   get position(): number {
     return this.machine.statistics().instructions;
   }
 
+  /** The first position that can still be reached. It is 0 until the history has been full. */
   get earliest(): number {
     return this.checkpoints.all[0].position;
   }
 
+  /** The processor whose instruction comes next. */
+  get running(): Processor {
+    return this.machine.processors()[0];
+  }
+
   get screens(): Readonly<Record<string, string>> {
-    return this.now.screens;
+    return this.external.screens;
   }
 
+  /** An estimate of the memory that the history holds. */
   get bytes(): number {
-    return this.checkpoints.bytes + EVENT_BYTES * this.events.length;
+    return this.checkpoints.bytes + this.logBytes;
   }
 
-  /** Does something to the machine from outside. If that is in the past, what came after it is forgotten. */
-  record(happen: () => void): void {
+  /** Logs an event, which the next `runTowards` applies. An event in the past discards the future that followed. */
+  record(event: HistoryEvent): void {
     const { position } = this;
     // An event of this same position stays, even if the machine has not taken it in yet.
-    this.events.length = this.events.findLastIndex((event) => event.position <= position) + 1;
+    this.log.length = this.log.findLastIndex((logged) => logged.position <= position) + 1;
     this.checkpoints.remove((checkpoint) => checkpoint.position > position);
     this.present = position;
-    this.events.push({ position, happen });
+    this.log.push({ position, event });
   }
 
-  /** Goes some way towards a position. Only `budget` at that position means that it has arrived. */
+  /** Runs one stride towards a position. The machine has arrived only if it stops there with the reason `budget`. */
   runTowards(limit: number, probes: Probes): Stop {
-    const { machine, options } = this;
-    const start = options.stopwatch();
+    const startTime = this.options.stopwatch();
     const from = this.position;
-    if (from >= this.present && !this.nextEvent) this.noteClock();
-    let stop = this.catchUp();
-    if (!stop || !isEnding(stop)) {
-      const goal = Math.min(
-        limit,
-        from + this.stride,
-        this.nextEvent?.position ?? Infinity,
-        from < this.present ? this.present : Infinity,
-      );
-      stop = machine.runTo(goal, from < this.present && probes.costs ? this.withoutCosts(probes) : probes);
-      const settled = isEnding(stop) ? undefined : this.catchUp();
-      if (settled && stop.reason !== 'breakpoint' && stop.reason !== 'watchpoint') stop = settled;
-    }
+    if (from >= this.present && !this.nextEvent) this.recordClock();
+    const stop = this.runStride(limit, probes);
+
     const { position } = this;
+    const milliseconds = this.options.stopwatch() - startTime;
     this.present = Math.max(this.present, position);
-    const spent = options.stopwatch() - start;
-    if (position - from >= this.stride && spent < SNAPSHOT_MILLISECONDS / 8) this.stride *= 2;
-    if (spent > SNAPSHOT_MILLISECONDS / 2) this.stride = Math.max(LEAST_STRIDE, this.stride >> 1);
-    if (
-      (this.unsaved += spent) >= this.saveAfter &&
-      !isEnding(stop) &&
-      position > this.checkpoints.before(position).position
-    )
-      this.save();
+    this.tuneStride(position - from, milliseconds);
+    this.millisecondsSinceSnapshot += milliseconds;
+    if (this.millisecondsSinceSnapshot >= this.snapshotInterval && !isEnding(stop)) this.takeSnapshotIfNew();
     return stop;
   }
 
-  /** Goes to the last snapshot at or before a position, unless it is nearer to that already. */
-  approach(position: number, evenIfThere = false): void {
+  /** Restores the last snapshot at or before a position, unless the machine is already between the two. */
+  approach(position: number, mustRestore = false): void {
     const checkpoint = this.checkpoints.before(position);
-    if (!evenIfThere && checkpoint.position <= this.position && this.position <= position) return;
+    if (!mustRestore && checkpoint.position <= this.position && this.position <= position) return;
     checkpoint.snapshot.restore();
-    Object.assign(this.now, {
-      events: checkpoint.events,
-      time: checkpoint.time,
-      screens: { ...checkpoint.screens },
-      screenSize: checkpoint.screenSize,
-    });
-    this.unsaved = 0;
+    this.external = copyOf(checkpoint.external);
+    this.millisecondsSinceSnapshot = 0;
   }
 
-  /** Takes a snapshot here, if that is quicker than getting here was, for a search that will come back. */
+  /** Takes a snapshot for a search that will come back here, if that is quicker than getting here was. */
   mark(): void {
-    if (
-      this.unsaved > this.saveAfter * SNAPSHOT_SHARE &&
-      this.checkpoints.before(this.position).position < this.position
-    )
-      this.save();
+    if (this.millisecondsSinceSnapshot > this.snapshotInterval * SNAPSHOT_SHARE) this.takeSnapshotIfNew();
   }
 
-  private get nextEvent(): (typeof this.events)[number] | undefined {
-    return this.events.at(this.now.events - this.forgottenEvents);
+  private get nextEvent(): LoggedEvent | undefined {
+    return this.log.at(this.external.appliedEvents - this.droppedEvents);
   }
 
-  /** What has been profiled once is not counted again. */
-  private withoutCosts(probes: Probes): Probes {
-    if (!this.costless.has(probes)) this.costless.set(probes, { ...probes, costs: undefined });
-    return this.costless.get(probes) ?? probes;
+  private get logBytes(): number {
+    return EVENT_BYTES * this.log.length;
   }
 
-  private noteClock(): void {
-    const [time, screenSize] = [this.port.now().getTime(), this.port.screenSize()];
-    if (Math.abs(time - this.now.time) >= CLOCK_MILLISECONDS)
-      this.record(() => Object.assign(this.now, { time, screenSize }));
+  /** A stride ends early at the next event, and where the past meets the present. */
+  private runStride(limit: number, probes: Probes): Stop {
+    const from = this.position;
+    const stopBefore = this.applyDueEvents();
+    if (stopBefore && isEnding(stopBefore)) return stopBefore;
+
+    const isInPast = from < this.present;
+    let goal = Math.min(limit, from + this.stride, this.nextEvent?.position ?? Infinity);
+    if (isInPast) goal = Math.min(goal, this.present);
+    const stop = this.machine.runTo(goal, isInPast ? this.withoutCosts(probes) : probes);
+    if (isEnding(stop)) return stop;
+
+    // An event may end a wait, but it does not cancel a probe's hit.
+    const stopAfter = this.applyDueEvents();
+    if (stop.reason === 'breakpoint' || stop.reason === 'watchpoint') return stop;
+    return stopAfter ?? stop;
   }
 
-  /** Lets the events of this position happen. The machine takes in each before the next. */
-  private catchUp(): Stop | undefined {
+  /** Applies the events of this position, if there are any, and returns how the machine stands after the last. */
+  private applyDueEvents(): Stop | undefined {
     const { position } = this;
     let stop: Stop | undefined;
-    for (
-      let event;
-      (event = this.nextEvent) && event.position <= position && !(stop && isEnding(stop));
-      this.now.events++
-    ) {
-      event.happen();
+    while (this.nextEvent && this.nextEvent.position <= position) {
+      this.apply(this.nextEvent.event);
+      this.external.appliedEvents++;
+      // This runs no instruction, but lets the machine take in each event before the next comes.
       stop = this.machine.runTo(position, NO_PROBES);
+      if (isEnding(stop)) break;
     }
     return stop;
   }
 
-  private save(): void {
-    const { checkpoints, position, now, options } = this;
-    const start = options.stopwatch();
-    const earlier = checkpoints.all.length > 0 ? checkpoints.before(position).snapshot : undefined;
-    checkpoints.add({ ...now, screens: { ...now.screens }, position, snapshot: this.machine.snapshot(earlier) });
-    const { mostBytes = HISTORY_BYTES } = options;
-    if (EVENT_BYTES * this.events.length > mostBytes / 4)
-      checkpoints.remove((checkpoint, index) => index === 0 && checkpoint.position < position);
-    checkpoints.thin(position, mostBytes - EVENT_BYTES * this.events.length);
-    this.forgottenEvents += this.events.splice(0, checkpoints.all[0].events - this.forgottenEvents).length;
-    this.saveAfter = Math.max(SNAPSHOT_MILLISECONDS, (options.stopwatch() - start) / SNAPSHOT_SHARE);
-    this.unsaved = 0;
+  private apply(event: HistoryEvent): void {
+    if (event.kind === 'input') this.machine.input(event.input);
+    else if (event.kind === 'clock') this.external.clock = event;
+    else applyEdit(event, this.machine.processors());
   }
+
+  /** The past has been profiled once, and must not be counted again. */
+  private withoutCosts(probes: Probes): Probes {
+    if (!probes.costs) return probes;
+    const result = this.probesWithoutCosts.get(probes) ?? { ...probes, costs: undefined };
+    this.probesWithoutCosts.set(probes, result);
+    return result;
+  }
+
+  private readRealClock(): ClockReading {
+    return { kind: 'clock', time: this.realPort.now().getTime(), screenSize: this.realPort.screenSize() };
+  }
+
+  private recordClock(): void {
+    const reading = this.readRealClock();
+    if (Math.abs(reading.time - this.external.clock.time) >= CLOCK_MILLISECONDS) this.record(reading);
+  }
+
+  private write(channel: string, bytes: Uint8Array): void {
+    const { screens } = this.external;
+    // Errors share the main screen.
+    const screen = channel === 'error' ? MAIN_TERMINAL : channel;
+    const text = (screens[screen] ?? '') + this.decoder.decode(bytes);
+    screens[screen] = text.length > 2 * SCREEN_CHARACTERS ? text.slice(-SCREEN_CHARACTERS) : text;
+    if (!this.isSilent) this.realPort.write(channel, bytes);
+  }
+
+  private tuneStride(instructions: number, milliseconds: number): void {
+    if (instructions >= this.stride && milliseconds < QUICK_STRIDE_MILLISECONDS) this.stride *= 2;
+    if (milliseconds > SLOW_STRIDE_MILLISECONDS) this.stride = Math.max(MIN_STRIDE, this.stride >> 1);
+  }
+
+  private takeSnapshotIfNew(): void {
+    const { position } = this;
+    if (this.checkpoints.before(position).position < position) this.takeSnapshot();
+  }
+
+  private takeSnapshot(): void {
+    const { checkpoints, position, options } = this;
+    const startTime = options.stopwatch();
+    const earlier = checkpoints.all.length > 0 ? checkpoints.before(position).snapshot : undefined;
+    checkpoints.add({ position, snapshot: this.machine.snapshot(earlier), external: copyOf(this.external) });
+    this.keepWithinLimit();
+    this.snapshotInterval = Math.max(SNAPSHOT_MILLISECONDS, (options.stopwatch() - startTime) / SNAPSHOT_SHARE);
+    this.millisecondsSinceSnapshot = 0;
+  }
+
+  /** Snapshots can be thinned out, but events cannot: they go only with the oldest checkpoint, which needs them. */
+  private keepWithinLimit(): void {
+    const { checkpoints, position } = this;
+    const { maxBytes = HISTORY_BYTES } = this.options;
+    if (this.logBytes > maxBytes * MAX_EVENT_SHARE) {
+      checkpoints.remove((checkpoint, index) => index === 0 && checkpoint.position < position);
+    }
+    checkpoints.thin(position, maxBytes - this.logBytes);
+
+    const firstNeeded = checkpoints.all[0].external.appliedEvents;
+    const dropped = this.log.splice(0, firstNeeded - this.droppedEvents);
+    this.droppedEvents += dropped.length;
+  }
+}
+
+function copyOf(external: ExternalState): ExternalState {
+  return { ...external, screens: { ...external.screens } };
 }

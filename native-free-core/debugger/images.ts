@@ -1,79 +1,130 @@
-// From a processor's addresses to the source, and back.
-import { covering, lastAt, type CodeLine, type DebugFunction, type DebugInfo } from '../common/debug-info';
+// The debugger's list of images: the program that was started, and any other code whose source it has been given, such as
+// a child program or a subroutine module. An image's debug information counts in offsets from the image's start. Each
+// processor says where it has an image loaded, and this file joins the two, from an address to the source and back.
+import { covering, lastAt, type CodeLine, type DebugInfo, type DebugType } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
-import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
+import { imageBase, type Processor } from '../common/processor';
 
-const MAX_FRAMES = 64;
-
-/** A routine that has not returned yet. */
-export interface Frame {
-  /** For a caller, where it will go on. */
-  pc: number;
-  /** Where its return address lies. A deeper routine's is lower. */
-  base: number | undefined;
-  line: CodeLine | undefined;
-  routine: DebugFunction | undefined;
+/** A place in the code that holds wherever the image is loaded. */
+export interface ImageOffset {
+  image: string;
+  offset: number;
 }
 
-export const isSameLine = (left: Place | undefined, right: Place | undefined): boolean =>
-  left?.line === right?.line && left?.file === right?.file;
+/** Machines report the names of images in lower case, since OS-9 ignores the case of a module's name. */
+export const canonicalImageName = (name: string): string => name.toLowerCase();
 
-export class Places {
-  readonly labels: { name: string; address: number }[];
+export function isSameLine(left: Place | undefined, right: Place | undefined): boolean {
+  return left?.line === right?.line && left?.file === right?.file;
+}
 
-  constructor(readonly info: DebugInfo) {
+/** Returns the loaded image that holds an address, whether or not the debugger has its source. */
+export function imageOffsetOf({ images }: Processor, address: number): ImageOffset | undefined {
+  const image = images.find(({ base, size }) => address >= base && address < base + size);
+  return image && { image: image.name, offset: address - image.base };
+}
+
+/** One image's debug information, with the look-ups by offset that the debugger needs. */
+export class DebugImage {
+  /** The labels of the code, in the order of their addresses. */
+  private readonly labels: { name: string; address: number }[];
+
+  constructor(
+    readonly name: string,
+    readonly info: DebugInfo,
+  ) {
     this.labels = info.symbols
-      .flatMap(({ name, kind, value }) => (kind === 'code' ? [{ name, address: value }] : []))
+      .filter(({ kind }) => kind === 'code')
+      .map(({ name, value }) => ({ name, address: value }))
       .sort((left, right) => left.address - right.address);
   }
 
-  lineAt(processor: Processor, address: number): CodeLine | undefined {
-    const programBase = imageBase(processor, MAIN_IMAGE);
-    return programBase === undefined ? undefined : covering(this.info.lines, address - programBase);
+  lineAt(offset: number): CodeLine | undefined {
+    return covering(this.info.lines, offset);
   }
 
-  /** The first instruction of each stretch of a line's code. A line without code means the next that has some. */
+  /** Returns the function that holds an offset or, failing that, the last label at or before the offset. */
+  routineAt(offset: number): { name: string; address: number } | undefined {
+    return covering(this.info.functions, offset) ?? lastAt(this.labels, offset);
+  }
+
+  /** Describes an offset as `name` or `name+3`. */
+  nameAt(offset: number): string | undefined {
+    const routine = this.routineAt(offset);
+    if (!routine) return undefined;
+    return routine.address === offset ? routine.name : `${routine.name}+${offset - routine.address}`;
+  }
+
+  /** Returns the name of the function or the label that is at exactly this offset. */
+  labelAt(offset: number): string | undefined {
+    const candidates = [covering(this.info.functions, offset), lastAt(this.labels, offset)];
+    return candidates.find((label) => label?.address === offset)?.name;
+  }
+
+  /**
+   * Returns the offsets at which a line of the source starts. There may be several, as a compiler splits a `for` line
+   * around the loop's body. A line without code stands for the next line that has some.
+   */
   startsOf({ file, line }: Place): number[] {
     const { lines } = this.info;
-    const nearest = lines.reduce(
-      (least, other) => (other.file === file && other.line >= line ? Math.min(least, other.line) : least),
-      Infinity,
-    );
-    return lines.flatMap((other, index) =>
-      other.file === file && other.line === nearest && !isSameLine(other, lines[index - 1]) ? [other.address] : [],
-    );
-  }
-
-  /** `name` or `name+3`, for an address within the program. */
-  nameAt(offset: number): string | undefined {
-    const label = covering(this.info.functions, offset) ?? lastAt(this.labels, offset);
-    return label && (label.address === offset ? label.name : `${label.name}+${offset - label.address}`);
-  }
-
-  /** Of the function or the label that is at exactly this address. */
-  labelAt(offset: number): string | undefined {
-    const nearest = [covering(this.info.functions, offset), lastAt(this.labels, offset)];
-    return nearest.find((label) => label?.address === offset)?.name;
-  }
-
-  /** The innermost first. Compiled code says where its return address is; elsewhere the stack is searched for one. */
-  frames(processor: Processor, most = MAX_FRAMES): Frame[] {
-    const { stack } = processor;
-    const programBase = imageBase(processor, MAIN_IMAGE) ?? Infinity;
-    const frames: Frame[] = [];
-    for (let [pc, pointer] = [processor.pc, stack?.pointer]; frames.length < most;) {
-      const inside = pc - Math.sign(frames.length);
-      const line = this.lineAt(processor, inside);
-      const base =
-        pointer === undefined
-          ? undefined
-          : line?.stack === undefined
-            ? stack?.findReturn(pointer)
-            : pointer + line.stack;
-      frames.push({ pc, base, line, routine: covering(this.info.functions, inside - programBase) });
-      if (base === undefined || !stack) break;
-      ({ pc, pointer } = stack.returnAt(base));
+    const nearest = { file, line: Infinity };
+    for (const other of lines) {
+      if (other.file === file && other.line >= line) nearest.line = Math.min(nearest.line, other.line);
     }
-    return frames;
+    return lines
+      .filter((other, index) => isSameLine(other, nearest) && !isSameLine(other, lines[index - 1]))
+      .map(({ address }) => address);
+  }
+}
+
+export class Images {
+  private readonly byName = new Map<string, DebugImage>();
+  /** Types refer to each other by index, so each must be read against the table of the image that it came from. */
+  private readonly typeTables = new WeakMap<DebugType, readonly DebugType[]>();
+
+  /** The images are in the order in which they were added. */
+  get all(): DebugImage[] {
+    return [...this.byName.values()];
+  }
+
+  /** An image replaces an earlier one of the same name. */
+  add(name: string, info: DebugInfo): DebugImage {
+    const image = new DebugImage(canonicalImageName(name), info);
+    this.byName.set(image.name, image);
+    for (const type of info.types) this.typeTables.set(type, info.types);
+    return image;
+  }
+
+  loadedIn(processor: Processor): DebugImage[] {
+    return this.all.filter(({ name }) => imageBase(processor, name) !== undefined);
+  }
+
+  /** Finds the image that holds an address, provided that the debugger has that image's debug information. */
+  locate(processor: Processor, address: number): { image: DebugImage; offset: number } | undefined {
+    const found = imageOffsetOf(processor, address);
+    const image = found && this.byName.get(found.image);
+    return image && { image, offset: found.offset };
+  }
+
+  lineAt(processor: Processor, address: number): CodeLine | undefined {
+    const location = this.locate(processor, address);
+    return location?.image.lineAt(location.offset);
+  }
+
+  labelAt(processor: Processor, address: number): string | undefined {
+    const location = this.locate(processor, address);
+    return location?.image.labelAt(location.offset);
+  }
+
+  /** Returns where a line of the source starts, in every image that was built from its file. */
+  startsOf(place: Place): ImageOffset[] {
+    return this.all.flatMap((image) => image.startsOf(place).map((offset) => ({ image: image.name, offset })));
+  }
+
+  /** Returns the type that a pointer, an array or a structure refers to by `index`. */
+  referredType(from: DebugType, index: number): DebugType {
+    const table = this.typeTables.get(from);
+    if (!table) throw new Error(`the type ${from.name} belongs to no image`);
+    return table[index];
   }
 }

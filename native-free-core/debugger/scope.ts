@@ -1,186 +1,201 @@
-// A stopped program's variables, registers and memory, as values with types.
-import type { DebugType, DebugVariable } from '../common/debug-info';
-import { imageBase, MAIN_IMAGE, type Processor } from '../common/processor';
-import { addressText, numberText, type Notation } from '../common/notation';
+// The names and values that one frame of a paused program can see: its variables, its symbols, its registers and its
+// memory. Expressions (expression.ts) are worked out against a Scope.
+//
+// A *cell* is what one address holds: a byte on the 6809, and a whole word on the other machines. Sizes count in cells.
+import type { BitField, DebugType, DebugVariable } from '../common/debug-info';
+import type { Notation } from '../common/notation';
+import { imageBase, type Processor } from '../common/processor';
+import type { SymbolInfo } from '../common/toolchain';
 import { UserError } from '../common/user-error';
-import type { Frame, Places } from './images';
+import type { Edit } from './events';
+import type { Frame } from './frames';
+import type { DebugImage, Images } from './images';
 
+/** The result of an expression. Exactly one of `number`, `address` and `register` says where its content is. */
 export interface Value {
-  /** Without one it is a plain number. */
+  /** A value without a type is a plain number. */
   type?: DebugType;
-  /** Exactly one of these three says where it is. */
   number?: number;
   address?: number;
   register?: string;
-  field?: { shift: number; width: number };
-  /** For a number that was worked out from an address: what lies there. */
+  field?: BitField;
+  /** For a number that was worked out from an address, such as `&x`, this is the type of what lies there. */
   target?: DebugType;
 }
 
-const SHOWN_ELEMENTS = 8;
-const SHOWN_CHARACTERS = 40;
+/** A member or an element of a value. Its suffix, such as `.x`, `->x` or `[3]`, names it when put after the whole. */
+export interface Part {
+  suffix: string;
+  value: Value;
+}
 
-export const cell = (size: number): DebugType => ({ kind: 'integer', signed: false, size, name: '' });
+/** Returns the type for memory that has no declaration. */
+export const untypedCells = (size: number): DebugType => ({ kind: 'integer', signed: false, size, name: '' });
 
 export class Scope {
+  /** The images whose names can be used, in the order of search: the frame's own, then the processor's others. */
+  readonly visibleImages: DebugImage[];
+
   constructor(
     readonly processor: Processor,
     readonly frame: Frame,
-    private readonly places: Places,
+    private readonly images: Images,
     readonly notation: Notation,
-  ) {}
+  ) {
+    const others = images.loadedIn(processor).filter((image) => image !== frame.image);
+    this.visibleImages = frame.image ? [frame.image, ...others] : others;
+  }
 
-  /** Those whose declarations have been passed, without those that they hide. */
+  /** The locals whose declarations have been passed. Of two with one name, the later declaration hides the other. */
   get locals(): DebugVariable[] {
     const { routine, line } = this.frame;
-    const known = (routine?.locals ?? []).filter(
-      ({ lines = [0, 0], location }) =>
-        line && line.line <= lines[1] && (line.line >= lines[0] || ('frame' in location && location.frame > 0)),
-    );
-    return [...new Map(known.map((local) => [local.name, local])).values()];
+    if (!routine || !line) return [];
+    const inScope = routine.locals.filter((local) => isInScope(local, line.line));
+    return [...new Map(inScope.map((local) => [local.name, local])).values()];
   }
 
-  typeAt(index: number): DebugType {
-    return this.places.info.types[index];
+  /** Looks up a name, or throws a UserError. A name that starts with `%` can only be a register. */
+  lookUp(name: string): Value {
+    const { image } = this.frame;
+    const local = this.locals.find((variable) => variable.name === name);
+    return image && local ? this.variableValue(image, local) : this.lookUpGlobal(name);
   }
 
-  /** With `isGlobal`, a local of that name is passed over. */
-  named(name: string, isGlobal = false): Value {
-    const { processor, frame } = this;
-    const { globals, symbols } =
-      imageBase(processor, MAIN_IMAGE) === undefined ? { globals: [], symbols: [] } : this.places.info;
-    const alike = globals.filter((other) => other.name === name);
-    const variable =
-      (isGlobal ? undefined : this.locals.find((local) => local.name === name)) ??
-      alike.find(({ file }) => file === frame.line?.file) ??
-      alike.at(0);
-    if (variable) {
-      const { location } = variable;
-      const place =
-        'register' in location
-          ? location
-          : { address: 'data' in location ? location.data : (frame.base ?? NaN) + location.frame };
-      return { type: this.typeAt(variable.type), ...place };
+  /** Looks up a name, passing over the locals. */
+  lookUpGlobal(name: string): Value {
+    for (const image of this.visibleImages) {
+      const global = this.findGlobal(image, name);
+      if (global) return this.variableValue(image, global);
+      const symbol = image.info.symbols.find((other) => other.name === name);
+      if (symbol) return this.symbolValue(image, symbol);
     }
-    const symbol = symbols.find((other) => other.name === name);
-    const register = processor.registers().find((other) => other.name === name.replace('%', '').toLowerCase());
-    const found =
-      symbol ?? (register ? undefined : symbols.find((other) => other.name.toLowerCase() === name.toLowerCase()));
-    if (found) return { number: found.value + (found.kind === 'code' ? (imageBase(processor, MAIN_IMAGE) ?? 0) : 0) };
-    if (!register) throw new UserError(`nothing here is called ${name}`);
-    return { register: register.name };
+
+    const lowerCase = name.toLowerCase();
+    const register = this.processor.registers().find((other) => other.name === lowerCase.replace('%', ''));
+    if (register) return { register: register.name };
+
+    // Some assemblers ignore the case of a label, so a symbol in another case is the last resort.
+    for (const image of this.visibleImages) {
+      const symbol = image.info.symbols.find((other) => other.name.toLowerCase() === lowerCase);
+      if (symbol) return this.symbolValue(image, symbol);
+    }
+    throw new UserError(`nothing here is called ${name}`);
   }
 
-  /** An array's or a structure's is its address. */
+  /** Reads a value as a number. As in C, an array stands for its address, and here so does a structure. */
   numberOf(value: Value): number {
     const { type, number, address = 0, register, field } = value;
     if (number !== undefined) return number;
     if (type && !['integer', 'pointer', 'real'].includes(type.kind)) return address;
-    const cells = register === undefined ? this.cellsAt(address, type?.size ?? 1) : [];
-    if (type?.kind === 'real') return this.processor.realOf?.(cells) ?? NaN;
-    const whole =
-      register === undefined
-        ? this.joined(cells)
-        : (this.processor.registers().find(({ name }) => name === register)?.value ?? 0);
-    const range = 2 ** (field?.width ?? (type?.size ?? Infinity) * this.processor.wordBits);
-    const bits = Math.floor(whole / 2 ** (field?.shift ?? 0)) % range;
-    return type?.kind === 'integer' && type.signed && bits >= range / 2 ? bits - range : bits;
+    if (type?.kind === 'real') return this.processor.realOf?.(this.readCells(address, type.size)) ?? NaN;
+
+    const whole = register === undefined ? this.readInteger(address, type?.size ?? 1) : this.readRegister(register);
+    if (!type) return whole;
+    const { shift, width } = field ?? { shift: 0, width: type.size * this.processor.wordBits };
+    // JavaScript's bit operators stop at 32 bits, so the field is cut out by arithmetic.
+    const range = 2 ** width;
+    const bits = Math.floor(whole / 2 ** shift) % range;
+    const isNegative = type.kind === 'integer' && type.signed && bits >= range / 2;
+    return isNegative ? bits - range : bits;
   }
 
-  /** Returns what makes the change. */
-  assignment({ type, address, register, field }: Value, number: number): (processor: Processor) => void {
-    if (register !== undefined) return (processor) => processor.setRegister(register, number);
-    if (address === undefined || !type || field || !['integer', 'pointer'].includes(type.kind))
+  /** Returns the edit that would store a number in a value's place, or throws a UserError if none can. */
+  assignment({ type, address, register, field }: Value, number: number): Edit {
+    const { id, wordBits } = this.processor;
+    if (register !== undefined) return { kind: 'setRegister', processor: id, register, value: number };
+    if (address === undefined || !type || field || !['integer', 'pointer'].includes(type.kind)) {
       throw new UserError('only a register, a word of memory, an integer or a pointer can be changed');
-    const { wordBits } = this.processor;
-    const cells = this.cellsAt(address, type.size).map((_, index) =>
-      Number(BigInt.asUintN(wordBits, BigInt(Math.trunc(number)) >> BigInt(wordBits * (type.size - 1 - index)))),
-    );
-    return (processor) => cells.forEach((part, index) => processor.write(address + index, part));
-  }
-
-  /** Each with what follows the whole's name to name it. */
-  partsOf(value: Value, most: number): [suffix: string, value: Value][] {
-    const { type, address = 0 } = value;
-    if (type?.kind === 'structure')
-      return type.members.map(({ name, type, offset, field }) => [
-        `.${name}`,
-        { type: this.typeAt(type), address: address + offset, field },
-      ]);
-    if (type?.kind === 'array')
-      return Array.from({ length: Math.min(type.length, most) }, (_, index) => [
-        `[${index}]`,
-        this.element(value, index),
-      ]);
-    if (type?.kind !== 'pointer' || this.typeAt(type.to).kind === 'opaque' || this.numberOf(value) === 0) return [];
-    const target = this.element(value, 0);
-    return target.type?.kind === 'structure'
-      ? this.partsOf(target, most).map(([suffix, part]) => [`->${suffix.slice(1)}`, part])
-      : [['[0]', target]];
-  }
-
-  /** Undefined for what is neither a pointer nor an array. */
-  targetOf({ type, target }: Value): DebugType | undefined {
-    return type?.kind === 'array' ? this.typeAt(type.of) : type?.kind === 'pointer' ? this.typeAt(type.to) : target;
-  }
-
-  /** A plain number points to single addresses. */
-  element(whole: Value, index: number): Value {
-    const of = this.targetOf(whole) ?? cell(1);
-    return { type: of, address: this.numberOf(whole) + index * of.size };
-  }
-
-  textOf(value: Value, depth = 0): string {
-    const { type } = value;
-    const { notation } = this;
-    const number = this.numberOf(value);
-    const isText =
-      (type?.kind === 'array' || type?.kind === 'pointer') &&
-      /^(unsigned )?char$/.test(this.element(value, 0).type?.name ?? '');
-    if (type?.kind === 'pointer')
-      return addressText(number, notation) + (isText && number !== 0 ? ` ${this.stringAt(number, Infinity)}` : '');
-    if (type?.kind === 'real') return String(Number(number.toPrecision(type.size === 4 ? 7 : 15)));
-    if (type?.kind === 'array' && isText) return this.stringAt(number, type.length);
-    if (type?.kind === 'array' || type?.kind === 'structure') {
-      const parts =
-        depth > 1
-          ? []
-          : this.partsOf(value, SHOWN_ELEMENTS + 1).map(
-              ([suffix, part]) => (suffix[0] === '.' ? `${suffix.slice(1)}: ` : '') + this.textOf(part, depth + 1),
-            );
-      return `{${[...parts.slice(0, SHOWN_ELEMENTS), ...(depth > 1 || parts.length > SHOWN_ELEMENTS ? ['…'] : [])].join(', ')}}`;
     }
-    if (type?.name.endsWith('char') && number >= 0x20 && number < 0x7f)
-      return `${number} '${String.fromCharCode(number)}'`;
-    if (type?.name || !Number.isInteger(number) || number <= 9) return String(number);
-    const range = 2 ** this.processor.wordBits;
-    return notation.radix !== 10
-      ? `${numberText(number, notation)} (${number})`
-      : number >= range / 2 && number < range
-        ? `${number} (${number - range})`
-        : String(number);
+    // Reading the old cells first refuses a value that runs off the end of memory.
+    const cells = this.readCells(address, type.size).map((_, index) => {
+      const shift = wordBits * (type.size - 1 - index);
+      return Number(BigInt.asUintN(wordBits, BigInt(Math.trunc(number)) >> BigInt(shift)));
+    });
+    return { kind: 'writeMemory', processor: id, address, cells };
   }
 
-  private cellsAt(address: number, count: number): number[] {
+  /** Lists a structure's members, an array's first elements, or what a pointer points to. */
+  partsOf(value: Value, maxElements: number): Part[] {
+    const { type, address = 0 } = value;
+    switch (type?.kind) {
+      case 'structure':
+        return type.members.map(({ name, offset, field, type: index }) => ({
+          suffix: `.${name}`,
+          value: { type: this.images.referredType(type, index), address: address + offset, field },
+        }));
+      case 'array':
+        return Array.from({ length: Math.min(type.length, maxElements) }, (_, index) => ({
+          suffix: `[${index}]`,
+          value: this.element(value, index),
+        }));
+      case 'pointer':
+        return this.partsBehind(value);
+      default:
+        return [];
+    }
+  }
+
+  /** Returns the type of what a pointer, an array or an address leads to. Other values lead to nothing. */
+  targetOf({ type, target }: Value): DebugType | undefined {
+    if (type?.kind === 'array') return this.images.referredType(type, type.of);
+    if (type?.kind === 'pointer') return this.images.referredType(type, type.to);
+    return target;
+  }
+
+  /** Returns `whole[index]`. A plain number is taken for the address of single cells. */
+  element(whole: Value, index: number): Value {
+    const type = this.targetOf(whole) ?? untypedCells(1);
+    return { type, address: this.numberOf(whole) + index * type.size };
+  }
+
+  private partsBehind(pointer: Value): Part[] {
+    if (this.targetOf(pointer)?.kind === 'opaque' || this.numberOf(pointer) === 0) return [];
+    const target = this.element(pointer, 0);
+    if (target.type?.kind !== 'structure') return [{ suffix: '[0]', value: target }];
+    return this.partsOf(target, 0).map(({ suffix, value }) => ({ suffix: suffix.replace('.', '->'), value }));
+  }
+
+  /** Several files may each have a static of one name, and the frame's own file is then the one that is meant. */
+  private findGlobal({ info }: DebugImage, name: string): DebugVariable | undefined {
+    const candidates = info.globals.filter((variable) => variable.name === name);
+    return candidates.find(({ file }) => file === this.frame.line?.file) ?? candidates.at(0);
+  }
+
+  private variableValue({ info }: DebugImage, variable: DebugVariable): Value {
+    const { location } = variable;
+    const type = info.types[variable.type];
+    if ('register' in location) return { type, register: location.register };
+    if ('data' in location) return { type, address: location.data };
+    return { type, address: (this.frame.base ?? NaN) + location.frame };
+  }
+
+  /** A label of code moves with its image. Data lies at the same addresses in every process. */
+  private symbolValue(image: DebugImage, { kind, value }: SymbolInfo): Value {
+    const base = kind === 'code' ? imageBase(this.processor, image.name) : undefined;
+    return { number: value + (base ?? 0) };
+  }
+
+  private readRegister(register: string): number {
+    return this.processor.registers().find(({ name }) => name === register)?.value ?? 0;
+  }
+
+  /** The most significant cell comes first. */
+  private readInteger(address: number, size: number): number {
+    return this.readCells(address, size).reduce((whole, cell) => whole * 2 ** this.processor.wordBits + cell, 0);
+  }
+
+  private readCells(address: number, count: number): number[] {
     return Array.from({ length: count }, (_, index) => {
-      const part = this.processor.read(address + index);
-      if (part === undefined) throw new UserError(`there is no memory at ${address + index}`);
-      return part;
+      const cell = this.processor.read(address + index);
+      if (cell === undefined) throw new UserError(`there is no memory at ${address + index}`);
+      return cell;
     });
   }
+}
 
-  private joined(cells: readonly number[]): number {
-    return cells.reduce((whole, part) => whole * 2 ** this.processor.wordBits + part, 0);
-  }
-
-  private stringAt(address: number, room: number): string {
-    let text = '';
-    while (text.length < room) {
-      const code = this.processor.read(address + text.length);
-      if (!code) break;
-      if (text.length === SHOWN_CHARACTERS) return `${JSON.stringify(text)}…`;
-      text += String.fromCharCode(code);
-    }
-    return JSON.stringify(text);
-  }
+function isInScope({ lines = [0, 0], location }: DebugVariable, line: number): boolean {
+  const [first, last] = lines;
+  // A parameter lies above the return address. It has its value from the function's first line, before it is declared.
+  const isParameter = 'frame' in location && location.frame > 0;
+  return line <= last && (line >= first || isParameter);
 }

@@ -1,21 +1,32 @@
-// What the debugger shows, as plain data.
-import { covering, lastAt, type DebugInfo } from '../common/debug-info';
+// What the debugger shows of a paused program: variables, registers, frames, instructions and memory. All of it is plain
+// data with the text already written, so that it can be sent to the page.
+import type { DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import { numberText } from '../common/notation';
-import { imageBase, MAIN_IMAGE, type Processor, type Register } from '../common/processor';
+import { MAIN_IMAGE, type Processor, type Register } from '../common/processor';
 import { UserError } from '../common/user-error';
 import { parseExpression } from './expression';
-import type { Places } from './images';
-import { type Scope, type Value } from './scope';
+import { framesOf } from './frames';
+import { imageOffsetOf, type Images } from './images';
+import type { Scope, Value } from './scope';
+import { valueText } from './value-text';
 
-const MAX_PARTS = 500;
-const ADDRESSES_BEFORE = 6;
-const INSTRUCTIONS_SHOWN = 40;
+/** A list of variables or of elements is cut off at this length. */
+const MAX_ROWS = 500;
+/** The disassembly starts up to this many addresses before the present instruction. */
+const MAX_ADDRESSES_BEFORE = 6;
+const MAX_INSTRUCTIONS = 40;
+const BITS_PER_HEX_DIGIT = 4;
+
+const IDENTIFIER = /^[a-z_]\w*$/i;
+/** An expression such as `::a.b[2]->c`, which needs no brackets before a further suffix. */
+const POSTFIX_EXPRESSION = /^(::)?([\w.[\]]|->)+$/;
 
 export interface VariableView {
   name: string;
-  /** What names it to the debugger. */
+  /** The expression that names the variable to the debugger. */
   expression: string;
+  /** The value or, if `isError` is set, what is wrong with the expression. */
   text: string;
   type?: string;
   address?: number;
@@ -25,8 +36,10 @@ export interface VariableView {
 
 export interface InstructionView {
   address: number;
-  /** Within the program that was started, where a breakpoint can go. */
+  /** The offset is there if the instruction lies in an image, and so can have a breakpoint. */
   offset?: number;
+  /** The name of the image is left out for the program that was started. */
+  image?: string;
   label?: string;
   text: string;
 }
@@ -37,22 +50,21 @@ export interface FrameView {
   place?: Place;
 }
 
-export interface Profile {
-  total: number;
-  /** Both with the costliest first. */
-  functions: { name: string; cost: number; place?: Place }[];
-  lines: (Place & { cost: number })[];
+export interface MemoryView {
+  address: number;
+  cells: number[];
 }
 
 export type RegisterView = Register & { text: string; changed: boolean };
 
+/** A caller that has the expression's value already passes it as `known`. */
 export function variableView(scope: Scope, expression: string, name = expression, known?: Value): VariableView {
   try {
     const value = known ?? parseExpression(expression)(scope);
     return {
       name,
       expression,
-      text: scope.textOf(value),
+      text: valueText(scope, value),
       type: value.type?.name,
       address: value.address,
       hasParts: scope.partsOf(value, 1).length > 0,
@@ -64,107 +76,112 @@ export function variableView(scope: Scope, expression: string, name = expression
 }
 
 export function partViews(scope: Scope, expression: string): VariableView[] {
-  const whole = /^(::)?([\w.[\]]|->)+$/.test(expression) ? expression : `(${expression})`;
-  return scope
-    .partsOf(parseExpression(expression)(scope), MAX_PARTS)
-    .map(([suffix, part]) => variableView(scope, whole + suffix, suffix.replace(/^(\.|->)/, ''), part));
+  const parts = scope.partsOf(parseExpression(expression)(scope), MAX_ROWS);
+  const whole = POSTFIX_EXPRESSION.test(expression) ? expression : `(${expression})`;
+  return parts.map(({ suffix, value }) => variableView(scope, whole + suffix, suffix.replace(/^(\.|->)/, ''), value));
 }
 
-export function globalViews(scope: Scope, { info }: Places): VariableView[] {
-  if (imageBase(scope.processor, MAIN_IMAGE) === undefined) return [];
+/** Lists the globals of the frame's image or, in code without source, of the first image that the processor has. */
+export function globalViews(scope: Scope): VariableView[] {
+  const info = scope.visibleImages.at(0)?.info;
+  if (!info) return [];
   return info.functions.length > 0 ? typedGlobalViews(scope, info) : labelViews(scope, info);
 }
 
 /** Of statics that share a name, only the one that the name means here is shown. */
 function typedGlobalViews(scope: Scope, { globals }: DebugInfo): VariableView[] {
   const hidden = new Set(scope.locals.map(({ name }) => name));
-  const names = [...new Set(globals.map(({ name }) => name))].slice(0, MAX_PARTS);
+  const names = [...new Set(globals.map(({ name }) => name))].slice(0, MAX_ROWS);
   return names.map((name) => variableView(scope, hidden.has(name) ? `::${name}` : name));
 }
 
-/** In assembly a variable has no type, so it is shown as the byte or the word at its label. */
+/** In assembly a variable has no type. It is shown as a word, or as a byte if another label follows after one byte. */
 function labelViews(scope: Scope, { symbols }: DebugInfo): VariableView[] {
-  const data = symbols
+  const labels = symbols
     .filter(({ kind, definition }) => definition && kind !== 'code' && kind !== 'constant')
-    .slice(0, MAX_PARTS);
-  const taken = new Set(data.map(({ value }) => value));
-  return data.map(({ name, value }) => {
-    const width = scope.processor.wordBits === 8 && taken.has(value + 1) ? 'byte' : 'word';
+    .slice(0, MAX_ROWS);
+  const addresses = new Set(labels.map(({ value }) => value));
+  return labels.map(({ name, value }) => {
+    const width = scope.processor.wordBits === 8 && addresses.has(value + 1) ? 'byte' : 'word';
     // An expression cannot spell every label, and two sections may each have a label of one name.
-    const isNamed = /^[a-z_]\w*$/i.test(name) && scope.named(name).number === value;
-    return variableView(scope, `${width}(${isNamed ? name : value})`, name);
+    const isNameable = IDENTIFIER.test(name) && scope.lookUp(name).number === value;
+    return variableView(scope, `${width}(${isNameable ? name : value})`, name);
   });
 }
 
+/** A register is marked as changed if it differs from its counterpart in `before`. */
 export function registerViews(scope: Scope, before: readonly Register[] | undefined): RegisterView[] {
-  const { notation, processor } = scope;
-  return processor.registers().map((register, index) => {
-    const { value, bits, flags } = register;
-    const letters =
-      flags && [...flags].map((letter, place) => ((value >> (bits - 1 - place)) & 1 ? letter : '·')).join('');
-    const text =
-      letters ??
-      (notation.radix === 10
-        ? String(value >= 2 ** (processor.wordBits - 1) ? value - 2 ** bits : value)
-        : numberText(value, notation, bits / 4));
-    return { ...register, text, changed: before !== undefined && before[index].value !== value };
-  });
+  return scope.processor
+    .registers()
+    .map((register, index) => ({
+      ...register,
+      text: registerText(scope, register),
+      changed: before !== undefined && before[index].value !== register.value,
+    }));
 }
 
-export function frameViews(processor: Processor, places: Places): FrameView[] {
-  return places.frames(processor).map(({ pc, line, routine }) => {
-    const offset = pc - (imageBase(processor, MAIN_IMAGE) ?? Infinity);
-    const title =
-      routine?.name ?? (offset >= 0 ? places.nameAt(offset) : undefined) ?? processor.describe?.(pc) ?? String(pc);
+function registerText({ notation, processor }: Scope, { value, bits, flags }: Register): string {
+  if (flags) {
+    const isSet = (index: number): boolean => ((value >> (bits - 1 - index)) & 1) === 1;
+    return [...flags].map((letter, index) => (isSet(index) ? letter : '·')).join('');
+  }
+  if (notation.radix !== 10) return numberText(value, notation, bits / BITS_PER_HEX_DIGIT);
+  // Only a register that is as wide as a word has a sign bit.
+  const isNegative = value >= 2 ** (processor.wordBits - 1);
+  return String(isNegative ? value - 2 ** bits : value);
+}
+
+/** A frame is called by the best name there is: its function, a label, the machine's own description, or its address. */
+export function frameViews(processor: Processor, images: Images): FrameView[] {
+  return framesOf(processor, images).map(({ pc, line, routine }) => {
+    const location = images.locate(processor, pc);
+    const title = routine?.name ?? location?.image.nameAt(location.offset) ?? processor.describe?.(pc) ?? String(pc);
     return { title, pc, place: line && { file: line.file, line: line.line } };
   });
 }
 
-export function instructionViews(processor: Processor, places: Places, pc: number): InstructionView[] {
-  const offsetOf = (address: number): number | undefined =>
-    address >= (imageBase(processor, MAIN_IMAGE) ?? Infinity)
-      ? address - (imageBase(processor, MAIN_IMAGE) ?? 0)
-      : undefined;
-  const name = (address: number): string | undefined => places.labelAt(offsetOf(address) ?? -1);
-  const from = (start: number): InstructionView[] => {
-    const views: InstructionView[] = [];
-    for (let address = start; views.length < INSTRUCTIONS_SHOWN && processor.read(address) !== undefined;) {
-      const { text, size } = processor.disassemble(address, name);
-      views.push({ address, offset: offsetOf(address), label: name(address), text });
-      address += size;
-    }
-    return views;
-  };
-  // Instructions differ in length, so those before this one are known only from the source.
-  const known = (address: number): boolean =>
-    processor.wordBits > 8 || places.lineAt(processor, address)?.address === offsetOf(address);
-  const starts = Array.from({ length: ADDRESSES_BEFORE }, (_, index) => pc - ADDRESSES_BEFORE + index).filter(
-    (address) => address >= 0 && offsetOf(address) !== undefined && known(address),
-  );
-  return starts.map(from).find((views) => views.some(({ address }) => address === pc)) ?? from(pc);
+/** Disassembles around `pc`, starting a little earlier if an instruction is known to start there and to lead to `pc`. */
+export function instructionViews(processor: Processor, images: Images, pc: number): InstructionView[] {
+  for (let start = Math.max(0, pc - MAX_ADDRESSES_BEFORE); start < pc; start++) {
+    if (!startsInstruction(processor, images, start)) continue;
+    const instructions = disassembleFrom(processor, images, start);
+    if (instructions.some(({ address }) => address === pc)) return instructions;
+  }
+  return disassembleFrom(processor, images, pc);
 }
 
-export function profileOf(costs: Float64Array, { info, labels }: Places): Profile {
-  const [functions, lines] = [
-    new Map<string, Profile['functions'][number]>(),
-    new Map<string, Profile['lines'][number]>(),
-  ];
-  const placeAt = (address: number): Place | undefined => {
-    const line = covering(info.lines, address);
-    return line && { file: line.file, line: line.line };
-  };
-  let total = 0;
-  costs.forEach((cost, address) => {
-    if (cost === 0) return;
-    total += cost;
-    const { name, address: start } = covering(info.functions, address) ??
-      lastAt(labels, address) ?? { name: 'start', address };
-    functions.set(name, { name, place: placeAt(start), cost: cost + (functions.get(name)?.cost ?? 0) });
-    const place = placeAt(address);
-    const key = `${place?.file}:${place?.line}`;
-    if (place) lines.set(key, { ...place, cost: cost + (lines.get(key)?.cost ?? 0) });
-  });
-  const sorted = <Item extends { cost: number }>(items: Map<string, Item>): Item[] =>
-    [...items.values()].sort((left, right) => right.cost - left.cost);
-  return { total, functions: sorted(functions), lines: sorted(lines) };
+/** On a machine of bytes, instructions differ in length, so only the source can say where one starts. */
+function startsInstruction(processor: Processor, images: Images, address: number): boolean {
+  const location = imageOffsetOf(processor, address);
+  if (!location) return false;
+  return processor.wordBits > 8 || images.lineAt(processor, address)?.address === location.offset;
+}
+
+function disassembleFrom(processor: Processor, images: Images, start: number): InstructionView[] {
+  const labelAt = (address: number): string | undefined => images.labelAt(processor, address);
+  const instructions: InstructionView[] = [];
+  let address = start;
+  while (instructions.length < MAX_INSTRUCTIONS && processor.read(address) !== undefined) {
+    const { text, size } = processor.disassemble(address, labelAt);
+    const location = imageOffsetOf(processor, address);
+    const instruction: InstructionView = { address, offset: location?.offset, label: labelAt(address), text };
+    if (location && location.image !== MAIN_IMAGE) instruction.image = location.image;
+    instructions.push(instruction);
+    address += size;
+  }
+  return instructions;
+}
+
+/** Reads up to `count` cells: where a pointer points, where any other variable lies, or else at a number's address. */
+export function memoryView(scope: Scope, expression: string, count: number): MemoryView {
+  const value = parseExpression(expression)(scope);
+  const ownAddress = value.type?.kind === 'pointer' ? undefined : value.address;
+  const address = Math.trunc(ownAddress ?? scope.numberOf(value));
+  const cells: number[] = [];
+  while (cells.length < count) {
+    const cell = scope.processor.read(address + cells.length);
+    if (cell === undefined) break;
+    cells.push(cell);
+  }
+  return { address, cells };
 }

@@ -1,33 +1,36 @@
 <script setup lang="ts">
+// The Profile tab: where the last profiled run spent its time, by function or by line, with the costliest first.
 import { computed, ref } from 'vue';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
-import type { Profile } from '@core/debugger/views';
+import type { Profile } from '@core/debugger/profile';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { percent } from '../ui/numbers';
 import VirtualList from '../ui/VirtualList.vue';
 
 const { profile } = defineProps<{ profile: Profile }>();
-const [build, documents] = [useBuild(), useDocuments()];
-const by = ref<'functions' | 'lines'>('functions');
+const build = useBuild();
+const documents = useDocuments();
+const grouping = ref<'functions' | 'lines'>('functions');
 
-function textOf(file: string, line: number): string {
+/** A line's text is known only while its file is open. */
+function lineText(file: string, line: number): string {
   const text = documents.named(file)?.state.doc;
   return text && line <= text.lines ? text.line(line).text.trim() : '';
 }
 
 const rows = computed(() =>
-  by.value === 'functions'
+  grouping.value === 'functions'
     ? profile.functions
-    : profile.lines.map(({ cost, ...place }) => ({ cost, place, name: textOf(place.file, place.line) })),
+    : profile.lines.map(({ cost, ...place }) => ({ cost, place, name: lineText(place.file, place.line) })),
 );
 </script>
 
 <template>
   <div class="column grow" role="tabpanel" aria-label="Profile">
     <div class="bar">
-      <select v-model="by" aria-label="Profile by">
+      <select v-model="grouping" aria-label="Profile by">
         <option value="functions">By function</option>
         <option value="lines">By line</option>
       </select>

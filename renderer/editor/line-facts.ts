@@ -2,7 +2,7 @@
 // its share of the run from the profiler. line-marks.ts draws them.
 import { addressText, type Notation } from '@core/common/notation';
 import type { ListingLine } from '@core/common/toolchain';
-import type { Profile } from '@core/debugger/views';
+import type { Profile } from '@core/debugger/profile';
 import { percent } from '../ui/numbers';
 import type { LineFacts, LineMarks } from './line-marks';
 

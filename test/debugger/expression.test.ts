@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseExpression } from '@core/debugger/expression';
+import { valueText } from '@core/debugger/value-text';
 import { mayRefuse, soup } from '../support/fuzzing';
 import { DECIMAL, Stopped, withGlobals } from './stopped';
 
@@ -164,7 +165,7 @@ test('no expression does worse than to be refused', () => {
   ];
   fc.assert(
     fc.property(soup([...'()[]!~.', '->', ...OPERATORS, ...names], 8), (text) => {
-      mayRefuse(() => scope.textOf(parseExpression(text)(scope)));
+      mayRefuse(() => valueText(scope, parseExpression(text)(scope)));
     }),
     { numRuns: 3000 },
   );

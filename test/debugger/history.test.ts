@@ -252,18 +252,18 @@ describe('a history that is full', () => {
   });
 
   test('keeps within its bound, and still reaches the start', () => {
-    const mostBytes = 1024 * 1024;
-    const { toy, history, run } = timed(SPINNER, { mostBytes });
+    const maxBytes = 1024 * 1024;
+    const { toy, history, run } = timed(SPINNER, { maxBytes });
     for (let position = 10; position <= 400; position += 10) {
       run(position, LONG);
-      expect(history.bytes).toBeLessThanOrEqual(mostBytes);
+      expect(history.bytes).toBeLessThanOrEqual(maxBytes);
     }
-    expect(history.bytes).toBeGreaterThan(mostBytes * 0.8);
+    expect(history.bytes).toBeGreaterThan(maxBytes * 0.8);
     expect([history.earliest, toy.move('reverse'), history.position]).toEqual([0, 'add i 1', 0]);
   });
 
   test('of input forgets its oldest part, and repeats the rest', () => {
-    const { toy, history, run } = timed('main: read i; jump main', { mostBytes: 1024 * 1024 });
+    const { toy, history, run } = timed('main: read i; jump main', { maxBytes: 1024 * 1024 });
     const { bytes } = history;
     for (let byte = 0; byte < 2000; byte++) {
       toy.debugger.input({ device: 'output', kind: 'bytes', bytes: Uint8Array.of(byte) });

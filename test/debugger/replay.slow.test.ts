@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { Motion } from '@core/debugger/stepper';
-import { folderMount } from '@main/session/mounts';
+import { seek } from '@core/debugger/rewinder';
+import { mediumOfFolder } from '@core/targets/folders';
+import { ConfinedFolder } from '@main/platform/confined-folder';
 import { Session } from '../support/debugging';
 import { diskWith, faultsOf, treeOf } from '../support/disks';
 import { bytesOf } from '../support/files';
@@ -27,9 +28,9 @@ const ECHOES = {
   't.sir': 'MORE 4 +0 15 2048 15 6144 4 -3000 AGAIN 10 SUM 1 +1 9 AGAIN 8 MORE SUM +0',
 };
 
-function seek({ debugger: { history } }: Session, position: number) {
+function goTo({ debugger: { history } }: Session, position: number) {
   history.isSilent = true;
-  Array.from(new Motion({ history } as never).seek(position));
+  Array.from(seek(history, position));
   history.isSilent = false;
 }
 
@@ -59,7 +60,9 @@ test.for([['t.c', WRITER], ...Object.entries(ECHOES)])(
         session.debugger.move({ kind: 'continue' });
         for (const line of lines) {
           session.debugger.input({ device: 'output', kind: 'bytes', bytes: bytesOf(line) });
-          for (let pause; (pause = session.debugger.run()).reason !== 'input';) {
+          for (;;) {
+            const pause = session.debugger.run();
+            if (pause.reason === 'input') break;
             if (pause.reason === 'budget') seen.set(history.position, state());
             session.guest.elapsed += pause.reason === 'sleep' ? pause.milliseconds + 10 : 7;
           }
@@ -70,11 +73,11 @@ test.for([['t.c', WRITER], ...Object.entries(ECHOES)])(
         expect(positions.length).toBeGreaterThan(0);
         for (const choice of order) {
           const position = positions[choice % positions.length];
-          seek(session, position - 1 - ((choice % 5000) % position));
-          seek(session, position);
+          goTo(session, position - 1 - ((choice % 5000) % position));
+          goTo(session, position);
           expect(state()).toEqual(seen.get(position));
         }
-        seek(session, end);
+        goTo(session, end);
         expect(state()).toEqual(last);
         history.machine.shutDown();
         expect([treeOf(disk), faultsOf(disk)]).toEqual([last.files, []]);
@@ -91,7 +94,11 @@ test('a host folder gets only what has been written when the debugger stops', ({
   const session = new Session(
     't.c',
     source.replace('write(open("old", 2), "t", 1);', 'int f = open("old", 2); write(f, "t", 1); close(f);'),
-    { mounts: [folderMount('h', sandbox.folder)], dataDirectory: '/h', at: [['exit']] },
+    {
+      mounts: [{ name: 'h', medium: mediumOfFolder(new ConfinedFolder(sandbox.folder)) }],
+      dataDirectory: '/h',
+      at: [['exit']],
+    },
   );
   expect([sandbox.has('DIR'), String(sandbox.read('old'))]).toEqual([false, 'one']);
   session.move('back');
@@ -100,12 +107,12 @@ test('a host folder gets only what has been written when the debugger stops', ({
 });
 
 test('history stays within its bound, and still reaches the start', () => {
-  const mostBytes = 4 * 1024 * 1024;
+  const maxBytes = 4 * 1024 * 1024;
   const source =
     'int cells[12000]; main() { int i, n; for (n = 0; n < 60; n++) for (i = 0; i < 12000; i++) cells[i] += n;\nexit(0); }';
   let ticks = 0;
-  const session = new Session('t.c', source, { mostBytes, at: [['exit']], stopwatch: () => (ticks += 7) });
-  expect(session.debugger.history.bytes).toBeLessThanOrEqual(mostBytes);
+  const session = new Session('t.c', source, { maxBytes, at: [['exit']], stopwatch: () => (ticks += 7) });
+  expect(session.debugger.history.bytes).toBeLessThanOrEqual(maxBytes);
   session.move('reverse');
   expect(session.debugger.view().position).toBe(0);
 });

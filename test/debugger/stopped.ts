@@ -1,9 +1,10 @@
-// A stopped program, made by hand: its memory, its registers and what a compiler would say of them.
+// A stopped program, put together without a machine: its memory, its registers and what a compiler would say of them.
 import { debugInfoOf, type DebugInfo, type DebugType } from '@core/common/debug-info';
 import { MAIN_IMAGE, type Processor } from '@core/common/processor';
 import type { Notation } from '@core/common/notation';
 import type { SymbolInfo } from '@core/common/toolchain';
-import { Places } from '@core/debugger/images';
+import { framesOf } from '@core/debugger/frames';
+import { Images, type DebugImage } from '@core/debugger/images';
 import { Scope } from '@core/debugger/scope';
 import { variableView } from '@core/debugger/views';
 
@@ -87,14 +88,15 @@ export class Stopped {
   readonly memory: number[] = Array(MEMORY_SIZE).fill(0);
   readonly registers: Record<string, number> = { a: 5, u: 0xfffe };
   readonly processor: Processor;
-  readonly places: Places;
+  readonly images = new Images();
+  readonly main: DebugImage;
 
   constructor(
     info: Partial<DebugInfo> = {},
     processor: Partial<Processor> = {},
     private readonly notation = HEX,
   ) {
-    this.places = new Places({ ...debugInfoOf([], []), types: TYPES, ...info });
+    this.main = this.images.add(MAIN_IMAGE, { ...debugInfoOf([], []), types: TYPES, ...info });
     this.processor = {
       id: 1,
       title: '',
@@ -126,7 +128,7 @@ export class Stopped {
   }
 
   scope(frame = 0) {
-    return new Scope(this.processor, this.places.frames(this.processor)[frame], this.places, this.notation);
+    return new Scope(this.processor, framesOf(this.processor, this.images)[frame], this.images, this.notation);
   }
 
   /** The value as it is shown, or else what is wrong with the expression. */

@@ -1,5 +1,6 @@
 // What a name means, how a value is written, and how one is changed.
 import { describe, expect, test } from 'vitest';
+import { applyEdit } from '@core/debugger/events';
 import { parseExpression } from '@core/debugger/expression';
 import { BASE, bytesOf, DECIMAL, global, STACK, Stopped, symbol, T, withGlobals } from './stopped';
 
@@ -131,7 +132,7 @@ describe('a name', () => {
 describe('a change', () => {
   function assign(stopped: Stopped, expression: string, number: number) {
     const scope = stopped.scope();
-    scope.assignment(parseExpression(expression)(scope), number)(stopped.processor);
+    applyEdit(scope.assignment(parseExpression(expression)(scope), number), [stopped.processor]);
     return stopped;
   }
 

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { MAIN_IMAGE } from '@core/common/processor';
+import { Profiler } from '@core/debugger/profile';
 import * as views from '@core/debugger/views';
 import { BASE, DECIMAL, global, STACK, Stopped, symbol, T, withGlobals } from './stopped';
 
 const line = (line: number, address: number, size: number, file = 'a.a') => ({ file, line, address, size });
 const globalsOf = (stopped: Stopped) =>
-  views.globalViews(stopped.scope(), stopped.places).map(({ name, expression, text }) => [name, expression, text]);
+  views.globalViews(stopped.scope()).map(({ name, expression, text }) => [name, expression, text]);
 
 describe('variables', () => {
   const scope = withGlobals().scope();
@@ -39,7 +40,7 @@ describe('variables', () => {
 
   test('are listed up to 500', () => {
     const numbers = Array.from({ length: 501 }, (_, index) => index);
-    const { functions } = withGlobals().places.info;
+    const { functions } = withGlobals().main.info;
     expect(views.partViews(scope, 'ints')).toHaveLength(500);
     expect(
       globalsOf(new Stopped({ functions, globals: numbers.map((at) => global(`v${at}`, T.int, at)) })),
@@ -112,7 +113,7 @@ test('a frame is called by its function, its label, what the machine calls it, o
   };
   const framesOf = (processor) => {
     const stopped = new Stopped(info, processor).store(STACK, 2, 4, 2, 7);
-    return views.frameViews(stopped.processor, stopped.places);
+    return views.frameViews(stopped.processor, stopped.images);
   };
   expect(framesOf({})).toEqual([
     { title: 'go', pc: BASE },
@@ -124,7 +125,7 @@ test('a frame is called by its function, its label, what the machine calls it, o
 });
 
 describe('instructions', () => {
-  const around = ({ processor, places }: Stopped, pc: number) => views.instructionViews(processor, places, pc);
+  const around = ({ processor, images }: Stopped, pc: number) => views.instructionViews(processor, images, pc);
 
   test('are 40, with their labels, and start up to six addresses early where the source says that one starts', () => {
     const lines = [line(1, 0, 3), line(2, 3, 1), line(3, 4, 4), line(4, 8, 1)];
@@ -153,12 +154,15 @@ describe('instructions', () => {
 });
 
 test('a profile adds up by function or label and by line, the costliest first', () => {
-  const { places } = new Stopped({
+  const { main } = new Stopped({
     lines: [line(1, 1, 1), line(2, 2, 2), line(2, 4, 1, 'b.a'), line(9, 6, 1)],
     functions: [{ name: 'f', address: 1, size: 3, locals: [] }],
     symbols: [symbol('inner', 2, 'code'), symbol('loop', 4, 'code'), symbol('idle', 6, 'code')],
   });
-  expect(views.profileOf(Float64Array.of(1, 2, 4, 8, 16, 32, 0), places)).toEqual({
+  const profiler = new Profiler();
+  profiler.include(main);
+  profiler.costs.get(MAIN_IMAGE)!.set([1, 2, 4, 8, 16, 32, 0]);
+  expect(profiler.report()).toEqual({
     total: 63,
     functions: [
       { name: 'loop', cost: 48, place: { file: 'b.a', line: 2 } },

@@ -1,0 +1,202 @@
+// The debugger's moves backwards. A machine cannot run in reverse, so to find the last time that something was true, a
+// window of the past is replayed with probes set, and the last hit in it is noted. If there is none, a larger window
+// further back is tried. The machine is then taken to the hit.
+import type { CodeLine } from '../common/debug-info';
+import { isEnding, type Ending } from '../common/machine';
+import { NO_PROBES, type Probes, type Processor, type Span } from '../common/processor';
+import { withBreakpoints, withoutBreakpoints } from './breakpoints';
+import { framesOf, type Frame } from './frames';
+import type { History } from './history';
+import { isSameLine, type ImageOffset } from './images';
+import { isWait, type Task, type TaskContext } from './task';
+
+// The windows are measured in instructions.
+const FIRST_WINDOW = 200;
+const WINDOW_GROWTH = 8;
+const MAX_WINDOW = 20_000_000;
+/** A snapshot is taken this far back before a search, so that the small windows are all quick to reach. */
+const NEAR_PAST = 20_000;
+
+/** A breakpoint's position, or that of the instruction that wrote to watched memory. */
+interface Hit {
+  position: number;
+  reason: 'breakpoint' | 'watchpoint';
+}
+
+export class Rewinder {
+  private readonly history: History;
+
+  constructor(private readonly context: TaskContext) {
+    this.history = context.history;
+  }
+
+  *instruction(): Task {
+    const { position, earliest } = this.history;
+    yield* seek(this.history, Math.max(earliest, position - 1));
+    return position > earliest ? undefined : { reason: 'beginning' };
+  }
+
+  /** Goes to where the last line began. On a machine with a stack, calls that have returned are passed over. */
+  *line(): Task {
+    const { history } = this;
+    const processor = this.context.chosen() ?? history.running;
+    const frames = framesOf(processor, this.context.images, 2);
+    if (!frames[0].line) return yield* this.instruction();
+    const probes = withBreakpoints(NO_PROBES, linesAround(frames));
+
+    // Whether an instruction begins a line depends on what ran before it, so every window reaches up to the origin.
+    const origin = yield* this.prepareSearch();
+    let start = origin;
+    for (let window = FIRST_WINDOW; start > history.earliest; window *= WINDOW_GROWTH) {
+      start = Math.max(history.earliest, start - window);
+      const beginsLine = this.lineStartTest(processor, frames[0], start === history.earliest);
+      const hit = yield* this.lastHit(start, origin, probes, beginsLine);
+      if (!hit) continue;
+      yield* seek(history, hit.position);
+      return undefined;
+    }
+    return yield* this.toBeginning();
+  }
+
+  /** Goes to the last of the user's breakpoints or watched writes. */
+  toBreakpoint(): Task {
+    const { breakpoints, watched } = this.context.probes();
+    return this.searchBack({ breakpoints, watched });
+  }
+
+  /** Goes to just before the last write to a span of memory, and stays where it is if there has been none. */
+  *toLastWrite(span: Span): Task {
+    const { position } = this.history;
+    const stop = yield* this.searchBack({ ...NO_PROBES, watched: [span] });
+    if (stop?.reason === 'beginning') yield* seek(this.history, position);
+    return stop;
+  }
+
+  /**
+   * A run-time check, such as C's for stack overflow, jumps to a trap, which prints a message and exits. For a program
+   * that has just exited with an error, this goes back to the trap that it went through, or else to its end again.
+   */
+  *toTrap(): Task {
+    const { history } = this;
+    const traps = this.context.images.all.flatMap(({ name, info }) =>
+      info.traps.map(({ address }) => ({ image: name, offset: address })),
+    );
+    yield* seek(history, Math.max(history.earliest, history.position - FIRST_WINDOW), true);
+    return yield* this.replay(Infinity, withBreakpoints(NO_PROBES, traps));
+  }
+
+  /** A fault may have ended its process, so the machine goes back to just before the instruction that failed. */
+  *toBeforeFault(): Task<void> {
+    const { history } = this;
+    const { position } = history;
+    // Some faults count as an instruction and others do not. Only after one that does is this position too late.
+    const ending = yield* seek(history, position, true);
+    if (ending) yield* seek(history, position - 1, true);
+  }
+
+  /** Goes to the last hit of the probes, trying windows that adjoin each other. */
+  private *searchBack(probes: Probes): Task {
+    const { history } = this;
+    let end = yield* this.prepareSearch();
+    let window = FIRST_WINDOW;
+    while (end > history.earliest) {
+      const start = Math.max(history.earliest, end - window);
+      const hit = yield* this.lastHit(start, end, probes, () => this.context.shouldBreak());
+      if (hit) {
+        yield* seek(history, hit.position);
+        return { reason: hit.reason };
+      }
+      end = start;
+      window = Math.min(window * WINDOW_GROWTH, MAX_WINDOW);
+    }
+    return yield* this.toBeginning();
+  }
+
+  /** Takes the snapshot in the near past, and returns the position that the search starts from. */
+  private *prepareSearch(): Task<number> {
+    const { history } = this;
+    const origin = history.position;
+    yield* seek(history, Math.max(history.earliest, origin - NEAR_PAST));
+    history.mark();
+    return origin;
+  }
+
+  /** Replays a window, and returns its last hit. A breakpoint is a hit only if `counts` says so when it is reached. */
+  private *lastHit(start: number, end: number, probes: Probes, counts: () => boolean): Task<Hit | undefined> {
+    const { history } = this;
+    yield* seek(history, start);
+    let hit: Hit | undefined;
+    while (history.position < end) {
+      let stop = yield* this.replay(end, probes);
+      if (stop?.reason === 'breakpoint') {
+        // A window may hold very many breakpoints, and the search must stay open to being paused.
+        yield { reason: 'budget' };
+        if (counts()) hit = { position: history.position, reason: 'breakpoint' };
+        stop = yield* this.replay(history.position + 1, withoutBreakpoints(probes));
+      }
+      if (stop?.reason === 'watchpoint') hit = { position: history.position - 1, reason: 'watchpoint' };
+      else if (stop) break;
+    }
+    return hit;
+  }
+
+  /**
+   * Makes a test, to be asked at each instruction of one window in turn, of whether the stepped processor begins a line
+   * there, in `frame` or in a caller. The window may open in the middle of a line, unless it opens with the history.
+   */
+  private lineStartTest({ id, stack }: Processor, frame: Frame, isFromBeginning: boolean): () => boolean {
+    // A frame with no return address is the outermost. Without a stack, no frame is deeper than another.
+    const minBase = frame.base ?? (stack ? Infinity : 0);
+    let previous: CodeLine | undefined;
+    return () => {
+      const { running } = this.history;
+      const [{ line, base = Infinity }] = framesOf(running, this.context.images, 1);
+      if (running.id !== id || base < minBase) return false;
+      const begins = previous ? !isSameLine(line, previous) : isFromBeginning;
+      previous = line;
+      return begins;
+    };
+  }
+
+  private *toBeginning(): Task {
+    yield* seek(this.history, this.history.earliest);
+    return { reason: 'beginning' };
+  }
+
+  /** Runs forwards through the past, where input and time have already come and need not be waited for. */
+  private *replay(limit: number, probes: Probes): Task {
+    for (;;) {
+      const stop = this.history.runTowards(limit, probes);
+      if (!isWait(stop)) return stop;
+      if (this.history.position >= limit) return undefined;
+      yield { reason: 'budget' };
+    }
+  }
+}
+
+/**
+ * Takes the machine to a position in its history, and returns the ending if it meets one on the way. `mustRestore` is
+ * for a machine that has ended, which has to start from a snapshot even if it is at that position already.
+ */
+export function* seek(history: History, position: number, mustRestore = false): Task<Ending | undefined> {
+  history.approach(position, mustRestore);
+  for (;;) {
+    const stop = history.runTowards(position, NO_PROBES);
+    if (isEnding(stop)) return stop;
+    if (history.position >= position) return undefined;
+    yield { reason: 'budget' };
+  }
+}
+
+/** Lists the code that a step back may come to: the frames' functions or, in an image that has none, all its lines. */
+function linesAround(frames: readonly Frame[]): ImageOffset[] {
+  const images = new Set(frames.flatMap(({ image }) => image ?? []));
+  return [...images].flatMap((image) => {
+    const routines = frames.filter((frame) => frame.image === image).flatMap(({ routine }) => routine ?? []);
+    const isInRoutine = (offset: number): boolean =>
+      routines.some(({ address, size }) => offset >= address && offset < address + size);
+    return image.info.lines
+      .filter(({ address }) => routines.length === 0 || isInRoutine(address))
+      .map(({ address }) => ({ image: image.name, offset: address }));
+  });
+}
