@@ -1,3 +1,5 @@
+// The debugger's part of the workbench's API. Calls that change something go through `runner.debug`, which shows the
+// page the result once the program has paused. Calls that only look are answered at once.
 import type { Debugger } from '@core/debugger/debugger';
 import { parseExpression } from '@core/debugger/expression';
 import { UserError } from '@core/common/user-error';
@@ -11,6 +13,7 @@ export function debugService(runner: Runner): DebugApi {
   };
   return {
     setBreakpoints(breakpoints) {
+      // Breakpoints may be set before there is a debugger, and a bad condition must be refused then too.
       for (const { condition } of breakpoints) if (condition) parseExpression(condition);
       runner.debugger?.setBreakpoints(breakpoints);
       runner.breakpoints = breakpoints;

@@ -1,7 +1,9 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+// The debugger's side view: why the program has paused, and its registers, variables, call stack and instructions.
+import { computed, ref } from 'vue';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
+import type { RegisterView } from '@core/debugger/views';
 import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import FoldingSection from '../ui/FoldingSection.vue';
@@ -11,28 +13,46 @@ import { useDebugging } from './debugging';
 import InstructionList from './InstructionList.vue';
 import VariableRow from './VariableRow.vue';
 
+/** Registers of more bits than this need wider columns. */
+const MAX_NARROW_BITS = 18;
+
 const debugging = useDebugging();
-const typed = ref('');
+const newExpression = ref('');
+
+/** Says how far the program has run and, after going back, how far behind the present that is. */
+const progress = computed(() => {
+  const { position = 0, present = 0 } = debugging.view ?? {};
+  const after = `After ${count(position, 'instruction')}`;
+  return present > position ? `${after}, ${(present - position).toLocaleString('en-US')} back` : after;
+});
 
 const { value: shown } = useLoaded(
   () => [debugging.view, debugging.frame, debugging.expressions],
   async () => {
     const { view, frame, expressions } = debugging;
     if (!view) return undefined;
-    const [variables, ...values] = await Promise.all([
+    // Whatever is watched is listed too, so that there is a place to turn its watch off.
+    const listed = [...new Set([...expressions, ...view.watched])];
+    const [{ locals, globals }, ...values] = await Promise.all([
       host.variables(frame),
-      ...[...new Set([...expressions, ...view.watched])].map((text) => host.evaluate(text, frame)),
+      ...listed.map((text) => host.evaluate(text, frame)),
     ]);
-    return { variables: [...variables.locals, ...variables.globals], firstGlobal: variables.locals.length, values };
+    return { variables: [...locals, ...globals], firstGlobal: locals.length, values };
   },
 );
 
-function add(): void {
-  if (typed.value.trim() !== '') debugging.expressions = [...debugging.expressions, typed.value.trim()];
-  typed.value = '';
+/** Flags are shown as letters, which cannot be typed back, so the prompt offers their number. */
+function changeRegister({ name, text, value, flags }: RegisterView): Promise<unknown> {
+  return askForValue(`%${name}`, flags ? String(value) : text);
 }
 
-async function remove(expression: string): Promise<void> {
+function addExpression(): void {
+  const expression = newExpression.value.trim();
+  if (expression !== '') debugging.expressions = [...debugging.expressions, expression];
+  newExpression.value = '';
+}
+
+async function removeExpression(expression: string): Promise<void> {
   debugging.expressions = debugging.expressions.filter((other) => other !== expression);
   await host.setWatched(expression, debugging.frame, false);
 }
@@ -43,10 +63,7 @@ async function remove(expression: string): Promise<void> {
     <header role="status" aria-label="Debugger">
       <p :class="{ error: debugging.view.isFault }" class="reason">{{ debugging.view.reason }}</p>
       <p class="muted small">
-        After {{ count(debugging.view.position, 'instruction')
-        }}<template v-if="debugging.view.present > debugging.view.position"
-          >, {{ (debugging.view.present - debugging.view.position).toLocaleString('en-US') }} back</template
-        >
+        {{ progress }}
       </p>
     </header>
     <label v-if="debugging.view.processors.length > 1" class="row process">
@@ -61,16 +78,16 @@ async function remove(expression: string): Promise<void> {
     </label>
 
     <FoldingSection title="Registers">
-      <div class="registers" :class="{ wide: debugging.view.wordBits > 18 }">
+      <div class="registers" :class="{ wide: debugging.view.wordBits > MAX_NARROW_BITS }">
         <button
-          v-for="{ name, text, value, changed, flags } in debugging.view.registers"
-          :key="name"
+          v-for="register in debugging.view.registers"
+          :key="register.name"
           class="row code register"
-          :class="{ changed, flags }"
-          :title="`${value}${changed ? ', changed' : ''}`"
-          @click="askForValue(`%${name}`, flags ? String(value) : text)"
+          :class="{ changed: register.changed, flags: register.flags }"
+          :title="`${register.value}${register.changed ? ', changed' : ''}`"
+          @click="changeRegister(register)"
         >
-          <span class="muted name">{{ name.toUpperCase() }}</span> <span>{{ text }}</span>
+          <span class="muted name">{{ register.name.toUpperCase() }}</span> <span>{{ register.text }}</span>
         </button>
       </div>
     </FoldingSection>
@@ -88,16 +105,16 @@ async function remove(expression: string): Promise<void> {
           :key="variable.expression"
           :variable="variable"
           removable
-          @remove="remove(variable.expression)"
+          @remove="removeExpression(variable.expression)"
         />
       </ul>
       <input
-        v-model="typed"
+        v-model="newExpression"
         class="code"
         aria-label="Add an expression"
         placeholder="Add an expression"
         spellcheck="false"
-        @keydown.enter="add"
+        @keydown.enter="addExpression"
       />
     </FoldingSection>
 

@@ -1,6 +1,8 @@
 <script setup lang="ts">
+// The disassembly around the chosen frame's instruction. A click on a row sets or clears a breakpoint there.
 import { addressText } from '@core/common/notation';
 import type { DebugView } from '@core/debugger/debugger';
+import type { InstructionView } from '@core/debugger/views';
 import { host } from '../host';
 import { useLoaded } from '../ui/loading';
 import { useDebugging } from './debugging';
@@ -11,24 +13,31 @@ const { value: instructions } = useLoaded(
   () => [view, debugging.frame],
   () => host.instructions(debugging.frame),
 );
-const hasBreakpoint = (offset: number | undefined): boolean =>
-  offset !== undefined && debugging.at({ offset }) !== undefined;
+
+function hasBreakpoint({ image, offset }: InstructionView): boolean {
+  return offset !== undefined && debugging.at({ image, offset }) !== undefined;
+}
+
+/** An instruction that lies in no image has no offset, and cannot have a breakpoint. */
+async function toggleBreakpoint({ image, offset }: InstructionView): Promise<void> {
+  if (offset !== undefined) await debugging.toggle({ image, offset });
+}
 </script>
 
 <template>
   <ul>
-    <li v-for="{ address, offset, label, text } in instructions" :key="address">
+    <li v-for="instruction in instructions" :key="instruction.address">
       <button
         class="row code instruction"
         title="Set or clear a breakpoint"
-        :class="{ current: address === view.frames[debugging.frame]?.pc }"
-        :aria-pressed="hasBreakpoint(offset)"
-        @click="offset === undefined || debugging.toggle({ offset })"
+        :class="{ current: instruction.address === view.frames[debugging.frame]?.pc }"
+        :aria-pressed="hasBreakpoint(instruction)"
+        @click="toggleBreakpoint(instruction)"
       >
-        <span class="error mark">{{ hasBreakpoint(offset) ? '●' : '' }}</span>
-        <span class="muted">{{ addressText(address, view.notation) }}</span>
-        <span class="label cut">{{ label }}</span>
-        <span class="text">{{ text }}</span>
+        <span class="error mark">{{ hasBreakpoint(instruction) ? '●' : '' }}</span>
+        <span class="muted">{{ addressText(instruction.address, view.notation) }}</span>
+        <span class="label cut">{{ instruction.label }}</span>
+        <span class="text">{{ instruction.text }}</span>
       </button>
     </li>
   </ul>

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+// The Memory tab: a dump from any address or variable of the paused program, in which one cell is selected. A cell is
+// what one address holds, which is a byte on the 6809 and a whole word on the other machines.
 import { computed, ref } from 'vue';
 import { hex } from '@core/common/format';
 import { addressText } from '@core/common/notation';
@@ -11,47 +13,70 @@ import { askForValue } from './commands';
 import { useDebugging } from './debugging';
 
 const ROWS = 16;
+/** The cells in a row, by the bits in a cell. Wider cells have `MIN_COLUMNS`. */
+const COLUMNS: Record<number, number | undefined> = { 8: 16, 18: 8 };
+const MIN_COLUMNS = 4;
 
 const debugging = useDebugging();
+/** The expression that the dump starts from. */
 const from = ref('0');
-const current = ref(0);
+/** The index of the selected cell within the dump. */
+const selected = ref(0);
 const bits = computed(() => debugging.view?.wordBits ?? 8);
-const width = computed(() => (bits.value === 8 ? 16 : bits.value === 18 ? 8 : 4));
+const columns = computed(() => COLUMNS[bits.value] ?? MIN_COLUMNS);
 const { value: memory, failure } = useLoaded(
   () => [debugging.view, debugging.frame, from.value],
-  () => debugging.view && host.readMemory(from.value, debugging.frame, ROWS * width.value),
+  () => debugging.view && host.readMemory(from.value, debugging.frame, ROWS * columns.value),
 );
-const rows = computed(() =>
-  Array.from({ length: Math.ceil((memory.value?.cells.length ?? 0) / width.value) }, (_, row) => ({
-    first: row * width.value,
-    cells: memory.value?.cells.slice(row * width.value, (row + 1) * width.value) ?? [],
-  })),
-);
-const named = (index: number): string =>
-  debugging.view ? addressText((memory.value?.address ?? 0) + index, debugging.view.notation) : '';
-const chosen = computed(() => `${bits.value === 8 ? 'byte' : 'word'}(${named(current.value)})`);
 
-/** In octal where a word is a whole number of such digits. */
-const digits = (cell: number): string =>
-  bits.value % 3 === 0 ? cell.toString(8).padStart(bits.value / 3, '0') : hex(cell, bits.value / 4);
-const characters = (cells: number[]): string => cells.map(character).join('');
-const change = (): Promise<unknown> => askForValue(chosen.value, String(memory.value?.cells[current.value]));
+const rows = computed(() => {
+  const cells = memory.value?.cells ?? [];
+  return Array.from({ length: Math.ceil(cells.length / columns.value) }, (_, row) => {
+    const first = row * columns.value;
+    return { first, cells: cells.slice(first, first + columns.value) };
+  });
+});
+
+/** The expression that names the selected cell to the debugger. */
+const selectedExpression = computed(() => `${bits.value === 8 ? 'byte' : 'word'}(${addressAt(selected.value)})`);
+const isWatched = computed(() => debugging.view?.watched.includes(selectedExpression.value) ?? false);
+
+function addressAt(index: number): string {
+  return debugging.view ? addressText((memory.value?.address ?? 0) + index, debugging.view.notation) : '';
+}
+
+/** A cell is written in octal if it is a whole number of octal digits, and otherwise in hexadecimal. */
+function cellText(cell: number): string {
+  return bits.value % 3 === 0 ? cell.toString(8).padStart(bits.value / 3, '0') : hex(cell, bits.value / 4);
+}
+
+function changeSelected(): Promise<unknown> {
+  return askForValue(selectedExpression.value, String(memory.value?.cells[selected.value]));
+}
 
 function onKey(event: KeyboardEvent): void {
-  const by = {
+  const distance = {
     ArrowLeft: -1,
     ArrowRight: 1,
-    ArrowUp: -width.value,
-    ArrowDown: width.value,
-    PageUp: -ROWS * width.value,
-    PageDown: ROWS * width.value,
+    ArrowUp: -columns.value,
+    ArrowDown: columns.value,
+    PageUp: -ROWS * columns.value,
+    PageDown: ROWS * columns.value,
   }[event.key];
-  if (by === undefined) return;
+  if (distance === undefined) return;
   event.preventDefault();
-  if (memory.value?.cells[current.value + by] !== undefined) current.value += by;
-  else if (memory.value && memory.value.address + by >= 0)
-    from.value = named(Math.sign(by) * Math.max(width.value, Math.abs(by)));
-  document.getElementById(`cell-${current.value}`)?.scrollIntoView({ block: 'nearest' });
+  moveSelection(distance);
+  document.getElementById(`cell-${selected.value}`)?.scrollIntoView({ block: 'nearest' });
+}
+
+/** At the edge of the dump the selection stays where it is, and the dump moves under it by at least a row. */
+function moveSelection(distance: number): void {
+  if (!memory.value) return;
+  if (memory.value.cells[selected.value + distance] !== undefined) {
+    selected.value += distance;
+  } else if (memory.value.address + distance >= 0) {
+    from.value = addressAt(Math.sign(distance) * Math.max(columns.value, Math.abs(distance)));
+  }
 }
 </script>
 
@@ -59,18 +84,18 @@ function onKey(event: KeyboardEvent): void {
   <div v-if="debugging.view" class="column grow" role="tabpanel" aria-label="Memory">
     <div class="bar">
       <input v-model.lazy="from" class="code" aria-label="Address or variable" spellcheck="false" />
-      <span class="cut grow where" :class="failure ? 'error' : 'code muted'">{{ failure ?? chosen }}</span>
-      <IconButton icon="edit" label="Change it" @click="change" />
+      <span class="cut grow where" :class="failure ? 'error' : 'code muted'">{{ failure ?? selectedExpression }}</span>
+      <IconButton icon="edit" label="Change it" @click="changeSelected" />
       <IconButton
         icon="history"
         label="Who last wrote it?"
-        @click="debugging.move({ kind: 'lastWrite', expression: chosen, frame: 0 })"
+        @click="debugging.move({ kind: 'lastWrite', expression: selectedExpression, frame: 0 })"
       />
       <IconButton
         icon="eye"
         label="Stop when it is written"
-        :pressed="debugging.view.watched.includes(chosen)"
-        @click="host.setWatched(chosen, 0, !debugging.view.watched.includes(chosen))"
+        :pressed="isWatched"
+        @click="host.setWatched(selectedExpression, 0, !isWatched)"
       />
     </div>
     <div
@@ -78,24 +103,24 @@ function onKey(event: KeyboardEvent): void {
       role="grid"
       aria-label="Memory"
       tabindex="0"
-      :aria-activedescendant="rows.length > 0 ? `cell-${current}` : undefined"
+      :aria-activedescendant="rows.length > 0 ? `cell-${selected}` : undefined"
       @keydown="onKey"
-      @keydown.enter.prevent="change"
+      @keydown.enter.prevent="changeSelected"
     >
       <div v-for="{ first, cells } in rows" :key="first" class="row" role="row">
-        <span class="muted address" role="rowheader">{{ named(first) }}</span>
+        <span class="muted address" role="rowheader">{{ addressAt(first) }}</span>
         <span
           v-for="(cell, index) in cells"
           :id="`cell-${first + index}`"
           :key="index"
           role="gridcell"
           :class="{ muted: cell === 0 }"
-          :aria-selected="first + index === current"
-          @click="current = first + index"
-          @dblclick="change"
-          >{{ digits(cell) }}</span
+          :aria-selected="first + index === selected"
+          @click="selected = first + index"
+          @dblclick="changeSelected"
+          >{{ cellText(cell) }}</span
         >
-        <span class="muted text" role="gridcell">{{ characters(cells) }}</span>
+        <span class="muted text" role="gridcell">{{ cells.map(character).join('') }}</span>
       </div>
     </div>
   </div>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One variable or expression in the debugger's list. A structure, an array or a pointer opens into rows for its parts.
 import { computed, ref } from 'vue';
 import type { VariableView } from '@core/debugger/views';
 import { host } from '../host';
@@ -18,6 +19,18 @@ const { value: parts } = useLoaded(
   () => [variable, isOpen.value],
   () => (isOpen.value ? host.partsOf(variable.expression, debugging.frame) : undefined),
 );
+const icon = computed(() => {
+  if (!variable.hasParts) return 'blank';
+  return isOpen.value ? 'chevron-down' : 'chevron-right';
+});
+
+/** A click opens or closes a variable that has parts, and offers to change any other. */
+async function activate(): Promise<void> {
+  // A value may be followed by a second reading of it, as in `$1F (31)`, and only the first can be typed back.
+  const [value] = variable.text.split(' ');
+  if (variable.hasParts) isOpen.value = !isOpen.value;
+  else await askForValue(variable.expression, value);
+}
 </script>
 
 <template>
@@ -27,9 +40,9 @@ const { value: parts } = useLoaded(
         class="row grow code main"
         :title="variable.type"
         :aria-expanded="variable.hasParts ? isOpen : undefined"
-        @click="variable.hasParts ? (isOpen = !isOpen) : askForValue(variable.expression, variable.text.split(' ')[0])"
+        @click="activate"
       >
-        <AppIcon class="muted" :name="variable.hasParts ? (isOpen ? 'chevron-down' : 'chevron-right') : 'blank'" />
+        <AppIcon class="muted" :name="icon" />
         <span class="name">{{ variable.name }}</span>
         <span class="cut" :class="variable.isError ? 'muted' : 'value'">{{ variable.text }}</span>
       </button>

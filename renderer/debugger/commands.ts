@@ -1,3 +1,4 @@
+// The commands of the Debug menu, with their keys, and the prompts that they and the debugger's views open.
 import type { Place } from '@core/common/diagnostics';
 import type { MOVES } from '@core/debugger/debugger';
 import { useBuild } from '../build/build';
@@ -8,16 +9,19 @@ import { isMac, type Command } from '../ui/command';
 import { prompt } from '../ui/dialogs';
 import { useDebugging } from './debugging';
 
-const STEPS: [kind: (typeof MOVES)[number], title: string, shortcut: string, icon?: string][] = [
-  ['continue', 'Continue', 'F5', 'debug-continue'],
-  ['over', 'Step over', 'F10', 'debug-step-over'],
-  ['into', 'Step into', 'F11', 'debug-step-into'],
-  ['out', 'Step out', 'Shift+F11', 'debug-step-out'],
-  ['instruction', 'Step one instruction', 'Alt+F11', 'chevron-right'],
-  ['instructionOver', 'Step over one instruction', 'Alt+F10'],
-  ['backInstruction', 'Step back one instruction', 'Alt+F7', 'chevron-left'],
-  ['back', 'Step back', 'F7', 'debug-step-back'],
-  ['reverse', 'Continue backwards', 'Shift+F7', 'debug-reverse-continue'],
+type DebugCommand = Omit<Command, 'menu'>;
+
+/** Each of these commands makes the move that is its id, and is offered only while the program is paused. */
+const STEPS: { id: (typeof MOVES)[number]; title: string; shortcut: string; icon?: string }[] = [
+  { id: 'continue', title: 'Continue', shortcut: 'F5', icon: 'debug-continue' },
+  { id: 'over', title: 'Step over', shortcut: 'F10', icon: 'debug-step-over' },
+  { id: 'into', title: 'Step into', shortcut: 'F11', icon: 'debug-step-into' },
+  { id: 'out', title: 'Step out', shortcut: 'Shift+F11', icon: 'debug-step-out' },
+  { id: 'instruction', title: 'Step one instruction', shortcut: 'Alt+F11', icon: 'chevron-right' },
+  { id: 'instructionOver', title: 'Step over one instruction', shortcut: 'Alt+F10' },
+  { id: 'backInstruction', title: 'Step back one instruction', shortcut: 'Alt+F7', icon: 'chevron-left' },
+  { id: 'back', title: 'Step back', shortcut: 'F7', icon: 'debug-step-back' },
+  { id: 'reverse', title: 'Continue backwards', shortcut: 'Shift+F7', icon: 'debug-reverse-continue' },
 ];
 
 export function askForCondition(place: Place): Promise<unknown> {
@@ -41,35 +45,56 @@ export function askForValue(expression: string, initial: string): Promise<unknow
   });
 }
 
+/** Asks for a variable or an address, and suggests the name at the editor's cursor. */
+function askForMemory(
+  title: string,
+  action: string,
+  submit: (expression: string) => Promise<unknown>,
+): Promise<unknown> {
+  const { active } = useDocuments();
+  return prompt({ title, action, submit, label: 'Variable or address', initial: active && nameAtCursor(active) });
+}
+
 export function debugCommands(): Command[] {
-  const [debugging, build, documents] = [useDebugging(), useBuild(), useDocuments()];
-  const isPaused = (): boolean => debugging.view !== undefined;
+  const commands = [...startCommands(), ...moveCommands(), ...breakpointCommands(), ...memoryCommands()];
+  return commands.map((command) => ({ ...command, menu: 'Debug' }));
+}
+
+function isPaused(): boolean {
+  return useDebugging().view !== undefined;
+}
+
+/** Tells whether the tab in front is a source file in the text editor. */
+function isInSource(): boolean {
+  const { active } = useDocuments();
+  return active?.isSource === true && !active.kind;
+}
+
+function placeOfCursor(): Place {
+  const { active, cursor } = useDocuments();
+  return { file: active?.path ?? '', line: cursor?.line ?? 1 };
+}
+
+function startCommands(): DebugCommand[] {
+  const build = useBuild();
   const canStart = (): boolean => build.entry !== undefined && !build.report?.isText;
-  const inSource = (): boolean => documents.active?.isSource === true && !documents.active.kind;
-  const here = (): Place => ({ file: documents.active?.path ?? '', line: documents.cursor?.line ?? 1 });
-  const askForMemory = (
-    title: string,
-    action: string,
-    submit: (expression: string) => Promise<unknown>,
-  ): Promise<unknown> =>
-    prompt({
-      title,
-      action,
-      submit,
-      label: 'Variable or address',
-      initial: documents.active && nameAtCursor(documents.active),
-    });
-  const own: Omit<Command, 'menu'>[] = [
+  return [
     {
       id: 'debug',
       title: 'Debug',
       icon: 'debug-alt',
-      // Command+F5 is VoiceOver's.
+      // On a Mac, Command+F5 belongs to VoiceOver.
       shortcut: isMac ? 'Alt+F5' : 'Mod+F5',
       enabled: canStart,
       run: () => build.run('debug'),
     },
     { id: 'profile', title: 'Run with a profile', enabled: canStart, run: () => build.run('profile') },
+  ];
+}
+
+function moveCommands(): DebugCommand[] {
+  const debugging = useDebugging();
+  return [
     {
       id: 'pause',
       title: 'Pause',
@@ -78,34 +103,33 @@ export function debugCommands(): Command[] {
       enabled: () => debugging.isActive && !isPaused(),
       run: () => debugging.move({ kind: 'pause' }),
     },
-    ...STEPS.map(([kind, title, shortcut, icon]) => ({
-      id: kind,
-      title,
-      shortcut,
-      icon,
-      enabled: isPaused,
-      run: () => debugging.move({ kind }),
-    })),
+    ...STEPS.map((step) => ({ ...step, enabled: isPaused, run: () => debugging.move({ kind: step.id }) })),
     {
       id: 'run-to',
       title: 'Run to the cursor',
       shortcut: 'Mod+F10',
-      enabled: () => isPaused() && inSource(),
-      run: () => debugging.move({ kind: 'runTo', place: here() }),
+      enabled: () => isPaused() && isInSource(),
+      run: () => debugging.move({ kind: 'runTo', place: placeOfCursor() }),
     },
+  ];
+}
+
+function breakpointCommands(): DebugCommand[] {
+  const debugging = useDebugging();
+  return [
     {
       id: 'breakpoint',
       title: 'Set or clear a breakpoint',
       shortcut: 'F9',
-      enabled: inSource,
-      run: () => debugging.toggle(here()),
+      enabled: isInSource,
+      run: () => debugging.toggle(placeOfCursor()),
     },
     {
       id: 'condition',
       title: 'Breakpoint with a condition…',
       shortcut: 'Shift+F9',
-      enabled: inSource,
-      run: () => askForCondition(here()),
+      enabled: isInSource,
+      run: () => askForCondition(placeOfCursor()),
     },
     {
       id: 'clear-breakpoints',
@@ -113,24 +137,26 @@ export function debugCommands(): Command[] {
       enabled: () => debugging.breakpoints.length > 0,
       run: () => debugging.replace([]),
     },
+  ];
+}
+
+function memoryCommands(): DebugCommand[] {
+  const debugging = useDebugging();
+  const watch = (expression: string): Promise<unknown> => host.setWatched(expression, debugging.frame, true);
+  const goToLastWrite = (expression: string): Promise<unknown> =>
+    debugging.move({ kind: 'lastWrite', expression, frame: debugging.frame });
+  return [
     {
       id: 'watchpoint',
       title: 'Stop when memory is written…',
       enabled: isPaused,
-      run: () =>
-        askForMemory('Stop when it is written', 'Watch', (expression) =>
-          host.setWatched(expression, debugging.frame, true),
-        ),
+      run: () => askForMemory('Stop when it is written', 'Watch', watch),
     },
     {
       id: 'last-write',
       title: 'Who last wrote this?…',
       enabled: isPaused,
-      run: () =>
-        askForMemory('Who last wrote this?', 'Go back', (expression) =>
-          debugging.move({ kind: 'lastWrite', expression, frame: debugging.frame }),
-        ),
+      run: () => askForMemory('Who last wrote this?', 'Go back', goToLastWrite),
     },
   ];
-  return own.map((command) => ({ ...command, menu: 'Debug' }));
 }

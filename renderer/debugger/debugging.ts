@@ -1,9 +1,12 @@
+// The page's state of the debugger: the breakpoints, what the host last showed of the paused program, and the profile.
+// The debugger itself runs in the host, beside the machine. Breakpoints are kept here because they outlive a session.
+// Their lines follow the text in the editor, and are converted to the lines of the running build on the way to the host.
 import type { Transaction } from '@codemirror/state';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Place } from '@core/common/diagnostics';
 import type { Breakpoint, DebugView, Move } from '@core/debugger/debugger';
-import type { Profile } from '@core/debugger/views';
+import type { Profile } from '@core/debugger/profile';
 import { isWithin, useDocuments } from '../editor/documents';
 import { host, listenToHost } from '../host';
 import { useMachine } from '../terminal/machine';
@@ -13,112 +16,144 @@ import { EditsSinceBuild, movedLine } from './edits';
 /** A step that is over sooner than this does not blank the views on its way. */
 const STEP_MILLISECONDS = 150;
 
-const isAt = (breakpoint: Breakpoint, place: Breakpoint): boolean =>
-  'offset' in place
-    ? 'offset' in breakpoint && breakpoint.offset === place.offset
-    : 'line' in breakpoint && breakpoint.line === place.line && breakpoint.file === place.file;
+function isSameLocation(left: Breakpoint, right: Breakpoint): boolean {
+  if ('offset' in left) return 'offset' in right && left.offset === right.offset && left.image === right.image;
+  return 'line' in right && left.line === right.line && left.file === right.file;
+}
+
+/** A fault often lies in a library routine, so the frame to show for one is the innermost that has source. */
+function frameToShow({ isFault, frames }: DebugView): number {
+  if (!isFault) return 0;
+  return Math.max(
+    0,
+    frames.findIndex(({ place }) => place),
+  );
+}
 
 export const useDebugging = defineStore('debugging', () => {
-  const [machine, layout, documents] = [useMachine(), useLayout(), useDocuments()];
+  const machine = useMachine();
+  const layout = useLayout();
+  const documents = useDocuments();
+
   const breakpoints = shallowRef<Breakpoint[]>([]);
-  /** Set while the program is paused. */
+  /** The view is set only while the program is paused. */
   const view = shallowRef<DebugView>();
+  /** The index of the frame of the call stack that is being shown. */
   const frame = ref(0);
   const profile = shallowRef<Profile>();
+  /** The expressions that the user has added to the list of variables. */
   const expressions = ref<string[]>([]);
   const edits = new EditsSinceBuild();
   const isActive = computed(() => machine.state.running && machine.state.debugging);
+  /** The line that the frame being shown is on, as the editor numbers it. */
   const place = computed((): Place | undefined => {
     const built = view.value?.frames[frame.value]?.place;
     return built && edits.asNow(built);
   });
-  let stepping = 0;
+  let blankingTimer = 0;
 
-  const at = (place: Breakpoint): Breakpoint | undefined =>
-    breakpoints.value.find((breakpoint) => isAt(breakpoint, place));
+  function at(location: Breakpoint): Breakpoint | undefined {
+    return breakpoints.value.find((breakpoint) => isSameLocation(breakpoint, location));
+  }
 
-  /** It counts at once, since the next key may build on it. The host refuses a condition that it cannot read. */
+  function allExcept(location: Breakpoint): Breakpoint[] {
+    return breakpoints.value.filter((breakpoint) => !isSameLocation(breakpoint, location));
+  }
+
+  /**
+   * The new list counts at once, since the next key may build on it. The host refuses a condition that it cannot read,
+   * and the old list then comes back.
+   */
   async function replace(all: Breakpoint[]): Promise<void> {
     const before = breakpoints.value;
     breakpoints.value = all;
+    const asBuilt = all.map((breakpoint) => ('line' in breakpoint ? edits.asBuilt(breakpoint) : breakpoint));
     try {
-      await host.setBreakpoints(
-        all.map((breakpoint) => ('line' in breakpoint ? edits.asBuilt(breakpoint) : breakpoint)),
-      );
+      await host.setBreakpoints(asBuilt);
     } catch (error) {
       if (breakpoints.value === all) breakpoints.value = before;
       throw error;
     }
   }
 
-  const set = (wanted: Breakpoint): Promise<void> =>
-    replace([...breakpoints.value.filter((other) => !isAt(other, wanted)), wanted]);
-  const toggle = (place: Breakpoint): Promise<void> =>
-    at(place) ? replace(breakpoints.value.filter((other) => !isAt(other, place))) : set(place);
-
-  /** Keeps a file's breakpoints on their lines as it is edited. */
-  function follow(file: string, edit: Transaction): void {
-    if (isActive.value) edits.note(file, edit);
-    const newLine = (line: number): number => movedLine(line, edit.startState.doc, edit.changes, edit.newDoc);
-    const moved = breakpoints.value.map((breakpoint) =>
-      'line' in breakpoint && breakpoint.file === file ? { ...breakpoint, line: newLine(breakpoint.line) } : breakpoint,
-    );
-    if (moved.some((breakpoint, index) => !isAt(breakpoint, breakpoints.value[index]))) breakpoints.value = moved;
+  function set(breakpoint: Breakpoint): Promise<void> {
+    return replace([...allExcept(breakpoint), breakpoint]);
   }
 
-  /** The next build has the lines that are on screen, and an instruction's offset means nothing in it. */
+  function toggle(location: Breakpoint): Promise<void> {
+    return at(location) ? replace(allExcept(location)) : set(location);
+  }
+
+  /** Keeps a file's breakpoints on their lines as the file is edited. */
+  function follow(file: string, edit: Transaction): void {
+    if (isActive.value) edits.note(file, edit);
+    const moved = breakpoints.value.map((breakpoint) => {
+      if (!('line' in breakpoint) || breakpoint.file !== file) return breakpoint;
+      return { ...breakpoint, line: movedLine(breakpoint.line, edit.startState.doc, edit.changes, edit.newDoc) };
+    });
+    const hasChanged = moved.some((breakpoint, index) => !isSameLocation(breakpoint, breakpoints.value[index]));
+    if (hasChanged) breakpoints.value = moved;
+  }
+
+  /** Keeps breakpoints in their files when a file or a folder is renamed. */
+  function followRename({ from, to }: { from: string; to: string }): void {
+    breakpoints.value = breakpoints.value.map((breakpoint) => {
+      if (!('line' in breakpoint) || !isWithin(breakpoint.file, from)) return breakpoint;
+      return { ...breakpoint, file: to + breakpoint.file.slice(from.length) };
+    });
+  }
+
+  /** Forgets the build that was running. The next has the lines that are on screen, and its offsets will differ. */
   async function leaveBuild(): Promise<void> {
     edits.clear();
     await replace(breakpoints.value.filter((breakpoint) => 'line' in breakpoint));
   }
 
   async function move(wanted: Move): Promise<void> {
-    clearTimeout(stepping);
-    stepping = window.setTimeout(() => (view.value = undefined), STEP_MILLISECONDS);
-    await host
-      .debugMove('place' in wanted ? { ...wanted, place: edits.asBuilt(wanted.place) } : wanted)
-      .catch((error: unknown) => {
-        clearTimeout(stepping);
-        throw error;
-      });
+    clearTimeout(blankingTimer);
+    blankingTimer = window.setTimeout(() => {
+      view.value = undefined;
+    }, STEP_MILLISECONDS);
+    try {
+      await host.debugMove('place' in wanted ? { ...wanted, place: edits.asBuilt(wanted.place) } : wanted);
+    } catch (error) {
+      clearTimeout(blankingTimer);
+      throw error;
+    }
   }
 
+  /** The frame is still shown in the debugger's own views if its source cannot be opened. */
   function showFrame(index: number): void {
     frame.value = index;
-    if (place.value) void documents.goTo(place.value, 1, false).catch(() => undefined);
+    if (place.value) documents.goTo(place.value, 1, false).catch(() => undefined);
   }
 
-  listenToHost({
-    debugPaused(paused) {
-      clearTimeout(stepping);
-      const hasMoved = paused.position !== view.value?.position || paused.chosen !== view.value.chosen;
-      view.value = paused;
-      if (hasMoved) showFrame(Math.max(0, paused.isFault ? paused.frames.findIndex(({ place }) => place) : 0));
-    },
-    profiled(made) {
-      profile.value = made;
-      layout.bottom = 'profile';
-    },
-  });
-  watch(
-    isActive,
-    (now) => {
-      view.value = undefined;
-      if (!now) void leaveBuild().catch(() => undefined);
-      if (now || layout.right === 'debug') layout.right = now ? 'debug' : 'listing';
-    },
-    { flush: 'sync' },
-  );
-  watch(
-    () => documents.lastRename,
-    ({ from, to }) =>
-      (breakpoints.value = breakpoints.value.map((breakpoint) =>
-        'line' in breakpoint && isWithin(breakpoint.file, from)
-          ? { ...breakpoint, file: to + breakpoint.file.slice(from.length) }
-          : breakpoint,
-      )),
-    { flush: 'sync' },
-  );
+  function onPaused(paused: DebugView): void {
+    clearTimeout(blankingTimer);
+    // The host also reports a pause after a value has been changed, and that must leave the user in their frame.
+    const hasMoved = paused.position !== view.value?.position || paused.chosen !== view.value.chosen;
+    view.value = paused;
+    if (hasMoved) showFrame(frameToShow(paused));
+  }
+
+  function onProfiled(result: Profile): void {
+    profile.value = result;
+    layout.bottom = 'profile';
+  }
+
+  function onActiveChanged(active: boolean): void {
+    view.value = undefined;
+    if (active) {
+      layout.right = 'debug';
+      return;
+    }
+    leaveBuild().catch(() => undefined);
+    if (layout.right === 'debug') layout.right = 'listing';
+  }
+
+  listenToHost({ debugPaused: onPaused, profiled: onProfiled });
+  watch(isActive, onActiveChanged, { flush: 'sync' });
+  watch(() => documents.lastRename, followRename, { flush: 'sync' });
 
   return {
     breakpoints,
