@@ -1,17 +1,24 @@
 // All-or-nothing writes to a host file. The file is changed in place, because an emulator may hold it open and
 // because a small change to a large image should be small. A journal beside it lets a broken commit be taken back.
+//
+// A commit takes the lock, writes the old and new bytes to the journal, changes the image, syncs it, and removes the
+// journal. Whoever finds a journal therefore knows that a commit is running or was interrupted, and settles it:
+//   the journal is unfinished, or the image has all the new bytes   the image is whole, so the journal is removed
+//   the image has a mixture of old and new bytes                    the old bytes are put back
+//   the image has other bytes                                       another program has written; nothing is touched
+// A reader that cannot take the lock, or may not write, changes nothing and lays the old bytes over what it reads.
 import { sameBytes } from '../../common/bytes';
 import { messageOf, UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
-import { inverseOf, overlay, type ImageChange, type OverwritableStore } from './image-store';
+import { inverseOf, overlay, type ImageChange, type OverwritableStore, type Patch } from './image-store';
 import { decodeJournal, encodeJournal, type Journal } from './journal';
 
-/** What the host must provide. Failures are UserErrors that name the cause. */
+/** The host's side of a store: an image file, its journal and its lock. Failures are UserErrors that name the cause. */
 export interface ImageFile {
   readonly name: string;
   readonly journalName: string;
   readonly readOnlyReason: string | undefined;
-  /** Differs whenever the file has been written or replaced. */
+  /** Returns a text that differs whenever the file has been written or replaced. */
   stamp(): string;
   size(): number;
   read(offset: number, length: number): Uint8Array;
@@ -23,7 +30,9 @@ export interface ImageFile {
   /** Returns when the journal is on the host's disk. */
   writeJournal(bytes: Uint8Array): void;
   removeJournal(): void;
-  /** Waits for another holder, and then throws. By default it waits as long as a large commit may take. */
+  /**
+   * Waits for another holder, and throws if the time runs out. By default it waits as long as a large commit may take.
+   */
   lock(timeoutMilliseconds?: number): void;
   unlock(): void;
   close(): void;
@@ -34,13 +43,14 @@ const READER_TIMEOUT_MILLISECONDS = 500;
 
 export class JournaledStore implements OverwritableStore {
   size = 0;
+  /** The file's stamp when this store last read or wrote it. */
   private stamp = '';
   private locked = false;
-  /** Set while a journal lies beside the file that could not be removed. It is looked at again at each refresh. */
+  /** Whether a journal that could not be removed lies beside the file. Each refresh then tries again. */
   private isUnsettled = false;
-  /** Hides a broken commit from readers when it cannot be taken back in the file. */
+  /** The undoing of a broken commit that could not be taken back in the file. Reads lay it over the file's bytes. */
   private hidden: ImageChange | undefined;
-  /** Why the image must not be written while that journal is there. */
+  /** Why the image must not be written while its journal is there. */
   journalProblem: string | undefined;
 
   constructor(private readonly file: ImageFile) {
@@ -58,17 +68,21 @@ export class JournaledStore implements OverwritableStore {
   read(offset: number, length: number): Uint8Array {
     const present = Math.max(0, Math.min(length, this.size - offset));
     const bytes = this.file.read(offset, present);
-    return this.hidden ? overlay(new Uint8Array(present), offset, [{ offset, bytes }, ...this.hidden.patches]) : bytes;
+    if (!this.hidden) return bytes;
+    // The broken commit may have cut the file, so that it has fewer bytes than the old image had.
+    return overlay(new Uint8Array(present), offset, [{ offset, bytes }, ...this.hidden.patches]);
   }
 
   refresh(): boolean {
-    const [before, wasHidden] = [this.stamp, this.hidden !== undefined];
+    const oldStamp = this.stamp;
+    const wasHidden = this.hidden !== undefined;
     const stamp = this.file.stamp();
-    if (stamp === before && !this.isUnsettled) return false;
+    if (stamp === oldStamp && !this.isUnsettled) return false;
     this.stamp = stamp;
     this.recover();
     this.size = this.hidden?.size ?? this.file.size();
-    return this.stamp !== before || wasHidden !== (this.hidden !== undefined);
+    const isHidden = this.hidden !== undefined;
+    return this.stamp !== oldStamp || isHidden !== wasHidden;
   }
 
   exclusively<Result>(work: () => Result): Result {
@@ -150,14 +164,12 @@ export class JournaledStore implements OverwritableStore {
     if (this.file.size() !== size) this.file.setSize(size);
   }
 
+  /** Restores the file and removes the journal. If even that fails, the commit is hidden until a later try. */
   private takeBack(undo: ImageChange): void {
     try {
       // Shortening first and writing only what differs needs no room on a full disk.
       if (this.file.size() > undo.size) this.file.setSize(undo.size);
-      this.apply({
-        size: undo.size,
-        patches: undo.patches.filter(({ offset, bytes }) => !sameBytes(this.file.read(offset, bytes.length), bytes)),
-      });
+      this.apply({ size: undo.size, patches: undo.patches.filter((patch) => !this.fileHas(patch)) });
       this.file.sync();
       this.file.removeJournal();
       this.stamp = this.file.stamp();
@@ -170,17 +182,16 @@ export class JournaledStore implements OverwritableStore {
 
   /** Deals with a journal that a commit has left. Where the file cannot be mended, it is at least read as it was. */
   private recover(): void {
-    const hasWaited = this.isUnsettled;
+    const timeout = this.isUnsettled ? 0 : READER_TIMEOUT_MILLISECONDS;
     this.hidden = undefined;
     this.journalProblem = undefined;
     this.isUnsettled = false;
     if (!this.file.readJournal()) return;
     try {
-      if (this.file.readOnlyReason) this.settleJournal(false);
-      else if (this.locked) this.settleJournal(true);
-      else if (this.tryLock(hasWaited ? 0 : READER_TIMEOUT_MILLISECONDS))
-        this.holdingLock(() => this.settleJournal(true));
-      else this.settleJournal(false);
+      if (this.file.readOnlyReason) this.settleJournal({ mayWrite: false });
+      else if (this.locked) this.settleJournal({ mayWrite: true });
+      else if (this.tryLock(timeout)) this.holdingLock(() => this.settleJournal({ mayWrite: true }));
+      else this.settleJournal({ mayWrite: false });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.isUnsettled = true;
@@ -199,45 +210,48 @@ export class JournaledStore implements OverwritableStore {
   }
 
   /** Without the lock the journal may be a live writer's, so `mayWrite` is false and nothing is touched. */
-  private settleJournal(mayWrite: boolean): void {
+  private settleJournal({ mayWrite }: { mayWrite: boolean }): void {
     // A writer may have finished while the lock was awaited.
     this.stamp = this.file.stamp();
     const bytes = this.file.readJournal();
     if (!bytes) return;
     this.isUnsettled = !mayWrite;
     const journal = decodeJournal(bytes);
-    if (!journal || this.holds(journal.redo)) {
+    if (!journal || this.isComplete(journal.redo)) {
       if (!mayWrite) return;
       // A writer that was killed may have left its bytes in the host's cache only.
       this.file.sync();
       this.file.removeJournal();
-    } else if (!this.isPartOf(journal)) {
+      return;
+    }
+    if (!this.isPartlyMade(journal)) {
       throw new UserError(
         `a change to it was interrupted, and another program has written to it since. Check the disk, then delete ${this.file.journalName}`,
       );
-    } else if (mayWrite) this.takeBack(journal.undo);
+    }
+    if (mayWrite) this.takeBack(journal.undo);
     else this.hidden = journal.undo;
   }
 
-  private holds({ patches, size }: ImageChange): boolean {
-    return (
-      this.file.size() === size &&
-      patches.every(({ offset, bytes }) => sameBytes(this.file.read(offset, bytes.length), bytes))
-    );
+  private fileHas({ offset, bytes }: Patch): boolean {
+    return sameBytes(this.file.read(offset, bytes.length), bytes);
+  }
+
+  private isComplete({ patches, size }: ImageChange): boolean {
+    return this.file.size() === size && patches.every((patch) => this.fileHas(patch));
   }
 
   /** Whether each byte that the commit concerns is either the old one or the new one. */
-  private isPartOf({ undo, redo }: Journal): boolean {
+  private isPartlyMade({ undo, redo }: Journal): boolean {
     const size = this.file.size();
     if (size < Math.min(undo.size, redo.size) || size > Math.max(undo.size, redo.size)) return false;
-    const newBytes = new Map(redo.patches.map(({ offset, bytes }) => [offset, bytes]));
-    return undo.patches.every(({ offset, bytes }) => {
-      const written = newBytes.get(offset);
+    const newBytesAt = new Map(redo.patches.map(({ offset, bytes }) => [offset, bytes]));
+    return undo.patches.every(({ offset, bytes: oldBytes }) => {
+      const newBytes = newBytesAt.get(offset);
       // An end that was cut off reads as zeros while it is being put back.
-      const newByte = (index: number): number | undefined => (offset + index < redo.size ? written?.[index] : 0);
-      return this.file
-        .read(offset, bytes.length)
-        .every((byte, index) => byte === bytes[index] || byte === newByte(index));
+      const newByte = (index: number): number | undefined => (offset + index < redo.size ? newBytes?.[index] : 0);
+      const present = this.file.read(offset, oldBytes.length);
+      return present.every((byte, index) => byte === oldBytes[index] || byte === newByte(index));
     });
   }
 }

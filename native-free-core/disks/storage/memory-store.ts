@@ -1,6 +1,7 @@
+// The store for an image that is only an array of bytes: one being made, one being examined, or one that a user of the
+// library has loaded. Nothing else can write to it and nothing can interrupt a commit, so it needs no lock or journal.
 import { inverseOf, overlay, type ImageChange, type OverwritableStore } from './image-store';
 
-/** An image that lives in memory only. */
 export class MemoryStore implements OverwritableStore {
   readonly readOnlyReason = undefined;
 
@@ -27,8 +28,11 @@ export class MemoryStore implements OverwritableStore {
 
   commit(change: ImageChange): ImageChange {
     const inverse = inverseOf(change, this);
-    if (change.size !== this.size)
-      this.bytes = overlay(new Uint8Array(change.size), 0, [{ offset: 0, bytes: this.bytes }]);
+    if (change.size !== this.size) {
+      const resized = new Uint8Array(change.size);
+      resized.set(this.bytes.subarray(0, change.size));
+      this.bytes = resized;
+    }
     overlay(this.bytes, 0, change.patches);
     return inverse;
   }

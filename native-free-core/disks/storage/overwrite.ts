@@ -6,7 +6,7 @@ import type { ImageChange, OverwritableStore, Patch } from './image-store';
 export const MAX_JOURNALED_BYTES = 32 * 1024 * 1024;
 const CHUNK_BYTES = 1024 * 1024;
 
-/** A view of the store, which knows where its bytes lie in the file. */
+/** The part of the store that is to be overwritten, such as a Container. It knows where its bytes lie in the file. */
 interface Target {
   readonly size: number;
   change(writes: readonly Patch[]): ImageChange;
@@ -23,8 +23,9 @@ export function overwrite(
   length: number,
   fileSize?: number,
 ): void {
-  const [oldLength, oldFileSize] = [target.size, store.size];
-  const cutBytes = oldFileSize - (fileSize ?? oldFileSize);
+  const oldLength = target.size;
+  const oldFileSize = store.size;
+  const cutBytes = fileSize === undefined ? 0 : oldFileSize - fileSize;
   if (length <= MAX_JOURNALED_BYTES && cutBytes <= MAX_JOURNALED_BYTES) {
     const bytes = new Uint8Array(length).fill(FILLER);
     bytes.set(head);
@@ -38,11 +39,16 @@ export function overwrite(
     store.applyUnjournaled(fillerFor(target, Math.max(oldLength, head.length), length));
     store.commit(target.change([{ offset: 0, bytes: head }]));
   } catch (error) {
-    if (store.size > oldFileSize) store.applyUnjournaled([{ patches: [], size: oldFileSize }]);
+    if (store.size > oldFileSize) cutFile(store, oldFileSize);
     throw error;
   }
-  if (cutBytes > 0) store.applyUnjournaled([{ patches: [], size: oldFileSize - cutBytes }]);
+  // The new volume is in place, and nothing refers to what is left of the old one.
+  if (cutBytes > 0) cutFile(store, oldFileSize - cutBytes);
   store.applyUnjournaled(fillerFor(target, head.length, Math.min(oldLength, length)));
+}
+
+function cutFile(store: OverwritableStore, size: number): void {
+  store.applyUnjournaled([{ patches: [], size }]);
 }
 
 function* fillerFor(target: Target, start: number, end: number): Generator<ImageChange> {
