@@ -1,88 +1,93 @@
-// DMK: a header, then every raw track behind a table of where its ID marks lie.
+// DMK, David Keil's container. It stores every track as the controller sees it (see raw-track.ts), behind a table that
+// says where the track's sectors lie. Numbers are little-endian.
+//
+//   Header   0      $FF if the disk is write protected, else 0
+//            1      cylinders
+//            2-3    the length of each track record, its table included
+//            4      flags: $10 one side only; $40 or $80 single-density bytes are stored once, not twice
+//            5-15   reserved
+//   Track    0-127  64 pointers, ended by a 0. Bits 0-13 are the offset of a sector's ID mark in the record, and bit 15
+//                   is set for double density
+//            128-   the bytes of the track
+//
+// The track records follow the header, cylinder by cylinder and side by side.
 import { ByteWriter, roundUp } from '../../common/bytes';
 import { UserError } from '../../common/user-error';
-import { littleBytes, littleWord, type ContainerType } from './container';
-import { changeRawSectors, forgiveMissingCrcs, readRawSector, recordTrack, type RawSector } from './raw-track';
-import { layOutTracks, trackReadings, type Track, type TrackImage } from './tracks';
+import type { ImageBytes } from '../storage/image-store';
+import { littleBytes, littleWord, type ContainerType, type TrackGeometry } from './container';
+import { parseRawTracks, readRawSector, recordTrack, type RawSector } from './raw-track';
+import { layOutTracks, trackReadings, type TrackImage } from './tracks';
 
-const HEADER = { writeProtect: 0, cylinders: 1, trackLength: 2, flags: 4, reserved: 5, size: 16 };
+const HEADER = { writeProtect: 0, cylinders: 1, trackLength: 2, flags: 4, size: 16 };
+/** These reserved bytes are zero in every DMK. A raw RBF image has the address of its root there, which never is. */
+const ZERO_BYTES = { start: 8, end: 12 };
 const PROTECTED = 0xff;
-const ONE_SIDE = 0x10;
-const SINGLE_BYTES = 0xc0;
-const POINTERS = 64;
-const TABLE_SIZE = 2 * POINTERS;
-const POINTER_OFFSET = 0x3fff;
+const Flag = { oneSide: 0x10, bytesStoredOnce: 0xc0 };
+const POINTER_SIZE = 2;
+const MAX_POINTERS = 64;
+const TABLE_SIZE = POINTER_SIZE * MAX_POINTERS;
+const POINTER_OFFSET_MASK = 0x3fff;
 const POINTER_DOUBLE_DENSITY = 0x8000;
+const MAX_TRACK_LENGTH = POINTER_OFFSET_MASK;
 const USUAL_TRACK_LENGTH = 0x1900;
 
-function parse(file: Uint8Array): TrackImage<RawSector> {
-  const length = littleWord(file, HEADER.trackLength);
-  const sides = file[HEADER.flags] & ONE_SIDE ? 1 : 2;
-  const tracks: Track<RawSector>[] = [];
-  for (
-    let start = HEADER.size;
-    start + length <= file.length && tracks.length < file[HEADER.cylinders] * sides;
-    start += length
-  ) {
-    const sectors: RawSector[] = [];
-    for (let index = 0, pointer; index < POINTERS && (pointer = littleWord(file, start + 2 * index)) !== 0; index++) {
-      const doubleDensity = (pointer & POINTER_DOUBLE_DENSITY) !== 0;
-      const step = doubleDensity || file[HEADER.flags] & SINGLE_BYTES ? 1 : 2;
-      const sector = readRawSector(file, start + (pointer & POINTER_OFFSET), start + length, doubleDensity, step);
-      if (sector) sectors.push(sector);
-    }
-    tracks.push({
-      cylinder: Math.floor(tracks.length / sides),
-      side: tracks.length % sides,
-      doubleDensity: sectors.at(0)?.doubleDensity ?? true,
-      sectors,
-    });
-  }
-  return {
-    writeProtected: file[HEADER.writeProtect] === PROTECTED,
-    tracks: forgiveMissingCrcs(tracks),
-    change: (writes) => changeRawSectors(writes, file.length),
-  };
+export const dmk: ContainerType = {
+  readings: (image) => (looksLikeDmk(image) ? trackReadings(image, 'dmk', parse) : []),
+  create,
+};
+
+/** DMK has no signature, so the evidence is a sensible header and a file that holds a whole number of tracks. */
+function looksLikeDmk(image: ImageBytes): boolean {
+  const header = image.read(0, HEADER.size);
+  const trackLength = littleWord(header, HEADER.trackLength);
+  const isTrackLength = trackLength > TABLE_SIZE && trackLength <= MAX_TRACK_LENGTH;
+  const hasWholeTracks = image.size > HEADER.size && (image.size - HEADER.size) % trackLength === 0;
+  const hasZeros = header.subarray(ZERO_BYTES.start, ZERO_BYTES.end).every((byte) => byte === 0);
+  return isTrackLength && hasWholeTracks && hasZeros && [0, PROTECTED].includes(header[HEADER.writeProtect]);
 }
 
-export const dmk: ContainerType = {
-  readings(image) {
-    const header = image.read(0, HEADER.size);
-    const length = littleWord(header, HEADER.trackLength);
-    const wholeTracks =
-      length > TABLE_SIZE &&
-      length <= POINTER_OFFSET &&
-      image.size > HEADER.size &&
-      (image.size - HEADER.size) % length === 0;
-    const blank = header.subarray(HEADER.reserved + 3, HEADER.size - 4).every((byte) => byte === 0);
-    return wholeTracks && blank && [0, PROTECTED].includes(header[HEADER.writeProtect])
-      ? trackReadings(image, 'dmk', parse)
-      : [];
-  },
+function parse(file: Uint8Array): TrackImage<RawSector> {
+  const layout = {
+    headerSize: HEADER.size,
+    recordSize: littleWord(file, HEADER.trackLength),
+    cylinders: file[HEADER.cylinders],
+    sides: file[HEADER.flags] & Flag.oneSide ? 1 : 2,
+    writeProtected: file[HEADER.writeProtect] === PROTECTED,
+  };
+  return parseRawTracks(file, layout, sectorsOfRecord);
+}
 
-  create(volume, geometry) {
-    const tracks = layOutTracks(volume, geometry, 'DMK').map((track) => ({ ...track, ...recordTrack(track) }));
-    const length = Math.max(
-      USUAL_TRACK_LENGTH,
-      ...tracks.map(({ bytes }) => roundUp(TABLE_SIZE + bytes.length, TABLE_SIZE)),
-    );
-    if (length > POINTER_OFFSET || geometry.sectorsPerTrack > POINTERS)
-      throw new UserError('the tracks of this volume are too long for DMK');
-    const file = new ByteWriter().bytes([
-      0,
-      geometry.cylinders,
-      ...littleBytes(length),
-      geometry.sides === 1 ? ONE_SIDE : 0,
-    ]);
-    file.fill(0, HEADER.size - file.length);
-    for (const { bytes, filler, sectors, doubleDensity } of tracks) {
-      for (const { idMark } of sectors)
-        file.bytes(littleBytes((TABLE_SIZE + idMark) | (doubleDensity ? POINTER_DOUBLE_DENSITY : 0)));
-      file
-        .fill(0, TABLE_SIZE - 2 * sectors.length)
-        .bytes(bytes)
-        .fill(filler, length - TABLE_SIZE - bytes.length);
-    }
-    return file.toBytes();
-  },
-};
+function sectorsOfRecord(file: Uint8Array, start: number, end: number): RawSector[] {
+  const singleDensityStep = file[HEADER.flags] & Flag.bytesStoredOnce ? 1 : 2;
+  const sectors: RawSector[] = [];
+  for (let index = 0; index < MAX_POINTERS; index++) {
+    const pointer = littleWord(file, start + index * POINTER_SIZE);
+    if (pointer === 0) break;
+    const doubleDensity = (pointer & POINTER_DOUBLE_DENSITY) !== 0;
+    const step = doubleDensity ? 1 : singleDensityStep;
+    const sector = readRawSector(file, start + (pointer & POINTER_OFFSET_MASK), end, doubleDensity, step);
+    if (sector) sectors.push(sector);
+  }
+  return sectors;
+}
+
+function create(volume: Uint8Array, geometry: TrackGeometry): Uint8Array {
+  const tracks = layOutTracks(volume, geometry, 'DMK').map((track) => ({ ...track, ...recordTrack(track) }));
+  const neededLengths = tracks.map(({ bytes }) => roundUp(TABLE_SIZE + bytes.length, TABLE_SIZE));
+  const trackLength = Math.max(USUAL_TRACK_LENGTH, ...neededLengths);
+  if (trackLength > MAX_TRACK_LENGTH || geometry.sectorsPerTrack > MAX_POINTERS)
+    throw new UserError('the tracks of this volume are too long for DMK');
+
+  const file = new ByteWriter();
+  const flags = geometry.sides === 1 ? Flag.oneSide : 0;
+  file.bytes([0, geometry.cylinders, ...littleBytes(trackLength), flags]);
+  file.fill(0, HEADER.size - file.length);
+  for (const { bytes, filler, sectors, doubleDensity } of tracks) {
+    const densityBit = doubleDensity ? POINTER_DOUBLE_DENSITY : 0;
+    for (const { idMark } of sectors) file.bytes(littleBytes((TABLE_SIZE + idMark) | densityBit));
+    file.fill(0, TABLE_SIZE - POINTER_SIZE * sectors.length);
+    file.bytes(bytes);
+    file.fill(filler, trackLength - TABLE_SIZE - bytes.length);
+  }
+  return file.toBytes();
+}

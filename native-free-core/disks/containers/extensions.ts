@@ -41,13 +41,13 @@ export function looksLikeImage(name: string): boolean {
   return IMAGE_EXTENSIONS.includes(extensionOf(name));
 }
 
-/** The container that a file of this name should have. Any name that says nothing is taken for raw. */
+/** Returns the container that a new file of this name should have. Any name that says nothing is taken for raw. */
 export function containerForName(name: string): ContainerFormat {
   const extension = extensionOf(name);
-  const foreign = Object.entries(FOREIGN_FORMATS).find(([, extensions]) => extensions.includes(extension));
-  if (foreign) {
+  for (const [description, extensions] of Object.entries(FOREIGN_FORMATS)) {
+    if (!extensions.includes(extension)) continue;
     const known = ['.dsk', ...Object.keys(CONTAINER_BY_EXTENSION)].join(', ');
-    throw new UserError(`${name} is named like ${foreign[0]}, which Ferrite cannot write. It writes ${known}`);
+    throw new UserError(`${name} is named like ${description}, which Ferrite cannot write. It writes ${known}`);
   }
   return CONTAINER_BY_EXTENSION[extension] ?? 'raw';
 }
