@@ -1,9 +1,15 @@
-// Opens the volume in an image. File extensions mean nothing, so each container offers the ways in which the bytes could
-// be read, and the reading under which the files make the most sense is taken.
+// Volumes: what the sectors of an image hold. A volume is one file system, and an image may have several, or none.
+//
+// Nothing can be taken on trust here. File extensions mean nothing, RBF has no magic number, memory cards have no
+// partition table, and a disk may store another disk's image as a file. So this folder weighs evidence:
+//   examine.ts      scores some sectors as an RBF volume, by whether its first files make sense
+//   search.ts       looks through a whole image for places where a volume starts
+//   disk-basic.ts   recognises the CoCo's other file system, so that it can be left alone
+//   detect.ts       (this file) collects every way in which the containers could read an image, and takes the best
+// A wrong guess would be written to, so where the evidence points at a damaged volume, the image is refused.
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
 import { decodeOptions, systemOf } from '../../formats/rbf/descriptor';
-import type { ImageBytes } from '../storage/image-store';
 import {
   BASIC_SECTOR_SIZE,
   FormatBit,
@@ -21,13 +27,14 @@ import {
   type Reading,
 } from '../containers/container';
 import { dmk } from '../containers/dmk';
-import { better, convincingIdentification, examine, isPlausible, statedSectorSize, type Evidence } from './examine';
 import { jvc, vdk } from '../containers/headed';
 import { imd } from '../containers/imd';
 import { sdf } from '../containers/sdf';
+import type { ImageBytes } from '../storage/image-store';
+import { better, convincingIdentification, examine, isPlausible, statedSectorSize, type Evidence } from './examine';
 import { hasRemainsBefore, volumesIn } from './search';
 
-/** In the order of trying: signatures first. */
+/** The containers are tried in this order, which has those with a signature first. */
 export const CONTAINER_TYPES: Readonly<Record<ContainerFormat, ContainerType>> = {
   imd,
   sdf,
@@ -37,15 +44,18 @@ export const CONTAINER_TYPES: Readonly<Record<ContainerFormat, ContainerType>> =
   jvc,
 };
 
-const CARD_BLOCK = 512;
+/** Some drivers for memory cards put one 256-byte sector in each block of this size, and waste the rest. */
+const CARD_BLOCK_SIZE = 512;
+/** The smallest volume has sector 0, a bitmap, and the root's descriptor and entries. */
+const MIN_VOLUME_BYTES = 4 * BASIC_SECTOR_SIZE;
 
 export interface FoundVolume {
   id: Identification;
   /** Gives the sectors from the volume's first on. */
   open: Reading;
-  /** How many bytes of sectors come before it. */
+  /** How many bytes of sectors come before the volume. */
   offset: number;
-  /** The same, after LSN 0 has been written. */
+  /** Returns the same volume with `id` read anew, for use after sector 0 has been written. */
   reread(): FoundVolume;
 }
 
@@ -53,83 +63,96 @@ interface Candidate extends Evidence {
   open: Reading;
 }
 
-/** Every way in which the image could be read, the likeliest first. `refusal` says why a container that it clearly is gave none. */
+/**
+ * Returns every way in which the image could be read, the likeliest first. There is always the raw one.
+ * If the image is clearly in some container that cannot be read, `refusal` says why.
+ */
 export function readingsOf(image: ImageBytes): { readings: Reading[]; refusal?: string } {
+  const readings: Reading[] = [];
   let refusal: string | undefined;
-  const readings = Object.values(CONTAINER_TYPES).flatMap((type) => {
+  for (const type of Object.values(CONTAINER_TYPES)) {
     try {
-      return type.readings(image);
+      readings.push(...type.readings(image));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       refusal ??= error.message;
-      return [];
     }
-  });
+  }
   return { readings, refusal };
 }
 
-/** Without an offset, the image's first volume. */
+/** Returns all the sectors of an image under its likeliest reading. The offsets of volumes count bytes of these. */
+export function sectorsOfImage(image: ImageBytes): Container {
+  const [likeliest] = readingsOf(image).readings;
+  return likeliest();
+}
+
+/** Finds the volume that starts at `offset` or, without an offset, the image's first. `name` is for messages. */
 export function findVolume(image: ImageBytes, name: string, offset?: number): FoundVolume {
   const { readings, refusal } = readingsOf(image);
+  const [likeliest] = readings;
   const noImage = (cause: string): Os9Error =>
     new Os9Error('BTyp', `${name} is not an OS-9 disk image: ${refusal ?? cause}`);
   if (offset) {
-    const chosen = bestOf([startingAt(readings[0], offset)]);
+    const chosen = bestOf([startingAt(likeliest, offset)]);
     if (!chosen) throw noImage(`no RBF volume starts at byte ${offset}`);
     return found(chosen.open, chosen.id, offset);
   }
 
-  const first = bestOf(readings);
-  const sectors = readings[0]();
-  if (first && !skipsDamagedVolume(first, sectors)) return found(first.open, first.id, 0);
+  const atStart = bestOf(readings);
+  const sectors = likeliest();
+  if (atStart && !skipsDamagedVolume(atStart, sectors)) return found(atStart.open, atStart.id, 0);
+
+  // No sound volume is at the start, but one may lie further in. If that is in or after a damaged one, it is not the
+  // disk that the user means, and must not be written to.
   const further = offset === undefined ? firstVolumeIn(sectors) : undefined;
-  // A volume that lies in or after a damaged one is not the disk that the user means, and must not be written to.
   const damaged = readings.map((reading) => convincingIdentification(reading())).find((id) => id !== undefined);
-  if (damaged)
-    throw damagedImage(
-      name,
-      `the root directory of "${damaged.name}", at sector ${damaged.DD_DIR}, is unreadable`,
-      further,
-    );
+  if (damaged) {
+    const cause = `the root directory of "${damaged.name}", at sector ${damaged.DD_DIR}, is unreadable`;
+    throw damagedImage(name, cause, further);
+  }
   if (further === undefined) throw noImage(whyNoVolume(sectors));
   if (hasRemainsBefore(sectors, further)) throw damagedImage(name, 'its identification sector is unreadable', further);
   return findVolume(image, name, further);
 }
 
 function found(open: Reading, id: Identification, offset: number): FoundVolume {
-  const reread = (): FoundVolume =>
-    found(open, readIdentification(open().read(0, BASIC_SECTOR_SIZE), id.sectorSize), offset);
+  function reread(): FoundVolume {
+    const sector = open().read(0, BASIC_SECTOR_SIZE);
+    return found(open, readIdentification(sector, id.sectorSize), offset);
+  }
   return { id, open, offset, reread };
 }
 
 /** A reading that leaves out the first cylinder may come upon an image that a damaged disk stores as a file. */
 function skipsDamagedVolume({ open, id }: Candidate, sectors: Container): boolean {
   if (open().unreadTracks === undefined || examine(sectors)) return false;
-  const own = convincingIdentification(sectors);
-  return own !== undefined && own.DD_DSK !== id.DD_DSK;
+  const firstId = convincingIdentification(sectors);
+  return firstId !== undefined && firstId.DD_DSK !== id.DD_DSK;
 }
 
 function firstVolumeIn(sectors: Container): number | undefined {
-  for (const { kind, offset } of volumesIn(sectors)) if (kind === 'rbf') return offset;
+  for (const { kind, offset } of volumesIn(sectors)) {
+    if (kind === 'rbf') return offset;
+  }
   return undefined;
 }
 
 function damagedImage(name: string, cause: string, further: number | undefined): Os9Error {
-  const other =
-    further === undefined
-      ? ''
-      : `. Another volume lies at byte ${further}; "ferrite disk" reaches it with --offset=${further}`;
-  return new Os9Error('BTyp', `${name} is a damaged OS-9 disk image: ${cause}${other}`);
+  let message = `${name} is a damaged OS-9 disk image: ${cause}`;
+  if (further !== undefined)
+    message += `. Another volume lies at byte ${further}; "ferrite disk" reaches it with --offset=${further}`;
+  return new Os9Error('BTyp', message);
 }
 
 function whyNoVolume({ size, format, description }: Container): string {
   if (size === 0) return 'it is empty';
-  if (size < 4 * BASIC_SECTOR_SIZE) return `it has only ${size} bytes, too few for a volume`;
-  return format === 'raw'
-    ? 'no RBF identification sector and root directory were found in it'
-    : `it is a ${description} image, but the disk in it has no RBF volume`;
+  if (size < MIN_VOLUME_BYTES) return `it has only ${size} bytes, too few for a volume`;
+  if (format === 'raw') return 'no RBF identification sector and root directory were found in it';
+  return `it is a ${description} image, but the disk in it has no RBF volume`;
 }
 
+/** Adds to the description of the container that the user is shown. */
 function noted(container: Container, note: string): Container {
   return { ...container, description: `${container.description}, ${note}` };
 }
@@ -142,6 +165,7 @@ function startingAt(reading: Reading, offset: number): Reading {
   return () => noted(skipping(reading(), 0, offset), `volume at byte ${offset}`);
 }
 
+/** Returns the reading that shows the soundest volume at its start, if any shows one. */
 function bestOf(readings: readonly Reading[]): Candidate | undefined {
   let best: Candidate | undefined;
   for (const open of readings.flatMap(layoutsOf)) {
@@ -154,12 +178,14 @@ function bestOf(readings: readonly Reading[]): Candidate | undefined {
   return best;
 }
 
-/** A one-sided volume may lie on a disk with two formatted sides. The sizes are compared too, since DD_FMT may be blank. */
+/**
+ * A one-sided volume may lie on a disk with two formatted sides. The sizes are compared too, since DD_FMT may be blank.
+ */
 function readsSideTooMany({ sides, size }: Container, { DD_FMT, DD_TOT, sectorSize }: Identification): boolean {
   return sides === 2 && (DD_FMT & FormatBit.twoSides) === 0 && size >= 2 * DD_TOT * sectorSize;
 }
 
-/** The reading itself, and the other ways in which tools lay out plain sectors. */
+/** Returns the reading itself and, for a raw image, the other ways in which tools lay out plain sectors. */
 function layoutsOf(reading: Reading): Reading[] {
   const container = reading();
   const sector = container.read(0, BASIC_SECTOR_SIZE);
@@ -168,14 +194,21 @@ function layoutsOf(reading: Reading): Reading[] {
   const id = readIdentification(sector, statedSectorSize(sector));
   const { sectorSize } = id;
 
+  // Some tools pad a short track 0 to the length of the others.
   const { PD_T0S = 0, PD_SCT = 0 } = decodeOptions(id.options, systemOf(id));
   if (PD_T0S > 0 && PD_T0S < PD_SCT) {
-    const filler = (PD_SCT - PD_T0S) * sectorSize;
-    layouts.push(() => rearranged(skipping(reading(), PD_T0S * sectorSize, filler), 'filler after track 0'));
+    const fillerBytes = (PD_SCT - PD_T0S) * sectorSize;
+    layouts.push(() => rearranged(skipping(reading(), PD_T0S * sectorSize, fillerBytes), 'filler after track 0'));
   }
-  layouts.push(() => rearranged(striding(reading(), BASIC_SECTOR_SIZE, CARD_BLOCK), 'half of each 512-byte block'));
+
+  layouts.push(() =>
+    rearranged(striding(reading(), BASIC_SECTOR_SIZE, CARD_BLOCK_SIZE), 'half of each 512-byte block'),
+  );
+
+  // Some imaging tools read all of the first side, and then all of the second.
   const cylinders = id.DD_TOT / id.DD_SPT / 2;
-  if (id.DD_FMT & FormatBit.twoSides && Number.isInteger(cylinders) && container.size >= id.DD_TOT * sectorSize) {
+  const isFullLength = container.size >= id.DD_TOT * sectorSize;
+  if (id.DD_FMT & FormatBit.twoSides && Number.isInteger(cylinders) && isFullLength) {
     const trackBytes = id.DD_SPT * sectorSize;
     layouts.push(() => rearranged(interleavingSides(reading(), trackBytes, cylinders), 'one side after the other'));
   }

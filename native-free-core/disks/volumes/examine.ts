@@ -3,7 +3,6 @@
 import { readField } from '../../common/bytes';
 import { isDirectory } from '../../formats/os9/attributes';
 import { decodeOptions } from '../../formats/rbf/descriptor';
-import type { ImageBytes } from '../storage/image-store';
 import { Directory, FIRST_FILE_SLOT, isDotName, PARENT, SELF } from '../../formats/rbf/directory';
 import { decodeFileDescriptor, endOf, sectorsIn, type FileDescriptor } from '../../formats/rbf/file-descriptor';
 import {
@@ -14,15 +13,18 @@ import {
   readIdentification,
   type Identification,
 } from '../../formats/rbf/identification';
+import type { ImageBytes } from '../storage/image-store';
 
 const SECTOR_SIZES = [256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
-const SAMPLED_FILES = 64;
+const MAX_SAMPLED_FILES = 64;
+/** This much of each directory is enough to find the sample in. */
+const MAX_SAMPLED_DIRECTORY_BYTES = 16 * 1024;
 /** No formatter puts the root further than this behind the bitmap. The Dragon's boot area is the largest gap. */
 const MAX_SECTORS_BEFORE_ROOT = 64;
 
 export interface Evidence {
   id: Identification;
-  /** The sampled files that make sense, less those that do not. */
+  /** The number of sampled files that make sense, less the number that do not. */
   score: number;
   /** Whether the reading agrees with what the identification sector says of the disk. That settles a tie. */
   isAsStated: boolean;
@@ -35,7 +37,7 @@ export function isPlausible(bytes: Uint8Array, base = 0): boolean {
   return root > 0 && root < readField(bytes, LSN0.DD_TOT, base) && readField(bytes, LSN0.DD_MAP, base) > 0;
 }
 
-/** The sector size in DD_LSNSize, or else in the 68000's PD_SSize among the options, or else 256. */
+/** Returns the sector size in DD_LSNSize, or else in the 68000's PD_SSize among the options, or else 256. */
 export function statedSectorSize(sector: Uint8Array): number {
   const { DD_LSNSize, options } = readIdentification(sector, BASIC_SECTOR_SIZE);
   const { PD_SSize = 0 } = decodeOptions(options, '68k');
@@ -43,8 +45,9 @@ export function statedSectorSize(sector: Uint8Array): number {
 }
 
 /**
- * The identification sector at the start of `sectors`, if its fields agree so well that it is one even though the rest of
- * the volume may be damaged: the bitmap covers the volume, the root follows the bitmap, and the name or the track size makes sense.
+ * Returns the identification sector at the start of `sectors`, if its fields agree so well that it is one even though
+ * the rest of the volume may be damaged: the bitmap covers the volume, the root follows the bitmap, and the name or the
+ * track size makes sense.
  */
 export function convincingIdentification(sectors: ImageBytes): Identification | undefined {
   const sector = sectors.read(0, BASIC_SECTOR_SIZE);
@@ -58,14 +61,17 @@ export function convincingIdentification(sectors: ImageBytes): Identification | 
   return mapFits && rootFollows && hasOtherSigns ? id : undefined;
 }
 
-/** The better of two pieces of evidence. The first wins a tie. */
+/** Returns the better of two pieces of evidence. The first wins a tie. */
 export function better<Candidate extends Evidence>(first: Candidate | undefined, second: Candidate): Candidate {
   if (!first) return second;
   if (first.score !== second.score) return second.score > first.score ? second : first;
   return second.isAsStated && !first.isAsStated ? second : first;
 }
 
-/** Tries every sector size, since old formatters left none, or rubbish, where later ones record it. */
+/**
+ * Returns the evidence for a volume at the start of `sectors`, or undefined if no root directory is found. Every sector
+ * size is tried, since old formatters left nothing, or rubbish, where later ones record it.
+ */
 export function examine(sectors: ImageBytes): Evidence | undefined {
   const sector = sectors.read(0, BASIC_SECTOR_SIZE);
   if (!isPlausible(sector)) return undefined;
@@ -87,31 +93,40 @@ function descriptorAt(sectors: ImageBytes, { sectorSize }: Identification, lsn: 
   return decodeFileDescriptor(sectors.read(lsn * sectorSize, sectorSize), lsn);
 }
 
-/** The first entries of a file, if it is marked as a directory and starts as one. */
+/** Returns the first entries of a file, if it is marked as a directory and starts as one. */
 function directoryAt(sectors: ImageBytes, { sectorSize }: Identification, file: FileDescriptor): Directory | undefined {
   if (!isDirectory(file) || file.segments.length === 0) return undefined;
   const [first] = file.segments;
-  const length = Math.min(file.size, first.sectors * sectorSize, SAMPLED_FILES * BASIC_SECTOR_SIZE);
+  const length = Math.min(file.size, first.sectors * sectorSize, MAX_SAMPLED_DIRECTORY_BYTES);
   const directory = new Directory(sectors.read(first.lsn * sectorSize, length));
   const hasDotEntry = directory.entries.some(({ name, slot }) => slot < FIRST_FILE_SLOT && isDotName(name));
   return hasDotEntry ? directory : undefined;
 }
 
-/** Looks at the first files, breadth first. */
+/** Looks at the first files, breadth first, and gives a point for each sound one and takes one for each other. */
 function scoreFiles(sectors: ImageBytes, id: Identification, root: Directory): number {
-  const queue = root.children.slice(0, SAMPLED_FILES);
+  const queue = root.children.slice(0, MAX_SAMPLED_FILES);
   let score = root.find(PARENT) ? 0 : -1;
-  for (let index = 0; index < Math.min(queue.length, SAMPLED_FILES); index++) {
+  for (let index = 0; index < Math.min(queue.length, MAX_SAMPLED_FILES); index++) {
     const file = descriptorAt(sectors, id, queue[index].id);
-    // A wrong reading may come upon another directory, whose files must not count as evidence a second time.
-    const found = directoryAt(sectors, id, file);
-    const directory = found?.find(SELF)?.id === file.lsn && file.lsn !== id.DD_DIR ? found : undefined;
-    const isInside = file.segments.every((segment) => endOf(segment) <= id.DD_TOT);
-    const holdsItsSize = file.size <= sectorsIn(file.segments) * id.sectorSize;
-    const isBlank = file.attributes === 0 && file.size === 0;
-    const isSound = isInside && holdsItsSize && !isBlank && isDirectory(file) === (directory !== undefined);
-    score += isSound ? 1 : -1;
-    if (directory) queue.push(...directory.children.slice(0, SAMPLED_FILES));
+    const directory = subdirectoryAt(sectors, id, file);
+    const isWhatItSays = isDirectory(file) === (directory !== undefined);
+    score += isWhatItSays && isSoundDescriptor(file, id) ? 1 : -1;
+    if (directory) queue.push(...directory.children.slice(0, MAX_SAMPLED_FILES));
   }
   return score;
+}
+
+/** A wrong reading may come upon some other directory, whose files must not count as evidence a second time. */
+function subdirectoryAt(sectors: ImageBytes, id: Identification, file: FileDescriptor): Directory | undefined {
+  const directory = directoryAt(sectors, id, file);
+  const namesItself = directory?.find(SELF)?.id === file.lsn;
+  return namesItself && file.lsn !== id.DD_DIR ? directory : undefined;
+}
+
+function isSoundDescriptor(file: FileDescriptor, { DD_TOT, sectorSize }: Identification): boolean {
+  const isInside = file.segments.every((segment) => endOf(segment) <= DD_TOT);
+  const holdsItsSize = file.size <= sectorsIn(file.segments) * sectorSize;
+  const isBlank = file.attributes === 0 && file.size === 0;
+  return isInside && holdsItsSize && !isBlank;
 }

@@ -1,35 +1,42 @@
-// Finds the volumes in a run of sectors that has no partition table, such as the dump of a memory card.
+// Finds the volumes in a run of sectors that has no partition table, such as the dump of a memory card. Every 256 bytes
+// get a quick test, and the few places that pass it (the guesses) are examined properly.
 import { readField } from '../../common/bytes';
+import { encodeEntry, ENTRY_SIZE, PARENT, SELF } from '../../formats/rbf/directory';
+import { decodeFileDescriptor, FD_SEG, sectorsIn, SEGMENT } from '../../formats/rbf/file-descriptor';
+import { BASIC_SECTOR_SIZE, isSectorSize, type Identification } from '../../formats/rbf/identification';
+import { chunksOf, sliceOf, type ImageBytes } from '../storage/image-store';
 import {
   DISK_BASIC_DIRECTORY_OFFSET,
   DISK_BASIC_DRIVE_BYTES,
   mayStartDiskBasicDirectory,
   readDiskBasic,
 } from './disk-basic';
-import { chunksOf, sliceOf, type ImageBytes } from '../storage/image-store';
-import { encodeEntry, ENTRY_SIZE, PARENT, SELF } from '../../formats/rbf/directory';
-import { decodeFileDescriptor, FD_SEG, sectorsIn, SEGMENT } from '../../formats/rbf/file-descriptor';
-import { BASIC_SECTOR_SIZE, isSectorSize, type Identification } from '../../formats/rbf/identification';
 import { convincingIdentification, examine, isPlausible } from './examine';
 
 export const MAX_SEARCH_BYTES = 1024 ** 3;
 /** A hostile image could make every sector worth a closer look. */
 const MAX_GUESSES = 10_000;
 
-/** `damaged`: an RBF volume whose identification sector is sound, and whose root directory is not. */
+/** The place of a volume, in bytes. A `damaged` one is RBF with a sound identification sector, but no sound root. */
 export type Region = { offset: number; length: number } & (
   { kind: 'rbf' | 'damaged'; id: Identification } | { kind: 'disk-basic'; id?: undefined }
 );
 
-/** In the order of their positions. An image that is stored inside an RBF volume is not listed. */
+interface Guess {
+  kind: 'rbf' | 'disk-basic';
+  offset: number;
+}
+
+/** Yields the volumes in the order of their positions. An image that is stored inside an RBF volume is passed over. */
 export function* volumesIn(sectors: ImageBytes): Generator<Region> {
   let guesses = 0;
   let start = 0;
   while (start < Math.min(sectors.size, MAX_SEARCH_BYTES)) {
     let found: Region | undefined;
-    for (const guess of guessesIn(sectors, start)) {
-      if (++guesses > MAX_GUESSES) return;
-      found = guess.kind === 'rbf' ? rbfAt(sectors, guess.offset) : diskBasicAt(sectors, guess.offset);
+    for (const { kind, offset } of guessesIn(sectors, start)) {
+      guesses++;
+      if (guesses > MAX_GUESSES) return;
+      found = kind === 'rbf' ? rbfAt(sectors, offset) : diskBasicAt(sectors, offset);
       if (found) break;
     }
     if (!found) return;
@@ -38,11 +45,12 @@ export function* volumesIn(sectors: ImageBytes): Generator<Region> {
   }
 }
 
-function* guessesIn(sectors: ImageBytes, start: number): Generator<{ kind: 'rbf' | 'disk-basic'; offset: number }> {
+function* guessesIn(sectors: ImageBytes, start: number): Generator<Guess> {
   for (const chunk of chunksOf(sliceOf(sectors, start, MAX_SEARCH_BYTES))) {
     for (let base = 0; base < chunk.bytes.length; base += BASIC_SECTOR_SIZE) {
       const offset = start + chunk.offset + base;
       if (isPlausible(chunk.bytes, base)) yield { kind: 'rbf', offset };
+      // A Disk BASIC drive shows nothing at its start, so it is known by its directory, in the middle.
       const drive = offset - DISK_BASIC_DIRECTORY_OFFSET;
       if (drive >= start && mayStartDiskBasicDirectory(chunk.bytes, base)) yield { kind: 'disk-basic', offset: drive };
     }
@@ -83,6 +91,7 @@ function startsDirectory(sector: Uint8Array): boolean {
   return sector[0] === PARENT_ENTRY[0] && sector[1] === PARENT_ENTRY[1] && sector[ENTRY_SIZE] === SELF_ENTRY[0];
 }
 
+/** The lost volume's sector size is unknown, so any size that puts the first segment at `offset` will do. */
 function describesFileAt(sector: Uint8Array, offset: number): boolean {
   const sectorSize = offset / readField(sector, SEGMENT.lsn, FD_SEG);
   if (!Number.isInteger(sectorSize) || !isSectorSize(sectorSize)) return false;
