@@ -1,13 +1,18 @@
-// A drive's options: the table of a device descriptor, which a path descriptor and LSN 0 also hold.
+// A drive's options: its geometry and habits, as a table of numbers. The table is defined in the drive's device
+// descriptor (descriptor-module.ts). OS-9 copies it into every open path, hence the prefix PD_, and the formatter
+// copies it into sector 0 as DD_OPT. The 6809 and the 68000 lay it out differently; FIELDS gives each field's offset
+// and size on both.
 import { readField, writeField, type Field } from '../../common/bytes';
 import { CRUZ, FormatBit, type Identification } from './identification';
 
 export type DiskSystem = '6809' | '68k';
 
+/** A field has no place on a system that lacks it. */
 interface OptionField extends Partial<Record<DiskSystem, Field>> {
   meaning: string;
 }
 
+/** The first five fields are single bytes, in the same places on both systems. */
 const shared = (offset: number, meaning: string): OptionField => ({ '6809': [offset, 1], '68k': [offset, 1], meaning });
 
 const FIELDS = {
@@ -58,73 +63,107 @@ export type OptionName = keyof typeof FIELDS;
 export type DriveOptions = Partial<Record<OptionName, number>>;
 export const OPTION_FIELDS: Readonly<Record<OptionName, OptionField>> = FIELDS;
 
+/** This value of PD_DTP says that the device is a disk. */
 export const RBF_CLASS = 1;
 export const DEFAULT_ALLOCATION_SIZE = 8;
 export const DEFAULT_INTERLEAVE = 3;
+/** Values of PD_TYP. */
 export const DiskType = { coco: 0x20, fiveInch68k: 0x24, hard: 0x80 } as const;
+/** Bits of PD_DNS. */
 export const Density = { double: 0x01, doubleTrack: 0x02 } as const;
-const MOST_FLOPPY_SECTORS = 5760;
+/** A high-density floppy has 1,440 KiB. Any larger volume is taken for a hard disk. */
+export const MAX_FLOPPY_SECTORS = 5760;
+export const MAX_CYLINDERS = 0xffff;
 
 export interface DeviceDescriptor {
   system: DiskSystem;
   options: DriveOptions;
 }
 
-/** The fields that a system has, in their order in the table. */
+/** Returns the fields that a system has, in their order in the table. */
 export function optionLayout(system: DiskSystem): [OptionName, Field][] {
-  return Object.entries(OPTION_FIELDS)
-    .flatMap(([name, { [system]: field }]): [OptionName, Field][] => (field ? [[name as OptionName, field]] : []))
-    .sort(([, left], [, right]) => left[0] - right[0]);
+  const layout: [OptionName, Field][] = [];
+  for (const [name, places] of Object.entries(OPTION_FIELDS)) {
+    const field = places[system];
+    if (field) layout.push([name as OptionName, field]);
+  }
+  return layout.sort(([, [leftOffset]], [, [rightOffset]]) => leftOffset - rightOffset);
 }
 
-/** Tables are often shorter than the full list; fields past the end are absent. */
+const endOfField = ([offset, size]: Field): number => offset + size;
+
+/** Tables are often shorter than the full list. The fields past the end are absent from the result. */
 export function decodeOptions(table: Uint8Array, system: DiskSystem): DriveOptions {
-  const present = optionLayout(system).filter(([, [offset, size]]) => offset + size <= table.length);
+  const present = optionLayout(system).filter(([, field]) => endOfField(field) <= table.length);
   return Object.fromEntries(present.map(([name, field]) => [name, readField(table, field)]));
 }
 
-/** As long as its last field needs. */
+/** Returns a table that is just long enough for the last field that is given. */
 export function encodeOptions({ system, options }: DeviceDescriptor): Uint8Array {
   const present = optionLayout(system).filter(([name]) => options[name] !== undefined);
-  const table = new Uint8Array(Math.max(0, ...present.map(([, [offset, size]]) => offset + size)));
+  const table = new Uint8Array(Math.max(0, ...present.map(([, field]) => endOfField(field))));
   for (const [name, field] of present) writeField(table, field, options[name] ?? 0);
   return table;
 }
 
-/** Only later 68k volumes carry `Cruz`; the earlier ones show by where DD_OPT has the track size. */
+/**
+ * Says which system formatted a volume. Only later 68000 volumes carry `Cruz`; earlier ones show by DD_OPT's layout.
+ */
 export function systemOf(id: Identification): DiskSystem {
-  const fits = (system: DiskSystem): boolean => {
+  if (id.DD_SYNC === CRUZ) return '68k';
+  const fitsLayoutOf = (system: DiskSystem): boolean => {
     const { PD_DTP, PD_SCT } = decodeOptions(id.options, system);
     return PD_DTP === RBF_CLASS && PD_SCT === id.DD_SPT;
   };
-  return id.DD_SYNC === CRUZ || (fits('68k') && !fits('6809')) ? '68k' : '6809';
+  return fitsLayoutOf('68k') && !fitsLayoutOf('6809') ? '68k' : '6809';
 }
 
-/** A descriptor for a drive that suits a volume. DD_OPT is only a hint: it may be blank, or another drive's. */
+/** Returns the usual PD_TYP of a drive. */
+export function diskTypeFor(system: DiskSystem, isHardDisk: boolean): number {
+  if (isHardDisk) return DiskType.hard;
+  return system === '68k' ? DiskType.fiveInch68k : DiskType.coco;
+}
+
+/** Returns the PD_DNS that agrees with a volume's DD_FMT. */
+export function densityFor(format: number): number {
+  const recording = format & FormatBit.doubleDensity ? Density.double : 0;
+  const trackSpacing = format & FormatBit.doubleTrackDensity ? Density.doubleTrack : 0;
+  return recording | trackSpacing;
+}
+
+/**
+ * Works out the options of a drive that would suit a volume. DD_OPT may be blank, or describe another drive than the
+ * one that the disk fits, so it is used only as a hint, and the geometry comes from the volume's own size.
+ */
 export function descriptorFor(id: Identification): DeviceDescriptor {
   const system = systemOf(id);
   const stored = decodeOptions(id.options, system);
   const trackSize = id.DD_SPT || id.DD_TKS || 1;
   const hint = stored.PD_DTP === RBF_CLASS && stored.PD_SCT === trackSize ? stored : {};
-  const hard = id.DD_TOT > MOST_FLOPPY_SECTORS;
-  const sides = hard && hint.PD_SID ? hint.PD_SID : 1 + (id.DD_FMT & FormatBit.twoSides);
-  const cylinders = Math.min(Math.ceil(id.DD_TOT / trackSize / sides), 0xffff);
+
+  const isHardDisk = id.DD_TOT > MAX_FLOPPY_SECTORS;
+  const floppySides = id.DD_FMT & FormatBit.twoSides ? 2 : 1;
+  const sides = isHardDisk && hint.PD_SID ? hint.PD_SID : floppySides;
+  const cylinders = Math.min(Math.ceil(id.DD_TOT / trackSize / sides), MAX_CYLINDERS);
+  // A floppy that is a few sectors short of whole cylinders lacks them on track 0.
   const shortfall = cylinders * sides * trackSize - id.DD_TOT;
+  const hasShortTrackZero = !isHardDisk && shortfall < trackSize;
+
+  const zeros = Object.fromEntries(optionLayout(system).map(([name]) => [name, 0]));
   const options: DriveOptions = {
-    ...Object.fromEntries(optionLayout(system).map(([name]) => [name, 0])),
-    PD_TYP: hard ? DiskType.hard : system === '68k' ? DiskType.fiveInch68k : DiskType.coco,
+    ...zeros,
+    PD_TYP: diskTypeFor(system, isHardDisk),
     PD_ILV: DEFAULT_INTERLEAVE,
+    // The hint overrides the defaults above, and the facts below override the hint.
     ...hint,
     PD_DTP: RBF_CLASS,
-    PD_DNS:
-      (id.DD_FMT & FormatBit.doubleDensity ? Density.double : 0) |
-      (id.DD_FMT & FormatBit.doubleTrackDensity ? Density.doubleTrack : 0),
+    PD_DNS: densityFor(id.DD_FMT),
     PD_CYL: cylinders,
     PD_SID: sides,
     PD_SCT: trackSize,
-    PD_T0S: !hard && shortfall < trackSize ? trackSize - shortfall : trackSize,
+    PD_T0S: hasShortTrackZero ? trackSize - shortfall : trackSize,
     PD_SAS: hint.PD_SAS || DEFAULT_ALLOCATION_SIZE,
-    ...(system === '68k' && { PD_SSize: id.sectorSize }),
   };
+  if (system === '68k') options.PD_SSize = id.sectorSize;
   return { system, options };
 }

@@ -1,3 +1,15 @@
+// Every file and directory has a file descriptor: one sector that says all about it but its name. Numbers are
+// big-endian.
+//
+//   $00   1   FD_ATT     attributes: directory, single user, public execute, write, read, owner execute, write, read
+//   $01   2   FD_OWN     the owner; on the 68000, a group and a user
+//   $03   5   FD_DAT     the last change: year - 1900, month, day, hour, minute
+//   $08   1   FD_LNK     how many directory entries lead to the file
+//   $09   4   FD_SIZ     its length in bytes
+//   $0D   3   FD_Creat   its creation: year - 1900, month, day
+//   $10       FD_SEG     segments to the end of the sector, each a first sector (3) and a number of sectors (2)
+//
+// The list ends at the first segment of no sectors. The content is the segments' sectors in order, cut at FD_SIZ.
 import { fieldBytes, readField, writeField, type Field } from '../../common/bytes';
 
 export const FD = {
@@ -14,14 +26,16 @@ export const SEGMENT = { lsn: [0, 3], sectors: [3, 2] } as const satisfies Recor
 export const SEGMENT_SIZE = 5;
 export const MAX_SEGMENT_SECTORS = 0xffff;
 
-/** A run of sectors. */
+/**
+ * A run of sectors. LSN, "logical sector number", is OS-9's term for a sector's place in the volume, counted from 0.
+ */
 export interface Extent {
   lsn: number;
   sectors: number;
 }
 
 export interface FileDescriptor {
-  /** Where the descriptor itself lies. */
+  /** The sector in which the descriptor itself lies. */
   lsn: number;
   attributes: number;
   owner: number;
@@ -35,6 +49,7 @@ export interface FileDescriptor {
 
 export const endOf = ({ lsn, sectors }: Extent): number => lsn + sectors;
 export const sectorsIn = (extents: readonly Extent[]): number => extents.reduce((sum, { sectors }) => sum + sectors, 0);
+/** Returns how many segments a descriptor has room for. */
 export const segmentSlots = (sectorSize: number): number => Math.floor((sectorSize - FD_SEG) / SEGMENT_SIZE);
 
 export function decodeFileDescriptor(sector: Uint8Array, lsn: number): FileDescriptor {
@@ -64,22 +79,27 @@ export function encodeFileDescriptor(file: FileDescriptor, sectorSize: number): 
   sector.set(file.created, FD.FD_Creat[0]);
   writeField(sector, FD.FD_LNK, file.links);
   writeField(sector, FD.FD_SIZ, file.size);
-  file.segments.forEach(({ lsn, sectors }, index) => {
-    writeField(sector, SEGMENT.lsn, lsn, FD_SEG + index * SEGMENT_SIZE);
-    writeField(sector, SEGMENT.sectors, sectors, FD_SEG + index * SEGMENT_SIZE);
-  });
+  let base = FD_SEG;
+  for (const { lsn, sectors } of file.segments) {
+    writeField(sector, SEGMENT.lsn, lsn, base);
+    writeField(sector, SEGMENT.sectors, sectors, base);
+    base += SEGMENT_SIZE;
+  }
   return sector;
 }
 
-/** The sectors that hold sectors `first` to `first + count - 1` of a file, as far as it has them. */
+/**
+ * Returns where `count` sectors of a file lie in the volume, from its sector `first` on, as far as the file has them.
+ */
 export function sliceExtents(segments: readonly Extent[], first: number, count = Infinity): Extent[] {
   const extents: Extent[] = [];
-  let start = 0;
+  // `segmentStart`, `from` and `to` count sectors of the file, not of the volume.
+  let segmentStart = 0;
   for (const { lsn, sectors } of segments) {
-    const from = Math.max(first, start);
-    const to = Math.min(first + count, start + sectors);
-    if (from < to) extents.push({ lsn: lsn + from - start, sectors: to - from });
-    start += sectors;
+    const from = Math.max(first, segmentStart);
+    const to = Math.min(first + count, segmentStart + sectors);
+    if (from < to) extents.push({ lsn: lsn + from - segmentStart, sectors: to - from });
+    segmentStart += sectors;
   }
   return extents;
 }

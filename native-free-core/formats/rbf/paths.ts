@@ -1,6 +1,8 @@
-// Paths in a volume: names with `/` between them, from the root.
+// Paths within a volume, as text: names with `/` between them. Every path starts at the root, with or without a first
+// `/`.
 import { PARENT, SELF } from './directory';
 
+/** Returns the names along a path. `.` and `..` are resolved here, so a wrong dot entry on the disk cannot mislead. */
 export function splitPath(path: string): string[] {
   const names: string[] = [];
   for (const name of path.split('/')) {
