@@ -1,8 +1,10 @@
-// Makes a disk bootable.
+// Makes a disk bootable, which takes two things. The computer's ROM loads the boot track, a small loader at a fixed
+// place (volume/boot-area.ts), and the loader then reads the boot file, which holds the system (volume/boot-file.ts).
 import { roundUp } from '../../common/bytes';
 import { count } from '../../common/format';
 import { UserError } from '../../common/user-error';
 import { Attribute } from '../../formats/os9/attributes';
+import type { Extent } from '../../formats/rbf/file-descriptor';
 import { BASIC_SIDE, basicSideOf, dataOf } from './check/basic-side';
 import { describeExtent } from './check/findings';
 import { overlaps, survey } from './check/survey';
@@ -11,14 +13,15 @@ import { BOOT_FILE_NAME, isContiguousBoot, linkBootFile, MAX_CONTIGUOUS_BOOT } f
 import { find, naming, remove, writeFile } from './volume/tree';
 import type { Volume } from './volume/volume';
 
+/** Writes /OS9Boot and points sector 0 at it. Unless `fragmented` allows otherwise, it must lie in one piece. */
 export function installBootFile(volume: Volume, bytes: Uint8Array, fragmented: boolean): void {
   naming(volume, BOOT_FILE_NAME, () => {
     if (bytes.length === 0) throw new UserError('the boot file is empty');
+    // A new file is placed where all of it fits, which a replaced one might not be.
     const old = find(volume, BOOT_FILE_NAME);
     if (old) remove(volume, old);
-    const file = volume.descriptor(
-      writeFile(volume, BOOT_FILE_NAME, bytes, { attributes: Attribute.read | Attribute.write }).entry.id,
-    );
+    const node = writeFile(volume, BOOT_FILE_NAME, bytes, { attributes: Attribute.read | Attribute.write });
+    const file = volume.descriptor(node.entry.id);
     if (!fragmented && !isContiguousBoot(volume, file)) {
       const cause =
         bytes.length > MAX_CONTIGUOUS_BOOT ? 'it is 64 KiB or more' : 'the disk has no unbroken room for it';
@@ -30,12 +33,13 @@ export function installBootFile(volume: Volume, bytes: Uint8Array, fragmented: b
   });
 }
 
+/** By default the boot track goes where a CoCo looks for it. */
 export interface BootTrackPlace {
   dragon?: boolean;
   lsn?: number;
 }
 
-/** Returns its first sector. */
+/** Writes the boot track, marks its sectors as used, and returns the first of them. */
 export function installBootTrack(volume: Volume, bytes: Uint8Array, { dragon, lsn }: BootTrackPlace): number {
   const usual = dragon ? DRAGON_BOOT_AREA : cocoBootTrack(volume);
   const area = { lsn: lsn ?? usual.lsn, sectors: usual.sectors };
@@ -44,15 +48,22 @@ export function installBootTrack(volume: Volume, bytes: Uint8Array, { dragon, ls
   if (bytes.length === 0 || bytes.length > area.sectors * volume.sectorSize)
     throw refuse(`it has ${count(bytes.length, 'byte')}`);
   if (!volume.contains(area)) throw refuse(`the volume has ${count(volume.id.DD_TOT, 'sector')}`);
-  const owners = survey(volume);
-  const claim = owners.claims.find((claim) => overlaps(claim, area));
-  if (claim) throw refuse(`${claim.owner?.node.path ?? 'the allocation map'} is there`);
-  const side = basicSideOf(volume, owners);
-  if (side && dataOf(side).some((extent) => overlaps(extent, area))) throw refuse(`${BASIC_SIDE} is there`);
+  const occupant = occupantOf(volume, area);
+  if (occupant !== undefined) throw refuse(`${occupant} is there`);
 
   const sectors = new Uint8Array(roundUp(bytes.length, volume.sectorSize));
   sectors.set(bytes);
   volume.sectors.write(area.lsn, sectors);
   volume.bitmap.mark(volume.clustersOf(area), true);
   return area.lsn;
+}
+
+/** Names what a boot track in this area would destroy, if anything. An older boot track does not count. */
+function occupantOf(volume: Volume, area: Extent): string | undefined {
+  const owners = survey(volume);
+  const claim = owners.claims.find((other) => overlaps(other, area));
+  if (claim) return claim.owner?.node.path ?? 'the allocation map';
+  const side = basicSideOf(volume, owners);
+  if (side && dataOf(side).some((extent) => overlaps(extent, area))) return BASIC_SIDE;
+  return undefined;
 }

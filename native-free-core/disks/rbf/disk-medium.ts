@@ -1,33 +1,38 @@
+// A disk as a guest program sees it. The emulated OS-9 kernel does its file I/O through the Medium contract, which this
+// implements for an RBF disk; a file's ID is the sector of its descriptor.
+//
+// A guest may write a byte at a time, and a commit for each would be far too slow. Its writes are staged in memory,
+// call by call, until the machine flushes them. Between flushes the user may change the same disk from the workbench,
+// so each write first makes sure that its file is still the one that the guest opened.
 import { sameBytes } from '../../common/bytes';
 import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../common/medium';
 import type { Snapshot } from '../../common/snapshots';
 import { Attribute, isDirectory } from '../../formats/os9/attributes';
 import { Os9Error } from '../../formats/os9/errors';
 import { Status } from '../../formats/os9/requests';
-import type { Disk } from './disk';
 import { encodeOptions } from '../../formats/rbf/descriptor';
+import { PARENT, SELF } from '../../formats/rbf/directory';
+import { decodeFileDescriptor, type FileDescriptor } from '../../formats/rbf/file-descriptor';
+import type { Disk } from './disk';
 import { sectorsOfVolume, writeBytes } from './raw-access';
 import { trim } from './volume/allocation';
 import { resize, writeAt } from './volume/content';
-import { PARENT, SELF } from '../../formats/rbf/directory';
 import { allocationSize, createEntry, currentDates, removeEntry } from './volume/entries';
-import { decodeFileDescriptor, type FileDescriptor } from '../../formats/rbf/file-descriptor';
 import type { Volume } from './volume/volume';
 
-/** The file `@`: the whole volume. No descriptor can lie at sector 0. */
+/** OS-9 offers the whole volume as a file named `@`. Its ID is 0, since no descriptor can lie in that sector. */
 const RAW_DEVICE: FileId = 0;
 const RAW_NAME = '@';
-const MOST_PENDING_BYTES = 32 * 1024 * 1024;
+const MAX_PENDING_BYTES = 32 * 1024 * 1024;
 const MEDIA = new WeakMap<Disk, DiskMedium>();
 
-/** A disk as a guest sees it. Writes gather in memory, call by call, until the machine flushes. */
 export class DiskMedium implements Medium {
-  /** Each file being written, with its descriptor as the guest left it, to notice it being replaced. */
+  /** Each file that is being written, with its descriptor as the guest left it, so that a replacement is noticed. */
   private readonly writing = new Map<FileId, Uint8Array>();
 
   private constructor(readonly disk: Disk) {}
 
-  /** One for each disk, so that locks hold between two names for the same one. */
+  /** Returns the one medium of a disk, so that the guest's record locks hold even if it is mounted under two names. */
   static of(disk: Disk): DiskMedium {
     const medium = MEDIA.get(disk) ?? new DiskMedium(disk);
     MEDIA.set(disk, medium);
@@ -38,6 +43,7 @@ export class DiskMedium implements Medium {
     return this.disk.volume.id.DD_DIR;
   }
 
+  /** The guest is a 6809, so it gets the options in that layout even from a 68000's volume. */
   get options(): Uint8Array {
     return encodeOptions({ system: '6809', options: this.disk.driver.descriptor.options });
   }
@@ -53,8 +59,10 @@ export class DiskMedium implements Medium {
   lookUp(directory: FileId, name: string): DirectoryEntry | undefined {
     if (name === RAW_NAME) return { name, id: RAW_DEVICE, slot: 0 };
     const entry = this.disk.volume.directory(directory).find(name);
-    const implied = name === SELF || (name === PARENT && directory === this.root);
-    return entry ?? (implied ? { name, id: directory, slot: 0 } : undefined);
+    if (entry) return entry;
+    // A damaged directory may lack its dot entries, and these two can be known without them.
+    const isItself = name === SELF || (name === PARENT && directory === this.root);
+    return isItself ? { name, id: directory, slot: 0 } : undefined;
   }
 
   status(id: FileId): FileStatus {
@@ -71,12 +79,15 @@ export class DiskMedium implements Medium {
     return this.disk.volume.sectors.sector(id);
   }
 
+  /** Takes only the attributes, owner and dates. A guest cannot change a file's size or segments in this way. */
   setDescriptorBytes(id: FileId, bytes: Uint8Array): void {
     const { attributes, owner, modified, created } = decodeFileDescriptor(bytes, id);
     this.edit(id, (volume, file) => {
-      const becomes = isDirectory({ attributes });
-      if (becomes && !isDirectory(file)) throw new Os9Error('FNA', 'a file cannot become a directory');
-      if (isDirectory(file) && !becomes && (id === this.root || volume.directory(id).children.length > 0))
+      const asksForDirectory = isDirectory({ attributes });
+      if (asksForDirectory && !isDirectory(file)) throw new Os9Error('FNA', 'a file cannot become a directory');
+      // OS-9's deldir empties a directory, clears its directory bit, and deletes it as a file.
+      const clearsDirectoryBit = isDirectory(file) && !asksForDirectory;
+      if (clearsDirectoryBit && (id === this.root || volume.directory(id).children.length > 0))
         throw new Os9Error('DNE');
       volume.store({ ...file, attributes, owner, modified, created });
     });
@@ -92,54 +103,68 @@ export class DiskMedium implements Medium {
   write(id: FileId, position: number, bytes: Uint8Array): void {
     if (id === RAW_DEVICE) {
       if (this.disk.formatInhibited && position < this.disk.volume.sectorSize) throw new Os9Error('Format');
-      return this.disk.stage((volume) => writeBytes(volume, position, bytes), { unchecked: true });
+      this.disk.stage((volume) => writeBytes(volume, position, bytes), { unchecked: true });
+      return;
     }
     const intoDirectory = isDirectory(this.status(id));
     this.edit(id, (volume, file) =>
-      writeAt(volume, { ...file, modified: currentDates(volume).modified }, position, bytes, allocationSize(volume)),
+      writeAt(volume, modifiedNow(volume, file), position, bytes, allocationSize(volume)),
     );
-    // A guest may write anything into a directory, so the volume must be checked again.
-    if (intoDirectory) this.disk.stage(() => undefined, { unchecked: true });
-    if (this.disk.volume.sectors.pendingBytes <= MOST_PENDING_BYTES) return;
+    // A guest may write anything into a directory.
+    if (intoDirectory) this.distrustVolume();
+
+    if (this.disk.volume.sectors.pendingBytes <= MAX_PENDING_BYTES) return;
     if (this.disk.held) throw new Os9Error('Full', 'the debugger holds at most 32 MiB of changes to a disk');
     this.flush();
   }
 
   resize(id: FileId, size: number): void {
     if (id === RAW_DEVICE || isDirectory(this.status(id))) throw new Os9Error('FNA', 'only a file can change its size');
-    this.edit(id, (volume, file) => resize(volume, { ...file, modified: currentDates(volume).modified }, size));
+    this.edit(id, (volume, file) => resize(volume, modifiedNow(volume, file), size));
   }
 
   create(directory: FileId, name: string, attributes: number, owner: number): DirectoryEntry {
-    const live = this.requireLive(directory);
+    const liveFiles = this.requireLive(directory);
     const entry = this.disk.stage((volume) =>
       createEntry(volume, directory, name, { attributes, owner, ...currentDates(volume) }),
     );
-    live.add(entry.id);
+    liveFiles.add(entry.id);
+    // The directory's descriptor has changed, and by the guest's own doing.
     this.writing.delete(directory);
     this.writing.set(entry.id, this.descriptorBytes(entry.id));
     return entry;
   }
 
   remove(directory: FileId, name: string): void {
-    const live = this.requireLive(directory);
+    const liveFiles = this.requireLive(directory);
     const entry = this.disk.volume.directory(directory).find(name);
     if (!entry) throw new Os9Error('PNNF');
-    const lastName = this.disk.volume.descriptor(entry.id).links <= 1;
+    const isLastName = this.disk.volume.descriptor(entry.id).links <= 1;
     this.disk.stage((volume) => removeEntry(volume, directory, entry));
-    if (lastName) live.delete(entry.id);
+    if (isLastName) liveFiles.delete(entry.id);
     this.writing.delete(entry.id);
     this.writing.delete(directory);
   }
 
-  /** An image needs no parking and no tracks laid, so those succeed with nothing to do. */
+  /**
+   * Carries out a SetStat request. An image needs no parking and no tracks laid, so those succeed with nothing to do.
+   */
   control(code: number, value: number): void {
-    if (code === Status.RsBit) this.disk.reservedBitmapSector = value || undefined;
-    else if (code === Status.Reset) this.disk.driver.setStat('SS_Reset');
-    else if (code === Status.WTrk && this.disk.formatInhibited) throw new Os9Error('Format');
-    else if (code === Status.WTrk) this.disk.stage(() => undefined, { unchecked: true });
+    switch (code) {
+      case Status.RsBit:
+        this.disk.reservedBitmapSector = value === 0 ? undefined : value;
+        break;
+      case Status.Reset:
+        this.disk.driver.setStat('SS_Reset');
+        break;
+      case Status.WTrk:
+        if (this.disk.formatInhibited) throw new Os9Error('Format');
+        this.distrustVolume();
+        break;
+    }
   }
 
+  /** A file grows by several sectors at a time, and gives back those that it has not used when it is closed. */
   finishWriting(id: FileId): void {
     if (!this.writing.has(id)) return;
     try {
@@ -156,6 +181,7 @@ export class DiskMedium implements Medium {
     this.disk.flush();
   }
 
+  /** Keeps changes pending from here on, so that the debugger can take them back. */
   hold(now: () => Date): void {
     this.disk.flush();
     this.disk.held = { now };
@@ -166,7 +192,8 @@ export class DiskMedium implements Medium {
   }
 
   snapshot(): Snapshot {
-    const [pending, writing] = [this.disk.snapshot(), [...this.writing]];
+    const pending = this.disk.snapshot();
+    const writing = [...this.writing];
     const restore = (): void => {
       pending.restore();
       this.writing.clear();
@@ -175,13 +202,20 @@ export class DiskMedium implements Medium {
     return { blocks: pending.blocks, restore };
   }
 
-  private requireLive(id: FileId): Set<number> {
-    this.disk.refresh();
-    const live = this.disk.requireWritable();
-    if (!live.has(id)) throw new Os9Error('DIDC', 'it was deleted while the program had it open');
-    return live;
+  /** Makes the disk check its volume again before the next write. Like a write, this fails on a protected disk. */
+  private distrustVolume(): void {
+    this.disk.stage(() => undefined, { unchecked: true });
   }
 
+  /** Throws unless the disk can be written and the file still exists. Returns the disk's set of existing files. */
+  private requireLive(id: FileId): Set<number> {
+    this.disk.refresh();
+    const liveFiles = this.disk.requireWritable();
+    if (!liveFiles.has(id)) throw new Os9Error('DIDC', 'it was deleted while the program had it open');
+    return liveFiles;
+  }
+
+  /** Stages a change to one file, if nobody else has changed the file since the guest's last write. */
   private edit(id: FileId, work: (volume: Volume, file: FileDescriptor) => void): void {
     this.requireLive(id);
     const known = this.writing.get(id);
@@ -190,4 +224,8 @@ export class DiskMedium implements Medium {
     this.disk.stage((volume) => work(volume, volume.descriptor(id)));
     this.writing.set(id, this.descriptorBytes(id));
   }
+}
+
+function modifiedNow(volume: Volume, file: FileDescriptor): FileDescriptor {
+  return { ...file, modified: currentDates(volume).modified };
 }

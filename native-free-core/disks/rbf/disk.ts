@@ -1,3 +1,20 @@
+// RBF, the Random Block File manager, is OS-9's file system. This folder reads, writes, checks and formats its volumes.
+//
+// A volume is a run of sectors, numbered from 0 by "logical sector number" (LSN). Sector 0 describes the volume. A
+// bitmap follows, with a bit for each cluster of sectors that is in use. Every file has one sector, its descriptor,
+// which lists the runs of sectors (segments) that hold its content. A directory is a file of names, each with the
+// sector of a descriptor. ../../formats/rbf has the byte layouts of all these.
+//
+// From the bottom up:
+//   driver/    gives sectors, from an image or from memory, and writes many of them as one commit
+//   volume/    the structures, and the operations on files. Its writes only gather in memory
+//   check/     finds damage and mends it
+//   describe/  explains a volume's parts to people
+//   disk.ts    (this file) owns an open volume. It lets a change run only on a volume that has passed the check,
+//              commits or drops all that the change wrote, keeps the history for undo, and notices other writers
+//
+// The command and the workbench call `Disk.change` with the functions of volume/tree.ts. A guest program comes in
+// through disk-medium.ts.
 import type { Snapshot } from '../../common/snapshots';
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
@@ -6,36 +23,43 @@ import { describeFinding, SEVERITY } from './check/findings';
 import type { Commit, Driver } from './driver/driver';
 import { Volume } from './volume/volume';
 
+/** The oldest changes are forgotten when the undo history takes more memory than this. */
 export const MAX_HISTORY_BYTES = 256 * 1024 * 1024;
 
 export interface ChangeOptions {
-  /** For repairs and the sector editor, which must work on a damaged volume and may leave one. */
+  /**
+   * Skips the check. Repairs and the sector editor need this: they must work on a damaged volume, and may leave one.
+   */
   unchecked?: boolean;
 }
 
-/** `outside`: another program wrote to the image. */
+/** `outside` means that another program wrote to the image. */
 export type ChangeSource = 'ferrite' | 'outside';
 
-interface Step {
+interface HistoryStep {
   label: string;
   commit: Commit;
 }
 
 /** The one owner of an open volume. Every change goes through it, and reaches the media whole or not at all. */
 export class Disk {
+  /** This is replaced after each commit, so it should not be kept across one. */
   volume: Volume;
-  /** The user's switch; the media may be read-only besides. */
+  /** The user's write-protect switch. The media may be read-only besides. */
   writeProtected = false;
-  /** Refuses a guest's writes to LSN 0, which is how it would format the disk. */
+  /** Whether to refuse a guest's writes to sector 0, which is how it would format the disk. */
   formatInhibited = false;
-  /** V_Resbit: a sector of the bitmap, counted from 1, in which nothing is allocated. */
+  /** A sector of the bitmap, counted from 1, in which nothing is allocated. The drive table calls it V_Resbit. */
   reservedBitmapSector: number | undefined;
-  /** Set while the debugger may take changes back: they stay pending, and are dated by its clock. */
+  /** This is set while the debugger may take changes back. They then stay pending, and are dated by its clock. */
   held: { now(): Date } | undefined;
   onChange: ((source: ChangeSource) => void) | undefined;
-  /** The descriptors that the tree leads to. Set once the volume is known to be safe to write to. */
+  /**
+   * The sectors of the descriptors that the tree leads to. It is set only while the volume is known to be safe to
+   * write.
+   */
   private liveFiles: Set<number> | undefined;
-  private readonly history: Record<'undo' | 'redo', Step[]> = { undo: [], redo: [] };
+  private readonly history: Record<'undo' | 'redo', HistoryStep[]> = { undo: [], redo: [] };
 
   private readonly now = (): Date => this.held?.now() ?? this.clock();
 
@@ -54,14 +78,19 @@ export class Disk {
     return this.driver.media.readOnlyReason ?? (this.writeProtected ? 'its write-protect switch is on' : undefined);
   }
 
-  /** What `undo` or `redo` would do. */
+  /** Returns the label of the change that an undo or a redo would concern, if there is one. */
   nextStep(direction: 'undo' | 'redo'): string | undefined {
     return this.history[direction].at(-1)?.label;
   }
 
-  /** The volume as it is now. With changes pending it stays as it was, and a conflict shows at the flush. */
+  /**
+   * Returns the volume, read anew if another program has changed the image. With changes pending the volume stays as it
+   * was, and a conflict shows at the flush.
+   */
   refresh(): Volume {
-    if (!this.held && this.volume.sectors.pendingBytes === 0 && this.driver.init()) {
+    if (this.held || this.hasPendingWrites) return this.volume;
+    const hasChanged = this.driver.init();
+    if (hasChanged) {
       this.history.undo = [];
       this.history.redo = [];
       this.restart();
@@ -70,7 +99,7 @@ export class Disk {
     return this.volume;
   }
 
-  /** Does `work` and stores what it wrote. If anything fails, the image is as it was. */
+  /** Does `work` and commits what it wrote, as one step of the history. If anything fails, the image is as it was. */
   change<Result>(label: string, work: (volume: Volume) => Result, options: ChangeOptions = {}): Result {
     this.requireUnprotected();
     this.requireNotHeld();
@@ -79,6 +108,7 @@ export class Disk {
       this.refresh();
       const result = this.stage(work, options);
       this.flush(label);
+      // The work may have made or deleted files without noting them.
       this.liveFiles = undefined;
       return result;
     });
@@ -86,26 +116,22 @@ export class Disk {
 
   /** Does `work` in memory only, until the next flush. */
   stage<Result>(work: (volume: Volume) => Result, { unchecked }: ChangeOptions = {}): Result {
-    if (unchecked) this.requireUnprotected();
-    else this.requireWritable();
-    if (!unchecked) this.volume.bitmap.reservedSector = this.reservedBitmapSector;
-    const result = this.volume.attempt(() => work(this.volume));
-    if (unchecked) {
-      this.volume.forget();
-      this.liveFiles = undefined;
-    }
-    return result;
+    if (unchecked) return this.stageUnchecked(work);
+    this.requireWritable();
+    this.volume.bitmap.reservedSector = this.reservedBitmapSector;
+    return this.volume.attempt(() => work(this.volume));
   }
 
-  /** What `work` would return, with nothing changed. */
+  /** Returns what `work` would return, but lets it write only to a volume that is then thrown away. */
   rehearse<Result>(work: (volume: Volume) => Result): Result {
     this.flush();
     this.refresh();
     return work(new Volume(this.driver, this.now));
   }
 
+  /** Commits the staged writes. If that fails, they are lost and the image is as it was. */
   flush(label = 'Changes by a program'): void {
-    if (this.held || this.volume.sectors.pendingBytes === 0) return;
+    if (this.held || !this.hasPendingWrites) return;
     const { writes, expected } = this.volume.sectors.pending();
     const { pinnedClusters } = this.volume;
     const { liveFiles } = this;
@@ -114,12 +140,13 @@ export class Disk {
     } finally {
       this.restart();
     }
+    // The image holds just what the old volume showed, so what the check found is still true.
     this.volume.pinnedClusters = pinnedClusters;
     this.liveFiles = liveFiles;
     this.onChange?.('ferrite');
   }
 
-  /** What is pending is stored first. */
+  /** Sets the write-protect switch, after committing what is pending. */
   switchProtection(on: boolean): void {
     this.requireNotHeld();
     this.flush();
@@ -137,7 +164,8 @@ export class Disk {
       if (!step) throw new UserError(`there is nothing to ${direction} on ${this.name}`);
       const commit = step.commit.revert();
       this.history[direction].pop();
-      this.history[direction === 'undo' ? 'redo' : 'undo'].push({ label: step.label, commit });
+      const opposite = direction === 'undo' ? 'redo' : 'undo';
+      this.history[opposite].push({ label: step.label, commit });
       this.restart();
       this.onChange?.('ferrite');
     });
@@ -156,16 +184,16 @@ export class Disk {
       );
     }
     this.volume.pinnedClusters = sharedClusters(this.volume, survey);
-    return (this.liveFiles = new Set(survey.files.keys()));
+    this.liveFiles = new Set(survey.files.keys());
+    return this.liveFiles;
   }
 
-  /** Of the pending changes, while it is held. */
+  /** Notes the pending changes of a held disk, so that the debugger can go back to them. */
   snapshot(): Snapshot {
     const { volume, reservedBitmapSector } = this;
-    const [pending, live] = [
-      volume.sectors.snapshot(),
-      volume.sectors.pendingBytes > 0 && this.liveFiles ? [...this.liveFiles] : undefined,
-    ];
+    const pending = volume.sectors.snapshot();
+    // Most snapshots have nothing pending, and are spared the copy. Going back to one then costs a new check.
+    const live = this.hasPendingWrites && this.liveFiles ? [...this.liveFiles] : undefined;
     const restore = (): void => {
       if (pending.blocks.length === 0 && volume.sectors.pendingBytes === 0) return;
       pending.restore();
@@ -184,6 +212,19 @@ export class Disk {
     }
   }
 
+  private get hasPendingWrites(): boolean {
+    return this.volume.sectors.pendingBytes > 0;
+  }
+
+  /** Unchecked work may write any bytes anywhere, so nothing that was known of the volume holds afterwards. */
+  private stageUnchecked<Result>(work: (volume: Volume) => Result): Result {
+    this.requireUnprotected();
+    const result = this.volume.attempt(() => work(this.volume));
+    this.volume.forget();
+    this.liveFiles = undefined;
+    return result;
+  }
+
   private requireUnprotected(): void {
     const reason = this.readOnlyReason;
     if (reason) throw new Os9Error('WP', `${this.name} cannot be changed: ${reason}`);
@@ -194,16 +235,20 @@ export class Disk {
       throw new UserError(`${this.name} cannot be changed while a program is being debugged. Stop that first.`);
   }
 
+  /** Starts again from what the media holds, with nothing cached, pending or checked. */
   private restart(): void {
     this.volume = new Volume(this.driver, this.now);
     this.liveFiles = undefined;
   }
 
-  private remember(step: Step): void {
+  private remember(step: HistoryStep): void {
     const { undo } = this.history;
     undo.push(step);
     this.history.redo = [];
     let bytes = undo.reduce((sum, { commit }) => sum + commit.bytes, 0);
-    while (bytes > MAX_HISTORY_BYTES && undo.length > 1) bytes -= undo.shift()?.commit.bytes ?? 0;
+    while (bytes > MAX_HISTORY_BYTES && undo.length > 1) {
+      bytes -= undo[0].commit.bytes;
+      undo.shift();
+    }
   }
 }

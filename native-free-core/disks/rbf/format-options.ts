@@ -1,5 +1,10 @@
+// What a user can choose when formatting, and the usual kinds of disk. It is apart from format.ts so that the
+// workbench's page can offer the choices without loading the formatter.
 import type { DiskSystem } from '../../formats/rbf/descriptor';
 
+/**
+ * With no options, a volume is a CoCo's 35-track floppy: one side, double density, and 18 sectors of 256 bytes a track.
+ */
 export interface FormatOptions {
   name?: string;
   system?: DiskSystem;
@@ -7,15 +12,19 @@ export interface FormatOptions {
   sides?: number;
   sectorsPerTrack?: number;
   trackZeroSectors?: number;
-  /** Makes a hard disk of this size; the floppy's geometry is then ignored. */
+  /** Asks for a hard disk of this size. The cylinders and sides are then worked out. */
   totalSectors?: number;
   sectorSize?: number;
-  /** By default the smallest that the bitmap allows. */
+  /** The sectors that one bit of the bitmap stands for. The default is the fewest that the bitmap allows. */
   clusterSize?: number;
   singleDensity?: boolean;
+  /** Whether the drive has 96 tracks an inch, not 48. */
   doubleTrackDensity?: boolean;
+  /** The fewest sectors by which a file grows. */
   allocationSize?: number;
+  /** How far apart consecutive sectors lie round a track. */
   interleave?: number;
+  /** Whether to keep sectors 2-17 for a Dragon's boot code. */
   dragon?: boolean;
 }
 

@@ -1,4 +1,11 @@
-// Makes an empty volume.
+// Makes an empty volume, in memory. Only its first sectors, the head, hold anything:
+//
+//   sector 0    the identification sector
+//   sector 1-   the bitmap, with the head and any bits beyond the last cluster marked as used
+//               (on a Dragon disk, the boot area up to sector 17)
+//   then        the root directory's descriptor, and 8 sectors or more for its entries, up to the end of a cluster
+//
+// convert.ts makes a new image file from the result, and reformat.ts puts it into an old one.
 import { concatBytes, roundUp, writeFields } from '../../common/bytes';
 import { count } from '../../common/format';
 import { UserError } from '../../common/user-error';
@@ -8,14 +15,14 @@ import { moduleCrc } from '../../formats/os9/module';
 import {
   DEFAULT_ALLOCATION_SIZE,
   DEFAULT_INTERLEAVE,
-  Density,
-  DiskType,
+  densityFor,
+  diskTypeFor,
   encodeOptions,
+  MAX_CYLINDERS,
   RBF_CLASS,
+  type DiskSystem,
 } from '../../formats/rbf/descriptor';
-import type { FormatOptions } from './format-options';
-import { DRAGON_BOOT_AREA } from './volume/boot-area';
-import { encodeEntry, ENTRY_SIZE, PARENT, SELF } from '../../formats/rbf/directory';
+import { encodeEntry, PARENT, SELF } from '../../formats/rbf/directory';
 import { encodeFileDescriptor, endOf, FD } from '../../formats/rbf/file-descriptor';
 import {
   BASIC_SECTOR_SIZE,
@@ -31,11 +38,14 @@ import {
   readIdentification,
   type Identification,
 } from '../../formats/rbf/identification';
+import type { FormatOptions } from './format-options';
+import { DRAGON_BOOT_AREA } from './volume/boot-area';
 import { volumeNameBytes } from './volume/label';
 
 export interface NewVolume {
   /** The sectors in use. The rest of the volume is filler. */
   head: Uint8Array;
+  /** The size of the whole volume in bytes. */
   size: number;
   id: Identification;
 }
@@ -44,109 +54,162 @@ const MAX_BITMAP_BYTES = 0xffff;
 const MAX_CLUSTER_SIZE = 0x4000;
 const ROOT_SECTORS = 8;
 const COCO_TRACK_SECTORS = 18;
+const COCO_CYLINDERS = 35;
+const MAX_BYTE = 0xff;
+const BITS_PER_BYTE = 8;
+const DATE_BYTES_WITH_SECONDS = 6;
 
-function within(what: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new UserError(`${what} must be from ${least} to ${most.toLocaleString('en-US')}, not ${value}`);
+interface Geometry {
+  totalSectors: number;
+  cylinders: number;
+  sides: number;
+  sectorsPerTrack: number;
+  trackZeroSectors: number;
 }
 
-function geometryOf(
-  options: FormatOptions,
-): Record<'total' | 'cylinders' | 'sides' | 'perTrack' | 'trackZero', number> {
-  const perTrack = within('the number of sectors on a track', options.sectorsPerTrack ?? COCO_TRACK_SECTORS, 1, 0xff);
-  if (options.totalSectors !== undefined) {
-    const total = within('the number of sectors', options.totalSectors, 1, MAX_SECTORS);
-    const sides = Math.min(Math.ceil(total / perTrack / 0xffff), 0xff);
-    return {
-      total,
-      sides,
-      perTrack,
-      trackZero: perTrack,
-      cylinders: Math.min(Math.ceil(total / perTrack / sides), 0xffff),
-    };
-  }
-  const cylinders = within('the number of tracks', options.cylinders ?? 35, 1, 0xffff);
-  const sides = within('the number of sides', options.sides ?? 1, 1, 0xff);
-  const trackZero = within('the number of sectors on track 0', options.trackZeroSectors ?? perTrack, 1, perTrack);
-  const total = within('the number of sectors', cylinders * sides * perTrack - (perTrack - trackZero), 1, MAX_SECTORS);
-  return { total, cylinders, sides, perTrack, trackZero };
-}
-
-function clusterSizeFor(total: number, mostBitmapBytes: number, wanted: number | undefined): number {
-  const least = 2 ** Math.max(0, Math.ceil(Math.log2(total / (8 * mostBitmapBytes))));
-  if (wanted !== undefined && !isPowerOfTwo(wanted))
-    throw new UserError(`the cluster size must be a power of two, not ${wanted}`);
-  return within(`for ${count(total, 'sector')}, the cluster size`, wanted ?? least, least, MAX_CLUSTER_SIZE);
+/** Everything that follows from the options. */
+interface Layout extends Geometry {
+  system: DiskSystem;
+  sectorSize: number;
+  clusterSize: number;
+  bitmapBytes: number;
+  bitmapSectors: number;
+  rootLsn: number;
+  headSectors: number;
 }
 
 export function formatVolume(options: FormatOptions, now: Date): NewVolume {
-  const { system = '6809', sectorSize = BASIC_SECTOR_SIZE, name = 'OS-9 Disk' } = options;
+  const layout = layoutOf(options);
+  const { sectorSize } = layout;
+  const head = new Uint8Array(layout.headSectors * sectorSize);
+  writeIdentification(head, layout, options, now);
+  writeBitmap(head, layout);
+  writeRoot(head, layout, now);
+  return { head, size: layout.totalSectors * sectorSize, id: readIdentification(head, sectorSize) };
+}
+
+function layoutOf(options: FormatOptions): Layout {
+  const { system = '6809', sectorSize = BASIC_SECTOR_SIZE, dragon } = options;
   if (!isSectorSize(sectorSize))
     throw new UserError(`the sector size must be a power of two from 256 to 32,768, not ${sectorSize}`);
-  const { total, cylinders, sides, perTrack, trackZero } = geometryOf(options);
+  const geometry = geometryOf(options);
+  const { totalSectors } = geometry;
   // The Dragon's boot area leaves one sector for the bitmap.
-  const cluster = clusterSizeFor(total, options.dragon ? sectorSize : MAX_BITMAP_BYTES, options.clusterSize);
-  const bitmapBytes = Math.ceil(total / (8 * cluster));
+  const clusterSize = clusterSizeFor(totalSectors, dragon ? sectorSize : MAX_BITMAP_BYTES, options.clusterSize);
+  const bitmapBytes = Math.ceil(totalSectors / (BITS_PER_BYTE * clusterSize));
   const bitmapSectors = Math.ceil(bitmapBytes / sectorSize);
-  const root = Math.max(1 + bitmapSectors, options.dragon ? endOf(DRAGON_BOOT_AREA) : 0);
-  const used = roundUp(root + 1 + ROOT_SECTORS, cluster);
-  if (used > total) throw new UserError(`a volume needs at least ${used} sectors, not ${total}`);
+  const rootLsn = dragon ? endOf(DRAGON_BOOT_AREA) : 1 + bitmapSectors;
+  const headSectors = roundUp(rootLsn + 1 + ROOT_SECTORS, clusterSize);
+  if (headSectors > totalSectors)
+    throw new UserError(`a volume needs at least ${headSectors} sectors, not ${totalSectors}`);
+  return { ...geometry, system, sectorSize, clusterSize, bitmapBytes, bitmapSectors, rootLsn, headSectors };
+}
 
-  const head = new Uint8Array(used * sectorSize);
-  const hard = options.totalSectors !== undefined;
+/** Returns the value, or throws an error that calls it `what`. */
+function inRange(what: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new UserError(`${what} must be from ${min} to ${max.toLocaleString('en-US')}, not ${value}`);
+}
+
+function geometryOf(options: FormatOptions): Geometry {
+  const { sectorsPerTrack = COCO_TRACK_SECTORS } = options;
+  inRange('the number of sectors on a track', sectorsPerTrack, 1, MAX_BYTE);
+  if (options.totalSectors !== undefined) return hardDiskGeometry(options.totalSectors, sectorsPerTrack);
+
+  const { cylinders = COCO_CYLINDERS, sides = 1, trackZeroSectors = sectorsPerTrack } = options;
+  inRange('the number of tracks', cylinders, 1, MAX_CYLINDERS);
+  inRange('the number of sides', sides, 1, MAX_BYTE);
+  inRange('the number of sectors on track 0', trackZeroSectors, 1, sectorsPerTrack);
+  const totalSectors = trackZeroSectors + (cylinders * sides - 1) * sectorsPerTrack;
+  inRange('the number of sectors', totalSectors, 1, MAX_SECTORS);
+  return { totalSectors, cylinders, sides, sectorsPerTrack, trackZeroSectors };
+}
+
+/** A hard disk's geometry is made up, with as few sides as keep the number of cylinders within its two bytes. */
+function hardDiskGeometry(totalSectors: number, sectorsPerTrack: number): Geometry {
+  inRange('the number of sectors', totalSectors, 1, MAX_SECTORS);
+  const tracks = totalSectors / sectorsPerTrack;
+  const sides = Math.min(Math.ceil(tracks / MAX_CYLINDERS), MAX_BYTE);
+  const cylinders = Math.min(Math.ceil(tracks / sides), MAX_CYLINDERS);
+  return { totalSectors, cylinders, sides, sectorsPerTrack, trackZeroSectors: sectorsPerTrack };
+}
+
+function clusterSizeFor(totalSectors: number, maxBitmapBytes: number, wanted: number | undefined): number {
+  let min = 1;
+  while (min * BITS_PER_BYTE * maxBitmapBytes < totalSectors) min *= 2;
+  if (wanted !== undefined && !isPowerOfTwo(wanted))
+    throw new UserError(`the cluster size must be a power of two, not ${wanted}`);
+  return inRange(`for ${count(totalSectors, 'sector')}, the cluster size`, wanted ?? min, min, MAX_CLUSTER_SIZE);
+}
+
+function writeIdentification(head: Uint8Array, layout: Layout, options: FormatOptions, now: Date): void {
+  const name = volumeNameBytes(options.name ?? 'OS-9 Disk');
+  let format = 0;
+  if (layout.sides === 2) format |= FormatBit.twoSides;
+  if (!options.singleDensity) format |= FormatBit.doubleDensity;
+  if (options.doubleTrackDensity) format |= FormatBit.doubleTrackDensity;
+  // The ID need only differ between disks. A hash of the name and time, unlike a random number, can be repeated.
+  const diskId = moduleCrc(concatBytes([name, Uint8Array.from(dateBytes(now, DATE_BYTES_WITH_SECONDS))]));
+
   writeFields(head, LSN0, {
-    DD_TOT: total,
-    DD_TKS: perTrack,
-    DD_MAP: bitmapBytes,
-    DD_BIT: cluster,
-    DD_DIR: root,
+    DD_TOT: layout.totalSectors,
+    DD_TKS: layout.sectorsPerTrack,
+    DD_MAP: layout.bitmapBytes,
+    DD_BIT: layout.clusterSize,
+    DD_DIR: layout.rootLsn,
     DD_ATT: 0xff,
-    DD_DSK: moduleCrc(concatBytes([volumeNameBytes(name), Uint8Array.from(dateBytes(now, 6))])),
-    DD_FMT:
-      (sides === 2 ? FormatBit.twoSides : 0) |
-      (options.singleDensity ? 0 : FormatBit.doubleDensity) |
-      (options.doubleTrackDensity ? FormatBit.doubleTrackDensity : 0),
-    DD_SPT: perTrack,
-    DD_LSNSize: sectorSize,
-    ...(system === '68k' && { DD_SYNC: CRUZ, DD_MapLSN: 1, DD_VersID: 1 }),
+    DD_DSK: diskId,
+    DD_FMT: format,
+    DD_SPT: layout.sectorsPerTrack,
+    DD_LSNSize: layout.sectorSize,
   });
+  if (layout.system === '68k') writeFields(head, LSN0, { DD_SYNC: CRUZ, DD_MapLSN: 1, DD_VersID: 1 });
   head.set(dateBytes(now, DD_DAT[1]), DD_DAT[0]);
-  head.set(volumeNameBytes(name), DD_NAM[0]);
+  head.set(name, DD_NAM[0]);
+  head.set(driveOptionsOf(layout, options, format), DD_OPT[0]);
+}
+
+function driveOptionsOf(layout: Layout, options: FormatOptions, format: number): Uint8Array {
+  const { system } = layout;
+  const { interleave = DEFAULT_INTERLEAVE, allocationSize = DEFAULT_ALLOCATION_SIZE } = options;
   const driveOptions = {
     PD_DTP: RBF_CLASS,
-    PD_TYP: hard ? DiskType.hard : system === '68k' ? DiskType.fiveInch68k : DiskType.coco,
-    PD_DNS: (options.singleDensity ? 0 : Density.double) | (options.doubleTrackDensity ? Density.doubleTrack : 0),
-    PD_CYL: cylinders,
-    PD_SID: sides,
-    PD_SCT: perTrack,
-    PD_T0S: trackZero,
-    PD_ILV: within('the interleave', options.interleave ?? DEFAULT_INTERLEAVE, 1, 0xff),
-    PD_SAS: within('the segment allocation size', options.allocationSize ?? DEFAULT_ALLOCATION_SIZE, 1, 0xff),
-    PD_SSize: sectorSize,
+    PD_TYP: diskTypeFor(system, options.totalSectors !== undefined),
+    PD_DNS: densityFor(format),
+    PD_CYL: layout.cylinders,
+    PD_SID: layout.sides,
+    PD_SCT: layout.sectorsPerTrack,
+    PD_T0S: layout.trackZeroSectors,
+    PD_ILV: inRange('the interleave', interleave, 1, MAX_BYTE),
+    PD_SAS: inRange('the segment allocation size', allocationSize, 1, MAX_BYTE),
+    PD_SSize: layout.sectorSize,
   };
-  head.set(encodeOptions({ system, options: driveOptions }), DD_OPT[0]);
+  return encodeOptions({ system, options: driveOptions });
+}
 
-  const bitmap = head.subarray(sectorSize, (1 + bitmapSectors) * sectorSize);
-  const mark = (first: number, end: number): void => {
-    for (let bit = first; bit < end; bit++) bitmap[bit >> 3] |= 0x80 >> (bit & 7);
-  };
-  mark(0, used / cluster);
-  mark(Math.floor(total / cluster), bitmap.length * 8);
+function writeBitmap(head: Uint8Array, layout: Layout): void {
+  const { sectorSize, clusterSize } = layout;
+  const bitmap = head.subarray(sectorSize, (1 + layout.bitmapSectors) * sectorSize);
+  function markUsed(first: number, end: number): void {
+    for (let cluster = first; cluster < end; cluster++) bitmap[cluster >> 3] |= 0x80 >> (cluster & 7);
+  }
+  markUsed(0, layout.headSectors / clusterSize);
+  markUsed(Math.floor(layout.totalSectors / clusterSize), bitmap.length * BITS_PER_BYTE);
+}
 
-  const dates = { modified: dateBytes(now, FD.FD_DAT[1]), created: dateBytes(now, FD.FD_Creat[1]) };
-  const segments = [{ lsn: root + 1, sectors: used - root - 1 }];
+function writeRoot(head: Uint8Array, { rootLsn, headSectors, sectorSize }: Layout, now: Date): void {
+  const entries = concatBytes([encodeEntry(PARENT, rootLsn), encodeEntry(SELF, rootLsn)]);
+  const entriesLsn = rootLsn + 1;
   const descriptor = {
-    lsn: root,
+    lsn: rootLsn,
     attributes: DIRECTORY_ATTRIBUTES,
     owner: 0,
+    modified: dateBytes(now, FD.FD_DAT[1]),
+    created: dateBytes(now, FD.FD_Creat[1]),
     links: 1,
-    size: 2 * ENTRY_SIZE,
-    segments,
-    ...dates,
+    size: entries.length,
+    segments: [{ lsn: entriesLsn, sectors: headSectors - entriesLsn }],
   };
-  head.set(
-    concatBytes([encodeFileDescriptor(descriptor, sectorSize), encodeEntry(PARENT, root), encodeEntry(SELF, root)]),
-    root * sectorSize,
-  );
-  return { head, size: total * sectorSize, id: readIdentification(head, sectorSize) };
+  head.set(encodeFileDescriptor(descriptor, sectorSize), rootLsn * sectorSize);
+  head.set(entries, entriesLsn * sectorSize);
 }

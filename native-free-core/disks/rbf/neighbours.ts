@@ -1,28 +1,31 @@
-// What an image holds besides one RBF volume. Whatever replaces or converts a whole image asks here first, so that none of
-// it is dropped without the user's knowledge.
+// Says what an image holds besides one RBF volume: other volumes, a Disk BASIC side, a tail, the back of the disk.
+// Whatever replaces or converts a whole image asks here first, so that none of that is dropped without the user's
+// knowledge. The answers are phrases, for use in messages.
 import { byteSize, count } from '../../common/format';
 import { ifReadable } from '../../common/user-error';
-import { basicSideOf } from './check/basic-side';
-import { survey } from './check/survey';
+import { MAX_FLOPPY_SECTORS } from '../../formats/rbf/descriptor';
 import type { Container } from '../containers/container';
-import { findVolume, readingsOf } from '../volumes/detect';
-import { volumesIn, type Region } from '../volumes/search';
-import { ImageDriver } from './driver/image-driver';
 import { isAllBlank } from '../storage/filler';
 import { sliceOf, type ImageBytes, type ImageStore } from '../storage/image-store';
+import { findVolume, sectorsOfImage } from '../volumes/detect';
+import { volumesIn, type Region } from '../volumes/search';
+import { basicSideOf } from './check/basic-side';
+import { survey } from './check/survey';
+import { ImageDriver } from './driver/image-driver';
 import { Volume } from './volume/volume';
-
-/** Dual-format disks are floppies, and to search a hard disk's files for the side's place would take long. */
-const MAX_DUAL_FORMAT_SECTORS = 5760;
 
 export function describeRegion({ kind, id, offset }: Region): string {
   if (kind === 'disk-basic') return `a Disk BASIC drive at byte ${offset}`;
-  return `the ${kind === 'damaged' ? 'damaged ' : ''}volume "${id.name}" at byte ${offset}`;
+  const noun = kind === 'damaged' ? 'damaged volume' : 'volume';
+  return `the ${noun} "${id.name}" at byte ${offset}`;
 }
 
-/** All that lies outside a volume, in words. `sectors` start with the volume, which starts `offset` bytes into the image. */
+/**
+ * Names all that lies outside a volume. `sectors` start with the volume, which starts `offset` bytes into the image.
+ */
 export function describeOutside(sectors: Container, offset: number, volumeBytes: number): string[] {
-  const parts = offset > 0 ? [`the ${byteSize(offset)} before the volume`] : [];
+  const parts: string[] = [];
+  if (offset > 0) parts.push(`the ${byteSize(offset)} before the volume`);
   const tail = sliceOf(sectors, volumeBytes);
   // Dumps of floppies often have spare cylinders, which are part of the container rather than of its content.
   if (tail.size > 0 && (sectors.format === 'raw' || !isAllBlank(tail)))
@@ -31,6 +34,7 @@ export function describeOutside(sectors: Container, offset: number, volumeBytes:
   return parts;
 }
 
+/** Returns a remark such as " (2 Disk BASIC drives)", or nothing. */
 function volumesAmong(bytes: ImageBytes): string {
   const regions = [...volumesIn(bytes)];
   const drives = regions.filter(({ kind }) => kind === 'disk-basic').length;
@@ -40,22 +44,24 @@ function volumesAmong(bytes: ImageBytes): string {
   return parts.length > 0 ? ` (${parts.join(' and ')})` : '';
 }
 
-/** The Disk BASIC side of the volume at `offset`, in words, if it has one with files on it. */
+/** Names the Disk BASIC side of the volume at `offset`, if it has one with files on it. */
 export function describeBasicSide(store: ImageStore, offset: number): string | undefined {
   const side = ifReadable(() => {
     // Nothing is written, so the clock is never read.
     const volume = new Volume(new ImageDriver(store, offset), () => new Date(0));
-    return volume.id.DD_TOT > MAX_DUAL_FORMAT_SECTORS ? undefined : basicSideOf(volume, survey(volume));
+    // Dual-format disks are floppies, and to survey a hard disk's files would take long.
+    return volume.id.DD_TOT > MAX_FLOPPY_SECTORS ? undefined : basicSideOf(volume, survey(volume));
   });
   return side?.files ? `a Disk BASIC side with ${count(side.files, 'file')}` : undefined;
 }
 
-/** The parts of a file that is a disk image, in words: a volume first, and then all else. Empty for any other file. */
+/** Names the parts of a disk image: a volume first, and then all else. Any other file has no parts. */
 export function describeContents(store: ImageStore): string[] {
   const found = ifReadable(() => findVolume(store, store.name));
-  if (!found) return Array.from(volumesIn(readingsOf(store).readings[0]()), describeRegion);
+  if (!found) return Array.from(volumesIn(sectorsOfImage(store)), describeRegion);
   const { id, offset } = found;
+  const parts = [`the volume "${id.name}"`];
   const side = describeBasicSide(store, offset);
-  const outside = describeOutside(found.open(), offset, id.DD_TOT * id.sectorSize);
-  return [`the volume "${id.name}"`, ...(side ? [side] : []), ...outside];
+  if (side) parts.push(side);
+  return [...parts, ...describeOutside(found.open(), offset, id.DD_TOT * id.sectorSize)];
 }

@@ -1,28 +1,29 @@
-// Formats an image that exists. It is changed in place, so that hard links and an emulator's open file see the new volume.
-// Only the volume that the user means is replaced: what lies round it is kept, and what is in its way stops the work.
+// Formats an image that exists. It is changed in place, so that hard links and an emulator's open file see the new
+// volume. Only the volume that the user means is replaced: what lies round it is kept, and what is in its way stops the
+// work.
 import { concatBytes } from '../../common/bytes';
 import { byteSize } from '../../common/format';
 import { ifReadable, UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
+import type { Identification } from '../../formats/rbf/identification';
 import { rawContainer, skipping, type Container, type ContainerFormat } from '../containers/container';
-import { findVolume, readingsOf } from '../volumes/detect';
-import { volumesIn, type Region } from '../volumes/search';
-import { newImage } from './convert';
 import { isAllBlank } from '../storage/filler';
-import type { NewVolume } from './format';
-import { describeBasicSide, describeOutside, describeRegion } from './neighbours';
 import { sliceOf, type OverwritableStore } from '../storage/image-store';
 import { overwrite } from '../storage/overwrite';
-import type { Identification } from '../../formats/rbf/identification';
+import { findVolume, sectorsOfImage } from '../volumes/detect';
+import { volumesIn, type Region } from '../volumes/search';
+import { newImage } from './convert';
+import type { NewVolume } from './format';
+import { describeBasicSide, describeOutside, describeRegion } from './neighbours';
 
 export interface FormatRequest {
   volume: NewVolume;
   container: ContainerFormat;
-  /** Otherwise a raw image stops after the sectors in use. */
+  /** Without this, a raw image stops after the sectors in use. */
   fullLength: boolean;
   /** Where the new volume is to start. */
   offset?: number;
-  /** Without an offset, replaces the whole file. With one, replaces whatever the new volume covers. */
+  /** Without an offset, this replaces the whole file. With one, it replaces whatever the new volume covers. */
   force?: boolean;
 }
 
@@ -31,41 +32,37 @@ const SEARCH_REACH = 1024 * 1024;
 
 /** The place of the new volume. */
 interface Place {
-  /** The image's sectors from there on. */
+  /** The image's sectors from that place on. */
   sectors: Container;
+  offset: number;
   /** The length of the volume that starts there at present, or 0. */
   oldLength: number;
   oldId?: Identification;
 }
 
-/** Returns what the image holds outside the new volume, in words. All of that has been kept. */
+/** Returns phrases that name what the image holds outside the new volume. All of that has been kept. */
 export function formatInPlace(store: OverwritableStore, request: FormatRequest): string[] {
-  const { volume, offset, force } = request;
-  if (force && offset === undefined) return replaceWholeFile(store, request);
-  const place = placeAt(store, offset ?? 0);
-  if (!force) {
-    if (place.sectors.writeProtected)
-      throw new Os9Error('WP', `${store.name} cannot be changed: its header marks it as write protected`);
-    const side = describeBasicSide(store, offset ?? 0);
-    if (side) throw refusal(store, `it also holds ${side}. --force formats it all the same`);
-  }
+  const { volume, force } = request;
+  const hasOffset = request.offset !== undefined;
+  if (force && !hasOffset) return replaceWholeFile(store, request);
 
-  if (offset === undefined && place.oldLength === 0) {
-    const [region] = volumesIn(place.sectors);
-    if (!region) return replaceWholeFile(store, request);
-    const choices = `--offset=${region.offset} formats that, --offset=0 what comes before it, and --force replaces the whole file`;
-    throw refusal(store, `it holds ${describeRegion(region)}. ${choices}`);
+  const place = placeAt(store, request.offset ?? 0);
+  const { sectors, offset, oldLength } = place;
+  if (!force) requireOldVolumeExpendable(store, place);
+  if (!hasOffset && oldLength === 0) {
+    requireNoVolumeFurtherIn(store, sectors);
+    return replaceWholeFile(store, request);
   }
-  const outside = describeOutside(place.sectors, offset ?? 0, place.oldLength);
-  if (outside.length === 0) return replaceWholeFile(store, request);
+  const isAlone = describeOutside(sectors, offset, oldLength).length === 0;
+  if (isAlone) return replaceWholeFile(store, request);
 
   requireSameShape(store, place, request);
-  if (!force) requireRoom(store, place, offset ?? 0, volume.size);
-  const covered = Math.max(place.oldLength, volume.size);
-  const present = Math.max(volume.head.length, Math.min(covered, place.sectors.size));
-  const length = request.fullLength ? Math.max(present, volume.size) : present;
-  overwrite(store, place.sectors, volume.head, length);
-  return describeOutside(place.sectors, offset ?? 0, covered);
+  if (!force) requireRoom(store, place, volume.size);
+  // All of the old volume is erased, even by a smaller one. A short file grows no more than it must.
+  const covered = Math.max(oldLength, volume.size);
+  const minLength = request.fullLength ? volume.size : volume.head.length;
+  overwrite(store, sectors, volume.head, Math.max(minLength, Math.min(covered, sectors.size)));
+  return describeOutside(sectors, offset, covered);
 }
 
 function refusal(store: OverwritableStore, cause: string): UserError {
@@ -73,23 +70,48 @@ function refusal(store: OverwritableStore, cause: string): UserError {
 }
 
 function replaceWholeFile(store: OverwritableStore, { volume, container, fullLength }: FormatRequest): string[] {
-  const start = container === 'raw' ? volume.head : concatBytes([...newImage(volume, container, true)]);
-  const length = container === 'raw' && fullLength ? volume.size : start.length;
-  overwrite(store, rawContainer(store), start, length, length);
+  if (container === 'raw') {
+    const length = fullLength ? volume.size : volume.head.length;
+    overwrite(store, rawContainer(store), volume.head, length, length);
+  } else {
+    const image = concatBytes([...newImage(volume, container, true)]);
+    overwrite(store, rawContainer(store), image, image.length, image.length);
+  }
   return [];
 }
 
 function placeAt(store: OverwritableStore, offset: number): Place {
   const found = ifReadable(() => findVolume(store, store.name, offset));
-  if (found) return { sectors: found.open(), oldId: found.id, oldLength: found.id.DD_TOT * found.id.sectorSize };
-  const sectors = skipping(readingsOf(store).readings[0](), 0, offset);
+  if (found)
+    return { sectors: found.open(), offset, oldId: found.id, oldLength: found.id.DD_TOT * found.id.sectorSize };
+
+  // No sound RBF volume starts there, but a damaged one or a Disk BASIC drive may.
+  const sectors = skipping(sectorsOfImage(store), 0, offset);
   const [region] = volumesIn(sliceOf(sectors, 0, SEARCH_REACH));
-  return region?.offset === 0 ? { sectors, oldId: region.id, oldLength: region.length } : { sectors, oldLength: 0 };
+  if (region?.offset === 0) return { sectors, offset, oldId: region.id, oldLength: region.length };
+  return { sectors, offset, oldLength: 0 };
+}
+
+/** Refuses an old volume that is protected, or that has something within it which the user may not have in mind. */
+function requireOldVolumeExpendable(store: OverwritableStore, { sectors, offset }: Place): void {
+  if (sectors.writeProtected)
+    throw new Os9Error('WP', `${store.name} cannot be changed: its header marks it as write protected`);
+  const side = describeBasicSide(store, offset);
+  if (side) throw refusal(store, `it also holds ${side}. --force formats it all the same`);
+}
+
+/** If a file does not start with a volume but has one further in, the user must say what is meant. */
+function requireNoVolumeFurtherIn(store: OverwritableStore, sectors: Container): void {
+  const [region] = volumesIn(sectors);
+  if (!region) return;
+  const choices = `--offset=${region.offset} formats that, --offset=0 what comes before it, and --force replaces the whole file`;
+  throw refusal(store, `it holds ${describeRegion(region)}. ${choices}`);
 }
 
 /** A container's header and tracks describe its volume, so one that is kept can take only another of the same shape. */
 function requireSameShape(store: OverwritableStore, { sectors, oldId }: Place, request: FormatRequest): void {
   const { id } = request.volume;
+  // Raw is also what is asked for when the file's name says nothing, so it suits any container.
   const isSameContainer = request.container === 'raw' || request.container === sectors.format;
   const isPlain = sectors.format === 'raw' && !sectors.isRearranged;
   const isSameShape = oldId?.DD_TOT === id.DD_TOT && oldId.DD_SPT === id.DD_SPT && oldId.sectorSize === id.sectorSize;
@@ -101,12 +123,16 @@ function requireSameShape(store: OverwritableStore, { sectors, oldId }: Place, r
   );
 }
 
-function requireRoom(store: OverwritableStore, { sectors, oldLength }: Place, offset: number, length: number): void {
+/**
+ * Refuses a new volume of `length` bytes that would start within another volume, or run into what follows the old one.
+ */
+function requireRoom(store: OverwritableStore, { sectors, offset, oldLength }: Place, length: number): void {
   const inTheWay = (what: string): UserError =>
     refusal(store, `a volume of ${byteSize(length)} at byte ${offset} would overwrite ${what}. --force allows that`);
-  const earlier = offset > 0 ? regionAcross(readingsOf(store).readings[0](), offset) : undefined;
+  const earlier = offset > 0 ? regionAcross(sectorsOfImage(store), offset) : undefined;
   if (earlier) throw inTheWay(describeRegion(earlier));
   if (length <= oldLength) return;
+
   const [next] = volumesIn(sliceOf(sectors, oldLength, length + SEARCH_REACH));
   if (next && oldLength + next.offset < length)
     throw inTheWay(describeRegion({ ...next, offset: offset + oldLength + next.offset }));
@@ -115,7 +141,7 @@ function requireRoom(store: OverwritableStore, { sectors, oldLength }: Place, of
     throw inTheWay('the data after the old volume');
 }
 
-/** The volume that starts before the offset and ends after it. */
+/** Returns the volume that starts before the offset and ends after it, if there is one. */
 function regionAcross(sectors: Container, offset: number): Region | undefined {
   for (const region of volumesIn(sliceOf(sectors, 0, offset + SEARCH_REACH))) {
     if (region.offset >= offset) break;

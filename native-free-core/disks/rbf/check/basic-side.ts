@@ -1,10 +1,11 @@
-// A dual-format disk holds a Disk BASIC volume inside its RBF volume. Each calls the other's space used, and neither's
-// files own it.
+// Finds the Disk BASIC side of a dual-format disk. Such a floppy holds a volume of the CoCo's other file system inside
+// its RBF volume, so that both systems can read it. Each marks the other's space as used, and to RBF that space looks
+// leaked.
 import { ifReadable } from '../../../common/user-error';
-import { readDiskBasic, type DiskBasicVolume } from '../../volumes/disk-basic';
-import { sectorsOfVolume } from '../raw-access';
 import { endOf, type Extent } from '../../../formats/rbf/file-descriptor';
 import { BASIC_SECTOR_SIZE, FormatBit } from '../../../formats/rbf/identification';
+import { readDiskBasic, type DiskBasicVolume } from '../../volumes/disk-basic';
+import { sectorsOfVolume } from '../raw-access';
 import type { Volume } from '../volume/volume';
 import { overlaps, type Survey } from './survey';
 
@@ -13,17 +14,19 @@ export const BASIC_SIDE = 'the Disk BASIC side';
 export function basicSideOf(volume: Volume, { claims }: Survey): DiskBasicVolume | undefined {
   if (volume.sectorSize !== BASIC_SECTOR_SIZE) return undefined;
   // On a two-sided disk it lies on the first side, but tools that take the image for a one-sided one put it elsewhere.
-  for (const sides of volume.id.DD_FMT & FormatBit.twoSides ? [2, 1] : [1]) {
+  const sideCounts = volume.id.DD_FMT & FormatBit.twoSides ? [2, 1] : [1];
+  for (const sides of sideCounts) {
     const side = ifReadable(() => readDiskBasic(sectorsOfVolume(volume), sides));
     if (!side) continue;
-    // What looks like one inside a file is that file's content.
+    // What looks like a side inside a file is that file's content.
     if (claims.some((claim) => overlaps(claim, side.directory))) continue;
+    // A side with no files is believed in only if the bitmap keeps its place.
     if (side.files > 0 || isMarked(volume, side.directory)) return side;
   }
   return undefined;
 }
 
-/** The sectors in which the side holds data. */
+/** Returns the sectors in which the side holds data. */
 export function dataOf(side: DiskBasicVolume): Extent[] {
   return [side.directory, ...side.used];
 }

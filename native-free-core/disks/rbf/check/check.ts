@@ -1,3 +1,9 @@
+// Checks a volume's structure, as OS-9's dcheck does. It runs for `disk dcheck`, before a repair, and before the first
+// write to any disk, since writing to a damaged volume can make it worse.
+//
+// The check first walks the tree to learn who owns which sectors (survey.ts). It then looks at each file and directory
+// by itself (tree-checks.ts), at the files against one another and the media (space-checks.ts), and at the allocation
+// map (bitmap-checks.ts). It changes nothing, but each Finding carries the fix that repair.ts would apply.
 import { UserError } from '../../../common/user-error';
 import { isDirectory } from '../../../formats/os9/attributes';
 import { endOf } from '../../../formats/rbf/file-descriptor';
@@ -8,37 +14,39 @@ import { survey, type Survey } from './survey';
 import { checkTree } from './tree-checks';
 
 export interface CheckReport {
-  /** The gravest first. */
+  /** The gravest come first. */
   findings: Finding[];
   directories: number;
   files: number;
   survey: Survey;
 }
 
-/** `onFile` is told how many files have been seen, and may throw, to cancel. */
+/** `onFile` is told how many files have been seen, and may throw to cancel the check. */
 export function checkVolume(volume: Volume, onFile?: (done: number) => void): CheckReport {
-  const found = survey(volume, onFile);
-  const findings = [...checkTree(volume, found)];
+  const surveyed = survey(volume, onFile);
+  const findings = [...checkTree(volume, surveyed)];
   try {
-    for (const finding of checkSpace(volume, found)) findings.push(finding);
+    // The findings are taken one by one, so that those before a failure are kept.
+    for (const finding of checkSpace(volume, surveyed)) findings.push(finding);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     findings.push({ kind: 'unreadable', message: `the allocation map cannot be read: ${error.message}` });
   }
   const order = Object.keys(SEVERITY);
   findings.sort((left, right) => order.indexOf(left.kind) - order.indexOf(right.kind));
-  const directories = [...found.files.values()].filter(({ file }) => isDirectory(file)).length;
-  return { findings, directories, files: found.files.size - directories, survey: found };
+  const directories = [...surveyed.files.values()].filter(({ file }) => isDirectory(file)).length;
+  return { findings, directories, files: surveyed.files.size - directories, survey: surveyed };
 }
 
-/** Clusters in which the sectors of two owners meet. */
+/** Returns the clusters in which one owner's sectors end and another's begin. */
 export function sharedClusters(volume: Volume, { claims }: Survey): Set<number> {
   const clusterOf = (lsn: number): number => Math.floor(lsn / volume.id.DD_BIT);
-  const meeting = claims.filter(
-    (claim, index) =>
-      index > 0 &&
-      claim.owner !== claims[index - 1].owner &&
-      clusterOf(claim.lsn) === clusterOf(endOf(claims[index - 1]) - 1),
-  );
-  return new Set(meeting.map(({ lsn }) => clusterOf(lsn)));
+  const shared = new Set<number>();
+  for (let index = 1; index < claims.length; index++) {
+    const previous = claims[index - 1];
+    const claim = claims[index];
+    const cluster = clusterOf(claim.lsn);
+    if (claim.owner !== previous.owner && cluster === clusterOf(endOf(previous) - 1)) shared.add(cluster);
+  }
+  return shared;
 }

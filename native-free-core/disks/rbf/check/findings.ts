@@ -1,13 +1,16 @@
+// What a check of a volume can find, how grave each kind is, and how a finding is put into words.
 import type { Extent } from '../../../formats/rbf/file-descriptor';
 import type { Volume } from '../volume/volume';
 
 /**
- * `unsafe`: damage that a write could make worse, so writes are refused. `damage`: wrong, but safe to write round.
- * `warning`: legal, but trouble for some systems. `note`: nothing is wrong.
+ * - `unsafe`: damage that a write could make worse, so writes are refused.
+ * - `damage`: something is wrong, but it is safe to write round it.
+ * - `warning`: the volume is legal, but some systems would have trouble with it.
+ * - `note`: nothing is wrong.
  */
 export type Severity = 'unsafe' | 'damage' | 'warning' | 'note';
 
-/** In the order of repair: each kind can be trusted only when those before it are gone. */
+/** The kinds are in the order of repair: each can be trusted only when those before it are gone. */
 export const SEVERITY = {
   'bad-descriptor': 'unsafe',
   loop: 'unsafe',
@@ -34,6 +37,7 @@ export const SEVERITY = {
 export type FindingKind = keyof typeof SEVERITY;
 
 export interface Fix {
+  /** What the fix does, worded as an instruction for the plan that the user is shown. */
   description: string;
   apply(volume: Volume): void;
 }
@@ -41,10 +45,11 @@ export interface Fix {
 export interface Finding {
   kind: FindingKind;
   message: string;
+  /** The file that the message is about, if it is about one. */
   path?: string;
   /** The sectors concerned. */
   extent?: Extent;
-  /** Absent when nothing can be done. */
+  /** There is no fix when nothing can be done. */
   fix?: Fix;
 }
 

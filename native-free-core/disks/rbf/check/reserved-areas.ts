@@ -2,11 +2,12 @@
 // recognised. A repair leaves such space alone; sparing too much costs only room, and freeing too much costs data.
 import { roundUp } from '../../../common/bytes';
 import { ifReadable } from '../../../common/user-error';
-import { volumesIn } from '../../volumes/search';
-import type { DiskBasicVolume } from '../../volumes/disk-basic';
+import { endOf, type Extent } from '../../../formats/rbf/file-descriptor';
 import { isAllBlank } from '../../storage/filler';
+import { sliceOf, type ImageBytes } from '../../storage/image-store';
+import type { DiskBasicVolume } from '../../volumes/disk-basic';
+import { volumesIn } from '../../volumes/search';
 import { sectorsOfVolume } from '../raw-access';
-import { sliceOf } from '../../storage/image-store';
 import {
   BOOT_TRACK_SECTORS,
   cocoBootTrack,
@@ -14,48 +15,56 @@ import {
   ONE_SIDED_BOOT_TRACK,
   startsWithBootCode,
 } from '../volume/boot-area';
-import { endOf, type Extent } from '../../../formats/rbf/file-descriptor';
 import type { Volume } from '../volume/volume';
 import { BASIC_SIDE } from './basic-side';
 
 export interface ReservedArea {
   kind: 'boot-area' | 'reserved-area';
-  /** Completes "... is in sectors 2-17". */
+  /** The name is worded to start the sentence "... is in sectors 2-17". */
   name: string;
   extents: Extent[];
 }
 
-/** Where boot code lies or may lie, given the runs that no file owns. */
+/** Returns where boot code lies or may lie, and the bad sectors, given the runs that no file owns. */
 export function bootAreas(volume: Volume, unowned: readonly Extent[]): ReservedArea[] {
   const { DD_DIR, DD_BT, DD_BSZ } = volume.id;
   const areas: ReservedArea[] = [];
-  const add = (name: string, extent: Extent): number => areas.push({ kind: 'boot-area', name, extents: [extent] });
-  if (DD_DIR >= endOf(DRAGON_BOOT_AREA)) add('the Dragon boot area', DRAGON_BOOT_AREA);
-
-  const track = cocoBootTrack(volume);
-  const trackIsMarked = unowned.some((extent) => extent.lsn <= track.lsn && endOf(extent) >= endOf(track));
-  for (const lsn of new Set([track.lsn, ONE_SIDED_BOOT_TRACK, ...unowned.map((extent) => extent.lsn)])) {
-    if ((lsn === track.lsn && trackIsMarked) || startsWithBootCode(volume, lsn))
-      add('the boot track', { lsn, sectors: BOOT_TRACK_SECTORS });
+  function add(name: string, extent: Extent): void {
+    areas.push({ kind: 'boot-area', name, extents: [extent] });
   }
+
+  // A Dragon keeps the room for boot code on every disk, and puts the root behind it.
+  if (DD_DIR >= endOf(DRAGON_BOOT_AREA)) add('the Dragon boot area', DRAGON_BOOT_AREA);
+  for (const lsn of bootTrackStarts(volume, unowned)) add('the boot track', { lsn, sectors: BOOT_TRACK_SECTORS });
   if (DD_BT > 0)
     add('the boot code that LSN 0 points at', { lsn: DD_BT, sectors: Math.ceil(DD_BSZ / volume.sectorSize) });
   for (const flaw of volume.driver.media.flaws) add('a locked-out bad sector', flaw);
   return areas;
 }
 
+/** The usual place counts if all of it is marked, even when it is empty. Anywhere else, boot code must be there. */
+function bootTrackStarts(volume: Volume, unowned: readonly Extent[]): number[] {
+  const usual = cocoBootTrack(volume);
+  const usualIsMarked = unowned.some((extent) => extent.lsn <= usual.lsn && endOf(extent) >= endOf(usual));
+  const candidates = new Set([usual.lsn, ONE_SIDED_BOOT_TRACK, ...unowned.map(({ lsn }) => lsn)]);
+  return [...candidates].filter((lsn) => (lsn === usual.lsn && usualIsMarked) || startsWithBootCode(volume, lsn));
+}
+
+/** The side's free granules are spared too, since Disk BASIC may write to them. */
 export function basicSideArea(side: DiskBasicVolume): ReservedArea {
   return { kind: 'reserved-area', name: BASIC_SIDE, extents: [side.directoryTrack, ...side.used, ...side.free] };
 }
 
-/** What a run that no file owns may have been set aside for. A lost file can look like these, so look for those first. */
+/** Returns what a run that no file owns may have been set aside for. A lost file can look like these areas. */
 export function setAsideAreas(volume: Volume, run: Extent): ReservedArea[] {
-  const { sectorSize } = volume;
-  const content = sliceOf(sectorsOfVolume(volume), run.lsn * sectorSize, endOf(run) * sectorSize);
-  const inner = ifReadable(() => volumesIn(content).next());
-  if (inner?.done === false) return [{ kind: 'reserved-area', name: 'another volume', extents: [run] }];
+  if (holdsVolume(volume, run)) return [{ kind: 'reserved-area', name: 'another volume', extents: [run] }];
   const extents = lockedOutTracks(volume, run);
   return [{ kind: 'reserved-area', name: 'what seems to be a locked-out track, or several,', extents }];
+}
+
+function holdsVolume(volume: Volume, run: Extent): boolean {
+  const firstFound = ifReadable(() => volumesIn(contentOf(volume, run)).next());
+  return firstFound?.done === false;
 }
 
 /**
@@ -70,15 +79,21 @@ function lockedOutTracks(volume: Volume, run: Extent): Extent[] {
   const firstStart = firstTrackSize + roundUp(Math.max(0, run.lsn - firstTrackSize), trackSize);
   const tracks: Extent[] = [];
   for (let lsn = firstStart; lsn + trackSize <= endOf(run); lsn += trackSize) tracks.push({ lsn, sectors: trackSize });
-  if (tracks.length === 0) return [];
+  const lastTrack = tracks.at(-1);
+  if (!lastTrack) return [];
 
-  const slackAfter = endOf(run) - endOf(tracks[tracks.length - 1]);
-  const endsWithTrack = slackAfter < DD_BIT || endOf(run) + DD_BIT > DD_TOT;
-  if (firstStart - run.lsn < DD_BIT && endsWithTrack) return [run];
+  // The map marks whole clusters, so the run may reach less than a cluster beyond its tracks.
+  const startsWithTrack = firstStart - run.lsn < DD_BIT;
+  const endsWithTrack = endOf(run) - endOf(lastTrack) < DD_BIT;
+  const endsWithVolume = endOf(run) + DD_BIT > DD_TOT;
+  if (startsWithTrack && (endsWithTrack || endsWithVolume)) return [run];
   return tracks.filter((track) => isBlankOrUnreadable(volume, track));
 }
 
 function isBlankOrUnreadable(volume: Volume, extent: Extent): boolean {
-  const content = sliceOf(sectorsOfVolume(volume), extent.lsn * volume.sectorSize, endOf(extent) * volume.sectorSize);
-  return ifReadable(() => isAllBlank(content)) ?? true;
+  return ifReadable(() => isAllBlank(contentOf(volume, extent))) ?? true;
+}
+
+function contentOf(volume: Volume, extent: Extent): ImageBytes {
+  return sliceOf(sectorsOfVolume(volume), extent.lsn * volume.sectorSize, endOf(extent) * volume.sectorSize);
 }

@@ -1,6 +1,7 @@
-// Who owns which sectors, worked out from the directory tree alone.
-import { extentsOfFile } from '../volume/allocation';
+// Works out who owns which sectors, from the directory tree alone. The checks compare the result with the bitmap, and
+// the sector viewer and the cluster map show it.
 import { endOf, type Extent, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { extentsOfFile } from '../volume/allocation';
 import { rootOf, type TreeNode } from '../volume/tree';
 import type { Volume } from '../volume/volume';
 import { walk, type WalkStep } from '../volume/walk';
@@ -8,23 +9,26 @@ import { walk, type WalkStep } from '../volume/walk';
 export interface SurveyedFile {
   node: TreeNode;
   file: FileDescriptor;
-  /** How many directory entries lead to it. */
+  /** How many directory entries lead to the file. */
   names: number;
 }
 
+/** A run of sectors that something owns. */
 export interface Claim extends Extent {
-  /** Absent for LSN 0 and the bitmap. */
+  /** Sector 0 and the bitmap have no owner. */
   owner?: SurveyedFile;
 }
 
 export interface Survey {
+  /** Every directory entry, in the order of the walk, whether or not it led to a file. */
   steps: WalkStep[];
-  /** By the sector of the descriptor. */
+  /** Every file and directory, by the sector of its descriptor. */
   files: Map<number, SurveyedFile>;
-  /** In the order of their sectors, and only those inside the volume. */
+  /** The claims that lie inside the volume, in the order of their sectors. */
   claims: Claim[];
 }
 
+/** Returns the places of sector 0 and the bitmap. */
 export function systemExtents({ id }: Volume): Extent[] {
   return [
     { lsn: 0, sectors: 1 },
@@ -33,10 +37,12 @@ export function systemExtents({ id }: Volume): Extent[] {
 }
 
 export function survey(volume: Volume, onFile?: (done: number) => void): Survey {
-  const steps = Array.from(walk(volume, rootOf(volume)), (step, index) => {
-    onFile?.(index);
-    return step;
-  });
+  const steps: WalkStep[] = [];
+  for (const step of walk(volume, rootOf(volume))) {
+    onFile?.(steps.length);
+    steps.push(step);
+  }
+
   const files = new Map<number, SurveyedFile>();
   const claims: Claim[] = systemExtents(volume);
   for (const { node, file } of steps) {
@@ -48,9 +54,12 @@ export function survey(volume: Volume, onFile?: (done: number) => void): Survey 
     }
     const owner = { node, file, names: 1 };
     files.set(file.lsn, owner);
-    for (const extent of extentsOfFile(file)) if (volume.contains(extent)) claims.push({ ...extent, owner });
+    for (const extent of extentsOfFile(file)) {
+      if (volume.contains(extent)) claims.push({ ...extent, owner });
+    }
   }
-  return { steps, files, claims: claims.sort((left, right) => left.lsn - right.lsn) };
+  claims.sort((left, right) => left.lsn - right.lsn);
+  return { steps, files, claims };
 }
 
 export function ownerName({ owner }: Claim): string {

@@ -1,52 +1,57 @@
-// Checks of each file and directory by itself.
-import { roundUp } from '../../../common/bytes';
+// Checks each file and directory by itself: that its descriptor makes sense, and that a directory's entries do. It also
+// checks that sector 0's pointer to the boot file is true.
 import { count } from '../../../common/format';
+import type { DirectoryEntry } from '../../../common/medium';
 import { isDirectory } from '../../../formats/os9/attributes';
+import { ENTRY_SIZE, PARENT, SELF, type Directory } from '../../../formats/rbf/directory';
+import { sectorsIn, segmentSlots, type Extent, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { suggestName } from '../../../formats/rbf/names';
 import { segmentBoundary } from '../volume/allocation';
 import { BOOT_FILE_NAME, isBootFile, isContiguousBoot, linkBootFile, unlinkBootFile } from '../volume/boot-file';
-import { ENTRY_SIZE, FIRST_FILE_SLOT, isDotName, PARENT, SELF } from '../../../formats/rbf/directory';
 import { eraseEntry, writeEntry } from '../volume/entries';
-import {
-  sectorsIn,
-  segmentSlots,
-  sliceExtents,
-  type Extent,
-  type FileDescriptor,
-} from '../../../formats/rbf/file-descriptor';
-import { suggestName } from '../../../formats/rbf/names';
 import type { TreeNode } from '../volume/tree';
 import type { Volume } from '../volume/volume';
 import { describeExtent, type Finding, type Fix } from './findings';
 import { overlaps, systemExtents, type Survey, type SurveyedFile } from './survey';
 
-const MOST_RENAMES_AT_ONCE = 100;
+/** Finding a free name takes longer with each duplicate, so a hostile directory is mended over several rounds. */
+const MAX_RENAMES_AT_ONCE = 100;
+const MAX_LINKS = 0xff;
 
 export function* checkTree(volume: Volume, { steps, files }: Survey): Generator<Finding> {
-  for (const { node, file, problem } of steps) {
+  for (const step of steps) {
+    const { node, file, problem } = step;
     const { path } = node;
-    const rubbish = file && node.parent && whyRubbish(volume, file);
-    if (problem?.kind === 'loop') yield { kind: 'loop', path, message: problem.message, fix: dropEntry(node) };
-    else if (!file || rubbish)
-      yield { kind: 'bad-descriptor', path, message: rubbish ?? problem?.message ?? '', fix: dropEntry(node) };
-    else if (files.get(file.lsn)?.node === node) {
-      yield* checkFile(volume, { node, file, names: files.get(file.lsn)?.names ?? 1 });
-      if (problem) yield { kind: 'unreadable', path, message: `the directory cannot be read: ${problem.message}` };
-      else if (isDirectory(file)) yield* checkDirectory(volume, node, file);
+    if (!file) {
+      const kind = step.problem.kind === 'loop' ? 'loop' : 'bad-descriptor';
+      yield { kind, path, message: step.problem.message, fix: dropEntry(node) };
+      continue;
     }
+    const nonsense = node.parent && whyNoDescriptor(volume, file);
+    if (nonsense) {
+      yield { kind: 'bad-descriptor', path, message: nonsense, fix: dropEntry(node) };
+      continue;
+    }
+    // A file with several names is checked under the first.
+    const surveyed = files.get(file.lsn);
+    if (surveyed?.node !== node) continue;
+    yield* checkFile(volume, surveyed);
+    if (problem) yield { kind: 'unreadable', path, message: `the directory cannot be read: ${problem.message}` };
+    else if (isDirectory(file)) yield* checkDirectory(volume, node, file);
   }
-  yield* checkBootPointer(volume, files);
+  yield* checkBootPointer(volume, [...files.values()]);
 }
 
+/** The root has no entry to drop. */
 function dropEntry({ parent, entry }: TreeNode): Fix | undefined {
-  return (
-    parent && {
-      description: 'remove the directory entry',
-      apply: (volume) => eraseEntry(volume, parent.entry.id, entry.slot),
-    }
-  );
+  if (!parent) return undefined;
+  return {
+    description: 'remove the directory entry',
+    apply: (volume) => eraseEntry(volume, parent.entry.id, entry.slot),
+  };
 }
 
-function edit(file: FileDescriptor, description: string, changes: Partial<FileDescriptor>): Fix {
+function editDescriptor(file: FileDescriptor, description: string, changes: Partial<FileDescriptor>): Fix {
   return {
     description,
     apply(volume) {
@@ -56,135 +61,150 @@ function edit(file: FileDescriptor, description: string, changes: Partial<FileDe
   };
 }
 
+const sectorOf = ({ lsn }: { lsn: number }): Extent => ({ lsn, sectors: 1 });
+
 /** An entry may point at a sector that never was a descriptor. Mending that as one would damage its real owner. */
-function whyRubbish(volume: Volume, file: FileDescriptor): string | undefined {
-  if (systemExtents(volume).some((extent) => overlaps(extent, { lsn: file.lsn, sectors: 1 }))) {
+function whyNoDescriptor(volume: Volume, file: FileDescriptor): string | undefined {
+  if (systemExtents(volume).some((extent) => overlaps(extent, sectorOf(file))))
     return `its descriptor is said to be at sector ${file.lsn}, in the allocation map`;
-  }
-  const hopeless = file.segments.length > 0 && !volume.contains({ lsn: file.segments[0].lsn, sectors: 1 });
-  return hopeless
-    ? `sector ${file.lsn} is no sound file descriptor: its data would start at sector ${file.segments[0].lsn}`
-    : undefined;
+  const first = file.segments.at(0);
+  if (first && !volume.contains(sectorOf(first)))
+    return `sector ${file.lsn} is no sound file descriptor: its data would start at sector ${first.lsn}`;
+  return undefined;
 }
 
-function* checkFile(volume: Volume, { node: { path }, file, names }: SurveyedFile): Generator<Finding> {
-  const extent = { lsn: file.lsn, sectors: 1 };
+function* checkFile(volume: Volume, { node, file, names }: SurveyedFile): Generator<Finding> {
+  const { path } = node;
   const outside = file.segments.findIndex((segment) => !volume.contains(segment));
   if (outside >= 0) {
-    const bad = file.segments[outside];
-    // Of a segment that starts well, the part that the size needs may be all right.
-    const needed = Math.ceil(file.size / volume.sectorSize) - sectorsIn(file.segments.slice(0, outside));
-    const part = { lsn: bad.lsn, sectors: Math.min(needed, volume.id.DD_TOT - bad.lsn) };
-    const segments = [...file.segments.slice(0, outside), ...(part.sectors > 0 && volume.contains(part) ? [part] : [])];
-    const size = Math.min(file.size, sectorsIn(segments) * volume.sectorSize);
-    const message = `segment ${outside + 1} (${describeExtent(bad)}) lies outside the volume`;
-    const description =
-      size < file.size
-        ? `cut the file to its first ${count(size, 'byte')}`
-        : 'drop the sectors outside; no data is lost';
-    yield { kind: 'segment-range', path, extent, message, fix: edit(file, description, { segments, size }) };
+    yield segmentOutside(volume, path, file, outside);
     return;
   }
-  const held = sectorsIn(file.segments) * volume.sectorSize;
-  if (file.size > held) {
-    const message = `its size is ${count(file.size, 'byte')}, but its segments hold ${held}`;
-    yield { kind: 'size', path, extent, message, fix: edit(file, `set the size to ${held}`, { size: held }) };
+  const capacity = sectorsIn(file.segments) * volume.sectorSize;
+  if (file.size > capacity) {
+    const message = `its size is ${count(file.size, 'byte')}, but its segments hold ${capacity}`;
+    const fix = editDescriptor(file, `set the size to ${capacity}`, { size: capacity });
+    yield { kind: 'size', path, extent: sectorOf(file), message, fix };
   }
+  // Real disks have link counts of 0, and counts that are too high. Only one that would free a file too soon matters.
   if (names > Math.max(file.links, 1)) {
     const message = `${names} entries lead to it, but its link count is ${file.links}`;
-    yield {
-      kind: 'link-count',
-      path,
-      extent,
-      message,
-      fix: edit(file, `set the link count to ${names}`, { links: Math.min(names, 0xff) }),
-    };
+    const fix = editDescriptor(file, `set the link count to ${names}`, { links: Math.min(names, MAX_LINKS) });
+    yield { kind: 'link-count', path, extent: sectorOf(file), message, fix };
   }
+  if (volume.system === '6809') yield* checkCrossings(volume, path, file);
+}
+
+/** The fix ends the file at the segment with this index. */
+function segmentOutside(volume: Volume, path: string, file: FileDescriptor, index: number): Finding {
+  const bad = file.segments[index];
+  const segments = file.segments.slice(0, index);
+  // If the segment starts well, the part of it that the size needs may be all right.
+  const neededSectors = Math.ceil(file.size / volume.sectorSize) - sectorsIn(segments);
+  const part = { lsn: bad.lsn, sectors: Math.min(neededSectors, volume.id.DD_TOT - bad.lsn) };
+  if (part.sectors > 0 && volume.contains(part)) segments.push(part);
+
+  const size = Math.min(file.size, sectorsIn(segments) * volume.sectorSize);
+  const description =
+    size < file.size ? `cut the file to its first ${count(size, 'byte')}` : 'drop the sectors outside; no data is lost';
+  const message = `segment ${index + 1} (${describeExtent(bad)}) lies outside the volume`;
+  const fix = editDescriptor(file, description, { segments, size });
+  return { kind: 'segment-range', path, extent: sectorOf(file), message, fix };
+}
+
+function* checkCrossings(volume: Volume, path: string, file: FileDescriptor): Generator<Finding> {
   const segments = file.segments.flatMap((segment) => splitAtBoundaries(volume, segment));
-  if (volume.system === '6809' && segments.length > file.segments.length) {
-    const fix =
-      segments.length <= segmentSlots(volume.sectorSize)
-        ? edit(file, 'split the segment there; no data moves', { segments })
-        : undefined;
-    yield {
-      kind: 'crossing',
-      path,
-      message: 'a segment crosses a sector of the allocation map, so OS-9/6809 cannot delete the file safely',
-      fix,
-    };
-  }
+  if (segments.length === file.segments.length) return;
+  const hasRoom = segments.length <= segmentSlots(volume.sectorSize);
+  const fix = hasRoom ? editDescriptor(file, 'split the segment there; no data moves', { segments }) : undefined;
+  const message = 'a segment crosses a sector of the allocation map, so OS-9/6809 cannot delete the file safely';
+  yield { kind: 'crossing', path, message, fix };
 }
 
 function splitAtBoundaries(volume: Volume, segment: Extent): Extent[] {
   const span = segmentBoundary(volume) * volume.id.DD_BIT;
   const room = span - (segment.lsn % span);
   if (segment.sectors <= room) return [segment];
-  return [
-    { lsn: segment.lsn, sectors: room },
-    ...sliceExtents([segment], room).flatMap((rest) => splitAtBoundaries(volume, rest)),
-  ];
+  const rest = { lsn: segment.lsn + room, sectors: segment.sectors - room };
+  return [{ lsn: segment.lsn, sectors: room }, ...splitAtBoundaries(volume, rest)];
 }
 
 function* checkDirectory(volume: Volume, node: TreeNode, file: FileDescriptor): Generator<Finding> {
   const { path } = node;
-  const directory = volume.directory(file.lsn);
-  if (file.size % ENTRY_SIZE !== 0) {
-    const size = roundUp(file.size, ENTRY_SIZE) - ENTRY_SIZE;
+  const excess = file.size % ENTRY_SIZE;
+  if (excess !== 0) {
+    const size = file.size - excess;
     const message = `the directory's size, ${file.size}, is not a multiple of ${ENTRY_SIZE}`;
-    yield { kind: 'directory-size', path, message, fix: edit(file, `set the size to ${size}`, { size }) };
+    yield { kind: 'directory-size', path, message, fix: editDescriptor(file, `set the size to ${size}`, { size }) };
   }
-  for (const [slot, name, id] of [
-    [0, PARENT, (node.parent ?? node).entry.id],
-    [1, SELF, file.lsn],
-  ] as const) {
-    const entry = directory.find(name);
-    if (entry?.id === id) continue;
-    const message = entry ? `its "${name}" entry points at sector ${entry.id}, not ${id}` : `it has no "${name}" entry`;
-    const apply = (volume: Volume): void => {
-      const taken = new Set(volume.directory(file.lsn).entries.map((other) => other.slot));
-      const free =
-        [slot, FIRST_FILE_SLOT - 1 - slot].find((candidate) => !taken.has(candidate)) ??
-        volume.directory(file.lsn).freeSlot();
-      writeEntry(volume, file.lsn, { name, id, slot: entry?.slot ?? free });
+  // The root is its own parent.
+  const parent = node.parent ?? node;
+  yield* checkDotEntry(volume, node, { name: PARENT, id: parent.entry.id, slot: 0 });
+  yield* checkDotEntry(volume, node, { name: SELF, id: file.lsn, slot: 1 });
+  yield* checkNames(volume, node);
+}
+
+/** `expected` has the entry's usual slot, but any other will do. */
+function* checkDotEntry(volume: Volume, node: TreeNode, expected: DirectoryEntry): Generator<Finding> {
+  const { name, id } = expected;
+  const lsn = node.entry.id;
+  const entry = volume.directory(lsn).find(name);
+  if (entry?.id === id) return;
+  const message = entry ? `its "${name}" entry points at sector ${entry.id}, not ${id}` : `it has no "${name}" entry`;
+  const apply = (): void => {
+    const slot = entry?.slot ?? slotForDotEntry(volume.directory(lsn), expected.slot);
+    writeEntry(volume, lsn, { name, id, slot });
+  };
+  yield { kind: 'dot-entry', path: node.path, message, fix: { description: `point "${name}" at sector ${id}`, apply } };
+}
+
+/** Prefers the entry's usual slot, and then the other dot entry's. */
+function slotForDotEntry(directory: Directory, usualSlot: number): number {
+  const taken = new Set(directory.entries.map(({ slot }) => slot));
+  const otherSlot = usualSlot === 0 ? 1 : 0;
+  return [usualSlot, otherSlot].find((slot) => !taken.has(slot)) ?? directory.freeSlot();
+}
+
+/** Of two entries with one name, OS-9 can reach only the first. */
+function* checkNames(volume: Volume, node: TreeNode): Generator<Finding> {
+  const lsn = node.entry.id;
+  const directory = volume.directory(lsn);
+  const newNames = new Set<string>();
+  const isTaken = (name: string): boolean => newNames.has(name.toLowerCase()) || directory.find(name) !== undefined;
+  for (const entry of directory.children) {
+    if (directory.find(entry.name) === entry) continue;
+    const name = suggestName(entry.name, volume.nameLimit, isTaken);
+    newNames.add(name.toLowerCase());
+    const apply = (): void => {
+      writeEntry(volume, lsn, { ...entry, name });
     };
-    yield { kind: 'dot-entry', path, message, fix: { description: `point "${name}" at sector ${id}`, apply } };
-  }
-  const renamed = new Set<string>();
-  for (const entry of directory.entries) {
-    if (isDotName(entry.name) || directory.find(entry.name) === entry) continue;
-    const name = suggestName(
-      entry.name,
-      volume.nameLimit,
-      (name) => renamed.has(name.toLowerCase()) || directory.find(name) !== undefined,
-    );
-    renamed.add(name.toLowerCase());
-    const fix = {
-      description: `rename the later one to "${name}"`,
-      apply: (volume: Volume) => void writeEntry(volume, file.lsn, { ...entry, name }),
-    };
-    yield { kind: 'duplicate-name', path, message: `it has two entries named "${entry.name}"`, fix };
-    if (renamed.size > MOST_RENAMES_AT_ONCE) break;
+    const fix = { description: `rename the later one to "${name}"`, apply };
+    yield { kind: 'duplicate-name', path: node.path, message: `it has two entries named "${entry.name}"`, fix };
+    if (newNames.size > MAX_RENAMES_AT_ONCE) break;
   }
 }
 
-function* checkBootPointer(volume: Volume, files: Survey['files']): Generator<Finding> {
+function* checkBootPointer(volume: Volume, files: readonly SurveyedFile[]): Generator<Finding> {
   const { DD_BT, DD_BSZ, DD_DIR } = volume.id;
   if (DD_BT === 0) return;
-  const pointed = [...files.values()].find(({ file }) => isBootFile(volume, file))?.file;
-  if (pointed && (DD_BSZ === 0 || (DD_BSZ === pointed.size && isContiguousBoot(volume, pointed)))) return;
-  const named = [...files.values()].find(
-    ({ node }) => node.parent?.entry.id === DD_DIR && node.entry.name.toLowerCase() === BOOT_FILE_NAME.toLowerCase(),
-  );
-  const file = pointed ?? named?.file;
-  const fix: Fix = file?.size
-    ? {
-        description: `point it at ${BOOT_FILE_NAME}`,
-        apply: (volume) => linkBootFile(volume, file, !isContiguousBoot(volume, file)),
-      }
-    : { description: 'clear it', apply: unlinkBootFile };
-  yield {
-    kind: 'boot-pointer',
-    message: `the boot pointer (DD_BT ${DD_BT}, DD_BSZ ${DD_BSZ}) does not match ${BOOT_FILE_NAME}`,
-    fix,
-  };
+  const pointedAt = files.find(({ file }) => isBootFile(volume, file))?.file;
+  if (pointedAt && isLoadable(volume, pointedAt)) return;
+
+  const isNamedBootFile = ({ node }: SurveyedFile): boolean =>
+    node.parent?.entry.id === DD_DIR && node.entry.name.toLowerCase() === BOOT_FILE_NAME.toLowerCase();
+  const bootFile = pointedAt ?? files.find(isNamedBootFile)?.file;
+  const message = `the boot pointer (DD_BT ${DD_BT}, DD_BSZ ${DD_BSZ}) does not match ${BOOT_FILE_NAME}`;
+  yield { kind: 'boot-pointer', message, fix: bootPointerFix(volume, bootFile) };
+}
+
+/** Whether a loader that follows sector 0 would get just this file's content. */
+function isLoadable(volume: Volume, file: FileDescriptor): boolean {
+  const { DD_BSZ } = volume.id;
+  return DD_BSZ === 0 || (DD_BSZ === file.size && isContiguousBoot(volume, file));
+}
+
+function bootPointerFix(volume: Volume, bootFile: FileDescriptor | undefined): Fix | undefined {
+  if (!bootFile || bootFile.size === 0) return { description: 'clear it', apply: unlinkBootFile };
+  const apply = (): void => linkBootFile(volume, bootFile, !isContiguousBoot(volume, bootFile));
+  return { description: `point it at ${BOOT_FILE_NAME}`, apply };
 }

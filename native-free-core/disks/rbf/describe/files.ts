@@ -1,4 +1,4 @@
-// Directory entries as plain data, for tables and for JSON.
+// Describes files for listings: as plain data for the workbench's tables and for JSON, and as the rows of `dir -e`.
 import { hex } from '../../../common/format';
 import { UserError } from '../../../common/user-error';
 import { formatAttributes, isDirectory } from '../../../formats/os9/attributes';
@@ -14,14 +14,14 @@ export interface FileInfo {
   size: number;
   attributes: number;
   owner: number;
-  /** Empty for an impossible date. */
+  /** An impossible date, of which real disks have many, is an empty string. */
   modified: string;
   created: string;
   links: number;
-  /** Of its descriptor. */
+  /** The sector of the file's descriptor. */
   sector: number;
   segments: Extent[];
-  /** Why its descriptor cannot be read, if it cannot. */
+  /** Why the descriptor cannot be read, if it cannot. The fields that come from it are then zero or empty. */
   problem?: string;
 }
 
@@ -58,16 +58,22 @@ export function fileInfo(volume: Volume, { path, entry }: TreeNode): FileInfo {
   }
 }
 
-/** As group and user, the two bytes of the number. */
+const MAX_BYTE = 0xff;
+const MAX_OWNER = 0xffff;
+
+/** An owner is shown as GROUP.USER, the two bytes of its number. */
 export function formatOwner(owner: number): string {
-  return `${owner >> 8}.${owner & 0xff}`;
+  return `${owner >> 8}.${owner & MAX_BYTE}`;
 }
 
+/** Reads an owner written as GROUP.USER or as one number. Returns undefined for anything else. */
 export function parseOwner(text: string): number | undefined {
-  const parts = /^(?:(\d+)\.)?(\d+)$/.exec(text.trim());
-  if (!parts) return undefined;
-  const [group, user] = [Number(parts[1] ?? 0), Number(parts[2])];
-  return group <= 0xff && user <= (text.includes('.') ? 0xff : 0xffff) ? group * 256 + user : undefined;
+  const match = /^(\d+)(?:\.(\d+))?$/.exec(text.trim());
+  if (!match) return undefined;
+  const first = Number(match[1]);
+  if (!text.includes('.')) return first <= MAX_OWNER ? first : undefined;
+  const user = Number(match[2]);
+  return first <= MAX_BYTE && user <= MAX_BYTE ? (first << 8) | user : undefined;
 }
 
 export const LONG_HEADING = [
@@ -75,12 +81,15 @@ export const LONG_HEADING = [
   '-------   ---------------  ---------- ------ --------- ----',
 ];
 
-/** A line of `dir -e`. */
+/** Returns a row of `dir -e`, in the columns of `LONG_HEADING`. */
 export function longRow(
   file: Pick<FileInfo, 'owner' | 'modified' | 'attributes' | 'sector' | 'size' | 'name' | 'problem'>,
 ): string {
   const [group, user] = formatOwner(file.owner).split('.');
-  const date = file.modified.replaceAll('-', '/').replace(':', '') || '????/??/?? ????';
-  const place = `${hex(file.sector, 1).padStart(7)} ${String(file.size).padStart(9)}`;
-  return `${group.padStart(3)}.${user.padEnd(3)}   ${date}   ${formatAttributes(file.attributes)} ${place} ${file.name}${file.problem ? ` (${file.problem})` : ''}`;
+  const owner = `${group.padStart(3)}.${user.padEnd(3)}`;
+  const date = file.modified === '' ? '????/??/?? ????' : file.modified.replaceAll('-', '/').replace(':', '');
+  const sector = hex(file.sector, 1).padStart(7);
+  const size = String(file.size).padStart(9);
+  const remark = file.problem ? ` (${file.problem})` : '';
+  return `${owner}   ${date}   ${formatAttributes(file.attributes)} ${sector} ${size} ${file.name}${remark}`;
 }

@@ -1,17 +1,19 @@
+// The driver for a disk image. It joins the lower layers: it finds the volume in a store, reads its sectors through the
+// container, and turns a write of sectors into one commit of the store.
 import { sameBytes } from '../../../common/bytes';
 import { Os9Error } from '../../../formats/os9/errors';
-import type { Container } from '../../containers/container';
-import { findVolume, type FoundVolume } from '../../volumes/detect';
-import type { ImageChange, ImageStore } from '../../storage/image-store';
-import { changedElsewhere } from '../../storage/journaled-store';
 import { descriptorFor, type DeviceDescriptor } from '../../../formats/rbf/descriptor';
+import type { Container } from '../../containers/container';
+import type { ImageBytes, ImageChange, ImageStore, Patch } from '../../storage/image-store';
+import { changedElsewhere } from '../../storage/journaled-store';
+import { findVolume, type FoundVolume } from '../../volumes/detect';
 import type { Commit, Driver, DriverTable, Media, SectorRun } from './driver';
 
-/** The driver for a disk image, in any container. */
 export class ImageDriver implements Driver {
   readonly table: DriverTable = { V_TRAK: 0, V_Init: 0, V_ZeroRd: 0, V_HardEr: 0 };
   descriptor: DeviceDescriptor;
   private found: FoundVolume;
+  /** The volume's sectors. A container is a snapshot, so this is opened anew after each commit. */
   private current: Container;
 
   /** `offset` says where the volume starts, for an image that holds several. */
@@ -41,10 +43,10 @@ export class ImageDriver implements Driver {
   get media(): Media {
     const { description, writeProtected, flaws } = this.current;
     const { sectorSize } = this.found.id;
+    const headerReason = writeProtected ? 'its header marks it as write protected' : undefined;
     return {
       description,
-      readOnlyReason:
-        this.store.readOnlyReason ?? (writeProtected ? 'its header marks it as write protected' : undefined),
+      readOnlyReason: this.store.readOnlyReason ?? headerReason,
       flaws: flaws.map(({ offset, length, cause }) => ({
         lsn: Math.floor(offset / sectorSize),
         sectors: Math.ceil(length / sectorSize),
@@ -54,8 +56,11 @@ export class ImageDriver implements Driver {
   }
 
   init(): boolean {
-    if (!this.store.refresh() && this.table.V_Init) return false;
-    this.table.V_Init = this.table.V_ZeroRd = 0;
+    const hasChanged = this.store.refresh();
+    if (!hasChanged && this.table.V_Init) return false;
+    // If no volume is found, V_Init stays 0, and the next call tries again.
+    this.table.V_Init = 0;
+    this.table.V_ZeroRd = 0;
     this.found = findVolume(this.store, this.name, this.offset);
     this.current = this.found.open();
     this.descriptor = descriptorFor(this.found.id);
@@ -67,11 +72,13 @@ export class ImageDriver implements Driver {
     const { sectorSize, DD_TOT } = this.found.id;
     if (lsn + count > DD_TOT) throw new Os9Error('Sect', `sector ${lsn + count - 1} is past the end of the volume`);
     this.seek(lsn);
-    const [start, length] = [lsn * sectorSize, count * sectorSize];
-    const flaw = this.current.flaws.find((flaw) => flaw.offset < start + length && start < flaw.offset + flaw.length);
-    // LSN 0 has shown that it makes sense, and to refuse it would lose the whole disk. The check reports its flaw.
-    if (flaw && start + length > sectorSize) throw this.hardError(Math.floor(flaw.offset / sectorSize), flaw.cause);
-    if (start + length > this.current.size)
+    const start = lsn * sectorSize;
+    const length = count * sectorSize;
+    const end = start + length;
+    const flaw = this.current.flaws.find((other) => other.offset < end && start < other.offset + other.length);
+    // Sector 0 has shown that it makes sense, and to refuse it would lose the whole disk. The check reports its flaw.
+    if (flaw && end > sectorSize) throw this.hardError(Math.floor(flaw.offset / sectorSize), flaw.cause);
+    if (end > this.current.size)
       throw this.hardError(Math.max(lsn, this.getStat('SS_DSize')), 'is past the end of the image file');
     if (lsn === 0) this.table.V_ZeroRd = 1;
     return this.current.read(start, length);
@@ -79,23 +86,23 @@ export class ImageDriver implements Driver {
 
   write(runs: readonly SectorRun[], expected: readonly SectorRun[]): Commit {
     const { sectorSize } = this.found.id;
+    const asPatch = ({ lsn, bytes }: SectorRun): Patch => ({ offset: lsn * sectorSize, bytes });
     return this.store.exclusively(() => {
       // A time stamp can miss a change, for instance one made through mapped memory.
-      if (!expected.every(({ lsn, bytes }) => sameBytes(this.current.read(lsn * sectorSize, bytes.length), bytes))) {
+      if (!hasBytes(this.current, expected.map(asPatch))) {
         this.table.V_Init = 0;
         throw changedElsewhere(this.name);
       }
       this.seek(runs.at(-1)?.lsn ?? 0);
-      return this.commit(
-        this.current.change(runs.map(({ lsn, bytes }) => ({ offset: lsn * sectorSize, bytes }))),
-        runs[0]?.lsn === 0,
-      );
+      const touchesSectorZero = runs.at(0)?.lsn === 0;
+      return this.commit(this.current.change(runs.map(asPatch)), touchesSectorZero);
     });
   }
 
   getStat(code: 'SS_DSize' | 'SS_VarSect'): number {
     const { sectorSize, DD_TOT } = this.found.id;
-    return code === 'SS_VarSect' ? sectorSize : Math.min(DD_TOT, Math.floor(this.current.size / sectorSize));
+    if (code === 'SS_VarSect') return sectorSize;
+    return Math.min(DD_TOT, Math.floor(this.current.size / sectorSize));
   }
 
   setStat(): void {
@@ -114,18 +121,17 @@ export class ImageDriver implements Driver {
     const inverse = this.store.commit(change);
     this.current = this.found.open();
     if (touchesSectorZero) this.found = this.found.reread();
-    return {
-      bytes: 2 * change.patches.reduce((sum, { bytes }) => sum + bytes.length, 0),
-      revert: () => {
-        const intact = change.patches.every(({ offset, bytes }) =>
-          sameBytes(this.store.read(offset, bytes.length), bytes),
-        );
-        if (!intact || this.store.size !== change.size) throw changedElsewhere(this.name);
-        return this.commit(inverse, touchesSectorZero);
-      },
+    const revert = (): Commit => {
+      const isIntact = hasBytes(this.store, change.patches) && this.store.size === change.size;
+      if (!isIntact) throw changedElsewhere(this.name);
+      return this.commit(inverse, touchesSectorZero);
     };
+    // Both the change and its inverse are kept.
+    const changedBytes = change.patches.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    return { bytes: 2 * changedBytes, revert };
   }
 
+  /** An image has no head to move, but the drive table shows where one would be. */
   private seek(lsn: number): void {
     const { PD_SCT = 1, PD_SID = 1 } = this.descriptor.options;
     this.table.V_TRAK = Math.floor(lsn / PD_SCT / PD_SID);
@@ -135,4 +141,8 @@ export class ImageDriver implements Driver {
     this.table.V_HardEr++;
     return new Os9Error('Read', `sector ${lsn} ${cause}`);
   }
+}
+
+function hasBytes(image: ImageBytes, patches: readonly Patch[]): boolean {
+  return patches.every(({ offset, bytes }) => sameBytes(image.read(offset, bytes.length), bytes));
 }

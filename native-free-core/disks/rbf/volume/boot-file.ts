@@ -1,27 +1,34 @@
-// LSN 0 points at the boot file: at its data if DD_BSZ gives the size, at its descriptor if DD_BSZ is 0.
+// The boot file, /OS9Boot, holds the modules that OS-9 loads at start-up. The loader cannot read directories, so sector
+// 0 points at the file, in one of two ways:
+//   contiguous   DD_BT is the first sector of the file's data, and DD_BSZ its size in bytes
+//   fragmented   DD_BT is the file's descriptor, and DD_BSZ is 0; only later systems can load such a file
+// Whatever moves or deletes the file must keep that pointer true.
 import { writeFields } from '../../../common/bytes';
 import type { FileDescriptor } from '../../../formats/rbf/file-descriptor';
 import { LSN0 } from '../../../formats/rbf/identification';
 import type { Volume } from './volume';
 
 export const BOOT_FILE_NAME = 'OS9Boot';
+/** DD_BSZ has two bytes. */
 export const MAX_CONTIGUOUS_BOOT = 0xffff;
 
+/** Whether sector 0 points at this file. */
 export function isBootFile(volume: Volume, file: FileDescriptor): boolean {
   const { DD_BT, DD_BSZ } = volume.id;
-  return DD_BT !== 0 && DD_BT === (DD_BSZ === 0 ? file.lsn : file.segments.at(0)?.lsn);
+  if (DD_BT === 0) return false;
+  return DD_BSZ === 0 ? DD_BT === file.lsn : DD_BT === file.segments.at(0)?.lsn;
 }
 
-/** Whether a boot ROM, which knows nothing of segments, could read the file. */
+/** Whether a loader that knows nothing of segments could read the file. */
 export function isContiguousBoot(volume: Volume, { segments, size }: FileDescriptor): boolean {
-  let next = segments.at(0)?.lsn;
-  let held = 0;
+  let nextLsn = segments.at(0)?.lsn;
+  let unbrokenBytes = 0;
   for (const { lsn, sectors } of segments) {
-    if (lsn !== next) break;
-    next += sectors;
-    held += sectors * volume.sectorSize;
+    if (lsn !== nextLsn) break;
+    nextLsn += sectors;
+    unbrokenBytes += sectors * volume.sectorSize;
   }
-  return size > 0 && size <= Math.min(held, MAX_CONTIGUOUS_BOOT);
+  return size > 0 && size <= Math.min(unbrokenBytes, MAX_CONTIGUOUS_BOOT);
 }
 
 export function linkBootFile(volume: Volume, file: FileDescriptor, fragmented: boolean): void {
@@ -33,7 +40,7 @@ export function unlinkBootFile(volume: Volume): void {
   volume.editIdentification((sector) => writeFields(sector, LSN0, { DD_BT: 0, DD_BSZ: 0 }));
 }
 
-/** Keeps LSN 0 from pointing at sectors that are about to be free. */
+/** Keeps sector 0 from pointing at a file that is about to be deleted. */
 export function forgetBootFile(volume: Volume, file: FileDescriptor): void {
   if (isBootFile(volume, file)) unlinkBootFile(volume);
 }

@@ -1,13 +1,18 @@
+// The cache between a volume and its driver. Writes never pass through it: they stay in memory, where reads see them,
+// until the Disk takes them all with `pending` and commits them as one. That is what lets the code above write sector
+// by sector, fail half-way, and leave the image untouched.
 import type { Snapshot } from '../../../common/snapshots';
+import { endOf, type Extent } from '../../../formats/rbf/file-descriptor';
 import type { Driver, SectorRun } from '../driver/driver';
 
 const MAX_CACHED_BYTES = 16 * 1024 * 1024;
 
-/** Sits between a volume and its driver, and keeps every write in memory until `flush`. */
 export class SectorBuffer {
+  /** Sectors as they were read from the driver. */
   private readonly clean = new Map<number, Uint8Array>();
+  /** Sectors that have been written, and not yet committed. */
   private readonly dirty = new Map<number, Uint8Array>();
-  /** What the running attempt has displaced from `dirty`. */
+  /** For each sector that the running attempt has written, what `dirty` held for it before. */
   private displaced: Map<number, Uint8Array | undefined> | undefined;
 
   constructor(
@@ -23,45 +28,50 @@ export class SectorBuffer {
     return this.dirty.has(lsn);
   }
 
-  /** One sector, kept for next time. The caller must not change it. */
+  /** Reads one sector, and keeps it for next time. The caller must not change the result. */
   sector(lsn: number): Uint8Array {
-    let bytes = this.dirty.get(lsn) ?? this.clean.get(lsn);
-    if (!bytes) {
-      if (this.clean.size * this.sectorSize > MAX_CACHED_BYTES) this.clean.clear();
-      this.clean.set(lsn, (bytes = this.driver.read(lsn, 1)));
-    }
+    const cached = this.dirty.get(lsn) ?? this.clean.get(lsn);
+    if (cached) return cached;
+    if (this.clean.size * this.sectorSize > MAX_CACHED_BYTES) this.clean.clear();
+    const bytes = this.driver.read(lsn, 1);
+    this.clean.set(lsn, bytes);
     return bytes;
   }
 
-  /** Many sectors, not kept. The caller must not change them. */
+  /** Reads many sectors, such as a file's data, without keeping them. The caller must not change the result. */
   read(lsn: number, count: number): Uint8Array {
     if (count === 1) return this.sector(lsn);
     if (this.dirty.size === 0) return this.driver.read(lsn, count);
     const bytes = new Uint8Array(count * this.sectorSize);
-    for (let index = 0, length; index < count; index += length) {
-      const pending = this.dirty.get(lsn + index);
-      length = 1;
-      while (!pending && index + length < count && !this.dirty.has(lsn + index + length)) length++;
-      bytes.set(pending ?? this.driver.read(lsn + index, length), index * this.sectorSize);
+    let done = 0;
+    while (done < count) {
+      const part = this.dirty.get(lsn + done) ?? this.readUpToPending(lsn + done, count - done);
+      bytes.set(part, done * this.sectorSize);
+      done += part.length / this.sectorSize;
     }
     return bytes;
   }
 
-  /** Takes over `bytes`, a whole number of sectors. */
+  /** Writes a whole number of sectors. The buffer keeps `bytes`, so the caller must not change them afterwards. */
   write(lsn: number, bytes: Uint8Array): void {
-    for (let offset = 0; offset < bytes.length; offset += this.sectorSize, lsn++) {
-      if (this.displaced && !this.displaced.has(lsn)) this.displaced.set(lsn, this.dirty.get(lsn));
-      this.dirty.set(lsn, bytes.subarray(offset, offset + this.sectorSize));
+    for (let offset = 0; offset < bytes.length; offset += this.sectorSize) {
+      const target = lsn + offset / this.sectorSize;
+      if (this.displaced && !this.displaced.has(target)) this.displaced.set(target, this.dirty.get(target));
+      this.dirty.set(target, bytes.subarray(offset, offset + this.sectorSize));
     }
   }
 
-  /** If `work` throws, its writes are forgotten. */
+  /** If `work` throws, its writes are forgotten and earlier ones stay. Attempts may nest. */
   attempt<Result>(work: () => Result): Result {
     const outer = this.displaced;
-    const displaced = (this.displaced = new Map<number, Uint8Array | undefined>());
+    const displaced = new Map<number, Uint8Array | undefined>();
+    this.displaced = displaced;
     try {
       const result = work();
-      if (outer) for (const [lsn, bytes] of displaced) if (!outer.has(lsn)) outer.set(lsn, bytes);
+      // The outer attempt may still fail, and must then take back this one's writes too.
+      if (outer) {
+        for (const [lsn, bytes] of displaced) if (!outer.has(lsn)) outer.set(lsn, bytes);
+      }
       return result;
     } catch (error) {
       for (const [lsn, bytes] of displaced) {
@@ -74,7 +84,7 @@ export class SectorBuffer {
     }
   }
 
-  /** Of the pending writes. */
+  /** Notes the pending writes, so that the debugger can go back to them. */
   snapshot(): Snapshot {
     const noted = [...this.dirty];
     const restore = (): void => {
@@ -84,18 +94,28 @@ export class SectorBuffer {
     return { blocks: noted.map(([, bytes]) => bytes), restore };
   }
 
-  /** The pending writes, joined into runs, and what was last read from the sectors that they replace. */
+  /** Returns the pending writes, joined into runs, and what was last read from the sectors that they replace. */
   pending(): { writes: SectorRun[]; expected: SectorRun[] } {
-    const lsns = Array.from(Uint32Array.from(this.dirty.keys()).sort());
-    const writes: SectorRun[] = [];
-    for (let first = 0, end = 1; first < lsns.length; first = end++) {
-      while (lsns[end] === lsns[end - 1] + 1) end++;
-      const bytes = new Uint8Array((end - first) * this.sectorSize);
-      for (let index = first; index < end; index++)
-        bytes.set(this.sector(lsns[index]), (index - first) * this.sectorSize);
-      writes.push({ lsn: lsns[first], bytes });
+    const writes = this.pendingExtents().map(({ lsn, sectors }) => ({ lsn, bytes: this.read(lsn, sectors) }));
+    const replaced = [...this.clean].filter(([lsn]) => this.dirty.has(lsn));
+    return { writes, expected: replaced.map(([lsn, bytes]) => ({ lsn, bytes })) };
+  }
+
+  private pendingExtents(): Extent[] {
+    const extents: Extent[] = [];
+    // A typed array sorts by number, and much faster than a plain one.
+    for (const lsn of Uint32Array.from(this.dirty.keys()).sort()) {
+      const last = extents.at(-1);
+      if (last && endOf(last) === lsn) last.sectors++;
+      else extents.push({ lsn, sectors: 1 });
     }
-    const expected = [...this.clean].filter(([lsn]) => this.dirty.has(lsn)).map(([lsn, bytes]) => ({ lsn, bytes }));
-    return { writes, expected };
+    return extents;
+  }
+
+  /** Reads from the driver, in one call, as many of these sectors as come before the first pending one. */
+  private readUpToPending(lsn: number, maxCount: number): Uint8Array {
+    let count = 1;
+    while (count < maxCount && !this.dirty.has(lsn + count)) count++;
+    return this.driver.read(lsn, count);
   }
 }

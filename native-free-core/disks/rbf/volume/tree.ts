@@ -1,26 +1,30 @@
-// A volume's files by path, in any letter case.
+// A volume's files by path: finding, reading, writing, deleting and moving them. Names match in any letter case. This
+// is the level at which the command and the workbench work; a guest program goes one entry at a time, through
+// entries.ts. Every error that leaves here starts with the image and path that it concerns.
 import type { DirectoryEntry } from '../../../common/medium';
 import { UserError } from '../../../common/user-error';
 import { Attribute, DIRECTORY_ATTRIBUTES, isDirectory, TEXT_ATTRIBUTES } from '../../../formats/os9/attributes';
 import { isOs9Error, Os9Error } from '../../../formats/os9/errors';
+import type { FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { joinPath, lastName, parentPath, splitPath } from '../../../formats/rbf/paths';
 import { isBootFile, isContiguousBoot, linkBootFile, unlinkBootFile } from './boot-file';
 import { resize, writeAt } from './content';
 import { createEntry, currentDates, moveEntry, removeEntry, type FileProperties } from './entries';
-import type { FileDescriptor } from '../../../formats/rbf/file-descriptor';
-import { joinPath, lastName, parentPath, splitPath } from '../../../formats/rbf/paths';
 import type { Volume } from './volume';
 
+/** Real disks nest a few levels deep. The limit keeps recursion safe on a hostile one. */
 export const MAX_DEPTH = 128;
 
+/** A directory entry, with the way that led to it. */
 export interface TreeNode {
-  /** With a leading slash, spelt as on the disk. */
+  /** The path has a leading slash, and is spelt as on the disk. */
   path: string;
   entry: DirectoryEntry;
-  /** Absent for the root. */
+  /** Only the root has no parent. */
   parent?: TreeNode;
 }
 
-/** Puts `image,path` before the message of whatever `work` throws. */
+/** Puts `image,path: ` before the message of whatever `work` throws, unless an inner call has done so. */
 export function naming<Result>(volume: Volume, path: string, work: () => Result): Result {
   try {
     return work();
@@ -44,21 +48,31 @@ export function descriptorOf(volume: Volume, node: TreeNode): FileDescriptor {
   return naming(volume, node.path, () => volume.descriptor(node.entry.id));
 }
 
-function requireDirectory(volume: Volume, node: TreeNode): TreeNode {
+function requireDirectory(volume: Volume, node: TreeNode): void {
   if (!isDirectory(volume.descriptor(node.entry.id))) throw new Os9Error('FNA', `${node.path} is not a directory`);
+}
+
+function locateDirectory(volume: Volume, path: string): TreeNode {
+  const node = locate(volume, path);
+  requireDirectory(volume, node);
   return node;
 }
 
+/** Returns the node at a path, or throws. */
 export function locate(volume: Volume, path: string): TreeNode {
-  return naming(volume, path, () =>
-    splitPath(path).reduce((node, name) => {
-      const entry = volume.directory(requireDirectory(volume, node).entry.id).find(name);
+  return naming(volume, path, () => {
+    let node = rootOf(volume);
+    for (const name of splitPath(path)) {
+      requireDirectory(volume, node);
+      const entry = volume.directory(node.entry.id).find(name);
       if (!entry) throw new Os9Error('PNNF', `there is no "${name}" in ${node.path}`);
-      return childOf(node, entry);
-    }, rootOf(volume)),
-  );
+      node = childOf(node, entry);
+    }
+    return node;
+  });
 }
 
+/** Returns the node at a path, if there is one. Damage on the way is still an error. */
 export function find(volume: Volume, path: string): TreeNode | undefined {
   try {
     return locate(volume, path);
@@ -69,9 +83,10 @@ export function find(volume: Volume, path: string): TreeNode | undefined {
 }
 
 export function childrenOf(volume: Volume, node: TreeNode): TreeNode[] {
-  return naming(volume, node.path, () => volume.directory(requireDirectory(volume, node).entry.id).children).map(
-    (entry) => childOf(node, entry),
-  );
+  return naming(volume, node.path, () => {
+    requireDirectory(volume, node);
+    return volume.directory(node.entry.id).children.map((entry) => childOf(node, entry));
+  });
 }
 
 export function contentOf(volume: Volume, node: TreeNode): Uint8Array {
@@ -93,7 +108,7 @@ function newEntry(
   size = 0,
 ): TreeNode {
   if (splitPath(path).length > MAX_DEPTH) throw new Os9Error('BPNam', `directories can nest only ${MAX_DEPTH} deep`);
-  const parent = requireDirectory(volume, locate(volume, parentPath(path)));
+  const parent = locateDirectory(volume, parentPath(path));
   const complete = { owner: 0, ...currentDates(volume), ...properties };
   return childOf(parent, createEntry(volume, parent.entry.id, lastName(path), complete, size));
 }
@@ -103,6 +118,7 @@ export interface WriteOptions extends Partial<FileProperties> {
   replace?: boolean;
 }
 
+/** Makes a file with this content, in a directory that exists. */
 export function writeFile(
   volume: Volume,
   path: string,
@@ -115,36 +131,47 @@ export function writeFile(
     const node = old ?? newEntry(volume, path, { attributes: TEXT_ATTRIBUTES, ...properties }, bytes.length);
     const file = volume.descriptor(node.entry.id);
     if (isDirectory(file)) throw new Os9Error('FNA', 'it is a directory');
-    const boots = isBootFile(volume, file);
-    if (old) resize(volume, Object.assign(file, { modified: currentDates(volume).modified }, properties), 0);
+    const wasBootFile = isBootFile(volume, file);
+    if (old) {
+      Object.assign(file, { modified: currentDates(volume).modified }, properties);
+      resize(volume, file, 0);
+    }
     writeAt(volume, file, 0, bytes);
-    if (boots && bytes.length === 0) unlinkBootFile(volume);
-    else if (boots) linkBootFile(volume, file, volume.id.DD_BSZ === 0 || !isContiguousBoot(volume, file));
+    if (wasBootFile) relinkBootFile(volume, file);
     return node;
   });
 }
 
-/** Makes missing parents too. One that is already there is no error. */
+/**
+ * The boot file's data may have moved. A pointer to a fragmented file stays one, and another becomes one if it must.
+ */
+function relinkBootFile(volume: Volume, file: FileDescriptor): void {
+  if (file.size === 0) unlinkBootFile(volume);
+  else linkBootFile(volume, file, volume.id.DD_BSZ === 0 || !isContiguousBoot(volume, file));
+}
+
+/** Makes a directory and any missing parents. A directory that is already there is no error. */
 export function makeDirectory(volume: Volume, path: string, properties: Partial<FileProperties> = {}): TreeNode {
   return naming(volume, path, () => {
     const existing = find(volume, path);
-    if (existing && !isDirectory(volume.descriptor(existing.entry.id)))
+    if (existing) {
+      if (isDirectory(volume.descriptor(existing.entry.id))) return existing;
       throw new Os9Error('CEF', 'a file of that name exists');
-    if (existing) return existing;
+    }
+    // A path that is too deep is refused by newEntry, and must not cause a deep recursion first.
     if (splitPath(path).length <= MAX_DEPTH) makeDirectory(volume, parentPath(path));
-    return newEntry(volume, path, {
-      ...properties,
-      attributes: (properties.attributes ?? DIRECTORY_ATTRIBUTES) | Attribute.directory,
-    });
+    const attributes = (properties.attributes ?? DIRECTORY_ATTRIBUTES) | Attribute.directory;
+    return newEntry(volume, path, { ...properties, attributes });
   });
 }
 
-/** A directory goes with everything in it. The volume must be free of loops, which a Disk ensures. */
+/** Deletes a file, or a directory with everything in it. The volume must be free of loops, which a Disk ensures. */
 export function remove(volume: Volume, node: TreeNode): void {
   naming(volume, node.path, () => {
     if (!node.parent) throw new Os9Error('FNA', 'the root directory cannot be deleted');
-    if (isDirectory(volume.descriptor(node.entry.id)))
+    if (isDirectory(volume.descriptor(node.entry.id))) {
       for (const child of childrenOf(volume, node)) remove(volume, child);
+    }
     removeEntry(volume, node.parent.entry.id, node.entry);
   });
 }
@@ -152,7 +179,7 @@ export function remove(volume: Volume, node: TreeNode): void {
 export function move(volume: Volume, node: TreeNode, newPath: string): void {
   naming(volume, newPath, () => {
     if (!node.parent) throw new Os9Error('FNA', 'the root directory cannot be moved');
-    const newParent = requireDirectory(volume, locate(volume, parentPath(newPath)));
+    const newParent = locateDirectory(volume, parentPath(newPath));
     for (let above: TreeNode | undefined = newParent; above; above = above.parent) {
       if (above.entry.id === node.entry.id) throw new Os9Error('FNA', 'a directory cannot be moved into itself');
     }
@@ -160,10 +187,10 @@ export function move(volume: Volume, node: TreeNode, newPath: string): void {
   });
 }
 
-/** Whether it is a directory does not change. */
+/** Changes attributes, owner or dates. The directory bit is kept as it is, since to change it would break the tree. */
 export function setProperties(volume: Volume, node: TreeNode, properties: Partial<FileProperties>): void {
   const file = descriptorOf(volume, node);
-  const attributes =
-    ((properties.attributes ?? file.attributes) & ~Attribute.directory) | (file.attributes & Attribute.directory);
-  volume.store({ ...file, ...properties, attributes });
+  const permissions = (properties.attributes ?? file.attributes) & ~Attribute.directory;
+  const directoryBit = file.attributes & Attribute.directory;
+  volume.store({ ...file, ...properties, attributes: permissions | directoryBit });
 }

@@ -1,8 +1,10 @@
+// A Volume gives the structures of one RBF file system (sector 0, the bitmap, descriptors and directories) as they
+// stand with the pending writes, and caches what it has decoded. The other files of this folder are functions on a
+// Volume. It does not guard against damage or store anything: the Disk that owns it decides when it may change, and
+// commits.
 import { concatBytes } from '../../../common/bytes';
 import { Os9Error } from '../../../formats/os9/errors';
 import type { DiskSystem } from '../../../formats/rbf/descriptor';
-import type { Driver } from '../driver/driver';
-import { Bitmap, type ClusterRun } from './bitmap';
 import { Directory } from '../../../formats/rbf/directory';
 import {
   decodeFileDescriptor,
@@ -15,15 +17,17 @@ import {
 } from '../../../formats/rbf/file-descriptor';
 import { readIdentification, type Identification } from '../../../formats/rbf/identification';
 import { NAME_LIMIT } from '../../../formats/rbf/names';
+import type { Driver } from '../driver/driver';
+import { Bitmap, type ClusterRun } from './bitmap';
 import { SectorBuffer } from './sector-buffer';
 
+/** This is 131,072 entries. A damaged descriptor may claim a directory as large as the disk. */
 export const MAX_DIRECTORY_BYTES = 4 * 1024 * 1024;
 
-/** The structures of one RBF volume, as they stand with the pending writes. A Disk decides when they may change. */
 export class Volume {
   readonly sectors: SectorBuffer;
   readonly sectorSize: number;
-  /** Clusters that two files share without overlapping. Deleting one of them must not free these. */
+  /** Clusters in which two files have sectors, though not the same ones. Deleting either file must not free these. */
   pinnedClusters: ReadonlySet<number> = new Set();
   private readonly directories = new Map<number, Directory>();
   private cachedId: Identification | undefined;
@@ -37,12 +41,15 @@ export class Volume {
     this.sectors = new SectorBuffer(driver, this.sectorSize);
   }
 
+  /** Sector 0, decoded. */
   get id(): Identification {
-    return (this.cachedId ??= readIdentification(this.sectors.sector(0), this.sectorSize));
+    this.cachedId ??= readIdentification(this.sectors.sector(0), this.sectorSize);
+    return this.cachedId;
   }
 
   get bitmap(): Bitmap {
-    return (this.cachedBitmap ??= new Bitmap(this.sectors, this.id));
+    this.cachedBitmap ??= new Bitmap(this.sectors, this.id);
+    return this.cachedBitmap;
   }
 
   get system(): DiskSystem {
@@ -54,7 +61,8 @@ export class Volume {
   }
 
   get freeSectors(): number {
-    return this.bitmap.freeRuns().reduce((sum, { count }) => sum + count, 0) * this.id.DD_BIT;
+    const freeClusters = this.bitmap.freeRuns().reduce((sum, { count }) => sum + count, 0);
+    return freeClusters * this.id.DD_BIT;
   }
 
   /** If `work` throws, the volume is as it was. */
@@ -67,13 +75,14 @@ export class Volume {
     }
   }
 
-  /** For after sectors have changed behind the back of the structures. */
+  /** Drops everything that has been decoded. It must be called after sectors have been changed directly. */
   forget(): void {
-    this.cachedId = this.cachedBitmap = undefined;
+    this.cachedId = undefined;
+    this.cachedBitmap = undefined;
     this.directories.clear();
   }
 
-  /** Lets `edit` change a copy of LSN 0, so that every other byte of it is kept. */
+  /** Lets `edit` change a copy of sector 0, so that every other byte of it is kept. */
   editIdentification(edit: (sector: Uint8Array) => void): void {
     const sector = this.sectors.sector(0).slice();
     edit(sector);
@@ -81,16 +90,20 @@ export class Volume {
     this.cachedId = undefined;
   }
 
+  /** Whether a file could own these sectors. None can own sector 0. */
   contains(extent: Extent): boolean {
     return extent.lsn > 0 && endOf(extent) <= this.id.DD_TOT;
   }
 
-  /** Every cluster that an extent touches. */
+  /** Returns every cluster that an extent touches. */
   clustersOf(extent: Extent): ClusterRun {
     const first = Math.floor(extent.lsn / this.id.DD_BIT);
     return { first, count: Math.ceil(endOf(extent) / this.id.DD_BIT) - first };
   }
 
+  /**
+   * Decodes the descriptor in a sector. The result is the caller's own, and a change to it counts once it is stored.
+   */
   descriptor(lsn: number): FileDescriptor {
     if (!this.contains({ lsn, sectors: 1 }))
       throw new Os9Error('Sect', `its descriptor is said to be at sector ${lsn}, where none can be`);
@@ -101,7 +114,7 @@ export class Volume {
     this.sectors.write(file.lsn, encodeFileDescriptor(file, this.sectorSize));
   }
 
-  /** The caller must not change the result. */
+  /** Reads a part of a file, stopping short at its end. The caller must not change the result. */
   read(file: FileDescriptor, position = 0, length = file.size): Uint8Array {
     const end = Math.min(position + length, file.size);
     if (end <= position) return new Uint8Array(0);
@@ -110,25 +123,33 @@ export class Volume {
     const extents = sliceExtents(file.segments, first, count);
     if (sectorsIn(extents) < count)
       throw new Os9Error('NES', `its size of ${file.size} bytes is more than its segments hold`);
-    if (count > this.driver.getStat('SS_DSize') + this.sectors.pendingBytes / this.sectorSize) {
+    // Segments that repeat the same sectors could make a small image ask for a huge array.
+    const availableSectors = this.driver.getStat('SS_DSize') + this.sectors.pendingBytes / this.sectorSize;
+    if (count > availableSectors)
       throw new Os9Error('NES', `its size of ${file.size} bytes is more than the image holds`);
-    }
+
     const parts = extents.map(({ lsn, sectors }) => this.sectors.read(lsn, sectors));
-    const skipped = position - first * this.sectorSize;
-    return (parts.length === 1 ? parts[0] : concatBytes(parts)).subarray(skipped, skipped + end - position);
+    const bytes = parts.length === 1 ? parts[0] : concatBytes(parts);
+    const base = first * this.sectorSize;
+    return bytes.subarray(position - base, end - base);
   }
 
-  /** A damaged directory gives the entries that can still be reached. */
+  /**
+   * Returns the entries of the directory whose descriptor is at `lsn`. A damaged one gives those that can be reached.
+   */
   directory(lsn: number): Directory {
-    let directory = this.directories.get(lsn);
-    if (!directory) this.directories.set(lsn, (directory = new Directory(this.directoryContent(this.descriptor(lsn)))));
+    const cached = this.directories.get(lsn);
+    if (cached) return cached;
+    const directory = new Directory(this.directoryContent(this.descriptor(lsn)));
+    this.directories.set(lsn, directory);
     return directory;
   }
 
+  /** Reads a directory's bytes, up to its first segment that lies outside the volume. */
   directoryContent(file: FileDescriptor): Uint8Array {
-    const sound = file.segments.findIndex((segment) => !this.contains(segment));
-    const reachable = sectorsIn(sound < 0 ? file.segments : file.segments.slice(0, sound)) * this.sectorSize;
-    return this.read(file, 0, Math.min(reachable, MAX_DIRECTORY_BYTES));
+    const firstOutside = file.segments.findIndex((segment) => !this.contains(segment));
+    const reachable = firstOutside < 0 ? file.segments : file.segments.slice(0, firstOutside);
+    return this.read(file, 0, Math.min(sectorsIn(reachable) * this.sectorSize, MAX_DIRECTORY_BYTES));
   }
 
   forgetDirectory(lsn: number): void {
