@@ -1,3 +1,6 @@
+// Gives a guest program a folder of the host, and nothing outside it. The emulated kernel shows a mounted folder as a
+// disk (kernel/io/folder-medium.ts), and reaches the host's files only through this class. The guest is untrusted, so
+// every path is resolved, symbolic links and all, and is refused if it ends up outside the folder.
 import fs from 'node:fs';
 import path from 'node:path';
 import { Os9Error } from '@core/formats/os9/errors';
@@ -7,9 +10,11 @@ import { isInside, isWritable, readAt, realPathOf, statOf, writeAt } from './hos
 
 const MAX_OPEN_FILES = 32;
 
-/** A host folder for a guest. Links are followed only while they stay inside it. */
 export class ConfinedFolder implements HostFolder {
   private readonly root: string;
+  /**
+   * A guest reads and writes in small pieces, so files are kept open between calls. The key is the path in the folder.
+   */
   private readonly open = new Map<string, { descriptor: number; writable: boolean }>();
 
   constructor(folder: string) {
@@ -18,17 +23,20 @@ export class ConfinedFolder implements HostFolder {
 
   list(names: HostPath): string[] {
     const entries = onHost(undefined, () => fs.readdirSync(this.resolve(names), { withFileTypes: true }));
-    return entries
-      .filter((entry) => entry.isFile() || entry.isDirectory() || this.stat([...names, entry.name]))
-      .map(({ name }) => name);
+    // Anything else is listed only if it is a link to a file or folder that the guest may see.
+    const isVisible = (entry: fs.Dirent): boolean =>
+      entry.isFile() || entry.isDirectory() || this.stat([...names, entry.name]) !== undefined;
+    return entries.filter(isVisible).map(({ name }) => name);
   }
 
   stat(names: HostPath): HostEntry | undefined {
     const opened = this.open.get(names.join('/'));
     if (opened?.writable) return entryOf(fs.fstatSync(opened.descriptor), true);
     const file = realPathOf(path.join(this.root, ...names));
-    const stats = isInside(this.root, file) ? statOf(file) : undefined;
-    return stats?.isFile() || stats?.isDirectory() ? entryOf(stats, isWritable(file, stats)) : undefined;
+    if (!isInside(this.root, file)) return undefined;
+    const stats = statOf(file);
+    if (!stats || !(stats.isFile() || stats.isDirectory())) return undefined;
+    return entryOf(stats, isWritable(file, stats));
   }
 
   read(names: HostPath, position: number, length: number): Uint8Array {
@@ -46,19 +54,27 @@ export class ConfinedFolder implements HostFolder {
   /** Exclusive creation refuses to go through a link that is already there. */
   create(names: HostPath, directory: boolean): void {
     const file = this.entry(names);
-    onHost(undefined, () => (directory ? fs.mkdirSync(file) : fs.writeFileSync(file, '', { flag: 'wx' })));
+    onHost(undefined, () => {
+      if (directory) fs.mkdirSync(file);
+      else fs.writeFileSync(file, '', { flag: 'wx' });
+    });
   }
 
   remove(names: HostPath): void {
     const file = this.entry(names);
     this.release();
-    onHost(undefined, () => (fs.lstatSync(file).isDirectory() ? fs.rmdirSync(file) : fs.unlinkSync(file)));
+    onHost(undefined, () => {
+      if (fs.lstatSync(file).isDirectory()) fs.rmdirSync(file);
+      else fs.unlinkSync(file);
+    });
   }
 
   rename(names: HostPath, name: string): void {
-    const [from, to] = [this.entry(names), this.entry([...names.slice(0, -1), name])];
+    const from = this.entry(names);
+    const to = this.entry([...names.slice(0, -1), name]);
     this.release();
     onHost(undefined, () => {
+      // On a host that ignores case, the new name may find the very file that is being renamed.
       const other = fs.lstatSync(to, { throwIfNoEntry: false });
       if (other && other.ino !== fs.lstatSync(from).ino) throw new Os9Error('CEF');
       fs.renameSync(from, to);
@@ -69,6 +85,7 @@ export class ConfinedFolder implements HostFolder {
     onHost(undefined, () => fs.utimesSync(this.resolve(names), date, date));
   }
 
+  /** Closes the files that are kept open. */
   release(): void {
     for (const { descriptor } of this.open.values()) fs.closeSync(descriptor);
     this.open.clear();
@@ -80,7 +97,7 @@ export class ConfinedFolder implements HostFolder {
     return file;
   }
 
-  /** The name itself, not what it may link to. */
+  /** Returns the host path of the name itself, and not of what it may link to. */
   private entry(names: HostPath): string {
     return path.join(this.resolve(names.slice(0, -1)), names[names.length - 1]);
   }

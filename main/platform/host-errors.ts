@@ -1,5 +1,8 @@
+// Turns failures of the host's file system into errors that can be shown. They become Os9Errors, because the same
+// failure may have to reach a user as a sentence or a guest program as an OS-9 error number.
 import { Os9Error, type ErrorName } from '@core/formats/os9/errors';
 
+/** For each of Node's error codes, this has the nearest OS-9 error and the cause in plain words. */
 const CAUSES: Record<string, [ErrorName, string] | undefined> = {
   ENOENT: ['PNNF', 'no such file or folder'],
   ENOTDIR: ['PNNF', 'part of the path is not a folder'],
@@ -19,16 +22,17 @@ const CAUSES: Record<string, [ErrorName, string] | undefined> = {
   ERR_INVALID_ARG_VALUE: ['BPNam', 'that is no file name'],
 };
 
+/** Returns Node's code for an error, such as "ENOENT", if it has one. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-/** How Windows refuses a file that another program has open. */
+/** Whether the error is one with which Windows refuses a file that another program has open. */
 export function isLockedOut(error: unknown): boolean {
   return ['EBUSY', 'EPERM', 'EACCES'].includes(errorCode(error) ?? '');
 }
 
-/** Turns a failure of the host's file system into an error that a user or a guest can be given. */
+/** Runs `work`, and turns any failure of the host's file system into an Os9Error whose message starts with `name`. */
 export function onHost<Result>(name: string | undefined, work: () => Result): Result {
   try {
     return work();

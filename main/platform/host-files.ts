@@ -1,4 +1,5 @@
-// Plain files on the host.
+// Reads and writes plain files on the host, with the care that Node's own calls leave to the caller: a limit on size,
+// reads and writes that may be partial, and saving in such a way that a file is never left half written.
 import fs from 'node:fs';
 import path from 'node:path';
 import { byteSize } from '@core/common/format';
@@ -7,9 +8,11 @@ import { errorCode, isLockedOut, onHost } from './host-errors';
 import { temporaryFileIn } from './temporary-files';
 
 export const MAX_FILE_BYTES = 1024 ** 3;
-const RENAME_PAUSES = process.platform === 'win32' ? [10, 40, 150, 400] : [];
+/** On Windows a virus scanner may hold a file for a moment, so a rename is tried again after each of these pauses. */
+const RENAME_PAUSES_MILLISECONDS = process.platform === 'win32' ? [10, 40, 150, 400] : [];
+const ANY_WRITE_PERMISSION = 0o222;
 
-/** Undefined for anything that cannot be reached. */
+/** Returns undefined for anything that cannot be reached, for whatever reason. */
 export function statOf(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
@@ -18,7 +21,7 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-/** With every symbolic link followed, as far as the path exists. */
+/** Returns the absolute path with every symbolic link followed, as far as the path exists. */
 export function realPathOf(file: string): string {
   const absolute = path.resolve(file);
   try {
@@ -29,14 +32,16 @@ export function realPathOf(file: string): string {
   }
 }
 
-/** Both are real paths. A folder is inside itself. */
+/** Both arguments must be real paths. A folder is inside itself. */
 export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
+/** Reads a whole file. `known` saves looking at the file again, if the caller has just done so. */
 export function readHostFile(file: string, known?: fs.Stats): Uint8Array {
   return onHost(file, () => {
     const stats = known ?? fs.statSync(file);
+    // A device such as /dev/zero has no end.
     if (stats.isCharacterDevice() && file !== '/dev/stdin' && file !== '/dev/null')
       throw new UserError(`${file} is a device, not a file`);
     if (stats.size > MAX_FILE_BYTES)
@@ -45,22 +50,30 @@ export function readHostFile(file: string, known?: fs.Stats): Uint8Array {
   });
 }
 
-/** A Buffer's `slice` shares memory where the core expects a copy. */
+/** Returns a Buffer's bytes as a plain array, since a Buffer's `slice` shares memory where the core expects a copy. */
 export function plain(buffer: Buffer): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
+/** Reads `length` bytes, or as many as the file has. */
 export function readAt(descriptor: number, position: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   let done = 0;
-  for (let count = -1; done < length && count !== 0; done += count)
-    count = fs.readSync(descriptor, bytes, done, length - done, position + done);
+  while (done < length) {
+    const count = fs.readSync(descriptor, bytes, done, length - done, position + done);
+    if (count === 0) break;
+    done += count;
+  }
   return bytes.subarray(0, done);
 }
 
+/** Writes all the bytes. A position of null means the file's own, which is the only kind that a pipe has. */
 export function writeAt(descriptor: number, position: number | null, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;)
-    done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
+  let done = 0;
+  while (done < bytes.length) {
+    const at = position === null ? null : position + done;
+    done += fs.writeSync(descriptor, bytes, done, bytes.length - done, at);
+  }
 }
 
 export function withOpen<Result>(file: string, flags: string, work: (descriptor: number) => Result): Result {
@@ -72,19 +85,24 @@ export function withOpen<Result>(file: string, flags: string, work: (descriptor:
   }
 }
 
-/** The quick way for a file with no old content to protect. Returns false if the name is taken. */
+/**
+ * Makes a new file directly, which is quicker than a save when there is no old content to protect. Returns false if the
+ * name is taken.
+ */
 export function createHostFile(file: string, bytes: Uint8Array, modified?: Date): boolean {
+  function fillOrRemove(descriptor: number): void {
+    try {
+      writeAt(descriptor, null, bytes);
+      if (modified) fs.futimesSync(descriptor, modified, modified);
+    } catch (error) {
+      fs.rmSync(file, { force: true });
+      throw error;
+    }
+  }
+
   return onHost(file, () => {
     try {
-      withOpen(file, 'wx', (descriptor) => {
-        try {
-          writeAt(descriptor, null, bytes);
-          if (modified) fs.futimesSync(descriptor, modified, modified);
-        } catch (error) {
-          fs.rmSync(file, { force: true });
-          throw error;
-        }
-      });
+      withOpen(file, 'wx', fillOrRemove);
       return true;
     } catch (error) {
       if (errorCode(error) === 'EEXIST') return false;
@@ -94,12 +112,12 @@ export function createHostFile(file: string, bytes: Uint8Array, modified?: Date)
 }
 
 export interface SaveOptions {
-  /** Waits until the bytes are on the host's disk. For what a user could not simply make again. */
+  /** Whether to wait until the bytes are on the host's disk. That is for what a user could not simply make again. */
   durable?: boolean;
   modified?: Date;
 }
 
-/** Makes the file beside its place and renames it in, so that it is never half written. */
+/** Makes or replaces a file. It is written beside its place and then renamed, so that it is never seen half written. */
 export function saveHostFile(
   file: string,
   content: Uint8Array | Iterable<Uint8Array>,
@@ -112,8 +130,10 @@ export function saveHostFile(
     // A stream that the shell has sent to a file is written to, not replaced.
     if (/^\/dev\/(std|fd\/)/.test(file)) return withOpen(file, 'a', fill);
     const old = statOf(file);
+    // So is a pipe or a device.
     if (old && !old.isFile()) return withOpen(file, 'w', fill);
     if (old && !isWritable(file, old)) throw new UserError(`${file} is read-only`);
+    // A symbolic link stays, and the file that it leads to is replaced.
     const target = old ? realPathOf(file) : file;
     const temporary = temporaryFileIn(path.dirname(target));
     try {
@@ -123,7 +143,7 @@ export function saveHostFile(
         if (modified) fs.futimesSync(descriptor, modified, modified);
         if (durable) fs.fsyncSync(descriptor);
       });
-      renamePatiently(temporary, target);
+      renameWithRetries(temporary, target);
     } catch (error) {
       fs.rmSync(temporary, { force: true });
       throw error;
@@ -131,11 +151,11 @@ export function saveHostFile(
   });
 }
 
-/** On Windows a virus scanner may hold either file for a moment. */
-function renamePatiently(from: string, to: string): void {
-  for (const milliseconds of RENAME_PAUSES) {
+function renameWithRetries(from: string, to: string): void {
+  for (const milliseconds of RENAME_PAUSES_MILLISECONDS) {
     try {
-      return fs.renameSync(from, to);
+      fs.renameSync(from, to);
+      return;
     } catch (error) {
       if (!isLockedOut(error)) throw error;
       sleep(milliseconds);
@@ -148,7 +168,7 @@ function renamePatiently(from: string, to: string): void {
 export function isWritable(file: string, stats: fs.Stats): boolean {
   try {
     fs.accessSync(file, fs.constants.W_OK);
-    return (stats.mode & 0o222) !== 0;
+    return (stats.mode & ANY_WRITE_PERMISSION) !== 0;
   } catch {
     return false;
   }
@@ -163,6 +183,7 @@ export function syncFolder(folder: string): void {
   }
 }
 
+/** Blocks the thread. File access here is synchronous throughout, so there is no event loop to wait on. */
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

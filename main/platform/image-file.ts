@@ -1,3 +1,5 @@
+// Opens disk images that are files on the host. The core's JournaledStore has the rules for changing an image safely,
+// but no access to files; HostImageFile gives it the image, and the journal and the lock that lie beside the image.
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
@@ -15,12 +17,13 @@ export interface OpenOptions {
   readOnly?: boolean;
   /** Where the volume starts, in an image that holds several. */
   offset?: number;
-  /** What messages call it; by default its path as given. */
+  /** What messages call the image. By default that is its path as given. */
   name?: string;
-  /** Is told of a long wait for the lock, and of an interrupted change that cannot be hidden. */
+  /** This is told of a long wait for the lock, and of an interrupted change that cannot be hidden. */
   onWarning?: (message: string) => void;
 }
 
+/** Opens the RBF volume in an image. The caller closes the Disk. */
 export function openDisk(file: string, options: OpenOptions = {}): Disk {
   const image = new HostImageFile(file, options);
   try {
@@ -43,7 +46,7 @@ export function opensAsDisk(file: string): boolean {
   }
 }
 
-/** For work on the bytes of an image, whatever they hold. */
+/** Opens an image for work on its bytes, whatever they hold, and closes it afterwards. */
 export function withStore<Result>(file: string, options: OpenOptions, work: (store: JournaledStore) => Result): Result {
   const image = new HostImageFile(file, options);
   try {
@@ -57,7 +60,9 @@ export class HostImageFile implements ImageFile {
   readonly name: string;
   readonly journalName: string;
   readOnlyReason: string | undefined;
+  /** The real path, so that every symbolic link to one image leads to the same journal and lock. */
   private readonly path: string;
+  /** `identity` tells whether the path still leads to the file that was opened, with the same permissions. */
   private opened: { descriptor: number; identity: string } | undefined;
 
   constructor(
@@ -69,7 +74,7 @@ export class HostImageFile implements ImageFile {
     this.journalName = this.path + JOURNAL_ENDING;
   }
 
-  /** Also follows the name to a new file, if another program has replaced it or changed who may write it. */
+  /** This also opens the file, and opens it anew if another program has replaced it or changed who may write it. */
   stamp(): string {
     return onHost(this.name, () => {
       const stats = fs.statSync(this.path, { bigint: true });
@@ -102,14 +107,14 @@ export class HostImageFile implements ImageFile {
   }
 
   readJournal(): Uint8Array | undefined {
-    try {
-      return plain(fs.readFileSync(this.journalName));
-    } catch (error) {
-      if (!statOf(this.journalName)) return undefined;
-      return onHost(this.journalName, () => {
-        throw error;
-      });
-    }
+    return onHost(this.journalName, () => {
+      try {
+        return plain(fs.readFileSync(this.journalName));
+      } catch (error) {
+        if (statOf(this.journalName)) throw error;
+        return undefined;
+      }
+    });
   }
 
   writeJournal(bytes: Uint8Array): void {
@@ -143,12 +148,7 @@ export class HostImageFile implements ImageFile {
 
   private open(identity: string): void {
     this.close();
-    const writable = isWritable(this.path, fs.statSync(this.path));
-    this.readOnlyReason = !writable
-      ? 'the file is read-only'
-      : this.options.readOnly
-        ? 'it was opened only for reading'
-        : undefined;
+    this.readOnlyReason = this.whyReadOnly();
     try {
       this.opened = { descriptor: fs.openSync(this.path, this.readOnlyReason ? 'r' : 'r+'), identity };
     } catch (error) {
@@ -156,6 +156,11 @@ export class HostImageFile implements ImageFile {
       this.readOnlyReason = 'another program keeps others from writing to it';
       this.opened = { descriptor: fs.openSync(this.path, 'r'), identity };
     }
+  }
+
+  private whyReadOnly(): string | undefined {
+    if (!isWritable(this.path, fs.statSync(this.path))) return 'the file is read-only';
+    return this.options.readOnly ? 'it was opened only for reading' : undefined;
   }
 
   private use<Result>(work: (descriptor: number) => Result): Result {

@@ -1,5 +1,5 @@
-// Several Ferrites may share a folder, even from different hosts. Locks, drafts and temporary files name the process that
-// made them, so that another can tell whether they are still in use.
+// Several Ferrites may share a folder, even from different hosts. Locks, drafts and temporary files name the process
+// that made them, so that another can tell whether they are still in use.
 import os from 'node:os';
 import { errorCode } from './host-errors';
 
@@ -12,7 +12,7 @@ export function thisProcess(): ProcessName {
   return { id: process.pid, host: os.hostname() };
 }
 
-/** The form in which a file names a process: "4242 some-host". */
+/** Returns the form in which a file names a process, such as "4242 some-host". */
 export function formatProcessName({ id, host }: ProcessName): string {
   return `${id} ${host}`;
 }
@@ -26,9 +26,11 @@ export function isOnThisHost({ host }: ProcessName): boolean {
   return host === os.hostname();
 }
 
+/** Signal 0 only asks whether a process exists. One that belongs to another user refuses it, and so exists too. */
 export function isRunning(id: number): boolean {
   try {
-    return process.kill(id, 0);
+    process.kill(id, 0);
+    return true;
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }

@@ -5,19 +5,22 @@ import os from 'node:os';
 import path from 'node:path';
 import { isRunning } from './processes';
 
-/** The process, a random part, and the host. Version 0.1 did not name the host. */
+const PREFIX = '.ferrite-';
+/** The name has the process, a random part, and the host. Those that version 0.1 made have no host. */
 const TEMPORARY_NAME = /^\.ferrite-(\d+)-[a-z0-9]+(?:@(.*))?$/;
 /** No save takes this long, on whatever host it runs. */
 const ABANDONED_MILLISECONDS = 60 * 60 * 1000;
 
 const sweptFolders = new Set<string>();
 
+/** Returns the host's name in a form that is safe within a file's name. */
 const hostLabel = (): string => os.hostname().replace(/[^\w.-]/g, '_');
 
-/** A name in the folder that nothing else has. */
+/** Returns a hidden name in the folder that nothing else has. */
 export function temporaryFileIn(folder: string): string {
   removeAbandonedFiles(folder);
-  return path.join(folder, `.ferrite-${process.pid}-${Math.random().toString(36).slice(2)}@${hostLabel()}`);
+  const randomPart = Math.random().toString(36).slice(2);
+  return path.join(folder, `${PREFIX}${process.pid}-${randomPart}@${hostLabel()}`);
 }
 
 /** A folder is looked through once by each process, so that saving many files in it stays linear. */
@@ -26,8 +29,9 @@ export function removeAbandonedFiles(folder: string): void {
   sweptFolders.add(folder);
   try {
     for (const name of fs.readdirSync(folder)) {
+      if (!name.startsWith(PREFIX)) continue;
       const file = path.join(folder, name);
-      if (name.startsWith('.ferrite-') && isAbandoned(file)) fs.rmSync(file, { force: true });
+      if (isAbandoned(file)) fs.rmSync(file, { force: true });
     }
   } catch {
     // Tidying up must not stop the save, which reports its own failures.
@@ -36,8 +40,9 @@ export function removeAbandonedFiles(folder: string): void {
 
 function isAbandoned(file: string): boolean {
   const match = TEMPORARY_NAME.exec(path.basename(file));
-  const stats = match && fs.lstatSync(file, { throwIfNoEntry: false });
-  if (!stats?.isFile() || !match) return false;
+  if (!match) return false;
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return false;
   const [, id, host = hostLabel()] = match;
   if (host === hostLabel() && !isRunning(Number(id))) return true;
   return Date.now() - stats.ctimeMs > ABANDONED_MILLISECONDS;

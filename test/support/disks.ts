@@ -1,3 +1,4 @@
+// Helpers for tests of the disk layers: images and disks in memory, and ways to look into them and to damage them.
 import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { isDirectory } from '@core/formats/os9/attributes';

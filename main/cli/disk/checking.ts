@@ -1,21 +1,40 @@
-// The subcommands that find and mend damage.
+// The `ferrite disk` subcommands that find and mend damage: dcheck, repair and undelete.
 import { count } from '@core/common/format';
-import { formatDate } from '@core/formats/os9/dates';
-import { Os9Error } from '@core/formats/os9/errors';
+import { Options } from '@core/common/options';
 import { UserError } from '@core/common/user-error';
 import { checkVolume } from '@core/disks/rbf/check/check';
 import { describeFinding, isDamage, SEVERITY, type Finding, type FindingKind } from '@core/disks/rbf/check/findings';
-import { planRepair, repairDisk } from '@core/disks/rbf/check/repair';
-import { deletedFiles, undelete as undeleteFile } from '@core/disks/rbf/undelete';
+import { planRepair, repairDisk, type RepairResult } from '@core/disks/rbf/check/repair';
+import type { Disk } from '@core/disks/rbf/disk';
+import { deletedFiles, undelete as undeleteFile, type DeletedFile } from '@core/disks/rbf/undelete';
+import { find, locate, type TreeNode } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
+import { formatDate } from '@core/formats/os9/dates';
+import { Os9Error } from '@core/formats/os9/errors';
+import { NAME_LIMIT } from '@core/formats/rbf/names';
 import { lastName, parentPath } from '@core/formats/rbf/paths';
-import { find, locate } from '@core/disks/rbf/volume/tree';
-import { Options } from '@core/common/options';
 import { complain, print } from '../output';
 import { confirm } from '../prompt';
-import { placeOf, show, type Subcommand } from './subcommand';
+import { placeOf, show, type Context, type Subcommand } from './subcommand';
 
+/** Both grades of damage are shown alike. They differ only in whether Ferrite will write to the volume. */
 const LABELS = { unsafe: 'damage', damage: 'damage', warning: 'warning', note: 'note' };
+/** ToolShed's report counts these together, as bad file descriptors. */
 const DESCRIPTOR_FAULTS: FindingKind[] = ['bad-descriptor', 'loop', 'segment-range', 'size', 'unreadable'];
+
+/** This is also what --json prints. The three counts after `files` are of clusters. */
+interface CheckSummary {
+  image: string;
+  name: string;
+  intact: boolean;
+  directories: number;
+  files: number;
+  claimedTwice: number;
+  unmarked: number;
+  unowned: number;
+  badDescriptors: number;
+  findings: (Omit<Finding, 'fix'> & { severity: string })[];
+}
 
 export const dcheck: Subcommand = {
   summary: "Check a volume's structure",
@@ -31,58 +50,62 @@ Example: ferrite disk dcheck work.dsk`,
 
   run(args, context) {
     const options = new Options(args, { '-s': 'flag', '-b': 'flag', '-p': 'flag' });
-    const results = options.require('a disk image', 1).map((operand) => {
-      const { disk } = placeOf(operand, context);
-      const { id } = disk.volume;
-      const { findings: all, directories, files } = checkVolume(disk.volume);
-      const findings = all.filter(({ kind }) => !options.has('-s') || DESCRIPTOR_FAULTS.includes(kind));
-      const clusters = (kind: FindingKind): number =>
-        findings.reduce(
-          (sum, finding) =>
-            sum + (finding.kind === kind && finding.extent ? disk.volume.clustersOf(finding.extent).count : 0),
-          0,
-        );
-      const plain = ({ kind, path, message, extent }: Finding): Finding & { severity: string } => ({
-        kind,
-        severity: LABELS[SEVERITY[kind]],
-        path,
-        message,
-        extent,
-      });
-      const counts = {
-        claimedTwice: clusters('claimed-twice'),
-        unmarked: clusters('unmarked'),
-        unowned: clusters('unowned'),
-        badDescriptors: findings.filter(({ kind }) => DESCRIPTOR_FAULTS.includes(kind)).length,
-      };
-      return {
-        image: disk.name,
-        name: id.name,
-        intact: !findings.some(isDamage),
-        directories,
-        files,
-        ...counts,
-        findings: findings.map(plain),
-      };
-    });
-    show(context, results, (result) => [
-      `Volume - '${result.name}' in file: ${result.image}`,
-      ...result.findings
-        .filter(({ kind }) => kind !== 'unowned' || !options.has('-b'))
-        .map((finding) => `${finding.severity}: ${describeFinding(finding)}`),
-      '',
-      `${count(result.claimedTwice, 'cluster')} claimed twice`,
-      `${count(result.unmarked, 'cluster')} in file structure but not in allocation map`,
-      `${count(result.unowned, 'cluster')} in allocation map but not in file structure`,
-      count(result.badDescriptors, 'bad file descriptor'),
-      '',
-      `'${result.name}' file structure is ${result.intact ? 'intact' : 'NOT intact'}`,
-      count(result.directories, 'directory', 'directories'),
-      count(result.files, 'file'),
-    ]);
-    return Number(results.some(({ intact }) => !intact));
+    const disks = options.require('a disk image', 1).map((operand) => placeOf(operand, context).disk);
+    const summaries = disks.map((disk) => checkDisk(disk, options.has('-s')));
+    show(context, summaries, (summary) => checkReport(summary, !options.has('-b')));
+    return summaries.every(({ intact }) => intact) ? 0 : 1;
   },
 };
+
+function checkDisk({ name: image, volume }: Disk, onlyDescriptors: boolean): CheckSummary {
+  const report = checkVolume(volume);
+  const descriptorFaults = report.findings.filter(({ kind }) => DESCRIPTOR_FAULTS.includes(kind));
+  const findings = onlyDescriptors ? descriptorFaults : report.findings;
+
+  function clustersWith(fault: FindingKind): number {
+    let clusters = 0;
+    for (const { kind, extent } of findings) {
+      if (kind === fault && extent) clusters += volume.clustersOf(extent).count;
+    }
+    return clusters;
+  }
+
+  return {
+    image,
+    name: volume.id.name,
+    intact: !findings.some(isDamage),
+    directories: report.directories,
+    files: report.files,
+    claimedTwice: clustersWith('claimed-twice'),
+    unmarked: clustersWith('unmarked'),
+    unowned: clustersWith('unowned'),
+    badDescriptors: descriptorFaults.length,
+    findings: findings.map(({ kind, path, message, extent }) => ({
+      kind,
+      severity: LABELS[SEVERITY[kind]],
+      path,
+      message,
+      extent,
+    })),
+  };
+}
+
+function checkReport(summary: CheckSummary, listsUnowned: boolean): string[] {
+  const listed = summary.findings.filter(({ kind }) => kind !== 'unowned' || listsUnowned);
+  return [
+    `Volume - '${summary.name}' in file: ${summary.image}`,
+    ...listed.map((finding) => `${finding.severity}: ${describeFinding(finding)}`),
+    '',
+    `${count(summary.claimedTwice, 'cluster')} claimed twice`,
+    `${count(summary.unmarked, 'cluster')} in file structure but not in allocation map`,
+    `${count(summary.unowned, 'cluster')} in allocation map but not in file structure`,
+    count(summary.badDescriptors, 'bad file descriptor'),
+    '',
+    `'${summary.name}' file structure is ${summary.intact ? 'intact' : 'NOT intact'}`,
+    count(summary.directories, 'directory', 'directories'),
+    count(summary.files, 'file'),
+  ];
+}
 
 export const repair: Subcommand = {
   summary: 'Mend a damaged volume',
@@ -104,33 +127,34 @@ Example: ferrite disk repair -n work.dsk`,
       '--dry-run': 'flag',
       '--force': 'flag',
     });
-    const { disk } = placeOf(options.require('a disk image', 1, 1)[0], context);
+    const [operand] = options.require('a disk image', 1, 1);
+    const { disk } = placeOf(operand, context);
     const force = options.has('--force');
     const plan = planRepair(disk, { force });
-    const { steps, remaining, spared, doubt } = plan;
+    const { steps, remaining, doubt } = plan;
     if (doubt !== undefined) complain(`${disk.name} was not changed: ${doubt}. If it really is damaged, use --force`);
-    else if (!context.json) {
-      print([
-        steps.length > 0 ? `The plan for ${disk.name}:` : `${disk.name} has nothing that can be repaired.`,
-        ...steps.flatMap(({ problem, action }, index) => [
-          `${String(index + 1).padStart(3)}. ${problem}`,
-          `     -> ${action}`,
-        ]),
-        ...remaining.map(
-          ({ problem, obstacle }) => `Cannot be repaired: ${problem}${obstacle ? ` (${obstacle})` : ''}`,
-        ),
-        ...spared.map((area) => `Left alone: ${area}`),
-      ]);
-    }
-    const applied =
-      steps.length > 0 &&
-      !options.has('-n', '--dry-run') &&
-      (options.has('-y', '--yes') || confirm('Carry it out?', '-y'));
+    else if (!context.json) print(describePlan(plan, disk.name));
+
+    const mayApply = steps.length > 0 && !options.has('-n', '--dry-run');
+    const applied = mayApply && (options.has('-y', '--yes') || confirm('Carry it out?', '-y'));
     if (applied) repairDisk(disk, plan, { force });
     show(context, [{ ...plan, applied }], () => (applied ? [`${count(steps.length, 'repair')} made.`] : []));
-    return Number([...remaining, ...(applied ? [] : steps)].some(({ kind }) => isDamage({ kind })));
+    const faultsLeft = applied ? remaining : [...remaining, ...steps];
+    return faultsLeft.some(isDamage) ? 1 : 0;
   },
 };
+
+function describePlan({ steps, remaining, spared }: RepairResult, image: string): string[] {
+  const lines = [steps.length > 0 ? `The plan for ${image}:` : `${image} has nothing that can be repaired.`];
+  for (const [index, { problem, action }] of steps.entries())
+    lines.push(`${String(index + 1).padStart(3)}. ${problem}`, `     -> ${action}`);
+  for (const { problem, obstacle } of remaining) {
+    const reason = obstacle ? ` (${obstacle})` : '';
+    lines.push(`Cannot be repaired: ${problem}${reason}`);
+  }
+  for (const area of spared) lines.push(`Left alone: ${area}`);
+  return lines;
+}
 
 export const undelete: Subcommand = {
   summary: 'List deleted files, or bring one back',
@@ -146,36 +170,53 @@ Example: ferrite disk undelete work.dsk,`,
 
   run(args, context) {
     const options = new Options(args, { '-n': 'value', '-s': 'value' });
-    const { disk, path } = placeOf(options.require('a directory, or a deleted file', 1, 1)[0], context);
+    const [operand] = options.require('a directory, or a deleted file', 1, 1);
+    const { disk, path } = placeOf(operand, context);
+    // A path that exists is a directory to list. With -n it names a deleted file, even if a new one has taken that
+    // name.
     const directory = options.has('-n') ? undefined : find(disk.volume, path);
     if (directory) {
-      const deleted = deletedFiles(disk.volume, directory).map(({ name, slot, file, obstacle }) => ({
-        name,
-        slot,
-        size: file?.size,
-        modified: file && formatDate(file.modified),
-        obstacle,
-      }));
-      const rows = deleted.map(
-        ({ name, slot, size = 0, modified, obstacle }) =>
-          `${String(slot).padStart(4)}  ${name.padEnd(29)} ${obstacle ? `lost: ${obstacle}` : `${count(size, 'byte')}  ${modified}`}`,
-      );
-      return show(context, [deleted], () =>
-        rows.length > 0 ? ['Slot  Name', ...rows] : [`${directory.path} has no deleted files.`],
-      );
+      listDeleted(disk.volume, directory, context);
+      return;
     }
     disk.change('Undelete', (volume) => {
-      const [parent, name] = [locate(volume, parentPath(path)), lastName(path)];
-      const named = deletedFiles(volume, parent).filter(({ name: rest, slot }) =>
-        options.has('-s') ? slot === options.number('-s') : rest.slice(1).toLowerCase() === name.slice(1).toLowerCase(),
-      );
-      const whole = named.filter(({ file }) => file);
-      if (named.length === 0) throw new Os9Error('PNNF', `${parent.path} has no deleted file like "${name}"`);
-      if (whole.length > 1)
-        throw new UserError(
-          `several deleted files are like "${name}"; choose with -s= from the slots ${whole.map(({ slot }) => slot).join(', ')}`,
-        );
-      undeleteFile(volume, parent, (whole.at(0) ?? named[0]).slot, options.text('-n') ?? name);
+      const parent = locate(volume, parentPath(path));
+      const name = lastName(path);
+      const { slot } = chooseDeleted(volume, parent, name, options.number('-s'));
+      undeleteFile(volume, parent, slot, options.text('-n') ?? name);
     });
   },
 };
+
+function listDeleted(volume: Volume, directory: TreeNode, context: Context): void {
+  const deleted = deletedFiles(volume, directory).map(({ name, slot, file, obstacle }) => ({
+    name,
+    slot,
+    size: file?.size,
+    modified: file && formatDate(file.modified),
+    obstacle,
+  }));
+  const rows = deleted.map(({ name, slot, size = 0, modified, obstacle }) => {
+    const state = obstacle ? `lost: ${obstacle}` : `${count(size, 'byte')}  ${modified}`;
+    return `${String(slot).padStart(4)}  ${name.padEnd(NAME_LIMIT['6809'])} ${state}`;
+  });
+  const lines = rows.length > 0 ? ['Slot  Name', ...rows] : [`${directory.path} has no deleted files.`];
+  show(context, [deleted], () => lines);
+}
+
+/** Finds the deleted file in a slot or, without one, the one whose name matches after its lost first letter. */
+function chooseDeleted(volume: Volume, directory: TreeNode, name: string, slot: number | undefined): DeletedFile {
+  const restOf = (text: string): string => text.slice(1).toLowerCase();
+  const isMeant = (deleted: DeletedFile): boolean =>
+    slot === undefined ? restOf(deleted.name) === restOf(name) : deleted.slot === slot;
+  const matches = deletedFiles(volume, directory).filter(isMeant);
+  if (matches.length === 0) throw new Os9Error('PNNF', `${directory.path} has no deleted file like "${name}"`);
+
+  const recoverable = matches.filter(({ file }) => file);
+  if (recoverable.length > 1) {
+    const slots = recoverable.map((deleted) => deleted.slot).join(', ');
+    throw new UserError(`several deleted files are like "${name}"; choose with -s= from the slots ${slots}`);
+  }
+  // If none can be brought back, trying the first tells the user why.
+  return recoverable.at(0) ?? matches[0];
+}

@@ -1,13 +1,9 @@
-// The subcommands that change names and properties.
+// The `ferrite disk` subcommands that change a volume's tree, names and properties, and not the content of its files.
 import fs from 'node:fs';
-import { changeAttributes, formatAttributes, isDirectory } from '@core/formats/os9/attributes';
-import { parseDate } from '@core/formats/os9/dates';
-import { Os9Error } from '@core/formats/os9/errors';
-import { currentDates } from '@core/disks/rbf/volume/entries';
-import { FD } from '@core/formats/rbf/file-descriptor';
+import { Options } from '@core/common/options';
+import { UsageError } from '@core/common/usage';
+import { currentDates, type FileProperties } from '@core/disks/rbf/volume/entries';
 import { setVolumeName } from '@core/disks/rbf/volume/label';
-import { requireGoodName } from '@core/formats/rbf/names';
-import { joinPath, parentPath } from '@core/formats/rbf/paths';
 import {
   descriptorOf,
   find,
@@ -17,11 +13,17 @@ import {
   naming,
   remove,
   setProperties,
+  type TreeNode,
 } from '@core/disks/rbf/volume/tree';
+import type { Volume } from '@core/disks/rbf/volume/volume';
+import { changeAttributes, formatAttributes, isDirectory } from '@core/formats/os9/attributes';
+import { parseDate } from '@core/formats/os9/dates';
+import { Os9Error } from '@core/formats/os9/errors';
+import { FD } from '@core/formats/rbf/file-descriptor';
+import { requireGoodName } from '@core/formats/rbf/names';
+import { joinPath, parentPath } from '@core/formats/rbf/paths';
 import { splitImagePath } from '../../platform/files';
 import { onHost } from '../../platform/host-errors';
-import { UsageError } from '@core/common/usage';
-import { Options } from '@core/common/options';
 import { confirm } from '../prompt';
 import { changeEach, nodeOf, ownerOption, placeInside, placeOf, show, type Subcommand } from './subcommand';
 
@@ -38,25 +40,23 @@ export const attr: Subcommand = {
 Example: ferrite disk attr -e -pe work.dsk,CMDS/hello`,
 
   run(args, context) {
-    const isWord = (arg: string): boolean => arg.startsWith('-') && !/^-(q$|o)/.test(arg);
-    const words = args.filter(isWord);
-    const options = new Options(
-      args.filter((arg) => !isWord(arg)),
-      { '-q': 'flag', '-o': 'value' },
-    );
+    // The words that change attributes look like options, but have a syntax of their own.
+    const isAttributeWord = (arg: string): boolean => arg.startsWith('-') && arg !== '-q' && !arg.startsWith('-o');
+    const words = args.filter(isAttributeWord);
+    const otherArgs = args.filter((arg) => !isAttributeWord(arg));
+    const options = new Options(otherArgs, { '-q': 'flag', '-o': 'value' });
     const operands = options.require('a file, as IMAGE,PATH', 1);
     if (words.length > 0 || options.has('-o')) {
       changeEach(operands, context, (volume, path) => {
         const node = locate(volume, path);
-        setProperties(volume, node, {
-          attributes: changeAttributes(descriptorOf(volume, node).attributes, words),
-          ...ownerOption(options.text('-o')),
-        });
+        const attributes = changeAttributes(descriptorOf(volume, node).attributes, words);
+        setProperties(volume, node, { attributes, ...ownerOption(options.text('-o')) });
       });
     }
-    const results = operands
-      .map((operand) => nodeOf(operand, context))
-      .map(({ volume, node }) => ({ path: node.path, attributes: descriptorOf(volume, node).attributes }));
+    const results = operands.map((operand) => {
+      const { volume, node } = nodeOf(operand, context);
+      return { path: node.path, attributes: descriptorOf(volume, node).attributes };
+    });
     if (!options.has('-q')) show(context, results, ({ attributes }) => [formatAttributes(attributes)]);
   },
 };
@@ -72,20 +72,24 @@ Example: ferrite disk touch -m=1986-05-01 work.dsk,startup`,
 
   run(args, context) {
     const options = new Options(args, { '-m': 'value', '-c': 'value' });
-    const [modified, created] = [options.text('-m'), options.text('-c')].map((text) => {
-      const date = text === undefined ? undefined : parseDate(text);
-      if (text !== undefined && !date)
-        throw new UsageError(`"${text}" is no date from 1970 to 2155, written as 1986-05-01 or "1986-05-01 13:45"`);
-      return date;
-    });
+    const modified = dateOption(options.text('-m'));
+    const created = dateOption(options.text('-c'));
     changeEach(options.require('a file, as IMAGE,PATH', 1), context, (volume, path) => {
-      const dates = created
-        ? { created: created.slice(0, FD.FD_Creat[1]), ...(modified && { modified }) }
-        : { modified: modified ?? currentDates(volume).modified };
+      const dates: Partial<FileProperties> = {};
+      // A date of creation has no time of day.
+      if (created) dates.created = created.slice(0, FD.FD_Creat[1]);
+      if (modified || !created) dates.modified = modified ?? currentDates(volume).modified;
       setProperties(volume, locate(volume, path), dates);
     });
   },
 };
+
+function dateOption(text: string | undefined): number[] | undefined {
+  if (text === undefined) return undefined;
+  const date = parseDate(text);
+  if (date) return date;
+  throw new UsageError(`"${text}" is no date from 1970 to 2155, written as 1986-05-01 or "1986-05-01 13:45"`);
+}
 
 export const makdir: Subcommand = {
   summary: 'Make directories, with their parents',
@@ -104,16 +108,18 @@ export const del: Subcommand = {
   summary: 'Delete files',
   help: 'IMAGE,PATH...\n\nExample: ferrite disk del work.dsk,old.txt',
 
-  run: (args, context) =>
-    changeEach(new Options(args, {}).require('a file, as IMAGE,PATH', 1), context, (volume, path) =>
-      naming(volume, path, () => {
-        const node = locate(volume, path);
-        if (isDirectory(descriptorOf(volume, node)))
-          throw new Os9Error('FNA', 'it is a directory; deldir deletes those');
-        remove(volume, node);
-      }),
-    ),
+  run(args, context) {
+    const operands = new Options(args, {}).require('a file, as IMAGE,PATH', 1);
+    changeEach(operands, context, (volume, path) => {
+      naming(volume, path, () => deleteFile(volume, locate(volume, path)));
+    });
+  },
 };
+
+function deleteFile(volume: Volume, node: TreeNode): void {
+  if (isDirectory(descriptorOf(volume, node))) throw new Os9Error('FNA', 'it is a directory; deldir deletes those');
+  remove(volume, node);
+}
 
 export const deldir: Subcommand = {
   summary: 'Delete directories and all that is in them',
@@ -126,7 +132,8 @@ Example: ferrite disk deldir -q work.dsk,OLD`,
   run(args, context) {
     const options = new Options(args, { '-q': 'flag' });
     const operands = options.require('a directory, as IMAGE,PATH', 1);
-    for (const { volume, node } of operands.map((operand) => nodeOf(operand, context))) {
+    for (const operand of operands) {
+      const { volume, node } = nodeOf(operand, context);
       if (!isDirectory(descriptorOf(volume, node)))
         throw new Os9Error('FNA', `${node.path} is not a directory; del deletes files`);
     }
@@ -154,13 +161,16 @@ export const move: Subcommand = {
 
   run(args, context) {
     const operands = new Options(args, {}).require('what to move, and where to', 2);
-    const target = placeInside(operands.pop() ?? '', context);
-    if (operands.some((operand) => placeInside(operand, context).disk !== target.disk))
+    const sources = operands.slice(0, -1);
+    const target = placeInside(operands[sources.length], context);
+    if (sources.some((source) => placeInside(source, context).disk !== target.disk))
       throw new UsageError('move works within one image; between two, use copy');
-    changeEach(operands, context, (volume, path) => {
-      const [node, existing] = [locate(volume, path), find(volume, target.path)];
-      const into = existing && existing.path !== node.path && isDirectory(descriptorOf(volume, existing));
-      moveNode(volume, node, into ? joinPath(existing.path, node.entry.name) : target.path);
+    changeEach(sources, context, (volume, path) => {
+      const node = locate(volume, path);
+      const existing = find(volume, target.path);
+      // A directory that is its own target is only getting another letter case.
+      const goesInside = existing && existing.path !== node.path && isDirectory(descriptorOf(volume, existing));
+      moveNode(volume, node, goesInside ? joinPath(existing.path, node.entry.name) : target.path);
     });
   },
 };
@@ -172,7 +182,8 @@ export const label: Subcommand = {
   run(args, context) {
     const operands = new Options(args, {}).require('a disk image', 1, 2);
     const { disk } = placeOf(operands[0], context);
-    if (operands.length > 1) disk.change('Rename the volume', (volume) => setVolumeName(volume, operands[1]));
-    else show(context, [{ name: disk.volume.id.name }], ({ name }) => [name]);
+    const newName = operands.at(1);
+    if (newName === undefined) show(context, [{ name: disk.volume.id.name }], ({ name }) => [name]);
+    else disk.change('Rename the volume', (volume) => setVolumeName(volume, newName));
   },
 };

@@ -1,21 +1,26 @@
-// The subcommands that work on the bytes of a file, in an image or on the host.
+// The `ferrite disk` subcommands that work on the bytes of a file, which may be in an image or on the host.
 import os from 'node:os';
 import { concatBytes, latin1Text } from '@core/common/bytes';
 import { hex, hexBytes } from '@core/common/format';
+import { Options, parseNumber } from '@core/common/options';
 import { convertLineEnds, type LineEnd } from '@core/common/text';
+import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
 import { readModules } from '@core/formats/os9/module';
 import { hostName } from '@core/formats/rbf/names';
-import { MAX_FILE_BYTES } from '../../platform/host-files';
-import { UsageError } from '@core/common/usage';
 import { ident as identTool } from '@core/toolchains/os9/commands/ident';
-import { toolHost } from '../tool-host';
-import { Options, parseNumber } from '@core/common/options';
+import { MAX_FILE_BYTES } from '../../platform/host-files';
 import { print, printJson, printText } from '../output';
+import { toolHost } from '../tool-host';
 import type { Subcommand } from './subcommand';
 
-const ROW_BYTES = 16;
+const HEX_ROW_BYTES = 16;
+/** Each pair of bytes takes four digits and a space. */
+const HEX_ROW_WIDTH = (HEX_ROW_BYTES / 2) * 5;
 const SOURCE_ROW_BYTES = 8;
+/** A dump is printed in parts, since a whole volume makes more text than a string can hold. */
+const DUMP_PART_BYTES = 0x10000;
+/** An erased EPROM reads as all ones. */
 const ROM_FILLER = 0xff;
 const DUMP_HEADING = [
   '',
@@ -33,6 +38,16 @@ export const list: Subcommand = {
   },
 };
 
+const DUMP_OPTIONS = {
+  '-a': 'flag',
+  '-b': 'flag',
+  '-e': 'flag',
+  '-c': 'flag',
+  '-t': 'flag',
+  '-h': 'flag',
+  '-l': 'flag',
+} as const;
+
 export const dump: Subcommand = {
   summary: 'Print files in hexadecimal',
   help: `[options] FILE...
@@ -45,65 +60,92 @@ export const dump: Subcommand = {
 Example: ferrite disk dump work.dsk,startup`,
 
   run(args, { files }) {
-    const options = new Options(args, {
-      '-a': 'flag',
-      '-b': 'flag',
-      '-e': 'flag',
-      '-c': 'flag',
-      '-t': 'flag',
-      '-h': 'flag',
-      '-l': 'flag',
-    });
-    const asSource = options.has('-a', '-b', '-e');
-    const width = options.has('-b') ? 1 : asSource ? SOURCE_ROW_BYTES : ROW_BYTES;
-    const row = (bytes: Uint8Array, offset: number): string => {
-      const characters = options.has('-c') ? '' : latin1Text(bytes).replace(/[^ -~]/g, '.');
-      if (!asSource) {
-        const words = hexBytes(bytes)
-          .toLowerCase()
-          .replace(/.{4}/g, '$& ')
-          .padEnd(2.5 * ROW_BYTES);
-        return `${options.has('-l') ? '' : `${hex(offset, 8).toLowerCase()}  `}${words}${characters}`;
-      }
-      if (options.has('-e'))
-        return `  ${Array.from(bytes, (byte) => `0x${hex(byte, 2)},`).join('')}${characters && `  // "${characters}"`}`;
-      const values = Array.from(bytes, (byte) =>
-        options.has('-b') ? `%${byte.toString(2).padStart(8, '0')}` : `$${hex(byte, 2)}`,
-      );
-      return `${options.has('-l') ? '' : `L${hex(offset, 4)}`}    fcb   ${values.join(',')}   ${characters}`;
-    };
+    const options = new Options(args, DUMP_OPTIONS);
+    const style = dumpStyleOf(options);
+    const hasHeading = style.row === hexRow && !options.has('-t', '-h');
     for (const file of options.require('a file', 1)) {
       const bytes = files.read(file);
-      if (!asSource && !options.has('-t', '-h')) print(DUMP_HEADING);
-      // In parts, since a whole volume makes more text than a string can hold.
-      for (let start = 0; start < bytes.length; start += 0x10000) {
-        const offsets = Array.from(
-          { length: Math.ceil(Math.min(0x10000, bytes.length - start) / width) },
-          (_, index) => start + index * width,
-        );
-        print(offsets.map((offset) => row(bytes.subarray(offset, offset + width), offset).trimEnd()));
-      }
+      if (hasHeading) print(DUMP_HEADING);
+      for (let start = 0; start < bytes.length; start += DUMP_PART_BYTES)
+        print(dumpRows(bytes.subarray(start, start + DUMP_PART_BYTES), start, style));
     }
   },
 };
+
+/** One row of a dump. The address and the characters are left out if the user does not want them. */
+interface DumpRow {
+  bytes: Uint8Array;
+  address: number | undefined;
+  characters: string;
+}
+
+interface DumpStyle {
+  rowBytes: number;
+  row: (row: DumpRow) => string;
+  hasAddresses: boolean;
+  hasCharacters: boolean;
+}
+
+function dumpStyleOf(options: Options<keyof typeof DUMP_OPTIONS>): DumpStyle {
+  const columns = { hasAddresses: !options.has('-l'), hasCharacters: !options.has('-c') };
+  if (!options.has('-a', '-b', '-e')) return { ...columns, rowBytes: HEX_ROW_BYTES, row: hexRow };
+  const isBinary = options.has('-b');
+  const rowBytes = isBinary ? 1 : SOURCE_ROW_BYTES;
+  if (options.has('-e')) return { ...columns, rowBytes, row: cRow };
+  return { ...columns, rowBytes, row: (row) => fcbRow(row, isBinary ? binaryLiteral : hexLiteral) };
+}
+
+function dumpRows(part: Uint8Array, start: number, style: DumpStyle): string[] {
+  const rows: string[] = [];
+  for (let offset = 0; offset < part.length; offset += style.rowBytes) {
+    const bytes = part.subarray(offset, offset + style.rowBytes);
+    const address = style.hasAddresses ? start + offset : undefined;
+    const characters = style.hasCharacters ? latin1Text(bytes).replace(/[^ -~]/g, '.') : '';
+    rows.push(style.row({ bytes, address, characters }).trimEnd());
+  }
+  return rows;
+}
+
+function hexRow({ bytes, address, characters }: DumpRow): string {
+  const prefix = address === undefined ? '' : `${hex(address, 8)}  `;
+  const words = hexBytes(bytes).replace(/.{4}/g, '$& ').padEnd(HEX_ROW_WIDTH);
+  return `${prefix}${words}`.toLowerCase() + characters;
+}
+
+function cRow({ bytes, characters }: DumpRow): string {
+  const values = Array.from(bytes, (byte) => `0x${hex(byte, 2)},`).join('');
+  return characters === '' ? `  ${values}` : `  ${values}  // "${characters}"`;
+}
+
+const hexLiteral = (byte: number): string => `$${hex(byte, 2)}`;
+const binaryLiteral = (byte: number): string => `%${byte.toString(2).padStart(8, '0')}`;
+
+/** `fcb` is the 6809 assembler's directive for bytes of data. */
+function fcbRow({ bytes, address, characters }: DumpRow, literal: (byte: number) => string): string {
+  const label = address === undefined ? '' : `L${hex(address, 4)}`;
+  return `${label}    fcb   ${Array.from(bytes, literal).join(',')}   ${characters}`;
+}
 
 export const cmp: Subcommand = {
   summary: 'Compare two files',
   help: 'FILE FILE\n\nThe status is 1 if they differ.\n\nExample: ferrite disk cmp hello work.dsk,CMDS/hello',
 
   run(args, { files }) {
-    const names = new Options(args, {}).require('two files', 2, 2);
-    const [first, second] = names.map((name) => files.read(name));
+    const [firstName, secondName] = new Options(args, {}).require('two files', 2, 2);
+    const first = files.read(firstName);
+    const second = files.read(secondName);
     const compared = Math.min(first.length, second.length);
     let different = 0;
     for (let offset = 0; offset < compared; offset++) {
       if (first[offset] === second[offset]) continue;
-      if (different++ === 0) print(['Differences', 'byte      #1 #2', '========= == ==']);
+      if (different === 0) print(['Differences', 'byte      #1 #2', '========= == ==']);
       print(`${hex(offset, 8)}  ${hex(first[offset], 2)} ${hex(second[offset], 2)}`.toLowerCase());
+      different++;
     }
     print(['', `Bytes compared:  ${compared}`, `Bytes different: ${different}`]);
-    if (first.length !== second.length) print(`${names[Number(second.length > first.length)]} is longer`);
-    return Number(different > 0 || first.length !== second.length);
+    if (first.length === second.length) return different === 0 ? 0 : 1;
+    print(`${first.length > second.length ? firstName : secondName} is longer`);
+    return 1;
   },
 };
 
@@ -115,9 +157,8 @@ export const ident: Subcommand = {
     const options = new Options(args, { '-s': 'flag' });
     const names = options.require('a file of modules', 1);
     if (!json) return identTool.run(args, toolHost(files));
-    printJson(
-      names.flatMap((name) => readModules(files.read(name), name)).map((module) => ({ ...module, bytes: undefined })),
-    );
+    const modules = names.flatMap((name) => readModules(files.read(name), name));
+    printJson(modules.map((module) => ({ ...module, bytes: undefined })));
   },
 };
 
@@ -128,6 +169,7 @@ export const modbust: Subcommand = {
   run(args, { files }) {
     for (const file of new Options(args, {}).require('a file of modules', 1)) {
       for (const { name, bytes } of readModules(files.read(file), file)) {
+        // A comma would make the name a path into an image.
         const output = hostName(name, process.platform === 'win32').replaceAll(',', '_');
         print(`Busting module ${output}...`);
         files.write(output, bytes);
@@ -150,6 +192,7 @@ Example: ferrite disk padrom 8192 boot.rom`,
     const [sizeText, ...names] = options.require('a size and a file', 2);
     const size = parseNumber(sizeText, 'the size');
     const fillerText = options.text('-c') ?? String(ROM_FILLER);
+    // ToolShed reads this number as C does, where a leading 0 means octal.
     const filler = /^0[0-7]+$/.test(fillerText) ? parseInt(fillerText, 8) : parseNumber(fillerText, '-c');
     if (size > MAX_FILE_BYTES || filler < 0 || filler > 0xff)
       throw new UsageError('the size may be up to 1 GiB, and the byte up to 255');

@@ -1,21 +1,22 @@
-// The subcommands that make images.
+// The `ferrite disk` subcommands that make images: format for an empty one, convert for a copy in another container,
+// and gen to make one bootable.
 import { count } from '@core/common/format';
-import { installBootFile, installBootTrack } from '@core/disks/rbf/boot';
+import { Options } from '@core/common/options';
+import { requireNotInput } from '@core/common/tool';
+import { unknownName, UsageError } from '@core/common/usage';
 import type { ContainerFormat } from '@core/disks/containers/container';
 import { containerForName } from '@core/disks/containers/extensions';
+import { installBootFile, installBootTrack } from '@core/disks/rbf/boot';
 import { CONTAINER_FORMATS, conversionLosses, inContainer } from '@core/disks/rbf/convert';
 import { ImageDriver } from '@core/disks/rbf/driver/image-driver';
 import { formatVolume } from '@core/disks/rbf/format';
 import { FORMAT_PRESETS, type FormatOptions } from '@core/disks/rbf/format-options';
 import { Os9Error } from '@core/formats/os9/errors';
+import { isSameFile } from '../../platform/files';
 import { statOf } from '../../platform/host-files';
 import { now } from '../../platform/time';
 import { contentsOfImage, formatImage, saveImage } from '../../platform/whole-images';
-import { unknownName, UsageError } from '@core/common/usage';
-import { Options } from '@core/common/options';
 import { complain, print } from '../output';
-import { requireNotInput } from '@core/common/tool';
-import { isSameFile } from '../../platform/files';
 import { placeOf, show, type Subcommand } from './subcommand';
 
 const FORMAT_OPTIONS = {
@@ -43,43 +44,50 @@ const FORMAT_OPTIONS = {
   '--force': 'flag',
 } as const;
 
-function containerNamed(name: string): ContainerFormat {
+/** Returns the container that the user has named, or else the one that the file's name suggests. */
+function containerOf(file: string, name: string | undefined): ContainerFormat {
+  if (name === undefined) return containerForName(file);
   const format = CONTAINER_FORMATS.find((known) => known === name.toLowerCase());
   if (!format) throw unknownName('container', name, CONTAINER_FORMATS);
   return format;
 }
 
-function containerOf(file: string, wanted: string | undefined): ContainerFormat {
-  return wanted === undefined ? containerForName(file) : containerNamed(wanted);
+/** An image may be written as `IMAGE,`, which is how its root is named elsewhere. */
+const withoutComma = (operand: string): string => operand.replace(/,$/, '');
+
+function presetOptions(name: string | undefined): FormatOptions {
+  if (name === undefined) return {};
+  if (!Object.hasOwn(FORMAT_PRESETS, name)) throw unknownName('preset', name, Object.keys(FORMAT_PRESETS));
+  return FORMAT_PRESETS[name as keyof typeof FORMAT_PRESETS].options;
 }
 
+/** The options that are given one by one override those of a preset. */
 function formatOptions(options: Options<keyof typeof FORMAT_OPTIONS>): FormatOptions {
-  const preset = options.text('--preset');
-  if (preset !== undefined && !Object.hasOwn(FORMAT_PRESETS, preset))
-    throw unknownName('preset', preset, Object.keys(FORMAT_PRESETS));
-  const lastOf = (yes: string, no: string): boolean | undefined => {
-    const last = options.given.findLast(([name]) => name === yes || name === no);
-    return last && last[0] === yes;
-  };
-  const twoSides = lastOf('-ds', '-ss');
-  const given: FormatOptions = {
+  /** Of flags that contradict one another, the last counts. Returns its value, if any was given. */
+  function lastOf<Value>(values: Record<string, Value>): Value | undefined {
+    const last = options.given.findLast(([flag]) => Object.hasOwn(values, flag));
+    return last && values[last[0]];
+  }
+
+  const preset = presetOptions(options.text('--preset'));
+  const chosen: FormatOptions = {
     name: options.text('-n'),
     system: options.has('-k') ? '68k' : undefined,
     cylinders: options.number('-t'),
-    sides: twoSides === undefined ? undefined : 1 + Number(twoSides),
+    sides: lastOf({ '-ss': 1, '-ds': 2 }),
     sectorsPerTrack: options.number('-st'),
     trackZeroSectors: options.number('-sz'),
     totalSectors: options.number('-l'),
     sectorSize: options.number('-bs'),
     clusterSize: options.number('-c'),
-    singleDensity: lastOf('-sd', '-dd'),
-    doubleTrackDensity: lastOf('-9', '-4'),
+    singleDensity: lastOf({ '-sd': true, '-dd': false }),
+    doubleTrackDensity: lastOf({ '-9': true, '-4': false }),
     allocationSize: options.number('-sa'),
     interleave: options.number('-i'),
-    dragon: options.has('-dr') || undefined,
+    dragon: options.has('-dr') ? true : undefined,
   };
-  const base = preset === undefined ? {} : FORMAT_PRESETS[preset as keyof typeof FORMAT_PRESETS].options;
-  return { ...base, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+  const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
+  return { ...preset, ...Object.fromEntries(given) };
 }
 
 export const format: Subcommand = {
@@ -107,23 +115,25 @@ Example: ferrite disk format --preset=coco-360k -nWork work.dsk`,
   run(args, context) {
     const options = new Options(args, FORMAT_OPTIONS);
     const volume = formatVolume(formatOptions(options), now());
-    const fullLength = options.has('-e') || (options.has('--preset') && options.text('--preset') !== 'drivewire');
-    const images = options.require('the image to make', 1).map((operand) => operand.replace(/,$/, ''));
-    const containers = images.map((image) => containerOf(image, options.text('--container')));
+    const isPresetFloppy = options.has('--preset') && options.text('--preset') !== 'drivewire';
+    const fullLength = options.has('-e') || isPresetFloppy;
     const request = { volume, fullLength, offset: context.opening.offset, force: options.has('--force') };
-    const kept = images.map((image, index) =>
-      formatImage(image, { ...request, container: containers[index] }, context.opening),
-    );
+    // Every name is checked before any image is touched.
+    const images = options.require('the image to make', 1).map(withoutComma);
+    const targets = images.map((image) => ({ image, container: containerOf(image, options.text('--container')) }));
+
     const { name, DD_TOT: sectors, DD_BIT: clusterSize, sectorSize } = volume.id;
+    const results = [];
+    for (const { image, container } of targets) {
+      const kept = formatImage(image, { ...request, container }, context.opening);
+      results.push({ image, name, sectors, sectorSize, clusterSize, kept });
+    }
     if (options.has('-q')) return;
-    show(
-      context,
-      images.map((image, index) => ({ image, name, sectors, sectorSize, clusterSize, kept: kept[index] })),
-      ({ image, kept }) => [
-        `${image}: "${name}", ${count(sectors, 'sector')} of ${sectorSize} bytes, ${count(clusterSize, 'sector')} in a cluster`,
-        ...kept.map((part) => `Kept ${part}`),
-      ],
-    );
+    const shape = `${count(sectors, 'sector')} of ${sectorSize} bytes, ${count(clusterSize, 'sector')} in a cluster`;
+    show(context, results, ({ image, kept }) => [
+      `${image}: "${name}", ${shape}`,
+      ...kept.map((part) => `Kept ${part}`),
+    ]);
   },
 };
 
@@ -147,16 +157,11 @@ Example: ferrite disk convert work.dsk work.dmk`,
       '-r': 'flag',
       '--force': 'flag',
     });
-    const [source, target] = options
-      .require('the image and the new image', 2, 2)
-      .map((operand) => operand.replace(/,$/, ''));
+    const [source, target] = options.require('the image and the new image', 2, 2).map(withoutComma);
     requireNotInput({ isSameFile }, target, [source]);
     const container = containerOf(target, options.text('--to', '--container', '--format'));
-    if (statOf(target)?.isFile() && !options.has('-r', '--force'))
-      throw new Os9Error('CEF', `${target} already exists; -r replaces it`);
-    const oldParts = options.has('--force') ? [] : contentsOfImage(target);
-    if (oldParts.length > 1)
-      throw new Os9Error('CEF', `${target} holds ${oldParts.join(', and ')}; --force replaces all of that`);
+    if (!options.has('--force')) requireReplaceable(target, options.has('-r'));
+
     const { driver, volume } = placeOf(source, context).disk;
     if (!(driver instanceof ImageDriver)) throw new UsageError(`${source} is no image`);
     const { id } = volume;
@@ -164,6 +169,13 @@ Example: ferrite disk convert work.dsk work.dmk`,
     for (const loss of conversionLosses(driver, id, target)) complain(`warning: ${loss}`);
   },
 };
+
+function requireReplaceable(target: string, mayReplace: boolean): void {
+  if (statOf(target)?.isFile() && !mayReplace) throw new Os9Error('CEF', `${target} already exists; -r replaces it`);
+  const parts = contentsOfImage(target);
+  if (parts.length > 1)
+    throw new Os9Error('CEF', `${target} holds ${parts.join(', and ')}; --force replaces all of that`);
+}
 
 export const gen: Subcommand = {
   summary: 'Make an image bootable',
@@ -186,21 +198,21 @@ Example: ferrite disk gen -b=bootfile -t=kernel work.dsk`,
       '-c': 'flag',
       '-d': 'flag',
     });
-    const { disk } = placeOf(options.require('a disk image', 1, 1)[0], context);
-    const [bootFile, track] = [options.text('-b'), options.text('-t')].map((file) =>
-      file === undefined ? undefined : context.files.read(file),
-    );
+    const [operand] = options.require('a disk image', 1, 1);
+    const { disk } = placeOf(operand, context);
+    const readIfNamed = (file: string | undefined): Uint8Array | undefined =>
+      file === undefined ? undefined : context.files.read(file);
+    const bootFile = readIfNamed(options.text('-b'));
+    const track = readIfNamed(options.text('-t'));
     if (!bootFile && !track) throw new UsageError('give a boot file with -b=, or a boot track with -t=');
-    // The track has only one possible place, so it goes first.
-    const lsn = disk.change('Make bootable', (volume) => {
+
+    const trackLsn = disk.change('Make bootable', (volume) => {
+      // The track has only one possible place, so it goes first.
       const lsn = track && installBootTrack(volume, track, { dragon: options.has('-d'), lsn: options.number('-l') });
       if (bootFile) installBootFile(volume, bootFile, options.has('-e'));
       return lsn;
     });
-    const { DD_BT } = disk.volume.id;
-    print([
-      ...(bootFile ? [`Boot file linked at sector ${DD_BT}`] : []),
-      ...(track ? [`Boot track written at sector ${lsn}`] : []),
-    ]);
+    if (bootFile) print(`Boot file linked at sector ${disk.volume.id.DD_BT}`);
+    if (track) print(`Boot track written at sector ${trackLsn}`);
   },
 };
