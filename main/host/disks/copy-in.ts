@@ -1,4 +1,6 @@
-// Decides the name that each incoming file gets, and asks where only the user can decide.
+// Plans a copy into a disk, for the disk service. Each incoming file needs a name that OS-9 accepts and that is not
+// taken. Where only the user can decide, the plan has a question; the page asks it, and sends the order again with the
+// answers. Nothing is copied until a plan has no questions.
 import { isDirectory, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { dateBytes } from '@core/formats/os9/dates';
 import { startsWithModule } from '@core/formats/os9/module';
@@ -8,25 +10,32 @@ import { joinPath } from '@core/formats/rbf/paths';
 import { descriptorOf, find } from '@core/disks/rbf/volume/tree';
 import type { Volume } from '@core/disks/rbf/volume/volume';
 import type { Item } from '../../platform/transfer';
-import type { CopyOrder, CopyQuestion, Upload } from '../api';
+import type { CopyAnswer, CopyOrder, CopyQuestion, Upload } from '../api';
 
+/** Describes a file or directory that the page has sent. An upload with no bytes is a directory. */
 export function uploadedItem({ names, bytes, modified }: Upload): Item {
-  const date = modified === undefined ? undefined : new Date(modified);
-  const dates = date && { modified: dateBytes(date, FD.FD_DAT[1]), created: dateBytes(date, FD.FD_Creat[1]) };
-  const properties = bytes
-    ? { ...dates, attributes: startsWithModule(bytes) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES }
-    : {};
   return {
     names,
     source: names.join('/'),
     directory: !bytes,
     size: bytes?.length ?? 0,
-    properties,
+    properties: bytes ? propertiesOfUpload(bytes, modified) : {},
     read: () => bytes ?? new Uint8Array(0),
   };
 }
 
-/** A directory that exists is merged into. Until a question is answered, its suggestion is assumed. */
+/** A file that starts with an OS-9 module is made executable. The host's one date serves for both of OS-9's. */
+function propertiesOfUpload(bytes: Uint8Array, modified: number | undefined): Item['properties'] {
+  const attributes = startsWithModule(bytes) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES;
+  if (modified === undefined) return { attributes };
+  const date = new Date(modified);
+  return { modified: dateBytes(date, FD.FD_DAT[1]), created: dateBytes(date, FD.FD_Creat[1]), attributes };
+}
+
+/**
+ * Gives each item the names that it will have on the disk. A directory must come before what is in it. Until a
+ * question is answered, its suggestion is assumed, so that all the questions can be asked at once.
+ */
 export function placeItems(
   volume: Volume,
   items: readonly Item[],
@@ -34,43 +43,50 @@ export function placeItems(
 ): { placed: Item[]; questions: CopyQuestion[] } {
   const placed: Item[] = [];
   const questions: CopyQuestion[] = [];
-  /** The new names of each directory that is being copied; null if it is skipped. */
-  const renamed = new Map<string, string[] | null>([['', []]]);
+  /** The new names of each item so far, by its original path. A skipped item has none, so its children are skipped. */
+  const newNames = new Map<string, string[]>([['', []]]);
+  /** The paths that earlier items will take, in lower case. */
   const claimed = new Set<string>();
 
   for (const item of items) {
     const key = item.names.join('/');
-    const above = renamed.get(item.names.slice(0, -1).join('/'));
+    const above = newNames.get(item.names.slice(0, -1).join('/'));
     const answer = Object.hasOwn(answers, key) ? answers[key] : undefined;
-    renamed.set(key, null);
     if (!above || answer?.action === 'skip') continue;
 
     const pathOf = (name: string): string => [...above, name].reduce(joinPath, directory);
-    const isTaken = (name: string): boolean =>
-      claimed.has(pathOf(name).toLowerCase()) || find(volume, pathOf(name)) !== undefined;
+    const isClaimed = (name: string): boolean => claimed.has(pathOf(name).toLowerCase());
+    const isTaken = (name: string): boolean => isClaimed(name) || find(volume, pathOf(name)) !== undefined;
+
     let name = answer?.action === 'rename' ? answer.name : item.names[item.names.length - 1];
-    const badName = nameProblem(name, volume.nameLimit);
-    const existing = badName ? undefined : find(volume, pathOf(name));
-    const twin = claimed.has(pathOf(name).toLowerCase());
-    const sameKind = existing !== undefined && !twin && isDirectory(descriptorOf(volume, existing)) === item.directory;
-    const clashes = twin || (existing !== undefined && !(sameKind && (item.directory || answer?.action === 'replace')));
-    if (badName || clashes) {
-      const problem = badName
-        ? `OS-9 cannot take this name: ${badName}`
-        : twin
-          ? 'Another of these files has this name'
-          : `${existing?.path} already exists`;
-      questions.push({
-        key,
-        name,
-        problem,
-        canReplace: sameKind,
-        suggestion: (name = suggestName(name, volume.nameLimit, isTaken)),
-      });
+    const conflict = nameConflict(volume, name, isClaimed(name)) ?? diskConflict(volume, pathOf(name), item, answer);
+    if (conflict) {
+      const suggestion = suggestName(name, volume.nameLimit, isTaken);
+      questions.push({ key, name, ...conflict, suggestion });
+      name = suggestion;
     }
     claimed.add(pathOf(name).toLowerCase());
-    renamed.set(key, [...above, name]);
+    newNames.set(key, [...above, name]);
     placed.push({ ...item, names: [...above, name] });
   }
   return { placed, questions };
+}
+
+type Conflict = Pick<CopyQuestion, 'problem' | 'canReplace'>;
+
+/** Finds what is wrong with a name, whatever the disk holds. */
+function nameConflict(volume: Volume, name: string, isClaimed: boolean): Conflict | undefined {
+  const reason = nameProblem(name, volume.nameLimit);
+  if (reason) return { problem: `OS-9 cannot take this name: ${reason}`, canReplace: false };
+  if (isClaimed) return { problem: 'Another of these files has this name', canReplace: false };
+  return undefined;
+}
+
+/** Finds a clash with what is on the disk. Two directories merge, and a file replaces a file if the user has said so. */
+function diskConflict(volume: Volume, path: string, item: Item, answer: CopyAnswer | undefined): Conflict | undefined {
+  const existing = find(volume, path);
+  if (!existing) return undefined;
+  const isSameKind = isDirectory(descriptorOf(volume, existing)) === item.directory;
+  if (isSameKind && (item.directory || answer?.action === 'replace')) return undefined;
+  return { problem: `${existing.path} already exists`, canReplace: isSameKind };
 }

@@ -1,3 +1,11 @@
+// Everything that the workbench does to a disk image: listing, previewing, copying, renaming, checking and repairing.
+// It runs in the thread that owns the open disks, and turns each call from the page (DiskApi, in ../api.ts) into calls
+// on the core's RBF file system. A `drive` argument is a drive's name, such as `d1`.
+//
+// Every edit goes through `Disk.change`, so it is made whole or not at all, and is one labelled step for Undo.
+//
+//   drives.ts      the open disks                  copy-in.ts     names and clashes, when copying in
+//   jobs.ts        progress and cancelling         exporting.ts   files and images, for the user to save
 import { sameBytes } from '@core/common/bytes';
 import { count } from '@core/common/format';
 import { matchesInFiles, type Match, type Query } from '@core/common/search';
@@ -36,25 +44,31 @@ export interface DiskService extends DiskApi {
   readFile(drive: string, path: string): Uint8Array;
   /** Returns false, and writes nothing, if the file no longer holds `before`. */
   writeFile(drive: string, path: string, before: Uint8Array | undefined, bytes: Uint8Array): boolean;
-  /** Both name a file as `image,path`. */
+  /** This and `searchDisks` name a file as `image,path`. */
   diskFiles(): string[];
   searchDisks(query: Query): Match[];
   installProgram(drive: string, directory: string, program: Program): string;
   extract(drive: string, paths: string[], folder: string, convertLineEnds: boolean): void;
 }
 
-const named = (paths: readonly string[]): string =>
-  paths.length === 1 ? lastName(paths[0]) || '/' : count(paths.length, 'item');
+/** Names what a change concerns, for its label: the one file, or the number of them. */
+function labelFor(paths: readonly string[]): string {
+  if (paths.length !== 1) return count(paths.length, 'item');
+  return lastName(paths[0]) || '/';
+}
+
+/** Returns the path for a new file, and throws if the name is bad or is taken. */
+function newPath(volume: Volume, parent: string, name: string): string {
+  requireGoodName(name, volume.nameLimit);
+  const path = joinPath(parent, name);
+  if (tree.find(volume, path)) throw new Os9Error('CEF', `${name} already exists.`);
+  return path;
+}
 
 export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): DiskService {
   const volumeOf = (drive: string): Volume => drives.named(drive).disk.refresh();
   const change = <Result>(drive: string, label: string, work: (volume: Volume) => Result): Result =>
     drives.named(drive).disk.change(label, work);
-  const newPath = (volume: Volume, parent: string, name: string): string => {
-    requireGoodName(name, volume.nameLimit);
-    if (tree.find(volume, joinPath(parent, name))) throw new Os9Error('CEF', `${name} already exists.`);
-    return joinPath(parent, name);
-  };
 
   return {
     mount: (order) => drives.mount(order).name,
@@ -114,10 +128,12 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
       const { source } = order;
       const items =
         'uploads' in source ? source.uploads.map(uploadedItem) : selectedItems(volumeOf(source.drive), source.paths);
-      const label = `Copy ${named(items.filter(({ names }) => names.length === 1).map(({ names }) => names[0]))}`;
+      const topNames = items.filter(({ names }) => names.length === 1).map(({ names }) => names[0]);
+      const label = `Copy ${labelFor(topNames)}`;
       return jobs.run(`Copying to /${drive}`, (onItem) =>
         change(drive, label, (volume) => {
           const { placed, questions } = placeItems(volume, items, order);
+          // Text from another disk has OS-9's line ends already.
           const convertLineEnds = (bytes: Uint8Array): boolean =>
             order.convertLineEnds && 'uploads' in source && isText(bytes);
           if (questions.length === 0)
@@ -127,36 +143,39 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
       );
     },
 
-    makeDirectory: (drive, parent, name) =>
-      void change(drive, `Make ${name}`, (volume) => tree.makeDirectory(volume, newPath(volume, parent, name))),
-    makeFile: (drive, parent, name) =>
-      void change(drive, `Make ${name}`, (volume) =>
+    makeDirectory(drive, parent, name) {
+      change(drive, `Make ${name}`, (volume) => tree.makeDirectory(volume, newPath(volume, parent, name)));
+    },
+
+    makeFile(drive, parent, name) {
+      change(drive, `Make ${name}`, (volume) =>
         tree.writeFile(volume, newPath(volume, parent, name), new Uint8Array(0)),
-      ),
+      );
+    },
+
     remove: (drive, paths) =>
-      change(drive, `Delete ${named(paths)}`, (volume) =>
-        paths.forEach((path) => tree.remove(volume, tree.locate(volume, path))),
-      ),
+      change(drive, `Delete ${labelFor(paths)}`, (volume) => {
+        for (const path of paths) tree.remove(volume, tree.locate(volume, path));
+      }),
 
     rename: (drive, path, name) =>
-      change(drive, `Rename ${named([path])}`, (volume) => {
+      change(drive, `Rename ${labelFor([path])}`, (volume) => {
         requireGoodName(name, volume.nameLimit);
         tree.move(volume, tree.locate(volume, path), joinPath(parentPath(path), name));
       }),
 
     move: (drive, paths, directory) =>
-      change(drive, `Move ${named(paths)}`, (volume) => {
+      change(drive, `Move ${labelFor(paths)}`, (volume) => {
         for (const node of paths.map((path) => tree.locate(volume, path)))
           tree.move(volume, node, joinPath(directory, node.entry.name));
       }),
 
     setProperties: (drive, paths, { set = 0, clear = 0, ...others }) =>
-      change(drive, `Change the properties of ${named(paths)}`, (volume) => {
+      change(drive, `Change the properties of ${labelFor(paths)}`, (volume) => {
         for (const node of paths.map((path) => tree.locate(volume, path))) {
-          tree.setProperties(volume, node, {
-            ...others,
-            attributes: (tree.descriptorOf(volume, node).attributes | set) & ~clear,
-          });
+          // `set` and `clear` are attribute bits, so each file keeps the attributes that the user has not touched.
+          const attributes = (tree.descriptorOf(volume, node).attributes | set) & ~clear;
+          tree.setProperties(volume, node, { ...others, attributes });
         }
       }),
 
@@ -187,6 +206,7 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
           throw new UserError(`Sector ${lsn} has changed since it was shown, so it was not written.`);
         writeBytes(volume, lsn * volume.sectorSize, bytes);
       };
+      // The sector editor is how a damaged disk is mended by hand, so the disk need not pass its check first.
       drives.named(drive).disk.change(`Edit sector ${lsn}`, write, { unchecked: true });
     },
 
@@ -209,14 +229,11 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
       change(drive, `Install ${program.name}`, (volume) => installProgram(volume, directory, program)),
 
     extract(drive, paths, folder, convert) {
-      copyToHost(
-        selectedItems(volumeOf(drive), paths),
-        folder,
-        { convertLineEnds: (bytes) => convert && isText(bytes) },
-        (error) => {
-          throw error;
-        },
-      );
+      const items = selectedItems(volumeOf(drive), paths);
+      const convertLineEnds = (bytes: Uint8Array): boolean => convert && isText(bytes);
+      copyToHost(items, folder, { convertLineEnds }, (error) => {
+        throw error;
+      });
     },
   };
 }

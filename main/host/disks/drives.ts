@@ -1,3 +1,5 @@
+// The disk images that are open in the workbench. Each is a drive with an OS-9 device name, such as /d1, which the
+// page's views and a running guest share. The page is told of every change, including one that another program makes.
 import path from 'node:path';
 import type { Mount } from '@core/common/machine';
 import { ifReadable, UserError } from '@core/common/user-error';
@@ -7,15 +9,22 @@ import { realPathOf } from '../../platform/host-files';
 import { openDisk } from '../../platform/image-file';
 import type { Drive, MachineEvents, Remote } from '../api';
 
+/** Each image is checked this often for changes by other programs. */
 const WATCH_MILLISECONDS = 1000;
 
 export interface OpenDrive extends Mount {
+  /** The real path of the image file. */
   image: string;
+  /** Whether the image is a copy that a browser has uploaded, and so is not the user's own file. */
   isCopy: boolean;
   disk: Disk;
+  /** This number changes whenever the disk does, which makes the page's views load it again. */
   revision: number;
+  /** Whether the disk has changed since it was opened. */
   isChanged: boolean;
-  wasPending?: boolean;
+  /** Whether the debugger was holding writes to the disk when `noteHeldChanges` last looked. */
+  hadPendingWrites?: boolean;
+  /** Why the image cannot be read at present, as when its file has been deleted. */
   problem?: string;
 }
 
@@ -23,43 +32,39 @@ export interface MountOrder {
   image: string;
   isCopy?: boolean;
   writeProtected?: boolean;
-  /** By default the first free one from d1 on. */
+  /** The device name that is wanted. If none is given, or it is taken, the drive gets the first free one from d1 on. */
   name?: string;
 }
 
-/** The open disks. */
 export class Drives {
   /** The machine holds this very list, and so sees a disk that is dropped while it runs. */
   readonly all: OpenDrive[] = [];
   private announcing = false;
-  /** No number is used twice, even by a thread that replaces this one. */
-  private revisions = Date.now();
+  /** Revisions count up from the time, so that none is used twice, even by a thread that replaces this one. */
+  private lastRevision = Date.now();
 
   constructor(private readonly events: Pick<Remote<MachineEvents>, 'drivesChanged' | 'notice'>) {
     setInterval(() => this.all.forEach((drive) => this.watch(drive)), WATCH_MILLISECONDS).unref();
   }
 
-  /** An image that is open already stays where it is. */
+  /** Opens an image as a drive. An image that is open already stays in the drive that it has. */
   mount({ image: given, isCopy = false, writeProtected = false, name }: MountOrder): OpenDrive {
     const image = realPathOf(given);
     const open = this.all.find((drive) => drive.image === image);
     if (open) return open;
     const disk = openDisk(image, { name: path.basename(given) });
-    let number = 1;
-    while (this.all.some((drive) => drive.name === `d${number}`)) number++;
-    const free = name !== undefined && !this.all.some((drive) => drive.name === name);
     const drive: OpenDrive = {
-      name: free ? name : `d${number}`,
+      name: this.freeName(name),
       image,
       isCopy,
       disk,
       medium: DiskMedium.of(disk),
-      revision: ++this.revisions,
+      revision: this.nextRevision(),
       isChanged: false,
     };
     disk.writeProtected = writeProtected;
     disk.onChange = (source) => {
-      drive.revision = ++this.revisions;
+      drive.revision = this.nextRevision();
       drive.isChanged = true;
       if (source === 'outside')
         void this.events.notice('info', `${disk.name} was changed by another program, and has been read again.`);
@@ -83,10 +88,12 @@ export class Drives {
     return drive;
   }
 
+  /** Describes the drives as plain data, for the page. */
   list(): Drive[] {
     return this.all.map(({ name, image, isCopy, disk, revision, isChanged, problem }) => {
       const { driver } = disk;
-      const [undo, redo] = [disk.nextStep('undo'), disk.nextStep('redo')];
+      const undo = disk.nextStep('undo');
+      const redo = disk.nextStep('redo');
       const { description: container, readOnlyReason } = driver.media;
       const { sectorSize, nameLimit, system } = disk.volume;
       const id = ifReadable(() => disk.volume.id);
@@ -113,15 +120,18 @@ export class Drives {
     });
   }
 
-  /** The debugger keeps a guest's writes pending, and may have taken some back. */
+  /** The debugger keeps a guest's writes pending and may take them back, and a disk reports neither as a change. */
   noteHeldChanges(): void {
-    const changed = this.all.filter(({ disk, wasPending }) => wasPending || disk.volume.sectors.pendingBytes > 0);
-    for (const drive of changed)
-      Object.assign(drive, { revision: ++this.revisions, wasPending: drive.disk.volume.sectors.pendingBytes > 0 });
-    if (changed.length > 0) this.announce();
+    for (const drive of this.all) {
+      const hasPendingWrites = drive.disk.volume.sectors.pendingBytes > 0;
+      if (!hasPendingWrites && !drive.hadPendingWrites) continue;
+      drive.revision = this.nextRevision();
+      drive.hadPendingWrites = hasPendingWrites;
+      this.announce();
+    }
   }
 
-  /** Once for a burst of changes, and before the answer to the call that made them. */
+  /** Sends the page the list of drives: once for a burst of changes, and before the answer to the call that made them. */
   announce(): void {
     if (this.announcing) return;
     this.announcing = true;
@@ -131,6 +141,20 @@ export class Drives {
     });
   }
 
+  private freeName(wanted: string | undefined): string {
+    const isTaken = (name: string): boolean => this.all.some((drive) => drive.name === name);
+    if (wanted !== undefined && !isTaken(wanted)) return wanted;
+    let number = 1;
+    while (isTaken(`d${number}`)) number++;
+    return `d${number}`;
+  }
+
+  private nextRevision(): number {
+    this.lastRevision++;
+    return this.lastRevision;
+  }
+
+  /** Picks up what other programs have done to the image, and notes whether it can still be read. */
   private watch(drive: OpenDrive): void {
     const before = drive.problem;
     try {

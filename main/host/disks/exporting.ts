@@ -1,3 +1,5 @@
+// Makes what the user saves from a disk in the workbench: one file, a zip of several, or a copy of the whole image.
+// The result goes to the page as a single message, so its size is limited.
 import os from 'node:os';
 import { zipSync } from 'fflate';
 import { concatBytes } from '@core/common/bytes';
@@ -19,7 +21,7 @@ import type { Tick } from './jobs';
 
 export const MAX_TRANSFER_BYTES = 256 * 1024 * 1024;
 
-/** Each of the paths with all that is in it, under its own name. */
+/** Lists each of the paths, and all that is in it, for copying. The root has no name, so it takes the image's. */
 export function selectedItems(volume: Volume, paths: readonly string[]): Item[] {
   return paths.flatMap((path) => {
     const node = locate(volume, path);
@@ -30,44 +32,44 @@ export function selectedItems(volume: Volume, paths: readonly string[]): Item[] 
   });
 }
 
-function requireModest(bytes: number): void {
+function requireTransferable(bytes: number): void {
   if (bytes > MAX_TRANSFER_BYTES)
     throw new UserError(
       `That is ${byteSize(bytes)}, and the window handles ${byteSize(MAX_TRANSFER_BYTES)} at a time. Use "ferrite disk" for more.`,
     );
 }
 
+/** Returns a single file as itself, and anything more as a zip. `convert` gives text files the host's line ends. */
 export function exportFiles({ disk }: OpenDrive, paths: readonly string[], convert: boolean, tick: Tick): Download {
   const items = selectedItems(disk.refresh(), paths);
-  requireModest(items.reduce((sum, { size }) => sum + size, 0));
+  requireTransferable(items.reduce((sum, { size }) => sum + size, 0));
   const safePath = ({ names }: Item): string => names.map((name) => hostName(name, true)).join('/');
   const content = (item: Item): Uint8Array => {
     const bytes = item.read().slice();
     return convert && isText(bytes) ? convertLineEnds(bytes, os.EOL as LineEnd) : bytes;
   };
   if (items.length === 1 && !items[0].directory) return { name: safePath(items[0]), bytes: content(items[0]) };
-  const entries = items.map((item, index) => {
+  const entries: [path: string, bytes: Uint8Array][] = [];
+  for (const [index, item] of items.entries()) {
     tick(index, items.length);
-    return item.directory
-      ? ([`${safePath(item)}/`, new Uint8Array(0)] as const)
-      : ([safePath(item), content(item)] as const);
-  });
-  return {
-    name: `${paths.length === 1 ? safePath(items[0]) : stemOf(disk.name)}.zip`,
-    bytes: zipSync(Object.fromEntries(entries)),
-  };
+    if (item.directory) entries.push([`${safePath(item)}/`, new Uint8Array(0)]);
+    else entries.push([safePath(item), content(item)]);
+  }
+  const stem = paths.length === 1 ? safePath(items[0]) : stemOf(disk.name);
+  return { name: `${stem}.zip`, bytes: zipSync(Object.fromEntries(entries)) };
 }
 
+/** Returns a copy of the image in another container format, or byte for byte if `format` is null. */
 export function exportImage({ disk }: OpenDrive, format: ContainerFormat | null): Download {
   disk.flush();
   const { id, driver } = disk.refresh();
   if (!(driver instanceof ImageDriver)) throw new UserError(`${disk.name} is no image.`);
   if (format === null) {
     // The store is read, and not the host's file, since that may hold a half-made change which the store hides.
-    requireModest(driver.store.size);
+    requireTransferable(driver.store.size);
     return { name: disk.name, bytes: driver.store.read(0, driver.store.size) };
   }
-  requireModest(id.DD_TOT * id.sectorSize);
+  requireTransferable(id.DD_TOT * id.sectorSize);
   const name = `${stemOf(disk.name)}.${format === 'raw' ? 'dsk' : format}`;
   const bytes = concatBytes([...inContainer(driver.container, id, format)]);
   return { name, bytes, losses: conversionLosses(driver, id, 'The copy') };
