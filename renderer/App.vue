@@ -1,3 +1,8 @@
+<!--
+  The whole window: the top bar, four panes and the status bar, with notices and any dialog over them.
+  Files are on the left, tabs in the centre with terminals under them, and views of the build or machine on the right.
+  A file that is dropped anywhere in the window is opened.
+-->
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { useDragging } from './disk/dragging';
@@ -16,7 +21,10 @@ import StatusBar from './workbench/StatusBar.vue';
 import TopBar from './workbench/TopBar.vue';
 import { useWorkspace } from './workbench/workspace';
 
-const [workspace, layout, machine, dragging] = [useWorkspace(), useLayout(), useMachine(), useDragging()];
+const workspace = useWorkspace();
+const layout = useLayout();
+const machine = useMachine();
+const dragging = useDragging();
 
 /** The first screen has the window to itself, until there is something for the other panes to show. */
 const isBare = computed(
@@ -25,6 +33,7 @@ const isBare = computed(
     machine.state.name === undefined &&
     workspace.state.project === undefined,
 );
+/** Whether files are being dragged over a part of the window that would open them. */
 const hovering = ref(false);
 
 const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
@@ -34,13 +43,16 @@ window.addEventListener('dragover', (event) => {
   hovering.value = hasFiles(event) && !event.defaultPrevented && !dragging.dragged;
   if (hasFiles(event)) event.preventDefault();
 });
-window.addEventListener('dragleave', (event) => (hovering.value &&= event.relatedTarget !== null));
+window.addEventListener('dragleave', (event) => {
+  const hasLeftWindow = event.relatedTarget === null;
+  if (hasLeftWindow) hovering.value = false;
+});
 window.addEventListener('drop', () => (hovering.value = false), { capture: true });
 window.addEventListener('drop', (event) => {
   if (!event.dataTransfer || !hasFiles(event)) return;
   event.preventDefault();
-  if (!dragging.take(event))
-    void workspace.openDropped([...event.dataTransfer.files], droppedEntries(event.dataTransfer));
+  const isFromOwnDisk = dragging.take(event) !== undefined;
+  if (!isFromOwnDisk) void workspace.openDropped([...event.dataTransfer.files], droppedEntries(event.dataTransfer));
 });
 </script>
 

@@ -1,9 +1,12 @@
-// The page's end of the connection to the host.
+// The page's end of the connection to the host, which is the process that has the files, the tools and the machines.
+// The page calls the host's API (main/host/api.ts) through `host`, and takes its events with `listenToHost`. Messages
+// are binary, and go over Electron's bridge or, in a browser, over a WebSocket to `ferrite serve`.
 import { createBirpc } from 'birpc';
 import { ref } from 'vue';
 import type { Bridge, HostApi, PageApi, Remote } from '@main/host/api';
 import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '@main/host/wire';
 
+/** This becomes false when the socket closes. The page does not connect again. */
 export const connected = ref(true);
 
 function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
@@ -15,7 +18,10 @@ function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
     rpc.$close(new Error('Ferrite is no longer connected.'));
   });
   return {
-    post: (message) => void opened.then(() => socket.send(message)),
+    post(message) {
+      // A message that is posted before the socket has opened waits for that.
+      void opened.then(() => socket.send(message));
+    },
     listen: (listener) =>
       socket.addEventListener('message', (event: MessageEvent<ArrayBuffer>) => listener(new Uint8Array(event.data))),
   };
@@ -28,12 +34,13 @@ const rpc = createBirpc<HostApi, object>(handlers, {
   on: (listener) => channel.listen(listener),
   serialize: encodeMessage,
   deserialize: decodeMessage,
+  // A call may wait for the user or for a long job, so none times out.
   timeout: -1,
 });
 
 export const host = rpc as unknown as Remote<HostApi>;
 
-/** Each feature takes the events that are its own. */
+/** Adds handlers for some of the host's events. An event has one handler, in the store that it concerns. */
 export function listenToHost(own: Partial<PageApi>): void {
   Object.assign(handlers, own);
 }

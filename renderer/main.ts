@@ -1,3 +1,13 @@
+// Starts the workbench's page, a Vue application that is the same in Electron and in a browser.
+//
+// The page only shows things and takes input. Files, builds and machines belong to the host, which it reaches through
+// host.ts. Each feature has a folder, with its views (.vue) and a Pinia store for its state:
+//
+//   workbench/   the panes, tabs and commands       disk/       disk images and their dialogs
+//   editor/      the source editor                  terminal/   the running machine and its terminals
+//   build/       building, and views of a build     devices/    a view for each other kind of device
+//   debugger/    the debugger's views               help/       the manual
+//   ui/          controls and helpers that the features share
 import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
 import '@vscode/codicons/dist/codicon.css';

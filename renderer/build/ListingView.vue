@@ -1,3 +1,7 @@
+<!--
+  The listing of the latest build: each source line with its address and the bytes that it made. A macro call can be
+  unfolded to show its expansion. The current row follows the editor's cursor, and picking a row moves the cursor.
+-->
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { addressText } from '@core/common/notation';
@@ -6,21 +10,23 @@ import type { ListingLine } from '@core/common/toolchain';
 import { useDocuments } from '../editor/documents';
 import AppIcon from '../ui/AppIcon.vue';
 import EmptyState from '../ui/EmptyState.vue';
+import { foldIcon } from '../ui/fold-icon';
 import IconButton from '../ui/IconButton.vue';
 import VirtualList from '../ui/VirtualList.vue';
 import { useBuild } from './build';
 
-const SHOWN_DIGITS = 10;
+const MAX_BYTE_DIGITS = 10;
 
 interface Row extends ListingLine {
   key: string;
-  /** Absent unless it is a macro call. */
+  /** Only a macro call has this. */
   expanded?: boolean;
 }
 
-const [build, documents] = [useBuild(), useDocuments()];
+const build = useBuild();
+const documents = useDocuments();
 const allExpanded = ref(false);
-/** The calls that are folded the other way. */
+/** The keys of the calls that the user has folded or unfolded, and so differ from `allExpanded`. */
 const toggled = ref(new Set<string>());
 const current = ref(-1);
 
@@ -28,24 +34,37 @@ const current = ref(-1);
 const rows = computed(() => {
   const lines = build.report?.listing ?? [];
   const shown: Row[] = [];
-  let folded: Row | undefined;
-  let sameLine = 0;
-  lines.forEach((line, index) => {
-    sameLine = line.depth > 0 ? sameLine + 1 : 0;
-    if (folded && line.depth > folded.depth)
-      return void (folded.bytes += folded.bytes.length > SHOWN_DIGITS ? '' : line.bytes);
-    const key = `${line.file}:${line.line}:${sameLine}`;
-    const expanded =
-      (lines[index + 1]?.depth ?? 0) > line.depth ? allExpanded.value !== toggled.value.has(key) : undefined;
-    shown.push({ ...line, key, expanded });
-    folded = expanded === false ? shown[shown.length - 1] : undefined;
-  });
+  let foldedCall: Row | undefined;
+  // The lines of an expansion share their call's line number, so a key also counts the lines since the call.
+  let linesSinceCall = 0;
+  for (const [index, line] of lines.entries()) {
+    linesSinceCall = line.depth > 0 ? linesSinceCall + 1 : 0;
+    if (foldedCall && line.depth > foldedCall.depth) {
+      if (foldedCall.bytes.length <= MAX_BYTE_DIGITS) foldedCall.bytes += line.bytes;
+      continue;
+    }
+    const key = `${line.file}:${line.line}:${linesSinceCall}`;
+    const isCall = (lines[index + 1]?.depth ?? 0) > line.depth;
+    const expanded = isCall ? allExpanded.value !== toggled.value.has(key) : undefined;
+    const row = { ...line, key, expanded };
+    shown.push(row);
+    foldedCall = expanded === false ? row : undefined;
+  }
   return shown;
 });
 
+/** Folds or unfolds a macro call. Any other row, or a call that is already as wanted, is left alone. */
 function toggle(row: Row | undefined, wanted = !row?.expanded): void {
-  if (row?.expanded === !wanted && !toggled.value.delete(row.key)) toggled.value.add(row.key);
+  if (row?.expanded === undefined || row.expanded === wanted) return;
+  if (toggled.value.has(row.key)) toggled.value.delete(row.key);
+  else toggled.value.add(row.key);
 }
+
+function bytesText({ bytes }: Row): string {
+  return bytes.length > MAX_BYTE_DIGITS ? `${bytes.slice(0, MAX_BYTE_DIGITS - 2)}…` : bytes;
+}
+
+const isComment = ({ text }: Row): boolean => /^\s*[*;]/.test(text);
 
 function setAll(expanded: boolean): void {
   allExpanded.value = expanded;
@@ -88,19 +107,17 @@ watch(
           ? ''
           : addressText(row.address, { ...build.report.notation, prefix: '' })
       }}</span>
-      <span class="bytes">{{
-        row.bytes.length > SHOWN_DIGITS ? `${row.bytes.slice(0, SHOWN_DIGITS - 2)}…` : row.bytes
-      }}</span>
+      <span class="bytes">{{ bytesText(row) }}</span>
       <AppIcon
         class="fold muted"
-        :name="row.expanded === undefined ? 'blank' : row.expanded ? 'chevron-down' : 'chevron-right'"
+        :name="foldIcon(row.expanded)"
         :title="row.expanded === undefined ? undefined : 'Macro expansion'"
         @click.stop="toggle(row)"
         @dblclick.stop
       />
       <span
         class="text"
-        :class="{ muted: row.skipped || /^\s*[*;]/.test(row.text), skipped: row.skipped, expansion: row.depth > 0 }"
+        :class="{ muted: row.skipped || isComment(row), skipped: row.skipped, expansion: row.depth > 0 }"
         >{{ row.text }}</span
       >
     </VirtualList>

@@ -1,3 +1,7 @@
+<!--
+  The memory map of the latest build. Each region, such as a module or its data area, is drawn as a strip with its
+  parts in proportion, over a table of their offsets and sizes.
+-->
 <script setup lang="ts">
 import { shallowRef, type CSSProperties } from 'vue';
 import { count } from '@core/common/format';
@@ -7,6 +11,7 @@ import EmptyState from '../ui/EmptyState.vue';
 import { useBuild } from './build';
 
 const build = useBuild();
+/** The part under the mouse is lit in both the strip and the table. */
 const pointed = shallowRef<MapPart>();
 const colourOf = ({ kind }: MapPart): CSSProperties => ({ background: `var(--part-${kind})` });
 </script>

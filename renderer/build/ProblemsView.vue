@@ -1,3 +1,4 @@
+<!-- The errors and warnings of the latest build. A click on one, or Enter, goes to its place in the source. -->
 <script setup lang="ts">
 import type { Diagnostic } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
@@ -7,15 +8,18 @@ import EmptyState from '../ui/EmptyState.vue';
 import VirtualList from '../ui/VirtualList.vue';
 import { useBuild } from './build';
 
-const [build, documents] = [useBuild(), useDocuments()];
+const build = useBuild();
+const documents = useDocuments();
 
 async function goTo({ file, line, column }: Diagnostic): Promise<void> {
   if (line !== undefined) await documents.goTo({ file, line }, column);
 }
 
+/** Gives `file:line:column`. For a problem inside a macro or an include, it adds the line that led there. */
 function placeOf({ file, line, column, origins = [] }: Diagnostic): string {
-  const from = origins.slice(-1).map((origin) => `, from ${baseName(origin.file)}:${origin.line}`);
-  return [baseName(file), line, column].filter((part) => part !== undefined).join(':') + from.join('');
+  const place = [baseName(file), line, column].filter((part) => part !== undefined).join(':');
+  const origin = origins.at(-1);
+  return origin ? `${place}, from ${baseName(origin.file)}:${origin.line}` : place;
 }
 </script>
 

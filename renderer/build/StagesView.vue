@@ -1,3 +1,4 @@
+<!-- The Output view: the text that a build's macros produce, with a button for each stage if there are several. -->
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { splitLines } from '@core/common/text';
@@ -6,6 +7,7 @@ import VirtualList from '../ui/VirtualList.vue';
 import { useBuild } from './build';
 
 const build = useBuild();
+/** The title of the stage to show. A build that has no such stage shows its first. */
 const wanted = ref('Pass two');
 const stages = computed(() => build.report?.stages ?? []);
 const stage = computed(() => stages.value.find(({ title }) => title === wanted.value) ?? stages.value.at(0));

@@ -1,3 +1,4 @@
+<!-- The symbol table of the latest build, which can be filtered and sorted. Picking a symbol goes to its definition. -->
 <script setup lang="ts">
 import { ref } from 'vue';
 import { addressText } from '@core/common/notation';
@@ -16,7 +17,8 @@ const COLUMNS: Column<SymbolInfo>[] = [
   { title: 'Section', name: 'section', key: ({ section }) => section },
 ];
 
-const [build, documents] = [useBuild(), useDocuments()];
+const build = useBuild();
+const documents = useDocuments();
 const filter = ref('');
 const matches = ({ name, kind, section }: SymbolInfo): boolean =>
   [name, kind, section].some((text) => text.toLowerCase().includes(filter.value.trim().toLowerCase()));

@@ -1,3 +1,8 @@
+// The store that builds the program as the user types, so that the editor's error markers and the views of the build are
+// always those of the text on screen. It also starts runs, and writes the program out.
+//
+// The host does the building. After an edit the store first asks only for a check, which is quick and gives the
+// diagnostics, and a little later for the whole report, with its listing, map and symbols.
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
@@ -18,12 +23,19 @@ const CHECK_PAUSE_MILLISECONDS = 100;
 /** The markers come first, and the listing and the other views after this. */
 const VIEWS_PAUSE_MILLISECONDS = 100;
 
-/** Builds as the user types, so that the markers and the views are always those of the text on screen. */
+/** A build that the user did not ask for fails quietly. The failure is shown when they do ask for one. */
+function ignoreFailure(): void {}
+
 export const useBuild = defineStore('build', () => {
-  const [documents, workspace, layout, machine] = [useDocuments(), useWorkspace(), useLayout(), useMachine()];
+  const documents = useDocuments();
+  const workspace = useWorkspace();
+  const layout = useLayout();
+  const machine = useMachine();
   const report = shallowRef<BuildReport>();
   const diagnostics = shallowRef<Diagnostic[]>([]);
+  /** The command-line arguments that Run gives the program. They start as the project's. */
   const args = ref('');
+  /** Whether a run has been asked for, and is still being built. */
   const starting = ref(false);
 
   /** The source that was in front last stays the one to run while a disk or a text is looked at. */
@@ -43,24 +55,32 @@ export const useBuild = defineStore('build', () => {
     () => (args.value = workspace.state.project?.arguments ?? ''),
   );
 
+  /** Each request and each edit takes the next number, and only the answer to the newest is shown. */
   let latest = 0;
+  /** The timer of the next check or rebuild. A newer request cancels it. */
   let timer = 0;
+  /** This promise settles when the host has finished the last check that it was sent. */
+  let checking: Promise<unknown> = Promise.resolve();
 
-  /** Only the newest answer counts. */
+  function nextSerial(): number {
+    latest++;
+    return latest;
+  }
+
+  function currentOrder(): BuildOrder | undefined {
+    if (entry.value === undefined) return undefined;
+    const isProgram = documents.named(entry.value)?.kind === 'program';
+    return { entry: entry.value, unsaved: documents.unsaved(), isProgram };
+  }
+
+  /** Sends the current sources to the host, and shows its answer. An answer that is not whole leads to a rebuild. */
   async function request<Report extends BuildReport>(
     send: (order: BuildOrder) => Promise<Report>,
     isWhole = true,
   ): Promise<Report | undefined> {
     clearTimeout(timer);
-    const serial = ++latest;
-    const order =
-      entry.value === undefined
-        ? undefined
-        : {
-            entry: entry.value,
-            unsaved: documents.unsaved(),
-            isProgram: documents.named(entry.value)?.kind === 'program',
-          };
+    const serial = nextSerial();
+    const order = currentOrder();
     const answer = order && (await send(order));
     if (serial !== latest) return answer;
     diagnostics.value = answer?.diagnostics ?? [];
@@ -69,39 +89,52 @@ export const useBuild = defineStore('build', () => {
     return answer;
   }
 
-  // A failure here will be told when the user asks for a build. The debugger's own build stays in view while it runs.
-  const rebuild = (): void => void (useDebugging().isActive || request(host.build).catch(() => undefined));
-  let checking: Promise<unknown> = Promise.resolve();
+  function rebuild(): void {
+    // The debugger's own build stays in view while it runs.
+    if (useDebugging().isActive) return;
+    request(host.build).catch(ignoreFailure);
+  }
+
   function checkAfterPause(): void {
-    const serial = ++latest;
+    const serial = nextSerial();
     const pause = new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MILLISECONDS));
-    const send = async (order: BuildOrder): Promise<BuildReport> => {
+
+    async function send(order: BuildOrder): Promise<BuildReport> {
       const answer = host.checkSource(order);
-      checking = answer.catch(() => undefined);
-      return (await Promise.all([answer, pause]))[0];
-    };
-    // One at a time: a slow check must not leave a queue of outdated ones behind it.
-    const check = async (): Promise<void> => {
+      checking = answer.catch(ignoreFailure);
+      const [checked] = await Promise.all([answer, pause]);
+      return checked;
+    }
+
+    // Checks go one at a time, so that a slow one leaves no queue of outdated ones behind it.
+    async function check(): Promise<void> {
       await checking;
       if (serial === latest) await request(send, false);
-    };
+    }
+
     clearTimeout(timer);
-    timer = window.setTimeout(() => void check().catch(() => undefined), CHECK_PAUSE_MILLISECONDS);
+    timer = window.setTimeout(() => {
+      check().catch(ignoreFailure);
+    }, CHECK_PAUSE_MILLISECONDS);
   }
+
   watch(entry, () => {
-    // This also readies the worker that checks, before the first key.
+    // This check has the host start its checking worker before the user's first key.
     if (report.value === undefined && entry.value !== undefined)
-      void host.checkSource({ entry: entry.value, unsaved: {} }).catch(() => undefined);
+      host.checkSource({ entry: entry.value, unsaved: {} }).catch(ignoreFailure);
     rebuild();
   });
   watch(() => workspace.state, rebuild);
   watch(
     () => documents.all.map(({ state }) => state.doc),
     (texts, before) => {
-      if (texts.length === before.length && texts.some((text, index) => text !== before[index])) checkAfterPause();
+      // Opening or closing a document changes this list too, but is no edit.
+      const isEdit = texts.length === before.length && texts.some((text, index) => text !== before[index]);
+      if (isEdit) checkAfterPause();
     },
   );
 
+  /** Builds and starts the program, and brings to the front the view that shows what came of it. */
   async function run(mode: RunMode = 'run'): Promise<void> {
     const debugging = useDebugging();
     starting.value = true;
@@ -118,6 +151,7 @@ export const useBuild = defineStore('build', () => {
     }
   }
 
+  /** Builds the program and writes it into a drive's CMDS directory or, if `drive` is null, where the project says. */
   async function install(drive: string | null): Promise<void> {
     const answer = await request((order) => host.install(order, drive));
     if (answer?.written.length) useNotices().show('info', `Wrote ${answer.written.join(' and ')}.`);

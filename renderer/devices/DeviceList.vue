@@ -21,6 +21,7 @@ const { kinds, refreshMilliseconds } = defineProps<{
 
 const machine = useMachine();
 const debugging = useDebugging();
+/** Each increase fetches the devices' views again. They are polled only while the machine runs and is not paused. */
 const refreshes = ref(0);
 const timer = setInterval(() => {
   if (machine.state.running && !debugging.view) refreshes.value++;

@@ -1,4 +1,4 @@
-<!-- Live tables of a machine's inner state. -->
+<!-- The tables in which a running machine shows its inner state, such as OS-9's processes, modules and open paths. -->
 <script setup lang="ts">
 import type { Table } from '@core/common/devices';
 

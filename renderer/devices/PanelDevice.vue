@@ -12,7 +12,8 @@ const { view } = defineProps<{
   send: (event: MachineInput) => Promise<void>;
 }>();
 const machine = useMachine();
-const address = ref(8);
+const INITIAL_JUMP_ADDRESS = 8;
+const address = ref(INITIAL_JUMP_ADDRESS);
 /** Every row has room for the widest register, so that the lamps line up. */
 const width = computed(() => Math.max(...view.lamps.map(({ bits }) => bits)));
 </script>

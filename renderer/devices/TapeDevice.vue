@@ -1,4 +1,4 @@
-<!-- A paper-tape reader or punch. -->
+<!-- A machine's paper-tape reader or punch: the tape that is in it, and a button to load a tape or to save the punched one. -->
 <script setup lang="ts">
 import type { MachineInput, TapeView } from '@core/common/devices';
 import { count } from '@core/common/format';
@@ -15,7 +15,9 @@ const { id, send } = defineProps<{
 
 async function loadTape(): Promise<void> {
   const [file] = await pickFiles();
-  if (file) await send({ device: id, kind: 'load', name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+  if (!file) return;
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  await send({ device: id, kind: 'load', name: file.name, bytes });
 }
 
 async function saveTape(): Promise<void> {

@@ -1,31 +1,48 @@
-<!-- Eight-hole paper tape, with the sprocket between tracks 3 and 4 and each row's character under it. -->
+<!--
+  A picture of eight-hole paper tape, which scrolls to follow the reader or punch. Each row of holes is one byte, with its
+  lowest bit at the top and its character underneath. The small sprocket hole lies between tracks 3 and 4.
+-->
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue';
 import type { TapeView } from '@core/common/devices';
 
+/** The distance between neighbouring holes, in pixels, both along and across the tape. */
 const PITCH = 9;
+const TRACKS = [0, 1, 2, 3, 4, 5, 6, 7];
+/** A row has nine places for holes. The sprocket takes this one, and the tracks take the rest in order. */
 const SPROCKET_PLACE = 3;
+const SPROCKET_RADIUS = 1.6;
+const HOLE_RADIUS = 3.2;
 const HEIGHT = 10 * PITCH;
+const WITHOUT_PARITY = 0x7f;
 
 const { tape } = defineProps<{ tape: TapeView; label: string }>();
 const scroller = useTemplateRef<HTMLElement>('scroller');
 
-const circle = (row: number, place: number, radius: number): string =>
-  `M${(row + 0.5) * PITCH - radius} ${(place + 1) * PITCH}a${radius} ${radius} 0 1 0 0-.01`;
-const holes = computed(() =>
-  Array.from(tape.rows, (row, index) => {
-    const tracks = [0, 1, 2, 3, 4, 5, 6, 7].filter((track) => (row >> track) & 1);
-    return (
-      circle(index, SPROCKET_PLACE, 1.6) +
-      tracks.map((track) => circle(index, track < SPROCKET_PLACE ? track : track + 1, 3.2)).join('')
-    );
-  }).join(''),
-);
-const characters = computed(() =>
-  Array.from(tape.rows, (row) =>
-    (row & 0x7f) > 0x20 && (row & 0x7f) < 0x7f ? String.fromCharCode(row & 0x7f) : ' ',
-  ).join(''),
-);
+/** Returns the SVG path of one hole. All the holes are drawn as one path, since a tape has thousands. */
+function circle(row: number, place: number, radius: number): string {
+  const left = (row + 0.5) * PITCH - radius;
+  const middle = (place + 1) * PITCH;
+  return `M${left} ${middle}a${radius} ${radius} 0 1 0 0-.01`;
+}
+
+function holesOfRow(byte: number, row: number): string {
+  let path = circle(row, SPROCKET_PLACE, SPROCKET_RADIUS);
+  for (const track of TRACKS) {
+    const place = track < SPROCKET_PLACE ? track : track + 1;
+    if (byte & (1 << track)) path += circle(row, place, HOLE_RADIUS);
+  }
+  return path;
+}
+
+function characterOfRow(byte: number): string {
+  const character = String.fromCharCode(byte & WITHOUT_PARITY);
+  return /[!-~]/.test(character) ? character : ' ';
+}
+
+const holes = computed(() => Array.from(tape.rows, holesOfRow).join(''));
+const characters = computed(() => Array.from(tape.rows, characterOfRow).join(''));
+/** How far along the picture the reader or punch is, in pixels. */
 const head = computed(() => (tape.position - tape.first) * PITCH);
 
 watch(

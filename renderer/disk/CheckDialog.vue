@@ -1,3 +1,4 @@
+<!-- Checks a disk's file structure, and lists what it finds. If the disk has faults, the dialog offers to plan a repair. -->
 <script setup lang="ts">
 import { computed } from 'vue';
 import { count } from '@core/common/format';
@@ -8,11 +9,11 @@ import { useLoaded } from '../ui/loading';
 import ModalDialog from '../ui/ModalDialog.vue';
 import JobProgress from '../workbench/JobProgress.vue';
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 const ICONS = { unsafe: 'error', damage: 'error', warning: 'warning', note: 'info' };
 
 const { drive } = defineProps<{ drive: Drive }>();
-/** With true if the user wants a repair. */
+/** The result is true if the user wants a repair. */
 const emit = defineEmits<{ done: [repair?: boolean] }>();
 const { value: summary, failure } = useLoaded(
   () => drive.name,
@@ -36,11 +37,11 @@ const faults = computed(() => summary.value?.findings.filter(({ severity }) => s
         {{ count(summary.files, 'file') }} and {{ count(summary.directories, 'directory', 'directories') }}.
       </p>
       <ul v-if="summary.findings.length > 0" class="findings selectable">
-        <li v-for="({ severity, text }, index) in summary.findings.slice(0, MOST_SHOWN)" :key="index">
+        <li v-for="({ severity, text }, index) in summary.findings.slice(0, MAX_SHOWN)" :key="index">
           <AppIcon :name="ICONS[severity]" :class="severity === 'note' ? 'muted' : ICONS[severity]" />{{ text }}
         </li>
-        <li v-if="summary.findings.length > MOST_SHOWN" class="muted">
-          There are {{ summary.findings.length - MOST_SHOWN }} more; "ferrite disk dcheck" lists them all.
+        <li v-if="summary.findings.length > MAX_SHOWN" class="muted">
+          There are {{ summary.findings.length - MAX_SHOWN }} more; "ferrite disk dcheck" lists them all.
         </li>
       </ul>
     </template>

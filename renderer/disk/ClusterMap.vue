@@ -1,3 +1,7 @@
+<!--
+  A disk's space as a grid of coloured cells: free, used, the system's, damaged, or part of a selected file. A cluster is
+  the unit in which OS-9 allocates sectors; on a large disk a cell stands for several. A click picks a cell's first sector.
+-->
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { count } from '@core/common/format';
@@ -5,7 +9,7 @@ import type { ClusterMap } from '@core/disks/rbf/describe/cluster-map';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
 import { token } from '../ui/theme';
 
-/** In the order of the cells' states. */
+/** A cell's state is an index into this list. The host gives the first four states, and this view adds the last. */
 const LEGEND = [
   { title: 'Free', colour: 'part-free' },
   { title: 'Used', colour: 'part-code' },
@@ -13,31 +17,38 @@ const LEGEND = [
   { title: 'Damaged', colour: 'error' },
   { title: 'Selected', colour: 'part-lit' },
 ];
+const SELECTED = LEGEND.length - 1;
+/** These three are in pixels. The pitch is the distance from one cell to the next. */
 const WANTED_HEIGHT = 150;
+const MIN_PITCH = 4;
+const MAX_PITCH = 12;
 
 const { map, selected } = defineProps<{ map: ClusterMap; selected: FileInfo[] }>();
 const emit = defineEmits<{ pick: [sector: number] }>();
 const canvas = useTemplateRef<HTMLCanvasElement>('canvas');
 const width = ref(0);
+/** The sector under the mouse. */
 const pointed = ref<number>();
 
-const pitch = computed(() =>
-  Math.max(4, Math.min(12, Math.floor(Math.sqrt((width.value * WANTED_HEIGHT) / map.cells.length)))),
-);
+const pitch = computed(() => {
+  const areaPerCell = (width.value * WANTED_HEIGHT) / map.cells.length;
+  return Math.max(MIN_PITCH, Math.min(MAX_PITCH, Math.floor(Math.sqrt(areaPerCell))));
+});
 const columns = computed(() => Math.max(1, Math.floor(width.value / pitch.value)));
 const height = computed(() => (width.value === 0 ? 0 : Math.ceil(map.cells.length / columns.value) * pitch.value));
 
 const states = computed(() => {
   const cells = map.cells.slice();
-  for (const { lsn, sectors } of selected.flatMap((file) => [{ lsn: file.sector, sectors: 1 }, ...file.segments])) {
-    cells.fill(
-      LEGEND.length - 1,
-      Math.floor(lsn / map.sectorsPerCell),
-      Math.ceil((lsn + sectors) / map.sectorsPerCell),
-    );
+  // A file takes up its descriptor's sector and its segments, which are runs of sectors.
+  const runs = selected.flatMap((file) => [{ lsn: file.sector, sectors: 1 }, ...file.segments]);
+  for (const { lsn, sectors } of runs) {
+    const firstCell = Math.floor(lsn / map.sectorsPerCell);
+    const endCell = Math.ceil((lsn + sectors) / map.sectorsPerCell);
+    cells.fill(SELECTED, firstCell, endCell);
   }
   return cells;
 });
+/** The picture in words, for screen readers. */
 const summary = computed(() =>
   LEGEND.map(
     ({ title }, state) => `${states.value.filter((cell) => cell === state).length} ${title.toLowerCase()}`,
@@ -45,7 +56,8 @@ const summary = computed(() =>
 );
 
 function sectorAt({ offsetX, offsetY }: MouseEvent): number | undefined {
-  const [column, row] = [offsetX, offsetY].map((offset) => Math.floor(offset / pitch.value));
+  const column = Math.floor(offsetX / pitch.value);
+  const row = Math.floor(offsetY / pitch.value);
   const cell = row * columns.value + column;
   return column < columns.value && cell < map.cells.length ? cell * map.sectorsPerCell : undefined;
 }
@@ -53,24 +65,25 @@ function sectorAt({ offsetX, offsetY }: MouseEvent): number | undefined {
 watchPostEffect(() => {
   const context = canvas.value?.getContext('2d');
   if (!context) return;
-  Object.assign(context.canvas, { width: width.value * devicePixelRatio, height: height.value * devicePixelRatio });
+  context.canvas.width = width.value * devicePixelRatio;
+  context.canvas.height = height.value * devicePixelRatio;
   context.scale(devicePixelRatio, devicePixelRatio);
   const colours = LEGEND.map(({ colour }) => token(colour));
   states.value.forEach((state, cell) => {
     context.fillStyle = colours[state];
-    context.fillRect(
-      (cell % columns.value) * pitch.value,
-      Math.floor(cell / columns.value) * pitch.value,
-      pitch.value - 1,
-      pitch.value - 1,
-    );
+    const left = (cell % columns.value) * pitch.value;
+    const top = Math.floor(cell / columns.value) * pitch.value;
+    context.fillRect(left, top, pitch.value - 1, pitch.value - 1);
   });
 });
 
+// A new width changes the canvas's height, which must not happen inside the observer's own callback.
 const observer = new ResizeObserver(([{ contentRect }]) =>
   requestAnimationFrame(() => (width.value = Math.floor(contentRect.width))),
 );
-onMounted(() => canvas.value && observer.observe(canvas.value));
+onMounted(() => {
+  if (canvas.value) observer.observe(canvas.value);
+});
 onBeforeUnmount(() => observer.disconnect());
 </script>
 

@@ -1,3 +1,7 @@
+<!--
+  Asks what to do with files that cannot be copied to a disk under their own names, because OS-9 does not accept a name
+  or it is taken. Each file can be given another name, replace the file that is there, or be skipped.
+-->
 <script setup lang="ts">
 import { reactive } from 'vue';
 import type { CopyAnswer, CopyOrder, CopyQuestion } from '@main/host/api';
@@ -6,8 +10,13 @@ import ModalDialog from '../ui/ModalDialog.vue';
 const { questions } = defineProps<{ questions: CopyQuestion[] }>();
 const emit = defineEmits<{ done: [answers?: CopyOrder['answers']] }>();
 
-/** What loses nothing is the default. */
-const rows = reactive<(CopyQuestion & Pick<CopyAnswer, 'action'> & { newName: string })[]>(
+interface Row extends CopyQuestion {
+  action: CopyAnswer['action'];
+  newName: string;
+}
+
+/** Renaming is the default, since it loses nothing. */
+const rows = reactive<Row[]>(
   questions.map((question) => ({ ...question, action: 'rename', newName: question.suggestion })),
 );
 
@@ -15,13 +24,12 @@ function setAll(action: CopyAnswer['action']): void {
   for (const row of rows) if (action !== 'replace' || row.canReplace) row.action = action;
 }
 
+function answerOf({ action, newName }: Row): CopyAnswer {
+  return action === 'rename' ? { action, name: newName } : { action };
+}
+
 function finish(): void {
-  emit(
-    'done',
-    Object.fromEntries(
-      rows.map(({ key, action, newName }) => [key, action === 'rename' ? { action, name: newName } : { action }]),
-    ),
-  );
+  emit('done', Object.fromEntries(rows.map((row) => [row.key, answerOf(row)])));
 }
 </script>
 

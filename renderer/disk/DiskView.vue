@@ -1,3 +1,7 @@
+<!--
+  A disk's tab: a bar with the current directory and the disk's commands, the table of that directory's files, and a
+  preview of the selected file. A banner warns when the disk is damaged, or when changes are going to a mere copy.
+-->
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import { splitPath } from '@core/formats/rbf/paths';
@@ -28,8 +32,11 @@ const { value: files, failure } = useLoaded(
 );
 watch(files, () => (place.files = files.value ?? []));
 // The directory may have been deleted, or its making undone.
-watch(failure, () => failure.value?.includes('there is no') && (place.directory = '/'));
+watch(failure, (message) => {
+  if (message?.includes('there is no')) place.directory = '/';
+});
 
+/** The breadcrumbs: the drive, and then each directory down to the current one. */
 const crumbs = computed(() =>
   [`/${drive.name}`, ...splitPath(place.directory)].map((name, depth, all) => ({
     name,
@@ -40,7 +47,7 @@ const previewed = computed(() =>
   place.selection.length === 1 ? files.value?.find(({ path }) => path === place.selection[0]) : undefined,
 );
 const damage = computed(() => health.value?.findings.find(({ severity }) => severity === 'unsafe'));
-const more = [
+const MORE_MENU = [
   [commands.newFile, commands.undelete, commands.label],
   [commands.check, commands.repair, commands.sectors],
   [commands.saveImage, commands.eject],
@@ -84,7 +91,7 @@ const more = [
       />
       <CommandButton :command="commands.check" />
       <CommandButton :command="commands.shell" />
-      <CommandMenu :groups="more"><IconButton icon="ellipsis" label="More" /></CommandMenu>
+      <CommandMenu :groups="MORE_MENU"><IconButton icon="ellipsis" label="More" /></CommandMenu>
     </div>
 
     <p v-if="damage" class="row banner" role="status">

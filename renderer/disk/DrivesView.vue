@@ -1,3 +1,7 @@
+<!--
+  The Drives view, about the current disk: its free space, its cluster map, and two of OS-9's own tables. The drive table
+  holds what OS-9 has read from the disk's first sector, and the device descriptor what it assumes about the drive.
+-->
 <script setup lang="ts">
 import { computed } from 'vue';
 import { byteSize } from '@core/common/format';
@@ -9,7 +13,8 @@ import ClusterMap from './ClusterMap.vue';
 import { useDrives } from './drives';
 import { useHealth } from './health';
 
-const [drives, machine] = [useDrives(), useMachine()];
+const drives = useDrives();
+const machine = useMachine();
 const drive = computed(() => drives.current);
 const health = useHealth(() => drive.value);
 const { value: tables } = useLoaded(
@@ -17,6 +22,7 @@ const { value: tables } = useLoaded(
   () => drive.value && host.driveTables(drive.value.name),
 );
 
+/** The files that are selected in the disk's tab, which the map lights up. */
 const selected = computed(() => {
   const place = drive.value && drives.placeIn(drive.value.name);
   const paths = new Set(place?.selection);

@@ -1,3 +1,7 @@
+<!--
+  Saves a copy of a disk image, as it is or in another container format. If that format cannot hold everything, the dialog
+  first lists what the copy would lose.
+-->
 <script setup lang="ts">
 import { ref, watch } from 'vue';
 import type { ContainerFormat } from '@core/disks/containers/container';
@@ -11,6 +15,7 @@ const MAX_SHOWN = 5;
 
 const { drive } = defineProps<{ drive: Drive }>();
 const emit = defineEmits<{ done: [] }>();
+/** Null keeps the image as it is. */
 const format = ref<ContainerFormat | null>(null);
 const losses = ref<string[]>([]);
 watch(format, () => (losses.value = []));
@@ -20,6 +25,7 @@ async function save(): Promise<void> {
   const copy = await host.exportImage(drive.name, chosen);
   // A copy that lacks something is saved only once the user has seen what.
   if (copy.losses?.length && losses.value.length === 0) {
+    // The user may have picked another format while the copy was being made.
     if (format.value === chosen) losses.value = copy.losses;
     return;
   }

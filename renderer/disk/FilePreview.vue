@@ -1,3 +1,7 @@
+<!--
+  The content of the file that is selected in a disk's tab: as lines of text, or as hexadecimal bytes. For a file of OS-9
+  modules it also lists each module, and says whether its CRC is good.
+-->
 <script setup lang="ts">
 import { ref } from 'vue';
 import { count, hex } from '@core/common/format';

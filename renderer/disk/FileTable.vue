@@ -1,3 +1,7 @@
+<!--
+  The files of one directory of a disk, as a table that can be sorted. Selecting, dragging, dropping and the context menu
+  work as in a desktop's file manager.
+-->
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { Attribute, formatAttributes } from '@core/formats/os9/attributes';
@@ -32,25 +36,26 @@ const { drive, files } = defineProps<{ drive: Drive; files: FileInfo[] }>();
 const place = useDrives().placeIn(drive.name);
 const dragging = useDragging();
 const list = useTemplateRef<ListHandle>('list');
-const { order, sorted } = useSorting(
-  () => files,
-  COLUMNS,
-  ({ directory }) => Number(!directory),
-);
+const directoriesFirst = ({ directory }: FileInfo): number => (directory ? 0 : 1);
+const { order, sorted } = useSorting(() => files, COLUMNS, directoriesFirst);
 
 const selected = computed(() => new Set(place.selection));
 const current = ref(-1);
-/** Where a selection with Shift starts. */
+/** The row from which a selection with Shift extends. */
 let anchor = 0;
 
+/** Shift selects a range. With Ctrl or Command, a click adds or removes a file, and an arrow key only moves. */
 function pick(file: FileInfo, event: MouseEvent | KeyboardEvent): void {
   const index = sorted.value.indexOf(file);
-  const adds = event.ctrlKey || event.metaKey;
-  if (event.shiftKey)
-    place.selection = sorted.value.slice(Math.min(anchor, index), Math.max(anchor, index) + 1).map(({ path }) => path);
-  else if (!adds) place.selection = [file.path];
+  if (event.shiftKey) {
+    const range = sorted.value.slice(Math.min(anchor, index), Math.max(anchor, index) + 1);
+    place.selection = range.map(({ path }) => path);
+    return;
+  }
+  anchor = index;
+  const keepsSelection = event.ctrlKey || event.metaKey;
+  if (!keepsSelection) place.selection = [file.path];
   else if (event.type === 'click') toggle(file);
-  if (!event.shiftKey) anchor = index;
 }
 
 function toggle({ path }: FileInfo): void {
@@ -60,45 +65,61 @@ function toggle({ path }: FileInfo): void {
 }
 
 function onKey(event: KeyboardEvent): void {
-  const { key, ctrlKey, metaKey } = event;
-  if (key.toLowerCase() === 'a' && (ctrlKey || metaKey)) place.selection = files.map(({ path }) => path);
+  const { key } = event;
+  const hasModifier = event.ctrlKey || event.metaKey;
+  if (hasModifier && key.toLowerCase() === 'a') place.selection = files.map(({ path }) => path);
   else if (key === ' ' && sorted.value[current.value]) toggle(sorted.value[current.value]);
-  else if (key.length !== 1 || ctrlKey || metaKey) return;
-  else {
-    const next = [...sorted.value.slice(current.value + 1), ...sorted.value].find(({ name }) =>
-      name.toLowerCase().startsWith(key.toLowerCase()),
-    );
-    if (next) place.selection = [next.path];
-  }
+  else if (key.length === 1 && !hasModifier) selectNextStartingWith(key);
+  else return;
   event.preventDefault();
 }
 
+/** The search starts after the current row, and wraps round. */
+function selectNextStartingWith(letter: string): void {
+  const candidates = [...sorted.value.slice(current.value + 1), ...sorted.value];
+  const next = candidates.find(({ name }) => name.toLowerCase().startsWith(letter.toLowerCase()));
+  if (next) place.selection = [next.path];
+}
+
+/** A right click or a drag acts on the whole selection if the file is part of it, and otherwise on that file alone. */
+function ensureSelected({ path }: FileInfo): void {
+  place.selection = selected.value.has(path) ? [...place.selection] : [path];
+}
+
 function rowAttributes(file: FileInfo): Record<string, unknown> {
-  const include = (): string[] =>
-    (place.selection = selected.value.has(file.path) ? [...place.selection] : [file.path]);
   return {
     'aria-selected': selected.value.has(file.path),
     title: file.problem,
     draggable: true,
-    onContextmenu: include,
-    onDragstart: (event: DragEvent) => dragging.start(event, drive.name, [...include()]),
+    onContextmenu: () => ensureSelected(file),
+    onDragstart(event: DragEvent) {
+      ensureSelected(file);
+      return dragging.start(event, drive.name, [...place.selection]);
+    },
     ...(file.directory && dropTarget(drive.name, file.path)),
   };
 }
 
-const iconOf = ({ problem, directory, attributes }: FileInfo): string =>
-  problem ? 'error' : directory ? 'folder' : attributes & Attribute.execute ? 'gear' : 'file';
+function iconOf({ problem, directory, attributes }: FileInfo): string {
+  if (problem) return 'error';
+  if (directory) return 'folder';
+  return attributes & Attribute.execute ? 'gear' : 'file';
+}
 
 watch(
   [sorted, () => place.selection],
   () => {
-    if (place.selection.length <= 1)
-      anchor = Math.max(0, (current.value = sorted.value.findIndex(({ path }) => selected.value.has(path))));
+    // The current row follows a single selection, wherever that was made and however the table is sorted.
+    if (place.selection.length > 1) return;
+    current.value = sorted.value.findIndex(({ path }) => selected.value.has(path));
+    anchor = Math.max(0, current.value);
   },
   { immediate: true },
 );
-// Going into an empty directory takes the list away, and the focus with it.
-watch(list, (now, before) => before === null && document.activeElement === document.body && now?.focus());
+// Going into an empty directory takes the list away, and the focus with it. The next list takes the focus back.
+watch(list, (now, before) => {
+  if (before === null && document.activeElement === document.body) now?.focus();
+});
 </script>
 
 <template>

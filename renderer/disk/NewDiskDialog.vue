@@ -1,3 +1,4 @@
+<!-- Makes a new, formatted disk image: of a well-known kind, or with any geometry, in a container format of the user's choice. -->
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { byteSize } from '@core/common/format';
@@ -8,14 +9,14 @@ import { host } from '../host';
 import ModalDialog from '../ui/ModalDialog.vue';
 import { CONTAINER_TITLES } from './containers';
 
-const NUMBERS = {
+const NUMBER_LABELS = {
   cylinders: 'Tracks',
   sides: 'Sides',
   sectorsPerTrack: 'Sectors on a track',
   sectorSize: 'Bytes in a sector',
   allocationSize: 'Segment allocation',
 } as const;
-const USUAL = {
+const DEFAULT_GEOMETRY = {
   cylinders: 35,
   sides: 1,
   sectorsPerTrack: 18,
@@ -31,20 +32,28 @@ const fileName = ref('new.dsk');
 const name = ref('New disk');
 const container = ref<ContainerFormat>('raw');
 const preset = ref<keyof typeof FORMAT_PRESETS | 'custom'>('coco-360k');
-const geometry = reactive<Required<Pick<FormatOptions, keyof typeof USUAL>>>({ ...USUAL });
+const geometry = reactive<Required<Pick<FormatOptions, keyof typeof DEFAULT_GEOMETRY>>>({ ...DEFAULT_GEOMETRY });
 const size = computed(() =>
   byteSize(geometry.cylinders * geometry.sides * geometry.sectorsPerTrack * geometry.sectorSize),
 );
 
 watch(
   preset,
-  (id) => Object.assign(geometry, id === 'custom' ? { dragon: false } : { ...USUAL, ...FORMAT_PRESETS[id].options }),
+  (id) => {
+    // A custom geometry starts from the last preset's. The form has no field for `dragon`, so that is turned off.
+    if (id === 'custom') geometry.dragon = false;
+    else Object.assign(geometry, DEFAULT_GEOMETRY, FORMAT_PRESETS[id].options);
+  },
   { immediate: true },
 );
-watch(container, (format) => (fileName.value = `${stemOf(fileName.value)}.${format === 'raw' ? 'dsk' : format}`));
+watch(container, (format) => {
+  const extension = format === 'raw' ? 'dsk' : format;
+  fileName.value = `${stemOf(fileName.value)}.${extension}`;
+});
 
 async function create(): Promise<void> {
-  if (await host.newDisk(fileName.value, { ...geometry, name: name.value }, container.value)) emit('done');
+  const isMade = await host.newDisk(fileName.value, { ...geometry, name: name.value }, container.value);
+  if (isMade) emit('done');
 }
 </script>
 
@@ -65,7 +74,7 @@ async function create(): Promise<void> {
           <option value="6809">OS-9/6809</option>
           <option value="68k">OS-9/68000</option>
         </select>
-        <template v-for="(title, key) in NUMBERS" :key="key">
+        <template v-for="(title, key) in NUMBER_LABELS" :key="key">
           <label :for="key">{{ title }}</label><input
             :id="key"
             v-model.number="geometry[key]"

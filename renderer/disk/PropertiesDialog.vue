@@ -1,3 +1,7 @@
+<!--
+  Shows and changes the permissions, owner and dates of one or more files on a disk. Only what the user changes is
+  written, so odd dates survive, and so do differences between the files.
+-->
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
 import { count } from '@core/common/format';
@@ -14,11 +18,13 @@ const RIGHTS = {
   Sharing: { 'single user': Attribute.singleUser },
 };
 const DATE_FORM = 'a date from 1970 to 2155, written as 1986-05-01 or 1986-05-01 13:45';
+/** OS-9 keeps only the year, month and day of a file's creation. */
+const CREATION_DATE_BYTES = 3;
 
 const { drive, files } = defineProps<{ drive: Drive; files: FileInfo[] }>();
 const emit = defineEmits<{ done: [] }>();
 
-/** Empty where the files differ. Only what the user changes is written, so odd dates survive. */
+/** Returns the text that all the files have in common, or an empty one if they differ. */
 const shared = (textOf: (file: FileInfo) => string): string =>
   files.every((file) => textOf(file) === textOf(files[0])) ? textOf(files[0]) : '';
 const initial = {
@@ -27,17 +33,29 @@ const initial = {
   created: shared(({ created }) => created),
 };
 const texts = reactive({ ...initial });
-const [set, clear] = [ref(0), ref(0)];
+/** These are the attribute bits that the user has turned on, and off, for all the files. */
+const set = ref(0);
+const clear = ref(0);
 
-const having = (bit: number): number =>
-  files.filter(({ attributes }) => (attributes | set.value) & ~clear.value & bit).length;
-
-function toggle(bit: number): void {
-  const on = having(bit) < files.length;
-  set.value = on ? set.value | bit : set.value & ~bit;
-  clear.value = on ? clear.value & ~bit : clear.value | bit;
+/** Counts the files that would have an attribute once the changes were applied. */
+function countWith(bit: number): number {
+  return files.filter(({ attributes }) => (attributes | set.value) & ~clear.value & bit).length;
 }
 
+const allHave = (bit: number): boolean => countWith(bit) === files.length;
+const onlySomeHave = (bit: number): boolean => countWith(bit) > 0 && !allHave(bit);
+
+function toggle(bit: number): void {
+  if (allHave(bit)) {
+    set.value &= ~bit;
+    clear.value |= bit;
+  } else {
+    set.value |= bit;
+    clear.value &= ~bit;
+  }
+}
+
+/** Parses a field that the user has edited, and returns undefined for one that is untouched. `form` says what is valid. */
 function changed<Value>(
   field: keyof typeof texts,
   parse: (text: string) => Value | undefined,
@@ -55,13 +73,10 @@ async function apply(): Promise<void> {
     clear: clear.value,
     owner: changed('owner', parseOwner, 'an owner: a number up to 65535, or GROUP.USER'),
     modified: changed('modified', parseDate, DATE_FORM),
-    created: changed('created', parseDate, DATE_FORM)?.slice(0, 3),
+    created: changed('created', parseDate, DATE_FORM)?.slice(0, CREATION_DATE_BYTES),
   };
-  await host.setProperties(
-    drive.name,
-    files.map(({ path }) => path),
-    changes,
-  );
+  const paths = files.map(({ path }) => path);
+  await host.setProperties(drive.name, paths, changes);
   emit('done');
 }
 </script>
@@ -81,8 +96,8 @@ async function apply(): Promise<void> {
             <input
               type="checkbox"
               :aria-label="`${who}: ${right}`"
-              :checked="having(bit) === files.length"
-              :indeterminate="having(bit) % files.length > 0"
+              :checked="allHave(bit)"
+              :indeterminate="onlySomeHave(bit)"
               @change="toggle(bit)"
             />{{ right }}
           </label>

@@ -1,3 +1,7 @@
+<!--
+  Shows the plan for repairing a damaged disk: each problem with its remedy, and what cannot be mended. The disk is changed
+  only when the user accepts the plan.
+-->
 <script setup lang="ts">
 import { count } from '@core/common/format';
 import type { Drive } from '@main/host/api';
@@ -21,6 +25,7 @@ async function repair(): Promise<void> {
   emit('done');
 }
 
+/** The host may still be planning, so it is told to stop. */
 async function cancel(): Promise<void> {
   emit('done');
   await host.cancel();

@@ -1,3 +1,7 @@
+<!--
+  A tab for looking at and changing a disk's raw sectors, one at a time. It shows the bytes in hexadecimal and, where the
+  sector's role is known, the fields that they make up. Typed changes reach the disk only with "Write sector".
+-->
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue';
 import { sameBytes } from '@core/common/bytes';
@@ -14,6 +18,7 @@ import VirtualList from '../ui/VirtualList.vue';
 import { diskCommands } from './commands';
 import { useDrives } from './drives';
 
+/** How many bytes each arrow key moves the cursor. A row has sixteen. */
 const MOVES: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -16, ArrowDown: 16 };
 
 const { drive } = defineProps<{ drive: Drive }>();
@@ -26,9 +31,10 @@ const { value: sector, failure } = useLoaded(
 const bytes = computed(() => place.edit?.bytes ?? sector.value?.bytes ?? new Uint8Array(0));
 const cursor = ref(0);
 const hexView = useTemplateRef<Pick<ListHandle, 'focus'>>('hexView');
-/** The first digit of a byte has been typed. */
+/** Whether the first digit of the byte at the cursor has been typed. */
 let halfTyped = false;
 const isChanged = computed(() => place.edit !== undefined);
+/** The index of the field that the cursor is in, or -1. */
 const fieldIndex = computed(
   () =>
     sector.value?.fields.findIndex(({ offset, size }) => cursor.value >= offset && cursor.value < offset + size) ?? -1,
@@ -49,26 +55,37 @@ function pickField({ offset }: { offset: number }, event: Event): void {
   if (event.type === 'click') hexView.value?.focus();
 }
 
+/** Shows the sector with that logical sector number, unless this one has changes that are not written. */
 function goTo(lsn: number): void {
   if (Number.isInteger(lsn) && !isChanged.value) place.sector = Math.max(0, Math.min(drive.sectors - 1, lsn));
 }
 
+/** The sector's number may be typed in decimal, or in hexadecimal after `$`. */
+function onSectorTyped(event: Event): void {
+  const { value } = event.target as HTMLInputElement;
+  goTo(Number(value.replace('$', '0x')));
+}
+
 function onKey(event: KeyboardEvent): void {
   const move = MOVES[event.key];
+  const isDigit = /^[\da-f]$/i.test(event.key) && !event.ctrlKey && !event.metaKey;
+  // While another sector is loading, the bytes on screen are still the last one's.
+  const canEdit = !drive.writeProtected && sector.value?.lsn === place.sector;
   if (move !== undefined) moveTo(cursor.value + move);
-  else if (!/^[\da-f]$/i.test(event.key) || event.ctrlKey || event.metaKey || drive.writeProtected) return;
-  else if (sector.value?.lsn !== place.sector) return;
-  else {
-    const [edited, digit] = [bytes.value.slice(), parseInt(event.key, 16)];
-    edited[cursor.value] = halfTyped
-      ? (edited[cursor.value] & 0xf0) | digit
-      : (digit << 4) | (edited[cursor.value] & 0x0f);
-    const before = place.edit?.before ?? bytes.value;
-    place.edit = sameBytes(edited, before) ? undefined : { before, bytes: edited };
-    if (halfTyped) moveTo(cursor.value + 1);
-    else halfTyped = true;
-  }
+  else if (isDigit && canEdit) typeDigit(parseInt(event.key, 16));
+  else return;
   event.preventDefault();
+}
+
+/** The first digit replaces the high half of the byte. The second replaces the low half, and moves on. */
+function typeDigit(digit: number): void {
+  const edited = bytes.value.slice();
+  const old = edited[cursor.value];
+  edited[cursor.value] = halfTyped ? (old & 0xf0) | digit : (digit << 4) | (old & 0x0f);
+  const before = place.edit?.before ?? bytes.value;
+  place.edit = sameBytes(edited, before) ? undefined : { before, bytes: edited };
+  if (halfTyped) moveTo(cursor.value + 1);
+  else halfTyped = true;
 }
 
 async function write(): Promise<void> {
@@ -86,13 +103,7 @@ async function write(): Promise<void> {
         :disabled="isChanged || place.sector === 0"
         @click="goTo(place.sector - 1)"
       />
-      <input
-        class="code"
-        aria-label="Sector"
-        :value="place.sector"
-        :disabled="isChanged"
-        @change="goTo(Number(($event.target as HTMLInputElement).value.replace('$', '0x')))"
-      />
+      <input class="code" aria-label="Sector" :value="place.sector" :disabled="isChanged" @change="onSectorTyped" />
       <IconButton
         icon="chevron-right"
         label="Next sector"

@@ -1,3 +1,7 @@
+<!--
+  Lists the deleted files of one directory of a disk, and brings back those that are still whole. OS-9 deletes a directory
+  entry by zeroing the first letter of its name, so the user has to supply that.
+-->
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
 import { count } from '@core/common/format';
@@ -10,14 +14,21 @@ import ModalDialog from '../ui/ModalDialog.vue';
 const { drive, directory } = defineProps<{ drive: Drive; directory: string }>();
 const emit = defineEmits<{ done: [] }>();
 
-const restored = ref(0);
+/** The list is loaded again after each attempt to bring a file back. */
+const attempts = ref(0);
 const refusal = ref('');
+/** The names that the user has typed, by the slot of the directory entry. */
 const names = reactive(new Map<number, string>());
-const { value: deleted, failure } = useLoaded(restored, () => host.deletedFiles(drive.name, directory));
+const { value: deleted, failure } = useLoaded(attempts, () => host.deletedFiles(drive.name, directory));
 
 async function restore(slot: number, name: string): Promise<void> {
-  refusal.value = await host.undelete(drive.name, directory, slot, names.get(slot) ?? name).then(() => '', messageOf);
-  restored.value++;
+  try {
+    await host.undelete(drive.name, directory, slot, names.get(slot) ?? name);
+    refusal.value = '';
+  } catch (error) {
+    refusal.value = messageOf(error);
+  }
+  attempts.value++;
 }
 </script>
 

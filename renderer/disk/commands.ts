@@ -1,3 +1,5 @@
+// The commands of the Disk menu, which also make up a disk tab's buttons and context menu. Each is written in terms of a
+// Subject, which is the current disk and what is selected in it, and `asCommand` turns it into a workbench Command.
 import { shallowRef } from 'vue';
 import { count } from '@core/common/format';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
@@ -22,31 +24,35 @@ import PropertiesDialog from './PropertiesDialog.vue';
 import RepairDialog from './RepairDialog.vue';
 import UndeleteDialog from './UndeleteDialog.vue';
 
-/** The disk in front, and the user's place in it. */
+/** What a disk command acts on: the current disk, and the user's place in it. */
 interface Subject {
   drive: Drive;
+  /** The drive's name, such as `d1`. */
   name: string;
   directory: string;
   selected: FileInfo[];
+  /** The paths of the selected files. */
   paths: string[];
 }
 
 interface DiskCommand extends Pick<Command, 'title' | 'icon' | 'shortcut'> {
-  /** It is offered only while the disk's own tab is in front, and is not protected. */
+  /** A command that changes the disk is enabled only while one of the disk's tabs is in front, and it is not protected. */
   changes?: boolean;
+  /** A further condition for the command to be enabled. */
   when?(subject: Subject): boolean;
   run(subject: Subject): unknown;
 }
 
 const clipboard = shallowRef<{ image: string; paths: string[]; cut: boolean }>();
-const some = ({ paths }: Subject): boolean => paths.length > 0;
-const one = ({ paths }: Subject): boolean => paths.length === 1;
+const hasSelection = ({ paths }: Subject): boolean => paths.length > 0;
+const hasOneSelected = ({ paths }: Subject): boolean => paths.length === 1;
 
-function subject(): Subject | undefined {
+function currentSubject(): Subject | undefined {
   const drives = useDrives();
   const drive = drives.current;
   if (!drive) return undefined;
   const { directory, files, selection } = drives.placeIn(drive.name);
+  // A selection that the user cannot see is not acted on.
   const chosen = new Set(useLayout().active?.kind === 'disk' ? selection : []);
   const selected = files.filter(({ path }) => chosen.has(path));
   return { drive, name: drive.name, directory, selected, paths: selected.map(({ path }) => path) };
@@ -67,15 +73,18 @@ async function paste({ name, directory }: Subject): Promise<void> {
 
 async function eject({ name, drive }: Subject): Promise<void> {
   const { edit } = useDrives().placeIn(name);
-  if (edit && !(await choose(`Eject /${name}?`, 'A sector has changes that are not written.', ['Discard them'])))
-    return;
+  if (edit) {
+    const confirmed = await choose(`Eject /${name}?`, 'A sector has changes that are not written.', ['Discard them']);
+    if (!confirmed) return;
+  }
+  // The editor's tabs for files on this disk close with it.
   await useDocuments().following(async () => {
     await host.eject(name);
     return [[drive.image, undefined]];
   });
 }
 
-/** Bytes that are typed but not written go first. */
+/** In the sector editor, Undo first drops the bytes that have been typed but not written. */
 async function undo({ name }: Subject): Promise<void> {
   const place = useDrives().placeIn(name);
   if (place.edit && useLayout().active?.kind === 'sectors') place.edit = undefined;
@@ -84,24 +93,33 @@ async function undo({ name }: Subject): Promise<void> {
 
 async function remove({ name, selected, paths }: Subject): Promise<void> {
   const what = selected.length === 1 ? selected[0].name : count(selected.length, 'item');
-  const message = `${selected.some(({ directory }) => directory) ? 'A directory goes with all that is in it. ' : ''}Undo brings it back while the disk stays open.`;
-  if (await choose(`Delete ${what}?`, message, ['Delete'])) await removeFiles(name, paths);
+  const warning = selected.some(({ directory }) => directory) ? 'A directory goes with all that is in it. ' : '';
+  const message = `${warning}Undo brings it back while the disk stays open.`;
+  const confirmed = await choose(`Delete ${what}?`, message, ['Delete']);
+  if (confirmed) await removeFiles(name, paths);
 }
 
 async function check(drive: Drive): Promise<void> {
-  if (await showDialog(CheckDialog, { drive })) await showDialog(RepairDialog, { drive });
+  const wantsRepair = await showDialog(CheckDialog, { drive });
+  if (wantsRepair) await showDialog(RepairDialog, { drive });
+}
+
+async function addFiles({ name, directory }: Subject): Promise<void> {
+  const files = await pickFiles();
+  const uploads = await readUploads(files);
+  await copyInto(name, directory, { uploads });
 }
 
 const DISK_COMMANDS = {
   open: {
     title: 'Open or run',
-    when: one,
+    when: hasOneSelected,
     run: ({ name, selected: [file] }) =>
       file.directory ? useDrives().browse(name, file.path) : openFile(name, file.path),
   },
   debug: {
     title: 'Debug this program',
-    when: one,
+    when: hasOneSelected,
     run: ({ name, selected: [file] }) => host.runFromDisk(name, file.path, useBuild().arguments, 'debug'),
   },
   up: {
@@ -131,13 +149,13 @@ const DISK_COMMANDS = {
     title: 'Cut',
     shortcut: 'Mod+X',
     changes: true,
-    when: some,
+    when: hasSelection,
     run: ({ drive: { image }, paths }) => (clipboard.value = { image, paths, cut: true }),
   },
   copy: {
     title: 'Copy',
     shortcut: 'Mod+C',
-    when: some,
+    when: hasSelection,
     run: ({ drive: { image }, paths }) => (clipboard.value = { image, paths, cut: false }),
   },
   paste: { title: 'Paste', shortcut: 'Mod+V', changes: true, when: () => clipboardDrive() !== undefined, run: paste },
@@ -145,7 +163,7 @@ const DISK_COMMANDS = {
     title: 'Rename…',
     shortcut: 'F2',
     changes: true,
-    when: one,
+    when: hasOneSelected,
     run: ({ name, selected: [file] }) =>
       prompt({
         title: `Rename ${file.name}`,
@@ -155,19 +173,20 @@ const DISK_COMMANDS = {
         submit: (text) => renameFile(name, file.path, text),
       }),
   },
-  remove: { title: 'Delete…', shortcut: isMac ? 'Mod+Backspace' : 'Delete', changes: true, when: some, run: remove },
+  remove: {
+    title: 'Delete…',
+    shortcut: isMac ? 'Mod+Backspace' : 'Delete',
+    changes: true,
+    when: hasSelection,
+    run: remove,
+  },
   properties: {
     title: 'Properties…',
     shortcut: 'Alt+Enter',
-    when: some,
+    when: hasSelection,
     run: ({ drive, selected }) => showDialog(PropertiesDialog, { drive, files: selected }),
   },
-  add: {
-    title: 'Add files…',
-    icon: 'add',
-    changes: true,
-    run: async ({ name, directory }) => copyInto(name, directory, { uploads: await readUploads(await pickFiles()) }),
-  },
+  add: { title: 'Add files…', icon: 'add', changes: true, run: addFiles },
   newFile: {
     title: 'New text file…',
     changes: true,
@@ -194,7 +213,7 @@ const DISK_COMMANDS = {
   export: {
     title: 'Save to this computer',
     icon: 'desktop-download',
-    when: some,
+    when: hasSelection,
     run: async ({ name, paths }) => download(await host.exportFiles(name, paths, useDrives().convertLineEnds)),
   },
   undelete: {
@@ -245,16 +264,16 @@ function asCommand(id: string, { changes, ...command }: DiskCommand): Command {
     id: `disk-${id}`,
     menu: 'Disk',
     enabled() {
-      const [now, tab] = [subject(), useLayout().active];
-      return (
-        now !== undefined &&
-        (!changes || (!now.drive.writeProtected && tab !== undefined && 'drive' in tab)) &&
-        (command.when?.(now) ?? true)
-      );
+      const subject = currentSubject();
+      if (!subject) return false;
+      const tab = useLayout().active;
+      const isDiskInFront = tab !== undefined && 'drive' in tab;
+      if (changes && (subject.drive.writeProtected || !isDiskInFront)) return false;
+      return command.when?.(subject) ?? true;
     },
     run() {
-      const now = subject();
-      return now && command.run(now);
+      const subject = currentSubject();
+      return subject && command.run(subject);
     },
   };
 }

@@ -1,3 +1,5 @@
+// Dragging files out of a disk, and dropping files into one. The store remembers which of a disk's files are being
+// dragged, so that a drop within the window can move or copy them directly, with their attributes and dates.
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import { looksLikeImage } from '@core/disks/containers/extensions';
@@ -19,11 +21,20 @@ export const useDragging = defineStore('dragging', () => {
   const dragged = shallowRef<Dragged>();
   /** The directory under the pointer, as `drive:path`. */
   const target = ref<string>();
+  /** The temporary files that the host made for the last drag on the desktop. */
   let sent: DraggedFile[] = [];
-  const wasSent = (file: File): boolean =>
-    sent.some(({ name, modified }) => name === file.name && Math.abs(modified - file.lastModified) <= 1);
 
-  /** On the desktop it becomes the system's own drag of real files, so that it can leave the window. */
+  /** A dropped file has no path, so it is known by its name and its time, which may have been rounded. */
+  function wasSent(file: File): boolean {
+    return sent.some(({ name, modified }) => name === file.name && Math.abs(modified - file.lastModified) <= 1);
+  }
+
+  function end(): void {
+    dragged.value = undefined;
+    target.value = undefined;
+  }
+
+  /** Starts a drag. On the desktop it becomes the system's own drag of real files, so that it can leave the window. */
   async function start(event: DragEvent, drive: string, paths: string[]): Promise<void> {
     dragged.value = { drive, paths };
     if (!useWorkspace().desktop)
@@ -32,19 +43,19 @@ export const useDragging = defineStore('dragging', () => {
     sent = await host.dragOut(drive, paths, useDrives().convertLineEnds);
   }
 
-  /** What is being dropped, if it comes from one of our disks. */
+  /** Ends the drag at a drop, and returns what was dragged if that came from one of the open disks. */
   function take({ dataTransfer }: DragEvent): Dragged | undefined {
     const own = dragged.value;
-    dragged.value = target.value = undefined;
-    return [...(dataTransfer?.files ?? [])].every(wasSent) ? own : undefined;
+    end();
+    const files = [...(dataTransfer?.files ?? [])];
+    return files.every(wasSent) ? own : undefined;
   }
 
-  // The system's drag does not say when it is over, but the mouse is heard again only then.
-  for (const type of ['dragend', 'mousemove'] as const) {
-    window.addEventListener(type, (event) => {
-      if (type === 'dragend' || event.buttons === 0) dragged.value = target.value = undefined;
-    });
-  }
+  window.addEventListener('dragend', end);
+  // The system's drag does not say when it is over, but mouse events arrive again only then.
+  window.addEventListener('mousemove', (event) => {
+    if (event.buttons === 0) end();
+  });
 
   return { dragged, target, start, take };
 });
@@ -54,25 +65,31 @@ async function dropInto(event: DragEvent, drive: string, directory: string): Pro
   const files = [...(event.dataTransfer?.files ?? [])];
   dragging.target = undefined;
   // A disk image is far likelier meant to be opened than to be stored in another, so the window gets it.
-  if (!event.dataTransfer || (!dragging.dragged && files.length > 0 && files.every(({ name }) => looksLikeImage(name))))
-    return;
+  const areImages = !dragging.dragged && files.length > 0 && files.every(({ name }) => looksLikeImage(name));
+  if (!event.dataTransfer || areImages) return;
   event.preventDefault();
   event.stopPropagation();
   const own = dragging.take(event);
   if (!own) return copyInto(drive, directory, { uploads: await readUploads(droppedEntries(event.dataTransfer)) });
   if (own.drive !== drive) return copyInto(drive, directory, own);
+  // A directory cannot move into itself, and a file that is in the directory already need not move.
   const paths = own.paths.filter((path) => path !== directory && parentPath(path) !== directory);
   if (paths.length > 0) await moveFiles(drive, paths, directory);
 }
 
-/** The attributes that make an element take files: from the host and other disks as copies, from its own as a move. */
+/**
+ * Returns the attributes that make an element a drop target for a directory. Files from the user's computer or from
+ * another disk are copied there, and files from the same disk are moved.
+ */
 export function dropTarget(drive: string, directory: string): Record<string, unknown> {
   const dragging = useDragging();
   const key = `${drive}:${directory}`;
   return {
     'data-drop': dragging.target === key || undefined,
     onDragover(event: DragEvent) {
-      if (event.defaultPrevented || (!dragging.dragged && !event.dataTransfer?.types.includes('Files'))) return;
+      const carriesFiles = dragging.dragged !== undefined || event.dataTransfer?.types.includes('Files');
+      // A target inside this one, such as a directory's row in the table, has first claim.
+      if (event.defaultPrevented || !carriesFiles) return;
       event.preventDefault();
       dragging.target = key;
     },

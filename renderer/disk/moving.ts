@@ -1,10 +1,13 @@
-// Changes to a disk's files that the editor's tabs follow.
+// Renames, moves and deletes files on a disk in such a way that the editor's tabs follow them.
 import { joinPath, lastName, parentPath } from '@core/formats/rbf/paths';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useDrives } from './drives';
 
-function followed(drive: string, work: () => Promise<void>, moves: [from: string, to?: string][]): Promise<void> {
+/** A file's path before a change and after it. A deleted file has no path afterwards. */
+type Move = [from: string, to?: string];
+
+function withTabsFollowing(drive: string, moves: Move[], work: () => Promise<void>): Promise<void> {
   const { wholePath } = useDrives();
   return useDocuments().following(async () => {
     await work();
@@ -13,21 +16,16 @@ function followed(drive: string, work: () => Promise<void>, moves: [from: string
 }
 
 export function renameFile(drive: string, path: string, name: string): Promise<void> {
-  return followed(drive, () => host.rename(drive, path, name), [[path, joinPath(parentPath(path), name)]]);
+  const move: Move = [path, joinPath(parentPath(path), name)];
+  return withTabsFollowing(drive, [move], () => host.rename(drive, path, name));
 }
 
 export function moveFiles(drive: string, paths: string[], directory: string): Promise<void> {
-  return followed(
-    drive,
-    () => host.move(drive, paths, directory),
-    paths.map((path) => [path, joinPath(directory, lastName(path))]),
-  );
+  const moves = paths.map((path): Move => [path, joinPath(directory, lastName(path))]);
+  return withTabsFollowing(drive, moves, () => host.move(drive, paths, directory));
 }
 
 export function removeFiles(drive: string, paths: string[]): Promise<void> {
-  return followed(
-    drive,
-    () => host.remove(drive, paths),
-    paths.map((path) => [path]),
-  );
+  const moves = paths.map((path): Move => [path]);
+  return withTabsFollowing(drive, moves, () => host.remove(drive, paths));
 }

@@ -1,3 +1,4 @@
+// What happens when the user picks a file on a disk: `showFile` is for a single click, and `openFile` for a double click.
 import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
@@ -11,7 +12,8 @@ function edit(drive: string, path: string): Promise<void> {
 
 /** Text goes to the editor, and anything else is shown in its disk. */
 export async function showFile(drive: string, path: string): Promise<void> {
-  if ((await host.preview(drive, path)).kind === 'text') await edit(drive, path);
+  const { kind } = await host.preview(drive, path);
+  if (kind === 'text') await edit(drive, path);
   else useDrives().browse(drive, parentPath(path), [path]);
 }
 

@@ -1,11 +1,12 @@
+<!-- The Manual tab: one page of the project's docs at a time, under a list to choose the page from. -->
 <script setup lang="ts">
 import { computed, ref, type VNodeChild } from 'vue';
-import { rendered } from './markdown';
+import { renderMarkdown } from './markdown';
 import { PAGES } from './pages';
 
 const name = ref(PAGES[0].name);
 const page = computed(() => PAGES.find((page) => page.name === name.value) ?? PAGES[0]);
-const PageContent = (): VNodeChild => rendered(page.value.text, (wanted) => (name.value = wanted));
+const PageContent = (): VNodeChild => renderMarkdown(page.value.text, (wanted) => (name.value = wanted));
 </script>
 
 <template>

@@ -1,34 +1,40 @@
-// Markdown becomes elements, and never HTML text.
+// Renders a page of the manual for HelpView. Markdown's tokens become Vue elements directly, and never HTML text, so
+// nothing in a page can inject markup.
 import { marked, type MarkedToken, type Token, type Tokens } from 'marked';
 import { h, type VNodeChild } from 'vue';
 import { pictureAt } from './pages';
 
-export function rendered(text: string, openPage: (name: string) => void): VNodeChild[] {
-  const all = (tokens: readonly Token[] = []): VNodeChild[] => tokens.map((token) => one(token as MarkedToken));
+/** `openPage` is called with a page's name when the user follows a link to it. */
+export function renderMarkdown(text: string, openPage: (name: string) => void): VNodeChild[] {
+  const renderAll = (tokens: readonly Token[] = []): VNodeChild[] =>
+    tokens.map((token) => render(token as MarkedToken));
   const row = (tag: string, cells: Tokens.TableCell[]): VNodeChild =>
     h(
       'tr',
-      cells.map(({ tokens }) => h(tag, all(tokens))),
+      cells.map(({ tokens }) => h(tag, renderAll(tokens))),
     );
 
+  /** A link to another page of the manual becomes a button. Any other link is shown as plain text. */
   function link({ href, tokens }: Tokens.Link): VNodeChild {
     const page = /^([\w-]+)\.md/.exec(href)?.[1];
-    return page ? h('button', { class: 'link', onClick: () => openPage(page) }, all(tokens)) : h('span', all(tokens));
+    return page
+      ? h('button', { class: 'link', onClick: () => openPage(page) }, renderAll(tokens))
+      : h('span', renderAll(tokens));
   }
 
-  function one(token: MarkedToken): VNodeChild {
+  function render(token: MarkedToken): VNodeChild {
     switch (token.type) {
       case 'heading':
-        return h(`h${token.depth + 1}`, all(token.tokens));
+        return h(`h${token.depth + 1}`, renderAll(token.tokens));
       case 'paragraph':
-        return h('p', all(token.tokens));
+        return h('p', renderAll(token.tokens));
       case 'strong':
       case 'em':
-        return h(token.type, all(token.tokens));
+        return h(token.type, renderAll(token.tokens));
       case 'list':
         return h(
           token.ordered ? 'ol' : 'ul',
-          token.items.map(({ tokens }) => h('li', all(tokens))),
+          token.items.map(({ tokens }) => h('li', renderAll(tokens))),
         );
       case 'table':
         return h('table', [
@@ -47,11 +53,11 @@ export function rendered(text: string, openPage: (name: string) => void): VNodeC
       case 'image':
         return h('img', { src: pictureAt(token.href), alt: token.text });
       case 'text':
-        return token.tokens ? all(token.tokens) : token.text;
+        return token.tokens ? renderAll(token.tokens) : token.text;
       default:
         return 'text' in token ? token.text : undefined;
     }
   }
 
-  return all(marked.lexer(text));
+  return renderAll(marked.lexer(text));
 }

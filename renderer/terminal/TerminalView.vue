@@ -1,3 +1,7 @@
+<!--
+  One of the running machine's terminals. The Screen (screen.ts) outlives this view, which gives it a place on the page,
+  fits it to that place, and tells the host how many rows and columns the main terminal has.
+-->
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';

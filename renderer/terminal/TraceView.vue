@@ -1,3 +1,4 @@
+<!-- The System calls view: a line for each request that the running program has made, scrolled to the latest. -->
 <script setup lang="ts">
 import { useTemplateRef, watch } from 'vue';
 import EmptyState from '../ui/EmptyState.vue';

@@ -1,3 +1,5 @@
+// The store of the running machine, as the page sees it: its state, its terminals and its trace of system calls. The
+// machine itself runs in the host, which sends its output here. Each terminal has a channel, which is its device's ID.
 import { defineStore } from 'pinia';
 import { nextTick, ref, shallowRef, watch } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
@@ -7,18 +9,16 @@ import { usePreference } from '../ui/preferences';
 import { useLayout } from '../workbench/layout';
 import { RESET, Screen } from './screen';
 
-const MOST_TRACED = 10_000;
+const MAX_TRACE_LINES = 10_000;
 
-function farewell({
-  name = 'The program',
-  ending,
-  statusMeaning: meaning,
-}: MachineState & { running: false }): [text: string, isFault: boolean] {
-  if (!ending || ending.reason === 'stopped') return [`${name} was stopped.`, false];
-  if (ending.reason === 'fault') return [`${name} crashed: ${ending.message}`, true];
-  return ending.status === 0
-    ? [ending.message ? `${ending.message}.` : `${name} ended.`, false]
-    : [ending.message ?? `${name} ended with status ${ending.status}${meaning ? ` (${meaning})` : ''}.`, true];
+/** Returns the line that the terminal shows when a program has ended. */
+function describeEnding(state: MachineState & { running: false }): { text: string; isFault: boolean } {
+  const { name = 'The program', ending, statusMeaning } = state;
+  if (!ending || ending.reason === 'stopped') return { text: `${name} was stopped.`, isFault: false };
+  if (ending.reason === 'fault') return { text: `${name} crashed: ${ending.message}`, isFault: true };
+  if (ending.status === 0) return { text: ending.message ? `${ending.message}.` : `${name} ended.`, isFault: false };
+  const meaning = statusMeaning ? ` (${statusMeaning})` : '';
+  return { text: ending.message ?? `${name} ended with status ${ending.status}${meaning}.`, isFault: true };
 }
 
 export const useMachine = defineStore('machine', () => {
@@ -29,8 +29,10 @@ export const useMachine = defineStore('machine', () => {
   const titles = new Map([[MAIN_TERMINAL, 'Terminal']]);
   const trace = shallowRef<string[]>([]);
   const tracing = ref(false);
+  /** The processor's clock rate in megahertz, where 0 is as fast as possible. */
   const speed = usePreference('speed', '0');
 
+  /** Returns a channel's screen. A new channel gets a screen and a tab. */
   function screen(channel: string): Screen {
     const found = screens.get(channel) ?? new Screen(channel);
     screens.set(channel, found);
@@ -47,8 +49,10 @@ export const useMachine = defineStore('machine', () => {
     else screen(channel).terminal.clear();
   }
 
-  function begin(): void {
-    for (const channel of channels.value.splice(1)) {
+  function resetForNewRun(): void {
+    // The main terminal comes first, and is the only one that stays.
+    const others = channels.value.splice(1);
+    for (const channel of others) {
       screens.get(channel)?.dispose();
       screens.delete(channel);
     }
@@ -56,6 +60,7 @@ export const useMachine = defineStore('machine', () => {
     void screen(MAIN_TERMINAL).write(RESET);
   }
 
+  /** Gives the keyboard to the main terminal, and brings that to the front unless the user is watching a trace. */
   function focus(): void {
     if (layout.bottom !== 'trace' || !tracing.value) layout.bottom = MAIN_TERMINAL;
     // The pane may only now be coming into being.
@@ -69,10 +74,14 @@ export const useMachine = defineStore('machine', () => {
 
   listenToHost({
     machineChanged(changed) {
-      if (changed.running && !state.value.running && !changed.resumed) begin();
-      if (!changed.running && state.value.running) void screen(MAIN_TERMINAL).remark(...farewell(changed));
+      if (changed.running && !state.value.running && !changed.resumed) resetForNewRun();
+      if (!changed.running && state.value.running) {
+        const { text, isFault } = describeEnding(changed);
+        void screen(MAIN_TERMINAL).remark(text, isFault);
+      }
       state.value = changed;
     },
+    // The debugger has gone back in time, so each screen is drawn again from what had been written by then.
     screensRewound(texts) {
       for (const channel of new Set([...channels.value, ...Object.keys(texts)])) {
         void screen(channel).write(RESET);
@@ -80,8 +89,9 @@ export const useMachine = defineStore('machine', () => {
       }
     },
     async output(batches, traced) {
-      if (traced.length > 0) trace.value = [...trace.value, ...traced].slice(-MOST_TRACED);
+      if (traced.length > 0) trace.value = [...trace.value, ...traced].slice(-MAX_TRACE_LINES);
       for (const { channel, title } of batches) if (channel !== MAIN_TERMINAL) titles.set(channel, title);
+      // The host waits for this answer, which keeps a program from writing faster than the page can draw.
       await Promise.all(batches.map(({ channel, text }) => screen(channel).write(text)));
     },
   });

@@ -1,38 +1,47 @@
+// One of a guest's terminals, drawn by xterm.js. It takes output whether or not it is in view, and sends what the user
+// types to the host. The machine store (machine.ts) keeps one for each terminal, and TerminalView shows it.
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { watchEffect } from 'vue';
 import { printable } from '@core/common/format';
 import { host } from '../host';
+import { DEFAULT_FONT_SIZE } from '../ui/font-size';
 import { token } from '../ui/theme';
 
 const SCROLLBACK_LINES = 5000;
 /** Clears the screen and its history, in turn with the output before and after it. */
 export const RESET = '\x1bc';
 
-/** One of the guest's terminals. It takes output whether or not it is on screen. */
+/** The ANSI colours of Ferrite's own remarks. */
+const RED = 31;
+const GREY = 90;
+
+/** With a selection, Ctrl-C copies; Ctrl-V pastes; and Shift-Tab is the keyboard's way out of the terminal. */
+function isForBrowser({ key, ctrlKey, shiftKey }: KeyboardEvent, hasSelection: boolean): boolean {
+  if (ctrlKey && key === 'c') return hasSelection;
+  return (ctrlKey && key === 'v') || (shiftKey && key === 'Tab');
+}
+
 export class Screen {
   readonly terminal = new Terminal({
     scrollback: SCROLLBACK_LINES,
-    fontSize: 13,
+    fontSize: DEFAULT_FONT_SIZE,
     lineHeight: 1.15,
     cursorInactiveStyle: 'none',
     minimumContrastRatio: 4.5,
   });
   private readonly fitter = new FitAddon();
+  /** Whether the last output stopped in the middle of a line. */
   private lineIsOpen = false;
   private readonly stopTheming: () => void;
 
   constructor(channel: string) {
     const { terminal } = this;
     terminal.loadAddon(this.fitter);
-    terminal.onData(
-      (text) => void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) }),
-    );
-    // With a selection, Ctrl-C copies; Ctrl-V pastes; and Shift-Tab is the keyboard's way out.
-    terminal.attachCustomKeyEventHandler(
-      ({ key, ctrlKey, shiftKey }) =>
-        !((ctrlKey && (key === 'v' || (key === 'c' && terminal.hasSelection()))) || (shiftKey && key === 'Tab')),
-    );
+    terminal.onData((text) => {
+      void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) });
+    });
+    terminal.attachCustomKeyEventHandler((event) => !isForBrowser(event, terminal.hasSelection()));
     this.stopTheming = watchEffect(() => {
       terminal.options.fontFamily = token('font-code');
       terminal.options.theme = {
@@ -46,15 +55,17 @@ export class Screen {
     });
   }
 
-  /** Settles when the text has been drawn. */
+  /** Writes text with ANSI codes. The promise settles when the text has been drawn. */
   write(text: string): Promise<void> {
     if (text !== '') this.lineIsOpen = !text.endsWith('\n') && text !== RESET;
     return new Promise((resolve) => this.terminal.write(text, resolve));
   }
 
-  /** A line from Ferrite itself, set apart from the guest's. */
+  /** Writes a line from Ferrite itself, in a colour that sets it apart from the guest's. */
   remark(text: string, isFault = false): Promise<void> {
-    return this.write(`${this.lineIsOpen ? '\r\n' : ''}\x1b[0;${isFault ? 31 : 90}m${printable(text)}\x1b[0m\r\n`);
+    const lineBreak = this.lineIsOpen ? '\r\n' : '';
+    const colour = isFault ? RED : GREY;
+    return this.write(`${lineBreak}\x1b[0;${colour}m${printable(text)}\x1b[0m\r\n`);
   }
 
   /** xterm measures its font when it opens, so that waits until the element has a size. */

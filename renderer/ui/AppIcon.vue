@@ -1,3 +1,4 @@
+<!-- An icon from the Codicons font, by its name there. Screen readers skip it, so its parent must carry the label. -->
 <script setup lang="ts">
 defineProps<{ name: string }>();
 </script>

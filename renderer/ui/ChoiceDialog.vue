@@ -1,3 +1,4 @@
+<!-- A question with a button for each answer, of which the last is the default. `choose`, in dialogs.ts, shows it. -->
 <script setup lang="ts">
 import ModalDialog from './ModalDialog.vue';
 

@@ -1,3 +1,4 @@
+<!-- An icon button that runs a command. It is disabled when the command is, and its tooltip gives the shortcut. -->
 <script setup lang="ts">
 import { isEnabled, shortcutText, type Command } from './command';
 import IconButton from './IconButton.vue';

@@ -1,4 +1,7 @@
-<!-- A menu of commands, in groups: on a right click in the slot, or under the slot's button. -->
+<!--
+  A menu of commands, in groups with lines between them. With `context` it opens on a right click in the slot's content;
+  otherwise the slot is a button, and the menu drops down from that.
+-->
 <script setup lang="ts">
 import {
   ContextMenuContent,
@@ -16,6 +19,7 @@ import { isEnabled, shortcutText, type Command } from './command';
 
 const { context } = defineProps<{ groups: readonly (readonly Command[])[]; context?: boolean }>();
 
+/** The library's two kinds of menu have the same parts, so one template serves both. */
 const Menu = context
   ? {
       Root: ContextMenuRoot,
@@ -32,9 +36,12 @@ const Menu = context
       Item: DropdownMenuItem,
     };
 
-/** After the menu has given the focus back, so that a dialog can take it. */
+/** Runs a command once the menu has given the focus back, so that a dialog can take it. */
 function runSoon(command: Command): void {
-  setTimeout(() => void Promise.resolve().then(() => command.run()));
+  setTimeout(() => {
+    // Inside a promise, a failure becomes an unhandled rejection, which the page shows as a notice.
+    void Promise.resolve().then(() => command.run());
+  });
 }
 </script>
 

@@ -1,3 +1,4 @@
+<!-- What a view shows when it has no content: an icon, and a sentence that says why or what to do. -->
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 

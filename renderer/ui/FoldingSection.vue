@@ -1,3 +1,4 @@
+<!-- A section that folds away when its heading is clicked. Whether it is folded is remembered under its title. -->
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 import { usePreference } from './preferences';

@@ -1,3 +1,4 @@
+<!-- A hex dump of any length. Each row has an offset, sixteen bytes in hexadecimal, and the same bytes as characters. -->
 <script setup lang="ts">
 import { computed, useTemplateRef, watch } from 'vue';
 import { hex } from '@core/common/format';
@@ -17,13 +18,17 @@ const {
   label: string;
   /** Bytes that differ from these are shown as changed. */
   original?: Uint8Array;
+  /** The offset of the byte that has the cursor. */
   cursor?: number;
+  /** A range of bytes to highlight, such as a field. */
   marked?: { offset: number; size: number };
 }>();
 const emit = defineEmits<{ pick: [offset: number] }>();
 
 const list = useTemplateRef<ListHandle>('list');
-const starts = computed(() => Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, row) => row * ROW_BYTES));
+const rowStarts = computed(() =>
+  Array.from({ length: Math.ceil(bytes.length / ROW_BYTES) }, (_, row) => row * ROW_BYTES),
+);
 const offsetsFrom = (start: number): number[] =>
   Array.from({ length: Math.min(ROW_BYTES, bytes.length - start) }, (_, index) => start + index);
 const classesOf = (offset: number): object => ({
@@ -46,7 +51,7 @@ watch(
     v-slot="{ item: start }"
     class="code"
     role="document"
-    :items="starts"
+    :items="rowStarts"
     :row-height="20"
     :label="label"
   >

@@ -1,6 +1,8 @@
+<!-- A button that shows only an icon, with `label` as its tooltip and accessible name. With `pressed` it is a toggle. -->
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 
+// Vue would make an absent boolean false, and so have every button announced as a toggle.
 withDefaults(defineProps<{ icon: string; label: string; pressed?: boolean }>(), { pressed: undefined });
 </script>
 

@@ -1,3 +1,7 @@
+<!--
+  The frame of every dialog: a title, the slot's content as a form, and a row of buttons. It opens when it is mounted, and
+  puts the focus in its first field or else on its last button.
+-->
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, ref, useId, useTemplateRef } from 'vue';
 import { messageOf } from '@core/common/user-error';
@@ -8,10 +12,10 @@ const {
   width = 440,
 } = defineProps<{
   title: string;
-  /** The main button. Without one, the other says Close. */
+  /** The label of the main button. A dialog without one has only a Close button. */
   action?: string;
   disabled?: boolean;
-  /** A failure is shown in the dialog, which stays open. */
+  /** What the main button does. If that fails, the dialog shows the failure and stays open. */
   submit?: () => unknown;
   width?: number;
 }>();

@@ -1,3 +1,4 @@
+<!-- The current notices (notices.ts), stacked over the window, each with a button to dismiss it. -->
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 import IconButton from './IconButton.vue';

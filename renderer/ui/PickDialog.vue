@@ -1,10 +1,10 @@
-<!-- A list that narrows as one types. -->
+<!-- A dialog for picking one item from a list that narrows as the user types, such as the command palette. -->
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
 import ModalDialog from './ModalDialog.vue';
 import type { PickItem } from './pick-item';
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 
 const { items } = defineProps<{ title: string; placeholder: string; items: readonly PickItem[] }>();
 const emit = defineEmits<{ done: [item?: PickItem] }>();
@@ -18,11 +18,17 @@ const matches = computed(() => {
   const found = items.filter(({ group = '', title, detail = '' }) =>
     words.every((word) => `${group} ${title} ${detail}`.toLowerCase().includes(word)),
   );
-  const rank = ({ title }: PickItem): number =>
-    Number(!title.toLowerCase().startsWith(wanted)) + Number(title.toLowerCase() !== wanted);
-  return found.sort((left, right) => rank(left) - rank(right)).slice(0, MOST_SHOWN);
+  found.sort((left, right) => rank(left, wanted) - rank(right, wanted));
+  return found.slice(0, MAX_SHOWN);
 });
 
+/** A title that is exactly the query comes first, and then those that start with it. */
+function rank({ title }: PickItem, wanted: string): number {
+  if (title.toLowerCase() === wanted) return 0;
+  return title.toLowerCase().startsWith(wanted) ? 1 : 2;
+}
+
+/** Moves the highlight, which wraps round at either end. */
 function step(by: number): void {
   current.value = (current.value + by + matches.value.length) % matches.value.length;
   document.getElementById(`${id}-${current.value}`)?.scrollIntoView({ block: 'nearest' });

@@ -1,3 +1,4 @@
+<!-- A dialog that asks for one line of text, such as a name, and stays open until `submit` accepts it. -->
 <script setup lang="ts">
 import { ref } from 'vue';
 import ModalDialog from './ModalDialog.vue';

@@ -1,3 +1,4 @@
+<!-- A table's row of column titles. A click sorts by that column, and another reverses the order (see sorting.ts). -->
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 import type { SortOrder } from './sorting';

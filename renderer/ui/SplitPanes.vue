@@ -4,7 +4,7 @@ import { SplitterGroup, SplitterPanel, SplitterResizeHandle } from 'reka-ui';
 import { usePreference } from './preferences';
 
 const { name, first } = defineProps<{
-  /** Under which the sizes are remembered. */
+  /** The name under which the sizes are remembered. */
   name: string;
   label: string;
   direction: 'horizontal' | 'vertical';
@@ -15,7 +15,9 @@ const { name, first } = defineProps<{
 const share = usePreference(`split.${name}`, String(first));
 
 function remember(sizes: number[]): void {
-  if (sizes.length === 2 && Math.abs(sizes[0] - Number(share.value)) > 0.1) share.value = sizes[0].toFixed(1);
+  // The splitter also reports the sizes that it starts with, and those need no saving.
+  const hasMoved = sizes.length === 2 && Math.abs(sizes[0] - Number(share.value)) > 0.1;
+  if (hasMoved) share.value = sizes[0].toFixed(1);
 }
 </script>
 

@@ -1,3 +1,7 @@
+<!--
+  A row of tabs, whose model is the ID of the tab in front. The arrow keys move between them. A closable tab closes by its
+  cross, a middle click or Delete. The slot holds buttons for the end of the row.
+-->
 <script setup lang="ts">
 import { nextTick, useTemplateRef, watch } from 'vue';
 import AppIcon from './AppIcon.vue';
@@ -8,15 +12,17 @@ const active = defineModel<string | undefined>({ required: true });
 const emit = defineEmits<{ close: [id: string] }>();
 const list = useTemplateRef<HTMLElement>('list');
 
-const current = (): HTMLElement | null | undefined => list.value?.querySelector<HTMLElement>('[aria-selected="true"]');
+const activeElement = (): HTMLElement | null | undefined =>
+  list.value?.querySelector<HTMLElement>('[aria-selected="true"]');
 
 async function step(by: number): Promise<void> {
-  active.value = tabs.at((tabs.findIndex(({ id }) => id === active.value) + by) % tabs.length)?.id;
+  const index = tabs.findIndex(({ id }) => id === active.value);
+  active.value = tabs.at((index + by) % tabs.length)?.id;
   await nextTick();
-  current()?.focus();
+  activeElement()?.focus();
 }
 
-watch(active, () => current()?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), { flush: 'post' });
+watch(active, () => activeElement()?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), { flush: 'post' });
 </script>
 
 <template>

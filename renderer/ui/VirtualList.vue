@@ -1,4 +1,7 @@
-<!-- A list of any length, of which only the rows in view exist. One row is current, and the arrow keys move it. -->
+<!--
+  A list of any length, of which only the rows in view exist in the page. The slot draws a row. One row is current: a click
+  or an arrow key moves it and emits `pick`, and a double click or Enter emits `activate`.
+-->
 <script setup lang="ts" generic="Item">
 import { useVirtualizer } from '@tanstack/vue-virtual';
 import { computed, useId, useTemplateRef, watch } from 'vue';
@@ -15,6 +18,7 @@ const {
   rowHeight?: number;
   /** `document` is for lines that are only read. */
   role?: 'listbox' | 'tree' | 'document';
+  /** Gives further attributes and event handlers for a row's element. */
   rowAttributes?: (item: Item, index: number) => Record<string, unknown>;
 }>();
 const current = defineModel<number>('current', { default: -1 });
@@ -30,6 +34,7 @@ const virtualizer = useVirtualizer(
     overscan: 12,
   })),
 );
+/** When the list shrinks, the virtualizer may briefly offer rows that are gone. */
 const rows = computed(() => virtualizer.value.getVirtualItems().filter(({ index }) => index < items.length));
 const rowRole = computed(() => ({ listbox: 'option', tree: 'treeitem', document: undefined })[role]);
 

@@ -1,3 +1,4 @@
+// Lets any code show a dialog and await its result. One dialog is open at a time, and App.vue draws it.
 import { shallowRef, type Component } from 'vue';
 import ChoiceDialog from './ChoiceDialog.vue';
 import type { PickItem } from './pick-item';
@@ -10,9 +11,10 @@ export const shownDialog = shallowRef<{
   key: number;
   finish(result: unknown): void;
 }>();
-let opened = 0;
+/** Each dialog gets a new key, so that Vue does not reuse the state of an earlier one of the same kind. */
+let lastKey = 0;
 
-/** The component emits `done`, with a result or, if it was cancelled, without. */
+/** Shows a dialog, and cancels any that is open. The component emits `done` with its result, or with none if cancelled. */
 export function showDialog<Result>(component: Component, props: object = {}): Promise<Result | undefined> {
   shownDialog.value?.finish(undefined);
   return new Promise((resolve) => {
@@ -20,11 +22,12 @@ export function showDialog<Result>(component: Component, props: object = {}): Pr
       shownDialog.value = undefined;
       resolve(result as Result | undefined);
     };
-    shownDialog.value = { component, props, key: ++opened, finish };
+    lastKey++;
+    shownDialog.value = { component, props, key: lastKey, finish };
   });
 }
 
-/** The last choice is the default. */
+/** Asks a question, with a button for each choice. The last choice is the default. */
 export function choose<Choice extends string>(
   title: string,
   message: string,
@@ -33,6 +36,7 @@ export function choose<Choice extends string>(
   return showDialog(ChoiceDialog, { title, message, choices });
 }
 
+/** Has the user pick an item from a list that can be searched. */
 export function pick<Item extends PickItem>(
   title: string,
   placeholder: string,
@@ -46,10 +50,11 @@ export interface Prompt {
   label: string;
   action: string;
   initial?: string;
-  /** If it fails, the dialog stays open and says why. */
+  /** Acts on the text. If that fails, the dialog stays open and says why. */
   submit: (text: string) => Promise<unknown>;
 }
 
+/** Asks for a line of text. */
 export function prompt(wanted: Prompt): Promise<string | undefined> {
   return showDialog(PromptDialog, wanted);
 }

@@ -1,7 +1,11 @@
+// The way in which a view keeps something from the host up to date, such as a directory's files or a preview.
 import { shallowRef, watch, type ShallowRef, type WatchSource } from 'vue';
 import { messageOf } from '@core/common/user-error';
 
-/** Loads a value, and again whenever `source` changes. The old value stays meanwhile, and a late answer is dropped. */
+/**
+ * Calls `load` now, and again whenever `source` changes. The old value stays in view meanwhile, and an answer that comes
+ * after a newer load has begun is dropped. When a load fails, `failure` holds its message and there is no value.
+ */
 export function useLoaded<Value>(
   source: WatchSource,
   load: () => Promise<Value> | undefined,
@@ -11,13 +15,18 @@ export function useLoaded<Value>(
   watch(
     source,
     async (_now, _before, onCleanup) => {
-      let wanted = true;
-      onCleanup(() => (wanted = false));
-      const [loaded, problem] = await Promise.resolve(load()).then(
-        (result) => [result, undefined] as const,
-        (error: unknown) => [undefined, messageOf(error)] as const,
-      );
-      if (!wanted) return;
+      let isWanted = true;
+      onCleanup(() => {
+        isWanted = false;
+      });
+      let loaded: Value | undefined;
+      let problem: string | undefined;
+      try {
+        loaded = await load();
+      } catch (error) {
+        problem = messageOf(error);
+      }
+      if (!isWanted) return;
       value.value = loaded;
       failure.value = problem;
     },

@@ -1,8 +1,9 @@
+// Sorts a table's rows by the column that the user has picked in its SortHeader.
 import { computed, ref, type ComputedRef, type Ref } from 'vue';
 
 export interface Column<Item> {
   title: string;
-  /** Its class, which gives the header and the cells one width. */
+  /** The CSS class that gives the column's header and cells one width. */
   name: string;
   key(item: Item): string | number;
 }
@@ -12,9 +13,15 @@ export interface SortOrder {
   descending: boolean;
 }
 
+/** Text sorts without regard to case, and with numbers by value, so that `file2` comes before `File10`. */
 const collator = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
 
-/** `group` keeps some items before the others, whichever way the sort goes. */
+function compare(left: string | number, right: string | number): number {
+  if (typeof left === 'number' && typeof right === 'number') return left - right;
+  return collator.compare(String(left), String(right));
+}
+
+/** Items with a lower `group` come first whichever way the sort goes, as directories do among files. */
 export function useSorting<Item>(
   items: () => readonly Item[],
   columns: readonly Column<Item>[],
@@ -23,13 +30,9 @@ export function useSorting<Item>(
   const order = ref({ column: 0, descending: false });
   const sorted = computed(() => {
     const column = columns[order.value.column];
-    const compare = (left: string | number, right: string | number): number =>
-      typeof left === 'number' && typeof right === 'number'
-        ? left - right
-        : collator.compare(String(left), String(right));
+    const direction = order.value.descending ? -1 : 1;
     return [...items()].sort(
-      (left, right) =>
-        group(left) - group(right) || compare(column.key(left), column.key(right)) * (order.value.descending ? -1 : 1),
+      (left, right) => group(left) - group(right) || direction * compare(column.key(left), column.key(right)),
     );
   });
   return { order, sorted };

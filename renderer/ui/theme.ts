@@ -1,3 +1,4 @@
+// Chooses the light or the dark theme, and sets it on the root element, where tokens.css turns it into colours.
 import { computed, ref, watchEffect } from 'vue';
 import { usePreference } from './preferences';
 
@@ -5,14 +6,21 @@ const query = matchMedia('(prefers-color-scheme: dark)');
 const systemIsDark = ref(query.matches);
 query.addEventListener('change', () => (systemIsDark.value = query.matches));
 
-/** `system`, `light` or `dark`. */
+/** The user's choice is `system`, `light` or `dark`. */
 export const themeChoice = usePreference('theme', 'system');
-export const theme = computed(() =>
-  themeChoice.value === 'system' ? (systemIsDark.value ? 'dark' : 'light') : themeChoice.value,
-);
+
+/** The theme in force is `light` or `dark`. */
+export const theme = computed(() => {
+  if (themeChoice.value !== 'system') return themeChoice.value;
+  return systemIsDark.value ? 'dark' : 'light';
+});
+
+// The element changes at once, so that `token` never reads the old theme's colours.
 watchEffect(() => (document.documentElement.dataset.theme = theme.value), { flush: 'sync' });
 
-/** For what is drawn by script, and so cannot say `var(...)`. An effect that calls it follows the theme. */
+/** Returns the value of a variable of tokens.css, for a canvas or a terminal, which cannot use `var(...)`. */
 export function token(name: string): string {
-  return theme.value && getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  // Reading the theme makes an effect that calls this function run again when the theme changes.
+  if (!theme.value) return '';
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }

@@ -1,3 +1,7 @@
+<!--
+  The pane under the editor. It has a tab for each of the machine's terminals, for Problems and for Search, and, when they
+  apply, for the trace of system calls and the debugger's memory and profile.
+-->
 <script setup lang="ts">
 import { computed } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
@@ -11,6 +15,7 @@ import { useMachine } from '../terminal/machine';
 import TerminalView from '../terminal/TerminalView.vue';
 import TraceView from '../terminal/TraceView.vue';
 import IconButton from '../ui/IconButton.vue';
+import type { TabItem } from '../ui/tab-item';
 import TabBar from '../ui/TabBar.vue';
 import { useLayout } from './layout';
 import SearchView from './SearchView.vue';
@@ -21,14 +26,15 @@ const machineType = useMachineType();
 const build = useBuild();
 const debugging = useDebugging();
 
-const tabs = computed(() => [
-  ...machine.channels.map((channel) => ({ id: channel, title: machine.titleOf(channel) })),
-  { id: 'problems', title: 'Problems', count: build.diagnostics.length },
-  { id: 'search', title: 'Search' },
-  ...(machineType.has('trace') ? [{ id: 'trace', title: 'System calls' }] : []),
-  ...(debugging.isActive ? [{ id: 'memory', title: 'Memory' }] : []),
-  ...(debugging.profile ? [{ id: 'profile', title: 'Profile' }] : []),
-]);
+const tabs = computed(() => {
+  const items: TabItem[] = machine.channels.map((channel) => ({ id: channel, title: machine.titleOf(channel) }));
+  items.push({ id: 'problems', title: 'Problems', count: build.diagnostics.length }, { id: 'search', title: 'Search' });
+  if (machineType.has('trace')) items.push({ id: 'trace', title: 'System calls' });
+  if (debugging.isActive) items.push({ id: 'memory', title: 'Memory' });
+  if (debugging.profile) items.push({ id: 'profile', title: 'Profile' });
+  return items;
+});
+/** When the chosen tab has gone, the main terminal is shown. */
 const shown = computed(() => tabs.value.find(({ id }) => id === layout.bottom)?.id ?? MAIN_TERMINAL);
 </script>
 

@@ -1,3 +1,7 @@
+<!--
+  The main pane: a row of tabs, and under it the one in front. That is a source in the editor, a disk, a disk's sector
+  editor, the manual or the welcome page.
+-->
 <script setup lang="ts">
 import { undoDepth } from '@codemirror/commands';
 import { computed, defineAsyncComponent } from 'vue';
@@ -14,25 +18,31 @@ import { closeTab, commandNamed } from './commands';
 import { useLayout, type Tab } from './layout';
 import WelcomeView from './WelcomeView.vue';
 
+/** The manual is large, so it is loaded only when it is opened. */
 const HelpView = defineAsyncComponent(() => import('../help/HelpView.vue'));
 
-const [layout, documents, drives] = [useLayout(), useDocuments(), useDrives()];
+const layout = useLayout();
+const documents = useDocuments();
+const drives = useDrives();
 
 function itemOf(tab: Tab): TabItem {
   const { id } = tab;
-  if (tab.kind === 'source')
-    return { id, title: baseName(tab.path), hint: tab.path, unsaved: documents.named(tab.path)?.isChanged };
-  if (!('drive' in tab))
-    return tab.kind === 'help' ? { id, title: 'Manual', icon: 'book' } : { id, title: 'Welcome', icon: 'home' };
-  const drive = drives.named(tab.drive);
-  return tab.kind === 'disk'
-    ? { id, title: `/${tab.drive} ${drive?.fileName ?? ''}`, hint: drive?.image, icon: 'save' }
-    : {
-        id,
-        title: `/${tab.drive} sectors`,
-        icon: 'file-binary',
-        unsaved: drives.placeIn(tab.drive).edit !== undefined,
-      };
+  switch (tab.kind) {
+    case 'source':
+      return { id, title: baseName(tab.path), hint: tab.path, unsaved: documents.named(tab.path)?.isChanged };
+    case 'disk': {
+      const drive = drives.named(tab.drive);
+      return { id, title: `/${tab.drive} ${drive?.fileName ?? ''}`, hint: drive?.image, icon: 'save' };
+    }
+    case 'sectors': {
+      const unsaved = drives.placeIn(tab.drive).edit !== undefined;
+      return { id, title: `/${tab.drive} sectors`, icon: 'file-binary', unsaved };
+    }
+    case 'help':
+      return { id, title: 'Manual', icon: 'book' };
+    case 'welcome':
+      return { id, title: 'Welcome', icon: 'home' };
+  }
 }
 
 const isEditedCopy = computed(() => documents.active?.isCopy && undoDepth(documents.active.state) > 0);

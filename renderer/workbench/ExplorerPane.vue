@@ -1,3 +1,7 @@
+<!--
+  The left pane: one tree of the project's files and the open disks, whose rows come from explorer.ts. A click opens a
+  file, and a disk's files can be dragged and dropped.
+-->
 <script setup lang="ts">
 import { ref, watch } from 'vue';
 import { dropTarget, useDragging } from '../disk/dragging';
@@ -10,6 +14,7 @@ import { isEnabled, type Command } from '../ui/command';
 import CommandMenu from '../ui/CommandMenu.vue';
 import CommandButton from '../ui/CommandButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
+import { foldIcon } from '../ui/fold-icon';
 import VirtualList from '../ui/VirtualList.vue';
 import { commandNamed } from './commands';
 import { useExplorer, type ExplorerRow } from './explorer';
@@ -18,7 +23,9 @@ import { treeCommands } from './file-commands';
 const INDENT_PIXELS = 14;
 
 const { rows, toggle, reload } = useExplorer();
-const [drives, machine, dragging] = [useDrives(), useMachine(), useDragging()];
+const drives = useDrives();
+const machine = useMachine();
+const dragging = useDragging();
 const current = ref(-1);
 const commands = treeCommands(() => rows.value?.[current.value]);
 const runIfEnabled = (command: Command): unknown => isEnabled(command) && command.run();
@@ -26,31 +33,47 @@ const runIfEnabled = (command: Command): unknown => isEnabled(command) && comman
 async function open(row: ExplorerRow): Promise<void> {
   if (row.drive !== undefined && row.depth === 0) drives.browse(row.drive, '/');
   else if (row.expanded !== undefined) toggle(row);
-  else await (row.drive === undefined ? host.open(row.path) : showFile(row.drive, row.path));
+  else if (row.drive === undefined) await host.open(row.path);
+  else await showFile(row.drive, row.path);
 }
 
+/** The right arrow opens a folder. The left arrow closes an open one, and from any other row goes to its parent. */
 function onArrow(expand: boolean): void {
-  const row = rows.value?.[current.value];
-  if (row?.expanded === !expand) toggle(row);
-  else if (row && !expand)
-    current.value = Math.max(
-      0,
-      rows.value?.slice(0, current.value).findLastIndex(({ depth }) => depth < row.depth) ?? 0,
-    );
+  const all = rows.value ?? [];
+  const row = all[current.value] as ExplorerRow | undefined;
+  if (!row) return;
+  if (row.expanded === !expand) {
+    toggle(row);
+  } else if (!expand) {
+    const parent = all.slice(0, current.value).findLastIndex(({ depth }) => depth < row.depth);
+    current.value = Math.max(0, parent);
+  }
+}
+
+/** Only a first click opens a row. The arrow keys merely move, and a double click must not open it twice. */
+async function onPick(row: ExplorerRow, event: MouseEvent | KeyboardEvent): Promise<void> {
+  if (event.type === 'click' && event.detail < 2) await open(row);
 }
 
 function rowAttributes(row: ExplorerRow, index: number): Record<string, unknown> {
-  const { drive, path, depth, expanded } = row;
   return {
     onContextmenu: () => (current.value = index),
-    'aria-level': depth + 1,
-    'aria-expanded': expanded,
-    style: { paddingLeft: `${4 + depth * INDENT_PIXELS}px`, gap: '5px' },
-    ...(drive !== undefined && expanded !== undefined && dropTarget(drive, path)),
-    ...(drive !== undefined &&
-      depth > 0 && { draggable: true, onDragstart: (event: DragEvent) => dragging.start(event, drive, [path]) }),
-    ...(drive !== undefined && expanded === undefined && { onDblclick: () => openFile(drive, path) }),
+    'aria-level': row.depth + 1,
+    'aria-expanded': row.expanded,
+    style: { paddingLeft: `${4 + row.depth * INDENT_PIXELS}px`, gap: '5px' },
+    ...diskAttributes(row),
   };
+}
+
+/** On a disk, a directory takes drops, a file runs on a double click, and all but the root can be dragged. */
+function diskAttributes({ drive, path, depth, expanded }: ExplorerRow): Record<string, unknown> {
+  if (drive === undefined) return {};
+  const isFile = expanded === undefined;
+  const attributes: Record<string, unknown> = isFile
+    ? { onDblclick: () => openFile(drive, path) }
+    : dropTarget(drive, path);
+  if (depth === 0) return attributes;
+  return { ...attributes, draggable: true, onDragstart: (event: DragEvent) => dragging.start(event, drive, [path]) };
 }
 
 // A guest or another program may have made files in the project's folder.
@@ -83,18 +106,14 @@ watch(() => machine.state, reload);
         label="Project and disks"
         :items="rows"
         :row-attributes="rowAttributes"
-        @pick="(row, event) => event.type === 'click' && event.detail < 2 && open(row)"
+        @pick="onPick"
         @keydown.enter="rows[current] && open(rows[current])"
         @keydown.f2="runIfEnabled(commands.rename)"
         @keydown.delete="runIfEnabled(commands.remove)"
         @keydown.left="onArrow(false)"
         @keydown.right="onArrow(true)"
       >
-        <AppIcon
-          :name="row.expanded === undefined ? 'blank' : row.expanded ? 'chevron-down' : 'chevron-right'"
-          class="muted"
-          @click.stop="row.expanded !== undefined && toggle(row)"
-        />
+        <AppIcon :name="foldIcon(row.expanded)" class="muted" @click.stop="row.expanded !== undefined && toggle(row)" />
         <AppIcon :name="row.icon" class="muted" />
         <span :class="row.depth === 0 ? 'root' : 'cut'">{{ row.label }}</span>
         <span v-if="row.detail" class="muted cut">{{ row.detail }}</span>

@@ -1,3 +1,4 @@
+<!-- The title and progress bar of the host's long job, such as a disk check, with a button to cancel it. With no job it is empty. -->
 <script setup lang="ts">
 import { host } from '../host';
 import { useWorkspace } from './workspace';

@@ -1,3 +1,4 @@
+<!-- Makes a new project, with the name that the user gives, as a copy of one of the examples. -->
 <script setup lang="ts">
 import { ref } from 'vue';
 import { host } from '../host';

@@ -1,3 +1,4 @@
+<!-- The right pane: a tab for each view in right-views.ts that applies to what is open, and the chosen view under them. -->
 <script setup lang="ts">
 import { computed } from 'vue';
 import TabBar from '../ui/TabBar.vue';

@@ -1,3 +1,4 @@
+<!-- The Search view: a field and its options, over the lines that match. Picking a line shows it in the editor. -->
 <script setup lang="ts">
 import { onMounted, useTemplateRef, watch } from 'vue';
 import { count } from '@core/common/format';
@@ -9,7 +10,9 @@ import VirtualList from '../ui/VirtualList.vue';
 import { useSearch } from './search';
 import { useWorkspace } from './workspace';
 
-const [search, documents, workspace] = [useSearch(), useDocuments(), useWorkspace()];
+const search = useSearch();
+const documents = useDocuments();
+const workspace = useWorkspace();
 const field = useTemplateRef<HTMLInputElement>('field');
 
 async function toggle(option: 'matchCase' | 'wholeWord'): Promise<void> {
@@ -17,9 +20,12 @@ async function toggle(option: 'matchCase' | 'wholeWord'): Promise<void> {
   await search.run();
 }
 
-onMounted(() => search.summons > 0 && field.value?.select());
+// The request for the focus may be what brought this view into being.
+onMounted(() => {
+  if (search.focusRequests > 0) field.value?.select();
+});
 watch(
-  () => search.summons,
+  () => search.focusRequests,
   () => field.value?.select(),
   { flush: 'post' },
 );

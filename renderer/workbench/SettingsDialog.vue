@@ -1,4 +1,7 @@
-<!-- ferrite.json as a form. Only what is changed is written. -->
+<!--
+  The project's settings, which are its ferrite.json, as a form. Every field is edited as text. Only the fields that the user
+  changes are written, and one that is emptied is removed from the file.
+-->
 <script setup lang="ts">
 import { reactive } from 'vue';
 import type { Setting } from '@core/common/settings';
@@ -8,34 +11,44 @@ import { host } from '../host';
 import ModalDialog from '../ui/ModalDialog.vue';
 
 interface Field {
+  /** The keys that lead to the value in ferrite.json. */
   key: string[];
   label: string;
   hint: string;
-  kind: keyof typeof KINDS;
+  kind: keyof typeof PARSERS;
   choices?: readonly string[];
   /** A field that the machine has no use for is shown only if the file sets it. */
   applies?: boolean;
 }
 
-const lines = (text: string): string[] =>
-  text
-    .split('\n')
-    .map((line) => line.trim())
-    .filter(Boolean);
-const pairs = (text: string, value: (text: string) => unknown): object =>
-  Object.fromEntries(
-    lines(text)
-      .map((line) => line.split(/\s*=\s*(.*)/))
-      .map(([key, text = '']) => [key, value(text)]),
-  );
-const numberOf = (text: string): unknown =>
-  Number.isNaN(Number(text.replace('$', '0x'))) ? text : Number(text.replace('$', '0x'));
-const KINDS = {
+function parseLines(text: string): string[] {
+  const lines = text.split('\n').map((line) => line.trim());
+  return lines.filter((line) => line !== '');
+}
+
+/** Reads lines of the form `name=value` into an object. */
+function parsePairs(text: string, parseValue: (text: string) => unknown): object {
+  const pairs = parseLines(text).map((line) => {
+    const [name, value = ''] = line.split(/\s*=\s*(.*)/);
+    return [name, parseValue(value)] as const;
+  });
+  return Object.fromEntries(pairs);
+}
+
+/** Reads a decimal number, or a hexadecimal one after `$`. Other text is kept, for the host to refuse with its reason. */
+function parseNumber(text: string): unknown {
+  const number = Number(text.replace('$', '0x'));
+  return Number.isNaN(number) ? text : number;
+}
+
+/** Each kind of field has a function that turns its text into the value for the file. */
+const PARSERS = {
   text: (text: string) => text,
-  number: numberOf,
-  list: lines,
-  paths: (text: string) => pairs(text, String),
-  numbers: (text: string) => pairs(text, (value) => numberOf(value || '1')),
+  number: parseNumber,
+  list: parseLines,
+  paths: (text: string) => parsePairs(text, String),
+  // A name that is defined without a value is 1.
+  numbers: (text: string) => parsePairs(text, (value) => parseNumber(value || '1')),
 };
 
 const { settings, source } = defineProps<{ settings: ProjectFile | null; source: string }>();
@@ -86,25 +99,33 @@ function fieldFor(setting: Setting): Field {
   return { key, label, hint: `Sets ${setting.description}; by default ${setting.default}`, kind: 'number' };
 }
 
+/** Returns what the file has for a field, as the form shows it. */
 function textOf({ key }: Field): string {
-  const value = key.reduce<unknown>(
-    (whole, name) => (whole as Record<string, unknown> | undefined)?.[name],
-    settings,
-  ) as string | number | object | undefined;
+  let found: unknown = settings;
+  for (const name of key) found = (found as Record<string, unknown> | undefined)?.[name];
+  const value = found as string | number | object | undefined;
   if (typeof value !== 'object') return String(value ?? '');
-  return (Array.isArray(value) ? value : Object.entries(value).map((entry) => entry.join('='))).join('\n');
+  if (Array.isArray(value)) return value.join('\n');
+  const lines = Object.entries(value).map((pair) => pair.join('='));
+  return lines.join('\n');
 }
 
-const texts = reactive(FIELDS.map((field) => textOf(field) || (field.key[0] === 'sources' ? source : '')));
+/** If the file lists no sources, the form offers the one that is open. */
+function initialText(field: Field): string {
+  const text = textOf(field);
+  return text === '' && field.key[0] === 'sources' ? source : text;
+}
+
+const texts = reactive(FIELDS.map(initialText));
 
 async function save(): Promise<void> {
-  await host.saveProjectSettings(
-    FIELDS.flatMap((field, index) =>
-      texts[index] === textOf(field)
-        ? []
-        : [[field.key, texts[index].trim() === '' ? null : KINDS[field.kind](texts[index])]],
-    ),
-  );
+  const changes: [key: string[], value: unknown][] = [];
+  for (const [index, field] of FIELDS.entries()) {
+    const text = texts[index];
+    if (text === textOf(field)) continue;
+    changes.push([field.key, text.trim() === '' ? null : PARSERS[field.kind](text)]);
+  }
+  await host.saveProjectSettings(changes);
   emit('done');
 }
 </script>

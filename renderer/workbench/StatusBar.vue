@@ -1,3 +1,7 @@
+<!--
+  The bar at the foot of the window: what the machine is doing, any long job, the program's size, the cursor's place, and
+  controls for the machine's settings and speed.
+-->
 <script setup lang="ts">
 import { computed } from 'vue';
 import { count } from '@core/common/format';
@@ -10,7 +14,10 @@ import { useMachine } from '../terminal/machine';
 import { shownDialog } from '../ui/dialogs';
 import JobProgress from './JobProgress.vue';
 
-const [machine, build, documents, debugging] = [useMachine(), useBuild(), useDocuments(), useDebugging()];
+const machine = useMachine();
+const build = useBuild();
+const documents = useDocuments();
+const debugging = useDebugging();
 
 const machineType = useMachineType();
 const choices = computed(() => machineType.profile?.settings.filter((setting) => setting.kind === 'choice') ?? []);
@@ -18,24 +25,27 @@ const clockRates = computed(() => machineType.profile?.clockRates ?? []);
 
 const machineText = computed(() => {
   const { state } = machine;
-  if (state.running)
-    return `${state.name} is ${debugging.view ? 'paused' : state.waiting ? 'waiting for input' : 'running'}`;
-  if (state.instructions === undefined) return 'Ready';
-  const realTime =
-    state.microseconds === undefined ? '' : `, ${(state.microseconds / 1e6).toFixed(2)} s on the real machine`;
-  return `${state.name ?? ''} ran for ${state.cycles === undefined ? count(state.instructions, 'instruction') : count(state.cycles, 'cycle')}${realTime}`;
+  if (state.running) {
+    if (debugging.view) return `${state.name} is paused`;
+    return `${state.name} is ${state.waiting ? 'waiting for input' : 'running'}`;
+  }
+  const { name = '', instructions, cycles, microseconds } = state;
+  if (instructions === undefined) return 'Ready';
+  const length = cycles === undefined ? count(instructions, 'instruction') : count(cycles, 'cycle');
+  const realTime = microseconds === undefined ? '' : `, ${(microseconds / 1e6).toFixed(2)} s on the real machine`;
+  return `${name} ran for ${length}${realTime}`;
 });
 
-/** Each instruction of the selected lines, once. */
+/** The time that the selected lines take, if each of their instructions runs once. */
 const selectionTime = computed(() => {
-  const [{ report }, document] = [build, documents.active];
+  const { report } = build;
+  const document = documents.active;
   if (!report || !document || document.state.selection.main.empty) return undefined;
   const { doc, selection } = document.state;
-  const [first, last] = [selection.main.from, selection.main.to - 1].map((offset) => doc.lineAt(offset).number);
-  const total = report.listing.reduce(
-    (sum, { file, line, time = 0 }) => sum + (file === document.path && line >= first && line <= last ? time : 0),
-    0,
-  );
+  const first = doc.lineAt(selection.main.from).number;
+  const last = doc.lineAt(selection.main.to - 1).number;
+  const selected = report.listing.filter(({ file, line }) => file === document.path && line >= first && line <= last);
+  const total = selected.reduce((sum, { time = 0 }) => sum + time, 0);
   return total > 0 ? `${count(Math.round(total), report.notation.timeUnit)} selected` : undefined;
 });
 </script>

@@ -1,3 +1,7 @@
+<!--
+  The bar at the top of the window: the project's name, Run, Stop and Debug, and the program's arguments. While a program is
+  being debugged, Continue or Pause and the stepping buttons take their place.
+-->
 <script setup lang="ts">
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
@@ -9,9 +13,13 @@ import logo from '../ui/logo.svg';
 import { commandNamed } from './commands';
 import { useWorkspace } from './workspace';
 
-const [workspace, build] = [useWorkspace(), useBuild()];
+const workspace = useWorkspace();
+const build = useBuild();
 const debugging = useDebugging();
-const [run, stop, debug] = ['run', 'stop', 'debug'].map(commandNamed);
+const run = commandNamed('run');
+const stop = commandNamed('stop');
+const debug = commandNamed('debug');
+/** The IDs of the stepping commands, in two groups: backwards and forwards. */
 const STEPS = [
   ['reverse', 'back', 'backInstruction'],
   ['instruction', 'over', 'into', 'out'],

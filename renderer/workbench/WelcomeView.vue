@@ -1,9 +1,12 @@
+<!-- The first screen: ways to open or make something, the examples, and what was opened recently. -->
 <script setup lang="ts">
 import { host } from '../host';
 import AppIcon from '../ui/AppIcon.vue';
 import logo from '../ui/logo.svg';
 import { commandNamed } from './commands';
 import { useWorkspace } from './workspace';
+
+const MAX_RECENT_SHOWN = 6;
 
 const workspace = useWorkspace();
 </script>
@@ -56,7 +59,7 @@ const workspace = useWorkspace();
       <section v-if="workspace.state.recent.length > 0">
         <h3 class="heading">Recent</h3>
         <button
-          v-for="{ path, name, kind } in workspace.state.recent.slice(0, 6)"
+          v-for="{ path, name, kind } in workspace.state.recent.slice(0, MAX_RECENT_SHOWN)"
           :key="path"
           class="row recent"
           @click="host.open(path)"

@@ -1,4 +1,5 @@
-// The one list of commands. The menus, the palette, the keys and the buttons are all made from it.
+// The one list of the workbench's commands. The menus, the palette, the keys and the buttons are all made from it. The File,
+// Run and View commands are written here, and the others come from their features' folders.
 import { useBuild } from '../build/build';
 import { debugCommands } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
@@ -11,6 +12,7 @@ import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isEnabled, shortcutText, type Command } from '../ui/command';
 import { pick, prompt, showDialog } from '../ui/dialogs';
+import { changeEditorFontSize } from '../ui/font-size';
 import { usePreference } from '../ui/preferences';
 import { themeChoice } from '../ui/theme';
 import { HELP, useLayout, WELCOME } from './layout';
@@ -19,8 +21,7 @@ import { RIGHT_VIEWS } from './right-views';
 import SettingsDialog from './SettingsDialog.vue';
 import { useWorkspace } from './workspace';
 
-const FONT_SIZES = { least: 9, usual: 13, most: 28 };
-
+/** The list is made on first use, because the commands need the stores, which do not exist when this file loads. */
 let commands: Command[] | undefined;
 
 export function commandNamed(id: string): Command {
@@ -29,14 +30,19 @@ export function commandNamed(id: string): Command {
   return command;
 }
 
+/** Closes a tab. A source with unsaved changes asks the user first, and may stay open. */
 export async function closeTab(id: string): Promise<void> {
   const layout = useLayout();
   const tab = layout.tabs.find((tab) => tab.id === id);
-  if (tab?.kind !== 'source' || (await useDocuments().close(tab.path))) layout.close(id);
+  if (tab?.kind === 'source') {
+    const isClosed = await useDocuments().close(tab.path);
+    if (!isClosed) return;
+  }
+  layout.close(id);
 }
 
 export function allCommands(): Command[] {
-  return (commands ??= [
+  commands ??= [
     ...fileCommands(),
     ...goCommands(),
     ...runCommands(),
@@ -44,7 +50,8 @@ export function allCommands(): Command[] {
     ...Object.values(diskCommands),
     ...viewCommands(),
     { id: 'help', menu: 'Help', title: 'Manual', icon: 'question', shortcut: 'F1', run: () => useLayout().open(HELP) },
-  ]);
+  ];
+  return commands;
 }
 
 async function showPalette(): Promise<void> {
@@ -65,7 +72,9 @@ async function editSettings(): Promise<void> {
 }
 
 function fileCommands(): Command[] {
-  const [workspace, layout, documents] = [useWorkspace(), useLayout(), useDocuments()];
+  const workspace = useWorkspace();
+  const layout = useLayout();
+  const documents = useDocuments();
   const newSource = (): Promise<unknown> =>
     prompt({
       title: 'New source',
@@ -119,7 +128,9 @@ function fileCommands(): Command[] {
 }
 
 function runCommands(): Command[] {
-  const [build, machine, drives] = [useBuild(), useMachine(), useDrives()];
+  const build = useBuild();
+  const machine = useMachine();
+  const drives = useDrives();
   const canBuild = (): boolean => build.entry !== undefined;
   const own: Omit<Command, 'menu'>[] = [
     {
@@ -162,10 +173,10 @@ function runCommands(): Command[] {
 }
 
 function viewCommands(): Command[] {
-  const [layout, machine, documents] = [useLayout(), useMachine(), useDocuments()];
-  const [fontSize, gutter] = [usePreference('font-size', String(FONT_SIZES.usual)), usePreference('gutter', 'true')];
-  const resize = (by: number): unknown =>
-    (fontSize.value = String(Math.max(FONT_SIZES.least, Math.min(FONT_SIZES.most, Number(fontSize.value) + by))));
+  const layout = useLayout();
+  const machine = useMachine();
+  const documents = useDocuments();
+  const gutter = usePreference('gutter', 'true');
   const own: Omit<Command, 'menu'>[] = [
     { id: 'palette', title: 'All commands…', icon: 'search', shortcut: 'Mod+Shift+P', run: showPalette },
     { id: 'welcome', title: 'Welcome and examples', icon: 'home', run: () => layout.open(WELCOME) },
@@ -197,8 +208,8 @@ function viewCommands(): Command[] {
       title: 'Show or hide addresses beside the source',
       run: () => (gutter.value = String(gutter.value !== 'true')),
     },
-    { id: 'larger', title: 'Larger text in the editor', run: () => resize(1) },
-    { id: 'smaller', title: 'Smaller text in the editor', run: () => resize(-1) },
+    { id: 'larger', title: 'Larger text in the editor', run: () => changeEditorFontSize(1) },
+    { id: 'smaller', title: 'Smaller text in the editor', run: () => changeEditorFontSize(-1) },
     ...['system', 'light', 'dark'].map((choice) => ({
       id: `theme-${choice}`,
       title: choice === 'system' ? "Use the system's theme" : `Use the ${choice} theme`,

@@ -1,4 +1,5 @@
-// The project's folders and the open disks, as the rows of one tree.
+// Turns the project's folders and the open disks into the rows of the tree that ExplorerPane shows. Only the folders that
+// are open are read, and they are read again whenever the project or a disk changes.
 import { ref, type Ref } from 'vue';
 import type { Drive } from '@main/host/api';
 import { useDrives } from '../disk/drives';
@@ -12,29 +13,34 @@ export interface ExplorerRow {
   detail?: string;
   icon: string;
   depth: number;
-  /** Absent for a file. */
+  /** Whether a folder is open. A file has no such state. */
   expanded?: boolean;
-  /** Set if the path is inside a disk. */
+  /** The drive's name, if the path is inside a disk and not on the host. */
   drive?: string;
   path: string;
 }
 
 type Node = Omit<ExplorerRow, 'depth' | 'expanded'> & { folder: boolean };
 
-async function childrenOf({ drive, path }: Node): Promise<Node[]> {
-  if (drive === undefined) {
-    const entries = await host.listFolder(path);
-    return entries.map(({ name, path, kind }) => ({
-      key: path,
-      label: name,
-      path,
-      folder: kind === 'folder',
-      icon: { folder: 'folder', disk: 'save', file: 'file-code' }[kind],
-    }));
-  }
-  const files = (await host.listDirectory(drive, path)).sort(
-    (left, right) => Number(right.directory) - Number(left.directory) || left.name.localeCompare(right.name),
-  );
+function childrenOf({ drive, path }: Node): Promise<Node[]> {
+  return drive === undefined ? childrenOnHost(path) : childrenOnDisk(drive, path);
+}
+
+async function childrenOnHost(folder: string): Promise<Node[]> {
+  const entries = await host.listFolder(folder);
+  return entries.map(({ name, path, kind }) => ({
+    key: path,
+    label: name,
+    path,
+    folder: kind === 'folder',
+    icon: { folder: 'folder', disk: 'save', file: 'file-code' }[kind],
+  }));
+}
+
+/** Directories come first, and each kind is in the order of its names. */
+async function childrenOnDisk(drive: string, parent: string): Promise<Node[]> {
+  const files = await host.listDirectory(drive, parent);
+  files.sort((left, right) => Number(right.directory) - Number(left.directory) || left.name.localeCompare(right.name));
   return files.map(({ name, path, directory }) => ({
     key: `${drive}:${path}`,
     label: name,
@@ -60,40 +66,45 @@ export function useExplorer(): {
   toggle: (row: ExplorerRow) => void;
   reload: () => void;
 } {
-  const [workspace, drives] = [useWorkspace(), useDrives()];
-  /** Those that are not as they started: a root starts open, and the rest closed. */
+  const workspace = useWorkspace();
+  const drives = useDrives();
+  /** The keys of the folders that are not as they started. A root starts open, and the rest closed. */
   const toggled = ref<string[]>([]);
   const reloads = ref(0);
 
+  /** Returns a node's own row, followed by the rows of all that is shown beneath it. */
   async function rowsOf(node: Node, depth: number): Promise<ExplorerRow[]> {
-    const expanded = node.folder ? toggled.value.includes(node.key) !== (depth === 0) : undefined;
+    const startsOpen = depth === 0;
+    const expanded = node.folder ? toggled.value.includes(node.key) !== startsOpen : undefined;
+    // A folder that cannot be read is shown as empty.
     const children = expanded ? await childrenOf(node).catch(() => []) : [];
-    return [
-      { ...node, depth, expanded },
-      ...(await Promise.all(children.map((child) => rowsOf(child, depth + 1)))).flat(),
-    ];
+    return [{ ...node, depth, expanded }, ...(await rowsOfAll(children, depth + 1))];
+  }
+
+  async function rowsOfAll(nodes: Node[], depth: number): Promise<ExplorerRow[]> {
+    const subtrees = await Promise.all(nodes.map((node) => rowsOf(node, depth)));
+    return subtrees.flat();
+  }
+
+  function roots(): Node[] {
+    const { project } = workspace.state;
+    const disks = drives.all.map(driveNode);
+    if (!project) return disks;
+    return [{ key: project.folder, label: project.name, path: project.folder, folder: true, icon: 'folder' }, ...disks];
+  }
+
+  function toggle({ key }: ExplorerRow): void {
+    if (toggled.value.includes(key)) toggled.value = toggled.value.filter((other) => other !== key);
+    else toggled.value = [...toggled.value, key];
+  }
+
+  function reload(): void {
+    reloads.value++;
   }
 
   const { value: rows } = useLoaded(
     () => [workspace.state, drives.all, toggled.value, reloads.value],
-    async () => {
-      const { project } = workspace.state;
-      const roots = [
-        ...(project
-          ? [{ key: project.folder, label: project.name, path: project.folder, folder: true, icon: 'folder' }]
-          : []),
-        ...drives.all.map(driveNode),
-      ];
-      return (await Promise.all(roots.map((root) => rowsOf(root, 0)))).flat();
-    },
+    () => rowsOfAll(roots(), 0),
   );
-
-  return {
-    rows,
-    toggle: ({ key }) =>
-      (toggled.value = toggled.value.includes(key)
-        ? toggled.value.filter((other) => other !== key)
-        : [...toggled.value, key]),
-    reload: () => void reloads.value++,
-  };
+  return { rows, toggle, reload };
 }

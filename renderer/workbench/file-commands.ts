@@ -1,4 +1,5 @@
-// What can be done to a file or folder of the project, from the tree.
+// The commands of the file tree's context menu: making, renaming and deleting the project's files and folders on the host.
+// The editor's tabs follow a file that is renamed or deleted.
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import type { Command } from '../ui/command';
@@ -6,19 +7,23 @@ import { choose, prompt } from '../ui/dialogs';
 import { useNotices } from '../ui/notices';
 import type { ExplorerRow } from './explorer';
 
-/** A host file's name may hold a comma. */
+/** Returns the last name of a host path. `baseName` would also cut at a comma, which a host file's name may hold. */
 const nameOf = (file: string): string => file.replace(/^.*[/\\]/s, '');
 
+/** `current` gives the row that the commands act on. */
 export function treeCommands(
   current: () => ExplorerRow | undefined,
 ): Record<'file' | 'folder' | 'rename' | 'remove', Command> {
   const documents = useDocuments();
   const path = (): string => current()?.path ?? '';
   const isHostRow = (): boolean => current() !== undefined && current()?.drive === undefined;
+  /** The project's own folder, at the root of the tree, cannot be renamed or deleted. */
   const isEntry = (): boolean => isHostRow() && current()?.depth !== 0;
 
   function create(kind: 'file' | 'folder'): Promise<unknown> {
-    const folder = current()?.expanded === undefined ? path().replace(/[/\\][^/\\]*$/, '') : path();
+    // The new entry goes into the current folder, or beside the current file.
+    const isFile = current()?.expanded === undefined;
+    const folder = isFile ? path().replace(/[/\\][^/\\]*$/, '') : path();
     return prompt({
       title: `New ${kind}`,
       label: 'Name',
@@ -29,14 +34,19 @@ export function treeCommands(
 
   function rename(from: string): Promise<unknown> {
     const submit = (name: string): Promise<void> =>
-      documents.following(async () => [[from, await host.renameEntry(from, name)]]);
+      documents.following(async () => {
+        const to = await host.renameEntry(from, name);
+        return [[from, to]];
+      });
     return prompt({ title: `Rename ${nameOf(from)}`, label: 'Name', action: 'Rename', initial: nameOf(from), submit });
   }
 
   async function remove(file: string): Promise<void> {
-    if (!(await choose(`Delete ${nameOf(file)}?`, 'It is moved away, and can be fetched back.', ['Delete']))) return;
+    const confirmed = await choose(`Delete ${nameOf(file)}?`, 'It is moved away, and can be fetched back.', ['Delete']);
+    if (!confirmed) return;
     await documents.following(async () => {
-      useNotices().show('info', `${nameOf(file)} is now in ${await host.deleteEntry(file)}.`);
+      const trash = await host.deleteEntry(file);
+      useNotices().show('info', `${nameOf(file)} is now in ${trash}.`);
       return [[file, undefined]];
     });
   }

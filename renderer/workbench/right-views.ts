@@ -1,3 +1,4 @@
+// The views that the right pane can show, in the order of their tabs. The View menu has a command for each.
 import { h, type Component } from 'vue';
 import type { DeviceKind } from '@core/common/devices';
 import { useBuild } from '../build/build';
@@ -20,6 +21,7 @@ interface RightView {
   applies?: () => boolean;
 }
 
+/** A build makes either a program or, as a macro processor does, only text. */
 const isProgram = (): boolean => !useBuild().report?.isText;
 const machineHas = (kind: DeviceKind): boolean => useMachineType().has(kind);
 

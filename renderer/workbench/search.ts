@@ -1,3 +1,5 @@
+// The store of the Search view: the query and its matches. The host searches the project and the open disks, and is sent
+// the text of any unsaved documents.
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Match, Query } from '@core/common/search';
@@ -8,20 +10,21 @@ import { useLayout } from './layout';
 export const useSearch = defineStore('search', () => {
   const query = ref<Query>({ text: '', matchCase: false, wholeWord: false });
   const matches = shallowRef<Match[]>();
-  /** Goes up whenever the field should take the focus. */
-  const summons = ref(0);
+  /** This count goes up whenever the search field should take the focus. */
+  const focusRequests = ref(0);
 
   async function run(): Promise<void> {
-    matches.value =
-      query.value.text === '' ? undefined : await host.search({ ...query.value }, useDocuments().unsaved());
+    if (query.value.text === '') matches.value = undefined;
+    else matches.value = await host.search({ ...query.value }, useDocuments().unsaved());
   }
 
+  /** Brings the Search view to the front, and searches with these changes to the query. */
   async function show(wanted: Partial<Query>): Promise<void> {
     Object.assign(query.value, wanted);
     useLayout().bottom = 'search';
-    summons.value++;
+    focusRequests.value++;
     await run();
   }
 
-  return { query, matches, summons, run, show };
+  return { query, matches, focusRequests, run, show };
 });

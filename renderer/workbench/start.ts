@@ -1,3 +1,5 @@
+// Starts the workbench, before the first view is drawn: makes the stores, joins the keys and menus to the commands, and
+// fetches the host's state, such as the preferences and whatever is open already.
 import { watchEffect } from 'vue';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
@@ -10,95 +12,128 @@ import { host, listenToHost } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isEnabled, shortcutOf, type Command } from '../ui/command';
 import { shownDialog } from '../ui/dialogs';
+import { DEFAULT_FONT_SIZE } from '../ui/font-size';
 import { useNotices } from '../ui/notices';
 import { preferences } from '../ui/preferences';
 import { allCommands } from './commands';
 import { driveTab, useLayout } from './layout';
 import { useWorkspace } from './workspace';
 
-/** Joins the stores to the host, and the keys and menus to the commands. */
 export async function startWorkbench(): Promise<void> {
-  const [workspace, layout, documents, drives, machine, notices] = [
-    useWorkspace(),
-    useLayout(),
-    useDocuments(),
-    useDrives(),
-    useMachine(),
-    useNotices(),
-  ];
+  createStores();
+  useDocuments().extensions.for = editorExtensions;
+  const commands = allCommands();
+  handleHostRequests(commands);
+  handleShortcuts(commands);
+  guardUnsavedText();
+
+  await loadHostState();
+  rememberTabs();
+  if (useWorkspace().desktop) keepMenuUpToDate(commands);
+  // A terminal measures its font once, when it opens, so the font has to be there by then.
+  await document.fonts.load(`${DEFAULT_FONT_SIZE}px "JetBrains Mono Variable"`);
+}
+
+/** Pinia makes a store on first use, but these must be listening to the host and to each other from the start. */
+function createStores(): void {
+  useWorkspace();
+  useLayout();
+  useDocuments();
+  useDrives();
+  useMachine();
   useBuild();
   useDebugging();
   useMachineType();
-  documents.extensions.for = editorExtensions;
-  const commands = allCommands();
-  const run = async (command: Command | undefined): Promise<void> => {
-    if (command && isEnabled(command) && !shownDialog.value) await command.run();
-  };
+}
 
+/** No command runs while a dialog is open. */
+async function runIfAllowed(command: Command | undefined): Promise<void> {
+  if (command && isEnabled(command) && !shownDialog.value) await command.run();
+}
+
+/** The host asks the page to show a notice, to run a command of the desktop's menu, or to show what it has opened. */
+function handleHostRequests(commands: readonly Command[]): void {
+  const layout = useLayout();
   listenToHost({
-    notice: notices.show,
-    command: (id) => void run(commands.find((command) => command.id === id)),
+    notice: useNotices().show,
+    command(id) {
+      void runIfAllowed(commands.find((command) => command.id === id));
+    },
     show(opened) {
-      if (opened.kind === 'source') return void documents.open(opened.path);
-      drives.chosen = opened.drive;
+      if (opened.kind === 'source') {
+        void useDocuments().open(opened.path);
+        return;
+      }
+      useDrives().chosen = opened.drive;
       if (opened.insist || layout.active?.kind !== 'source') layout.open(driveTab('disk', opened.drive));
     },
   });
+}
 
-  window.addEventListener(
-    'keydown',
-    (event) => {
-      const command = commands.find(
-        (command) => command.shortcut === shortcutOf(event) && isEnabled(command) && !belongsToFocus(command, event),
-      );
-      if (!command || shownDialog.value) return;
-      event.preventDefault();
-      event.stopPropagation();
-      void run(command);
-    },
-    { capture: true },
-  );
+function handleShortcuts(commands: readonly Command[]): void {
+  function onKey(event: KeyboardEvent): void {
+    const shortcut = shortcutOf(event);
+    const command = commands.find(
+      (command) => command.shortcut === shortcut && isEnabled(command) && !belongsToFocus(command, event),
+    );
+    if (!command || shownDialog.value) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void runIfAllowed(command);
+  }
+
+  // The key is caught on its way down, before the editor or a terminal can take it.
+  window.addEventListener('keydown', onKey, { capture: true });
   // F5 must never reload the page, even when there is nothing to run.
-  window.addEventListener('keydown', (event) => event.key === 'F5' && event.preventDefault());
+  window.addEventListener('keydown', (event) => {
+    if (event.key === 'F5') event.preventDefault();
+  });
+}
+
+/** Whether the element with the focus should get a key, although it is a command's shortcut. */
+function belongsToFocus({ menu, shortcut = '' }: Command, { target }: KeyboardEvent): boolean {
+  const element = target instanceof Element ? target : document.body;
+  if (element.closest('.xterm')) {
+    // A terminal keeps control keys for the guest, which has no use for function keys, Shift or Mod+1.
+    const isUselessToGuest = /F\d|Shift|\+1/.test(shortcut);
+    return menu === 'Disk' || !isUselessToGuest;
+  }
+  if (menu !== 'Disk') return false;
+  // The disk commands use everyday keys, such as Delete. Apart from Undo and Redo, they work only in a disk's tab.
+  if (element.closest('input, select, .cm-editor, [role="menu"], [role="tab"]')) return true;
+  const isUndoOrRedo = shortcut.endsWith('Z');
+  return !isUndoOrRedo && !element.closest('.disk-view');
+}
+
+/** Has the browser ask before it closes or reloads a page that has unsaved text. */
+function guardUnsavedText(): void {
   window.addEventListener('beforeunload', (event) => {
-    if (Object.keys(documents.unsaved()).length === 0) return;
+    if (Object.keys(useDocuments().unsaved()).length === 0) return;
     event.preventDefault();
     event.returnValue = 'unsaved';
   });
-
-  const started = await host.start();
-  Object.assign(preferences, started.preferences);
-  Object.assign(workspace, { desktop: started.desktop, examples: started.examples, state: started.workspace });
-  useMachineType().diskMachine = started.diskMachine;
-  drives.all = started.drives;
-  machine.state = started.machine;
-  await keepDrafts(started.drafts);
-  rememberTabs();
-  if (started.desktop) {
-    watchEffect(
-      () =>
-        void host.setMenu(
-          commands.map((command) => ({
-            id: command.id,
-            menu: command.menu,
-            title: command.title,
-            shortcut: command.shortcut,
-            enabled: isEnabled(command),
-          })),
-        ),
-    );
-  }
-  // The terminal measures its font once, when it opens.
-  await document.fonts.load('13px "JetBrains Mono Variable"');
 }
 
-/** A terminal keeps its control keys for the guest; the keys of the disk commands are for a file table only. */
-function belongsToFocus({ menu, shortcut = '' }: Command, { target }: KeyboardEvent): boolean {
-  const element = target instanceof Element ? target : document.body;
-  if (element.closest('.xterm')) return !/F\d|Shift|\+1/.test(shortcut) || menu === 'Disk';
-  return (
-    menu === 'Disk' &&
-    (element.closest('input, select, .cm-editor, [role="menu"], [role="tab"]') !== null ||
-      (!element.closest('.disk-view') && !shortcut.endsWith('Z')))
-  );
+async function loadHostState(): Promise<void> {
+  const started = await host.start();
+  Object.assign(preferences, started.preferences);
+  const workspace = useWorkspace();
+  workspace.desktop = started.desktop;
+  workspace.examples = started.examples;
+  workspace.state = started.workspace;
+  useMachineType().diskMachine = started.diskMachine;
+  useDrives().all = started.drives;
+  useMachine().state = started.machine;
+  await keepDrafts(started.drafts);
+}
+
+/** Sends Electron the commands for its menu bar, and again whenever one is enabled or disabled. */
+function keepMenuUpToDate(commands: readonly Command[]): void {
+  watchEffect(() => {
+    const items = commands.map((command) => {
+      const { id, menu, title, shortcut } = command;
+      return { id, menu, title, shortcut, enabled: isEnabled(command) };
+    });
+    void host.setMenu(items);
+  });
 }

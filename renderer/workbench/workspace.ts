@@ -1,3 +1,5 @@
+// The store of what the host has open and on offer: the project, the recent files, the examples, and the progress of any
+// long job. It also opens the files that the user drops or chooses.
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Example, Progress, Workspace } from '@main/host/api';
@@ -5,6 +7,7 @@ import { host, listenToHost } from '../host';
 import { pickFiles, readUploads } from '../ui/files';
 
 export const useWorkspace = defineStore('workspace', () => {
+  /** Whether the page is in Electron, and not in a browser. */
   const desktop = ref(false);
   const examples = shallowRef<Example[]>([]);
   const state = shallowRef<Workspace>({ recent: [] });
@@ -14,21 +17,23 @@ export const useWorkspace = defineStore('workspace', () => {
     progress: (changed) => (progress.value = changed),
   });
 
-  /** In Electron they are opened where they lie. A browser does not say where that is, so it gets copies. */
+  /** Electron opens dropped files where they lie. A browser does not say where that is, so the host gets copies. */
   async function openDropped(files: File[], entries: (File | FileSystemEntry)[]): Promise<void> {
-    if (!window.ferrite?.openDropped(files)) await host.openUploads(await readUploads(entries));
+    const isOpened = window.ferrite?.openDropped(files);
+    if (!isOpened) await host.openUploads(await readUploads(entries));
   }
 
   async function chooseFiles(): Promise<void> {
-    await (desktop.value ? host.chooseAndOpen('file') : host.openUploads(await readUploads(await pickFiles())));
+    if (desktop.value) return host.chooseAndOpen('file');
+    const files = await pickFiles();
+    await host.openUploads(await readUploads(files));
   }
 
-  /** From the project's folder, or from a disk's own name. */
+  /** Shortens a path for display. It starts from the project's folder, or else from the name of its file or disk image. */
   function shorten(path: string): string {
     const folder = state.value.project?.folder;
-    return folder !== undefined && path.startsWith(folder)
-      ? path.slice(folder.length + 1)
-      : path.replace(/^[^,]*[/\\]/, '');
+    if (folder !== undefined && path.startsWith(folder)) return path.slice(folder.length + 1);
+    return path.replace(/^[^,]*[/\\]/, '');
   }
 
   return { shorten, desktop, examples, state, progress, openDropped, chooseFiles };
