@@ -9,6 +9,7 @@ import type { Diagnostic, Place } from '@core/common/diagnostics';
 import { useBuild } from '../build/build';
 import { askForCondition } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
+import { useEditorFontSize } from '../ui/font-size';
 import { usePreference } from '../ui/preferences';
 import type { Document } from './document';
 import { useDocuments } from './documents';
@@ -21,7 +22,7 @@ const { document } = defineProps<{ document: Document }>();
 const documents = useDocuments();
 const build = useBuild();
 const debugging = useDebugging();
-const fontSize = usePreference('font-size', '13');
+const fontSize = useEditorFontSize();
 const showsFacts = usePreference('gutter', 'true');
 const container = useTemplateRef<HTMLElement>('container');
 
