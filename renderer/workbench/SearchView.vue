@@ -56,8 +56,7 @@ watch(
         @click="toggle('wholeWord')"
       />
       <span v-if="search.matches" class="muted" role="status"
-        >{{ search.matches.length === MAX_MATCHES ? 'The first ' : ''
-        }}{{ count(search.matches.length, 'line') }}</span
+        >{{ search.matches.length === MAX_MATCHES ? 'The first ' : '' }}{{ count(search.matches.length, 'line') }}</span
       >
     </form>
     <VirtualList
