@@ -7,8 +7,8 @@ import { universalMachine } from '@core/machines/um/machine-type';
 
 const tuned = (tuning: Tuning) => ({
   ...universalMachine,
-  create: (program: Program, setup: MachineSetup) => new UmMachine(program, setup, tuning),
+  create: (program: Program, setup: MachineSetup) => new UmMachine(program, setup, { tuning }),
 });
 
-export const INTERPRETING = tuned({ hot: 255, patience: Infinity });
-export const TRANSLATING = tuned({ hot: 1, patience: 0 });
+export const INTERPRETING = tuned({ hotThreshold: 255, batchInterval: Infinity });
+export const TRANSLATING = tuned({ hotThreshold: 1, batchInterval: 0 });

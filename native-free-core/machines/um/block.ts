@@ -1,311 +1,375 @@
-// Translates one run of instructions, up to a jump, into a WebAssembly function whose parameters are the registers.
-// Whatever is unusual, from a failed check to input, leaves the function just before that instruction, with the
-// registers as they then are, and the interpreter deals with it.
-import { Emitter, Wasm } from '../../common/wasm';
+// Translates a block, which is a run of instructions up to a jump, into a WebAssembly function. The function's parameters
+// are the eight registers, and it ends with a tail call of the next block, through a table.
+//
+// Translated code handles only the usual case. For anything else, from a failed check to input, it leaves just before
+// that instruction with the registers as they then are, and the interpreter takes over. So only the interpreter reports
+// a fault.
 import { decode, Op, REGISTERS, VALUE_LIMIT } from '../../chips/um/instructions';
+import { Wasm } from '../../common/wasm';
+import { BlockWriter, type ExitAt } from './block-writer';
+import { Cell, ENTRY_SHIFT, MAX_SEGMENTS, OUTPUT_BYTES, TableByte, WORD_SHIFT } from './layout';
 import { Service } from './services';
-import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
 import { Signature } from './signatures';
 
-export const MOST_BLOCK_WORDS = 256;
-/** The locals after the registers. */
-const [SCRATCH, CHOICE] = [REGISTERS, REGISTERS + 1];
+export const MAX_BLOCK_WORDS = 256;
+/** A known index below this fits in the offset field of a load or a store. */
+const MAX_FOLDED_INDEX = 2 ** 28;
 
-/** Byte addresses, fixed until segment 0 is replaced. */
+// A block's locals after the registers. CONDITION holds the test of the conditional move that made the writer's choice.
+const SCRATCH = REGISTERS;
+const CONDITION = REGISTERS + 1;
+
+/**
+ * Segment 0 and the two tables that follow it in its heap block. All but `length` are byte addresses, which are built
+ * into translated code, and so hold only until segment 0 is replaced or moved.
+ */
 export interface ProgramLayout {
   length: number;
   code: number;
-  /** A word for each: the slot of the block that starts there, or 0. */
+  /** This table has a word for each instruction: the function table's slot for the block that starts there, or 0. */
   slots: number;
-  /** A byte for each: not zero if it has been translated. */
+  /** This table has a byte for each instruction, which is not 0 if translated code depends on that instruction. */
   translated: number;
 }
 
+/** What the translation of one block needs from the Translator. */
 export interface BlockContext {
   layout: ProgramLayout;
   words: Int32Array;
+  exitAt: ExitAt;
   isBreakpoint(address: number): boolean;
-  /** Whether a word may change without the translator being told. */
-  isChangeable(address: number): boolean;
-  /** Told of a fixed word that the block stores into unchecked, and that is changeable from then on. */
-  storesInto(address: number): void;
-  /** Returns the number for an exit before the instruction at `address`. */
-  exitAt(address: number, isWrongGuess: boolean): number;
+  /** Tells whether a word of segment 0 may change without the translator being told. */
+  isVolatile(address: number): boolean;
+  /** Reports a word that the block stores into without a check. That word is volatile from then on. */
+  markVolatile(address: number): void;
 }
 
 export interface TranslatedBlock {
   code: Uint8Array;
-  /** The address after its last word. */
+  /** The address after the block's last word. */
   end: number;
-  /** For a block that was cut short only by its length: the registers that may be other than 0 at its end. */
+  /** A block that was cut short only by its length has a bit here for each register that may not be 0 at its end. */
   nonZeroAtCut?: number;
 }
 
 export class BlockTranslator {
-  private readonly out = new Emitter();
-  /** The registers whose values are known here. Their locals are then out of date. */
-  private readonly known = new Array<number | undefined>(REGISTERS).fill(undefined);
-  /** A register that holds one of two known values, according to the local CHOICE. */
-  private choice: { register: number; ifSet: number; ifClear: number } | undefined;
-  private address: number;
-  /** The registers that have always been 0 at its start, and have not been changed since. */
-  private presumed: number;
-  private guessed = 0;
+  private readonly writer: BlockWriter;
 
+  /** `likelyZero` has a bit for each register that has been 0 at every jump to `start`. */
   constructor(
     private readonly context: BlockContext,
     private readonly start: number,
-    zeroRegisters: number,
+    likelyZero: number,
   ) {
-    this.address = start;
-    this.presumed = zeroRegisters;
+    this.writer = new BlockWriter(context.exitAt, start, likelyZero);
   }
 
   translate(): TranslatedBlock {
-    const { context, start } = this;
-    const { layout, words } = context;
-    let ended = false;
-    while (!ended && this.address - start < MOST_BLOCK_WORDS && this.canGoOn()) {
-      const word = words[layout.code / 4 + this.address];
-      if (context.isChangeable(this.address)) this.changeableValue(word);
-      else ended = !this.instruction(word);
-      this.address++;
+    const { context, writer, start } = this;
+    let goesOn = true;
+    while (goesOn && writer.address - start < MAX_BLOCK_WORDS && this.canTranslateNext()) {
+      if (context.isVolatile(writer.address)) this.volatileValue(this.nextWord);
+      else goesOn = this.instruction(this.nextWord);
+      writer.address++;
     }
-    const nonZeroAtCut = !ended && this.canGoOn() ? this.mayBeNonZero() : undefined;
-    if (!ended) this.charge(this.address - start).jumpTo(this.address);
 
-    const head = new BlockTranslator(context, start, 0);
-    head.out
-      .cell(Cell.fuel)
-      .constant(this.address - start)
-      .op(Wasm.i32LtS);
-    head.leaveIf();
-    const guessed = this.known.map((_, register) => register).filter((register) => this.guessed & (1 << register));
-    guessed.forEach((register, index) => head.out.get(register).op(...(index > 0 ? [Wasm.i32Or] : [])));
-    if (guessed.length > 0) head.out.if(() => head.leave(true));
-    return { code: head.out.bytes(this.out.toBytes()).toBytes(), end: this.address, nonZeroAtCut };
+    const end = writer.address;
+    const nonZeroAtCut = goesOn && this.canTranslateNext() ? writer.mayBeNonZero : undefined;
+    if (goesOn) {
+      this.chargeFuel(end - start);
+      this.jumpTo(end);
+    }
+    // The prologue depends on the block's length and on its guesses, so it is written last.
+    const { out } = this.prologue(end - start);
+    return { code: out.bytes(writer.out.toBytes()).toBytes(), end, nonZeroAtCut };
   }
 
-  /** Of the words that change, only a load of a value is translated, as programs keep variables in those. */
-  private canGoOn(): boolean {
-    const { context, address } = this;
+  private get nextWord(): number {
+    const { words, layout } = this.context;
+    return words[layout.code / 4 + this.writer.address];
+  }
+
+  /** Of the volatile words only a load of a value is translated, since programs keep variables in those. */
+  private canTranslateNext(): boolean {
+    const { context } = this;
+    const { address } = this.writer;
     if (address >= context.layout.length || context.isBreakpoint(address)) return false;
-    return !context.isChangeable(address) || decode(context.words[context.layout.code / 4 + address]).op === Op.value;
+    return !context.isVolatile(address) || decode(this.nextWord).op === Op.value;
+  }
+
+  /** Leaves unless there is fuel for the whole block, and every register that was guessed to be 0 is so. */
+  private prologue(instructions: number): BlockWriter {
+    const prologue = new BlockWriter(this.context.exitAt, this.start, 0);
+    const { out } = prologue;
+    out.cell(Cell.fuel).constant(instructions).op(Wasm.i32LtS);
+    prologue.leaveIf();
+
+    const guessed = [...this.writer.guessedZero].sort((left, right) => left - right);
+    if (guessed.length === 0) return prologue;
+    out.get(guessed[0]);
+    for (const register of guessed.slice(1)) out.get(register).op(Wasm.i32Or);
+    out.if(() => prologue.leave(true));
+    return prologue;
   }
 
   /** Takes the value from the word as it is at the time, provided that the word still loads the same register. */
-  private changeableValue(word: number): void {
-    const { out } = this;
-    out.cell(this.context.layout.code / 4 + this.address).tee(SCRATCH);
-    out.constant(word).op(Wasm.i32Xor).constant(VALUE_LIMIT);
-    this.leaveIf(Wasm.i32GeU);
-    out.get(SCRATCH).constant(VALUE_LIMIT - 1);
-    this.result(decode(word).a, Wasm.i32And);
+  private volatileValue(word: number): void {
+    const { writer } = this;
+    const { out } = writer;
+    out.cell(this.context.layout.code / 4 + writer.address).tee(SCRATCH);
+    out.constant(word).op(Wasm.i32Xor).constant(VALUE_LIMIT).op(Wasm.i32GeU);
+    writer.leaveIf();
+    const valueMask = VALUE_LIMIT - 1;
+    out.get(SCRATCH).constant(valueMask).op(Wasm.i32And);
+    writer.pop(decode(word).a);
   }
 
-  private mayBeNonZero(): number {
-    const knownZero = this.known.reduce<number>((mask, value, register) => mask | (Number(value === 0) << register), 0);
-    return ~(this.presumed | knownZero);
-  }
-
-  /** Returns whether the block goes on after it. */
+  /** Translates one instruction, and returns whether the block goes on after it. */
   private instruction(word: number): boolean {
     const { op, a, b, c, value } = decode(word);
-    const { out, known } = this;
-    const [left, right] = [known[b], known[c]];
-    const isFolded = left !== undefined && right !== undefined;
+    const { writer } = this;
     switch (op) {
       case Op.value:
-        return this.know(a, value);
-      case Op.move:
-        return this.move(a, b, c);
-      case Op.add:
-        return isFolded ? this.know(a, (left + right) | 0) : this.push(b).push(c).result(a, Wasm.i32Add);
-      case Op.multiply:
-        return isFolded ? this.know(a, Math.imul(left, right)) : this.push(b).push(c).result(a, Wasm.i32Mul);
-      case Op.nand:
-        if (isFolded) return this.know(a, ~(left & right));
-        this.push(b).push(c).out.op(Wasm.i32And).constant(-1);
-        return this.result(a, Wasm.i32Xor);
-      case Op.divide:
-        if (!right) this.push(c).leaveIf(Wasm.i32Eqz);
-        return this.push(b).push(c).result(a, Wasm.i32DivU);
-      case Op.load:
-        out.access(Wasm.i32Load, this.locate(b, c, false));
-        return this.result(a);
-      case Op.store: {
-        const offset = this.locate(a, b, true);
-        this.push(c).out.access(Wasm.i32Store, offset);
+        writer.setKnown(a, value);
         return true;
-      }
+      case Op.move:
+        this.move(a, b, c);
+        return true;
+      case Op.add:
+      case Op.multiply:
+      case Op.nand:
+        this.arithmetic(op, a, b, c);
+        return true;
+      case Op.divide:
+        this.divide(a, b, c);
+        return true;
+      case Op.load:
+        this.load(a, b, c);
+        return true;
+      case Op.store:
+        this.store(a, b, c);
+        return true;
       case Op.map:
-        this.push(c).out.op(Wasm.call, Service.map).tee(SCRATCH);
-        this.leaveIf(Wasm.i32Eqz).out.get(SCRATCH);
-        return this.result(b);
+        this.map(b, c);
+        return true;
       case Op.unmap:
-        this.push(c).leaveIf(Wasm.call, Service.unmap);
+        writer.push(c).op(Wasm.call, Service.unmap);
+        writer.leaveIf();
         return true;
       case Op.output:
-        this.push(c)
-          .out.constant(0xff)
-          .op(Wasm.i32GtU)
-          .cell(Cell.outputLength)
-          .tee(SCRATCH)
-          .constant(OUTPUT_BYTES)
-          .op(Wasm.i32GeU);
-        this.leaveIf(Wasm.i32Or).out.get(SCRATCH);
-        this.push(c)
-          .out.access(Wasm.i32Store8, 4 * Cell.output)
-          .setCell(Cell.outputLength, () => out.get(SCRATCH).constant(1).op(Wasm.i32Add));
+        this.output(c);
         return true;
       case Op.jump:
         this.jump(b, c);
         return false;
       default:
-        this.leave();
+        writer.leave();
         return false;
     }
   }
 
-  private push(register: number): this {
-    const value = this.known[register];
-    if (value === undefined) this.out.get(register);
-    else this.out.constant(value);
-    return this;
-  }
-
-  private pushAll(): this {
-    for (let register = 0; register < REGISTERS; register++) this.push(register);
-    return this;
-  }
-
-  private know(register: number, value: number | undefined): true {
-    this.known[register] = value;
-    this.presumed &= ~(1 << register);
-    if (this.choice?.register === register) this.choice = undefined;
-    return true;
-  }
-
-  private result(register: number, ...codes: number[]): true {
-    this.out.op(...codes).set(register);
-    return this.know(register, undefined);
-  }
-
-  private leave(isWrongGuess = false): void {
-    const { out } = this;
-    out.setCell(Cell.exit, () => out.constant(this.context.exitAt(this.address, isWrongGuess)));
-    this.pushAll().out.op(Wasm.returnCall, Service.leave);
-  }
-
-  private leaveIf(...codes: number[]): this {
-    this.out.op(...codes).if(() => this.leave());
-    return this;
-  }
-
-  private move(a: number, b: number, c: number): true {
-    const [ifClear, ifSet, test] = [this.known[a], this.known[b], this.known[c]];
-    if (test !== undefined) return test === 0 || (ifSet === undefined ? this.push(b).result(a) : this.know(a, ifSet));
-    const isChoice = ifClear !== undefined && ifSet !== undefined;
-    this.push(b).push(a).push(c);
-    if (isChoice) this.out.tee(CHOICE);
-    this.result(a, Wasm.select);
-    if (isChoice) this.choice = { register: a, ifSet, ifClear };
-    return true;
-  }
-
-  /** Programs keep 0 in a register to name segment 0. The block checks that once, at its start. */
-  private isZero(register: number): boolean {
-    if (this.presumed & (1 << register)) {
-      this.guessed |= 1 << register;
-      this.know(register, 0);
+  // if (C != 0) A := B
+  private move(a: number, b: number, c: number): void {
+    const { writer } = this;
+    const ifClear = writer.known[a];
+    const ifSet = writer.known[b];
+    const condition = writer.known[c];
+    if (condition === 0) return;
+    if (condition === undefined) {
+      // A move between two known values is how a program picks the target of a conditional jump.
+      const isChoice = ifClear !== undefined && ifSet !== undefined;
+      writer.push(b, a, c);
+      if (isChoice) writer.out.tee(CONDITION);
+      writer.out.op(Wasm.select);
+      writer.pop(a);
+      if (isChoice) writer.choice = { register: a, ifSet, ifClear };
+    } else if (ifSet === undefined) {
+      writer.push(b);
+      writer.pop(a);
+    } else {
+      writer.setKnown(a, ifSet);
     }
-    return this.known[register] === 0;
   }
 
-  /** Checks an access and pushes its address. Returns the offset to go with that. */
-  private locate(segment: number, index: number, stores: boolean): number {
-    const { out, context } = this;
-    const { length, code, translated } = context.layout;
-    const checkForCode = (): this =>
-      this.push(index).leaveIf(...new Emitter().access(Wasm.i32Load8U, translated).toBytes());
-    if (this.isZero(segment)) {
-      const fixed = this.known[index];
-      const isOwn =
-        stores &&
-        fixed !== undefined &&
-        fixed >= this.start &&
-        fixed < this.start + MOST_BLOCK_WORDS &&
-        fixed <= this.address;
-      if (fixed !== undefined && fixed >>> 0 < length && !isOwn) {
-        if (stores) context.storesInto(fixed);
-        out.constant(0);
-        return code + 4 * fixed;
+  // A := B + C, A := B * C, or A := B nand C
+  private arithmetic(op: number, a: number, b: number, c: number): void {
+    const { writer } = this;
+    const left = writer.known[b];
+    const right = writer.known[c];
+    if (left !== undefined && right !== undefined) {
+      writer.setKnown(a, fold(op, left, right));
+      return;
+    }
+    const out = writer.push(b, c);
+    if (op === Op.add) out.op(Wasm.i32Add);
+    else if (op === Op.multiply) out.op(Wasm.i32Mul);
+    else out.op(Wasm.i32And).constant(-1).op(Wasm.i32Xor);
+    writer.pop(a);
+  }
+
+  // A := B / C
+  private divide(a: number, b: number, c: number): void {
+    const { writer } = this;
+    const divisor = writer.known[c];
+    if (divisor === undefined || divisor === 0) {
+      writer.push(c).op(Wasm.i32Eqz);
+      writer.leaveIf();
+    }
+    writer.push(b, c).op(Wasm.i32DivU);
+    writer.pop(a);
+  }
+
+  // A := m[B][C]
+  private load(a: number, b: number, c: number): void {
+    const offset = this.pushAddress(b, c, 'load');
+    this.writer.out.access(Wasm.i32Load, offset);
+    this.writer.pop(a);
+  }
+
+  // m[A][B] := C
+  private store(a: number, b: number, c: number): void {
+    const offset = this.pushAddress(a, b, 'store');
+    this.writer.push(c).access(Wasm.i32Store, offset);
+  }
+
+  // B := map segment (C words)
+  private map(b: number, c: number): void {
+    const { writer } = this;
+    writer.push(c).op(Wasm.call, Service.map).tee(SCRATCH).op(Wasm.i32Eqz);
+    writer.leaveIf();
+    writer.out.get(SCRATCH);
+    writer.pop(b);
+  }
+
+  /** Appends C to the output buffer, unless C is no byte or the buffer is full. */
+  private output(c: number): void {
+    const { writer } = this;
+    const { out } = writer;
+    writer.push(c).constant(0xff).op(Wasm.i32GtU);
+    out.cell(Cell.outputLength).tee(SCRATCH).constant(OUTPUT_BYTES).op(Wasm.i32GeU);
+    out.op(Wasm.i32Or);
+    writer.leaveIf();
+    out.get(SCRATCH);
+    writer.push(c).access(Wasm.i32Store8, 4 * Cell.output);
+    out.setCell(Cell.outputLength, () => out.get(SCRATCH).constant(1).op(Wasm.i32Add));
+  }
+
+  /** Checks an access to `m[segment][index]` and pushes its address. Returns the constant offset to go with that. */
+  private pushAddress(segment: number, index: number, access: 'load' | 'store'): number {
+    if (this.writer.assumeZero(segment)) return this.pushProgramAddress(index, access);
+    return this.pushSegmentAddress(segment, index, access);
+  }
+
+  /** Segment 0's place and length are constants, and a known index needs no check at all. */
+  private pushProgramAddress(index: number, access: 'load' | 'store'): number {
+    const { writer, context } = this;
+    const { length, code } = context.layout;
+    const knownIndex = writer.known[index];
+    if (knownIndex !== undefined && this.isInProgram(knownIndex)) {
+      // A word of this block that has been translated already cannot be made volatile, so a store to it is checked.
+      const isOwnCode = access === 'store' && knownIndex >= this.start && knownIndex <= writer.address;
+      if (!isOwnCode) {
+        if (access === 'store') context.markVolatile(knownIndex);
+        writer.out.constant(0);
+        return code + 4 * knownIndex;
       }
-      this.push(index).out.constant(length);
-      this.leaveIf(Wasm.i32GeU);
-      if (stores) checkForCode();
-      this.push(index).out.constant(2).op(Wasm.i32Shl);
-      return code;
     }
-    this.push(index).push(segment).out.constant(MAX_SEGMENTS);
-    this.push(segment)
-      .out.constant(MAX_SEGMENTS)
-      .op(Wasm.i32LtU, Wasm.select)
-      .constant(3)
-      .op(Wasm.i32Shl)
-      .tee(SCRATCH)
-      .access(Wasm.i32Load, 4 * Cell.table + 4);
-    this.leaveIf(Wasm.i32GeU);
-    if (stores && this.known[segment] === undefined) out.get(segment).op(Wasm.i32Eqz).if(checkForCode);
-    out.get(SCRATCH).access(Wasm.i32Load, 4 * Cell.table);
-    const fixed = this.known[index];
-    if (fixed !== undefined && fixed >>> 0 < 2 ** 28) return 4 * fixed;
-    this.push(index).out.constant(2).op(Wasm.i32Shl, Wasm.i32Add);
+    writer.push(index).constant(length).op(Wasm.i32GeU);
+    writer.leaveIf();
+    if (access === 'store') this.leaveIfTranslated(index);
+    writer.push(index).constant(WORD_SHIFT).op(Wasm.i32Shl);
+    return code;
+  }
+
+  /** Any other segment is found through the table. One that is not mapped has a length of 0, so one check does for both. */
+  private pushSegmentAddress(segment: number, index: number, access: 'load' | 'store'): number {
+    const { writer } = this;
+    const { out } = writer;
+    writer.push(index);
+    // scratch := the table's entry for min(segment, MAX_SEGMENTS)
+    writer.push(segment).constant(MAX_SEGMENTS);
+    writer.push(segment).constant(MAX_SEGMENTS).op(Wasm.i32LtU, Wasm.select);
+    out.constant(ENTRY_SHIFT).op(Wasm.i32Shl).tee(SCRATCH);
+    // Leave if index >= the entry's length.
+    out.access(Wasm.i32Load, TableByte.length).op(Wasm.i32GeU);
+    writer.leaveIf();
+    if (access === 'store' && writer.known[segment] === undefined) {
+      // The segment may turn out to be 0 after all.
+      out.get(segment).op(Wasm.i32Eqz);
+      out.if(() => this.leaveIfTranslated(index));
+    }
+
+    out.get(SCRATCH).access(Wasm.i32Load, TableByte.address);
+    const knownIndex = writer.known[index];
+    if (knownIndex !== undefined && knownIndex >>> 0 < MAX_FOLDED_INDEX) return 4 * knownIndex;
+    writer.push(index).constant(WORD_SHIFT).op(Wasm.i32Shl, Wasm.i32Add);
     return 0;
   }
 
-  private charge(instructions: number): this {
-    const { out } = this;
-    out.setCell(Cell.fuel, () => out.cell(Cell.fuel).constant(instructions).op(Wasm.i32Sub));
-    return this;
+  /** A store over translated code is left to the interpreter, which tells the translator of it. */
+  private leaveIfTranslated(index: number): void {
+    this.writer.push(index).access(Wasm.i32Load8U, this.context.layout.translated);
+    this.writer.leaveIf();
   }
 
+  /** The interpreter loads any other segment as the program, and reports a jump out of segment 0 where it was made. */
+  private jump(segment: number, target: number): void {
+    const { writer } = this;
+    const { out, choice } = writer;
+    const instructions = writer.address + 1 - this.start;
+    if (!writer.assumeZero(segment)) {
+      writer.push(segment);
+      writer.leaveIf();
+    }
+
+    const knownTarget = writer.known[target];
+    if (knownTarget !== undefined) {
+      if (!this.isInProgram(knownTarget)) return writer.leave();
+      this.chargeFuel(instructions);
+      this.jumpTo(knownTarget);
+    } else if (choice?.register === target && this.isInProgram(choice.ifSet) && this.isInProgram(choice.ifClear)) {
+      // Two jumps that each always go one way are predicted better than one that goes both.
+      this.chargeFuel(instructions);
+      out.get(CONDITION).if(() => this.jumpTo(choice.ifSet));
+      this.jumpTo(choice.ifClear);
+    } else {
+      out.get(target).constant(this.context.layout.length).op(Wasm.i32GeU);
+      writer.leaveIf();
+      this.chargeFuel(instructions);
+      this.jumpToRegister(target);
+    }
+  }
+
+  /** An address that has no block has slot 0, whose function returns to the interpreter at the counter set here. */
   private jumpTo(target: number): void {
-    const { out } = this;
-    const { length, slots } = this.context.layout;
+    const { out } = this.writer;
     out.setCell(Cell.pc, () => out.constant(target));
-    this.pushAll().out.constant(0);
-    if (target >>> 0 < length) out.access(Wasm.i32Load, slots + 4 * target);
+    this.writer.pushAll().constant(0);
+    if (this.isInProgram(target)) out.access(Wasm.i32Load, this.context.layout.slots + 4 * target);
     out.op(Wasm.returnCallIndirect, Signature.block, 0);
   }
 
-  private jump(segment: number, target: number): void {
-    const { out } = this;
-    const { length, slots } = this.context.layout;
-    if (!this.isZero(segment)) this.push(segment).leaveIf();
-    const fixed = this.known[target];
-    // A jump out of the segment is left to the interpreter, which says where it was made.
-    const isInside = (address: number): boolean => address >>> 0 < length;
-    if (fixed !== undefined && !isInside(fixed)) return this.leave();
-    const choice =
-      this.choice && isInside(this.choice.ifSet) && isInside(this.choice.ifClear) ? this.choice : undefined;
-    if (fixed === undefined && choice?.register !== target) {
-      out.get(target).constant(length);
-      this.leaveIf(Wasm.i32GeU);
-    }
-    this.charge(this.address + 1 - this.start);
-    if (fixed !== undefined) return this.jumpTo(fixed);
-    // Two jumps that each always go one way are predicted better than one that goes both.
-    if (choice?.register === target) {
-      out.get(CHOICE).if(() => this.jumpTo(choice.ifSet));
-      return this.jumpTo(choice.ifClear);
-    }
+  private jumpToRegister(target: number): void {
+    const { out } = this.writer;
     out.setCell(Cell.pc, () => out.get(target));
-    this.pushAll()
-      .out.get(target)
-      .constant(2)
-      .op(Wasm.i32Shl)
-      .access(Wasm.i32Load, slots)
-      .op(Wasm.returnCallIndirect, Signature.block, 0);
+    this.writer.pushAll();
+    out.get(target).constant(WORD_SHIFT).op(Wasm.i32Shl).access(Wasm.i32Load, this.context.layout.slots);
+    out.op(Wasm.returnCallIndirect, Signature.block, 0);
   }
+
+  private chargeFuel(instructions: number): void {
+    const { out } = this.writer;
+    out.setCell(Cell.fuel, () => out.cell(Cell.fuel).constant(instructions).op(Wasm.i32Sub));
+  }
+
+  private isInProgram(address: number): boolean {
+    return address >>> 0 < this.context.layout.length;
+  }
+}
+
+/** Works out an addition, a multiplication or a nand whose operands are both known. */
+function fold(op: number, left: number, right: number): number {
+  if (op === Op.add) return (left + right) | 0;
+  if (op === Op.multiply) return Math.imul(left, right);
+  return ~(left & right);
 }

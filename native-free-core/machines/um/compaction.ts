@@ -1,18 +1,22 @@
-// Takes the free blocks out of the heap, by sliding the mapped ones down over them. A program knows a segment only by
-// its identifier, so it cannot tell that the segment has moved.
+// Compacts the Universal Machine's heap (layout.ts), by sliding the mapped blocks down over the free ones. A program
+// knows a segment only by its identifier, so it cannot tell that the segment has moved.
 import { blockWords, Cell, CLASSES, Header, HEAP, MAPPED } from './layout';
 
-/** While the heap is being compacted, the link of a block that is to go. */
+/** While the heap is being compacted, a block's link holds the identifier that owns it, or this if the block is free. */
 const NO_OWNER = -2;
 
-const headerOf = (words: Int32Array, id: number, field: number): number => (words[Cell.table + 2 * id] >> 2) + field;
+/** Returns the word address of the link in an identifier's block. */
+const linkOf = (words: Int32Array, id: number): number => (words[Cell.table + 2 * id] >> 2) + Header.link;
 
-/** The words that compaction would win. */
+/** Adds up the free blocks, which is the room that compaction would win. */
 export function freeWords(words: Int32Array): number {
   let total = 0;
   for (let sizeClass = 0; sizeClass < CLASSES; sizeClass++) {
-    for (let id = words[Cell.freeLists + sizeClass]; id !== 0; id = words[headerOf(words, id, Header.link)])
+    let id = words[Cell.freeLists + sizeClass];
+    while (id !== 0) {
       total += blockWords(sizeClass);
+      id = words[linkOf(words, id)];
+    }
   }
   return total;
 }
@@ -21,7 +25,8 @@ export function compact(words: Int32Array): void {
   markOwners(words);
   const oldTop = words[Cell.heapTop];
   let top = HEAP;
-  for (let block = HEAP; block < oldTop;) {
+  let block = HEAP;
+  while (block < oldTop) {
     const size = blockWords(words[block + Header.words + Header.sizeClass]);
     const owner = words[block + Header.words + Header.link];
     if (owner !== NO_OWNER) {
@@ -33,6 +38,7 @@ export function compact(words: Int32Array): void {
     }
     block += size;
   }
+  // New blocks are not cleared when they are made, so all above the top must be zero.
   words.fill(0, top, oldTop);
   words[Cell.heapTop] = top;
 }
@@ -41,8 +47,9 @@ export function compact(words: Int32Array): void {
 function markOwners(words: Int32Array): void {
   let spare = 0;
   for (let id = words[Cell.segmentCount] - 1; id >= 0; id--) {
-    if (words[Cell.table + 2 * id] > 0) {
-      const link = headerOf(words, id, Header.link);
+    const hasBlock = words[Cell.table + 2 * id] > 0;
+    if (hasBlock) {
+      const link = linkOf(words, id);
       const isMapped = words[link] === MAPPED;
       words[link] = isMapped ? id : NO_OWNER;
       if (isMapped) continue;

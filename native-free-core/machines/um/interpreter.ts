@@ -1,3 +1,9 @@
+// The Universal Machine's interpreter. It runs whatever has not been translated, reports every fault, and tells the
+// translator of each jump and of each store into translated code. An instruction is one word, in one of two forms:
+//
+//   bits   31..28   27..25   24..9    8..6   5..3   2..0
+//          op       unused            A      B      C        A, B and C are the numbers of registers
+//          13       A        value, in bits 24..0
 import { count } from '../../common/format';
 import type { LineTerminal } from '../../common/line-terminal';
 import { Op, VALUE_LIMIT } from '../../chips/um/instructions';
@@ -5,13 +11,17 @@ import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
 import type { Store } from './store';
 import { extraWords, type Translator } from './translator';
 
-/** Why it stopped early. The counter is then still at the instruction, except after `translated`. */
-export type Stop = 'translated' | 'halt' | 'input' | 'output' | { failure: string };
+/**
+ * Why the interpreter stopped before its fuel ran out. After `jumped` it has come to translated code, or to a new
+ * program. After any other stop the counter is still at the instruction, which has not been counted.
+ */
+export type InterpreterStop = 'jumped' | 'halt' | 'input' | 'outputFull' | { failure: string };
 
 const TABLE = Cell.table;
 
 export class Interpreter {
-  stop: Stop | undefined;
+  /** Why the last `run` stopped early, if it did. This is a field so that `run` need not allocate a result. */
+  stop: InterpreterStop | undefined;
 
   constructor(
     private readonly store: Store,
@@ -19,7 +29,7 @@ export class Interpreter {
     private readonly terminal: LineTerminal,
   ) {}
 
-  /** Returns how many instructions it ran. The registers are the memory's first words. */
+  /** Runs at most `fuel` instructions, and returns how many ran. Register number r is simply `words[r]`. */
   run(fuel: number): number {
     const { store, translator } = this;
     let { words } = store;
@@ -27,7 +37,7 @@ export class Interpreter {
     let { translated } = translator.layout;
     let code = translator.layout.code >> 2;
     let pc = words[Cell.pc];
-    let stop: Stop | undefined;
+    let stop: InterpreterStop | undefined;
     let done = 0;
     running: for (; done < fuel; done++, pc++) {
       if (pc >>> 0 >= length) {
@@ -36,14 +46,15 @@ export class Interpreter {
       }
       const word = words[code + pc];
       const op = word >>> 28;
-      if (op === 13) {
+      if (op === (13 satisfies typeof Op.value)) {
         words[(word >> 25) & 7] = word & (VALUE_LIMIT - 1);
         continue;
       }
+      // `a` is the number of a register, while `b` and `c` are the values in theirs.
       const a = (word >> 6) & 7;
       const b = words[(word >> 3) & 7];
       const c = words[word & 7];
-      // Numbers, and not Op's names, make the switch a jump table.
+      // The engine makes a jump table only of literal cases. A case that cannot stop the run goes on with `continue`.
       switch (op) {
         case 0 satisfies typeof Op.move:
           if (c !== 0) words[a] = b;
@@ -58,7 +69,7 @@ export class Interpreter {
             stop = this.badAccess('store into', id, b);
             break;
           }
-          if (id === 0 && store.bytes[translated + b] !== 0 && words[code + b] !== c) translator.overwritten(b);
+          if (id === 0 && store.bytes[translated + b] !== 0 && words[code + b] !== c) translator.markVolatile(b);
           words[(words[TABLE + 2 * id] >> 2) + b] = c;
           continue;
         }
@@ -76,23 +87,25 @@ export class Interpreter {
           words[a] = ~(b & c);
           continue;
         case 12 satisfies typeof Op.jump:
-          if (b !== 0 && (stop = this.loadProgram(b))) break;
-          if (b === 0 && c >>> 0 >= length) {
+          if (b !== 0) {
+            stop = this.loadProgram(b);
+          } else if (c >>> 0 >= length) {
             stop = this.badAccess('goto', 0, c);
-            break;
-          }
-          if (b === 0 && !translator.arrive(c)) {
+          } else if (!translator.noteJump(c)) {
+            // The loop's own step then takes the counter to the target.
             pc = c - 1;
             continue;
           }
-          [pc, stop] = [c, 'translated'];
+          if (stop) break;
+          pc = c;
+          stop = 'jumped';
           done++;
           break running;
         default:
-          stop = this.rare(word, c);
+          stop = this.runOther(word, c);
           // A map may have enlarged the memory, or moved segment 0.
-          ({ words } = store);
-          ({ translated } = translator.layout);
+          words = store.words;
+          translated = translator.layout.translated;
           code = translator.layout.code >> 2;
       }
       if (stop) break;
@@ -102,7 +115,8 @@ export class Interpreter {
     return done;
   }
 
-  private rare(word: number, c: number): Stop | undefined {
+  /** Runs the operations that are kept out of the main loop: halt, map, unmap, output and input. */
+  private runOther(word: number, c: number): InterpreterStop | undefined {
     const { store, terminal } = this;
     const { words } = store;
     switch (word >>> 28) {
@@ -110,26 +124,26 @@ export class Interpreter {
         return 'halt';
       case Op.map: {
         const id = store.map(c >>> 0);
-        this.translator.followProgram();
-        if (id === 0) return this.full(c >>> 0);
+        this.translator.resetIfMoved();
+        if (id === 0) return this.outOfMemory(c >>> 0);
         store.words[(word >> 3) & 7] = id;
         return undefined;
       }
       case Op.unmap:
-        if (c === 0 || !store.isMapped(c))
-          return {
-            failure: c === 0 ? 'segment 0 cannot be unmapped' : `unmap of segment ${c >>> 0}, which is not mapped`,
-          };
+        if (c === 0) return { failure: 'segment 0 cannot be unmapped' };
+        if (!store.isMapped(c)) return { failure: `unmap of segment ${c >>> 0}, which is not mapped` };
         store.unmap(c);
         return undefined;
       case Op.output:
         if (c >>> 0 > 0xff) return { failure: `output of ${c >>> 0}, which is more than 255` };
-        if (words[Cell.outputLength] === OUTPUT_BYTES) return 'output';
-        store.bytes[4 * Cell.output + words[Cell.outputLength]++] = c;
+        if (words[Cell.outputLength] === OUTPUT_BYTES) return 'outputFull';
+        store.bytes[4 * Cell.output + words[Cell.outputLength]] = c;
+        words[Cell.outputLength]++;
         return undefined;
       case Op.input: {
         const byte = terminal.read();
         if (byte === undefined && !terminal.ended) return 'input';
+        // The end of the input reads as a word of all ones.
         words[word & 7] = byte ?? -1;
         return undefined;
       }
@@ -138,7 +152,8 @@ export class Interpreter {
     }
   }
 
-  private loadProgram(id: number): Stop | undefined {
+  /** Replaces segment 0 with a copy of another segment. */
+  private loadProgram(id: number): InterpreterStop | undefined {
     const { store } = this;
     if (!store.isMapped(id)) return { failure: `load of a program from segment ${id >>> 0}, which is not mapped` };
     // Loading the same words again is only a jump, and what has been translated stays good.
@@ -148,8 +163,8 @@ export class Interpreter {
     }
     const length = store.lengthOf(id);
     if (!store.replaceProgram(length, extraWords(length))) {
-      this.translator.followProgram();
-      return this.full(length);
+      this.translator.resetIfMoved();
+      return this.outOfMemory(length);
     }
     store.words.copyWithin(store.baseOf(0), store.baseOf(id), store.baseOf(id) + length);
     store.words[Cell.programsLoaded]++;
@@ -157,12 +172,12 @@ export class Interpreter {
     return undefined;
   }
 
-  private badAccess(what: string, id: number, index: number): Stop {
+  private badAccess(what: string, id: number, index: number): InterpreterStop {
     const cause = this.store.isMapped(id) ? `has ${count(this.store.lengthOf(id), 'word')}` : 'is not mapped';
     return { failure: `${what} word ${index >>> 0} of segment ${id >>> 0}, which ${cause}` };
   }
 
-  private full(length: number): Stop {
+  private outOfMemory(length: number): InterpreterStop {
     const { hasIdentifier, mebibytes } = this.store;
     const limit = hasIdentifier ? `${mebibytes} MiB, which --memory changes` : count(MAX_SEGMENTS, 'segment');
     return { failure: `there is no room for ${count(length, 'more word')}: the limit is ${limit}` };

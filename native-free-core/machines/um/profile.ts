@@ -1,3 +1,4 @@
+// What the command line and the page know of the Universal Machine without loading it: its name and its settings.
 import { NOTATION } from '../../chips/um/notation';
 import type { MachineProfile } from '../../common/machine';
 import type { NumberSetting } from '../../common/settings';

@@ -1,3 +1,10 @@
+// The Universal Machine of the 2006 ICFP contest. It has eight 32-bit registers, fourteen operations, and memory in
+// *segments*, which a program maps and unmaps and knows by their identifiers. Segment 0 is the running program.
+//
+// The whole state lies in one WebAssembly memory (layout.ts, store.ts), on which two engines take turns. The interpreter
+// (interpreter.ts) can run anything. The translator (translator.ts) turns hot code into WebAssembly, which hands back to
+// the interpreter for whatever is unusual. Both count instructions exactly, so it makes no difference which one runs.
+import { decode, disassemble, flowOf, Op, REGISTERS } from '../../chips/um/instructions';
 import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../../common/devices';
 import { byteSize, count } from '../../common/format';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
@@ -8,19 +15,28 @@ import { numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import type { Program } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
-import { decode, disassemble, flowOf, Op, REGISTERS } from '../../chips/um/instructions';
 import { programWords } from '../../formats/um-image';
 import { Interpreter } from './interpreter';
 import { Cell } from './layout';
 import { MEMORY } from './profile';
-import { Store } from './store';
-import { extraWords, Translator, USUAL_TUNING, type Tuning } from './translator';
+import { Store, type StoreCopy } from './store';
+import { DEFAULT_TUNING, extraWords, Translator, type Tuning } from './translator';
 
-/** Instructions that count as one unit of a budget, which was made for the slower 6809's cycles. */
+/** This many instructions count as one unit of a budget, since budgets are sized for the slower 6809's cycles. */
 const INSTRUCTIONS_PER_UNIT = 4;
-const MOST_FUEL = 2 ** 30;
-/** The interpreter comes up this often, to see whether a batch is due. */
+/** Translated code keeps the instructions that it may still run, its *fuel*, in a signed 32-bit word. */
+const MAX_FUEL = 2 ** 30;
+/** The interpreter returns after this many instructions, so that the translator can see whether a batch is due. */
 const INTERPRETED_AT_ONCE = 20_000;
+const WORD_BITS = 32;
+/** The names are in the order of the cells, in which the program counter follows the registers. */
+const REGISTER_NAMES = [...Array.from({ length: REGISTERS }, (_, index) => `r${index}`), 'pc'];
+
+export interface UmOptions {
+  tuning?: Tuning;
+  /** The limit on memory. If it is given, it is used in place of the setting, and is not checked. */
+  mebibytes?: number;
+}
 
 export class UmMachine implements Machine {
   private readonly store: Store;
@@ -28,37 +44,36 @@ export class UmMachine implements Machine {
   private readonly translator: Translator;
   private readonly interpreter: Interpreter;
   private instructions = 0;
+  /** How many instructions the interpreter has run. This only paces the translator, so snapshots leave it out. */
   private interpreted = 0;
 
   constructor(
     program: Program,
     private readonly setup: MachineSetup,
-    tuning: Tuning = USUAL_TUNING,
+    options: UmOptions = {},
   ) {
-    const memory = numberOf(MEMORY, setup.settings);
-    const store = (this.store = new Store(memory));
+    const mebibytes = options.mebibytes ?? numberOf(MEMORY, setup.settings);
+    this.store = new Store(mebibytes);
     const words = programWords(program);
-    if (!store.replaceProgram(words.length, extraWords(words.length)))
-      throw new UserError(`${program.name} does not fit in ${memory} MiB`);
-    store.words.set(words, store.baseOf(0));
+    const fits = this.store.replaceProgram(words.length, extraWords(words.length));
+    if (!fits) throw new UserError(`${program.name} does not fit in ${mebibytes} MiB`);
+    this.store.words.set(words, this.store.baseOf(0));
     this.terminal = new LineTerminal(setup.port);
-    this.translator = new Translator(store, tuning);
-    this.translator.reset();
-    this.interpreter = new Interpreter(store, this.translator, this.terminal);
+    this.translator = new Translator(this.store, options.tuning ?? DEFAULT_TUNING);
+    this.interpreter = new Interpreter(this.store, this.translator, this.terminal);
   }
 
   run(budget: number): Pause {
+    // Without probes, the machine cannot stop at a breakpoint or a watch.
     return this.runTo(this.instructions + budget * INSTRUCTIONS_PER_UNIT, NO_PROBES) as Pause;
   }
 
   runTo(position: number, probes: Probes): Stop {
-    const pause = this.terminal.interrupted
-      ? ({ reason: 'exit', status: INTERRUPTED } as const)
+    const stop: Stop = this.terminal.interrupted
+      ? { reason: 'exit', status: INTERRUPTED }
       : this.advance(position, probes);
-    const { bytes, words } = this.store;
-    this.terminal.write(bytes.slice(4 * Cell.output, 4 * Cell.output + words[Cell.outputLength]));
-    words[Cell.outputLength] = 0;
-    return pause;
+    this.terminal.write(this.store.takeOutput());
+    return stop;
   }
 
   devices(): Device[] {
@@ -73,86 +88,92 @@ export class UmMachine implements Machine {
     if (event.kind === 'end') this.terminal.ended = true;
   }
 
+  /** The machine has no files to close. */
   shutDown(): void {}
 
   statistics(): Statistics {
     return { instructions: this.instructions };
   }
 
-  private inspect(): Table[] {
-    const { store } = this;
-    const rows = [
-      ['Segment 0', count(store.lengthOf(0), 'word')],
-      ['Identifiers given out', count(store.words[Cell.segmentCount], 'segment')],
-      ['Memory', `${byteSize(store.usedBytes)} of ${store.mebibytes} MiB`],
-      ['Instructions', this.instructions.toLocaleString('en-US')],
-    ];
-    return [{ title: 'Universal Machine', columns: ['What', 'How much'], rows }];
-  }
-
+  /** The debugger's addresses are those of the words of segment 0. */
   processors(): Processor[] {
     const { store, translator } = this;
-    const names = [...Array.from({ length: REGISTERS }, (_, index) => `r${index}`), 'pc'];
     const read = (address: number): number | undefined =>
       address >= 0 && address < store.lengthOf(0) ? store.words[store.baseOf(0) + address] >>> 0 : undefined;
-    return [
-      {
-        id: 0,
-        title: 'Universal Machine',
-        pc: store.words[Cell.pc] >>> 0,
-        wordBits: 32,
-        images: this.isInFirstProgram ? [{ name: MAIN_IMAGE, base: 0, size: store.lengthOf(0) }] : [],
-        registers: () =>
-          names.map((name, index) => ({ name, value: store.words[Cell.registers + index] >>> 0, bits: 32 })),
-        setRegister: (name, value) => void (store.words[Cell.registers + names.indexOf(name)] = value),
-        read,
-        write(address, value) {
-          if (read(address) === undefined) return;
-          translator.overwritten(address);
-          store.words[store.baseOf(0) + address] = value;
-        },
-        disassemble: (address) => ({
-          text: disassemble(read(address) ?? 0),
-          size: 1,
-          flow: flowOf(address, (at) => read(at) ?? 0),
-        }),
+    const wordAt = (address: number): number => read(address) ?? 0;
+    const processor: Processor = {
+      id: 0,
+      title: 'Universal Machine',
+      pc: store.words[Cell.pc] >>> 0,
+      wordBits: WORD_BITS,
+      images: this.isInFirstProgram ? [{ name: MAIN_IMAGE, base: 0, size: store.lengthOf(0) }] : [],
+      registers: () =>
+        REGISTER_NAMES.map((name, index) => ({
+          name,
+          value: store.words[Cell.registers + index] >>> 0,
+          bits: WORD_BITS,
+        })),
+      setRegister(name, value) {
+        store.words[Cell.registers + REGISTER_NAMES.indexOf(name)] = value;
       },
-    ];
+      read,
+      write(address, value) {
+        if (read(address) === undefined) return;
+        translator.markVolatile(address);
+        store.words[store.baseOf(0) + address] = value;
+      },
+      disassemble: (address) => ({ text: disassemble(wordAt(address)), size: 1, flow: flowOf(address, wordAt) }),
+    };
+    return [processor];
   }
 
-  snapshot(earlier?: Snapshot & { parts?: Uint8Array[][] }): Snapshot & { parts: Uint8Array[][] } {
+  snapshot(earlier?: Snapshot & { copy?: StoreCopy }): Snapshot & { copy: StoreCopy } {
     const { instructions } = this;
-    const parts = this.store.copy(earlier?.parts);
+    const copy = this.store.copy(earlier?.copy);
     const terminal = new GraphSnapshot(this.terminal, (object) => object === this.setup.port);
     const restore = (): void => {
-      this.translator.across(() => this.store.restore(parts));
+      this.translator.keepBlocksAcross(() => this.store.restore(copy));
       terminal.restore();
       this.instructions = instructions;
     };
-    return { parts, blocks: parts.flat(), restore };
+    return { copy, blocks: [...copy.cells, ...copy.table, ...copy.heap], restore };
   }
 
+  /** Once a program has loaded another segment as its code, its source and its breakpoints mean nothing. */
+  private get isInFirstProgram(): boolean {
+    return this.store.words[Cell.programsLoaded] === 0;
+  }
+
+  /** Runs translated code for as long as there is any, then the interpreter for a stretch, and so on by turns. */
   private advance(position: number, probes: Probes): Stop {
     const { store, translator, interpreter } = this;
-    const { watched } = probes;
     const breakpoints = breakpointsIn(probes, MAIN_IMAGE);
     const costs = probes.costs?.get(MAIN_IMAGE);
-    // Translated code counts nothing and watches nothing, but it does end before each breakpoint.
-    const mayTranslate = watched.length === 0 && !costs;
-    const stride = isProbing(probes) ? 1 : INTERPRETED_AT_ONCE;
+    const isWatching = probes.watched.length > 0;
+    // Translated code profiles nothing and watches nothing, but it does leave before each breakpoint.
+    const mayTranslate = !isWatching && !costs;
+    // The interpreter knows nothing of probes, so with any it is given one instruction at a time.
+    const isStepping = isProbing(probes);
+    const stretch = isStepping ? 1 : INTERPRETED_AT_ONCE;
     translator.setBreakpoints(breakpoints);
+
     while (this.instructions < position) {
-      if (mayTranslate) this.instructions += translator.run(Math.min(position - this.instructions, MOST_FUEL));
+      if (mayTranslate) this.instructions += translator.run(Math.min(position - this.instructions, MAX_FUEL));
       if (this.instructions === position) break;
+
       const pc = store.words[Cell.pc];
-      if (stride === 1 && breakpoints.has(pc) && this.isInFirstProgram) return { reason: 'breakpoint' };
-      const isWatchedStore = watched.length > 0 && isWatched(probes, this.wordStoredBy(pc));
-      const done = interpreter.run(Math.min(position - this.instructions, stride));
+      if (isStepping && breakpoints.has(pc) && this.isInFirstProgram) return { reason: 'breakpoint' };
+      const isWatchedStore = isWatching && isWatched(probes, this.wordStoredBy(pc));
+      const done = interpreter.run(Math.min(position - this.instructions, stretch));
       this.instructions += done;
       if (costs) costs[pc] += done;
-      if (mayTranslate) translator.translateIfDue((this.interpreted += done));
+      if (mayTranslate) {
+        this.interpreted += done;
+        translator.translateIfDue(this.interpreted);
+      }
+
       const { stop } = interpreter;
-      if (stop === 'output') break;
+      if (stop === 'outputFull') break;
       if (stop === 'input') return { reason: 'input' };
       if (stop === 'halt') {
         this.instructions++;
@@ -168,24 +189,31 @@ export class UmMachine implements Machine {
     const address = this.store.words[Cell.pc] >>> 0;
     const message = `at word ${address}: ${failure}`;
     if (!this.isInFirstProgram) return { reason: 'fault', message };
-    // A jump outside fails where it stands, so the counter gets there only from the last word.
-    if (address > 0 && address === this.store.lengthOf(0))
-      return {
-        reason: 'fault',
-        message: `${message}; the program has run off its end with no halt`,
-        address: address - 1,
-      };
-    return { reason: 'fault', message, address };
+    // A jump out of the segment fails where it stands, so the counter gets past the end only from the last word.
+    const hasRunOffEnd = address > 0 && address === this.store.lengthOf(0);
+    if (!hasRunOffEnd) return { reason: 'fault', message, address };
+    return {
+      reason: 'fault',
+      message: `${message}; the program has run off its end with no halt`,
+      address: address - 1,
+    };
   }
 
-  private get isInFirstProgram(): boolean {
-    return this.store.words[Cell.programsLoaded] === 0;
-  }
-
-  /** The word of segment 0 that the instruction at `pc` is about to store into, or -1. */
+  /** Returns the word of segment 0 that the instruction at `pc` is about to store into, or -1 if there is none. */
   private wordStoredBy(pc: number): number {
     const { words } = this.store;
     const { op, a, b } = decode(words[this.store.baseOf(0) + pc]);
     return op === Op.store && words[Cell.registers + a] === 0 ? words[Cell.registers + b] : -1;
+  }
+
+  private inspect(): Table[] {
+    const { store } = this;
+    const rows = [
+      ['Segment 0', count(store.lengthOf(0), 'word')],
+      ['Identifiers given out', count(store.words[Cell.segmentCount], 'segment')],
+      ['Memory', `${byteSize(store.usedBytes)} of ${store.mebibytes} MiB`],
+      ['Instructions', this.instructions.toLocaleString('en-US')],
+    ];
+    return [{ title: 'Universal Machine', columns: ['What', 'How much'], rows }];
   }
 }
