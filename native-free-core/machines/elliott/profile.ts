@@ -1,7 +1,9 @@
+// What the command line and the page know of the Elliott without loading it: its name and its settings.
 import { NOTATION } from '../../chips/elliott903/notation';
 import type { MachineProfile } from '../../common/machine';
 import type { ChoiceSetting, NumberSetting } from '../../common/settings';
 
+/** The store, which is the Elliott's word for memory, comes in modules of 8K words. */
 export const MEMORY: NumberSetting = {
   kind: 'number',
   key: 'memory',
@@ -14,6 +16,7 @@ export const MEMORY: NumberSetting = {
   rule: "the Elliott's store must be 8, 16, 24 and so on up to 64 K words",
 };
 
+/** The 905 runs the 903's programs. It is faster, and has a few more instructions. */
 export const MODEL: ChoiceSetting<'903' | '905'> = {
   kind: 'choice',
   key: 'model',
