@@ -1,10 +1,12 @@
-// Presents a machine and its devices as the package's Machine.
+// Presents one of Ferrite's machines as the package's Machine (types.ts). Where Ferrite's has a list of devices, the
+// package's has optional methods, and each of those is there only if the machine has the device behind it.
 import { devicesOfKind, MAIN_TERMINAL, PANEL, PUNCH, READER } from '../common/devices';
 import type { Device, MachineInput, TapeDevice } from '../common/devices';
 import type { Machine, MachinePort, MachineSetup } from '../common/machine';
 import { currentProbes, releasedProcessor } from './processor';
 import type * as Released from './types';
 
+/** Converts a caller's setup. Its tapes and entries become what an operator does before the machine starts. */
 export function currentSetup(setup: Released.MachineSetup): MachineSetup {
   const { reader = [], entries = [], punch } = setup.paperTape ?? {};
   const inputs = [
@@ -15,6 +17,7 @@ export function currentSetup(setup: Released.MachineSetup): MachineSetup {
     port: punch ? withPunch(setup.port, punch) : setup.port,
     settings: { memory: setup.memory, model: setup.model },
     arguments: setup.arguments,
+    // The caller may replace its list of mounts while the machine runs.
     get mounts() {
       return setup.mounts;
     },
@@ -26,6 +29,7 @@ export function currentSetup(setup: Released.MachineSetup): MachineSetup {
   };
 }
 
+/** Returns a port that sends the punch's channel to the caller's own punch. */
 function withPunch(port: MachinePort, punch: { write(bytes: Uint8Array): void }): MachinePort {
   return {
     streams: port.streams,
