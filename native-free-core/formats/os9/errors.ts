@@ -1,6 +1,8 @@
+// OS-9's error codes. A system call that fails sets the carry flag and returns one of these numbers in register B.
+// The disk code throws them as `Os9Error`, so that one failure can serve both the emulated kernel and the command line.
 import { UserError } from '../../common/user-error';
 
-/** OS-9's error numbers and meanings, by name without the `E$`. */
+/** The number and the meaning of each error, by its name in Microware's manuals without the `E$`. */
 const ERRORS = {
   IllArg: [187, 'illegal argument'],
   PthFul: [200, 'path table full'],
@@ -60,16 +62,18 @@ const ERRORS = {
 
 export type ErrorName = keyof typeof ERRORS;
 
-export const ErrorCode = Object.fromEntries(Object.entries(ERRORS).map(([name, [code]]) => [name, code])) as Record<
-  ErrorName,
-  number
->;
+const CODES_BY_NAME = Object.entries(ERRORS).map(([name, [code]]) => [name, code]);
+/** The number of each error, as in `ErrorCode.EOF`. */
+export const ErrorCode = Object.fromEntries(CODES_BY_NAME) as Record<ErrorName, number>;
 
 export function errorMeaning(code: number): string | undefined {
-  return Object.values(ERRORS).find(([number]) => number === code)?.[1];
+  for (const [number, meaning] of Object.values(ERRORS)) {
+    if (number === code) return meaning;
+  }
+  return undefined;
 }
 
-/** A failure that a guest sees as a number in B, and a person as a message. */
+/** A failure that an emulated program sees as an error number, and that a person sees as a message. */
 export class Os9Error extends UserError {
   readonly code: number;
 

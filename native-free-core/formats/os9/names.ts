@@ -1,6 +1,8 @@
-// OS-9 ends a stored name by setting bit 7 of its last character.
+// Names as OS-9 stores them in modules and directories. A name has no length byte and no terminator. Instead its last
+// character has bit 7 set, so "dir" is 64 69 F2.
 import { latin1Bytes } from '../../common/bytes';
 
+/** The bit that marks the last character. */
 export const LAST_CHARACTER = 0x80;
 
 export function nameBytes(name: string): Uint8Array {
@@ -9,12 +11,15 @@ export function nameBytes(name: string): Uint8Array {
   return bytes;
 }
 
-/** A zero byte ends it too, as on the 68000. */
+/** Reads a name of `limit` characters at most. A zero byte also ends a name, as it does in OS-9/68000. */
 export function readName(bytes: Uint8Array, offset: number, limit: number): string {
+  const end = Math.min(offset + limit, bytes.length);
   let name = '';
-  for (let at = offset; at < Math.min(offset + limit, bytes.length) && bytes[at] !== 0; at++) {
-    name += String.fromCharCode(bytes[at] & ~LAST_CHARACTER);
-    if (bytes[at] & LAST_CHARACTER) break;
+  for (let index = offset; index < end; index++) {
+    const byte = bytes[index];
+    if (byte === 0) break;
+    name += String.fromCharCode(byte & ~LAST_CHARACTER);
+    if (byte & LAST_CHARACTER) break;
   }
   return name;
 }

@@ -1,6 +1,11 @@
-// The numbers of OS-9's service requests, status codes and signals. The kernel and the built-in defs share them.
+// The numbers of OS-9's interface for programs: its service requests (system calls), status codes, signals and path
+// options. The names are those of Microware's manuals. The emulated kernel and the assemblers' built-in defs share
+// them.
 import { hex } from '../../common/format';
 
+/**
+ * A program makes a request by SWI2 and then one of these bytes. F$ requests are the kernel's, and I$ ones are for I/O.
+ */
 export const Request = {
   F$Link: 0x00,
   F$Load: 0x01,
@@ -67,9 +72,14 @@ export const REQUEST_NAMES: ReadonlyMap<number, RequestName> = new Map(
   Object.entries(Request).map(([name, code]) => [code, name as RequestName]),
 );
 
-export const requestName = (code: number): string => REQUEST_NAMES.get(code) ?? `$${hex(code, 2)}`;
+/** The name of a request or, for a code that has none, the code in hexadecimal. */
+export function requestName(code: number): string {
+  return REQUEST_NAMES.get(code) ?? `$${hex(code, 2)}`;
+}
 
-/** Each is `SS.` and its name in a source. */
+/**
+ * These codes tell I$GetStt and I$SetStt which status of a path to get or set. A source puts `SS.` before each name.
+ */
 export const Status = {
   Opt: 0x00,
   Ready: 0x01,
@@ -114,48 +124,52 @@ export const Status = {
   HngUp: 0x2b,
 } as const;
 
-/** Each is `S$` and its name in a source. */
+/** The signals that have a meaning to the system. A source puts `S$` before each name. */
 export const Signal = { Kill: 0, Wake: 1, Abort: 2, Intrpt: 3, Window: 4, HUP: 4, Alarm: 5 } as const;
 
-/** The first option byte of a path. */
+/** The first option byte of a path names its file manager: SCF for terminals and printers, RBF for disks, or pipes. */
 export const DeviceClass = { SCF: 0, RBF: 1, Pipe: 2 } as const;
 
-/** SWI2 and the request's code. */
+/** A system call takes two bytes for SWI2, and one for the request's code. */
 export const CALL_LENGTH = 3;
+/** Each open path has this many bytes of options, which a program reads and writes with SS.Opt. */
 export const OPTIONS_SIZE = 32;
 export const TICKS_PER_SECOND = 60;
 export const PATHS_PER_PROCESS = 16;
 
-/** A terminal's option bytes: offset and default. Each is `PD.` and its name in a source. */
+/** A terminal's option bytes, each as its offset and its default value. A source puts `PD.` before each name. */
 export const SCF_OPTIONS = {
-  DTP: [0x00, DeviceClass.SCF],
-  UPC: [0x01, 0],
-  BSO: [0x02, 1],
-  DLO: [0x03, 0],
-  EKO: [0x04, 1],
-  ALF: [0x05, 1],
-  NUL: [0x06, 0],
-  PAU: [0x07, 0],
-  PAG: [0x08, 24],
-  BSP: [0x09, 0x08],
-  DEL: [0x0a, 0x18],
-  EOR: [0x0b, 0x0d],
-  EOF: [0x0c, 0x1b],
-  RPR: [0x0d, 0x04],
-  DUP: [0x0e, 0x01],
-  PSC: [0x0f, 0x17],
-  INT: [0x10, 0x03],
-  QUT: [0x11, 0x05],
-  BSE: [0x12, 0x08],
-  OVF: [0x13, 0x07],
-  PAR: [0x14, 0],
-  BAU: [0x15, 0],
-  D2P: [0x16, 0],
-  XON: [0x18, 0x11],
-  XOFF: [0x19, 0x13],
+  DTP: [0x00, DeviceClass.SCF], // device class
+  UPC: [0x01, 0], // upper case only
+  BSO: [0x02, 1], // backspace erases the character
+  DLO: [0x03, 0], // a deleted line is left by a new line, and not by backspaces
+  EKO: [0x04, 1], // echo
+  ALF: [0x05, 1], // a line feed follows each carriage return
+  NUL: [0x06, 0], // number of nulls after each line
+  PAU: [0x07, 0], // pause at the end of each page
+  PAG: [0x08, 24], // lines on a page
+  BSP: [0x09, 0x08], // key: backspace
+  DEL: [0x0a, 0x18], // key: delete the line
+  EOR: [0x0b, 0x0d], // key: end of record
+  EOF: [0x0c, 0x1b], // key: end of file
+  RPR: [0x0d, 0x04], // key: reprint the line
+  DUP: [0x0e, 0x01], // key: repeat the last line
+  PSC: [0x0f, 0x17], // key: pause the output
+  INT: [0x10, 0x03], // key: interrupt
+  QUT: [0x11, 0x05], // key: quit
+  BSE: [0x12, 0x08], // character that echoes a backspace
+  OVF: [0x13, 0x07], // character that signals a full line
+  PAR: [0x14, 0], // parity
+  BAU: [0x15, 0], // baud rate
+  D2P: [0x16, 0], // offset of the name of the device that echoes
+  XON: [0x18, 0x11], // character that resumes output
+  XOFF: [0x19, 0x13], // character that stops output
 } as const;
 
 export type ScfOption = keyof typeof SCF_OPTIONS;
 
-/** What RBF adds to a disk path's option bytes. */
+/**
+ * The options that RBF adds for an open file, each as its offset and its size: the file's attributes, the sectors of
+ * its descriptor and of its directory's descriptor, and the position of its entry in that directory.
+ */
 export const RBF_PATH_OPTIONS = { ATT: [0x13, 1], FD: [0x14, 3], DFD: [0x17, 3], DCP: [0x1a, 4] } as const;
