@@ -5,6 +5,11 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }
 
+/** Lower-case hexadecimal digits, as Microware's tools print them. */
+export function lowerHex(value: number, digits: number): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
 export function hexBytes(bytes: ArrayLike<number>, separator = ''): string {
   return Array.from(bytes, (byte) => hex(byte, 2)).join(separator);
 }

@@ -1,3 +1,4 @@
+// The absolute (mod/emod) assembler through its library function. lwasm.test.ts compares the command with lwasm.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readModule } from '@core/formats/os9/module';

@@ -1,3 +1,4 @@
+// The relocating assembler: its errors, limits and arithmetic. original-tools.test.ts compares it with RMA itself.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { rma as rmaCommand } from '@core/toolchains/os9/commands/rma';

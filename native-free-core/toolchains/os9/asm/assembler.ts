@@ -1,52 +1,46 @@
-// What the two dialects share: passes over the lines, conditionals, macro definitions, diagnostics and listing rows.
+// The core of both 6809 assemblers.
+//
+// OS-9 sources come in two dialects. One is that of Microware's RMA (rma/), which turns a `psect` into an object file
+// for the linker. The other is the absolute dialect of lwasm (absolute/), which turns `mod` ... `emod` straight into
+// a module. Each dialect is a subclass of `Assembler`. This class reads the lines, follows conditionals, collects
+// macros and runs the passes; expression.ts, instruction.ts and directives.ts are shared as well. A subclass supplies
+// what differs: its mnemonics and operators, what a name means, how wide an operand is, and where the bytes go.
+//
+// No syntax tree is built. A pass reads the whole source, and evaluates and emits as it goes. Each pass starts afresh
+// but for the symbol table, so a use of a name before its definition (a forward reference) sees the value from the
+// pass before. There are always two passes, and more follow while any forward reference has seen a value that then
+// changed. The bytes, diagnostics and listing are those of the last pass.
+//
+// The hard part is that `lda name` takes two bytes or three according to the value of `name`, which may in turn depend
+// on that size. RMA avoids the circle: whatever is not known on an earlier line gets the widest form, so no size ever
+// changes. lwasm looks for the short form. There, such an instruction is laid out at its widest and left open. Once the
+// names are stable, `settleSizes` chooses (see absolute/sizes.ts), and the passes resume with the sizes chosen.
 import type { Diagnostic } from '../../../common/diagnostics';
 import { UserError } from '../../../common/user-error';
 import type { Operation, Processor } from '../../../chips/m6809/instructions';
 import { baseName } from '../../../common/source-files';
 import { isDefsFile, systemName } from '../sdk/defs';
-import type { AssemblyRequest, ListingRow } from './assembly';
+import { newListingRow, type AssemblyRequest, type ListingRow } from './assembly';
+import { Conditionals, type Conditional } from './conditionals';
+import { DiagnosticLog, diagnosticAt, type Severity } from './diagnostic-log';
 import { parseExpression, type ExpressionRules } from './expression';
 import { ForwardDefinitions, type Definition } from './forward-definitions';
-import { Includes } from './includes';
+import { Includes, type SearchPath } from './includes';
 import { assembleInstruction, type FieldUse, type InstructionContext, type OffsetBits } from './instruction';
 import type { AddressOperand, OffsetOperand } from './operand';
 import { checkOperandEnd } from './operand-end';
 import { FatalError, isName, LineError, Scanner } from './scanner';
 import { parseLine, skipBlanks, type SourceLine } from './source-line';
 import { SourceReader } from './source-reader';
-import { SymbolTable, type AssemblerSymbol } from './symbol-table';
-import { constant, type Value } from './value';
+import { isDirective, type BlockRole, type Directive, type Macro, type Statement } from './statement';
+import { describeDefinition, SymbolTable, type SymbolRole } from './symbol-table';
+import { constant, pageOf, type Value } from './value';
 
-export const MAX_DIAGNOSTICS = 200;
+/** Names that still change after this many passes are taken to depend on themselves. */
 const MAX_PASSES = 24;
-const SYNTAX_FAULT = /^bad (mnemonic|label|number|operator|operand: an expression is missing)/;
 
-export interface Directive<Self> {
-  /** These are looked at even in skipped lines and macro bodies. */
-  structure?: 'if' | 'else' | 'endc' | 'macro' | 'endm' | 'rept' | 'endr';
-  /** It gives the label its value; otherwise the label takes the counter. */
-  ownsLabel?: boolean;
-  /** An `if` returns whether its lines are to be assembled. */
-  run(assembler: Self): boolean | void;
-}
-
-export interface Macro {
-  name: string;
-  line: SourceLine;
-  body: SourceLine[];
-}
-
-interface Conditional {
-  line: SourceLine;
-  /** Whether its lines are assembled, and whether those round it are. */
-  active: boolean;
-  enclosing: boolean;
-  hasElse?: boolean;
-}
-
+/** `Self` is the subclass, so that each dialect's directives can use that dialect's own members. */
 export abstract class Assembler<Self> implements InstructionContext {
-  abstract readonly processor: Processor;
-  abstract readonly pcIsRelative: boolean;
   readonly scanner = new Scanner();
   readonly table = new SymbolTable();
   readonly includes: Includes;
@@ -55,120 +49,99 @@ export abstract class Assembler<Self> implements InstructionContext {
   line = parseLine('', '', 0);
   /** The current line's row, if a listing is being kept. */
   row: ListingRow | undefined;
-  directPage = 0;
-  /** Set by `rept 0`. */
-  skippingRepeat = false;
-  defining: Macro | undefined;
-  diagnostics: Diagnostic[] = [];
   rows: ListingRow[] = [];
-  protected conditionals: Conditional[] = [];
-  protected hasSystemNames = false;
-  /** A fault in the first pass may be due only to a name that is not defined yet. */
-  private firstPassFaults: Diagnostic[] = [];
-  private errorCount = 0;
-  /** The `end` that has stopped the assembly, in a dialect that has one. */
+  /** The high byte that the 6809's DP register is assumed to hold. */
+  directPage = 0;
+  /** Whether the lines are in the body of a `rept 0`. */
+  skippingRepeat = false;
+  /** The macro whose body is being collected. */
+  openMacro: Macro | undefined;
+  /** Whether the source has asked for one of OS-9's defs files, and been given the built-in names instead. */
+  hasSystemNames = false;
+  protected conditionals = new Conditionals();
+  protected log = new DiagnosticLog();
+  /** What the first pass reported. Much of that is due only to names that were not defined yet. */
+  protected firstPassDiagnostics: readonly Diagnostic[] = [];
+  /** The `end` that has stopped the assembly, in a dialect whose `end` does so. */
   private endLine: SourceLine | undefined;
   /** Names that are defined by each other never settle, so further passes are of no use. */
   private hasCycle = false;
-  private readonly definitions = new ForwardDefinitions(this.table, {
-    expression: () => this.rules,
-    forward: (value) => this.forwardValue(value),
-    stored: (value) => this.storedValue(value),
-  });
-
-  protected abstract readonly rules: ExpressionRules;
-  /** Whether an endc without an if is an error. */
-  protected abstract readonly strictNesting: boolean;
+  private readonly definitions = new ForwardDefinitions(this.table, this);
 
   constructor(
     protected readonly request: AssemblyRequest,
-    folders: (beside: string) => readonly string[],
+    searchPath: SearchPath,
   ) {
-    this.includes = new Includes(request.files, folders);
+    this.includes = new Includes(request.files, searchPath);
   }
 
+  // The first group of members that a dialect supplies is described by `InstructionContext` and `DefinitionRules`.
+  abstract readonly processor: Processor;
+  abstract readonly pcIsRelative: boolean;
+  abstract readonly expressionRules: ExpressionRules;
   abstract emitByte(byte: number): void;
-  abstract emitFill(byte: number, count: number): void;
   abstract emitField(value: Value, size: number, use: FieldUse): void;
   abstract isDirect(operand: AddressOperand): boolean;
   abstract offsetBits(operand: OffsetOperand, relative: boolean): OffsetBits;
-  /** The value of `*`. */
+  abstract storedValue(value: Value): Value;
+  abstract forwardValue(value: Value): Value;
+
+  /** The location counter, which a source writes as `*`. */
   abstract get counter(): Value;
-  /** The key under which a name is kept. */
+  /** The key under which the symbol table keeps a name. Two spellings with one key are one name. */
   abstract keyOf(name: string, position: number): string;
   abstract macroKey(name: string): string;
-  protected abstract statementFor(mnemonic: string): Directive<Self> | Operation | undefined;
-  /** Checks that an instruction may stand here. */
-  protected abstract admit(operation: Operation): void;
+  /** Whether an `endc` without an `if` is an error, and not merely a warning. */
+  protected abstract readonly strictNesting: boolean;
+  protected abstract statementFor(mnemonic: string): Statement<Self> | undefined;
+  protected abstract requireInstructionAllowed(operation: Operation): void;
   protected abstract callMacro(macro: Macro): void;
-  /** The value that `equ` gives a name. */
-  protected abstract storedValue(value: Value): Value;
-  /** A mnemonic that is neither a macro nor a statement. */
+  /** Deals with a line whose mnemonic is no macro, directive or instruction. */
   protected abstract unknownMnemonic(): void;
   protected abstract beginPass(): void;
-  /** Called after a pass in which no forward reference was stale. Returns whether another is needed even so. */
-  protected abstract revise(): boolean;
+  /** Chooses sizes that were left open, once the names are stable. Returns whether more passes are needed. */
+  protected abstract settleSizes(): boolean;
+  /** These two fill in the address and the bytes of a listing row, before and after its line is assembled. */
   protected abstract beginRow(row: ListingRow): void;
   protected abstract endRow(row: ListingRow): void;
-  /** A blank line, or the edge of an include or expansion. */
+  /** Called at a blank line and at the edge of a file or macro expansion, where the scope of local names may end. */
   protected crossBoundary(_kind: 'blank' | 'file' | 'macro end'): void {}
-  /** A line that is being assembled, before its label is defined. */
+  /** Called for each statement that is assembled, before its label is defined. */
   protected beginStatement(): void {}
-  /** A comment that stands alone, or after a label, in a line that is being assembled. */
+  /** Called for a comment that stands alone or after a label, unless the line is being skipped. */
   protected readComment(_start: number): void {}
-  /** A `macro` among skipped lines. */
+  /** Called for a `macro` among skipped lines. */
   protected skipMacro(): void {}
 
-  /** The value of a name as an earlier line sees it. */
-  protected forwardValue(value: Value): Value {
-    return value;
-  }
-
-  protected macroFor(mnemonic: string): Macro | undefined {
-    return this.macros.get(this.macroKey(mnemonic));
-  }
-
-  get active(): boolean {
-    return (
-      !this.skippingRepeat && (this.conditionals.length === 0 || this.conditionals[this.conditionals.length - 1].active)
-    );
+  /** Whether the current line is to be assembled, and not skipped. */
+  get isActive(): boolean {
+    return !this.skippingRepeat && this.conditionals.isActive;
   }
 
   expression(): Value {
-    return parseExpression(this.scanner, this.rules);
+    return parseExpression(this.scanner, this.expressionRules);
   }
 
+  /** Reports an error and goes on with the line, where `scanner.fail` would abandon the line. */
   error(message: string, position = this.line.operandStart, line = this.line): void {
-    this.diagnose('error', message, position, line);
+    this.report('error', message, position, line);
   }
 
-  warn(message: string, position = this.line.operandStart): void {
-    this.diagnose('warning', message, position, this.line);
+  warn(message: string, position = this.line.operandStart, line = this.line): void {
+    this.report('warning', message, position, line);
   }
 
   isInDirectPage({ number }: Value): boolean {
-    return ((number >> 8) & 0xff) === this.directPage;
+    return pageOf(number) === this.directPage;
   }
 
-  rangeError(message: string): void {
-    this.error(message);
-  }
-
-  /** Gives the line's label a value, if it has one. */
-  defineLabel(
-    value: Value,
-    role: AssemblerSymbol['role'] = 'label',
-    name = this.line.label,
-    definition?: Definition,
-  ): void {
+  /** Gives a value to the line's label, if there is one, or to another name on the line's behalf. */
+  defineLabel(value: Value, role: SymbolRole = 'label', name = this.line.label, definition?: Definition): void {
     if (name === '') return;
     if (name === this.line.label && !isName(name)) return this.error(`bad label: "${name}"`, 0);
     const earlier = this.definitions.define(this.keyOf(name, 0), name, value, role, this.line, definition);
     if (!earlier) return;
-    const place = !earlier.line
-      ? 'on the command line'
-      : `on line ${earlier.line.number}${earlier.line.file === this.line.file ? '' : ` of ${earlier.line.file}`}`;
-    this.error(`redefined name: ${earlier.name} is already defined ${place}`, 0);
+    this.error(`redefined name: ${earlier.name} is already defined ${describeDefinition(earlier, this.line.file)}`, 0);
   }
 
   /** Gives the line's label the value of its operand, which may use names from later lines. Returns that value. */
@@ -179,23 +152,26 @@ export abstract class Assembler<Self> implements InstructionContext {
     return definition.value;
   }
 
+  requireLabel(): string {
+    const { label, mnemonic, mnemonicStart } = this.line;
+    if (label === '') this.scanner.fail(`label missing: ${mnemonic} needs one`, mnemonicStart);
+    return label;
+  }
+
   /** Assembles nothing further, from this file or any other. */
   endAssembly(): void {
     this.endLine = this.line;
     this.reader.endFile();
   }
 
-  requireLabel(): string {
-    return (
-      this.line.label || this.scanner.fail(`label missing: ${this.line.mnemonic} needs one`, this.line.mnemonicStart)
-    );
-  }
-
-  /** Reads another file, or, where there is none of that name, makes the built-in defs known. */
+  /** Includes another file. Where that is one of OS-9's defs files and is missing, the built-in names stand in. */
   use(name: string, position: number): void {
     const path = this.includes.find(name, this.line.file, this.reader.openFiles);
-    if (path === undefined && isDefsFile(baseName(name))) return void (this.hasSystemNames = true);
-    if (path === undefined) throw new FatalError(`can't open file: ${name} was not found`, position);
+    if (path === undefined) {
+      if (!isDefsFile(baseName(name))) throw new FatalError(`can't open file: ${name} was not found`, position);
+      this.hasSystemNames = true;
+      return;
+    }
     try {
       this.reader.include(this.includes.lines(path), this.line);
     } catch (error) {
@@ -204,239 +180,237 @@ export abstract class Assembler<Self> implements InstructionContext {
     this.crossBoundary('file');
   }
 
-  /** A name from the built-in defs. The program's own names come first, so in the first pass it is only a guess. */
-  protected systemValue(name: string, caseMatters: boolean): Value | undefined {
+  /** Looks in the built-in defs. The program's own names come first, so in the first pass the result is a guess. */
+  systemValue(name: string, caseMatters: boolean): Value | undefined {
     const value = this.hasSystemNames ? systemName(name, caseMatters) : undefined;
     return value === undefined ? undefined : constant(value);
   }
 
-  /** Runs passes until the last has seen only final values. */
+  protected macroFor(mnemonic: string): Macro | undefined {
+    return this.macros.get(this.macroKey(mnemonic));
+  }
+
+  /** Runs passes until the last one has seen only final values. */
   protected runPasses(): void {
     try {
       this.runPass();
-      this.firstPassFaults = this.diagnostics;
-      do this.settleNames();
-      while ((this.table.unsettled === undefined || this.hasCycle) && this.revise());
+      this.firstPassDiagnostics = this.log.diagnostics;
+      this.settleNames();
+      while (this.areNamesFinal() && this.settleSizes()) this.settleNames();
       const { unsettled } = this.table;
-      if (unsettled && !this.hasCycle)
-        this.error(`phasing error: the value of ${unsettled.name} depends on itself`, 0, unsettled.line);
+      if (unsettled && !this.hasCycle) this.reportCycle(unsettled.name, unsettled.line);
     } catch (error) {
-      // The first pass's other faults may be due only to forward references.
-      if (this.table.pass === 1)
-        this.diagnostics = this.diagnostics.filter(({ message }) => SYNTAX_FAULT.test(message));
-      if (error instanceof FatalError)
-        this.diagnostics.push(this.diagnostic('error', error.message, error.position, this.line));
-      else if (error instanceof UserError)
-        this.diagnostics.push({
-          severity: 'error',
-          message: `can't open file: ${error.message}`,
-          file: this.request.sources[0],
-        });
-      else throw error;
+      this.reportAbort(error);
     }
   }
 
-  /** The faults of the first pass, for a dialect in which some lines are read only then. */
-  protected faultsOfFirstPass(): readonly Diagnostic[] {
-    return this.firstPassFaults;
+  private settleNames(): void {
+    for (let passes = 0; passes < MAX_PASSES; passes++) {
+      this.runPass();
+      if (this.areNamesFinal()) return;
+    }
   }
 
-  private settleNames(): void {
-    const lastPass = this.table.pass + MAX_PASSES;
-    do this.runPass();
-    while (this.table.unsettled !== undefined && !this.hasCycle && this.table.pass < lastPass);
+  private areNamesFinal(): boolean {
+    return this.hasCycle || this.table.unsettled === undefined;
   }
 
   private runPass(): void {
     this.table.beginPass();
-    this.diagnostics = [];
-    this.errorCount = 0;
+    this.log = new DiagnosticLog();
+    this.conditionals = new Conditionals();
+    this.reader = new SourceReader((wasMacro, openRepeat) => this.leaveInput(wasMacro, openRepeat));
     this.rows = [];
-    this.conditionals = [];
-    this.defining = undefined;
+    this.openMacro = undefined;
     this.endLine = undefined;
     this.skippingRepeat = false;
-    this.reader = new SourceReader((wasMacro, openRepeat) => {
-      if (openRepeat) this.error('REPT without ENDR', openRepeat.mnemonicStart, openRepeat);
-      if (openRepeat) this.skippingRepeat = false;
-      this.crossBoundary(wasMacro ? 'macro end' : 'file');
-    });
     this.beginPass();
     for (const [name, value] of Object.entries(this.request.defines ?? {}))
       this.table.define(this.keyOf(name, 0), name, constant(value), 'set', undefined);
     this.readSources();
     this.closeDefinitions();
-    const { defining } = this as { defining: Macro | undefined };
-    if (defining) this.error('MACRO without ENDM', defining.line.mnemonicStart, defining.line);
-    // Neither original minds a missing endc, and NitrOS-9's own defs lack one.
-    for (const { line, active } of this.conditionals) {
-      if (!active || this.strictNesting)
-        this.diagnose('warning', `conditional nesting error: ${line.mnemonic} without endc`, line.mnemonicStart, line);
-    }
+    this.reportOpenBlocks();
   }
 
   private readSources(): void {
     for (const source of this.request.sources) {
       this.reader.include(this.includes.lines(source));
       for (let line = this.reader.next(); line; line = this.reader.next()) {
-        if (!this.endLine) this.process(line);
-        else if (line.kind === 'statement' && !/^end/i.test(line.mnemonic)) {
-          const message = `this end stops the whole assembly, as in lwasm: ${line.file} is not read from line ${line.number} on`;
-          return this.diagnose('warning', message, this.endLine.mnemonicStart, this.endLine);
+        if (!this.endLine) {
+          this.assembleLine(line);
+        } else if (line.kind === 'statement' && !/^end/i.test(line.mnemonic)) {
+          const lost = `${line.file} is not read from line ${line.number} on`;
+          const message = `this end stops the whole assembly, as in lwasm: ${lost}`;
+          return this.warn(message, this.endLine.mnemonicStart, this.endLine);
         }
       }
     }
   }
 
+  private leaveInput(wasMacro: boolean, openRepeat: SourceLine | undefined): void {
+    if (openRepeat) {
+      this.error('REPT without ENDR', openRepeat.mnemonicStart, openRepeat);
+      this.skippingRepeat = false;
+    }
+    this.crossBoundary(wasMacro ? 'macro end' : 'file');
+  }
+
   private closeDefinitions(): void {
     const { cycles, ambiguous } = this.definitions.endPass();
     this.hasCycle = cycles.length > 0;
-    for (const { name, line } of cycles) this.error(`phasing error: the value of ${name} depends on itself`, 0, line);
+    for (const { name, line } of cycles) this.reportCycle(name, line);
     for (const { name, line } of ambiguous)
-      this.diagnose('warning', `${name} is not set yet, so it has the value of its last set`, line.operandStart, line);
+      this.warn(`${name} is not set yet, so it has the value of its last set`, line.operandStart, line);
   }
 
-  private process(written: SourceLine): void {
+  private assembleLine(written: SourceLine): void {
+    // A fault in the expansion itself is reported against the line as it is written.
     this.line = written;
-    const line = (this.line = this.reader.expand(written));
+    const line = this.reader.expand(written);
+    this.line = line;
     this.scanner.text = line.text;
     this.scanner.position = line.operandStart;
-    const row = (this.row = this.request.listing && this.table.pass > 1 ? this.newRow(line) : undefined);
+    // The first pass is never the last, so its rows would be thrown away.
+    this.row = this.request.listing && this.table.pass > 1 ? this.addRow() : undefined;
     try {
-      if (this.defining) this.extendMacro(this.defining);
-      else if (line.kind === 'statement') this.statement();
-      else if (line.kind === 'blank' && this.active) this.crossBoundary('blank');
-      else if (this.active) this.readComment(skipBlanks(line.text, 0));
+      if (this.openMacro) this.extendMacro(this.openMacro);
+      else if (!this.isActive) this.skipLine();
+      else if (line.kind === 'statement') this.assembleStatement();
+      else if (line.kind === 'blank') this.crossBoundary('blank');
+      else this.readComment(skipBlanks(line.text, 0));
     } catch (error) {
       if (!(error instanceof LineError) || error instanceof FatalError) throw error;
       this.error(error.message, error.position);
     }
-    if (!row) return;
-    row.operandEnd = this.scanner.position;
-    this.endRow(row);
+    if (!this.row) return;
+    this.row.operandEnd = this.scanner.position;
+    this.endRow(this.row);
   }
 
-  private newRow(line: SourceLine): ListingRow {
-    const row: ListingRow = {
-      line,
-      role: this.defining ? 'definition' : this.active ? 'assembled' : 'skipped',
-      address: undefined,
-      area: undefined,
-      offset: 0,
-      length: 0,
-      itemSize: 4,
-      external: false,
-      operandEnd: 0,
-      macroDepth: this.reader.macroDepth,
-      call: this.reader.outermostCall,
-      control: undefined,
-    };
+  private addRow(): ListingRow {
+    const row = newListingRow(this.line, this.reader.macroDepth, this.reader.outermostCall);
+    if (this.openMacro) row.role = 'definition';
+    else if (!this.isActive) row.role = 'skipped';
     this.beginRow(row);
     this.rows.push(row);
     return row;
   }
 
-  private structureOf({ mnemonic }: SourceLine): Directive<Self>['structure'] {
-    const statement = mnemonic === '' ? undefined : this.statementFor(mnemonic);
-    return statement && 'run' in statement ? statement.structure : undefined;
-  }
-
-  private extendMacro(macro: Macro): void {
-    const structure = this.structureOf(this.line);
-    if (structure === 'endm') this.defining = undefined;
-    else if (structure === 'macro') this.error('nested MACRO definitions', this.line.mnemonicStart);
-    else macro.body.push(this.line);
-  }
-
-  private statement(): void {
+  private assembleStatement(): void {
     const { line, scanner } = this;
-    if (!this.active) return this.skippedStatement();
     this.beginStatement();
     if (line.mnemonic === '') {
-      this.defineLabel(this.counter);
+      this.defineLabelHere();
       return this.readComment(line.mnemonicStart);
     }
     const macro = this.macros.size === 0 ? undefined : this.macroFor(line.mnemonic);
-    const statement = macro ? undefined : this.statementFor(line.mnemonic);
-    if (!macro && !statement) return this.unknownMnemonic();
-    if (!statement || !('run' in statement) || !statement.ownsLabel) this.defineLabel(this.counter);
-    if (macro) return this.callMacro(macro);
-    if (statement && 'run' in statement) this.runDirective(statement);
-    else if (statement) {
-      this.admit(statement);
+    if (macro) {
+      this.defineLabelHere();
+      return this.callMacro(macro);
+    }
+    const statement = this.statementFor(line.mnemonic);
+    if (!statement) return this.unknownMnemonic();
+    if (isDirective(statement)) {
+      this.runDirective(statement);
+    } else {
+      this.defineLabelHere();
+      this.requireInstructionAllowed(statement);
       assembleInstruction(this, statement);
     }
     if (scanner.position > line.operandStart) checkOperandEnd(scanner, this);
   }
 
-  private runDirective(directive: Directive<Self>): void {
-    const { structure } = directive;
-    if (structure === 'else' || structure === 'endc') return this.switchConditional(structure);
-    if (structure !== 'if') return void directive.run(this as unknown as Self);
-    // It is opened first, so that its endc still matches if the condition has a fault.
-    const conditional = this.openConditional();
-    conditional.active = directive.run(this as unknown as Self) === true;
+  /** Gives the line's label, if there is one, the value of the location counter. */
+  protected defineLabelHere(): void {
+    if (this.line.label !== '') this.defineLabel(this.counter);
   }
 
-  private skippedStatement(): void {
-    const structure = this.structureOf(this.line);
+  private runDirective(directive: Directive<Self>): void {
+    const { block, ownsLabel } = directive;
+    if (!ownsLabel) this.defineLabelHere();
+    if (block === 'else' || block === 'endc') return this.continueConditional(block);
+    // A conditional is opened before its condition is read, so that its endc still matches if that has a fault.
+    const conditional = block === 'if' ? this.openConditional() : undefined;
+    const holds = directive.run(this as unknown as Self);
+    if (conditional) conditional.isActive = holds === true;
+  }
+
+  private blockRoleOf({ mnemonic }: SourceLine): BlockRole | undefined {
+    const statement = mnemonic === '' ? undefined : this.statementFor(mnemonic);
+    return statement && isDirective(statement) ? statement.block : undefined;
+  }
+
+  private extendMacro(macro: Macro): void {
+    const block = this.blockRoleOf(this.line);
+    if (block === 'endm') this.openMacro = undefined;
+    else if (block === 'macro') this.error('nested MACRO definitions', this.line.mnemonicStart);
+    else macro.body.push(this.line);
+  }
+
+  /** A skipped line matters only if it opens or closes a block. */
+  private skipLine(): void {
+    const block = this.blockRoleOf(this.line);
     if (this.skippingRepeat) {
-      this.skippingRepeat = structure !== 'endr';
-      if (structure === 'endr') this.reader.endRepeat();
-    } else if (structure === 'if') this.openConditional();
-    else if (structure === 'else' || structure === 'endc') this.switchConditional(structure);
-    else if (structure === 'macro') this.skipMacro();
+      if (block !== 'endr') return;
+      this.skippingRepeat = false;
+      return this.reader.endRepeat();
+    }
+    if (block === 'if') this.openConditional();
+    else if (block === 'else' || block === 'endc') this.continueConditional(block);
+    else if (block === 'macro') this.skipMacro();
   }
 
   private openConditional(): Conditional {
     if (this.row) this.row.role = 'conditional';
-    const conditional = { line: this.line, active: false, enclosing: this.active };
-    this.conditionals.push(conditional);
-    return conditional;
+    return this.conditionals.begin(this.line);
   }
 
-  private switchConditional(structure: 'else' | 'endc'): void {
-    if (this.row) this.row.role = 'conditional';
-    const conditional = structure === 'endc' ? this.conditionals.pop() : this.conditionals.at(-1);
-    if (conditional?.hasElse && structure === 'else')
-      this.warn('conditional nesting error: a second else', this.line.mnemonicStart);
-    if (conditional)
-      Object.assign(conditional, { active: conditional.enclosing && !conditional.active, hasElse: true });
-    else
-      this.diagnose(
-        this.strictNesting || structure === 'else' ? 'error' : 'warning',
-        `conditional nesting error: ${structure} without if`,
-        this.line.mnemonicStart,
-        this.line,
-      );
+  private continueConditional(block: 'else' | 'endc'): void {
+    const { conditionals, line, row } = this;
+    if (row) row.role = 'conditional';
+    const { innermost } = conditionals;
+    if (!innermost) {
+      const severity = this.strictNesting || block === 'else' ? 'error' : 'warning';
+      return this.report(severity, `conditional nesting error: ${block} without if`, line.mnemonicStart, line);
+    }
+    if (block === 'endc') return conditionals.end();
+    if (innermost.hasElse) this.warn('conditional nesting error: a second else', line.mnemonicStart);
+    conditionals.switchToElse(innermost);
   }
 
-  private diagnose(severity: Diagnostic['severity'], message: string, position: number, line: SourceLine): void {
-    if (this.definitions.isEvaluatingAgain) return;
-    const isRepeated = (earlier: Diagnostic): boolean => earlier.line === line.number && earlier.message === message;
-    if (this.reader.repeating && this.diagnostics.some(isRepeated)) return;
-    // Errors are counted apart, so that warnings can neither hide one nor stop the assembly.
-    const count = severity === 'error' ? this.errorCount++ : this.diagnostics.length;
-    if (count < MAX_DIAGNOSTICS) this.diagnostics.push(this.diagnostic(severity, message, position, line));
-    else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled)
+  private reportOpenBlocks(): void {
+    const macroLine = this.openMacro?.line;
+    if (macroLine) this.error('MACRO without ENDM', macroLine.mnemonicStart, macroLine);
+    // Neither RMA nor lwasm minds a missing endc, and NitrOS-9's own defs lack one.
+    for (const { line, isActive } of this.conditionals.open) {
+      if (!isActive || this.strictNesting)
+        this.warn(`conditional nesting error: ${line.mnemonic} without endc`, line.mnemonicStart, line);
+    }
+  }
+
+  private reportCycle(name: string, line: SourceLine | undefined): void {
+    this.error(`phasing error: the value of ${name} depends on itself`, 0, line);
+  }
+
+  /** Reports the exception that has ended the assembly early. */
+  private reportAbort(error: unknown): void {
+    if (this.table.pass === 1) this.log.keepOnlySyntaxErrors();
+    if (error instanceof FatalError)
+      this.log.add(diagnosticAt('error', error.message, error.position, this.line, this.reader.origins));
+    else if (error instanceof UserError)
+      this.log.add({ severity: 'error', message: `can't open file: ${error.message}`, file: this.request.sources[0] });
+    else throw error;
+  }
+
+  private report(severity: Severity, message: string, position: number, line: SourceLine): void {
+    if (this.definitions.isReevaluating) return;
+    if (this.reader.repeating && this.log.has(message, line)) return;
+    if (this.log.hasRoomFor(severity)) {
+      const origins = line === this.line ? this.reader.origins : [];
+      this.log.add(diagnosticAt(severity, message, position, line, origins));
+    } else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled) {
+      // The assembly stops only when the names are stable, as a later pass might otherwise find the errors gone.
       throw new FatalError(`too many errors; the rest of the source was not read (the next is: ${message})`, position);
-  }
-
-  private diagnostic(
-    severity: Diagnostic['severity'],
-    message: string,
-    position: number,
-    line: SourceLine,
-  ): Diagnostic {
-    const origins = line === this.line ? this.reader.origins : [];
-    return {
-      severity,
-      message,
-      file: line.file,
-      line: line.number,
-      column: position + 1,
-      sourceText: line.text,
-      origins,
-    };
+    }
   }
 }

@@ -1,59 +1,71 @@
-// Finds and reads source files, once however many passes there are.
+// Finds and reads the source files of an assembly. Each file is searched for, read and cut into lines only once,
+// however many passes there are.
 import { baseName, type SourceFiles } from '../../../common/source-files';
 import { decodeText, splitLines } from '../../../common/text';
 import { parseLine, type SourceLine } from './source-line';
 
-export class Includes {
-  private readonly parsed = new Map<string, SourceLine[]>();
-  private readonly found = new Map<string, string | undefined>();
+/** Gives the folders to look in, in order, for a file that a source in the folder `beside` names. */
+export type SearchPath = (beside: string) => readonly string[];
 
-  /** `folders` gives the places to look in, in order, for a file that is named in the folder `beside`. */
+/** A path that starts at an OS-9 device, as `/dd/defs/x` does, or several levels up. The group is the rest of it. */
+const FAR_PATH = /^(?:\/[^/]+|\.{3,})\/(.+)/;
+
+export class Includes {
+  private readonly linesByPath = new Map<string, SourceLine[]>();
+  private readonly searchResults = new Map<string, string | undefined>();
+
   constructor(
     readonly files: SourceFiles,
-    private readonly folders: (beside: string) => readonly string[],
+    private readonly searchPath: SearchPath,
   ) {}
 
+  /** The paths of the files that have been read. */
   get paths(): string[] {
-    return [...this.parsed.keys()];
+    return [...this.linesByPath.keys()];
   }
 
   lines(path: string): SourceLine[] {
-    let lines = this.parsed.get(path);
+    let lines = this.linesByPath.get(path);
     if (!lines) {
-      lines = splitLines(decodeText(this.files.read(path), path).text).map((text, index) =>
-        parseLine(text, path, index + 1),
-      );
-      this.parsed.set(path, lines);
+      const texts = splitLines(decodeText(this.files.read(path), path).text);
+      lines = texts.map((text, index) => parseLine(text, path, index + 1));
+      this.linesByPath.set(path, lines);
     }
     return lines;
   }
 
+  /** The path of the file that the source `from` calls `name`. `openFiles` are the sources that are being read. */
   find(name: string, from: string, openFiles: readonly string[]): string | undefined {
     const key = `${from}\0${name}`;
-    if (!this.found.has(key)) this.found.set(key, this.search(name, from, openFiles));
-    return this.found.get(key);
+    if (!this.searchResults.has(key)) this.searchResults.set(key, this.search(name, from, openFiles));
+    return this.searchResults.get(key);
   }
 
   private search(name: string, from: string, openFiles: readonly string[]): string | undefined {
-    const folders = this.folders(this.files.folderOf(from));
-    const look = (path: string, excluded: readonly string[] = []): string | undefined => {
-      for (const folder of folders) {
-        const found = this.files.find(folder, path);
-        if (found !== undefined && !excluded.includes(found)) return found;
-      }
-      return undefined;
-    };
-    // On OS-9 each further dot goes up one more level.
-    const path = name.replace(/(?<=^|\/)\.{3,}(?=\/)/g, (dots) =>
-      new Array<string>(dots.length - 1).fill('..').join('/'),
-    );
-    const written = look(path);
-    const onDevice = /^(?:\/[^/]+|\.{3,})\/(.+)/.exec(name)?.[1];
-    if (written !== undefined || onDevice === undefined) return written;
-    // The drive that the source names is not here. Try the root of the disk that it is on, then the folders round it.
-    const inImage = from.includes(',') ? [`/${onDevice}`] : [];
-    return [...inImage, onDevice, `../${onDevice}`, baseName(onDevice)]
-      .map((guess) => look(guess, openFiles))
-      .find((found) => found !== undefined);
+    const folders = this.searchPath(this.files.folderOf(from));
+    const asWritten = this.findIn(folders, expandDots(name), []);
+    const rest = FAR_PATH.exec(name)?.[1];
+    if (asWritten !== undefined || rest === undefined) return asWritten;
+
+    // The source names a drive or a parent folder that is not here, so the file is looked for nearby. A source inside a
+    // disk image, whose path is IMAGE,PATH, tries the root of that disk first.
+    const guesses = [rest, `../${rest}`, baseName(rest)];
+    if (from.includes(',')) guesses.unshift(`/${rest}`);
+    // A guess must not lead back to an open file, or a `defsfile` that uses `/dd/defs/defsfile` would include itself.
+    const results = guesses.map((guess) => this.findIn(folders, guess, openFiles));
+    return results.find((path) => path !== undefined);
   }
+
+  private findIn(folders: readonly string[], name: string, excluded: readonly string[]): string | undefined {
+    for (const folder of folders) {
+      const path = this.files.find(folder, name);
+      if (path !== undefined && !excluded.includes(path)) return path;
+    }
+    return undefined;
+  }
+}
+
+/** On OS-9 each further dot goes up one more level, so `.../x` is `../../x`. */
+function expandDots(path: string): string {
+  return path.replace(/(?<=^|\/)\.{3,}(?=\/)/g, (dots) => '../'.repeat(dots.length - 2) + '..');
 }

@@ -1,165 +1,227 @@
-// The paged listing and symbol table, in the columns of Microware's RMA.
+// Prints an assembly as a paged listing with a symbol table, in the columns of Microware's RMA. Both dialects use it.
+//
+//   00007 0002=17fffb     start    lbsr  print      say hello
+//   |     |   ||         ||
+//   |     |   |bytes     |label, mnemonic, operand and comment
+//   |     |   |          "+" in a macro expansion
+//   |     |   "=" if the line uses an external name
+//   |     address
+//   running number
+//
+// The options are single letters, from the command line or from `opt` lines:
+//
+//   l  list the lines       c  list conditionals and skipped lines     e  show errors above their lines
+//   s  list the symbols     x  list macro expansions                   f  end pages with a form feed
+//   g  list every byte      dN, wN  the depth and width of a page
 import type { Diagnostic } from '../../../common/diagnostics';
-import { hex, hexBytes, twoDigits } from '../../../common/format';
+import { hexBytes, lowerHex, twoDigits } from '../../../common/format';
 import { inHashOrder, SYMBOL_KINDS } from '../../../formats/os9/rof';
-import type { AssembledSymbol, Assembly, ListingChange, ListingRow } from './assembly';
+import { BYTES_PER_ROW, type AssembledSymbol, type Assembly, type ListingChange, type ListingRow } from './assembly';
 
 export interface ListingRequest {
   assembly: Assembly;
   bytesOf(row: ListingRow): Uint8Array;
-  /** From the command line; `opt` lines change them further. */
+  /** The options from the command line. `opt` lines change them further. */
   options: readonly ListingChange[];
-  /** The start of each page's first line. */
+  /** The text that starts each page's first line. */
   banner: string;
   file: string;
   now: Date;
 }
 
+const DEFAULT_DEPTH = 66;
+const DEFAULT_WIDTH = 80;
 const HEADING_LINES = 3;
 const FOOT_LINES = 2;
-const SYMBOL_COLUMN = 26;
-const BYTES_PER_ROW = 4;
-const lowerHex = (value: number, digits: number): string => hex(value, digits).toLowerCase();
+const SYMBOL_COLUMN_WIDTH = 26;
 
-class Printer {
+/** The flag byte that RMA prints for each sort of symbol. The bits are internal to RMA, and are copied as observed. */
+const SymbolFlags = { external: 0x10, macro: 0xa8, common: 0xa6, set: 0x88, address: 0xa2, constant: 0x80 };
+const GLOBAL_FLAG = 0x04;
+
+/** Holds the options that are in force, and breaks the printed lines into pages with headings. */
+class Pager {
   readonly flags = new Set(['x', 'e']);
-  depth = 66;
   /** Lines are cut only to a width that has been asked for. */
   width: number | undefined;
-  name = '';
-  title = '';
+  /** The second line of each heading shows the texts of the latest `nam` and `ttl`. */
+  readonly captions = { name: '', title: '' };
+  private depth = DEFAULT_DEPTH;
   private readonly lines: string[] = [];
   private page = 0;
-  private used = 0;
-  private formFeed = '';
+  private linesOnPage = 0;
+  private pendingFormFeed = '';
 
   constructor(private readonly request: ListingRequest) {}
 
-  change(changes: readonly ListingChange[]): void {
+  changeOptions(changes: readonly ListingChange[]): void {
     for (const change of changes) {
-      if ('size' in change) this[change.size === 'd' ? 'depth' : 'width'] = change.value;
-      else if (change.on) this.flags.add(change.flag);
-      else this.flags.delete(change.flag);
+      if ('flag' in change) {
+        if (change.on) this.flags.add(change.flag);
+        else this.flags.delete(change.flag);
+      } else if (change.size === 'd') {
+        this.depth = change.value;
+      } else {
+        this.width = change.value;
+      }
     }
   }
 
   print(line: string): void {
-    if (this.depth > HEADING_LINES + FOOT_LINES && this.used >= this.depth - FOOT_LINES) this.eject();
-    if (this.used === 0) this.heading();
-    this.lines.push(line.slice(0, this.width || undefined).trimEnd());
-    this.used++;
+    // A depth that leaves no room for text, such as 0, means one endless page.
+    const isPaged = this.depth > HEADING_LINES + FOOT_LINES;
+    if (isPaged && this.linesOnPage >= this.depth - FOOT_LINES) this.endPage();
+    if (this.linesOnPage === 0) this.beginPage();
+    const cut = this.width ? line.slice(0, this.width) : line;
+    this.lines.push(cut.trimEnd());
+    this.linesOnPage++;
   }
 
-  eject(): void {
-    if (this.used === 0) return;
-    if (this.flags.has('f')) this.formFeed = '\f';
-    else while (this.used++ < this.depth) this.lines.push('');
-    this.used = 0;
+  endPage(): void {
+    if (this.linesOnPage === 0) return;
+    if (this.flags.has('f')) this.pendingFormFeed = '\f';
+    else for (let line = this.linesOnPage; line < this.depth; line++) this.lines.push('');
+    this.linesOnPage = 0;
   }
 
   finish(): string {
-    return this.lines.map((line) => `${line}\n`).join('') + (this.flags.has('f') && this.page > 0 ? '\f' : '');
+    const text = this.lines.map((line) => `${line}\n`).join('');
+    return this.flags.has('f') && this.page > 0 ? `${text}\f` : text;
   }
 
-  private heading(): void {
+  private beginPage(): void {
     const { banner, file, now } = this.request;
     const date = [now.getFullYear() % 100, now.getMonth() + 1, now.getDate()].map(twoDigits).join('/');
     const time = [now.getHours(), now.getMinutes()].map(twoDigits).join(':');
+    this.page++;
     this.lines.push(
-      `${this.formFeed}${banner}  ${date}  ${time}   ${file.padEnd(20)} Page ${String(++this.page).padStart(5)}`,
-      `${this.name} - ${this.title}`.trimEnd(),
+      `${this.pendingFormFeed}${banner}  ${date}  ${time}   ${file.padEnd(20)} Page ${String(this.page).padStart(5)}`,
+      `${this.captions.name} - ${this.captions.title}`.trimEnd(),
       '',
     );
-    this.formFeed = '';
-    this.used = HEADING_LINES;
+    this.pendingFormFeed = '';
+    this.linesOnPage = HEADING_LINES;
   }
 }
 
-/** Empty unless the options ask for a listing or a symbol table. */
+/** The result is empty unless the options ask for a listing or a symbol table. */
 export function printListing(request: ListingRequest): string {
-  const { rows, symbols, diagnostics } = request.assembly;
-  const printer = new Printer(request);
-  printer.change(request.options);
-  // `opt l` only turns back on what `opt -l` has turned off.
-  const wanted = printer.flags.has('l');
-  for (const kind of ['name', 'title'] as const) {
-    printer[kind] = rows.flatMap(({ control }) => (control?.kind === kind ? [control.text] : [])).at(0) ?? '';
-  }
-  const errors = new Map<string, Diagnostic[]>();
-  for (const error of diagnostics)
-    errors.set(`${error.line}:${error.sourceText}`, [
-      ...(errors.get(`${error.line}:${error.sourceText}`) ?? []),
-      error,
-    ]);
+  const pager = new Pager(request);
+  pager.changeOptions(request.options);
+  // The first page already shows the first `nam` and `ttl`, wherever those stand.
+  pager.captions.name = firstCaption(request.assembly.rows, 'name');
+  pager.captions.title = firstCaption(request.assembly.rows, 'title');
+  printRows(pager, request);
+  if (pager.flags.has('s')) printSymbols(pager, request.assembly.symbols);
+  return pager.finish();
+}
 
+function firstCaption(rows: readonly ListingRow[], kind: 'name' | 'title'): string {
+  for (const { control } of rows) {
+    if (control?.kind === kind) return control.text;
+  }
+  return '';
+}
+
+function printRows(pager: Pager, request: ListingRequest): void {
+  const { flags } = pager;
+  // A source cannot ask for a listing: `opt l` only turns back on what `opt -l` has turned off.
+  const isWanted = flags.has('l');
+  const takeFaults = faultsByLine(request.assembly.diagnostics);
   let sequence = 0;
-  for (const row of rows) {
-    const { control, line, role } = row;
-    const key = `${line.number}:${line.text}`;
-    const faults = errors.get(key) ?? [];
-    errors.delete(key);
-    const isLeftOut = row.hidden || (row.macroDepth > 0 && !printer.flags.has('x'));
+  for (const row of request.assembly.rows) {
+    const { control, role } = row;
+    const faults = takeFaults(row);
+    const isLeftOut = row.hidden || (row.macroDepth > 0 && !flags.has('x'));
     if (isLeftOut && faults.length === 0) continue;
     sequence++;
-    if (control?.kind === 'name' || control?.kind === 'title') printer[control.kind] = control.text;
-    const listed = wanted && printer.flags.has('l');
-    if (control?.kind === 'page' && listed) printer.eject();
-    else if (control?.kind === 'space' && listed) for (let left = control.lines; left > 0; left--) printer.print('');
-    else if (
-      (wanted && faults.length > 0) ||
-      (listed && (printer.flags.has('c') || (role !== 'conditional' && role !== 'skipped')))
-    ) {
-      if (printer.flags.has('e'))
-        for (const { severity, message } of faults) printer.print(`*** ${severity} - ${message} ***`);
-      for (const text of formatRow(row, sequence, request.bytesOf(row), printer.flags.has('g'))) printer.print(text);
+    if (control?.kind === 'name' || control?.kind === 'title') pager.captions[control.kind] = control.text;
+
+    const isListing = isWanted && flags.has('l');
+    const isShown = isListing && (flags.has('c') || (role !== 'conditional' && role !== 'skipped'));
+    if (isListing && control?.kind === 'page') {
+      pager.endPage();
+    } else if (isListing && control?.kind === 'space') {
+      for (let line = 0; line < control.lines; line++) pager.print('');
+    } else if (isShown || (isWanted && faults.length > 0)) {
+      if (flags.has('e')) printFaults(pager, faults);
+      for (const text of formatRow(row, sequence, request.bytesOf(row), flags.has('g'))) pager.print(text);
     }
-    if (control?.kind === 'options') printer.change(control.changes);
+    if (control?.kind === 'options') pager.changeOptions(control.changes);
   }
-  if (printer.flags.has('s')) printSymbols(printer, symbols);
-  return printer.finish();
 }
 
-function formatRow(row: ListingRow, sequence: number, bytes: Uint8Array, allBytes: boolean): string[] {
+/** Returns a function that gives the diagnostics of a row. A line that is listed twice has them only the first time. */
+function faultsByLine(diagnostics: readonly Diagnostic[]): (row: ListingRow) => Diagnostic[] {
+  const byLine = new Map<string, Diagnostic[]>();
+  for (const diagnostic of diagnostics) {
+    const key = `${diagnostic.line}:${diagnostic.sourceText}`;
+    const earlier = byLine.get(key) ?? [];
+    byLine.set(key, [...earlier, diagnostic]);
+  }
+  return ({ line }) => {
+    const key = `${line.number}:${line.text}`;
+    const faults = byLine.get(key) ?? [];
+    byLine.delete(key);
+    return faults;
+  };
+}
+
+function printFaults(pager: Pager, faults: readonly Diagnostic[]): void {
+  for (const { severity, message } of faults) pager.print(`*** ${severity} - ${message} ***`);
+}
+
+function formatRow(row: ListingRow, sequence: number, bytes: Uint8Array, showsAllBytes: boolean): string[] {
   const { line, address } = row;
   const number = String(sequence).padStart(5, '0');
   if (line.kind !== 'statement') return [`${number} ${line.text}`];
-  const size = row.itemSize === BYTES_PER_ROW && bytes.length === BYTES_PER_ROW + 1 ? bytes.length : row.itemSize;
-  const start = (offset: number): string =>
-    `${number} ${address === undefined ? '    ' : lowerHex((address + offset) & 0xffff, 4)}${row.external && offset === 0 ? '=' : ' '}` +
-    hexBytes(bytes.subarray(offset, offset + size))
-      .toLowerCase()
-      .padEnd(10);
-  const fields = [
-    (line.label + (line.global ? ':' : '')).padEnd(8),
-    line.mnemonic.padEnd(5),
-    line.text.slice(line.operandStart, row.operandEnd).padEnd(10),
-    line.text.slice(Math.max(line.operandStart, row.operandEnd)).trim(),
-  ];
-  const more = allBytes ? Math.max(0, Math.ceil(bytes.length / size) - 1) : 0;
-  return [
-    `${start(0)}${row.macroDepth > 0 ? '+' : ' '}${fields.join(' ')}`,
-    ...Array.from({ length: more }, (_, index) => start((index + 1) * size)),
-  ];
+
+  // The column has room for the five bytes of the longest instruction, which is not worth a second row.
+  const fitsWhole = row.itemSize === BYTES_PER_ROW && bytes.length === BYTES_PER_ROW + 1;
+  const bytesPerRow = fitsWhole ? bytes.length : row.itemSize;
+  const leftColumns = (offset: number): string => {
+    const place = address === undefined ? '    ' : lowerHex((address + offset) & 0xffff, 4);
+    const externalMark = row.external && offset === 0 ? '=' : ' ';
+    const shown = hexBytes(bytes.subarray(offset, offset + bytesPerRow)).toLowerCase();
+    return `${number} ${place}${externalMark}${shown.padEnd(10)}`;
+  };
+
+  const macroMark = row.macroDepth > 0 ? '+' : ' ';
+  const texts = [leftColumns(0) + macroMark + formatFields(row)];
+  if (showsAllBytes) {
+    for (let offset = bytesPerRow; offset < bytes.length; offset += bytesPerRow) texts.push(leftColumns(offset));
+  }
+  return texts;
 }
 
-/** The type and flag bytes that the original prints for a symbol. */
-function symbolCodes({ role, area, global }: AssembledSymbol): [type: number, flags: number] {
-  const globalBit = global ? 0x04 : 0;
-  if (role === 'external') return [0, 0x10];
-  if (role === 'macro') return [SYMBOL_KINDS.length, 0xa8];
-  if (role === 'common') return [SYMBOL_KINDS.indexOf('comm'), 0xa6];
-  if (role === 'set') return [SYMBOL_KINDS.indexOf('set'), 0x88 | globalBit];
-  return [SYMBOL_KINDS.indexOf(area ?? 'cnst'), (area ? 0xa2 : 0x80) | globalBit];
+function formatFields({ line, operandEnd }: ListingRow): string {
+  const label = line.global ? `${line.label}:` : line.label;
+  const operand = line.text.slice(line.operandStart, operandEnd);
+  const comment = line.text.slice(Math.max(line.operandStart, operandEnd)).trim();
+  return `${label.padEnd(8)} ${line.mnemonic.padEnd(5)} ${operand.padEnd(10)} ${comment}`;
 }
 
-function printSymbols(printer: Printer, symbols: readonly AssembledSymbol[]): void {
-  const entries = inHashOrder(symbols).map((symbol) => {
-    const [type, flags] = symbolCodes(symbol);
-    return `  ${symbol.name.padEnd(9)} ${lowerHex(type, 2)} ${lowerHex(flags, 2)} ${lowerHex(symbol.value & 0xffff, 4)}`;
-  });
-  const perRow = Math.max(1, Math.floor((printer.width || 80) / SYMBOL_COLUMN));
-  printer.print('');
-  printer.print('Symbol Table');
+function printSymbols(pager: Pager, symbols: readonly AssembledSymbol[]): void {
+  const entries = inHashOrder(symbols).map(formatSymbol);
+  const perRow = Math.max(1, Math.floor((pager.width || DEFAULT_WIDTH) / SYMBOL_COLUMN_WIDTH));
+  pager.print('');
+  pager.print('Symbol Table');
   for (let index = 0; index < entries.length; index += perRow)
-    printer.print(entries.slice(index, index + perRow).join('  |'));
+    pager.print(entries.slice(index, index + perRow).join('  |'));
+}
+
+function formatSymbol(symbol: AssembledSymbol): string {
+  const { type, flags } = symbolCodes(symbol);
+  return `  ${symbol.name.padEnd(9)} ${lowerHex(type, 2)} ${lowerHex(flags, 2)} ${lowerHex(symbol.value & 0xffff, 4)}`;
+}
+
+/** The two bytes that RMA prints for a symbol. The type is that of an object file, and a macro has the next number. */
+function symbolCodes({ role, area, global }: AssembledSymbol): { type: number; flags: number } {
+  if (role === 'external') return { type: 0, flags: SymbolFlags.external };
+  if (role === 'macro') return { type: SYMBOL_KINDS.length, flags: SymbolFlags.macro };
+  if (role === 'common') return { type: SYMBOL_KINDS.indexOf('comm'), flags: SymbolFlags.common };
+  const globalFlag = global ? GLOBAL_FLAG : 0;
+  if (role === 'set') return { type: SYMBOL_KINDS.indexOf('set'), flags: SymbolFlags.set | globalFlag };
+  if (area) return { type: SYMBOL_KINDS.indexOf(area), flags: SymbolFlags.address | globalFlag };
+  return { type: SYMBOL_KINDS.indexOf('cnst'), flags: SymbolFlags.constant | globalFlag };
 }

@@ -1,41 +1,43 @@
-/** A line cut into its fields. The operand's end depends on the statement, so it is left to whoever reads it. */
+// Cuts a line of 6809 assembly language into its fields, which blanks separate:
+//
+//   label:   mnemonic   operand   comment
+//
+// A label starts in column 1 or ends in a colon. A `*` or `;` in place of the label or the mnemonic starts a comment.
+// Where the operand ends depends on the statement, since a string may hold blanks, so that is left to its reader.
+
 export interface SourceLine {
   file: string;
+  /** The number of the line in its file, counted from 1. */
   number: number;
   text: string;
   kind: 'blank' | 'comment' | 'statement';
-  /** Everything that stands in the label's place, legal or not, without the colon. */
+  /** Whatever stands in the label's place, legal or not, without the colon. */
   label: string;
-  /** The label has a colon. */
+  /** Whether the label has a colon, which in RMA makes the name visible to the linker. */
   global: boolean;
   mnemonic: string;
+  /** Where the mnemonic and the operand start in the text, counted from 0. */
   mnemonicStart: number;
   operandStart: number;
 }
 
-const [TAB, FORM_FEED, SPACE, NO_BREAK_SPACE, STAR, COLON, SEMICOLON] = [...'\t\f \xa0*:;'].map((character) =>
-  character.charCodeAt(0),
-);
+const TAB = 0x09;
+const FORM_FEED = 0x0c;
+const SPACE = 0x20;
+const NO_BREAK_SPACE = 0xa0;
+const STAR = '*'.charCodeAt(0);
+const COLON = ':'.charCodeAt(0);
+const SEMICOLON = ';'.charCodeAt(0);
 
 export function isBlank(code: number): boolean {
   return code === SPACE || code === TAB || code === FORM_FEED || code === NO_BREAK_SPACE;
 }
 
+/** Returns the first position from the given one on that holds no blank. */
 export function skipBlanks(text: string, position: number): number {
   while (position < text.length && isBlank(text.charCodeAt(position))) position++;
   return position;
 }
-
-function wordEnd(text: string, position: number): number {
-  for (; position < text.length; position++) {
-    const code = text.charCodeAt(position);
-    if (isBlank(code) || code === COLON || code === SEMICOLON) break;
-  }
-  return position;
-}
-
-const startsComment = (text: string, position: number): boolean =>
-  position < text.length && (text.charCodeAt(position) === STAR || text.charCodeAt(position) === SEMICOLON);
 
 export function parseLine(text: string, file: string, number: number): SourceLine {
   const line: SourceLine = {
@@ -49,22 +51,42 @@ export function parseLine(text: string, file: string, number: number): SourceLin
     mnemonicStart: 0,
     operandStart: text.length,
   };
-  const first = skipBlanks(text, 0);
-  if (first === text.length || startsComment(text, first)) {
-    line.kind = first === text.length ? 'blank' : 'comment';
-    return line;
-  }
-  // A word with a colon is a label even when it is indented.
-  let end = wordEnd(text, first);
-  line.global = end < text.length && text.charCodeAt(end) === COLON;
-  line.mnemonicStart = first;
-  if (first === 0 || line.global) {
-    line.label = text.slice(first, end);
-    line.mnemonicStart = skipBlanks(text, end + Number(line.global));
-    end = line.mnemonicStart;
-    if (end < text.length && !startsComment(text, end)) end = wordEnd(text, end + 1);
-  }
-  line.mnemonic = text.slice(line.mnemonicStart, end);
-  line.operandStart = skipBlanks(text, end);
+  const start = skipBlanks(text, 0);
+  if (start === text.length) line.kind = 'blank';
+  else if (startsComment(text, start)) line.kind = 'comment';
+  else findFields(line, start);
   return line;
+}
+
+function findFields(line: SourceLine, start: number): void {
+  const { text } = line;
+  const firstEnd = fieldEnd(text, start);
+  line.global = firstEnd < text.length && text.charCodeAt(firstEnd) === COLON;
+
+  let mnemonicStart = start;
+  let mnemonicEnd = firstEnd;
+  if (start === 0 || line.global) {
+    line.label = text.slice(start, firstEnd);
+    mnemonicStart = skipBlanks(text, line.global ? firstEnd + 1 : firstEnd);
+    const hasMnemonic = mnemonicStart < text.length && !startsComment(text, mnemonicStart);
+    mnemonicEnd = hasMnemonic ? fieldEnd(text, mnemonicStart + 1) : mnemonicStart;
+  }
+  line.mnemonic = text.slice(mnemonicStart, mnemonicEnd);
+  line.mnemonicStart = mnemonicStart;
+  line.operandStart = skipBlanks(text, mnemonicEnd);
+}
+
+/** A label or a mnemonic ends at a blank, a colon or a semicolon. */
+function fieldEnd(text: string, position: number): number {
+  while (position < text.length) {
+    const code = text.charCodeAt(position);
+    if (isBlank(code) || code === COLON || code === SEMICOLON) break;
+    position++;
+  }
+  return position;
+}
+
+function startsComment(text: string, position: number): boolean {
+  const code = text.charCodeAt(position);
+  return code === STAR || code === SEMICOLON;
 }

@@ -2,7 +2,7 @@
 import { concatBytes, latin1Bytes } from '../../../common/bytes';
 import { baseName, type SourceFiles } from '../../../common/source-files';
 import { assembleRelocatable } from '../asm/rma/rma';
-import { NAME_LENGTH } from '../asm/rma/relocating-assembler';
+import { NAME_LENGTH } from '../asm/rma/names';
 import { isOs9Error } from '../../../formats/os9/errors';
 import { writeRof, type Rof } from '../../../formats/os9/rof';
 import { readUnits, type Unit } from '../link/selection';

@@ -1,51 +1,67 @@
-// lwasm's operators and ways of writing a number.
-import { digitsValue, takeCharacter, type Operator } from '../expression';
+// The ways of writing a number in the absolute dialect, as lwasm has them:
+//
+//   decimal  10 &10          hexadecimal  $0A 0x0A 0Ah     one character   'A or 'A'
+//   binary   %1010 1010b     octal        @12 12q 12o      two characters  "AB or "AB"
+import { digitsValue, takeCharacter } from '../expression';
 import type { Scanner } from '../scanner';
 import { constant, type Value } from '../value';
 
-const dividing = (divide: (left: number, right: number) => number): Operator => ({
-  precedence: 4,
-  apply: (left, right) => (right === 0 ? NaN : divide(left, right) | 0),
-});
-const OR: Operator = { precedence: 2, apply: (left, right) => left | right };
-
-export const OPERATORS = new Map<string, Operator>([
-  ['*', { precedence: 4, apply: Math.imul }],
-  ['/', dividing((left, right) => left / right)],
-  ['\\', dividing((left, right) => left / right)],
-  ['%', dividing((left, right) => left % right)],
-  ['+', { precedence: 3 }],
-  ['-', { precedence: 3 }],
-  ['&', { precedence: 2, apply: (left, right) => left & right }],
-  ['^', { precedence: 2, apply: (left, right) => left ^ right }],
-  ['|', OR],
-  ['!', OR],
-  ['&&', { precedence: 1, apply: (left, right) => Number(left !== 0 && right !== 0) }],
-  ['||', { precedence: 1, apply: (left, right) => Number(left !== 0 || right !== 0) }],
+const RADIX_OF_SUFFIX = new Map([
+  ['h', 16],
+  ['b', 2],
+  ['q', 8],
+  ['o', 8],
 ]);
 
-const PREFIXES: Record<string, number | undefined> = { $: 16, '%': 2, '&': 10, '@': 8 };
-const SUFFIXES: Record<string, number | undefined> = { h: 16, b: 2, q: 8, o: 8 };
-
-/** Undefined if no number starts here. */
+/** Reads a number, or returns undefined if none starts here. */
 export function readNumber(scanner: Scanner): Value | undefined {
-  const { position, next, text } = scanner;
-  if (next >= '0' && next <= '9') {
-    const digits = scanner.word();
-    if (/^0x/i.test(digits)) return digitsValue(digits.slice(2), 16, scanner, position);
-    const radix = SUFFIXES[digits[digits.length - 1].toLowerCase()];
-    return digitsValue(radix ? digits.slice(0, -1) : digits, radix ?? 10, scanner, position);
+  const { next, text, position } = scanner;
+  switch (next) {
+    case '$':
+      return readPrefixed(scanner, 16);
+    case '%':
+      return readPrefixed(scanner, 2);
+    case '&':
+      return readPrefixed(scanner, 10);
+    case '@':
+      // An @ may also start a local name.
+      return isDigit(text.charAt(position + 1)) ? readPrefixed(scanner, 8) : undefined;
+    case "'":
+    case '"':
+      return readCharacters(scanner, next);
+    default:
+      return isDigit(next) ? readUnprefixed(scanner) : undefined;
   }
-  if (next === "'" || next === '"') {
-    scanner.position++;
-    const value = next === "'" ? takeCharacter(scanner) : takeCharacter(scanner) * 256 + takeCharacter(scanner);
-    scanner.take(next);
-    return constant(value);
-  }
-  const radix = PREFIXES[next];
-  // An @ also starts a local name.
-  if (!radix || (next === '@' && !/\d/.test(text[position + 1] ?? ''))) return undefined;
+}
+
+function isDigit(character: string): boolean {
+  return character >= '0' && character <= '9';
+}
+
+/** A minus sign may follow the prefix, as in `$-1`. */
+function readPrefixed(scanner: Scanner, radix: number): Value {
+  const { position } = scanner;
   scanner.position++;
-  const sign = scanner.take('-') ? -1 : 1;
-  return constant(sign * digitsValue(scanner.word(), radix, scanner, position).number);
+  const isNegative = scanner.take('-');
+  const value = digitsValue(scanner.word(), radix, scanner, position);
+  return isNegative ? constant(-value.number) : value;
+}
+
+function readUnprefixed(scanner: Scanner): Value {
+  const { position } = scanner;
+  const word = scanner.word();
+  if (word.startsWith('0x') || word.startsWith('0X')) return digitsValue(word.slice(2), 16, scanner, position);
+  const last = word[word.length - 1];
+  const radix = isDigit(last) ? undefined : RADIX_OF_SUFFIX.get(last.toLowerCase());
+  if (radix) return digitsValue(word.slice(0, -1), radix, scanner, position);
+  return digitsValue(word, 10, scanner, position);
+}
+
+/** The closing quote is optional. */
+function readCharacters(scanner: Scanner, quote: string): Value {
+  scanner.position++;
+  let value = takeCharacter(scanner);
+  if (quote === '"') value = (value << 8) | takeCharacter(scanner);
+  scanner.take(quote);
+  return constant(value);
 }

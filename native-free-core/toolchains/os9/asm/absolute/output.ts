@@ -1,42 +1,52 @@
-// The bytes and the two counters of the absolute assembler.
+// The bytes that one pass of the absolute assembler emits, the numbers in its two location counters, and the file that
+// results. There are three formats:
+//
+//   os9    the bytes as they were emitted, which are usually modules; reserved room takes no bytes
+//   raw    an image of memory, in which reserved room is zeros
+//   decb   a Disk BASIC binary, with a block for each run of consecutive addresses:
+//            each block   $00, length (2), load address (2), the bytes
+//            at the end   $FF, $0000, entry address (2)
 import { ByteWriter } from '../../../../common/bytes';
 import { CRC_SIZE, writeCrc } from '../../../../formats/os9/module';
-import type { SourceLine } from '../source-line';
 
-/** `os9`: modules. `raw`: an image of memory. `decb`: a Disk BASIC binary, in blocks with load addresses. */
 export const OUTPUT_FORMATS = ['os9', 'raw', 'decb'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 export const MAX_OUTPUT_BYTES = 16 * 1024 * 1024;
-const DECB = { block: 0x00, end: 0xff };
+const DECB_BLOCK = 0x00;
+const DECB_END = 0xff;
 
 export class Output {
   readonly bytes = new ByteWriter();
-  /** `*` and `.`. Outside a module, whatever moves one moves the other. */
+  /** The location counters `*` and `.`. Outside a module, whatever moves one moves the other. */
   code = 0;
   data = 0;
-  /** The open module. */
-  module: { start: number; line: SourceLine } | undefined;
+  /** The module that `mod` has opened, with the place of its first byte in `bytes`. */
+  module: { start: number } | undefined;
+  /** The address at which a Disk BASIC binary starts to run. */
   entry = 0;
+  /** The runs of consecutive addresses, each with the place of its first byte in `bytes`. */
   private readonly blocks: { address: number; start: number }[] = [];
-  private expected = -1;
-  /** Reserved bytes that a raw image is to hold as zeros, before the next byte or at its end. */
+  /** The address at which a byte would continue the last block. */
+  private blockEnd = -1;
+  /** The number of reserved bytes that a raw image is to hold as zeros, before its next byte or at its end. */
   private gap = 0;
 
   constructor(readonly format: OutputFormat) {}
 
-  emit(byte: number, count = 1): void {
-    if (this.gap > 0) this.fillGap();
-    if (this.code !== this.expected) this.blocks.push({ address: this.code, start: this.bytes.length });
-    if (count === 1) this.bytes.byte(byte);
-    else this.bytes.fill(byte, count);
-    this.expected = this.code += count;
-    if (!this.module) this.data += count;
-  }
-
-  /** How long the output is, with the reserved bytes at its end. */
+  /** The length of the output, with any reserved bytes at its end. */
   get length(): number {
     return this.bytes.length + this.gap;
+  }
+
+  emit(byte: number, count = 1): void {
+    if (this.gap > 0) this.fillGap();
+    if (this.code !== this.blockEnd) this.blocks.push({ address: this.code, start: this.bytes.length });
+    if (count === 1) this.bytes.byte(byte);
+    else this.bytes.fill(byte, count);
+    this.code += count;
+    this.blockEnd = this.code;
+    if (!this.module) this.data += count;
   }
 
   reserve(count: number): void {
@@ -46,7 +56,7 @@ export class Output {
     if (this.format === 'raw') this.gap += Math.max(0, count);
   }
 
-  origin(address: number): void {
+  setOrigin(address: number): void {
     this.data = address;
     if (this.module) return;
     this.code = address;
@@ -54,23 +64,29 @@ export class Output {
     if (this.bytes.length === 0) this.gap = 0;
   }
 
-  /** Adds the CRC of the open module. */
+  /** Closes the module whose first byte is at `start`, by emitting its CRC. */
   endModule(start: number): void {
     const module = new ByteWriter().bytes(this.bytes.toBytes(start)).fill(0, CRC_SIZE).toBytes();
-    for (const byte of writeCrc(module).subarray(-CRC_SIZE)) this.emit(byte);
+    writeCrc(module);
+    for (const byte of module.subarray(-CRC_SIZE)) this.emit(byte);
     this.module = undefined;
   }
 
+  /** Returns the file to write. */
   finish(): Uint8Array {
     this.fillGap();
-    const all = this.bytes.toBytes();
-    if (this.format !== 'decb') return all;
+    const bytes = this.bytes.toBytes();
+    return this.format === 'decb' ? this.inDecbBlocks(bytes) : bytes;
+  }
+
+  private inDecbBlocks(bytes: Uint8Array): Uint8Array {
     const file = new ByteWriter();
-    this.blocks.forEach(({ address, start }, index) => {
-      const block = all.subarray(start, this.blocks.at(index + 1)?.start);
-      file.byte(DECB.block).word(block.length).word(address).bytes(block);
-    });
-    return file.byte(DECB.end).word(0).word(this.entry).toBytes();
+    for (const [index, { address, start }] of this.blocks.entries()) {
+      const end = this.blocks.at(index + 1)?.start ?? bytes.length;
+      const block = bytes.subarray(start, end);
+      file.byte(DECB_BLOCK).word(block.length).word(address).bytes(block);
+    }
+    return file.byte(DECB_END).word(0).word(this.entry).toBytes();
   }
 
   private fillGap(): void {

@@ -1,153 +1,85 @@
-// Chooses the size of operands that depend on the sizes of other instructions. To give lwasm's bytes it must make
-// lwasm's choices: close every size that is certain or safely near, and when no more are, make the first open one wide and go on.
+// The sizes of operands in the absolute dialect, from pass to pass. Each instruction that has a choice of size is a
+// site, and every pass meets the same sites in the same order.
+//
+// A site whose value is final in the first pass gets its size at once. Any other is left open, and is laid out at its
+// widest meanwhile. An address that follows open sites may still move, so its value carries a term that stands for
+// them:
+//
+//   start  lda  later,x    open site 0       start = 0
+//   next   lda  later,y    open site 1       next  = 4 + openSizes(1)
+//   end    rts                               end   = 8 + openSizes(2)
+//
+// Thus `end-next` is 4 + openSizes(2) - openSizes(1), which shows that it depends on site 1 alone. Once the names are
+// stable, size-solver.ts works from those terms to close the sites, without reading the source again.
+import type { OffsetBits } from '../instruction';
 import type { Base, Value } from '../value';
+import { SizeSolver, WIDEST, type OpenSite, type Savings, type SizeKind, type SizeRule } from './size-solver';
 
-/** Direct or extended; an offset from a register; or a distance from the program counter. */
-export type SizeKind = 'address' | 'offset' | 'relative';
-
-/** An instruction whose size is open. It is laid out at its widest meanwhile. */
-export interface OpenSize {
-  /** Its place among all the instructions that have a choice. */
-  site: number;
-  /** With every open size at its widest. For a relative address, the distance. */
-  value: Value;
-  kind: SizeKind;
-  /** lwasm keeps no upper bound for an lea, so a distance that spans an open one is never safely near. */
-  bounded: boolean;
-  /** The size, in bits, that a final value gets. */
-  choose: (value: number) => number;
-}
-
-export const WIDEST = 16;
-/** How near a relative address must be for a byte to be taken before the distance is final. */
-const SAFELY_NEAR = 100;
-/** Each round of settling costs further passes. After so many, a value that is still unsure gets the widest form. */
+/**
+ * Each round of settling costs further passes. In the last round, a value that is still uncertain gets the widest form.
+ */
 const MAX_ROUNDS = 64;
 
-/** Sums over the start of a list whose items change. */
-class PrefixSums {
-  private readonly tree: Int32Array;
-
-  constructor(length: number) {
-    this.tree = new Int32Array(length + 1);
-  }
-
-  add(index: number, amount: number): void {
-    for (let node = index + 1; node < this.tree.length; node += node & -node) this.tree[node] += amount;
-  }
-
-  before(index: number): number {
-    let sum = 0;
-    for (let node = index; node > 0; node -= node & -node) sum += this.tree[node];
-    return sum;
-  }
-}
-
 export class Sizes {
-  /** By site. */
-  readonly chosen: (number | undefined)[] = [];
+  /** The size in bits of each site, or undefined while the site is open. */
+  private readonly chosen: (OffsetBits | undefined)[] = [];
   /** The sites whose size is valid, but may not be the one that lwasm gives. */
   private readonly doubtful = new Set<number>();
+  private readonly bases: Base[] = [];
+  /** The sites that this pass has left open so far. */
+  private open: OpenSite[] = [];
+  /** The number of the site that this pass has reached. */
+  private site = -1;
   private rounds = 0;
-  private open: OpenSize[] = [];
-  private sites = 0;
-  private readonly stretches: Base[] = [];
 
   beginPass(): void {
     this.open = [];
-    this.sites = 0;
+    this.site = -1;
   }
 
   get openCount(): number {
     return this.open.length;
   }
 
-  /** Whether the size that `next` has just given may differ from lwasm's. */
+  /** Whether the size of the current site may differ from lwasm's. */
   get isDoubtful(): boolean {
-    return this.doubtful.has(this.sites - 1);
+    return this.doubtful.size > 0 && this.doubtful.has(this.site);
   }
 
-  /** Stands for what the open instructions so far may save. */
-  stretch(index = this.open.length): Base {
-    return (this.stretches[index] ??= { kind: 'stretch', index });
+  /** The base that stands for what the first `count` open sites will do to the addresses after them. */
+  baseAfter(count: number): Base {
+    this.bases[count] ??= { kind: 'openSizes', count };
+    return this.bases[count];
   }
 
-  /** The size of the next instruction that has a choice. */
-  next({ value, kind, bounded, choose }: Omit<OpenSize, 'site'>, firstPass: boolean): number {
-    const site = this.sites++;
-    const chosen = this.chosen[site];
-    if (chosen !== undefined) return chosen;
-    if (firstPass && value.certainty === 'known' && value.terms.length === 0)
-      return (this.chosen[site] = choose(value.number));
-    this.chosen[site] = undefined;
-    this.open.push({ site, value, kind, bounded, choose });
+  /** Moves on to the next site, and returns its size. If it has none yet, `fix` or `leaveOpen` must be called next. */
+  nextSite(): OffsetBits | undefined {
+    this.site++;
+    return this.chosen[this.site];
+  }
+
+  /** Gives the current site its size for good, and returns that size. */
+  fix(bits: OffsetBits): OffsetBits {
+    this.chosen[this.site] = bits;
+    return bits;
+  }
+
+  /** Leaves the current site for `settle` to decide, and returns the size that the site has meanwhile. */
+  leaveOpen(value: Value, kind: SizeKind, rule: SizeRule, isLea: boolean): OffsetBits {
+    this.chosen[this.site] = undefined;
+    this.open.push({ site: this.site, value, kind, rule, isLea, bits: undefined, isDoubtful: false });
     return WIDEST;
   }
 
-  /**
-   * Closes open sizes, and returns the function that brings a value up to date with what they saved. A value that is
-   * no sum of sizes, as after `align` or a division, needs another pass to catch up, so its size may stay open.
-   */
-  settle(): (value: Value) => number {
-    const { open, chosen } = this;
-    const isLastRound = ++this.rounds >= MAX_ROUNDS;
-    const saved = new PrefixSums(open.length);
-    const closed = new PrefixSums(open.length);
-    const unbounded = new PrefixSums(open.length);
-    open.forEach(({ bounded }, index) => unbounded.add(index, Number(!bounded)));
-    const sum = ({ terms }: Value, amount: (index: number) => number): number =>
-      terms.reduce(
-        (total, { base, negative }) => total + (base.kind === 'stretch' ? (negative ? -1 : 1) * amount(base.index) : 0),
-        0,
-      );
-    const current = (value: Value): number => value.number - sum(value, (index) => saved.before(index));
-    /** How many open sizes it includes; negative if they count against it. */
-    const doubtOf = (value: Value): number => sum(value, (index) => index - closed.before(index));
-
-    const close = (index: number, bits: number): void => {
-      chosen[open[index].site] = bits;
-      saved.add(index, 2 - (bits >> 3));
-      closed.add(index, 1);
-      unbounded.add(index, -Number(!open[index].bounded));
-    };
-    const tryToClose = (index: number): boolean => {
-      const { site, value, kind, bounded, choose } = open[index];
-      if (chosen[site] !== undefined || value.certainty !== 'known') return false;
-      const relative = kind === 'relative';
-      const [number, doubt] = [current(value), doubtOf(value)];
-      const spansItself = sum(value, (stretch) => Number(stretch > index));
-      if (doubt === 0) close(index, choose(number));
-      // An address is settled as soon as its page is sure.
-      else if (kind === 'address' && number >> 8 === (number - 2 * doubt) >> 8) close(index, choose(number));
-      else if (relative && doubt === -1 && spansItself < 0) close(index, choose(number + 1));
-      else if (
-        relative &&
-        Math.abs(number - Math.min(spansItself, 0)) <= SAFELY_NEAR &&
-        sum(value, (stretch) => unbounded.before(stretch)) === (bounded ? 0 : spansItself)
-      )
-        close(index, 8);
-      else return false;
-      return true;
-    };
-
-    for (let progress = true; progress;) {
-      progress = false;
-      for (let index = 0; index < open.length; index++) progress = tryToClose(index) || progress;
+  /** Closes open sites: all of them, unless some need another pass first. Returns what that does to addresses. */
+  settle(): Savings {
+    this.rounds++;
+    const solver = new SizeSolver(this.open, this.rounds >= MAX_ROUNDS);
+    solver.solve();
+    for (const { site, bits, isDoubtful } of this.open) {
+      this.chosen[site] = bits;
+      if (isDoubtful) this.doubtful.add(site);
     }
-    for (let index = 0; index < open.length; index++) {
-      if (chosen[open[index].site] !== undefined || tryToClose(index)) continue;
-      const { value, kind, choose } = open[index];
-      const relative = kind === 'relative';
-      if (value.certainty !== 'known' && !isLastRound && closed.before(open.length) > 0) break;
-      // A plain offset or address may be narrow if that holds whatever the others save.
-      const widest = current(value);
-      const narrowest = widest - 2 * doubtOf(value);
-      const isSure = value.certainty === 'known';
-      const bits = relative || !isSure ? WIDEST : Math.max(choose(widest), choose(narrowest));
-      const mayBeNarrow = choose(widest) !== WIDEST || choose(narrowest) !== WIDEST;
-      if (mayBeNarrow && (!relative || (isLastRound && !isSure))) this.doubtful.add(open[index].site);
-      close(index, bits);
-    }
-    return current;
+    return solver;
   }
 }

@@ -1,19 +1,35 @@
-// `name struct` ... `endstruct`: a way to define `name.field` and `sizeof{name}` for a run of reservations.
+// The structs of the absolute dialect. A struct emits nothing, and only defines names for a run of reservations:
+//
+//   point   struct
+//   x       rmb    2      point.x is 0
+//   y       rmb    2      point.y is 2, and sizeof{point} is 4
+//           endstruct
+//   cursor  point         reserves 4 bytes, and defines cursor.x, cursor.y and sizeof{cursor}
 import type { Scanner } from '../scanner';
 import type { SourceLine } from '../source-line';
 import { add, constant, type Value } from '../value';
 
+/** Structs that hold each other multiply their fields, so a few lines could otherwise define millions of names. */
 const MAX_FIELDS = 10_000;
+
+interface Field {
+  name: string;
+  offset: number;
+  /** Only a field that is itself a struct has its size recorded. */
+  size: number | undefined;
+}
 
 export interface Structure {
   name: string;
+  /** The line that holds the `struct` directive. */
   line: SourceLine;
   size: number;
-  /** With those of the structures inside it, as `outer.inner`. */
-  fields: { name: string; offset: number; size: number | undefined }[];
+  /** The fields of a struct inside this one are listed too, as `outer.inner`. */
+  fields: Field[];
 }
 
-interface Definer {
+/** What structs need from the assembler. */
+interface StructureContext {
   readonly scanner: Scanner;
   readonly line: SourceLine;
   requireLabel(): string;
@@ -21,42 +37,51 @@ interface Definer {
 }
 
 export class Structures {
+  /** The struct whose lines are being read. */
   open: Structure | undefined;
-  private readonly known = new Map<string, Structure>();
+  private readonly byName = new Map<string, Structure>();
 
   find(name: string): Structure | undefined {
-    return this.known.get(name.toLowerCase());
+    return this.byName.get(name.toLowerCase());
   }
 
-  begin(assembler: Definer): void {
-    if (this.open)
-      assembler.scanner.fail('bad mnemonic: a struct cannot be defined inside another', assembler.line.mnemonicStart);
-    this.open = { name: assembler.requireLabel(), line: assembler.line, size: 0, fields: [] };
+  begin(assembler: StructureContext): void {
+    const { scanner, line } = assembler;
+    if (this.open) scanner.fail('bad mnemonic: a struct cannot be defined inside another', line.mnemonicStart);
+    this.open = { name: assembler.requireLabel(), line, size: 0, fields: [] };
   }
 
-  addField(open: Structure, { line, scanner }: Definer, size: number, inner?: Structure): void {
+  /** Adds the current line's reservation of `size` bytes to the open struct. */
+  addField(open: Structure, { line, scanner }: StructureContext, size: number): void {
+    const { fields } = open;
     if (line.label !== '') {
-      open.fields.push({ name: line.label, offset: open.size, size: inner?.size });
+      const inner = this.find(line.mnemonic);
+      fields.push({ name: line.label, offset: open.size, size: inner?.size });
       for (const field of inner?.fields ?? [])
-        open.fields.push({ ...field, name: `${line.label}.${field.name}`, offset: open.size + field.offset });
+        fields.push({ name: `${line.label}.${field.name}`, offset: open.size + field.offset, size: field.size });
     }
     open.size += size;
-    if (open.fields.splice(MAX_FIELDS).length > 0) scanner.fail(`a struct may have ${MAX_FIELDS} fields at most`, 0);
+    if (fields.length <= MAX_FIELDS) return;
+    fields.length = MAX_FIELDS;
+    scanner.fail(`a struct may have ${MAX_FIELDS} fields at most`, 0);
   }
 
-  end(assembler: Definer): void {
-    const structure =
-      this.open ?? assembler.scanner.fail('bad mnemonic: endstruct without struct', assembler.line.mnemonicStart);
+  end(assembler: StructureContext): void {
+    const { scanner, line } = assembler;
+    const structure = this.open;
+    if (!structure) return scanner.fail('bad mnemonic: endstruct without struct', line.mnemonicStart);
     this.open = undefined;
-    this.known.set(structure.name.toLowerCase(), structure);
+    this.byName.set(structure.name.toLowerCase(), structure);
     defineFields(assembler, structure, structure.name, constant(0));
   }
 }
 
-export function defineFields(assembler: Definer, { fields, size }: Structure, prefix: string, start: Value): void {
-  assembler.defineLabel(constant(size), 'equ', `sizeof{${prefix}}`);
-  for (const field of fields) {
-    assembler.defineLabel(add(start, constant(field.offset)), 'equ', `${prefix}.${field.name}`);
-    if (field.size !== undefined) assembler.defineLabel(constant(field.size), 'equ', `sizeof{${prefix}.${field.name}}`);
+/** Defines `sizeof{name}` and each `name.field`, for a struct that lies at `start`. */
+export function defineFields(assembler: StructureContext, structure: Structure, name: string, start: Value): void {
+  assembler.defineLabel(constant(structure.size), 'equ', `sizeof{${name}}`);
+  for (const field of structure.fields) {
+    const fullName = `${name}.${field.name}`;
+    assembler.defineLabel(add(start, constant(field.offset)), 'equ', fullName);
+    if (field.size !== undefined) assembler.defineLabel(constant(field.size), 'equ', `sizeof{${fullName}}`);
   }
 }

@@ -1,53 +1,70 @@
-// RMA's macro arguments, and their substitution.
+// The arguments of an RMA macro call, and their substitution into the lines of the macro's body:
+//
+//   \1 to \9     an argument
+//   \L1 to \L9   the length of an argument, as two digits
+//   \#           the number of arguments, as two digits
+//   \@           "@" and the number of this call, for labels that must differ from call to call
+//
+// A backslash before any other character only quotes that character.
+import { twoDigits } from '../../../../common/format';
 import type { Scanner } from '../scanner';
 import { isBlank } from '../source-line';
 
+// These limits are RMA's own.
 export const MAX_MACRO_DEPTH = 8;
 const MAX_ARGUMENTS = 9;
 const MAX_ARGUMENT_CHARACTERS = 60;
 
-/** Quotes keep commas and blanks in an argument, and are dropped. */
+const PARAMETER = /\\(?:([Ll]?)([1-9])|(.))/g;
+
+export interface MacroCall {
+  values: readonly string[];
+  /** The digits that `\@` gives. Calls are counted from 1 through the whole source. */
+  serial: string;
+  /** Called for a use of an argument that the call does not have. */
+  onMissing: (position: number, number: number) => void;
+}
+
+/** Reads the arguments of a call. Quotes keep commas and blanks within an argument, and are themselves dropped. */
 export function readArguments(scanner: Scanner): string[] {
-  const start = scanner.position;
   if (scanner.atEnd) return [];
+  const start = scanner.position;
   const values = [''];
-  let quoted = false;
-  for (; scanner.next !== '' && (quoted || !isBlank(scanner.next.charCodeAt(0))); scanner.position++) {
-    if (scanner.next === '"') quoted = !quoted;
-    else if (scanner.next === ',' && !quoted) values.push('');
-    else values[values.length - 1] += scanner.next;
+  let isQuoted = false;
+  while (scanner.next !== '') {
+    const character = scanner.next;
+    if (!isQuoted && isBlank(character.charCodeAt(0))) break;
+    if (character === '"') isQuoted = !isQuoted;
+    else if (character === ',' && !isQuoted) values.push('');
+    else values[values.length - 1] += character;
+    scanner.position++;
   }
-  if (quoted) scanner.fail('unmatched quotes', scanner.text.lastIndexOf('"'));
+  if (isQuoted) scanner.fail('unmatched quotes', scanner.text.lastIndexOf('"'));
   if (values.length > MAX_ARGUMENTS) scanner.fail(`too many args: a macro takes ${MAX_ARGUMENTS} at most`, start);
   if (values.join('').length > MAX_ARGUMENT_CHARACTERS)
     scanner.fail(`macro arg too long: together they may have ${MAX_ARGUMENT_CHARACTERS} characters`, start);
   return values;
 }
 
-export interface MacroCall {
-  values: readonly string[];
-  /** Calls are counted from 1, to make labels that are unique. */
-  serial: number;
-  labelDigits: number;
-  onMissing: (position: number, number: number) => void;
-}
-
-/** A backslash before any other character only quotes it. */
-export function substitute(text: string, { values, serial, labelDigits, onMissing }: MacroCall): string {
+export function substitute(text: string, call: MacroCall): string {
   if (!text.includes('\\')) return text;
-  const counted = (count: number): string => String(count).padStart(2, '0');
   return text.replace(
-    /\\(?:([Ll]?)([1-9])|(.))/g,
-    (_match, length: string, digit: string | undefined, other: string, position: number) => {
-      if (digit === undefined)
-        return other === '#'
-          ? counted(values.length)
-          : other === '@'
-            ? `@${String(serial).padStart(labelDigits, '0')}`
-            : other;
-      const value = values.at(Number(digit) - 1);
-      if (value === undefined) onMissing(position, Number(digit));
-      return length ? counted(value?.length ?? 0) : (value ?? '');
+    PARAMETER,
+    (_match, lengthSign: string, digit: string | undefined, other: string, position: number) => {
+      if (digit === undefined) return escapedText(other, call);
+      const value = argument(Number(digit), position, call);
+      return lengthSign ? twoDigits(value.length) : value;
     },
   );
+}
+
+function argument(number: number, position: number, { values, onMissing }: MacroCall): string {
+  if (number <= values.length) return values[number - 1];
+  onMissing(position, number);
+  return '';
+}
+
+function escapedText(character: string, { values, serial }: MacroCall): string {
+  if (character === '#') return twoDigits(values.length);
+  return character === '@' ? `@${serial}` : character;
 }

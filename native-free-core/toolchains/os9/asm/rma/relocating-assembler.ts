@@ -1,265 +1,197 @@
+// RMA's side of the assembler: everything that ../assembler.ts leaves to a dialect. rma.ts introduces the dialect.
 import { signed16 } from '../../../../common/bytes';
-import { hasErrors } from '../../../../common/diagnostics';
-import type { Operation } from '../../../../chips/m6809/instructions';
+import { hasErrors, type Diagnostic } from '../../../../common/diagnostics';
 import { dateBytes } from '../../../../formats/os9/dates';
 import {
   inHashOrder,
   LATEST_ROF_VERSION,
   ROF_DATE_SIZE,
-  type Area,
-  type FilledArea,
+  type GlobalSymbol,
   type Rof,
 } from '../../../../formats/os9/rof';
-import { Assembler, type Directive, type Macro } from '../assembler';
-import type { AssembledSymbol, Assembly, AssemblyRequest, ListingRow } from '../assembly';
-import type { Dialect, Directives } from '../directives';
-import { digitsValue, takeCharacter, type ExpressionRules, type Operator } from '../expression';
+import { Assembler } from '../assembler';
+import { placeOf, type AssembledSymbol, type Assembly, type AssemblyRequest, type ListingRow } from '../assembly';
+import type { Dialect } from '../directives';
+import { takeCharacter, type ExpressionRules } from '../expression';
+import type { Definition } from '../forward-definitions';
 import { smallestOffset, type FieldUse, type OffsetBits } from '../instruction';
 import type { AddressOperand, OffsetOperand } from '../operand';
-import { FatalError, type Scanner } from '../scanner';
+import { FatalError } from '../scanner';
 import type { SourceLine } from '../source-line';
-import { based, constant, joinCertainty, withCertainty, type Base, type Term, type Value } from '../value';
-import { MAX_MACRO_DEPTH, readArguments, substitute } from './macros';
+import type { Directives, Macro, Statement } from '../statement';
+import type { SymbolRole } from '../symbol-table';
+import { constant, withCertainty, type Value } from '../value';
+import { illegalTermMessage, RmaExpressionRules, toWord } from './expressions';
+import { emitField } from './fields';
+import { MAX_MACRO_DEPTH, readArguments, substitute, type MacroCall } from './macros';
 import { matchMnemonic, whyBadMnemonic, type Match } from './mnemonics';
-import { AREA_BASES, MAX_AREA_SIZE, Sections } from './sections';
-
-export const NAME_LENGTH = 9;
+import { Names, significantPart } from './names';
+import { areaOf, MAX_AREA_SIZE, Sections } from './sections';
 
 export interface RelocatingRequest extends AssemblyRequest {
-  /** Of the ROF: 0 behaves as c.asm, 1 as rma. */
+  /**
+   * The version of the object file's format. With 0 the assembler behaves as c.asm, and with 1, the default, as rma.
+   */
   version?: number;
 }
 
 export interface RelocatingAssembly extends Assembly {
   /** The bytes that the rows refer to, which a listing shows even after an error. */
   content: Rof['content'];
-  /** Absent after an error. */
+  /** The object file, which is absent after an error. */
   rof?: Rof;
 }
 
-const word = (value: number): number => value & 0xffff;
-const OPERATORS = new Map<string, Operator>([
-  ['&', { precedence: 3, apply: (left, right) => left & right }],
-  ['!', { precedence: 3, apply: (left, right) => left | right }],
-  ['*', { precedence: 2, apply: Math.imul }],
-  ['/', { precedence: 2, apply: (left, right) => (word(right) === 0 ? NaN : Math.floor(word(left) / word(right))) }],
-  ['+', { precedence: 1 }],
-  ['-', { precedence: 1 }],
-]);
-
-const areaOf = ({ terms }: Value): Area | undefined =>
-  terms.length === 1 && terms[0].base.kind === 'area' ? terms[0].base.area : undefined;
-const placeOf = (line: SourceLine, position: number): AssembledSymbol['place'] => ({
-  file: line.file,
-  line: line.number,
-  column: position + 1,
-  text: line.text,
-});
-
-/** RMA: sources with a psect, to a relocatable object file. */
 export class RelocatingAssembler extends Assembler<RelocatingAssembler> implements Dialect<RelocatingAssembler> {
   readonly processor = '6809';
   readonly pcIsRelative = true;
-  readonly version: number;
+  readonly expressionRules: ExpressionRules = new RmaExpressionRules(this);
+  readonly names: Names = new Names(this);
   sections = new Sections();
   protected readonly strictNesting = true;
-  protected readonly rules: ExpressionRules = {
-    operators: OPERATORS,
-    atom: (scanner) => this.atom(scanner),
-    computed: (number, left, right, position) => {
-      const term = left.terms.at(0) ?? right.terms.at(0);
-      if (term) this.error(`${this.describeIllegal(term)}; only + and - work on it`, position);
-      else if (Number.isNaN(number)) this.error('zero division', position);
-      return constant(word(number), joinCertainty(left, right));
-    },
-  };
 
-  private readonly mnemonics = new Map<string, Match<Directive<RelocatingAssembler>> | undefined>();
-  private readonly namedBases = new Map<string, Base>();
-  /** The first use of each external name, and the first spelling of each name that may have been cut. */
-  private externals = new Map<string, AssembledSymbol['place']>();
-  private spellings = new Map<string, Set<string>>();
+  private readonly version: number;
+  /** What each spelling of a mnemonic has been found to mean. */
+  private readonly matches = new Map<string, Match<RelocatingAssembler> | undefined>();
   private macroCalls = 0;
-  /** Defined under ifp1, and so known from the start of every later pass. */
-  private readonly lasting = new Set<string>();
-  private readonly exported = new Set<string>();
-  private readonly firstPassLines = new Set<string>();
-  /** Conditions that the first pass could not judge. */
-  private readonly blindConditions = new Set<SourceLine>();
+  /** The lines under `ifp1` that have errors, each as FILE:LINE. Later passes skip them, and so miss those errors. */
+  private readonly faultyIfp1Lines = new Set<string>();
+  /** The conditionals that the first pass could not judge, and so took as false. */
+  private readonly unjudgedConditions = new Set<SourceLine>();
 
   constructor(
-    private readonly options: RelocatingRequest,
+    request: RelocatingRequest,
     private readonly directives: Directives<RelocatingAssembler>,
   ) {
-    super(options, (beside) => [options.folder, beside, ...(options.includeFolders ?? [])]);
-    this.version = options.version ?? LATEST_ROF_VERSION;
+    super(request, (beside) => [request.folder, beside, ...(request.includeFolders ?? [])]);
+    this.version = request.version ?? LATEST_ROF_VERSION;
   }
 
   assemble(): RelocatingAssembly {
     this.runPasses();
-    const { header } = this.sections;
-    const diagnostics = [
-      ...this.faultsOfFirstPass().filter(({ file, line }) => this.firstPassLines.has(`${file}:${line}`)),
-      ...this.diagnostics,
-    ];
-    if (!header && !hasErrors(diagnostics))
-      diagnostics.push({ severity: 'error', message: 'the source has no psect', file: this.options.sources[0] });
-    const symbols = this.symbolList();
+    const diagnostics = this.allDiagnostics();
+    const symbols = this.listSymbols();
     const tables = this.sections.tables();
     const assembly = { diagnostics, rows: this.rows, symbols, inputs: this.includes.paths, content: tables.content };
+    const { header } = this.sections;
     if (!header || hasErrors(diagnostics)) return assembly;
-    const globals = symbols
-      .filter(({ global }) => global)
-      .map(
-        ({ name, area, role, value }) => ({ name, value, kind: area ?? (role === 'set' ? 'set' : 'cnst') }) as const,
-      );
-    const date = dateBytes(this.options.now, ROF_DATE_SIZE);
-    return {
-      ...assembly,
-      rof: { ...header, ...tables, errors: 0, date, version: this.version, globals: inHashOrder(globals) },
-    };
+
+    const date = dateBytes(this.request.now, ROF_DATE_SIZE);
+    const globals = inHashOrder(symbols.filter(({ global }) => global).map(asGlobal));
+    return { ...assembly, rof: { ...header, ...tables, errors: 0, date, version: this.version, globals } };
+  }
+
+  /** Whether the assembler stands in for c.asm, the older RMA that came with Microware's C compiler. */
+  get isCAsm(): boolean {
+    return this.version === 0;
   }
 
   get counter(): Value {
-    const { area = 'code', offsets, content } = this.sections;
-    return offsets === undefined
-      ? based(AREA_BASES[area], content[area].length, area === 'idpd' ? 'direct' : 'wide')
-      : constant(offsets);
+    return this.sections.counter;
   }
 
   keyOf(name: string, position: number): string {
-    if (name.length < NAME_LENGTH) return name;
-    const key = name.slice(0, NAME_LENGTH);
-    const spellings = this.spellings.get(key) ?? new Set([name]);
-    if (!spellings.has(name))
-      this.warn(
-        `${name} and ${[...spellings][0]} are the same name, since only ${NAME_LENGTH} characters count`,
-        position,
-      );
-    this.spellings.set(key, spellings.add(name));
-    return key;
+    return this.names.keyOf(name, position);
   }
 
   macroKey(name: string): string {
-    return name.slice(0, NAME_LENGTH);
+    return significantPart(name);
   }
 
-  override defineLabel(
-    ...[value, role, name, definition]: Parameters<Assembler<RelocatingAssembler>['defineLabel']>
-  ): void {
-    const { label } = this.line;
+  override defineLabel(value: Value, role?: SymbolRole, name?: string, definition?: Definition): void {
+    const { label, global } = this.line;
     if (label === '') return;
-    const key = label.slice(0, NAME_LENGTH);
+    const key = significantPart(label);
     if (this.macros.has(key)) this.error(`redefined name: ${label} is a macro`, 0);
-    if (this.underFirstPassOnly()) this.lasting.add(key);
-    // Outside the psect a colon does nothing, so one defs file can serve both programs and sys.l.
-    if (this.line.global && this.sections.area !== undefined) this.exported.add(key);
+    if (this.isUnderIfp1()) this.names.definedUnderIfp1.add(key);
+    // Outside the psect a colon does nothing, so one defs file can serve both programs and the library sys.l.
+    if (global && this.sections.area !== undefined) this.names.exported.add(key);
     super.defineLabel(value, role, name, definition);
   }
 
-  namedBase(kind: 'external' | 'common', name: string): Base {
-    const base = this.namedBases.get(`${kind} ${name}`) ?? { kind, name };
-    this.namedBases.set(`${kind} ${name}`, base);
-    return base;
+  /** A name that is defined as a difference of labels is as good as a number from then on. */
+  storedValue(value: Value): Value {
+    return value.terms.length === 0 ? constant(toWord(value.number)) : value;
   }
 
-  describeIllegal({ base }: Term): string {
-    return `illegal external reference: ${base.kind === 'external' ? `${base.name} is not defined in this psect` : 'an address is not known until the program is linked'}`;
+  /** A forward reference takes the widest form in the first pass, and so must take it in every pass. */
+  forwardValue(value: Value): Value {
+    return value.certainty === 'wide' ? value : withCertainty(value, 'wide');
   }
 
   knownNumber(): number {
     const { position } = this.scanner;
     const { number, terms } = this.expression();
     if (terms.length === 0) return signed16(number);
-    this.error(this.describeIllegal(terms[0]), position);
+    this.error(illegalTermMessage(terms[0]), position);
     return 0;
   }
 
-  /** A name from a later line would have the passes assemble different lines. */
+  /** A condition may not use a name from a later line, or the passes would assemble different lines. */
   condition(test: (value: number) => boolean): boolean {
     const { number, terms, certainty } = this.expression();
-    // Sources that also serve lwasm test this name to tell which assembler is reading them.
-    if (terms.some(({ base }) => base === this.namedBase('external', 'LWASM'))) return test(-1);
-    if (terms.length > 0) this.error(this.describeIllegal(terms[0]));
-    else if (certainty !== 'known' && this.blindConditions.has(this.line))
+    // Sources that also serve lwasm test the undefined name LWASM to learn which assembler is reading them.
+    if (terms.some(({ base }) => base.kind === 'external' && base.name === 'LWASM')) return test(-1);
+    if (terms.length > 0) {
+      this.error(illegalTermMessage(terms[0]));
+      this.unjudgedConditions.add(this.line);
+      return false;
+    }
+    if (certainty !== 'known' && this.unjudgedConditions.has(this.line)) {
       this.error('phasing error: the condition uses a name that is defined only later');
-    else return test(signed16(number));
-    this.blindConditions.add(this.line);
-    return false;
+      return false;
+    }
+    return test(signed16(number));
   }
 
   stringByte(): number {
     return takeCharacter(this.scanner);
   }
 
-  misplaced(reason: string): never {
+  /** Abandons a line whose statement is unknown, or cannot stand where it does. */
+  badMnemonic(reason: string): never {
     return this.scanner.fail(`bad mnemonic: ${reason}`, this.line.mnemonicStart);
   }
 
-  admitData(): void {
-    const { area, offsets } = this.sections;
-    if (area === undefined || offsets !== undefined)
-      this.misplaced(
-        `${this.line.mnemonic} is not allowed ${offsets === undefined ? 'outside the psect' : 'in a csect'}`,
-      );
-    if (this.underFirstPassOnly())
-      this.scanner.fail('phasing error: code and data cannot stand under ifp1', this.line.mnemonicStart);
+  requireDataAllowed(): void {
+    const { mnemonic, mnemonicStart } = this.line;
+    if (this.sections.inCsect) this.badMnemonic(`${mnemonic} is not allowed in a csect`);
+    if (this.sections.area === undefined) this.badMnemonic(`${mnemonic} is not allowed outside the psect`);
+    if (this.isUnderIfp1()) this.scanner.fail('phasing error: code and data cannot stand under ifp1', mnemonicStart);
   }
 
-  checkByte(number: number, position = this.line.operandStart): void {
-    const value = signed16(number);
-    if (value < -256 || value > 255) this.error(`value out of range: ${value} does not fit in a byte`, position);
-  }
-
+  /** Has the listing show a value in the address column of the current line. */
   showValue(value: Value): void {
     if (!this.row) return;
-    this.row.address = word(value.number);
+    this.row.address = toWord(value.number);
     this.row.area = areaOf(value);
   }
 
   override error(message: string, position?: number, line?: SourceLine): void {
-    if (this.underFirstPassOnly()) this.firstPassLines.add(`${this.line.file}:${this.line.number}`);
+    if (this.isUnderIfp1()) this.faultyIfp1Lines.add(`${this.line.file}:${this.line.number}`);
     super.error(message, position, line);
   }
 
   emitByte(byte: number): void {
     this.requireRoom(1);
-    this.sections.content[this.filledArea].byte(byte);
+    this.sections.bytes.byte(byte);
   }
 
-  emitFill(byte: number, count: number): void {
+  emitZeros(count: number): void {
     this.requireRoom(count);
-    this.sections.content[this.filledArea].fill(byte, count);
+    this.sections.bytes.fill(0, count);
   }
 
   emitField(value: Value, size: number, use: FieldUse): void {
-    const { filledArea, sections } = this;
-    const content = sections.content[filledArea];
-    let { number, terms } = value;
-    let relative = use === 'relative';
-    if (relative) {
-      // Within this psect's code, a relative address is already final.
-      const local = terms.findIndex(({ base, negative }) => base === AREA_BASES.code && !negative);
-      if (local >= 0) terms = terms.filter((_, index) => index !== local);
-      relative = local < 0;
-      number -= content.length + size;
-    }
-    if (size === 1) this.checkField(number, terms.length > 0, use);
-    for (const term of terms) {
-      sections.refer(term, filledArea, size as 1 | 2, relative);
-      // The linker takes the code's base off once for each relative reference.
-      relative = false;
-      if (this.row && term.base.kind === 'external') this.row.external = true;
-    }
-    if (size === 2) this.emitByte(number >> 8);
-    this.emitByte(number);
+    // Only the 6309, which RMA does not know, has a field of four bytes.
+    emitField(this, value, size as 1 | 2, use);
   }
 
   isDirect({ value, forced }: AddressOperand): boolean {
     if (forced) return forced !== 16;
+    if (value.certainty !== 'known') return value.certainty === 'direct';
     // c.asm also takes -1 for a byte.
-    const isByte = word(value.number) <= 0xff || (this.version === 0 && signed16(value.number) === -1);
-    return value.certainty === 'direct' || (value.certainty === 'known' && isByte);
+    return toWord(value.number) <= 0xff || (this.isCAsm && signed16(value.number) === -1);
   }
 
   offsetBits(operand: OffsetOperand, relative: boolean): OffsetBits {
@@ -270,164 +202,110 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     return value.certainty === 'known' && !relative ? smallestOffset(value.number, operand) : 16;
   }
 
-  protected statementFor(mnemonic: string): Directive<RelocatingAssembler> | Operation | undefined {
-    let match = this.mnemonics.get(mnemonic);
-    if (!match) this.mnemonics.set(mnemonic, (match = matchMnemonic(mnemonic, this.directives)));
-    if (match?.doubtful && this.active && !this.defining)
-      this.warn(`${mnemonic} is taken as ${match.doubtful}`, this.line.mnemonicStart);
+  protected statementFor(mnemonic: string): Statement<RelocatingAssembler> | undefined {
+    let match = this.matches.get(mnemonic);
+    if (!match) {
+      match = matchMnemonic(mnemonic, this.directives);
+      this.matches.set(mnemonic, match);
+    }
+    if (match?.takenAs && this.isActive && !this.openMacro)
+      this.warn(`${mnemonic} is taken as ${match.takenAs}`, this.line.mnemonicStart);
     return match?.statement;
   }
 
-  protected admit(): void {
-    this.admitData();
-    if (this.sections.area !== 'code') this.misplaced('an instruction cannot stand in a vsect; is an endsect missing?');
+  protected requireInstructionAllowed(): void {
+    this.requireDataAllowed();
+    if (this.sections.inVsect) this.badMnemonic('an instruction cannot stand in a vsect; is an endsect missing?');
   }
 
   protected unknownMnemonic(): void {
-    this.defineLabel(this.counter);
+    this.defineLabelHere();
     const { label, mnemonic } = this.line;
-    const hint =
-      label !== '' && matchMnemonic(label, this.directives)?.doubtful === undefined && this.statementFor(label)
-        ? `; ${label} is in column 1, so it is a label`
-        : '';
-    this.misplaced(whyBadMnemonic(mnemonic) + hint);
+    // An instruction that is not indented becomes a label, and its operand is then taken for the mnemonic.
+    const match = matchMnemonic(label, this.directives);
+    const hint = match && !match.takenAs ? `; ${label} is in column 1, so it is a label` : '';
+    this.badMnemonic(whyBadMnemonic(mnemonic) + hint);
   }
 
   protected callMacro({ name, body }: Macro): void {
     if (this.reader.macroDepth >= MAX_MACRO_DEPTH)
       throw new FatalError(`macro nesting too deep: the limit is ${MAX_MACRO_DEPTH}`, this.line.mnemonicStart);
-    const call = {
-      values: readArguments(this.scanner),
-      serial: ++this.macroCalls,
-      labelDigits: this.version === 0 ? 3 : 5,
-      onMissing: (position: number, number: number): void => {
-        if (this.active) this.error(`no param for arg: ${name} was not given an argument ${number}`, position);
+    const values = readArguments(this.scanner);
+    this.macroCalls++;
+    const call: MacroCall = {
+      values,
+      serial: String(this.macroCalls).padStart(this.isCAsm ? 3 : 5, '0'),
+      onMissing: (position, number) => {
+        if (this.isActive) this.error(`no param for arg: ${name} was not given an argument ${number}`, position);
       },
     };
-    this.reader.call(body, this.line, {
-      name,
-      substitute: ({ kind, text }) => (kind === 'statement' ? substitute(text, call) : text),
-    });
-  }
-
-  /** A difference of labels is as good as a number from here on. */
-  protected storedValue(value: Value): Value {
-    return value.terms.length === 0 ? constant(word(value.number)) : value;
-  }
-
-  protected override forwardValue(value: Value): Value {
-    return value.certainty === 'wide' ? value : withCertainty(value, 'wide');
+    const expand = ({ kind, text }: SourceLine): string => (kind === 'statement' ? substitute(text, call) : text);
+    this.reader.call(body, this.line, { name, substitute: expand });
   }
 
   protected beginPass(): void {
     this.sections = new Sections();
-    this.externals = new Map();
-    this.spellings = new Map();
+    this.names.beginPass();
     this.macroCalls = 0;
   }
 
-  protected revise(): boolean {
+  /** RMA leaves no size open. */
+  protected settleSizes(): boolean {
     return false;
   }
 
   protected beginRow(row: ListingRow): void {
-    const { area, offsets } = this.sections;
-    if (row.line.kind !== 'statement' || (area === undefined && offsets === undefined)) return;
-    row.offset = this.sections.content[this.filledArea].length;
-    row.address = offsets ?? row.offset;
-    row.area = offsets === undefined ? area : undefined;
+    const { area, csectCounter, bytes, inCsect } = this.sections;
+    if (row.line.kind !== 'statement' || (area === undefined && !inCsect)) return;
+    row.offset = bytes.length;
+    row.address = csectCounter ?? row.offset;
+    row.area = inCsect ? undefined : area;
   }
 
   protected endRow(row: ListingRow): void {
-    if (row.area === this.filledArea && row.address === row.offset)
-      row.length = this.sections.content[this.filledArea].length - row.offset;
+    const { currentArea, bytes } = this.sections;
+    // A line that has changed the section, or shows some value in place of its address, has emitted nothing.
+    if (row.area === currentArea && row.address === row.offset) row.length = bytes.length - row.offset;
   }
 
-  private get filledArea(): FilledArea {
-    return this.sections.area ?? 'code';
-  }
-
-  private underFirstPassOnly(): boolean {
-    return (
-      this.table.pass === 1 &&
-      this.conditionals.length > 0 &&
-      this.conditionals.some(({ line, active }) => active && /^ifp1/i.test(line.mnemonic))
-    );
+  /** Whether the current line is one that only the first pass assembles. */
+  private isUnderIfp1(): boolean {
+    const { open } = this.conditionals;
+    if (this.table.pass !== 1 || open.length === 0) return false;
+    return open.some(({ line, isActive }) => isActive && /^ifp1/i.test(line.mnemonic));
   }
 
   private requireRoom(count: number): void {
-    if (this.sections.content[this.filledArea].length + count <= MAX_AREA_SIZE) return;
-    throw new FatalError(
-      `value out of range: the ${this.filledArea === 'code' ? 'code' : 'initialised data'} takes more than 65,535 bytes`,
-      this.line.mnemonicStart,
-    );
+    if (this.sections.bytes.length + count <= MAX_AREA_SIZE) return;
+    const what = this.sections.inVsect ? 'initialised data' : 'code';
+    throw new FatalError(`value out of range: the ${what} takes more than 65,535 bytes`, this.line.mnemonicStart);
   }
 
-  /** The linker checks a field that has terms, once it knows them. */
-  private checkField(number: number, relocatable: boolean, use: FieldUse): void {
-    const signed = signed16(number);
-    if (use === 'relative') {
-      const distance = signed < 0 ? `${-signed} bytes back` : `${signed} bytes on`;
-      if (!relocatable && (signed < -128 || signed > 127))
-        this.error(`value out of range: the target is ${distance}, and one byte reaches from 128 back to 127 on`);
-    } else if (use === 'offset' && !relocatable) {
-      if (signed < -128 || signed > 127)
-        this.error(`value out of range: the offset ${signed} does not fit in a signed byte`);
-    } else if (relocatable && (use === 'immediate' || use === 'data')) {
-      if (signed < -256 || signed > 255) this.warn(`${signed} does not fit in a byte, so its low byte is taken`);
-    } else if (use !== 'direct' || relocatable) this.checkByte(number);
+  private allDiagnostics(): Diagnostic[] {
+    const underIfp1 = this.firstPassDiagnostics.filter(({ file, line }) => this.faultyIfp1Lines.has(`${file}:${line}`));
+    const diagnostics = [...underIfp1, ...this.log.diagnostics];
+    if (!this.sections.header && !hasErrors(diagnostics))
+      diagnostics.push({ severity: 'error', message: 'the source has no psect', file: this.request.sources[0] });
+    return diagnostics;
   }
 
-  private atom(scanner: Scanner): Value {
-    const { position, next } = scanner;
-    if (scanner.take('*')) return this.counter;
-    if (scanner.take("'")) return constant(takeCharacter(scanner));
-    if (scanner.take('$') || scanner.take('%')) return this.literal(scanner.word(), next === '$' ? 16 : 2, position);
-    const name = scanner.word();
-    if (name === '')
-      return scanner.fail(
-        scanner.atEnd ? 'bad operand: an expression is missing' : `bad operand: "${next}" cannot start an expression`,
-      );
-    return next >= '0' && next <= '9' ? this.literal(name, 10, position) : this.lookUp(name, position);
-  }
-
-  private literal(digits: string, radix: number, position: number): Value {
-    const value = digitsValue(digits, radix, this.scanner, position);
-    if (value.number >>> 16 !== 0) this.warn(`this number is cut to 16 bits, ${value.number & 0xffff}`, position);
-    return value;
-  }
-
-  private lookUp(name: string, position: number): Value {
-    const key = this.keyOf(name, position);
-    const symbol = this.table.use(key);
-    if (symbol) {
-      const earlier = symbol.pass === this.table.pass || this.lasting.has(key);
-      return earlier ? symbol.value : this.forwardValue(symbol.value);
+  private listSymbols(): AssembledSymbol[] {
+    const symbols: AssembledSymbol[] = [];
+    for (const [name, { value, role, line }] of this.table.symbols) {
+      // A common block has no address yet, so RMA lists its size.
+      const number = role === 'common' ? (this.sections.commonSizes.get(name) ?? 0) : toWord(value.number);
+      const global = this.names.exported.has(name) && role !== 'common';
+      symbols.push({ name, value: number, area: areaOf(value), role, global, place: line && placeOf(line, 0) });
     }
-    const system = this.systemValue(key, true);
-    if (system) return system;
-    if (!this.externals.has(key)) this.externals.set(key, placeOf(this.line, position));
-    return based(this.namedBase('external', key), 0, 'wide');
+    for (const [name, place] of this.names.externals)
+      symbols.push({ name, value: 0, area: undefined, role: 'external', global: false, place });
+    for (const [name, { line }] of this.macros)
+      symbols.push({ name, value: 0, area: undefined, role: 'macro', global: false, place: placeOf(line, 0) });
+    return symbols;
   }
+}
 
-  private symbolList(): AssembledSymbol[] {
-    const plain = { value: 0, area: undefined, global: false };
-    return [
-      ...Array.from(this.table.symbols, ([name, { value, role, line }]) => ({
-        name,
-        value: role === 'common' ? (this.sections.commonSizes.get(name) ?? 0) : word(value.number),
-        area: areaOf(value),
-        role,
-        global: this.exported.has(name) && role !== 'common',
-        place: line && placeOf(line, 0),
-      })),
-      ...Array.from(this.externals, ([name, place]) => ({ ...plain, name, role: 'external' as const, place })),
-      ...Array.from(this.macros, ([name, { line }]) => ({
-        ...plain,
-        name,
-        role: 'macro' as const,
-        place: placeOf(line, 0),
-      })),
-    ];
-  }
+function asGlobal({ name, value, area, role }: AssembledSymbol): GlobalSymbol {
+  if (area) return { name, value, kind: area };
+  return { name, value, kind: role === 'set' ? 'set' : 'cnst' };
 }
