@@ -1,3 +1,4 @@
+// The linker as a whole, and how the tools bear damaged object files and modules.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readModule, readModules } from '@core/formats/os9/module';

@@ -1,12 +1,23 @@
-// Where everything goes: code in the module, variables in the data area.
+// The second step of linking (see link.ts): decides where each part of each psect goes, and so what each name is worth.
+// Code is counted from the module's first byte, and data from the first byte of the process's data area. Within each
+// part the psects follow one another in link order, with no padding. The arrows show the linker's own names.
+//
+//   The module                          The data area
+//   header, name, edition  <- btext     idpd     initialised data in the direct page
+//   code                                udpd     uninitialised data in the direct page
+//   initial data, tables   <- etext     idat     other initialised data                  <- dpsiz
+//   CRC                                 udat     other uninitialised data                <- edata
+//                                       commons  blocks that several psects share
+//                                       stack                                            <- end
 import { HEADER_SIZE } from '../../../formats/os9/module';
 import { areaSize, type Area, type SymbolKind } from '../../../formats/os9/rof';
-import type { LinkerName, Selection, Unit } from './selection';
+import type { LinkerName, Unit } from './selection';
 
-/** The order of the data area. Commons follow. */
 export const DATA_AREAS = ['idpd', 'udpd', 'idat', 'udat'] as const;
+const EDITION_SIZE = 1;
 
 export interface PlacedUnit extends Unit {
+  /** Where the psect's part of each area starts. */
   bases: Record<Area, number>;
 }
 
@@ -17,57 +28,83 @@ export interface PlacedSymbol {
 
 export interface Layout {
   units: PlacedUnit[];
+  /** The size of each area, over all psects. */
   sizes: Record<Area, number>;
   commons: Map<string, { start: number; size: number }>;
-  /** Globals, commons and the linker's own names. */
+  /** The final values of the global names, the common blocks and the linker's own names. */
   symbols: Map<string, PlacedSymbol>;
   codeStart: number;
   codeEnd: number;
+  /** The end of the variables, commons included. The stack lies beyond. */
   dataEnd: number;
 }
 
-export function layOut({ units }: Selection, moduleName: string): Layout {
-  const placed: PlacedUnit[] = units.map((unit) => ({
-    ...unit,
-    bases: { code: 0, idpd: 0, udpd: 0, idat: 0, udat: 0 },
-  }));
-  const sizes = { code: 0, idpd: 0, udpd: 0, idat: 0, udat: 0 };
-  const place = (area: Area, start: number): number => {
-    for (const { rof, bases } of placed) {
-      bases[area] = start + sizes[area];
-      sizes[area] += areaSize(rof, area);
-    }
-    return start + sizes[area];
-  };
-  // The name and an edition byte come before the code.
-  const codeStart = HEADER_SIZE + moduleName.length + 1;
-  const codeEnd = place('code', codeStart);
-  let dataEnd = DATA_AREAS.reduce((start, area) => place(area, start), 0);
+export function layOut(selected: readonly Unit[], moduleName: string): Layout {
+  const units = selected.map((unit) => ({ ...unit, bases: zeroForEachArea() }));
+  const sizes = zeroForEachArea();
 
-  const commonSizes = new Map<string, number>();
-  for (const { name, size } of units.flatMap(({ rof }) => rof.commons))
-    commonSizes.set(name, Math.max(size, commonSizes.get(name) ?? 0));
-  const symbols = new Map<string, PlacedSymbol>();
+  const codeStart = HEADER_SIZE + moduleName.length + EDITION_SIZE;
+  sizes.code = placeArea(units, 'code', codeStart);
+  const codeEnd = codeStart + sizes.code;
+
+  let dataEnd = 0;
+  for (const area of DATA_AREAS) {
+    sizes[area] = placeArea(units, area, dataEnd);
+    dataEnd += sizes[area];
+  }
   const commons: Layout['commons'] = new Map();
-  for (const [name, size] of [...commonSizes].reverse()) {
+  // RLINK places the common blocks in the reverse of the order in which it met them.
+  for (const [name, size] of [...commonSizes(units)].reverse()) {
     commons.set(name, { start: dataEnd, size });
-    symbols.set(name, { kind: 'comm', value: dataEnd });
     dataEnd += size;
   }
-  for (const { rof, bases } of placed) {
+
+  const places = { units, sizes, commons, codeStart, codeEnd, dataEnd };
+  return { ...places, symbols: finalSymbols(places) };
+}
+
+/** What must be added to a value of the given kind from a psect with these bases. A constant has no base. */
+export function baseOf(bases: Record<Area, number>, kind: SymbolKind): number {
+  return kind in bases ? bases[kind as Area] : 0;
+}
+
+function zeroForEachArea(): Record<Area, number> {
+  return { code: 0, idpd: 0, udpd: 0, idat: 0, udat: 0 };
+}
+
+/** Sets each psect's base in one area, which begins at `start`, and returns the size of that area. */
+function placeArea(units: readonly PlacedUnit[], area: Area, start: number): number {
+  let size = 0;
+  for (const { rof, bases } of units) {
+    bases[area] = start + size;
+    size += areaSize(rof, area);
+  }
+  return size;
+}
+
+/** A common block gets the largest size that any psect declares for it. */
+function commonSizes(units: readonly Unit[]): Map<string, number> {
+  const sizes = new Map<string, number>();
+  for (const { rof } of units) {
+    for (const { name, size } of rof.commons) sizes.set(name, Math.max(size, sizes.get(name) ?? 0));
+  }
+  return sizes;
+}
+
+function finalSymbols({ units, sizes, commons, codeEnd, dataEnd }: Omit<Layout, 'symbols'>): Layout['symbols'] {
+  const symbols = new Map<string, PlacedSymbol>();
+  for (const [name, { start }] of commons) symbols.set(name, { kind: 'comm', value: start });
+  for (const { rof, bases } of units) {
     for (const { name, kind, value } of rof.globals) symbols.set(name, { kind, value: value + baseOf(bases, kind) });
   }
-  const own: Record<LinkerName, PlacedSymbol> = {
-    dpsiz: { kind: 'udpd', value: sizes.idpd + sizes.udpd },
+  const directSize = sizes.idpd + sizes.udpd;
+  const linkerSymbols: Record<LinkerName, PlacedSymbol> = {
+    dpsiz: { kind: 'udpd', value: directSize },
     end: { kind: 'udat', value: dataEnd },
-    edata: { kind: 'idat', value: sizes.idpd + sizes.udpd + sizes.idat },
+    edata: { kind: 'idat', value: directSize + sizes.idat },
     btext: { kind: 'code', value: 0 },
     etext: { kind: 'code', value: codeEnd },
   };
-  for (const [name, symbol] of Object.entries(own)) symbols.set(name, symbol);
-  return { units: placed, sizes, commons, symbols, codeStart, codeEnd, dataEnd };
-}
-
-export function baseOf(bases: Record<Area, number>, kind: SymbolKind): number {
-  return kind in bases ? bases[kind as Area] : 0;
+  for (const [name, symbol] of Object.entries(linkerSymbols)) symbols.set(name, symbol);
+  return symbols;
 }

@@ -1,76 +1,107 @@
-// Adds the final addresses into one psect's fields.
-import { readField, writeField } from '../../../common/bytes';
+// The third step of linking (see link.ts): completes the fields of one psect. The assembler has left in each field the
+// part of its value that was known, and one reference for each address that must still be added or subtracted.
+import { readField, writeField, type Field } from '../../../common/bytes';
 import { hex } from '../../../common/format';
-import type { FilledArea, Reference } from '../../../formats/os9/rof';
-import { ByteFieldJudge, type ByteField } from './byte-fields';
+import type { External, FilledArea, Reference } from '../../../formats/os9/rof';
+import { ByteFieldChecker, type ByteField, type Problem } from './byte-fields';
 import { baseOf, type Layout, type PlacedSymbol, type PlacedUnit } from './layout';
 import type { LinkDiagnostic } from './selection';
 
 export interface PatchedUnit {
   content: Record<FilledArea, Uint8Array>;
-  /** The offsets in the data area of the pointers that start-up code must correct. */
+  /** The offsets in the data area of the pointers, to code and to data, that start-up code must correct. */
   pointers: Record<'code' | 'data', number[]>;
   diagnostics: LinkDiagnostic[];
 }
 
-interface Resolved {
+/** A reference whose target has been looked up. */
+interface Fixup {
   reference: Reference;
-  target: PlacedSymbol;
+  /** The external name or common block. A reference to one of the psect's own areas has no name. */
   name: string | undefined;
+  target: PlacedSymbol;
+  /** The number to add to the field. */
+  amount: number;
 }
 
-export function patch({ rof, file, bases }: PlacedUnit, { symbols }: Layout): PatchedUnit {
-  const named = (list: typeof rof.externals): Resolved[] =>
-    list.flatMap(({ name, references }) =>
-      references.map((reference) => ({ reference, name, target: symbols.get(name) ?? { kind: 'cnst', value: 0 } })),
-    );
-  const resolved: Resolved[] = [
-    ...named(rof.externals),
-    ...rof.locals.map((reference) => ({
-      reference,
-      name: undefined,
-      target: { kind: reference.target, value: baseOf(bases, reference.target) },
-    })),
-    ...named(rof.commons),
-  ];
+const NOT_A_POINTER: Problem = {
+  severity: 'warning',
+  message: 'start-up code will take this initialised data for a pointer, and change it',
+};
 
-  const { code, idpd, idat } = rof.content;
-  const result: PatchedUnit = {
-    content: { code: code.slice(), idpd: idpd.slice(), idat: idat.slice() },
-    pointers: { code: [], data: [] },
-    diagnostics: [],
-  };
-  const complain = (severity: 'error' | 'warning', { reference, name }: Resolved, problem: string): void => {
-    const { area, offset } = reference;
-    const message = `${problem} (${name ?? 'a name of its own'}, at ${area} offset $${hex(offset, 4)} of the psect ${rof.name})`;
-    result.diagnostics.push({
-      severity,
-      message,
-      file,
-      about: { rof, name, codeOffset: area === 'code' ? offset : undefined },
-    });
-  };
+export function patch(unit: PlacedUnit, layout: Layout): PatchedUnit {
+  const { rof, bases } = unit;
+  const fixups = resolveReferences(unit, layout);
+  const content = { code: rof.content.code.slice(), idpd: rof.content.idpd.slice(), idat: rof.content.idat.slice() };
+  for (const { reference, amount } of fixups) {
+    const bytes = content[reference.area];
+    const field: Field = [reference.offset, reference.size];
+    writeField(bytes, field, readField(bytes, field) + amount);
+  }
 
-  const byteFields = new Map<string, ByteField & { first: Resolved }>();
-  for (const item of resolved) {
-    const { area, offset, size, negative, relative } = item.reference;
-    const amount = (negative ? -item.target.value : item.target.value) - (relative ? bases.code : 0);
-    writeField(result.content[area], [offset, size], readField(result.content[area], [offset, size]) + amount);
-    if (size === 1) {
-      const key = `${area} ${offset}`;
-      const field = byteFields.get(key) ?? { first: item, area, offset, kind: item.target.kind, sum: 0, relative };
-      byteFields.set(key, { ...field, sum: field.sum + amount, relative: field.relative || relative });
-    }
+  // RLINK takes every reference in initialised data for a pointer, even one that plainly is none.
+  const pointers: PatchedUnit['pointers'] = { code: [], data: [] };
+  const diagnostics: LinkDiagnostic[] = [];
+  for (const fixup of fixups) {
+    const { area, offset, size, negative } = fixup.reference;
     if (area === 'code') continue;
-    result.pointers[item.target.kind === 'code' ? 'code' : 'data'].push(bases[area] + offset);
-    if (size === 1 || negative || item.target.kind === 'cnst')
-      complain('warning', item, 'start-up code will take this initialised data for a pointer, and change it');
+    const table = fixup.target.kind === 'code' ? pointers.code : pointers.data;
+    table.push(bases[area] + offset);
+    if (size === 1 || negative || fixup.target.kind === 'cnst') diagnostics.push(diagnose(unit, fixup, NOT_A_POINTER));
   }
 
-  const judge = new ByteFieldJudge(rof, result.content.code);
-  for (const field of byteFields.values()) {
-    const problem = judge.judge(field);
-    if (problem) complain(problem.severity, field.first, problem.message);
+  const checker = new ByteFieldChecker(rof, content.code);
+  for (const { field, firstFixup } of byteFieldsOf(fixups)) {
+    const problem = checker.check(field);
+    if (problem) diagnostics.push(diagnose(unit, firstFixup, problem));
   }
-  return result;
+  return { content, pointers, diagnostics };
+}
+
+/** The order is RLINK's (externals, locals, commons), and shows in the module's tables of pointers. */
+function resolveReferences({ rof, bases }: PlacedUnit, { symbols }: Layout): Fixup[] {
+  const fixup = (reference: Reference, name: string | undefined, target: PlacedSymbol): Fixup => {
+    let amount = reference.negative ? -target.value : target.value;
+    // The assembler has taken off the field's offset within the psect, so the psect's own place is still to come off.
+    if (reference.relative) amount -= bases.code;
+    return { reference, name, target, amount };
+  };
+  const fixupsOf = ({ name, references }: External): Fixup[] => {
+    const target = symbols.get(name) ?? { kind: 'cnst', value: 0 };
+    return references.map((reference) => fixup(reference, name, target));
+  };
+  const locals = rof.locals.map((reference) => {
+    return fixup(reference, undefined, { kind: reference.target, value: baseOf(bases, reference.target) });
+  });
+  return [...rof.externals.flatMap(fixupsOf), ...locals, ...rof.commons.flatMap(fixupsOf)];
+}
+
+/** Gathers the fixups of each one-byte field, since in `fcb last-first` only their sum has to fit. */
+function byteFieldsOf(fixups: readonly Fixup[]): Iterable<{ field: ByteField; firstFixup: Fixup }> {
+  const byPlace = new Map<string, { field: ByteField; firstFixup: Fixup }>();
+  for (const fixup of fixups) {
+    const { area, offset, size, relative } = fixup.reference;
+    if (size !== 1) continue;
+    const place = `${area} ${offset}`;
+    const field = byPlace.get(place)?.field;
+    if (field) {
+      field.sum += fixup.amount;
+      field.relative ||= relative;
+    } else {
+      const { kind } = fixup.target;
+      byPlace.set(place, { field: { area, offset, kind, sum: fixup.amount, relative }, firstFixup: fixup });
+    }
+  }
+  return byPlace.values();
+}
+
+function diagnose({ rof, file }: PlacedUnit, { reference, name }: Fixup, problem: Problem): LinkDiagnostic {
+  const { area, offset } = reference;
+  const place = `at ${area} offset $${hex(offset, 4)} of the psect ${rof.name}`;
+  return {
+    severity: problem.severity,
+    message: `${problem.message} (${name ?? 'a name of its own'}, ${place})`,
+    file,
+    about: { rof, name, codeOffset: area === 'code' ? offset : undefined },
+  };
 }

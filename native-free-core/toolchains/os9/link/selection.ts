@@ -1,103 +1,147 @@
-// Which psects go into a module, and what each name then means.
+// The first step of linking (see link.ts): chooses the psects that go into the module, and checks that every name they
+// use is defined exactly once. Messages start with the words of RLINK's own.
 import type { Diagnostic } from '../../../common/diagnostics';
 import { isMainline, readRofs, type GlobalSymbol, type Rof } from '../../../formats/os9/rof';
 
+/** One psect, and the object file or library that it comes from. */
 export interface Unit {
   rof: Rof;
   file: string;
 }
 
-/** Says which psect, and which name or code offset in it, so that a caller who has the source can point there. */
 export interface LinkDiagnostic extends Diagnostic {
+  /** The psect at fault, and the name or code offset in it, so that a caller who has the source can point there. */
   about?: { rof: Rof; name?: string; codeOffset?: number };
 }
 
 export interface Selection {
+  /** The chosen psects, in the order in which they are laid out. */
   units: Unit[];
-  globals: Map<string, { unit: Unit; symbol: GlobalSymbol }>;
   diagnostics: LinkDiagnostic[];
 }
 
+/** The linker itself defines these names, so that start-up code can find its way. layout.ts gives their meanings. */
 export const LINKER_NAMES = ['dpsiz', 'end', 'edata', 'btext', 'etext'] as const;
 export type LinkerName = (typeof LINKER_NAMES)[number];
 
-const isLinkerName = (name: string): boolean => (LINKER_NAMES as readonly string[]).includes(name);
+const MAINLINE_ADVICE = 'its psect needs a type, as in "psect name,$11,$81,1,200,start", or link root.r before it';
 
+/** Reads every psect of an object file or a library. */
 export function readUnits(bytes: Uint8Array, file: string): Unit[] {
   return readRofs(bytes, file).map(({ rof }) => ({ rof, file }));
 }
 
-/** Each library is read once, front to back; a member is taken if it defines a name that is wanted at that moment. */
+/** With a `basic09Entry` the module is to be a subroutine, which needs that name and can have no mainline. */
 export function select(
   objects: readonly Unit[],
   libraries: readonly (readonly Unit[])[],
-  wantsMainline: boolean,
-  alsoWanted: readonly string[],
+  basic09Entry: string | undefined,
 ): Selection {
-  const selection: Selection = { units: [], globals: new Map(), diagnostics: [] };
-  const { units, globals, diagnostics } = selection;
-  const wanted = new Set(alsoWanted);
-  const commons = new Set<string>();
-  const fail = ({ rof, file }: Unit, message: string, name?: string): void =>
-    void diagnostics.push({ severity: 'error', message, file, about: { rof, name } });
-
-  function take(unit: Unit): void {
-    const { rof, file } = unit;
-    const mainline = units.find((other) => isMainline(other.rof));
-    if (rof.errors > 0) fail(unit, `'${file}' contains assembly errors`);
-    if (isMainline(rof) && !wantsMainline)
-      fail(unit, `BASIC09 conflict: '${file}' is a mainline, and a Basic09 subroutine can have none`);
-    else if (isMainline(rof) && mainline) fail(unit, `mainline found in both ${mainline.file} and ${file}`);
-    else if (wantsMainline && units.length === 0 && !isMainline(rof)) {
-      const later = objects.find((other) => isMainline(other.rof));
-      fail(
-        unit,
-        `'${file}' contains no mainline: ${later ? `name ${later.file} first` : 'its psect needs a type, as in "psect name,$11,$81,1,200,start", or link root.r before it'}`,
-      );
-    }
-    units.push(unit);
-    for (const symbol of rof.globals) {
-      const { name, kind } = symbol;
-      const earlier = globals.get(name)?.unit;
-      if (earlier)
-        fail(unit, `name clash: symbol already defined: ${name} in ${earlier.rof.name} (${earlier.file})`, name);
-      else if (isLinkerName(name)) fail(unit, `name clash: symbol already defined: ${name} is the linker's own`, name);
-      else if (kind === 'set' || kind === 'comm')
-        fail(
-          unit,
-          `the global name ${name} is of the kind "${kind}", which cannot be linked; define it with equ`,
-          name,
-        );
-      globals.set(name, { unit: earlier ?? unit, symbol });
-      wanted.delete(name);
-    }
-    for (const { name } of rof.commons) commons.add(name);
-    for (const { name } of rof.externals) if (!globals.has(name) && !isLinkerName(name)) wanted.add(name);
-  }
-
-  objects.forEach(take);
-  for (const member of libraries.flat()) if (member.rof.globals.some(({ name }) => wanted.has(name))) take(member);
-
-  for (const unit of units) {
-    for (const { name } of unit.rof.externals) {
-      if (wanted.has(name) && !commons.has(name))
-        fail(
-          unit,
-          `unresolved reference: ${name}, wanted by the psect ${unit.rof.name}${advice(name, unit, libraries, selection)}`,
-          name,
-        );
-    }
-  }
-  return selection;
+  return new Selector(objects, libraries.flat(), basic09Entry).select();
 }
 
-function advice(name: string, wanting: Unit, libraries: readonly (readonly Unit[])[], { globals }: Selection): string {
-  const holder = libraries.flat().find(({ rof }) => rof.globals.some((symbol) => symbol.name === name));
-  if (holder?.file === wanting.file)
-    return `; it comes earlier in the same library, so name that twice: -l=${holder.file} -l=${holder.file}`;
-  if (holder)
-    return `; ${holder.file} has it, but had been searched already, so use the order -l=${wanting.file} -l=${holder.file}`;
-  if (/^[FIE]\$/.test(name)) return "; the system's names are in -l=sys.l, or in the source with use os9defs";
-  const similar = [...globals.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
-  return similar ? `; ${similar} is defined, and case matters` : '';
+class Selector {
+  private readonly units: Unit[] = [];
+  private readonly diagnostics: LinkDiagnostic[] = [];
+  /** The psect that first defined each global name. */
+  private readonly definers = new Map<string, Unit>();
+  /** The names that have been used but not defined so far. */
+  private readonly wanted = new Set<string>();
+  private readonly commons = new Set<string>();
+
+  constructor(
+    private readonly objects: readonly Unit[],
+    private readonly members: readonly Unit[],
+    private readonly basic09Entry: string | undefined,
+  ) {}
+
+  select(): Selection {
+    if (this.basic09Entry !== undefined) this.wanted.add(this.basic09Entry);
+    for (const object of this.objects) this.take(object);
+    // As in RLINK, the libraries are read once from front to back, so a member that has been passed is never taken.
+    for (const member of this.members) {
+      if (member.rof.globals.some(({ name }) => this.wanted.has(name))) this.take(member);
+    }
+    for (const unit of this.units) this.reportUnresolved(unit);
+    return { units: this.units, diagnostics: this.diagnostics };
+  }
+
+  private take(unit: Unit): void {
+    const { rof, file } = unit;
+    if (rof.errors > 0) this.fail(unit, `'${file}' contains assembly errors`);
+    const problem = this.mainlineProblem(unit);
+    if (problem) this.fail(unit, problem);
+    this.units.push(unit);
+
+    for (const symbol of rof.globals) this.define(symbol, unit);
+    for (const { name } of rof.commons) this.commons.add(name);
+    for (const { name } of rof.externals) {
+      if (!this.definers.has(name) && !isLinkerName(name)) this.wanted.add(name);
+    }
+  }
+
+  /** A program has exactly one mainline, which comes first. */
+  private mainlineProblem({ rof, file }: Unit): string | undefined {
+    if (this.basic09Entry !== undefined) {
+      if (!isMainline(rof)) return undefined;
+      return `BASIC09 conflict: '${file}' is a mainline, and a Basic09 subroutine can have none`;
+    }
+    if (isMainline(rof)) {
+      const earlier = findMainline(this.units);
+      return earlier && `mainline found in both ${earlier.file} and ${file}`;
+    }
+    if (this.units.length > 0) return undefined;
+    const later = findMainline(this.objects);
+    const advice = later ? `name ${later.file} first` : MAINLINE_ADVICE;
+    return `'${file}' contains no mainline: ${advice}`;
+  }
+
+  private define({ name, kind }: GlobalSymbol, unit: Unit): void {
+    const earlier = this.definers.get(name);
+    if (earlier) {
+      this.fail(unit, `name clash: symbol already defined: ${name} in ${earlier.rof.name} (${earlier.file})`, name);
+      return;
+    }
+    if (isLinkerName(name)) {
+      this.fail(unit, `name clash: symbol already defined: ${name} is the linker's own`, name);
+    } else if (kind === 'set' || kind === 'comm') {
+      const message = `the global name ${name} is of the kind "${kind}", which cannot be linked; define it with equ`;
+      this.fail(unit, message, name);
+    }
+    this.definers.set(name, unit);
+    this.wanted.delete(name);
+  }
+
+  private reportUnresolved(unit: Unit): void {
+    for (const { name } of unit.rof.externals) {
+      if (!this.wanted.has(name) || this.commons.has(name)) continue;
+      const message = `unresolved reference: ${name}, wanted by the psect ${unit.rof.name}`;
+      const advice = this.adviceOn(name, unit);
+      this.fail(unit, advice ? `${message}; ${advice}` : message, name);
+    }
+  }
+
+  /** Names the likely reason why a name was not found. */
+  private adviceOn(name: string, user: Unit): string | undefined {
+    const library = this.members.find(({ rof }) => rof.globals.some((symbol) => symbol.name === name))?.file;
+    if (library === user.file)
+      return `it comes earlier in the same library, so name that twice: -l=${library} -l=${library}`;
+    if (library !== undefined)
+      return `${library} has it, but had been searched already, so use the order -l=${user.file} -l=${library}`;
+    if (/^[FIE]\$/.test(name)) return "the system's names are in -l=sys.l, or in the source with use os9defs";
+    const similar = [...this.definers.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
+    return similar && `${similar} is defined, and case matters`;
+  }
+
+  private fail({ rof, file }: Unit, message: string, name?: string): void {
+    this.diagnostics.push({ severity: 'error', message, file, about: { rof, name } });
+  }
+}
+
+function findMainline(units: readonly Unit[]): Unit | undefined {
+  return units.find(({ rof }) => isMainline(rof));
+}
+
+function isLinkerName(name: string): boolean {
+  return (LINKER_NAMES as readonly string[]).includes(name);
 }
