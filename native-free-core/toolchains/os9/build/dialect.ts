@@ -1,7 +1,12 @@
+// Tells which of the two assemblers a source is written for: RMA's sources have a `psect`, and lwasm's have a `mod`.
 import { extensionOf } from '../../../common/source-files';
 
-/** By what the source says; by its extension only if it says neither `psect` nor `mod`. */
+/** Matches a line that is no comment, and has `psect` or `mod` as its mnemonic, with or without a label before that. */
+const OPENING_LINE = /^(?![ \t]*[*;])(?:[^\s:]*:[ \t]*|\S*[ \t]+)(psect|mod)(?=\s|$)/im;
+
+/** The file's extension decides only if the text has neither directive, as when that is in an included file. */
 export function dialectOf(text: string, path: string): 'relocating' | 'absolute' {
-  const opening = /^(?![ \t]*[*;])(?:[^\s:]*:[ \t]*|\S*[ \t]+)(psect|mod)(?=\s|$)/im.exec(text)?.[1].toLowerCase();
-  return (opening ? opening === 'mod' : extensionOf(path) === '.asm') ? 'absolute' : 'relocating';
+  const directive = OPENING_LINE.exec(text)?.[1].toLowerCase();
+  const isAbsolute = directive ? directive === 'mod' : extensionOf(path) === '.asm';
+  return isAbsolute ? 'absolute' : 'relocating';
 }

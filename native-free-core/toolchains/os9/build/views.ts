@@ -1,13 +1,15 @@
-// An assembly's rows and symbols, and a link's layout, in the shapes that the workbench shows for every target.
+// Converts an assembly's rows and symbols, and a link's layout, into the shapes that the workbench's Listing, Symbols
+// and Map views show for every toolchain (see common/toolchain.ts).
 import { hexBytes } from '../../../common/format';
 import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { cyclesOf } from '../../../chips/m6809/timing';
-import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { CRC_SIZE, type Module } from '../../../formats/os9/module';
 import { areaSize, type Area } from '../../../formats/os9/rof';
+import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { DATA_AREAS, type Layout } from '../link/layout';
 
-const SHOWN_BYTES = 32;
+const MAX_SHOWN_BYTES = 32;
+/** Matches the directives of either dialect that emit bytes. Those bytes are no instruction, and take no cycles. */
 const DATA_DIRECTIVE = /^(\.|f[cdqz]|fill|r[mz][bdq]|zm[bdq]|bsz|e?mod$|align|include)/i;
 
 export const AREA_NAMES: Record<Area, string> = {
@@ -18,23 +20,28 @@ export const AREA_NAMES: Record<Area, string> = {
   udat: 'variable',
 };
 
+/** `contentOf` gives the bytes that a row's offset refers to. `bases` say where the linker has put each area. */
 export function listingLines(
   rows: readonly ListingRow[],
-  baseOf: (area: Area) => number,
   contentOf: (row: ListingRow) => Uint8Array | undefined,
+  bases?: Record<Area, number>,
 ): ListingLine[] {
   return rows.map((row) => {
-    const { line, call = line, address, area, offset, length } = row;
-    const bytes = length === 0 ? undefined : contentOf(row)?.subarray(offset, offset + Math.min(length, SHOWN_BYTES));
-    const isCode = bytes !== undefined && !DATA_DIRECTIVE.test(line.mnemonic) && (area ?? 'code') === 'code';
+    const { line, address, area, offset, length } = row;
+    // A line from a macro is shown at the place of the call.
+    const written = row.call ?? line;
+    const base = area && bases ? bases[area] : 0;
+    const shownLength = Math.min(length, MAX_SHOWN_BYTES);
+    const bytes = length === 0 ? undefined : contentOf(row)?.subarray(offset, offset + shownLength);
+    const isInstruction = bytes !== undefined && !DATA_DIRECTIVE.test(line.mnemonic) && (area ?? 'code') === 'code';
     return {
-      file: call.file,
-      line: call.number,
+      file: written.file,
+      line: written.number,
       text: line.text,
-      address: address === undefined ? undefined : (address + (area ? baseOf(area) : 0)) & 0xffff,
+      address: address === undefined ? undefined : (base + address) & 0xffff,
       bytes: bytes ? hexBytes(bytes) : '',
-      size: isCode ? length : undefined,
-      time: isCode ? cyclesOf(line.mnemonic.toLowerCase() === 'os9' ? bytes.subarray(0, -1) : bytes) : undefined,
+      size: isInstruction ? length : undefined,
+      time: isInstruction ? instructionTime(line.mnemonic, bytes) : undefined,
       stack: row.stack,
       depth: row.macroDepth,
       skipped: row.role === 'skipped',
@@ -42,63 +49,75 @@ export function listingLines(
   });
 }
 
+function instructionTime(mnemonic: string, bytes: Uint8Array): ListingLine['time'] {
+  // The last byte of a system call is the code of the request, and no part of the SWI2 instruction.
+  return cyclesOf(mnemonic.toLowerCase() === 'os9' ? bytes.subarray(0, -1) : bytes);
+}
+
+/** Describes the symbols that a source defines. `valueOf` gives the value of each in the finished program. */
 export function symbolInfos(
   symbols: readonly AssembledSymbol[],
   section: string,
   valueOf: (symbol: AssembledSymbol) => number,
 ): SymbolInfo[] {
-  return symbols
-    .filter(({ role }) => role !== 'external' && role !== 'macro')
-    .map((symbol) => ({
-      name: symbol.name,
-      value: valueOf(symbol) & 0xffff,
-      kind: symbol.area ? AREA_NAMES[symbol.area] : symbol.role === 'common' ? 'common' : 'constant',
-      global: symbol.global,
-      section,
-      definition: symbol.place && { file: symbol.place.file, line: symbol.place.line },
-    }));
+  const defined = symbols.filter(({ role }) => role !== 'external' && role !== 'macro');
+  return defined.map((symbol) => ({
+    name: symbol.name,
+    value: valueOf(symbol) & 0xffff,
+    kind: kindOf(symbol),
+    global: symbol.global,
+    section,
+    definition: symbol.place && { file: symbol.place.file, line: symbol.place.line },
+  }));
 }
 
-/** Lays parts end to end, and drops the empty ones. */
-export function region(title: string, sizes: [name: string, kind: MapPart['kind'], size: number][]): MapRegion {
-  let size = 0;
-  const parts = sizes.map(([name, kind, length]) => ({ name, kind, start: (size += length) - length, size: length }));
-  return { title, size, parts: parts.filter((part) => part.size > 0) };
+function kindOf({ area, role }: AssembledSymbol): string {
+  if (area) return AREA_NAMES[area];
+  return role === 'common' ? 'common' : 'constant';
 }
 
+/** The map of a module that the linker has made. */
 export function linkedRegions(layout: Layout, moduleSize: number, storage: number): MapRegion[] {
-  const { units, sizes, codeStart, codeEnd, commons } = layout;
-  const initial = sizes.idpd + sizes.idat;
-  const dataParts = DATA_AREAS.flatMap((area) =>
-    units.map(({ rof }): [string, MapPart['kind'], number] => [
-      `${rof.name}: ${AREA_NAMES[area]}${area.startsWith('u') ? 's' : ''}`,
-      area.startsWith('u') ? 'reserved' : 'data',
-      areaSize(rof, area),
-    ]),
-  );
-  return [
-    region('Module', [
-      ['Header and name', 'overhead', codeStart],
-      ...units.map(({ rof }): [string, 'code', number] => [rof.name, 'code', rof.content.code.length]),
-      ['Initial data', 'data', initial],
-      ['Tables and CRC', 'overhead', moduleSize - codeEnd - initial],
-    ]),
-    region('Data area', [
-      ...dataParts,
-      ...Array.from(commons, ([name, { size }]): [string, 'reserved', number] => [`common ${name}`, 'reserved', size]),
-      ['Stack and arguments', 'stack', storage - layout.dataEnd],
-    ]),
-  ];
+  const { units, sizes, codeStart, codeEnd, dataEnd, commons } = layout;
+  const initialDataSize = sizes.idpd + sizes.idat;
+  const module = emptyRegion('Module');
+  addPart(module, 'Header and name', 'overhead', codeStart);
+  for (const { rof } of units) addPart(module, rof.name, 'code', areaSize(rof, 'code'));
+  addPart(module, 'Initial data', 'data', initialDataSize);
+  addPart(module, 'Tables and CRC', 'overhead', moduleSize - codeEnd - initialDataSize);
+
+  const data = emptyRegion('Data area');
+  for (const area of DATA_AREAS) {
+    const isInitialised = area === 'idpd' || area === 'idat';
+    const what = isInitialised ? AREA_NAMES[area] : `${AREA_NAMES[area]}s`;
+    const kind = isInitialised ? 'data' : 'reserved';
+    for (const { rof } of units) addPart(data, `${rof.name}: ${what}`, kind, areaSize(rof, area));
+  }
+  for (const [name, { size }] of commons) addPart(data, `common ${name}`, 'reserved', size);
+  addPart(data, 'Stack and arguments', 'stack', storage - dataEnd);
+  return [module, data];
 }
 
+/** The map of a module from the absolute assembler, of which only the header tells anything. */
 export function moduleRegions({ name, size, storage, entry, nameOffset }: Module): MapRegion[] {
-  const header = Math.min(nameOffset, entry, size - CRC_SIZE);
-  return [
-    region('Module', [
-      ['Header', 'overhead', header],
-      [name, 'code', size - header - CRC_SIZE],
-      ['CRC', 'overhead', CRC_SIZE],
-    ]),
-    region('Data area', [['Variables and stack', 'reserved', storage]]),
-  ];
+  // The header's length depends on the module's type, so it is taken to reach to the first thing that it points at.
+  const headerSize = Math.min(nameOffset, entry, size - CRC_SIZE);
+  const module = emptyRegion('Module');
+  addPart(module, 'Header', 'overhead', headerSize);
+  addPart(module, name, 'code', size - headerSize - CRC_SIZE);
+  addPart(module, 'CRC', 'overhead', CRC_SIZE);
+
+  const data = emptyRegion('Data area');
+  addPart(data, 'Variables and stack', 'reserved', storage);
+  return [module, data];
+}
+
+function emptyRegion(title: string): MapRegion {
+  return { title, size: 0, parts: [] };
+}
+
+/** Adds a part at the end of a region, unless the part is empty. */
+function addPart(region: MapRegion, name: string, kind: MapPart['kind'], size: number): void {
+  if (size > 0) region.parts.push({ name, kind, start: region.size, size });
+  region.size += size;
 }
