@@ -1,8 +1,15 @@
-// Describes modules in the layout that people know from OS-9's own `ident`.
+// Describes the header of a memory module (see formats/os9/module.ts), in the layout and with the abbreviations that
+// people know from OS-9's own `ident` command.
 import { hex } from '../../../common/format';
-import { Language, LANGUAGE_MASK, ModuleType, REENTRANT, TYPE_MASK, type Module } from '../../../formats/os9/module';
-
-const WRITABLE = 0x40;
+import {
+  Language,
+  LANGUAGE_MASK,
+  ModuleType,
+  REENTRANT,
+  TYPE_MASK,
+  WRITABLE,
+  type Module,
+} from '../../../formats/os9/module';
 
 const TYPE_NAMES: Record<number, string | undefined> = {
   [ModuleType.Prgrm]: 'Prog',
@@ -26,31 +33,43 @@ const LANGUAGE_NAMES: Record<number, string | undefined> = {
   [Language.Obj6309]: '6309 Obj',
 };
 
+/** Gives a text such as `Prog mod, 6809 Obj, re-ent, R/O`. The types without a name are left to users. */
 export function moduleKind({ typeLanguage, attributesRevision }: Module): string {
   const type = TYPE_NAMES[typeLanguage & TYPE_MASK] ?? `Usr ${hex(typeLanguage >> 4, 1)}`;
   const language = LANGUAGE_NAMES[typeLanguage & LANGUAGE_MASK] ?? 'unknown language';
-  return `${type} mod, ${language}, ${attributesRevision & REENTRANT ? 're-ent' : 'non-share'}, ${attributesRevision & WRITABLE ? 'R/W' : 'R/O'}`;
+  const sharing = attributesRevision & REENTRANT ? 're-ent' : 'non-share';
+  const access = attributesRevision & WRITABLE ? 'R/W' : 'R/O';
+  return `${type} mod, ${language}, ${sharing}, ${access}`;
 }
 
-export function hasEntry({ typeLanguage }: Module): boolean {
+/** A device descriptor, or a system module that holds only data, has other fields where the entry would be. */
+function hasEntry({ typeLanguage }: Module): boolean {
   return (typeLanguage & TYPE_MASK) !== ModuleType.Devic && typeLanguage !== ModuleType.Systm;
 }
 
 export function identify(module: Module): string[] {
-  const both = (value: number, digits: number): string => `$${hex(value, digits)}  #${value}`;
+  const entryLines = [
+    `Exec. off  : ${hexAndDecimal(module.entry, 4)}`,
+    `Data size  : ${hexAndDecimal(module.storage, 4)}`,
+  ];
   return [
     `Header for : ${module.name}`,
-    `Module size: ${both(module.size, 4)}`,
+    `Module size: ${hexAndDecimal(module.size, 4)}`,
     `Module CRC : $${hex(module.crc, 6)} (${module.crcIsGood ? 'Good' : 'Bad'})`,
     `Hdr parity : $${hex(module.parity, 2)}`,
-    ...(hasEntry(module) ? [`Exec. off  : ${both(module.entry, 4)}`, `Data size  : ${both(module.storage, 4)}`] : []),
-    `Edition    : ${both(module.edition, 2)}`,
+    ...(hasEntry(module) ? entryLines : []),
+    `Edition    : ${hexAndDecimal(module.edition, 2)}`,
     `Ty/La At/Rv: $${hex(module.typeLanguage, 2)} $${hex(module.attributesRevision, 2)}`,
     moduleKind(module),
     '',
   ];
 }
 
+/** Gives the one line of `ident -s`, in which a dot stands for a good CRC. */
 export function identifyBriefly({ edition, typeLanguage, crc, crcIsGood, name }: Module): string {
   return `${String(edition).padStart(5)} $${hex(typeLanguage, 2)} $${hex(crc, 6)} ${crcIsGood ? '.' : '?'} ${name}`;
+}
+
+function hexAndDecimal(value: number, digits: number): string {
+  return `$${hex(value, digits)}  #${value}`;
 }

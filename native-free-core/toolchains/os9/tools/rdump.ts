@@ -1,14 +1,17 @@
-// Describes a relocatable object.
-import { count, hex } from '../../../common/format';
+// Describes a relocatable object file (see formats/os9/rof.ts) in lines of text, for `ferrite rdump` and the preview.
+// Numbers are in hexadecimal, and the one in brackets is the type or flag byte as the file holds it.
+import { count, lowerHex } from '../../../common/format';
 import { formatDate } from '../../../formats/os9/dates';
 import { referenceFlags, SYMBOL_KINDS, type Reference, type Rof, type SymbolKind } from '../../../formats/os9/rof';
 
+/** Says which tables are to follow the header. The common blocks come with the externals. */
 export interface DumpDetail {
   globals?: boolean;
   externals?: boolean;
   locals?: boolean;
 }
 
+/** Here "dp" is the direct page, and "bss" is data without initial values. */
 const KIND_NAMES: Record<SymbolKind, string> = {
   udat: 'non-dp bss',
   idat: 'non-dp data',
@@ -20,24 +23,19 @@ const KIND_NAMES: Record<SymbolKind, string> = {
   comm: 'common',
 };
 
-const lowerHex = (value: number, digits: number): string => hex(value, digits).toLowerCase();
-
-function describeReference(reference: Reference, target?: SymbolKind): string {
-  const traits = [
-    KIND_NAMES[reference.area],
-    reference.size === 1 ? 'byte' : 'word',
-    ...(reference.negative ? ['neg'] : []),
-    ...(reference.relative ? ['pcr'] : []),
-  ];
-  return `${lowerHex(reference.offset, 4)} (${lowerHex(referenceFlags(reference, target), 2)}) in ${traits.join('/')}`;
-}
+const NAME_WIDTH = 10;
 
 export function dumpRof(rof: Rof, detail: DumpDetail): string[] {
+  const sections = [header(rof)];
+  if (detail.globals) sections.push(globalsSection(rof));
+  if (detail.externals) sections.push(externalsSection(rof));
+  if (detail.locals) sections.push(localsSection(rof));
+  if (detail.externals && rof.commons.length > 0) sections.push(commonsSection(rof));
+  return sections.flatMap((lines) => [...lines, '']);
+}
+
+function header(rof: Rof): string[] {
   const { content, reserved } = rof;
-  const section = (wanted: boolean | undefined, heading: string, rows: string[]): string[] =>
-    wanted ? ['', `${heading}:`, ...rows] : [];
-  const named = (name: string, texts: string[]): string[] =>
-    texts.map((text, index) => `${(index === 0 ? name : '').padStart(10)} ${text}`);
   return [
     `Module name: ${rof.name}`,
     `TyLa/RvAt:   ${lowerHex(rof.typeLanguage, 2)}/${lowerHex(rof.attributesRevision, 2)}`,
@@ -50,37 +48,48 @@ export function dumpRof(rof: Rof, detail: DumpDetail): string[] {
     `   Data:     ${lowerHex(content.idat.length, 4)} ${lowerHex(reserved.udat, 4)}`,
     `  Stack:     ${lowerHex(rof.stack, 4)}`,
     `Entry point: ${lowerHex(rof.entry, 4)}`,
-    ...section(
-      detail.globals,
-      `${count(rof.globals.length, 'global symbol')} defined`,
-      rof.globals.flatMap(({ name, kind, value }) =>
-        named(name, [`${lowerHex(value, 4)} (${lowerHex(SYMBOL_KINDS.indexOf(kind), 2)}) to ${KIND_NAMES[kind]}`]),
-      ),
-    ),
-    ...section(
-      detail.externals,
-      count(rof.externals.length, 'external reference'),
-      rof.externals.flatMap(({ name, references }) =>
-        named(
-          name,
-          references.map((reference) => describeReference(reference)),
-        ),
-      ),
-    ),
-    ...section(
-      detail.locals,
-      count(rof.locals.length, 'local reference'),
-      rof.locals.map(
-        (reference) => `   ${describeReference(reference, reference.target)} - to ${KIND_NAMES[reference.target]}`,
-      ),
-    ),
-    ...section(
-      detail.externals && rof.commons.length > 0,
-      count(rof.commons.length, 'common block'),
-      rof.commons.flatMap(({ name, size, references }) =>
-        named(name, [`size ${size}`, ...references.map((reference) => describeReference(reference, 'comm'))]),
-      ),
-    ),
-    '',
   ];
+}
+
+function globalsSection({ globals }: Rof): string[] {
+  const rows = globals.map(({ name, kind, value }) => {
+    const type = lowerHex(SYMBOL_KINDS.indexOf(kind), 2);
+    return `${name.padStart(NAME_WIDTH)} ${lowerHex(value, 4)} (${type}) to ${KIND_NAMES[kind]}`;
+  });
+  return [`${count(globals.length, 'global symbol')} defined:`, ...rows];
+}
+
+function externalsSection({ externals }: Rof): string[] {
+  const rows = externals.flatMap(({ name, references }) => {
+    const uses = references.map((reference) => describeReference(reference));
+    return besideName(name, uses);
+  });
+  return [`${count(externals.length, 'external reference')}:`, ...rows];
+}
+
+function localsSection({ locals }: Rof): string[] {
+  const rows = locals.map((local) => `   ${describeReference(local, local.target)} - to ${KIND_NAMES[local.target]}`);
+  return [`${count(locals.length, 'local reference')}:`, ...rows];
+}
+
+function commonsSection({ commons }: Rof): string[] {
+  const rows = commons.flatMap(({ name, size, references }) => {
+    const uses = references.map((reference) => describeReference(reference, 'comm'));
+    return besideName(name, [`size ${size}`, ...uses]);
+  });
+  return [`${count(commons.length, 'common block')}:`, ...rows];
+}
+
+/** Puts a name before the first text, and indents the other texts to match. */
+function besideName(name: string, texts: readonly string[]): string[] {
+  return texts.map((text, index) => `${(index === 0 ? name : '').padStart(NAME_WIDTH)} ${text}`);
+}
+
+/** Gives a text such as `0003 (a0) in code/word/pcr`. */
+function describeReference(reference: Reference, target?: SymbolKind): string {
+  const traits = [KIND_NAMES[reference.area], reference.size === 1 ? 'byte' : 'word'];
+  if (reference.negative) traits.push('neg');
+  if (reference.relative) traits.push('pcr');
+  const flags = lowerHex(referenceFlags(reference, target), 2);
+  return `${lowerHex(reference.offset, 4)} (${flags}) in ${traits.join('/')}`;
 }
