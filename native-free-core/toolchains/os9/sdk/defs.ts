@@ -1,4 +1,6 @@
-// The names that sources expect from OS-9's defs files, made from the tables that the kernel itself uses.
+// The names that assembly sources expect from OS-9's "defs" files, such as I$Read and E$EOF. When a source includes one
+// of those files and the user has none, the assemblers look names up here instead. The values come from the tables that
+// the emulated kernel and the disk code themselves use, so the two cannot disagree.
 import { Flag } from '../../../chips/m6809/cpu';
 import { optionLayout } from '../../../formats/rbf/descriptor';
 import { DIR_FD, ENTRY_SIZE } from '../../../formats/rbf/directory';
@@ -17,6 +19,7 @@ import {
   REVISION_MASK,
   SHORT_HEADER_SIZE,
   TYPE_MASK,
+  WRITABLE,
 } from '../../../formats/os9/module';
 import {
   DeviceClass,
@@ -32,31 +35,42 @@ import {
 
 type Names = Record<string, number>;
 
-/** Where the options lie in a path descriptor and in a device descriptor. */
+/** Where a device's options start in a path descriptor and in a device descriptor module. */
 const PD_OPT = 0x20;
 const IT_OPT = 0x12;
 
-const prefixed = (prefix: string, names: Names, base = 0): Names =>
-  Object.fromEntries(Object.entries(names).map(([name, value]) => [prefix + name, base + value]));
+/** Puts a prefix before each name, and adds `base` to each value. */
+function prefixed(prefix: string, names: Names, base = 0): Names {
+  return Object.fromEntries(Object.entries(names).map(([name, value]) => [prefix + name, base + value]));
+}
 
-/** From a table of fields, whose own prefix, if any, is dropped. */
-const offsets = (fields: Record<string, readonly number[]>): Names =>
-  Object.fromEntries(Object.entries(fields).map(([name, [offset]]) => [name.replace(/^.._/, ''), offset]));
+/** Takes the offset of each field from a record's layout. A prefix such as `DD_` is dropped from the field's name. */
+function offsets(fields: Record<string, readonly number[]>): Names {
+  return Object.fromEntries(Object.entries(fields).map(([name, [offset]]) => [name.replace(/^.._/, ''), offset]));
+}
 
+/** The options of a terminal and those of a disk drive. They share their prefixes, and overlap in their offsets. */
 const DEVICE_OPTIONS = { ...offsets(SCF_OPTIONS), ...offsets(Object.fromEntries(optionLayout('6809'))) };
 
 export const SYSTEM_NAMES: Readonly<Names> = {
+  // The codes of system calls, status calls, signals, errors and classes of device.
   ...Request,
   ...prefixed('SS.', Status),
   ...prefixed('S$', Signal),
   ...prefixed('E$', { ...ErrorCode, BPrcID: ErrorCode.IPrcID }),
   ...prefixed('DT.', DeviceClass),
+
+  // The offsets of a device's options in a path descriptor and in a device descriptor.
   ...prefixed('PD.', { ...DEVICE_OPTIONS, ...offsets(RBF_PATH_OPTIONS), OPT: 0 }, PD_OPT),
   ...prefixed('IT.', { ...DEVICE_OPTIONS, DVC: 0 }, IT_OPT),
+
+  // The records of a disk: its first sector, a file descriptor, a segment of a file, and a directory entry.
   ...prefixed('DD.', { ...offsets({ ...LSN0, DD_DAT, DD_NAM, DD_OPT }), SIZ: LSN0.DD_BT[0] }),
   ...prefixed('FD.', { ...offsets(FD), SEG: FD_SEG }),
   ...prefixed('FDSL.', { A: 0, B: 3, S: SEGMENT_SIZE }),
   ...prefixed('DIR.', { NM: 0, FD: DIR_FD[0], SZ: ENTRY_SIZE }),
+
+  // The offsets in a module's header. Those from FMgr to DTyp are a device descriptor's.
   ...prefixed('M$', {
     ID: 0,
     Size: MODULE_HEADER.size[0],
@@ -77,7 +91,11 @@ export const SYSTEM_NAMES: Readonly<Names> = {
     ID2: MODULE_SYNC & 0xff,
     ID12: MODULE_SYNC,
   }),
+
+  // The offsets of the registers that an interrupt or a system call has stacked.
   ...prefixed('R$', { CC: 0, A: 1, D: 1, B: 2, DP: 3, X: 4, Y: 6, U: 8, PC: 10, Size: 12 }),
+
+  // The codes of characters.
   ...prefixed('C$', {
     NULL: 0x00,
     RPET: 0x01,
@@ -98,6 +116,8 @@ export const SYSTEM_NAMES: Readonly<Names> = {
     COMA: 0x2c,
     PERD: 0x2e,
   }),
+
+  // The bits of an access mode, and of a file's attributes.
   'READ.': Attribute.read,
   'WRITE.': Attribute.write,
   'UPDAT.': Attribute.read | Attribute.write,
@@ -108,15 +128,19 @@ export const SYSTEM_NAMES: Readonly<Names> = {
   'SHARE.': Attribute.singleUser,
   'DIR.': Attribute.directory,
   'ISIZ.': 0x20,
+
+  // The type, language and attributes of a module.
   ...ModuleType,
   ...Language,
   TypeMask: TYPE_MASK,
   LangMask: LANGUAGE_MASK,
   ReEnt: REENTRANT,
-  ModProt: 0x40,
+  ModProt: WRITABLE,
   ModNat: 0x20,
   AttrMask: 0xf0,
   RevsMask: REVISION_MASK,
+
+  // The bits of the processor's condition codes.
   Carry: Flag.carry,
   TwosOvfl: Flag.overflow,
   Zero: Flag.zero,
@@ -127,9 +151,13 @@ export const SYSTEM_NAMES: Readonly<Names> = {
   Entire: Flag.entire,
   IntMasks: Flag.irqMask | Flag.firqMask,
   Sign: 0x80,
+
+  // The characters with a meaning in a path: the separator, the directory's dot, and the @ of a whole device.
   PDELIM: 0x2f,
   PDIR: 0x2e,
   PENTIR: 0x40,
+
+  // The sizes and constants of the system, and the switches that NitrOS-9's sources test.
   NumPaths: PATHS_PER_PROCESS,
   OPTCNT: OPTIONS_SIZE,
   CRCCon1: CRC_RESIDUE >> 16,
@@ -145,7 +173,7 @@ const BY_LOWER_CASE = new Map(
   Object.entries(SYSTEM_NAMES).map(([name, value]) => [name.toLowerCase(), { name, value }]),
 );
 
-/** The names under which the defs have been shipped, with or without `.a` or `.d`. */
+/** Matches the names under which the defs have been shipped, with or without an extension. */
 const DEFS_FILE =
   /^(defsfile|(os9|os9sys|os9io|(os9)?scf|(os9)?rbf|sys)defs|systype|os9\.d|scf\.d|rbf\.d|pipe\.d)(\.(a|d|asm|li|lii))?$/i;
 
@@ -153,12 +181,19 @@ export function isDefsFile(name: string): boolean {
   return DEFS_FILE.test(name);
 }
 
+/** Most of the system's names have a dollar or a dot in them, and a program's own names seldom do. */
+export function hasSystemPunctuation(name: string): boolean {
+  return /[$.]/.test(name);
+}
+
 /**
- * Editions of the defs spell names differently, so case does not matter. Where case tells a program's names apart,
- * a plain word such as `data` or `sign` must be written as listed or in capitals: else it is one of the program's.
+ * The value of one of the system's names. Editions of the defs differ in their use of case, so any case will do.
+ * But in a dialect where `caseMatters`, a plain word such as `data` or `sign` is likely to be the program's own, and so
+ * is taken for the system's only if it is spelt as listed or starts with a capital.
  */
 export function systemName(name: string, caseMatters: boolean): number | undefined {
   const found = BY_LOWER_CASE.get(name.toLowerCase());
-  if (!found || !caseMatters || /[$.]/.test(name)) return found?.value;
+  if (!found) return undefined;
+  if (!caseMatters || hasSystemPunctuation(name)) return found.value;
   return name === found.name || /^[A-Z]/.test(name) ? found.value : undefined;
 }
