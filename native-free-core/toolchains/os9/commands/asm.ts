@@ -1,13 +1,16 @@
-import { report, requireNotInput, type Tool } from '../../../common/tool';
+// The command `ferrite asm`, which assembles a mod/emod source. Its options are spelt as lwasm's are, but its defaults
+// are the settings of NitrOS-9's makefiles. ../asm/absolute/absolute.ts does the work.
+import { report, requireNotInput, type Tool, type ToolHost } from '../../../common/tool';
 import { UsageError } from '../../../common/usage';
 import { baseName, stemOf } from '../../../common/source-files';
-import { assembleAbsolute } from '../asm/absolute/absolute';
+import { assembleAbsolute, type AbsoluteAssembly } from '../asm/absolute/absolute';
 import { OUTPUT_FORMATS, type OutputFormat } from '../asm/absolute/output';
 import { applyPragma, DEFAULT_PRAGMAS, isRefused, pragmaProblem, type Pragmas } from '../asm/absolute/pragmas';
 import { printListing } from '../asm/printed-listing';
 import { isName } from '../asm/scanner';
 import { Options, parseNumber } from '../../../common/options';
 
+/** The options are lwasm's, and most have both a short and a long name. */
 const OPTIONS = {
   '-o': 'separate',
   '--output': 'separate',
@@ -49,31 +52,35 @@ const FORMAT_FLAGS: Partial<Record<keyof typeof OPTIONS, OutputFormat>> = {
 /** The last format option wins, however it is spelt. */
 function formatOf(options: AsmOptions): OutputFormat {
   let name = 'os9';
-  for (const [option, value] of options.given)
-    name = option === '-f' || option === '--format' ? value.toLowerCase() : (FORMAT_FLAGS[option] ?? name);
+  for (const [option, value] of options.given) {
+    if (option === '-f' || option === '--format') name = value.toLowerCase();
+    else name = FORMAT_FLAGS[option] ?? name;
+  }
   const format = OUTPUT_FORMATS.find((known) => known === name);
   if (format) return format;
-  throw new UsageError(
-    `the format is os9, raw or decb, not "${name}"${name === 'obj' ? '; for separate assembly, use rma and rlink' : ''}`,
-  );
+  const advice = name === 'obj' ? '; for separate assembly, use rma and rlink' : '';
+  throw new UsageError(`the format is os9, raw or decb, not "${name}"${advice}`);
 }
 
+/** The options are applied in the order given, since the choice of processor is a pragma too. */
 function pragmasOf(options: AsmOptions, warn: Warn): Pragmas {
   const pragmas = { ...DEFAULT_PRAGMAS };
   for (const [option, value] of options.given) {
-    if (['-3', '--6309', '-9', '--6809'].includes(option)) pragmas['6309'] = option.includes('3');
+    if (option === '-3' || option === '--6309') pragmas['6309'] = true;
+    if (option === '-9' || option === '--6809') pragmas['6309'] = false;
     if (option !== '-p' && option !== '--pragma') continue;
     for (const name of value.split(',')) {
       const outcome = applyPragma(pragmas, name);
       const problem = pragmaProblem(name, outcome, options.has('-l', '--list'));
-      if (problem && isRefused(outcome)) throw new UsageError(problem);
-      if (problem) warn(`${problem}; it is ignored`);
+      if (!problem) continue;
+      if (isRefused(outcome)) throw new UsageError(problem);
+      warn(`${problem}; it is ignored`);
     }
   }
   return pragmas;
 }
 
-/** lwasm reads the value as C does, so a leading zero means octal. */
+/** Reads the value of `-DNAME=VALUE`. lwasm reads it as C does, so a leading zero means octal. */
 function definedValue(name: string, text: string, warn: Warn): number {
   if (text === '') return 0;
   if (/^-?0[0-7]+$/.test(text)) return parseInt(text, 8);
@@ -96,11 +103,36 @@ function definesOf(options: AsmOptions, warn: Warn): Record<string, number> {
   return Object.fromEntries(defines);
 }
 
+/** Warns of the options that are accepted but would have no effect. */
 function warnOfIdleOptions(options: AsmOptions, warn: Warn): void {
   if (options.has('-s', '--symbols') && !options.has('-l', '--list')) warn('--symbols does nothing without --list');
   // Ferrite never warns of ifp1, which is the only warning that lwasm lets this option turn off.
-  for (const flag of options.all('--no-warn'))
+  for (const flag of options.all('--no-warn')) {
     if (flag.toLowerCase() !== 'ifp1') warn(`--no-warn=${flag} is ignored: there is no such warning`);
+  }
+}
+
+/** As in lwasm, the listing has every byte and is not cut into pages. */
+function listingOf(assembly: AbsoluteAssembly, source: string, now: Date, withSymbols: boolean): string {
+  return printListing({
+    assembly,
+    bytesOf: ({ offset, length }) => assembly.content.subarray(offset, offset + length),
+    options: [
+      { flag: 'l', on: true },
+      { flag: 'g', on: true },
+      { flag: 's', on: withSymbols },
+      { size: 'd', value: 0 },
+    ],
+    banner: 'Ferrite assembler',
+    file: baseName(source),
+    now,
+  });
+}
+
+function deliverListing(host: ToolHost, listing: string, path: string, inputs: readonly string[]): void {
+  if (path === '' || path === '-') return host.print(listing);
+  requireNotInput(host, path, inputs);
+  host.write(path, new TextEncoder().encode(listing), 'text');
 }
 
 export const asm: Tool = {
@@ -125,40 +157,23 @@ Example: ferrite asm -Idefs -DH6309=0 list.asm -olist`,
     const warn = (message: string): void => host.complain(`warning: ${message}\n`);
     warnOfIdleOptions(options, warn);
     const listFile = options.text('-l', '--list');
-    const request = {
+    const now = host.now();
+    const assembly = assembleAbsolute({
       sources,
       files: host.files,
       folder: host.folder,
-      now: host.now(),
+      now,
       includeFolders: options.all('-I', '--includedir'),
       defines: definesOf(options, warn),
-    };
-    const assembly = assembleAbsolute({
-      ...request,
       format: formatOf(options),
       pragmas: pragmasOf(options, warn),
       listing: listFile !== undefined,
     });
 
+    // A listing is made even after errors, as it shows them in their places.
     if (listFile !== undefined) {
-      const listing = printListing({
-        assembly,
-        bytesOf: ({ offset, length }) => assembly.content.subarray(offset, offset + length),
-        options: [
-          { flag: 'l', on: true },
-          { flag: 'g', on: true },
-          { flag: 's', on: options.has('-s', '--symbols') },
-          { size: 'd', value: 0 },
-        ],
-        banner: 'Ferrite assembler',
-        file: baseName(sources[0]),
-        now: request.now,
-      });
-      if (listFile === '' || listFile === '-') host.print(listing);
-      else {
-        requireNotInput(host, listFile, assembly.inputs);
-        host.write(listFile, new TextEncoder().encode(listing), 'text');
-      }
+      const listing = listingOf(assembly, sources[0], now, options.has('-s', '--symbols'));
+      deliverListing(host, listing, listFile, assembly.inputs);
     }
     if (!report(host, assembly.diagnostics) || !assembly.output) return 1;
     if (options.has('--no-output')) return 0;

@@ -1,3 +1,4 @@
+// The command `ferrite dis`: its options and its output. ../tools/disassemble.ts does the work.
 import { asText, deliver, type Tool } from '../../../common/tool';
 import { disassemble } from '../tools/disassemble';
 import { Options } from '../../../common/options';
@@ -15,7 +16,8 @@ Example: ferrite dis boot.dsk,CMDS/list -o list.asm`,
   run(args, host) {
     const options = new Options(args, { '-o': 'separate', '--6309': 'flag' });
     const [file] = options.require('the file to disassemble', 1, 1);
-    const lines = disassemble(host.files.read(file), file, options.has('--6309') ? '6309' : undefined);
+    const processor = options.has('--6309') ? '6309' : undefined;
+    const lines = disassemble(host.files.read(file), file, processor);
     return deliver(host, asText(lines), options.text('-o'), [file]);
   },
 };

@@ -1,3 +1,4 @@
+// The command `ferrite rdump`, which shows what is in relocatable object files. ../tools/rdump.ts makes the text.
 import { asText, type Tool } from '../../../common/tool';
 import { readRofs } from '../../../formats/os9/rof';
 import { withBuiltIns } from '../sdk/sdk';
@@ -24,8 +25,10 @@ Example: ferrite rdump -a hello.r`,
       externals: options.has('-r', '-a'),
       locals: options.has('-o', '-a'),
     };
-    for (const file of options.require('an object file or library', 1))
-      host.print(asText(readRofs(files.read(file), file).flatMap(({ rof }) => dumpRof(rof, detail))));
+    for (const file of options.require('an object file or library', 1)) {
+      const members = readRofs(files.read(file), file);
+      host.print(asText(members.flatMap(({ rof }) => dumpRof(rof, detail))));
+    }
     return 0;
   },
 };

@@ -1,9 +1,10 @@
-import { asText, report, requireNotInput, type Tool } from '../../../common/tool';
+// The command `ferrite rlink`, with the options of Microware's linker. ../link/link.ts does the work.
+import { asText, report, requireNotInput, type Tool, type ToolHost } from '../../../common/tool';
 import { UsageError } from '../../../common/usage';
 import { baseName } from '../../../common/source-files';
 import { readUnits } from '../link/selection';
 import { linkedNameFor } from '../build/module-name';
-import { link } from '../link/link';
+import { link, type LinkRequest } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { withBuiltIns } from '../sdk/sdk';
 import { Options } from '../../../common/options';
@@ -21,10 +22,31 @@ const OPTIONS = {
   '-t': 'flag',
 } as const;
 
+type RlinkOptions = Options<keyof typeof OPTIONS>;
+
+const PAGE_SIZE = 256;
+const KILOBYTE = 1024;
+
+/** Reads a size as OS-9's commands write one, in pages or in kilobytes, and returns it in bytes. */
 export function memorySize(text: string, option: string): number {
-  const size = /^(\d{1,6})(k?)$/i.exec(text);
-  if (!size) throw new UsageError(`${option} needs a number of pages, or of kilobytes as in 4K, not "${text}"`);
-  return Number(size[1]) * (size[2] ? 1024 : 256);
+  const match = /^(\d{1,6})(k?)$/i.exec(text);
+  if (!match) throw new UsageError(`${option} needs a number of pages, or of kilobytes as in 4K, not "${text}"`);
+  const [, digits, unit] = match;
+  return Number(digits) * (unit ? KILOBYTE : PAGE_SIZE);
+}
+
+function editionOf(options: RlinkOptions, host: ToolHost): number | undefined {
+  const edition = options.number('-e', '-E');
+  if (edition !== undefined && edition !== (edition & 0xff))
+    host.complain(`warning: an edition is one byte, so ${edition} becomes ${edition & 0xff}\n`);
+  return edition;
+}
+
+function basic09Of(options: RlinkOptions, host: ToolHost): LinkRequest['basic09'] {
+  const entry = options.text('-b');
+  if (entry !== undefined) return { entry, allowVariables: options.has('-t') };
+  if (options.has('-t')) host.complain('warning: -t does nothing without -b=\n');
+  return undefined;
 }
 
 export const rlink: Tool = {
@@ -46,35 +68,31 @@ Example: ferrite rlink main.r text.r -l=sys.l -o=list -m`,
 
   run(args, host) {
     const options = new Options(args, OPTIONS);
-    const [objects, libraries] = [options.require('the object files', 1), options.all('-l')];
+    const objectFiles = options.require('the object files', 1);
+    const libraryFiles = options.all('-l');
     const output = options.text('-o');
     if (output === undefined) throw new UsageError('no output file: give one with -o=');
-    requireNotInput(host, output, [...objects, ...libraries]);
-    const edition = options.number('-e', '-E');
-    if (edition !== undefined && edition !== (edition & 0xff))
-      host.complain(`warning: an edition is one byte, so ${edition} becomes ${edition & 0xff}\n`);
-
-    const inputs = withBuiltIns(host.files, host.folder);
+    requireNotInput(host, output, [...objectFiles, ...libraryFiles]);
+    const edition = editionOf(options, host);
     const name = options.text('-n') ?? linkedNameFor(baseName(output));
-    const entry = options.text('-b');
-    if (entry === undefined && options.has('-t')) host.complain('warning: -t does nothing without -b=\n');
-    const { diagnostics, result } = link({
-      name,
-      objects: objects.flatMap((file) => readUnits(inputs.read(file), file)),
-      libraries: libraries.map((file) => readUnits(inputs.read(file), file)),
-      edition,
-      extraMemory: memorySize(options.text('-M') ?? '0', '-M'),
-      basic09: entry === undefined ? undefined : { entry, allowVariables: options.has('-t') },
-    });
+    const basic09 = basic09Of(options, host);
+
+    const files = withBuiltIns(host.files, host.folder);
+    const objects = objectFiles.flatMap((file) => readUnits(files.read(file), file));
+    const libraries = libraryFiles.map((file) => readUnits(files.read(file), file));
+    const extraMemory = memorySize(options.text('-M') ?? '0', '-M');
+    const { diagnostics, result } = link({ name, objects, libraries, edition, extraMemory, basic09 });
     if (!report(host, diagnostics) || !result) {
+      // RLINK ends with this line, which scripts may look for.
       if (diagnostics.some(({ message }) => message.startsWith('unresolved')))
         host.complain('linker fatal: unresolved references\n');
       return 1;
     }
-    host.write(output, result.module, 'program');
-    if (entry !== undefined && options.has('-t'))
-      host.print(asText([`BASIC09 static data size is ${result.layout.dataEnd} bytes`]));
-    if (options.has('-m', '-s')) host.print(asText(printMap(result.layout, name, output, options.has('-s'))));
+
+    const { module, layout } = result;
+    host.write(output, module, 'program');
+    if (basic09?.allowVariables) host.print(asText([`BASIC09 static data size is ${layout.dataEnd} bytes`]));
+    if (options.has('-m', '-s')) host.print(asText(printMap(layout, name, output, options.has('-s'))));
     return 0;
   },
 };
