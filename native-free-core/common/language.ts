@@ -1,6 +1,7 @@
 // The contract of a source language, as an editor or a manual needs it: how to recognise a file, colour its lines, find
 // its definitions and explain its built-in names. Each toolchain describes its own languages, and targets/languages.ts
-// lists them all. A description is plain data and pure functions, so it needs neither an editor nor the toolchain's tools.
+// lists them all. A description is plain data and pure functions, so it needs neither an editor nor the toolchain's
+// tools.
 import type { Tokenizer } from './tokenizer';
 
 /** The reference text for one built-in name: an instruction, a directive, a system call or a library function. */

@@ -1,5 +1,6 @@
-// Tokenizers for syntax colouring. They cut a line into styled pieces, and never report an error, since the text is being
-// typed. A toolchain gives one for each of its languages (see language.ts), and the editor maps the styles to colours.
+// Tokenizers for syntax colouring. They cut a line into styled pieces, and never report an error, since the text is
+// being typed. A toolchain gives one for each of its languages (see language.ts), and the editor maps the styles to
+// colours.
 
 export type TokenStyle = 'comment' | 'string' | 'number' | 'label' | 'instruction' | 'directive' | 'register';
 

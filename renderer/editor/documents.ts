@@ -1,6 +1,6 @@
-// The store of open files: opening, saving and closing them, and keeping them in step with what is stored. A file may lie
-// on the host or inside a disk image, and other programs may change it at any time, so the store polls for that. Text
-// that the user has not saved is never replaced without asking.
+// The store of open files: opening, saving and closing them, and keeping them in step with what is stored. A file may
+// lie on the host or inside a disk image, and other programs may change it at any time, so the store polls for that.
+// Text that the user has not saved is never replaced without asking.
 import type { EditorView } from '@codemirror/view';
 import { defineStore } from 'pinia';
 import { computed, markRaw, shallowRef } from 'vue';
@@ -86,7 +86,9 @@ export const useDocuments = defineStore('documents', () => {
     destination.value = { file, line, column: Math.max(1, column), focus };
   }
 
-  /** Opens a file with unsaved text. The draft keeps the version that it was made from, so a conflict shows on saving. */
+  /**
+   * Opens a file with unsaved text. The draft keeps the version that it was made from, so a conflict shows on saving.
+   */
   async function recover(draft: Source, inFront = true): Promise<void> {
     const stored = await host.readSource(draft.path).catch(() => ({ ...draft, text: '' }));
     const document = add(stored);
@@ -130,8 +132,8 @@ export const useDocuments = defineStore('documents', () => {
   }
 
   /**
-   * Returns false if the user chose not to save. Saves are made one after another, or the first would look to the second
-   * like a change by another program.
+   * Returns false if the user chose not to save. Saves are made one after another, or the first would look to the
+   * second like a change by another program.
    */
   function save(document: Document): Promise<boolean> {
     const saved = lastSave.then(() => write(document));

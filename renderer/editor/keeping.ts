@@ -1,5 +1,5 @@
-// Keeps what should outlive the window: unsaved text, which the host stores as drafts in case of a crash, and the list of
-// files that each project had open.
+// Keeps what should outlive the window: unsaved text, which the host stores as drafts in case of a crash, and the list
+// of files that each project had open.
 import { watch } from 'vue';
 import type { Text } from '@codemirror/state';
 import type { Source } from '@main/host/api';

@@ -1,5 +1,6 @@
-// Draws what stands beside and behind the editor's lines: breakpoints, the line at which the program is paused, the code
-// that each line became, and its cost in a profile. SourceEditor.vue sends all of them at once, with `setLineMarks`.
+// Draws what stands beside and behind the editor's lines: breakpoints, the line at which the program is paused, the
+// code that each line became, and its cost in a profile. SourceEditor.vue sends all of them at once, with
+// `setLineMarks`.
 import { RangeSet, StateEffect, StateField, type EditorState, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, gutter, GutterMarker, type ViewUpdate } from '@codemirror/view';
 
@@ -124,7 +125,9 @@ function costCells({ costs }: LineMarks, line: number): Cells | undefined {
   return new Cells([['', cost.text]], `background: color-mix(in srgb, var(--heat) ${strength}%, transparent)`);
 }
 
-/** Gutters appear in the order of their extensions, so these come in two parts, to go either side of the line numbers. */
+/**
+ * Gutters appear in the order of their extensions, so these come in two parts, to go either side of the line numbers.
+ */
 export function lineMarks(onBreakpointClick: (line: number, event: MouseEvent) => void): {
   beforeNumbers: Extension;
   afterNumbers: Extension;

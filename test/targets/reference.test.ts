@@ -1,4 +1,5 @@
-// The reference text is held against the tools' own tables, so that nothing can be added to a language without its entry.
+// The reference text is held against the tools' own tables, so that nothing can be added to a language without its
+// entry.
 import { expect, test } from 'vitest';
 import { operationsOf } from '@core/chips/m6809/instructions';
 import { Request } from '@core/formats/os9/requests';

@@ -1,5 +1,5 @@
-// The initial instructions are the Elliott 903's boot ROM: twelve words at the top of the first 8K, which read a program
-// from paper tape. They skip blank tape, and take four rows for each word:
+// The initial instructions are the Elliott 903's boot ROM: twelve words at the top of the first 8K, which read a
+// program from paper tape. They skip blank tape, and take four rows for each word:
 //
 //   marker (any row with bit 4 set) | bits 18-15 | bits 14-8 | bits 7-1
 //

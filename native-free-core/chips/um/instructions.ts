@@ -1,6 +1,6 @@
 // The instruction set of the Universal Machine, the virtual machine of the 2006 ICFP contest. The assembler and the
-// emulator share it. The machine has eight 32-bit registers, and a memory of numbered segments (arrays of words), of which
-// segment 0 is the running program. An instruction is one word, in one of two layouts:
+// emulator share it. The machine has eight 32-bit registers, and a memory of numbered segments (arrays of words), of
+// which segment 0 is the running program. An instruction is one word, in one of two layouts:
 //
 //   bits   31-28     27-9     8-6  5-3  2-0             31-28  27-25  24-0
 //         | opcode | unused |  A  |  B  |  C  |        |  13  |   A  | value |
@@ -57,7 +57,9 @@ export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', n
   };
 }
 
-/** By opcode, the statement of UMASM that makes the instruction. `m[B][C]` is word C of segment B, and V is the value. */
+/**
+ * By opcode, the statement of UMASM that makes the instruction. `m[B][C]` is word C of segment B, and V is the value.
+ */
 const STATEMENTS = [
   'if (C != 0) A := B',
   'A := m[B][C]',
@@ -95,8 +97,9 @@ export function disassemble(word: number): string {
 }
 
 /**
- * Guesses whether a jump is a call or a return, for the debugger; the machine itself has neither. A call has just loaded
- * the address after itself into some other register. A return jumps through a register that was not just given a constant.
+ * Guesses whether a jump is a call or a return, for the debugger; the machine itself has neither. A call has just
+ * loaded the address after itself into some other register. A return jumps through a register that was not just given a
+ * constant.
  */
 export function flowOf(address: number, wordAt: (address: number) => number): Disassembled['flow'] {
   const jump = decode(wordAt(address));

@@ -1,10 +1,10 @@
-// Paper tape as files hold it. A tape is a sequence of eight-bit rows, and a file has one of three forms, the last two of
-// which come from Andrew Herbert's archive of Elliott 900 software:
+// Paper tape as files hold it. A tape is a sequence of eight-bit rows, and a file has one of three forms, the last two
+// of which come from Andrew Herbert's archive of Elliott 900 software:
 //
 //   raw       .tape .raw .ptp    a byte for each row
 //   decimal   .bin .rlb          a number for each row, as text, with (comments):   0 0 76 0 63 115 (loader)
-//   text      .900, any other    characters without their parity, and escapes for other rows: <! Halt !> is a halt code,
-//                                <! R !> a length of blank tape, and <! 123 !> that row
+//   text      .900, any other    characters without their parity, and escapes for other rows: <! Halt !> is a
+//                                halt code, <! R !> a length of blank tape, and <! 123 !> that row
 import { latin1Text } from '../../common/bytes';
 import { extensionOf } from '../../common/source-files';
 import { CR, decodeText, LF, MAX_TEXT_BYTES } from '../../common/text';

@@ -1,6 +1,6 @@
-// The character codes of the Elliott 900 series. A row of paper tape has eight holes. In 900 telecode, the low seven are
-// ASCII and the eighth makes the number of holes even. SIR, the assembler, also has a six-bit code of its own, with which
-// three characters fit a word.
+// The character codes of the Elliott 900 series. A row of paper tape has eight holes. In 900 telecode, the low seven
+// are ASCII and the eighth makes the number of holes even. SIR, the assembler, also has a six-bit code of its own, with
+// which three characters fit a word.
 import { CR, LF } from '../../common/text';
 
 /** Blank tape, such as leads into and out of every reel. */

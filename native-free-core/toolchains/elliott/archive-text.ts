@@ -1,5 +1,5 @@
-// The archive of Elliott 900 software gives every text the extension .900, whatever its language. Both the build and the
-// editor therefore tell the language of such a file from what it says.
+// The archive of Elliott 900 software gives every text the extension .900, whatever its language. Both the build and
+// the editor therefore tell the language of such a file from what it says.
 
 export type ElliottLanguage = 'sir' | 'gpm' | 'lowl';
 

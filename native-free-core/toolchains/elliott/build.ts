@@ -38,7 +38,10 @@ function languageOf({ file, text }: TextTape): ElliottLanguage {
   return archiveLanguageOf(text, extension) ?? 'lowl';
 }
 
-/** With `isCheck`, only the diagnostics are made. `isOnlyChecked` says that the source itself asks for no tape, by `*64`. */
+/**
+ * With `isCheck`, only the diagnostics are made. `isOnlyChecked` says that the source itself asks for no tape, by
+ * `*64`.
+ */
 export function buildSir(
   name: string,
   tapes: readonly TextTape[],

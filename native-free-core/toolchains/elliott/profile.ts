@@ -1,5 +1,6 @@
-// What is known of the Elliott 903's toolchain without loading its tools: which files are its sources, and which are its
-// finished programs. A program is a paper tape, which has no header, so it is recognised by its name or by guessing.
+// What is known of the Elliott 903's toolchain without loading its tools: which files are its sources, and which are
+// its finished programs. A program is a paper tape, which has no header, so it is recognised by its name or by
+// guessing.
 import { NOTATION } from '../../chips/elliott903/notation';
 import { extensionOf } from '../../common/source-files';
 import type { ToolchainProfile } from '../../common/toolchain';

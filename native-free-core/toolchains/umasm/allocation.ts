@@ -1,7 +1,7 @@
-// Register allocation for one statement of UMASM. expansion.ts turns the statement into steps over as many scratch values
-// as it likes, but the machine has only eight registers, and the programmer says with `.temps` and `using` which of them
-// may be spoilt. Those are the temporaries, and there are often just two. Nothing can be spilled to memory, so if the
-// scratch values do not fit, other expansions are tried, which are longer or are in another order.
+// Register allocation for one statement of UMASM. expansion.ts turns the statement into steps over as many scratch
+// values as it likes, but the machine has only eight registers, and the programmer says with `.temps` and `using` which
+// of them may be spoilt. Those are the temporaries, and there are often just two. Nothing can be spilled to memory, so
+// if the scratch values do not fit, other expansions are tried, which are longer or are in another order.
 import { Op, REGISTERS } from '../../chips/um/instructions';
 import { Expansion, FIRST_SCRATCH, type Step } from './expansion';
 import type { Instruction } from './parser';

@@ -1,5 +1,5 @@
-// The assembler for UMASM, the Universal Machine's assembly language. The machine has only fourteen instructions, so the
-// language is more like a small compiler's than like a list of them, and one statement may become a dozen words:
+// The assembler for UMASM, the Universal Machine's assembly language. The machine has only fourteen instructions, so
+// the language is more like a small compiler's than like a list of them, and one statement may become a dozen words:
 //
 //   .zero r0                      # A promise that r0 holds 0.
 //   .temps r6, r7                 # The registers that any statement may spoil.
@@ -10,8 +10,8 @@
 //
 //   tokens.ts -> macros.ts -> parser.ts -> expansion.ts (machine instructions) -> allocation.ts (their registers)
 //
-// When all the files have been read, the sections are laid end to end, and the labels get their addresses. This file then
-// encodes the words, which are the whole program: there is no linker and no header. views.ts makes the listing.
+// When all the files have been read, the sections are laid end to end, and the labels get their addresses. This file
+// then encodes the words, which are the whole program: there is no linker and no header. views.ts makes the listing.
 import { encode, encodeValue, VALUE_LIMIT } from '../../chips/um/instructions';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { decodeText } from '../../common/text';

@@ -1,5 +1,5 @@
-// The first half of assembling UMASM (see assemble.ts): reading statements into items, and laying the items out. This is
-// where labels, sections and macros are kept track of, with the registers that `.zero` and `.temps` have declared.
+// The first half of assembling UMASM (see assemble.ts): reading statements into items, and laying the items out. This
+// is where labels, sections and macros are kept track of, with the registers that `.zero` and `.temps` have declared.
 import { VALUE_LIMIT } from '../../chips/um/instructions';
 import type { Diagnostic } from '../../common/diagnostics';
 import { count } from '../../common/format';

@@ -1,10 +1,10 @@
-// Instruction selection for UMASM (see assemble.ts): one statement becomes steps, which are machine instructions over as
-// many scratch values as it likes. allocation.ts then fits those into registers.
+// Instruction selection for UMASM (see assemble.ts): one statement becomes steps, which are machine instructions over
+// as many scratch values as it likes. allocation.ts then fits those into registers.
 //
-// The Universal Machine has only add, multiply, unsigned divide, nand, a conditional move, a jump, and a load of a 25-bit
-// constant. Subtraction, the other logic, comparisons and branches are all made of these, by the identities given below.
-// Where there are two ways, there is a choice point. The allocator first asks for the usual way at every one, and for
-// alternatives only if the result needs too many temporaries.
+// The Universal Machine has only add, multiply, unsigned divide, nand, a conditional move, a jump, and a load of a
+// 25-bit constant. Subtraction, the other logic, comparisons and branches are all made of these, by the identities
+// given below. Where there are two ways, there is a choice point. The allocator first asks for the usual way at every
+// one, and for alternatives only if the result needs too many temporaries.
 import { Op, VALUE_LIMIT } from '../../chips/um/instructions';
 import { constant, type Constant, type Instruction, type Location, type Source, type Value } from './parser';
 
@@ -166,7 +166,8 @@ export class Expansion {
       const scaled = this.compute(Op.multiply, this.number(high), this.number(LOW_SCALE));
       return low === 0 ? scaled : this.compute(Op.add, scaled, this.number(low));
     }
-    // The alternative needs only one register. It shifts the low bits in one by one: a 0 by x + x, and a 1 by ~(~x + ~x).
+    // The alternative needs only one register. It shifts the low bits in one by one: a 0 by x + x, and a 1 by ~(~x +
+    // ~x).
     let slot = this.number(high);
     for (let bit = LOW_SCALE / 2; bit >= 1; bit /= 2) {
       if (low & bit) slot = this.not(slot);
@@ -277,8 +278,8 @@ export class Expansion {
     return segment;
   }
 
-  // Comparisons. The only test of order is that an unsigned quotient a / b is zero exactly when a < b. Adding 2^31 to both
-  // sides, which is called biasing them here, turns signed order into unsigned order.
+  // Comparisons. The only test of order is that an unsigned quotient a / b is zero exactly when a < b. Adding 2^31 to
+  // both sides, which is called biasing them here, turns signed order into unsigned order.
 
   private compare(relation: string, left: Value, right: Value): Condition {
     // A constant goes on the right.
@@ -331,7 +332,8 @@ export class Expansion {
       () => this.compute(Op.add, this.value(left), bias),
       () => this.compute(Op.add, this.value(right), bias),
     );
-    // A divisor of zero would be a failure, so it is replaced by 1. Nothing is less than it, so the result is then 1 too.
+    // A divisor of zero would be a failure, so it is replaced by 1. Nothing is less than it, so the result is then 1
+    // too.
     const safeDivisor = this.moveIf(this.number(1), divisor, divisor);
     const quotient = this.compute(Op.divide, dividend, safeDivisor);
     return this.moveIf(this.number(1), quotient, divisor);
@@ -348,7 +350,8 @@ export class Expansion {
   /** Where it can, this has the value computed straight into the register, by renaming its scratch slot. */
   private assignRegister(register: number, value: Slot): void {
     if (value === register) return;
-    // If the statement reads the register, only its last step may write it, and a conditional move is not a whole write.
+    // If the statement reads the register, only its last step may write it, and a conditional move is not a whole
+    // write.
     const last = this.steps.at(-1);
     const isWrittenLast = last?.result === value && last.op !== Op.move;
     const isRead = this.steps.some(({ operands }) => operands.includes(register));

@@ -1,5 +1,6 @@
-// The grammar of UMASM, the Universal Machine's assembly language, as `ferrite umasm -grammar` prints it. parser.ts follows
-// it by hand. Square brackets mark an option, except after `m`, and braces mark a repetition. <k> is a constant.
+// The grammar of UMASM, the Universal Machine's assembly language, as `ferrite umasm -grammar` prints it. parser.ts
+// follows it by hand. Square brackets mark an option, except after `m`, and braces mark a repetition. <k> is a
+// constant.
 export const GRAMMAR = `  <comment> ::= from # or // to the end of the line
  <reserved> ::= if | m | goto | map | segment | nand | xor | string | unmap | input | output | in | program
               | using | off | here | halt | words | push | pop | on | stack

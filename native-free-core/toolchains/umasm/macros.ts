@@ -50,7 +50,9 @@ export function macroHeading([directive, ...heading]: readonly Token[]): Macro {
   return { name: heading[0], parameters, body: [] };
 }
 
-/** Gives the statements of a call. `serial` is unique to the call, and turns each label of the body into `label@serial`. */
+/**
+ * Gives the statements of a call. `serial` is unique to the call, and turns each label of the body into `label@serial`.
+ */
 export function expandCall({ name, parameters, body }: Macro, call: readonly Token[], serial: number): Token[][] {
   const [at] = call;
   const given = argumentsOf(call);

@@ -1,7 +1,7 @@
-// Handles an operand `label - k` of UMASM that falls below zero, which the machine's one instruction for constants cannot
-// load. That shows only once the labels have their addresses, and the extra word that it takes then moves them again,
-// perhaps making the address positive. So the load becomes two words that suit either sign, and the layout need not be
-// repeated until it settles:
+// Handles an operand `label - k` of UMASM that falls below zero, which the machine's one instruction for constants
+// cannot load. That shows only once the labels have their addresses, and the extra word that it takes then moves them
+// again, perhaps making the address positive. So the load becomes two words that suit either sign, and the layout need
+// not be repeated until it settles:
 //
 //   below zero:   r := ~address;  r := r nand r
 //   otherwise:    r := address;   if (r != 0) r := r      (which does nothing)

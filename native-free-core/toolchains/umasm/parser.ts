@@ -1,6 +1,6 @@
-// The parser of UMASM, the Universal Machine's assembly language (see assemble.ts). It takes the tokens of one statement,
-// after its labels and once macros have been expanded, and gives its syntax tree. It works by recursive descent, and most
-// methods are named after their rules in grammar.ts.
+// The parser of UMASM, the Universal Machine's assembly language (see assemble.ts). It takes the tokens of one
+// statement, after its labels and once macros have been expanded, and gives its syntax tree. It works by recursive
+// descent, and most methods are named after their rules in grammar.ts.
 import { REGISTERS, VALUE_LIMIT } from '../../chips/um/instructions';
 import { bytesOfLiteral, StatementError, type Token } from './tokens';
 

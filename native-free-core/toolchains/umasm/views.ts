@@ -1,5 +1,5 @@
-// Presents an assembled UMASM program (see assemble.ts) in the shapes that every toolchain gives the workbench: a listing,
-// symbols, a map of memory, and the lines for the debugger.
+// Presents an assembled UMASM program (see assemble.ts) in the shapes that every toolchain gives the workbench: a
+// listing, symbols, a map of memory, and the lines for the debugger.
 import { disassemble } from '../../chips/um/instructions';
 import { debugInfoOf, type CodeLine, type DebugInfo } from '../../common/debug-info';
 import type { Place } from '../../common/diagnostics';

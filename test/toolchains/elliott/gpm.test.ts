@@ -1,3 +1,4 @@
+// The GPM macro processor: its language, its built-in macros, and what its monitor says of errors.
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -12,9 +13,8 @@ const CASES = `${import.meta.dirname}/../../fixtures/gpm`;
 const run = (text: string, options?: GenerateOptions) => generate([{ file: 't.gpm', text }], options);
 
 test.each(fs.readdirSync(CASES).filter((name) => !name.endsWith('.gpm')))('%s', (name) => {
-  const [expected, source] = [name, name.replace(/\w+$/, 'gpm')].map((file) =>
-    fs.readFileSync(`${CASES}/${file}`, 'utf8'),
-  );
+  const expected = fs.readFileSync(`${CASES}/${name}`, 'utf8');
+  const source = fs.readFileSync(`${CASES}/${name.replace(/\w+$/, 'gpm')}`, 'utf8');
   const { text, fault } = run(source);
   expect(name.endsWith('.err') ? `${fault?.message.split(':')[0]}\n` : text).toBe(expected);
 });

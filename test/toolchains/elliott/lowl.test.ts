@@ -1,3 +1,4 @@
+// The LOWL translator, mostly by running what it makes on the emulated Elliott.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { translate } from '@core/toolchains/elliott/lowl/translate';

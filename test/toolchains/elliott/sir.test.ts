@@ -1,3 +1,4 @@
+// The SIR assembler: the words and addresses that it gives, and its errors.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assembleSir } from '@core/toolchains/elliott/sir/assemble';

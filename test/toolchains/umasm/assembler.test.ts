@@ -1,3 +1,4 @@
+// The UMASM assembler as a whole: its syntax, layout, macros and messages. statements.slow.test.ts runs what it makes.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { umasmToolchain } from '@core/toolchains/umasm/toolchain';

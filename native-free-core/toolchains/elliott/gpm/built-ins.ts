@@ -4,7 +4,9 @@ import { signed } from '../../../chips/elliott903/words';
 import { Fault } from './calls';
 import type { Gpm } from './gpm';
 
-/** A built-in macro may return the number of one of its arguments, which is then scanned as if it were the macro's text. */
+/**
+ * A built-in macro may return the number of one of its arguments, which is then scanned as if it were the macro's text.
+ */
 export type BuiltIn = (gpm: Gpm) => number | void;
 
 /** Reads the first number in a text, which may have several signs. Whatever comes before it is passed over. */

@@ -1,6 +1,6 @@
-// The two stacks of macro calls in the GPM's scanner (gpm.ts): one for calls whose arguments are still being collected, and
-// one for calls that have been entered. A call's items are its name and its arguments. They lie end to end in an array of
-// codes, each after its length. This is the collecting stack part of the way through `$ADD,12,$F,xy`:
+// The two stacks of macro calls in the GPM's scanner (gpm.ts): one for calls whose arguments are still being collected,
+// and one for calls that have been entered. A call's items are its name and its arguments. They lie end to end in an
+// array of codes, each after its length. This is the collecting stack part of the way through `$ADD,12,$F,xy`:
 //
 //   | 3 | A D D | 2 | 1 2 | 0 |  1 | F | 0 | x y |
 //     ^ start               ^    ^       ^         ^ top

@@ -1,6 +1,6 @@
-// Converts between text and the codes that the GPM macro processor scans. A warning character is one that means something
-// to the GPM, such as the `$` that begins a call, and the user may choose which characters those are. Each is given a
-// negative code, called a mark, so that the scanner tells it from plain text by the sign alone.
+// Converts between text and the codes that the GPM macro processor scans. A warning character is one that means
+// something to the GPM, such as the `$` that begins a call, and the user may choose which characters those are. Each is
+// given a negative code, called a mark, so that the scanner tells it from plain text by the sign alone.
 import { LF } from '../../../common/text';
 import { UserError } from '../../../common/user-error';
 import { HALT_CHARACTER } from '../../../formats/paper-tape/telecode';
@@ -24,7 +24,10 @@ export const Mark = {
   halt: -8,
   /** The flag character calls `GpmOptions.onFlag`. Only the LOWL translator has one. */
   flag: -9,
-  /** A DEF that is evaluated inside an argument leaves this there, which makes the argument unusable. It is never written. */
+  /**
+   * A DEF that is evaluated inside an argument leaves this there, which makes the argument unusable. It is never
+   * written.
+   */
   definition: -10,
   /** Blank tape and erased rows are skipped. */
   ignored: -11,
@@ -36,7 +39,9 @@ export const USUAL_CHARACTERS = '$<,;?!>';
 const IGNORED_CODES = [0x00, 0x7f];
 
 export interface Alphabet {
-  /** Seven characters in the order of USUAL_CHARACTERS, and perhaps an eighth for the halt code. A space leaves one out. */
+  /**
+   * Seven characters in the order of USUAL_CHARACTERS, and perhaps an eighth for the halt code. A space leaves one out.
+   */
   characters?: string;
   flag?: string;
   /** Between two of this character on a line, nothing is a warning character. */

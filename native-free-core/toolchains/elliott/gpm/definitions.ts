@@ -1,11 +1,13 @@
-// The macros that the GPM macro processor knows. A name may be defined again, and the newer definition then hides the older
-// one until it is removed. They are kept in a hash table with chains, and not in a Map, so that a name can be looked up
-// where it lies on the scanner's stack, without making a string of it.
+// The macros that the GPM macro processor knows. A name may be defined again, and the newer definition then hides the
+// older one until it is removed. They are kept in a hash table with chains, and not in a Map, so that a name can be
+// looked up where it lies on the scanner's stack, without making a string of it.
 import type { BuiltIn } from './built-ins';
 
 export interface Definition {
   name: Int32Array;
-  /** UPDATE overwrites this array in place, so the first text's length is all the room that the macro will ever have. */
+  /**
+   * UPDATE overwrites this array in place, so the first text's length is all the room that the macro will ever have.
+   */
   text: Int32Array;
   /** The length of the current text. */
   length: number;

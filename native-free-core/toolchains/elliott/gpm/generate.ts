@@ -1,5 +1,6 @@
-// The General Purpose Macrogenerator (GPM): Strachey's macro processor, as Harold Thimbleby's 1976 report describes it for
-// the Elliott 903. This file is the way in. Texts go in, and out come the expanded text and the origin of each line.
+// The General Purpose Macrogenerator (GPM): Strachey's macro processor, as Harold Thimbleby's 1976 report describes it
+// for the Elliott 903. This file is the way in. Texts go in, and out come the expanded text and the origin of each
+// line.
 //
 // The GPM copies its input to its output, except where it meets a warning character:
 //
@@ -57,7 +58,9 @@ interface SourceLine extends Place {
   sourceText: string;
 }
 
-/** The scanner knows a place only as an offset, counted through all the tapes. This turns offsets into files and lines. */
+/**
+ * The scanner knows a place only as an offset, counted through all the tapes. This turns offsets into files and lines.
+ */
 class SourceMap {
   /** Most runs never ask for a place, so the lines are found at the first request. */
   private lines: SourceLine[] | undefined;

@@ -1,9 +1,9 @@
 // The scanner of the GPM macro processor; generate.ts introduces the language. A call such as `$A,x,y;` has two phases:
 //
-// 1. From its `$` to its `;` the call is being *collected*. Its items, which are the name and the arguments, are evaluated
-//    and piled on the collecting stack.
-// 2. At the `;` the call is *entered*. Its items move to the entered stack, where `?1` can find them, and the scanner reads
-//    the macro's text. At the end of that text the call is popped, and the scanner goes back to the text that made it.
+// 1. From its `$` to its `;` the call is being *collected*. Its items, which are the name and the arguments, are
+//    evaluated and piled on the collecting stack.
+// 2. At the `;` the call is *entered*. Its items move to the entered stack, where `?1` can find them, and the scanner
+//    reads the macro's text. At the end of that the call is popped, and the scanner goes back to the text that made it.
 //
 // Whatever the scanner yields goes to the item that is being collected, or to the output if there is none. The original
 // has one stack, and must move a call's result down over its arguments. With two, a result is written once, where it
@@ -19,7 +19,9 @@ import { Punch } from './punch';
 
 export const USUAL_STACK_WORDS = 1 << 22;
 export const MAX_STACK_WORDS = 1 << 26;
-/** The original keeps this many words for each call beside its items. They are counted, so that limits mean the same. */
+/**
+ * The original keeps this many words for each call beside its items. They are counted, so that limits mean the same.
+ */
 const CALL_WORDS = 4;
 /** The fast path for calls gives up after this many characters. */
 const MAX_PLAIN_CALL_LENGTH = 64;
@@ -244,8 +246,8 @@ export class Gpm {
 
   /**
    * Begins a call whose name starts at `from`. Most calls have only plain characters and commas, and so nothing to
-   * evaluate. Such a call is copied straight to the entered stack, and the position after it is returned. Any other call
-   * is pushed on the collecting stack.
+   * evaluate. Such a call is copied straight to the entered stack, and the position after it is returned. Any other
+   * call is pushed on the collecting stack.
    */
   private beginCall(text: Int32Array, from: number, end: number): number {
     const { collecting, entered } = this;

@@ -1,5 +1,6 @@
-// The GPM's macro language as the editor sees it, with the reference text for the built-in macros. The colours assume the
-// usual warning characters, as in `$NAME,argument;`. A call is also recognised after a colon, which LOWL's macros use.
+// The GPM's macro language as the editor sees it, with the reference text for the built-in macros. The colours assume
+// the usual warning characters, as in `$NAME,argument;`. A call is also recognised after a colon, which LOWL's macros
+// use.
 import { entriesFromTable, type Language } from '../../../common/language';
 import { ruleTokenizer } from '../../../common/tokenizer';
 import { archiveLanguageOf } from '../archive-text';

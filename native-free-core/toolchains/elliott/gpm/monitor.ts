@@ -1,5 +1,6 @@
 // The monitor is the part of the GPM macro processor that reports to its user. This file words its reports, in the
-// original's form: a call that is being traced, and after an error the calls in progress and the macros that are defined.
+// original's form: a call that is being traced, and after an error the calls in progress and the macros that are
+// defined.
 import type { Call, CallStack } from './calls';
 import type { Gpm } from './gpm';
 
@@ -14,7 +15,9 @@ function quoted({ characters }: Gpm, codes: Int32Array): string {
   return codes.length > MAX_SHOWN_CHARACTERS ? `<${text}...>` : `<${text}>`;
 }
 
-/** The item that is still being collected has no length yet. It runs up to the next call, or to the top of the stack. */
+/**
+ * The item that is still being collected has no length yet. It runs up to the next call, or to the top of the stack.
+ */
 function unfinishedItem(stack: CallStack, call: Call): Int32Array {
   const nextCall = stack.calls.slice(0, stack.depth).find(({ start }) => start > call.start);
   return stack.codes.subarray(call.lastItem + 1, nextCall?.start ?? stack.top);

@@ -1,5 +1,5 @@
-// The output of the GPM macro processor, which the original sends to a paper tape punch. Beside the text it notes where in
-// the source each line comes from, so that an assembler's errors in generated text can point to what the user wrote.
+// The output of the GPM macro processor, which the original sends to a paper tape punch. Beside the text it notes where
+// in the source each line comes from, so that an assembler's errors in generated text can point to what the user wrote.
 import { byteSize } from '../../../common/format';
 import { LF } from '../../../common/text';
 import { Fault } from './calls';

@@ -1,5 +1,5 @@
-// Error messages for the LOWL translator. A LOWL program is translated to SIR and then assembled, but its user should see
-// the program's own lines, and not the SIR that was made of them.
+// Error messages for the LOWL translator. A LOWL program is translated to SIR and then assembled, but its user should
+// see the program's own lines, and not the SIR that was made of them.
 import type { Diagnostic, Place } from '../../../common/diagnostics';
 
 export interface LowlSource {
@@ -7,7 +7,9 @@ export interface LowlSource {
   lines: readonly string[];
 }
 
-/** An error without a line concerns the whole file. The caret goes under `name`, or else at the start of the statement. */
+/**
+ * An error without a line concerns the whole file. The caret goes under `name`, or else at the start of the statement.
+ */
 export function errorAt({ file, lines }: LowlSource, line: number | undefined, message: string, name = ''): Diagnostic {
   if (line === undefined) return { severity: 'error', message, file };
   const sourceText = lines[line - 1];

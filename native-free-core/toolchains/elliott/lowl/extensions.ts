@@ -63,7 +63,9 @@ function messageCodes(character: string): number[] {
   return [MESSAGE_ESCAPE, ascii >> SIR_CODE_BITS, ascii & ((1 << SIR_CODE_BITS) - 1)];
 }
 
-/** Writes three codes as a SIR constant: a legible character group if that would assemble to them, and else in octal. */
+/**
+ * Writes three codes as a SIR constant: a legible character group if that would assemble to them, and else in octal.
+ */
 function packedConstant(codes: readonly number[]): string {
   const group = codes.map(sirCharacter).join('');
   return /[\^_]/.test(group) ? `&${octal(packSirCodes(codes))}` : `£${group}`;

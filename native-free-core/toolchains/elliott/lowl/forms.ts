@@ -1,5 +1,6 @@
-// Checks each LOWL statement before it is translated (see translate.ts): that it exists, that its arguments have the right
-// form, and that it may stand where it does. The macros that translate the statements check almost nothing themselves.
+// Checks each LOWL statement before it is translated (see translate.ts): that it exists, that its arguments have the
+// right form, and that it may stand where it does. The macros that translate the statements check almost nothing
+// themselves.
 import type { Statement } from './statements';
 
 export interface StatementError {
@@ -7,7 +8,9 @@ export interface StatementError {
   message: string;
 }
 
-/** A jump gives its distance, whether it leaves a subroutine (E), and whether it is a call's exit (C) or in a table (T). */
+/**
+ * A jump gives its distance, whether it leaves a subroutine (E), and whether it is a call's exit (C) or in a table (T).
+ */
 const JUMP = 'label,number,E|X,C|T|X';
 const CONDITIONAL_JUMPS = ['GOEQ', 'GONE', 'GOGE', 'GOGR', 'GOLE', 'GOLT'];
 const COMPARISONS = ['CAV', 'CAI', 'CAL', 'CCL', 'CCN', 'CCI'];
@@ -15,7 +18,10 @@ const CHARACTER_NAMES = ['NLREP', 'SPREP', 'TABREP', 'QUTREP', 'SLREP', 'STOPCD'
 /** These statements make no code, so they do not come between a comparison and its jump. */
 const WITHOUT_WORDS = ['NB', 'IDENT', 'EQU', 'ALIGN', 'CSS', 'PRGST', 'PRGEN'];
 
-/** Maps each operation to the form of its arguments. In a form, `|` separates choices, and capitals stand for themselves. */
+/**
+ * Maps each operation to the form of its arguments. In a form, `|` separates choices, and capitals stand for
+ * themselves.
+ */
 export const FORMS = new Map(
   Object.entries({
     '': 'PRGEN ALIGN CSS FSTK CFSTK BSTK FMOVE BMOVE WTHS THASH LINKB',
@@ -87,7 +93,9 @@ function placeError({ operation }: Statement, before: Statement | undefined): st
   return `${operation} must come straight after a comparison or another such jump, with no label between`;
 }
 
-/** `macros` has the names of the macros that are defined, if the user has given any definitions of further statements. */
+/**
+ * `macros` has the names of the macros that are defined, if the user has given any definitions of further statements.
+ */
 export function checkStatements(statements: readonly Statement[], macros: readonly string[]): StatementError[] {
   const errors: StatementError[] = [];
   let before: Statement | undefined;

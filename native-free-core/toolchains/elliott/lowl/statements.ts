@@ -1,5 +1,5 @@
-// Pass one of the LOWL translator (see translate.ts): it reads the statements, and writes them as calls of GPM macros. A
-// source may be in either form, since some surviving tapes hold only the output of the original's pass one:
+// Pass one of the LOWL translator (see translate.ts): it reads the statements, and writes them as calls of GPM macros.
+// A source may be in either form, since some surviving tapes hold only the output of the original's pass one:
 //
 //   plain LOWL    [TOP]  LAL  OF(2*LNM)           MESS  'DONE$'
 //   call form     :LABEL,TOP;:LAL,:OF,2*LNM;;     :MESS,<'DONE$'>;

@@ -1,14 +1,14 @@
 // The translator from LOWL to SIR, the Elliott 903's assembly language. LOWL is P. J. Brown's assembly language for an
-// abstract machine, in which he published portable programs such as the macro processor ML/I. To port them, one writes a
-// macro for each of its sixty statements, and a few machine-dependent routines, whose names start with MD. The translation
-// follows Thimbleby's 1976 report, and has two passes:
+// abstract machine, in which he published portable programs such as the macro processor ML/I. To port them, one writes
+// a macro for each of its sixty statements, and a few machine-dependent routines, whose names start with MD. The
+// translation follows Thimbleby's 1976 report, and has two passes:
 //
 //   LOWL              pass one (statements.ts)     pass two (macros.gpm, run by the GPM with extensions.ts)
 //   [TOP] LAV X,X     :LABEL,TOP;:LAV,X,X;         TOP
 //                                                   4 X
 //
-// Between the passes, forms.ts checks each statement. A run-time system from runtime/ supplies the start-up code and the MD
-// routines; it is chosen by the routines that the program calls. Its own names start with Z.
+// Between the passes, forms.ts checks each statement. A run-time system from runtime/ supplies the start-up code and
+// the MD routines; it is chosen by the routines that the program calls. Its own names start with Z.
 import { hasErrors, type Diagnostic, type Place } from '../../../common/diagnostics';
 import { splitLines } from '../../../common/text';
 import { generate, type Generated, type TextTape } from '../gpm/generate';
@@ -51,11 +51,17 @@ export interface Translation {
   diagnostics: Diagnostic[];
   /** The program in the form of macro calls. */
   passOne: string;
-  /** This is absent after an error. `runtime` must be assembled first. `placeOf` gives the origin of a line of `program`. */
+  /**
+   * This is absent after an error. `runtime` must be assembled first. `placeOf` gives the origin of a line of
+   * `program`.
+   */
   sir?: { runtime: TextTape[]; program: string; placeOf(line: number): Place | undefined };
 }
 
-/** A run-time system, with the names that its blocks list as shared. The program must supply those that it does not define. */
+/**
+ * A run-time system, with the names that its blocks list as shared. The program must supply those that it does not
+ * define.
+ */
 interface Runtime {
   name: string;
   tapes: TextTape[];

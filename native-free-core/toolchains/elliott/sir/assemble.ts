@@ -8,9 +8,9 @@
 //   TOTAL +0            (a constant)
 //   %                   (the end of a program, where its literals are placed)
 //
-// items.ts parses the text into items. This file gives the items their addresses and the names their values, in one pass.
-// Every instruction is one word, so a forward reference needs only a fix-up at the end. binary-tape.ts then makes the
-// result into a tape, and views.ts into a listing. Messages start with the original's codes, such as E3 and EU.
+// items.ts parses the text into items. This file gives the items their addresses and the names their values, in one
+// pass. Every instruction is one word, so a forward reference needs only a fix-up at the end. binary-tape.ts then makes
+// the result into a tape, and views.ts into a listing. Messages start with the original's codes, such as E3 and EU.
 import type { Diagnostic } from '../../../common/diagnostics';
 import { ADDRESS_MASK, Fn, MAX_WORDS, MODULE, order } from '../../../chips/elliott903/words';
 import { itemsOf, type Address, type Item, type Position } from './items';
@@ -185,7 +185,9 @@ class Assembler {
     if (options & Option.fromUsualOrigin) this.here = USUAL_ORIGIN;
   }
 
-  /** Binds an address to the current place and block, and returns a function that gives its value once that is known. */
+  /**
+   * Binds an address to the current place and block, and returns a function that gives its value once that is known.
+   */
   private bind(address: Address, { at }: Item): () => number | undefined {
     const { offset } = address;
     if (address.from === 'name') {

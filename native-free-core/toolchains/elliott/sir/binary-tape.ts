@@ -1,5 +1,6 @@
-// Punches an assembled SIR program as a tape that loads itself on an Elliott 903, checks its sum, and starts the program.
-// The machine's boot ROM, the initial instructions, can only load words just below itself. So the tape has these parts:
+// Punches an assembled SIR program as a tape that loads itself on an Elliott 903, checks its sum, and starts the
+// program. The machine's boot ROM, the initial instructions, can only load words just below itself. So the tape has
+// these parts:
 //
 //   blank tape
 //   the loader (loader.sir)   in the initial instructions' form, of four rows to a word

@@ -1,5 +1,5 @@
-// The parser for SIR, the Elliott 903's assembly language (see assemble.ts). SIR is a free sequence of items, with white
-// space and (comments) between them, and the first character of an item tells its kind:
+// The parser for SIR, the Elliott 903's assembly language (see assemble.ts). SIR is a free sequence of items, with
+// white space and (comments) between them, and the first character of an item tells its kind:
 //
 //   LOOP  SIZE=6          a label; a name with a value        [A B "C]   a block's shared names; C is sub-global
 //   4 X   /4 X+1          an instruction; a modified one      >5         skip five words
@@ -7,8 +7,8 @@
 //                         octal, and three characters         <  '8 X    two ways to give the starting address
 //   4 +12   4 =8 0        instructions with literals          *16  %     options; the end of a program
 //
-// An address is a number, a name, `;+1` (from this word) or `3;` (from the start of the block). The parser sees the text
-// in ASCII, in which `£` is a backslash and `↑` is `^`.
+// An address is a number, a name, `;+1` (from this word) or `3;` (from the start of the block). The parser sees the
+// text in ASCII, in which `£` is a backslash and `↑` is `^`.
 import type { Diagnostic, Place } from '../../../common/diagnostics';
 import { inAscii, packSirCodes, sirCode } from '../../../formats/paper-tape/telecode';
 import { Fn, MODULE, order, SIGN, WORD_MASK } from '../../../chips/elliott903/words';
@@ -18,7 +18,9 @@ export const SIGNIFICANT_CHARACTERS = 6;
 const GROUP_CHARACTERS = 3;
 const MAX_FRACTION_DIGITS = 6;
 const LAST_FUNCTION = 15;
-/** Blank tape, erased rows and halt codes are all skipped, as are comments. A halt code only made the operator restart. */
+/**
+ * Blank tape, erased rows and halt codes are all skipped, as are comments. A halt code only made the operator restart.
+ */
 const LAYOUT = /[\s\0\x14\x7f]+|\([^)]*\)\)?/y;
 
 export interface Position extends Place {
@@ -237,12 +239,16 @@ function couldTakeOffset(content: Content, written: string): boolean {
   return (from === 'name' || from === 'here') && !/[+-]\d+$/.test(written);
 }
 
-/** An item that ends with a letter or a digit must be set apart from the next, unless it ends with a character group. */
+/**
+ * An item that ends with a letter or a digit must be set apart from the next, unless it ends with a character group.
+ */
 function needsSeparator(written: string): boolean {
   return /[\w.]$/.test(written) && !/[\\£#]/.test(written);
 }
 
-/** Parses a source. An item with an error is reported and left out, with the rest of its line or of its list of names. */
+/**
+ * Parses a source. An item with an error is reported and left out, with the rest of its line or of its list of names.
+ */
 export function* itemsOf(source: string, file: string, report: (diagnostic: Diagnostic) => void): Generator<Item> {
   const text = inAscii(source);
   const scanner = new Scanner(text, file);

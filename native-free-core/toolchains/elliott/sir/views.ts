@@ -1,5 +1,5 @@
-// Presents an assembled SIR program (see assemble.ts) in the shapes that every toolchain gives the workbench: a listing,
-// symbols and a map of memory. It also makes the list of labels that the original assembler prints.
+// Presents an assembled SIR program (see assemble.ts) in the shapes that every toolchain gives the workbench: a
+// listing, symbols and a map of memory. It also makes the list of labels that the original assembler prints.
 import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { MODELS, TIME_UNITS_PER_MICROSECOND } from '../../../chips/elliott903/models';
 import { ADDRESS_MASK, Fn, functionOf, MODIFIER, octal, signed } from '../../../chips/elliott903/words';

@@ -3,7 +3,8 @@
 //   loop     lda   ,x+     anything after the operand is a comment
 //   label    mnemonic operand comment
 //
-// The tokenizer's state is the field that comes next. A label starts in the first column, and a comment needs no marker.
+// The tokenizer's state is the field that comes next. A label starts in the first column, and a comment needs no
+// marker.
 import { operationsOf } from '../../../chips/m6809/instructions';
 import { matchRules, type StyledToken, type TokenRule } from '../../../common/tokenizer';
 

@@ -1,4 +1,5 @@
-// The reference text for the directives of both 6809 assemblers. Each line of a table is a usage, a tab and a description.
+// The reference text for the directives of both 6809 assemblers. Each line of a table is a usage, a tab and a
+// description.
 import { entriesFromTable, type ReferenceEntry } from '../../../common/language';
 
 const OF_BOTH_DIALECTS = `
