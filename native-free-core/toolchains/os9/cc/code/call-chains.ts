@@ -1,22 +1,23 @@
-// How much stack a file's own functions can take, which its psect asks the linker for.
+// Works out how much stack a file's own functions can take, so that the file's psect can ask the linker for that much.
 
-const RETURN_ADDRESS_SIZE = 2;
+import { RETURN_ADDRESS_SIZE } from './frame';
 
 export interface StackUse {
-  /** Its variables, and the most that it pushes. */
+  /** The size of the function's frame, plus the max that it ever has pushed. */
   bytes: number;
-  /** The labels in its code, among them those of the functions that it calls or hands on. */
+  /** The labels in the function's code, which include those of the functions that it calls or points to. */
   mentions: readonly string[];
 }
 
-/** The depth of a recursion cannot be known, so it counts once. */
+/** Returns the bytes of the deepest chain of calls. The depth of a recursion cannot be known, so it counts once. */
 export function deepestChain(functions: ReadonlyMap<string, StackUse>): number {
   const depths = new Map<string, number>();
   const deepestOf = (names: Iterable<string>): number =>
-    [...names].reduce((most, name) => Math.max(most, depthOf(name)), 0);
+    [...names].reduce((max, name) => Math.max(max, depthOf(name)), 0);
   function depthOf(name: string): number {
     const use = functions.get(name);
     if (use && !depths.has(name)) {
+      // A recursive call finds this zero, which ends the search.
       depths.set(name, 0);
       depths.set(name, RETURN_ADDRESS_SIZE + use.bytes + deepestOf(use.mentions));
     }

@@ -1,7 +1,14 @@
-// Makes expressions, each in its simplest form. This is all the folding there is: C's constant expressions use it too.
+// Constructors for the IR's expressions. Each returns the simplest form that it can find, so that `x * 8` comes out as
+// a shift and `2 + 3` as 5. This is all the constant folding that the compiler has: C's constant expressions, such as
+// the length of an array, are simply those that come out as a constant.
+//
+// Constants and addresses are kept on the right of an operation. The rules here, and the selector, count on that.
 import {
   hasEffects,
   isReal,
+  isSum,
+  splitOffset,
+  type Compare,
   SIZE,
   type Address,
   type Arithmetic,
@@ -14,7 +21,7 @@ import {
 import { floorOf, isInRange, negated, realOf, realResult, truncated } from '../../../../formats/os9/real';
 
 const COMMUTATIVE = new Set<Arithmetic>(['add', 'multiply', 'and', 'or', 'xor']);
-/** The low part of the result needs only the low parts of the operands. */
+/** For these operators, the low part of the result depends only on the low parts of the operands. */
 const NARROWABLE = new Set<Arithmetic>([...COMMUTATIVE, 'subtract']);
 
 const bitsOf = (shape: Shape): number => 8 * SIZE[shape];
@@ -23,9 +30,10 @@ export const isConstant = (node: Expression, value: number): boolean =>
   node.kind === 'constant' && node.value === value;
 export const isCommutative = (operator: Arithmetic): boolean => COMMUTATIVE.has(operator);
 
+/** Makes an integer constant, wrapping the value to the shape as the machine would. */
 export function constant(value: number, shape: Shape = 'word'): Constant {
-  const spare = 32 - bitsOf(shape);
-  return { kind: 'constant', shape, value: (value << spare) >> spare };
+  const unusedBits = 32 - bitsOf(shape);
+  return { kind: 'constant', shape, value: (value << unusedBits) >> unusedBits };
 }
 
 export const zero = (shape: Shape): Expression =>
@@ -43,20 +51,24 @@ export const assign = (address: Expression, value: Expression): Expression => ({
   address,
   value,
 });
+/** Returns the address that lies `offset` bytes further on. */
 export const displaced = (address: Expression, offset: number): Expression => binary('add', address, constant(offset));
+/** Makes a nameless variable in the frame, and returns its address. */
 export const temporary = (size: number): Address => addressOf({ space: 'frame', label: '', size });
 
+/** Evaluates `left` for its side effects, and then gives the value of `right`. */
 export function sequence(left: Expression, right: Expression): Expression {
   return hasEffects(left) ? { kind: 'sequence', shape: right.shape, left, right } : right;
 }
 
-/** The value of a word that is a byte extended. */
+/** Looks through the extension of a byte to a word, which C applies to every char that it computes with. */
 export function byteWithin(node: Expression): { byte: Expression; signed: boolean } | undefined {
   return node.kind === 'convert' && node.operand.shape === 'byte'
     ? { byte: node.operand, signed: node.signed }
     : undefined;
 }
 
+/** Computes an operation on two constants. A division by zero gives undefined, and is left for the program to make. */
 function folded(operator: Arithmetic, left: Constant, right: Constant, signed: boolean): number | undefined {
   const [first, second] = signed ? [left.value, right.value] : [unsignedValue(left), unsignedValue(right)];
   const count = Math.min(unsignedValue(right), 32);
@@ -76,7 +88,7 @@ function folded(operator: Arithmetic, left: Constant, right: Constant, signed: b
   return Number.isFinite(results[operator]) ? results[operator] : undefined;
 }
 
-/** Both operands have one shape, except that the count of a shift is a byte. */
+/** Makes an arithmetic operation. Both operands have one shape, except that the count of a shift is a byte. */
 export function binary(operator: Arithmetic, left: Expression, right: Expression, signed = true): Expression {
   const { shape } = left;
   if (left.kind === 'real' && right.kind === 'real') {
@@ -87,45 +99,58 @@ export function binary(operator: Arithmetic, left: Expression, right: Expression
     const value = folded(operator, left, right, signed);
     if (value !== undefined) return constant(value, shape);
   }
-  const isFixed =
+  const belongsOnRight =
     left.kind === 'constant' || (left.kind === 'address' && right.kind !== 'constant' && right.kind !== 'address');
-  if (isFixed && isCommutative(operator)) return binary(operator, right, left, signed);
-  const simpler = isReal(shape)
-    ? undefined
-    : right.kind === 'constant'
-      ? withConstant(operator, left, right, signed)
-      : regrouped(operator, left, right, signed);
-  return simpler ?? { kind: 'binary', shape, operator, signed, left, right };
+  if (belongsOnRight && isCommutative(operator)) return binary(operator, right, left, signed);
+
+  const node: Expression = { kind: 'binary', shape, operator, signed, left, right };
+  // Floating operations round, so rearranging them could change the result.
+  if (isReal(shape)) return node;
+  if (right.kind === 'constant') return withConstant(operator, left, right, signed) ?? node;
+  return withVariable(operator, left, right, signed) ?? node;
 }
 
-/** Moves constants and addresses to the right of a sum, where addressing modes can take them. */
-function regrouped(operator: Arithmetic, left: Expression, right: Expression, signed: boolean): Expression | undefined {
-  const { shape } = left;
-  if (operator === 'subtract' && left.kind === 'address' && right.kind === 'address' && left.storage === right.storage)
-    return constant(left.offset - right.offset);
-  if (operator === 'subtract' && isConstant(left, 0)) return negate(right);
-  if (shape === 'word' && (operator === 'add' || operator === 'subtract')) {
-    const offsetOf = (node: Expression): Constant | undefined =>
-      node.kind === 'binary' && node.operator === 'add' && node.right.kind === 'constant' ? node.right : undefined;
-    const [first, second] = [offsetOf(left), offsetOf(right)];
-    if (first && left.kind === 'binary') return binary('add', binary(operator, left.left, right), first);
-    if (second && right.kind === 'binary') return binary(operator, binary(operator, left, right.left), second);
-    if (
-      operator === 'add' &&
-      left.kind === 'binary' &&
-      left.operator === 'add' &&
-      left.right.kind === 'address' &&
-      right.kind !== 'address'
-    )
-      return binary('add', binary('add', left.left, right), left.right);
+/** Simplifies an operation whose right operand is not a constant, or returns undefined if no rule fits. */
+function withVariable(
+  operator: Arithmetic,
+  left: Expression,
+  right: Expression,
+  signed: boolean,
+): Expression | undefined {
+  if (operator === 'subtract') {
+    if (left.kind === 'address' && right.kind === 'address' && left.storage === right.storage)
+      return constant(left.offset - right.offset);
+    if (isConstant(left, 0)) return negate(right);
   }
-  const [first, second] = [byteWithin(left), byteWithin(right)];
+  if (operator === 'add' || operator === 'subtract')
+    return left.shape === 'word' ? reassociated(operator, left, right) : undefined;
+
+  // A bitwise operation on two bytes that are extended alike can be done before extending.
+  const first = byteWithin(left);
+  const second = byteWithin(right);
   const isBitwise = operator === 'and' || operator === 'or' || operator === 'xor';
   if (isBitwise && first && second?.signed === first.signed)
-    return convert(binary(operator, first.byte, second.byte, signed), shape, first.signed);
+    return convert(binary(operator, first.byte, second.byte, signed), left.shape, first.signed);
   return undefined;
 }
 
+/** Moves constants and addresses to the outside of a sum, where an addressing mode can add them for nothing. */
+function reassociated(operator: 'add' | 'subtract', left: Expression, right: Expression): Expression | undefined {
+  // (a + 2) - b  =>  (a - b) + 2
+  const first = splitOffset(left);
+  if (first) return binary('add', binary(operator, first.base, right), first.offset);
+  // a - (b + 2)  =>  (a - b) - 2
+  const second = splitOffset(right);
+  if (second) return binary(operator, binary(operator, left, second.base), second.offset);
+  // (a + &x) + b  =>  (a + b) + &x
+  if (operator === 'add' && isSum(left) && left.right.kind === 'address' && right.kind !== 'address')
+    return binary('add', binary('add', left.left, right), left.right);
+  return undefined;
+}
+
+export const shiftCount = (count: number): Constant => constant(count, 'byte');
+
+/** Simplifies an operation whose right operand is a constant, or returns undefined if no rule fits. */
 function withConstant(
   operator: Arithmetic,
   left: Expression,
@@ -134,66 +159,94 @@ function withConstant(
 ): Expression | undefined {
   const { shape } = left;
   const { value } = right;
-  const power = Math.log2(unsignedValue(right));
-  const inner = left.kind === 'binary' && left.right.kind !== 'real' ? left : undefined;
-  const isSmall = byteWithin(left)?.signed === false;
-  const countOf = (count: number): Constant => constant(count, 'byte');
-
   if (operator === 'halfDistance') return undefined;
   if (operator === 'subtract') return binary('add', left, constant(-value, shape));
-  if (value === 0 && operator !== 'divide' && operator !== 'remainder')
-    return operator === 'and' || operator === 'multiply' ? sequence(left, right) : left;
-  if (inner?.operator === operator && inner.right.kind === 'constant' && isCommutative(operator))
-    return binary(operator, inner.left, binary(operator, inner.right, right));
-  const scales = shape === 'word' && (operator === 'multiply' || operator === 'left');
-  if (scales && inner?.operator === 'add' && inner.right.kind === 'constant')
-    return binary('add', binary(operator, inner.left, right), binary(operator, inner.right, right));
+  if (operator === 'divide' || operator === 'remainder') return dividedByConstant(operator, left, right, signed);
+  if (value === 0) return operator === 'and' || operator === 'multiply' ? sequence(left, right) : left;
+
+  // (a + 2) + 3  =>  a + 5
+  if (left.kind === 'binary' && left.operator === operator && left.right.kind === 'constant' && isCommutative(operator))
+    return binary(operator, left.left, binary(operator, left.right, right));
+  // (a + 1) * 4  =>  a * 4 + 4
+  const sum = splitOffset(left);
+  if (sum && shape === 'word' && (operator === 'multiply' || operator === 'left'))
+    return binary('add', binary(operator, sum.base, right), binary(operator, sum.offset, right));
 
   switch (operator) {
     case 'add':
-      if (left.kind === 'address') return { ...left, offset: constant(left.offset + value).value };
-      return inner?.operator === 'add' && inner.right.kind === 'address'
-        ? binary('add', inner.left, binary('add', inner.right, right))
-        : undefined;
+      return addedToAddress(left, right);
     case 'multiply':
-      return value === -1 ? negate(left) : Number.isInteger(power) ? binary('left', left, countOf(power)) : undefined;
-    case 'divide':
-      if (value === 1) return left;
-      return Number.isInteger(power) && (!signed || (isSmall && value > 0))
-        ? binary('right', left, countOf(power), false)
-        : undefined;
-    case 'remainder':
-      return Number.isInteger(power) && (!signed || (isSmall && value > 0))
-        ? binary('and', left, constant(value - 1, shape))
-        : undefined;
-    case 'and': {
-      if (value === -1) return left;
-      const narrower = (['byte', 'word'] as const).find(
-        (part) => SIZE[part] < SIZE[shape] && value >= 0 && value < 2 ** bitsOf(part),
-      );
-      return narrower && convert(binary('and', convert(left, narrower), constant(value, narrower)), shape, false);
-    }
+      return multipliedByConstant(left, right);
+    case 'and':
+      return masked(left, value);
     case 'left':
-    case 'right': {
-      const count = unsignedValue(right);
-      if (count >= bitsOf(shape))
-        return operator === 'right' && signed
-          ? binary('right', left, countOf(bitsOf(shape) - 1))
-          : sequence(left, zero(shape));
-      if (
-        inner?.operator === operator &&
-        inner.right.kind === 'constant' &&
-        (operator === 'left' || inner.signed === signed)
-      )
-        return binary(operator, inner.left, countOf(count + inner.right.value), signed);
-      const within = byteWithin(left);
-      if (operator === 'right' && within && (signed || !within.signed))
-        return convert(binary('right', within.byte, right, within.signed), shape, within.signed);
-      return undefined;
-    }
+    case 'right':
+      return shiftedByConstant(operator, left, right, signed);
     default:
       return undefined;
   }
+}
+
+/** A constant that is added to an address becomes part of it, for the linker to work out. */
+function addedToAddress(left: Expression, right: Constant): Expression | undefined {
+  if (left.kind === 'address') return { ...left, offset: constant(left.offset + right.value).value };
+  if (isSum(left) && left.right.kind === 'address') return binary('add', left.left, binary('add', left.right, right));
+  return undefined;
+}
+
+function multipliedByConstant(left: Expression, right: Constant): Expression | undefined {
+  if (right.value === -1) return negate(left);
+  const power = Math.log2(unsignedValue(right));
+  return Number.isInteger(power) ? binary('left', left, shiftCount(power)) : undefined;
+}
+
+/** Dividing by a power of two is a shift, and its remainder is a mask, provided that the dividend is not negative. */
+function dividedByConstant(
+  operator: 'divide' | 'remainder',
+  left: Expression,
+  right: Constant,
+  signed: boolean,
+): Expression | undefined {
+  if (operator === 'divide' && right.value === 1) return left;
+  const power = Math.log2(unsignedValue(right));
+  const isNeverNegative = !signed || (byteWithin(left)?.signed === false && right.value > 0);
+  if (!Number.isInteger(power) || !isNeverNegative) return undefined;
+  if (operator === 'divide') return binary('right', left, shiftCount(power), false);
+  return binary('and', left, constant(right.value - 1, left.shape));
+}
+
+/** A mask that fits a narrower shape is applied in that shape, and the result is extended with zeros. */
+function masked(left: Expression, mask: number): Expression | undefined {
+  if (mask === -1) return left;
+  const narrower = (['byte', 'word'] as const).find(
+    (part) => SIZE[part] < SIZE[left.shape] && mask >= 0 && mask < 2 ** bitsOf(part),
+  );
+  return narrower && convert(binary('and', convert(left, narrower), constant(mask, narrower)), left.shape, false);
+}
+
+function shiftedByConstant(
+  operator: 'left' | 'right',
+  left: Expression,
+  right: Constant,
+  signed: boolean,
+): Expression | undefined {
+  const { shape } = left;
+  const count = unsignedValue(right);
+  // Shifting every bit out leaves only copies of the sign, or zero.
+  if (count >= bitsOf(shape)) {
+    if (operator === 'right' && signed) return binary('right', left, shiftCount(bitsOf(shape) - 1));
+    return sequence(left, zero(shape));
+  }
+  // (a << 1) << 2  =>  a << 3
+  const isSameShift =
+    left.kind === 'binary' && left.operator === operator && (operator === 'left' || left.signed === signed);
+  if (isSameShift && left.right.kind === 'constant')
+    return binary(operator, left.left, shiftCount(count + left.right.value), signed);
+  // An extended byte can be shifted right before it is extended.
+  const within = byteWithin(left);
+  if (operator === 'right' && within && (signed || !within.signed))
+    return convert(binary('right', within.byte, right, within.signed), shape, within.signed);
+  return undefined;
 }
 
 export function negate(operand: Expression): Expression {
@@ -202,7 +255,10 @@ export function negate(operand: Expression): Expression {
   return operand.kind === 'negate' ? operand.operand : { kind: 'negate', shape: operand.shape, operand };
 }
 
-/** `signed` says how an integer operand is to be read. Only steps that the machine or the library has are made. */
+/**
+ * Changes a value's shape; `signed` says how an integer operand is to be read. The machine and the library convert a
+ * float only to and from a double, and a byte only to and from a word, so other conversions take several steps.
+ */
 export function convert(operand: Expression, shape: Shape, signed = true): Expression {
   const from = operand.shape;
   if (from === shape) return operand;
@@ -217,6 +273,7 @@ export function convert(operand: Expression, shape: Shape, signed = true): Expre
     if (Math.abs(floorOf(operand.value)) < 2 ** 31) return constant(floorOf(operand.value), shape);
   }
   if (operand.kind === 'sequence') return sequence(operand.left, convert(operand.right, shape, signed));
+  // A float that was widened comes back unchanged.
   if (from === 'double' && shape === 'float' && operand.kind === 'convert' && operand.operand.shape === 'float')
     return operand.operand;
   if ((from === 'float' || shape === 'float') && from !== 'double' && shape !== 'double')
@@ -227,6 +284,7 @@ export function convert(operand: Expression, shape: Shape, signed = true): Expre
   return narrowed ?? { kind: 'convert', shape, signed, operand };
 }
 
+/** Does an integer operation in a narrower shape, where only that much of its result is kept. */
 function narrow(node: Expression, shape: Shape): Expression | undefined {
   if (node.kind === 'convert' && node.operand.shape === shape) return node.operand;
   if (node.kind === 'negate') return negate(convert(node.operand, shape));
@@ -237,6 +295,7 @@ function narrow(node: Expression, shape: Shape): Expression | undefined {
   return NARROWABLE.has(operator) ? binary(operator, convert(left, shape), convert(right, shape)) : undefined;
 }
 
+/** The relation that holds when the operands change sides. */
 export const SWAPPED: Readonly<Record<Relation, Relation>> = {
   eq: 'eq',
   ne: 'ne',
@@ -247,6 +306,7 @@ export const SWAPPED: Readonly<Record<Relation, Relation>> = {
 };
 const OPPOSITE: Readonly<Record<Relation, Relation>> = { eq: 'ne', ne: 'eq', lt: 'ge', le: 'gt', gt: 'le', ge: 'lt' };
 
+/** Returns 1 or 0 for a relation between two values that differ by `difference`. */
 function holds(relation: Relation, difference: number): Constant {
   const results = {
     eq: difference === 0,
@@ -259,50 +319,50 @@ function holds(relation: Relation, difference: number): Constant {
   return constant(Number(results[relation]));
 }
 
+/** Makes a comparison of two values of one shape. */
 export function compare(relation: Relation, left: Expression, right: Expression, signed = true): Expression {
   if (left.kind === 'real' && right.kind === 'real')
     return holds(relation, Number(realResult('subtract', left.value, right.value)?.mantissa));
   if (left.kind === 'constant' && right.kind === 'constant')
     return holds(relation, signed ? left.value - right.value : unsignedValue(left) - unsignedValue(right));
   if (left.kind === 'constant' || left.kind === 'real') return compare(SWAPPED[relation], right, left, signed);
-  if (left.kind === 'sequence' && right.kind === 'constant')
-    return sequence(left.left, compare(relation, left.right, right, signed));
-  const isEquality = relation === 'eq' || relation === 'ne';
-
-  if (isConstant(right, 0) && !signed && !isEquality) {
-    if (relation === 'lt' || relation === 'ge') return sequence(left, holds(relation, 1));
-    return compare(relation === 'gt' ? 'ne' : 'eq', left, right);
-  }
-  if (isConstant(right, 0) && isEquality && (left.kind === 'compare' || left.kind === 'logical'))
-    return relation === 'ne' ? left : not(left);
-  if (
-    isEquality &&
-    right.kind === 'constant' &&
-    left.kind === 'binary' &&
-    left.operator === 'add' &&
-    left.right.kind === 'constant'
-  )
-    return compare(relation, left.left, binary('subtract', right, left.right));
-
-  // Two values that were both extended, or one and a constant that it could equal, compare as they were.
-  if (
-    left.kind === 'convert' &&
-    !isReal(left.shape) &&
-    SIZE[left.operand.shape] < SIZE[left.shape] &&
-    !isReal(left.operand.shape)
-  ) {
-    const { operand, signed: extendsSign } = left;
-    const back = right.kind === 'constant' && convert(convert(right, operand.shape), left.shape, extendsSign);
-    const fits = back
-      ? isConstant(back, right.value)
-      : right.kind === 'convert' && right.signed === extendsSign && right.operand.shape === operand.shape;
-    if (fits) return compare(relation, operand, convert(right, operand.shape), signed && extendsSign);
-  }
-  return { kind: 'compare', shape: 'word', relation, signed, left, right };
+  const node: Compare = { kind: 'compare', shape: 'word', relation, signed, left, right };
+  const simpler = right.kind === 'constant' ? comparedWithConstant(node, right) : undefined;
+  return simpler ?? comparedUnextended(node) ?? node;
 }
 
+function comparedWithConstant({ relation, left, signed }: Compare, right: Constant): Expression | undefined {
+  if (left.kind === 'sequence') return sequence(left.left, compare(relation, left.right, right, signed));
+  if (relation === 'eq' || relation === 'ne') {
+    // (a < b) != 0  =>  a < b
+    if (right.value === 0 && (left.kind === 'compare' || left.kind === 'logical'))
+      return relation === 'ne' ? left : not(left);
+    // a + 2 == 5  =>  a == 3
+    const sum = splitOffset(left);
+    return sum && compare(relation, sum.base, binary('subtract', right, sum.offset));
+  }
+  if (signed || right.value !== 0) return undefined;
+  // An unsigned value is never below zero, and is above it unless it equals it.
+  if (relation === 'lt' || relation === 'ge') return sequence(left, holds(relation, 1));
+  return compare(relation === 'gt' ? 'ne' : 'eq', left, right);
+}
+
+/** Two integers that were extended alike, or one and a constant that it could equal, compare as they were before. */
+function comparedUnextended({ relation, left, right, signed }: Compare): Expression | undefined {
+  if (left.kind !== 'convert') return undefined;
+  const { operand, signed: extendsSign } = left;
+  if (isReal(left.shape) || isReal(operand.shape) || SIZE[operand.shape] >= SIZE[left.shape]) return undefined;
+  const fits =
+    right.kind === 'constant'
+      ? isConstant(convert(convert(right, operand.shape), left.shape, extendsSign), right.value)
+      : right.kind === 'convert' && right.signed === extendsSign && right.operand.shape === operand.shape;
+  return fits ? compare(relation, operand, convert(right, operand.shape), signed && extendsSign) : undefined;
+}
+
+/** Returns 1 for a value that is not zero, and otherwise 0. */
 export const truth = (value: Expression): Expression => compare('ne', value, zero(value.shape));
 
+/** Makes C's `!` by inverting comparisons, so that it never costs an operation of its own. */
 export function not(value: Expression): Expression {
   if (value.kind === 'compare') return { ...value, relation: OPPOSITE[value.relation] };
   if (value.kind === 'logical')
@@ -311,13 +371,15 @@ export function not(value: Expression): Expression {
 }
 
 export function logical(operator: 'and' | 'or', first: Expression, second: Expression): Expression {
-  const [left, right] = [truth(first), truth(second)];
-  const decisive = Number(operator === 'or');
+  const left = truth(first);
+  const right = truth(second);
+  // This value of either operand settles the result: 1 for `||`, and 0 for `&&`.
+  const decisive = operator === 'or' ? 1 : 0;
   if (left.kind === 'constant') return left.value === decisive ? left : right;
   return isConstant(right, 1 - decisive) ? left : { kind: 'logical', shape: 'word', operator, left, right };
 }
 
-/** Only bytes and words are chosen in registers; wider values go through a temporary. */
+/** Makes C's `?:`. Only bytes and words are chosen in registers; a wider value goes through a temporary. */
 export function choose(condition: Expression, left: Expression, right: Expression): Expression {
   const test = truth(condition);
   const { shape } = left;
@@ -328,11 +390,11 @@ export function choose(condition: Expression, left: Expression, right: Expressio
   return sequence(choose(test, yes, no), load(result, shape));
 }
 
-/** What is left to do when the value is not wanted. */
-export function effectsOf(node: Expression): Expression[] {
+/** Returns the parts of an expression that must still be evaluated when its value is not needed. */
+export function sideEffectsOf(node: Expression): Expression[] {
   if (!hasEffects(node)) return [];
   if (node.kind === 'binary' || node.kind === 'sequence' || node.kind === 'compare')
-    return [node.left, node.right].flatMap(effectsOf);
-  if ('operand' in node) return effectsOf(node.operand);
-  return node.kind === 'load' && !node.volatile ? effectsOf(node.address) : [node];
+    return [node.left, node.right].flatMap(sideEffectsOf);
+  if ('operand' in node) return sideEffectsOf(node.operand);
+  return node.kind === 'load' && !node.volatile ? sideEffectsOf(node.address) : [node];
 }

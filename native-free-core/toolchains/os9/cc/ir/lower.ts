@@ -1,15 +1,19 @@
-// From the checked tree of a function to labels, jumps and expressions.
+// Lowering: turns the parser's tree of one function into the IR's flat list of labels, jumps and expressions. Where
+// `&&`, `||` and `?:` only steer control, they become branches here too, so that later passes see every path.
 import type { Place } from '../../../../common/diagnostics';
 import type { FunctionDefinition, Loop, Node, Switch } from '../front/tree';
 import { shapeOf } from '../front/types';
 import * as ir from './build';
-import { labelIndexes, variableOf, type Expression, type Routine, type Statement } from './ir';
+import { labelIndexes, SIZE, variableOf, type Expression, type Routine, type Statement } from './ir';
 
+/** A statement without the fields that `add` fills in. The condition makes `Omit` apply to each kind by itself. */
 type Unplaced<Kind = Statement> = Kind extends unknown ? Omit<Kind, 'place' | 'loops'> : never;
 
 class Lowering {
   readonly statements: Statement[] = [];
+  /** How many loops enclose the statement that is being lowered. */
   private loops = 0;
+  /** The labels that `break` and `continue` lead to. */
   private exits = { break: '', continue: '' };
 
   constructor(
@@ -36,7 +40,8 @@ class Lowering {
         return this.return(node.value);
       case 'if': {
         const { yes, no } = node;
-        return this.either(node.test, () => this.node(yes), no && (() => this.node(no)));
+        const lowerElse = no ? () => this.node(no) : undefined;
+        return this.ifElse(node.test, () => this.node(yes), lowerElse);
       }
       case 'loop':
         return this.loop(node);
@@ -49,9 +54,10 @@ class Lowering {
     this.statements.push({ ...statement, place: this.place, loops: this.loops });
   }
 
+  /** Each arm of `return a ? b : c` gets a return of its own, which saves a jump. */
   private return(value: Expression | undefined): void {
     if (value?.kind === 'choose')
-      return this.either(
+      return this.ifElse(
         value.test,
         () => this.return(value.left),
         () => this.return(value.right),
@@ -60,29 +66,32 @@ class Lowering {
     this.return(this.lastOf(value));
   }
 
-  /** Makes statements of all but the last part of a sequence. */
+  /** Makes statements of all but the last part of a sequence, and returns that last part. */
   private lastOf(value: Expression): Expression {
     if (value.kind !== 'sequence') return value;
     this.evaluate(value.left);
     return this.lastOf(value.right);
   }
 
+  /** Lowers an expression whose value is not needed. */
   private evaluate(whole: Expression): void {
-    for (const value of ir.effectsOf(whole)) {
+    for (const value of ir.sideEffectsOf(whole)) {
       if (value.kind === 'choose')
-        this.either(
+        this.ifElse(
           value.test,
           () => this.evaluate(value.left),
           () => this.evaluate(value.right),
         );
       else if (value.kind === 'logical')
-        this.either(value.operator === 'and' ? value.left : ir.not(value.left), () => this.evaluate(value.right));
+        this.ifElse(value.operator === 'and' ? value.left : ir.not(value.left), () => this.evaluate(value.right));
       else this.add({ kind: 'evaluate', value });
     }
   }
 
-  private either(test: Expression, yes: () => void, no?: () => void): void {
-    const [otherwise, end] = [this.newLabel(), this.newLabel()];
+  /** `yes` and `no` add the statements of the two arms. */
+  private ifElse(test: Expression, yes: () => void, no?: () => void): void {
+    const otherwise = this.newLabel();
+    const end = this.newLabel();
     this.branch(ir.not(test), otherwise);
     yes();
     if (no) this.add({ kind: 'jump', label: end });
@@ -91,22 +100,39 @@ class Lowering {
     this.add({ kind: 'label', label: end });
   }
 
+  /** Jumps to `label` if the test is true, and otherwise goes on. */
   private branch(test: Expression, label: string): void {
     const value = this.lastOf(ir.truth(test));
-    if (value.kind === 'constant') return value.value ? this.add({ kind: 'jump', label }) : undefined;
-    if (value.kind !== 'logical') return this.add({ kind: 'branch', value, label });
-    if (value.operator === 'and') return this.either(value.left, () => this.branch(value.right, label));
-    this.branch(value.left, label);
-    this.branch(value.right, label);
+    if (value.kind === 'constant') {
+      if (value.value !== 0) this.add({ kind: 'jump', label });
+    } else if (value.kind !== 'logical') {
+      this.add({ kind: 'branch', value, label });
+    } else if (value.operator === 'and') {
+      this.ifElse(value.left, () => this.branch(value.right, label));
+    } else {
+      this.branch(value.left, label);
+      this.branch(value.right, label);
+    }
   }
 
-  /** The test goes at the bottom, where it costs one branch a turn. */
+  /**
+   * Lowers any of C's three loops. The test goes at the bottom, where it costs one branch for each iteration:
+   *
+   *               start
+   *               jump testing        (not for `do`, nor if the test is sure to hold at first)
+   *     top:      body
+   *     continue: step
+   *     testing:  branch to top if test
+   *     break:
+   */
   private loop({ start, test, step, testsFirst, body, place }: Loop & Node): void {
     const outer = this.exits;
-    const [top, testing] = [this.newLabel(), this.newLabel()];
+    const top = this.newLabel();
+    const testing = this.newLabel();
     this.exits = { break: this.newLabel(), continue: this.newLabel() };
     if (start) this.evaluate(start);
     if (test && testsFirst && !this.holdsAtFirst(test.value)) this.add({ kind: 'jump', label: testing });
+
     this.loops++;
     this.add({ kind: 'label', label: top });
     this.node(body);
@@ -116,35 +142,31 @@ class Lowering {
     this.add({ kind: 'label', label: testing });
     this.branch(test?.value ?? ir.constant(1), top);
     this.loops--;
+
     this.add({ kind: 'label', label: this.exits.break });
     this.exits = outer;
   }
 
-  /** Whether the test compares a variable that has just been given a constant, and comes out true. */
+  /** Whether the test is sure to be true of a local that has just been given a constant, as in `i = 0; i < 10`. */
   private holdsAtFirst(test: Expression): boolean {
     const last = this.statements.at(-1);
-    const set = last?.kind === 'evaluate' ? last.value : undefined;
-    if (test.kind !== 'compare' || set?.kind !== 'assign' || set.value.kind !== 'constant' || test.left.kind !== 'load')
-      return false;
-    if (test.left.volatile) return false;
-    const variable = variableOf(set);
-    const isSame =
-      variable?.space === 'frame' &&
-      variable === variableOf(test.left) &&
-      test.left.shape === set.shape &&
-      variable.size <= 2;
-    return (
-      isSame && set.shape !== 'byte' && ir.isConstant(ir.compare(test.relation, set.value, test.right, test.signed), 1)
-    );
+    const store = last?.kind === 'evaluate' ? last.value : undefined;
+    if (store?.kind !== 'assign' || store.value.kind !== 'constant' || store.shape === 'byte') return false;
+    if (test.kind !== 'compare' || test.left.kind !== 'load' || test.left.volatile) return false;
+    const variable = variableOf(store);
+    if (variable?.space !== 'frame' || variable.size > SIZE.word) return false;
+    if (variable !== variableOf(test.left) || test.left.shape !== store.shape) return false;
+    return ir.isConstant(ir.compare(test.relation, store.value, test.right, test.signed), 1);
   }
 
+  /** A switch on a word is left to the selector, which may use a jump table. One on a long becomes comparisons. */
   private switch({ value, cases, otherwise, body }: Switch): void {
     const outer = this.exits;
     this.exits = { ...outer, break: this.newLabel() };
     const label = otherwise ?? this.exits.break;
     if (value.shape === 'word') this.add({ kind: 'switch', value, cases: [...cases], label });
     else {
-      const kept = ir.temporary(4);
+      const kept = ir.temporary(SIZE.long);
       this.evaluate(ir.assign(kept, value));
       for (const [wanted, target] of cases)
         this.branch(ir.compare('eq', ir.load(kept, 'long'), ir.constant(wanted, 'long')), target);
@@ -156,29 +178,36 @@ class Lowering {
   }
 }
 
-/** Old programs leave out `return`, and count on the last value staying in D. */
+/** Whether control goes from `start` to a `return` without a value, through nothing but labels and jumps. */
+function leadsToBareReturn(statements: readonly Statement[], labels: Map<string, number>, start: number): boolean {
+  let index = start;
+  // The count of steps ends the search if the jumps go round in a circle.
+  for (let steps = 0; steps < statements.length; steps++) {
+    const statement = statements[index];
+    if (statement.kind === 'label') index++;
+    else if (statement.kind === 'jump') index = labels.get(statement.label) ?? index;
+    else return statement.kind === 'return' && !statement.value;
+  }
+  return false;
+}
+
+/** Old programs leave out `return`, and count on the last value staying in D. This makes that value the result. */
 function returnLastValues(statements: Statement[]): void {
   const labels = labelIndexes(statements);
-  statements.forEach((statement, index) => {
-    if (statement.kind !== 'evaluate' || statement.value.shape !== 'word') return;
-    let next = index + 1;
-    for (let steps = 0; steps < statements.length; steps++) {
-      const following = statements[next];
-      if (following.kind === 'return' && !following.value) statements[index] = { ...statement, kind: 'return' };
-      if (following.kind !== 'label' && following.kind !== 'jump') break;
-      next = following.kind === 'jump' ? (labels.get(following.label) ?? next) : next + 1;
-    }
-  });
+  for (const [index, statement] of statements.entries()) {
+    const isWord = statement.kind === 'evaluate' && statement.value.shape === 'word';
+    if (isWord && leadsToBareReturn(statements, labels, index + 1))
+      statements[index] = { ...statement, kind: 'return' };
+  }
 }
 
 export function lower(definition: FunctionDefinition, newLabel: () => string): Routine {
   const { type, storage, exported, body, at, end, plain } = definition;
-  const signature = type.kind === 'function' ? type : undefined;
   const lowering = new Lowering(at, newLabel);
   lowering.node(body);
   lowering.node({ kind: 'return', place: end });
   const { statements } = lowering;
-  if (signature && !signature.prototype && signature.returns.kind !== 'void' && shapeOf(signature.returns) === 'word')
-    returnLastValues(statements);
-  return { storage, exported, place: at, statements, plain };
+  const isOldStyle = type.kind === 'function' && !type.prototype;
+  if (isOldStyle && type.returns.kind !== 'void' && shapeOf(type.returns) === 'word') returnLastValues(statements);
+  return { storage, exported, place: at, statements, hasFixedFrame: plain };
 }

@@ -1,70 +1,81 @@
+// Turns tail recursion into a loop. A function that ends by calling itself gives its parameters their new values, and
+// starts again:
+//
+//   gcd(a, b) { if (!b) return a;         =>    top: if (!b) return a;
+//               return gcd(b, a % b); }              t = a % b;  a = b;  b = t;  goto top;
 import { addressOf, assign, load, temporary } from './build';
-import { contains, SIZE, valueOf, type Expression, type Routine, type Statement, type Storage } from './ir';
-import { fetching, privateWords, replaced } from './registers';
+import { anyNode, mapValue, SIZE, type Expression, type Routine, type Statement, type Storage } from './ir';
+import { copyParameter, replaceVariable, unaliasedWords } from './variables';
 
 export const isCallOf = (node: Expression, { label }: Storage): boolean =>
   node.kind === 'call' && node.callee.kind === 'address' && node.callee.storage.label === label;
 
+/** Returns the arguments of `return self(...)`, provided that there is one word for each parameter. */
+function tailCallArguments(statement: Statement, self: Storage, parameterCount: number): Expression[] | undefined {
+  const call = statement.kind === 'return' ? statement.value : undefined;
+  if (call?.kind !== 'call' || call.shape !== 'word' || !isCallOf(call, self)) return undefined;
+  const areWords = call.args.every(({ kind, shape }) => shape === 'word' && kind !== 'block');
+  return areWords && call.args.length === parameterCount ? call.args : undefined;
+}
+
+/** Whether every parameter is a word, with no gap such as a name that is repeated in the list leaves. */
+function areWordsInARow(parameters: readonly Storage[]): boolean {
+  return parameters.every(({ size, position }, index) => size === SIZE.word && position === SIZE.word * (index + 1));
+}
+
+/** Whether a pointer into the frame may exist. An argument could be one, and the loop would reuse what it points to. */
+function mayPointIntoFrame(statements: readonly Statement[]): boolean {
+  const unaliased = unaliasedWords(statements);
+  return anyNode(
+    statements,
+    (node) => node.kind === 'address' && node.storage.space === 'frame' && !unaliased.has(node.storage),
+  );
+}
+
 /**
- * A function that ends by calling itself gives its parameters their new values, and starts again.
- * Without a prototype a caller may leave arguments out, and their places are then its own, so copies are changed.
+ * Gives the parameters new values. As in a call, the last argument is evaluated first. All but the first wait in
+ * temporaries, since the arguments still to come may need the old values.
  */
+function reassignments(parameters: readonly Storage[], args: readonly Expression[]): Expression[] {
+  const homes = args.map((_, index) => (index === 0 ? addressOf(parameters[0]) : temporary(SIZE.word)));
+  const evaluations = args.map((value, index) => assign(homes[index], value)).reverse();
+  const moves = homes.slice(1).map((home, index) => assign(addressOf(parameters[index + 1]), load(home, 'word')));
+  return [...evaluations, ...moves];
+}
+
+/** Rewrites the routine's tail calls of itself, if that is safe. `parameters` are in the order of their positions. */
 export function loopTailCalls(
   routine: Routine,
   parameters: readonly Storage[],
   hasPrototype: boolean,
   newLabel: () => string,
 ): void {
-  const { statements, storage, place } = routine;
-  const argumentsOf = (statement: Statement): Expression[] | undefined => {
-    const call =
-      statement.kind === 'return' && statement.value && isCallOf(statement.value, storage)
-        ? statement.value
-        : undefined;
-    const fits =
-      call?.kind === 'call' &&
-      call.shape === 'word' &&
-      call.args.length === parameters.length &&
-      call.args.every(({ kind, shape }) => shape === 'word' && kind !== 'block');
-    return fits ? call.args : undefined;
-  };
-  // A name that is repeated in the list leaves a gap.
-  const areWordsInARow = parameters.every(
-    ({ size, position }, index) => size === SIZE.word && position === SIZE.word * (index + 1),
-  );
-  if (!statements.some(argumentsOf) || !areWordsInARow) return;
-  // An argument could point into this frame.
-  const variables = privateWords(statements);
-  const escapes = (node: Expression): boolean =>
-    node.kind === 'address' && node.storage.space === 'frame' && !variables.has(node.storage);
-  if (statements.map(valueOf).some((value) => value && contains(value, escapes))) return;
+  const { statements, storage } = routine;
+  const argumentsOf = (statement: Statement): Expression[] | undefined =>
+    tailCallArguments(statement, storage, parameters.length);
+  if (!statements.some(argumentsOf) || !areWordsInARow(parameters) || mayPointIntoFrame(statements)) return;
 
   const label = newLabel();
-  const looping = statements.flatMap((statement): Statement[] => {
+  let body = statements.flatMap((statement): Statement[] => {
     const args = argumentsOf(statement);
     if (!args) return [statement];
-    // As in a call, the last is worked out first.
-    const homes = args.map((_, index) => (index === 0 ? addressOf(parameters[0]) : temporary(SIZE.word)));
-    const values = [
-      ...args.map((value, index) => assign(homes[index], value)).reverse(),
-      ...homes.slice(1).map((home, index) => assign(addressOf(parameters[index + 1]), load(home, 'word'))),
-    ];
     const { place, loops } = statement;
-    return [
-      ...values.map((value): Statement => ({ kind: 'evaluate', value, place, loops })),
-      { kind: 'jump', label, place, loops },
-    ];
+    const steps = reassignments(parameters, args).map((value): Statement => ({
+      kind: 'evaluate',
+      value,
+      place,
+      loops,
+    }));
+    return [...steps, { kind: 'jump', label, place, loops }];
   });
-  const copies = (hasPrototype ? [] : parameters).map((parameter) => [parameter, temporary(SIZE.word).storage]);
-  const onCopies = (statement: Statement): Statement => {
-    const value = valueOf(statement);
-    return value
-      ? ({ ...statement, value: copies.reduce((node, [from, to]) => replaced(node, from, to), value) } as Statement)
-      : statement;
-  };
-  routine.statements = [
-    ...copies.map(([parameter, copy]) => fetching(parameter, copy, routine)),
-    { kind: 'label', label, place, loops: 0 },
-    ...looping.map(onCopies),
-  ];
+
+  // Without a prototype a caller may leave arguments out. Their places are then the caller's own, so the loop uses
+  // copies.
+  const entry: Statement[] = [];
+  for (const parameter of hasPrototype ? [] : parameters) {
+    const copy = temporary(SIZE.word).storage;
+    entry.push(copyParameter(parameter, copy, routine));
+    body = body.map((statement) => mapValue(statement, (value) => replaceVariable(value, parameter, copy)));
+  }
+  routine.statements = [...entry, { kind: 'label', label, place: routine.place, loops: 0 }, ...body];
 }

@@ -1,14 +1,17 @@
-// Jumps: to jumps, over jumps and to nowhere, and the code that they leave unreachable.
+// Jump optimisation. The selector emits branches without regard to what is at their targets, and this pass tidies them:
+//
+//   bra a  ...  a: bra b      =>   bra b  ...      a jump to a jump goes straight to the end (jump threading)
+//   bra a  ...  a: rts        =>   rts  ...        a jump to a return is a return
+//   beq a / bra b / a:        =>   bne b           a branch over a jump is inverted
+//   bra a / a:                =>   nothing
+//
+// Code that cannot be reached is then removed, and so are the labels that nothing mentions.
 import {
-  fallsThrough,
   isBranch,
   isReturn,
-  label,
   labelIndexes,
   labelOf,
   OPPOSITE,
-  sameOperand,
-  sizeOf,
   targetsOf,
   toLabel,
   type Code,
@@ -16,106 +19,78 @@ import {
 } from '../code/instruction';
 import { reachable } from '../code/paths';
 
-/** Bytes that sharing an ending must save, to be worth a jump. */
-const LEAST_SHARED = { cold: 3, hot: 10 };
-const MOST_ENDINGS_TRIED = 24;
+class JumpThreader {
+  private readonly labels: Map<string, number>;
 
-export function simplifyFlow(code: Code): Code {
-  const labels = labelIndexes(code);
-  const pastLabels = (index: number): number => (code[index]?.mnemonic === 'label' ? pastLabels(index + 1) : index);
-  const landing = (name: string): number => pastLabels(labels.get(name) ?? code.length + 1);
-  const finalTarget = (name: string): string => {
-    const visited = new Set([name]);
-    for (const current of visited)
-      if (code[landing(current)]?.mnemonic === 'bra') visited.add(labelOf(code[landing(current)]));
-    const last = [...visited][visited.size - 1];
-    return labels.has(last) ? labelOf(code[landing(last) - 1]) : last;
-  };
-
-  const threaded: Code = [];
-  for (let index = 0; index < code.length; index++) {
-    let instruction = code[index];
-    if (instruction.targets) instruction = { ...instruction, targets: instruction.targets.map(finalTarget) };
-    else if (isBranch(instruction)) {
-      const [next, opposite] = [code.at(index + 1), OPPOSITE.get(instruction.mnemonic)];
-      if (
-        opposite &&
-        next?.mnemonic === 'bra' &&
-        landing(labelOf(instruction)) === pastLabels(index + 2) &&
-        code[index + 2]?.mnemonic === 'label'
-      ) {
-        instruction = { ...instruction, mnemonic: opposite, operand: next.operand };
-        index++;
-      }
-      if (landing(labelOf(instruction)) === pastLabels(index + 1)) continue;
-      const target = finalTarget(labelOf(instruction));
-      const there = code.at(landing(target));
-      if (instruction.mnemonic === 'bra' && there && isReturn(there)) instruction = { ...there };
-      else if (target !== labelOf(instruction))
-        instruction = { ...instruction, ...toLabel(instruction.mnemonic, target) };
-    }
-    threaded.push(instruction);
+  constructor(private readonly code: Code) {
+    this.labels = labelIndexes(code);
   }
 
-  const reached = reachable(threaded);
-  const wanted = new Set(reached.flatMap(targetsOf));
-  return reached.filter((instruction) => instruction.mnemonic !== 'label' || wanted.has(labelOf(instruction)));
+  threaded(): Code {
+    const { code } = this;
+    const result: Code = [];
+    for (let index = 0; index < code.length; index++) {
+      let instruction = code[index];
+      if (instruction.targets) {
+        result.push({ ...instruction, targets: instruction.targets.map((target) => this.finalTarget(target)) });
+      } else if (isBranch(instruction)) {
+        const opposite = OPPOSITE.get(instruction.mnemonic);
+        if (opposite && this.skipsOneJump(index)) {
+          index++;
+          instruction = { ...instruction, mnemonic: opposite, operand: code[index].operand };
+        }
+        const goesToNext = this.landing(labelOf(instruction)) === this.pastLabels(index + 1);
+        if (!goesToNext) result.push(this.retargeted(instruction));
+      } else {
+        result.push(instruction);
+      }
+    }
+    return result;
+  }
+
+  /** Returns the index of the first real instruction at or after `start`. */
+  private pastLabels(start: number): number {
+    let index = start;
+    while (this.code[index]?.mnemonic === 'label') index++;
+    return index;
+  }
+
+  /** Returns the index of the instruction that a jump to the label runs. A label from elsewhere lands past the end. */
+  private landing(name: string): number {
+    return this.pastLabels(this.labels.get(name) ?? this.code.length + 1);
+  }
+
+  /** Whether the branch at `index` does nothing but skip the `bra` that follows it. */
+  private skipsOneJump(index: number): boolean {
+    const { code } = this;
+    if (code[index + 1]?.mnemonic !== 'bra' || code[index + 2]?.mnemonic !== 'label') return false;
+    return this.landing(labelOf(code[index])) === this.pastLabels(index + 2);
+  }
+
+  /** Follows a chain of jumps to its end, or until it goes round in a circle. */
+  private finalTarget(name: string): string {
+    const visited = new Set<string>();
+    let target = name;
+    for (;;) {
+      visited.add(target);
+      const there = this.code.at(this.landing(target));
+      if (there?.mnemonic !== 'bra' || visited.has(labelOf(there))) break;
+      target = labelOf(there);
+    }
+    // Of several labels in a row the last is chosen, so that the others fall out of use.
+    return this.labels.has(target) ? labelOf(this.code[this.landing(target) - 1]) : target;
+  }
+
+  private retargeted(branch: Instruction): Instruction {
+    const target = this.finalTarget(labelOf(branch));
+    const there = this.code.at(this.landing(target));
+    if (branch.mnemonic === 'bra' && there && isReturn(there)) return { ...there };
+    return target === labelOf(branch) ? branch : { ...branch, ...toLabel(branch.mnemonic, target) };
+  }
 }
 
-const isSame = (left: Instruction, right: Instruction): boolean =>
-  left.mnemonic === right.mnemonic &&
-  !/^(label|raw|table)$/.test(left.mnemonic) &&
-  sameOperand(left.operand, right.operand);
-
-/** Where two paths end alike, one jumps into the other. */
-export function shareEndings(code: Code, newLabel: () => string): Code {
-  /** By where they go: the index just past the last instruction of each path. */
-  const endings = new Map<string, number[]>();
-  const note = (key: string, end: number): unknown =>
-    endings.set(key, [...(endings.get(key) ?? []), end].slice(-MOST_ENDINGS_TRIED));
-  code.forEach((instruction, index) => {
-    if (instruction.mnemonic === 'label' && index > 0 && fallsThrough(code[index - 1]))
-      note(labelOf(instruction), index);
-  });
-  const [entries, replacements] = [new Map<number, string>(), new Map<number, Code>()];
-  const kept = new Set<number>();
-  code.forEach((last, index) => {
-    if (last.mnemonic !== 'bra' && !isReturn(last)) return;
-    const [key, end] = isReturn(last) ? ['', index + 1] : [labelOf(last), index];
-    const lengthWith = (other: number): number => {
-      let length = 0;
-      const isFree = (at: number): boolean =>
-        at >= 0 && !replacements.has(at) && (!isBranch(code[at]) || OPPOSITE.has(code[at].mnemonic));
-      while (
-        isFree(end - length - 1) &&
-        isFree(other - length - 1) &&
-        !kept.has(end - length - 1) &&
-        isSame(code[end - length - 1], code[other - length - 1])
-      ) {
-        if (length > 0 && !fallsThrough(code[end - length - 1])) break;
-        length++;
-      }
-      return length;
-    };
-    const best = (endings.get(key) ?? [])
-      .map((other) => ({ other, length: lengthWith(other) }))
-      .sort((left, right) => right.length - left.length)
-      .at(0);
-    const saved = code
-      .slice(end - (best?.length ?? 0), end)
-      .reduce((total, instruction) => total + sizeOf(instruction), 0);
-    // Joining a path that falls into the label takes no more jumps than before.
-    const isFree = key !== '' && best && code[best.other].mnemonic === 'label';
-    if (!best || saved < (isFree ? 1 : LEAST_SHARED[last.hot ? 'hot' : 'cold'] + Number(key === '')))
-      return void note(key, end);
-    const start = best.other - best.length;
-    entries.set(start, entries.get(start) ?? newLabel());
-    for (let at = start; at < best.other; at++) kept.add(at);
-    for (let at = end - best.length; at <= index; at++) replacements.set(at, []);
-    replacements.set(index, [{ ...toLabel('bra', entries.get(start) ?? ''), place: last.place, hot: last.hot }]);
-  });
-  return code.flatMap((instruction, index) => {
-    const entry = entries.get(index);
-    return [...(entry ? [label(entry)] : []), ...(replacements.get(index) ?? [instruction])];
-  });
+export function simplifyFlow(code: Code): Code {
+  const reached = reachable(new JumpThreader(code).threaded());
+  const mentioned = new Set(reached.flatMap(targetsOf));
+  return reached.filter((instruction) => instruction.mnemonic !== 'label' || mentioned.has(labelOf(instruction)));
 }

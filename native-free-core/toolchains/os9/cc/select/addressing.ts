@@ -1,40 +1,49 @@
-// Sums, as addressing modes where that is shorter than adding in D.
+// Selects addressing modes. The 6809 can add a constant or an accumulator to an index register as part of any access,
+// so a sum of words is left as an operand wherever that is shorter than adding in D:
+//
+//   p->next    with p in U    2,u
+//   p[i]       for chars      ldd i / ... d,u
+//   *p++                      ,u+
 import { changes, D, X } from '../code/effects';
-import { indexed, isPlain, op, shifted, type Operand } from '../code/instruction';
+import { indexed, isOffsettable, op, shifted, type Operand } from '../code/instruction';
 import { byteWithin, isConstant } from '../ir/build';
-import { variableOf, type Address, type Binary, type Expression } from '../ir/ir';
+import { incrementOf, isSum, variableOf, type Address, type Binary, type Expression } from '../ir/ir';
 import { arithmetic } from './arithmetic';
 import type { Selector } from './selector';
-import { plain, toD, toIndex, type Located, type Value } from './value';
+import { offsettable, suitsIndexRegister, toD, toIndex, type Located, type Value } from './value';
 
+/** Returns the operand for a named object. The frame is reached from S, data from Y, and code relative to PC. */
 export function addressOperand({ storage, offset }: Address): Operand {
   const { space, label } = storage;
   if (space === 'frame') return { ...indexed('s', offset), slot: storage };
   return { ...indexed(space === 'code' ? 'pc' : 'y', offset), symbol: label, wide: space === 'direct' };
 }
 
-/** The register that an assignment moves by `step`, if it does just that. */
-function stepped(node: Expression, step: number): Operand['base'] {
-  const variable = variableOf(node);
-  if (node.kind !== 'assign' || node.value.kind !== 'binary' || node.value.operator !== 'add') return undefined;
-  const { left, right } = node.value;
-  return left.kind === 'load' && variableOf(left) === variable && isConstant(right, step)
-    ? variable?.register
-    : undefined;
+/** Returns the register of a variable that `node` adds `step` to, if it does just that. */
+function registerSteppedBy(node: Expression, step: number): Operand['base'] {
+  const increment = incrementOf(node);
+  return increment && isConstant(increment, step) ? variableOf(node)?.register : undefined;
 }
 
-/** What an address points at. `size` is that of the one access that will be made, or 0 if there will be several. */
+/** Recognises `p++` and `--p` on a register, as auto-increment and auto-decrement for an access of `size` bytes. */
+function autoStepped(address: Expression, size: number): Operand | undefined {
+  // The parser builds `p++` as `(p = p + size) - size`.
+  const isPostIncrement = isSum(address) && isConstant(address.right, -size);
+  const step = isPostIncrement ? size : -size;
+  const base = registerSteppedBy(isPostIncrement ? address.left : address, step);
+  return base && { ...indexed(base), step };
+}
+
+/** Selects what an address points at. `size` is that of the one access to be made, or 0 if there will be several. */
 export function locate(selector: Selector, address: Expression, size: number): Located {
   if (address.kind === 'constant') return { code: [], operand: { mode: 'extended', offset: address.value } };
   if (address.kind === 'address' && address.storage.space === 'direct')
     return { code: [], operand: { mode: 'direct', symbol: address.storage.label, offset: address.offset } };
-  const isTakenBack = address.kind === 'binary' && address.operator === 'add' && isConstant(address.right, -size);
-  const step = isTakenBack ? size : -size;
-  const base = size > 0 && stepped(isTakenBack ? address.left : address, step);
-  if (base) return { code: [], operand: { ...indexed(base), step } };
-  return pointedAt(selector.value(address, 'x'));
+  const operand = size > 0 ? autoStepped(address, size) : undefined;
+  return operand ? { code: [], operand } : pointedAt(selector.value(address, 'x'));
 }
 
+/** Returns the operand that a pointer points at, loading the pointer into X if it is in no index register. */
 export function pointedAt(value: Value): Located {
   const { code, address, register } = value;
   if (address) return { code, operand: address };
@@ -43,7 +52,7 @@ export function pointedAt(value: Value): Located {
     : { code: toIndex(value), operand: indexed('x') };
 }
 
-/** An index in an accumulator. A signed byte needs no extending. */
+/** Selects an index for an accumulator offset. The processor extends B's sign itself, so a signed byte stays a byte. */
 function indexOf(selector: Selector, node: Expression): { value: Value; size: number; accumulator: 'b' | 'd' } {
   const within = byteWithin(node);
   return within?.signed
@@ -51,42 +60,60 @@ function indexOf(selector: Selector, node: Expression): { value: Value; size: nu
     : { value: selector.value(node), size: 2, accumulator: 'd' };
 }
 
+const isRegisterVariable = (node: Expression): boolean =>
+  node.kind === 'load' && variableOf(node)?.register !== undefined;
+
+/** Says how well an operand of a sum would serve as the base register. The higher is the better. */
+function rankAsBase(node: Expression): number {
+  if (isRegisterVariable(node)) return 2;
+  return node.kind === 'load' || node.kind === 'assign' ? 1 : 0;
+}
+
+/** Selects `left + offset`, as `offset,x` unless the sum is wanted in D and `left` goes there more easily. */
+function withConstantOffset(selector: Selector, node: Binary, offset: number, prefer: 'd' | 'x'): Value {
+  const value = selector.value(node.left, prefer);
+  if (prefer === 'd' && !suitsIndexRegister(value))
+    return arithmetic(selector, node, [value, selector.value(node.right)]);
+  const located = pointedAt(value);
+  const { code, operand } = isOffsettable(located.operand) ? located : offsettable(located);
+  return { code, address: shifted(operand, offset) };
+}
+
+/** Selects `index + &array`. */
+function intoNamedArray(selector: Selector, index: Expression, array: Address): Value {
+  const { value, size, accumulator } = indexOf(selector, index);
+  const loading = toD(value, size);
+  const base = addressOperand(array);
+  // `leax d,y` and then `array,x` leaves D free, and lets a member's offset be added to the symbol.
+  if (base.base === 'y')
+    return { code: [...loading, op('leax', { ...indexed('y'), accumulator })], address: { ...base, base: 'x' } };
+  return { code: [...loading, op('leax', base)], address: { ...indexed('x'), accumulator } };
+}
+
+/** Selects a sum of two computed values, with one in an index register and the other in an accumulator. */
+function withAccumulatorOffset(selector: Selector, node: Binary, prefer: 'd' | 'x'): Value {
+  const { left, right } = node;
+  const isRightTheBase = rankAsBase(right) > rankAsBase(left);
+  const base = selector.value(isRightTheBase ? right : left, 'x');
+  const { value, size, accumulator } = indexOf(selector, isRightTheBase ? left : right);
+  if (prefer === 'd' && value.operand && size === 2) return arithmetic(selector, node, [base, value]);
+
+  const loadIndex = toD(value, size);
+  if (base.register === 'u' || base.register === 'y')
+    return { code: [...base.code, ...loadIndex], address: { ...indexed(base.register), accumulator } };
+  const loadBase = toIndex(base);
+  const address = { ...indexed('x'), accumulator };
+  if (!changes(loadBase, D)) return { code: [...loadIndex, ...loadBase], address };
+  if (!changes(loadIndex, X)) return { code: [...loadBase, ...loadIndex], address };
+  // Each would destroy the other, so the two are added by way of the stack.
+  return arithmetic(selector, node, [base, size === 1 ? { code: [...loadIndex, op('sex')], register: 'd' } : value]);
+}
+
+/** Selects a sum of words. `prefer` is `x` if the sum is to be used as an address. */
 export function sum(selector: Selector, node: Binary, prefer: 'd' | 'x'): Value {
   const { left, right } = node;
-  if (right.kind === 'constant') {
-    const value = selector.value(left, prefer);
-    const isIndexed = value.address !== undefined || (value.register ?? 'd') !== 'd';
-    if (!isIndexed && prefer === 'd') return arithmetic(selector, node, [value, selector.value(right)]);
-    const located = pointedAt(value);
-    const { code, operand } = isPlain(located.operand) ? located : plain(located);
-    return { code, address: shifted(operand, right.value) };
-  }
-  if (right.kind === 'address') {
-    const { value, size, accumulator } = indexOf(selector, left);
-    const base = addressOperand(right);
-    // Adding Y first leaves the symbol to take any member's offset, and D free.
-    if (base.base === 'y')
-      return {
-        code: [...toD(value, size), op('leax', { ...indexed('y'), accumulator })],
-        address: { ...base, base: 'x' },
-      };
-    return { code: [...toD(value, size), op('leax', base)], address: { ...indexed('x'), accumulator } };
-  }
-  const isVariable = (part: Expression): boolean => part.kind === 'load' && variableOf(part)?.register !== undefined;
-  if (prefer === 'd' && !isVariable(left) && !isVariable(right)) return arithmetic(selector, node);
-
-  const rank = (part: Expression): number =>
-    isVariable(part) ? 2 : Number(part.kind === 'load' || part.kind === 'assign');
-  const [pointer, offset] = rank(right) > rank(left) ? [right, left] : [left, right];
-  const base = selector.value(pointer, 'x');
-  const { value, size, accumulator } = indexOf(selector, offset);
-  if (prefer === 'd' && value.operand && size === 2) return arithmetic(selector, node, [base, value]);
-  const index = toD(value, size);
-  if (base.register === 'u' || base.register === 'y')
-    return { code: [...base.code, ...index], address: { ...indexed(base.register), accumulator } };
-  const pointing = toIndex(base);
-  const address = { ...indexed('x'), accumulator };
-  if (!changes(pointing, D)) return { code: [...index, ...pointing], address };
-  if (!changes(index, X)) return { code: [...pointing, ...index], address };
-  return arithmetic(selector, node, [base, size === 1 ? { code: [...index, op('sex')], register: 'd' } : value]);
+  if (right.kind === 'constant') return withConstantOffset(selector, node, right.value, prefer);
+  if (right.kind === 'address') return intoNamedArray(selector, left, right);
+  if (prefer === 'd' && !isRegisterVariable(left) && !isRegisterVariable(right)) return arithmetic(selector, node);
+  return withAccumulatorOffset(selector, node, prefer);
 }

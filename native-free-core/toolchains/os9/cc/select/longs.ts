@@ -1,28 +1,45 @@
-// Longs are worked on in memory, a word at a time. The library multiplies, divides and does long shifts.
-import { X } from '../code/effects';
-import { immediate, indexed, label, on, op, sameOperand, toLabel, type Code, type Operand } from '../code/instruction';
+// Selects operations on longs. A long fits in no register, so it always lies in memory, high word first, and is worked
+// on through D a word at a time. Selecting one gives the operand at which it can be found.
+//
+// Multiplication, division and most shifts are left to helper routines in the library. A helper pops its left operand
+// from the stack, finds its right one at X, and leaves the result in `_flacc`, with X pointing to it.
+import { B, D, X } from '../code/effects';
+import {
+  immediate,
+  indexed,
+  label,
+  op,
+  registerOp,
+  sameOperand,
+  toLabel,
+  type Code,
+  type Operand,
+} from '../code/instruction';
 import { constant, isCommutative, isConstant, SWAPPED } from '../ir/build';
-import type { Binary, Compare, Expression } from '../ir/ir';
+import { SIZE, type Assign, type Binary, type Compare, type Convert, type Expression } from '../ir/ir';
 import { locate } from './addressing';
 import { LOGICAL, logicalByte } from './arithmetic';
 import type { Selector } from './selector';
-import { BRANCHES, helper, partOf, plain, toD, toIndex, type Located } from './value';
+import { BRANCHES, helperCall, partOf, offsettable, toD, toIndex, type Located } from './value';
 
 const HELPERS: Record<string, [signed: string, unsigned: string] | undefined> = {
   multiply: ['_lmul', '_lmul'],
   divide: ['_ldiv', '_ludiv'],
   remainder: ['_lmod', '_lumod'],
 };
-/** Where the library leaves a long or floating result, with X pointing to it. */
+/** The library's accumulator, in which helpers and functions leave a long or floating result. */
 export const ACCUMULATOR: Operand = { ...indexed('y'), symbol: '_flacc' };
-/** The same operand always, so that it can be told that a result is in the accumulator. */
-export const RESULT: Operand = indexed('x');
+/** Where a helper's result is. It is always this one object, so that `=== RESULT` tells that X points to `_flacc`. */
+const RESULT: Operand = indexed('x');
+/** In a loop, a shift by up to this many places is done without the helper. Elsewhere only a shift by one is. */
+const MAX_INLINE_SHIFT = 3;
 
 export const high = (operand: Operand): Operand => partOf(operand, 0, 2, 4);
 export const low = (operand: Operand): Operand => partOf(operand, 2, 2, 4);
 const byte = (operand: Operand, index: number): Operand => partOf(operand, index, 1, 4);
 const byHelper = (code: Code): Located => ({ code, operand: RESULT });
 
+/** Copies a long to `to`, unless it is there already. */
 function copied({ code, operand }: Located, to: Operand): Located {
   if (sameOperand(operand, to)) return { code, operand: to };
   return {
@@ -31,32 +48,35 @@ function copied({ code, operand }: Located, to: Operand): Located {
   };
 }
 
-/** Moves the value to where it outlasts a change of X. */
-const steady = (selector: Selector, value: Located): Located =>
-  value.operand.base === 'x' ? copied(value, selector.spare()) : value;
+/** Moves a long that is reached through X to a temporary, where it outlasts a change of X. */
+const awayFromX = (selector: Selector, value: Located): Located =>
+  value.operand.base === 'x' ? copied(value, selector.longTemporary()) : value;
 
 export function pushLong({ code, operand }: Located): Code {
-  return [...code, op('ldd', high(operand)), op('ldx', low(operand)), on('pshs', 'd', 'x')];
+  return [...code, op('ldd', high(operand)), op('ldx', low(operand)), registerOp('pshs', 'd', 'x')];
 }
 
+/** Leaves X pointing to a long. A constant has no address, so it is first stored among the code. */
 export function pointToLong(selector: Selector, { code, operand }: Located): Code {
   const bytes = [0, 1, 2, 3].map((index) => byte(operand, index).offset & 0xff);
   return selector.pointTo({ code, operand: operand.mode === 'immediate' ? selector.literal(bytes) : operand });
 }
 
-/** Both as operands at once, of which only one can depend on X. */
+/** Selects two longs so that both can be reached at once, which means that at most one may depend on X. */
 function pair(
   selector: Selector,
   first: Expression,
   second: Expression,
 ): { code: Code; left: Operand; right: Operand } {
-  const [left, right] = [longAt(selector, first), longAt(selector, second)];
+  const left = longAt(selector, first);
+  const right = longAt(selector, second);
   if (left.operand.base === 'x' && right.operand.base !== 'x')
     return { code: [...right.code, ...left.code], left: left.operand, right: right.operand };
-  const kept = steady(selector, left);
+  const kept = awayFromX(selector, left);
   return { code: [...kept.code, ...right.code], left: kept.operand, right: right.operand };
 }
 
+/** Adds or subtracts, low word first. Only the byte instructions take a carry, so the high word goes by halves. */
 function addition(verb: 'add' | 'sub', left: Operand, right: Operand, to: Operand): Code {
   const carrying = verb === 'add' ? 'adc' : 'sbc';
   return [
@@ -70,6 +90,7 @@ function addition(verb: 'add' | 'sub', left: Operand, right: Operand, to: Operan
   ];
 }
 
+/** Does a bitwise operation, passing over a word that a constant would leave as it is. */
 function logic(verb: string, left: Operand, right: Operand, to: Operand): Code {
   return [high, low].flatMap((half, index) => {
     const steps = ['a', 'b'].flatMap((register, part) => logicalByte(verb, register, byte(right, 2 * index + part)));
@@ -77,101 +98,118 @@ function logic(verb: string, left: Operand, right: Operand, to: Operand): Code {
   });
 }
 
-function shift(selector: Selector, { operator, signed, left, right }: Binary, target: () => Operand): Located {
-  const value = longAt(selector, left);
-  const { code, operand } = value;
-  const count = right.kind === 'constant' ? right.value : -1;
-  if (count === 16 && (operator === 'left' || !signed)) {
-    const [from, into] = operator === 'left' ? [low, high] : [high, low];
-    const to = target();
-    return {
-      code: [...code, op('ldd', from(operand)), op('std', into(to)), op('ldd', immediate(0)), op('std', from(to))],
-      operand: to,
-    };
-  }
-  if (count === 1 || (selector.hot && count > 0 && count <= 3)) {
-    const verbs = operator === 'left' ? ['asl', 'rol', 'rol', 'rol'] : [signed ? 'asr' : 'lsr', 'ror', 'ror', 'ror'];
-    const order = operator === 'left' ? [3, 2, 1, 0] : [0, 1, 2, 3];
-    const moved = copied(value, target());
-    const once = (): Code => order.map((index, step) => op(verbs[step], byte(moved.operand, index)));
-    return { ...moved, code: [...moved.code, ...Array.from({ length: count }, once).flat()] };
-  }
-  const counting = toD(selector.value(right), 1);
-  const source = right.kind === 'constant' ? value : steady(selector, value);
-  const name = operator === 'left' ? '_lshl' : signed ? '_lshr' : '_lushr';
-  return byHelper([
-    ...pointToLong(selector, source),
-    on('pshs', 'x'),
-    ...counting,
-    helper(name, 2, selector.countMask({ right })),
-  ]);
-}
-
-function binary(selector: Selector, node: Binary, wanted: Operand | undefined): Located {
-  const { operator, signed } = node;
-  if (operator === 'left' || operator === 'right') return shift(selector, node, () => wanted ?? selector.spare());
-  const routine = HELPERS[operator]?.[signed ? 0 : 1];
-  if (routine) {
-    // A constant is shorter pushed than pointed to.
-    const [first, second] =
-      isCommutative(operator) && node.right.kind === 'constant' ? [node.right, node.left] : [node.left, node.right];
-    return byHelper([
-      ...pushLong(longAt(selector, first)),
-      ...pointToLong(selector, longAt(selector, second)),
-      helper(routine, 4, X),
-    ]);
-  }
-  const { code, left, right } = pair(selector, node.left, node.right);
-  const to = wanted ?? [left, right].find((operand) => selector.isSpare(operand)) ?? selector.spare();
-  const verb = LOGICAL[operator];
+/** Shifts by 16 places, which moves one word into the other and clears the first. */
+function shiftByWord({ code, operand }: Located, isLeft: boolean, to: Operand): Located {
+  const from = isLeft ? low : high;
+  const into = isLeft ? high : low;
   return {
-    code: [
-      ...code,
-      ...(verb ? logic(verb, left, right, to) : addition(operator === 'add' ? 'add' : 'sub', left, right, to)),
-    ],
+    code: [...code, op('ldd', from(operand)), op('std', into(to)), op('ldd', immediate(0)), op('std', from(to))],
     operand: to,
   };
 }
 
-/** The result goes to `wanted` if it has to be stored somewhere. */
+/** Shifts a long in memory by one place, passing each byte's last bit to the next through the carry. */
+function shiftOnce({ operator, signed }: Binary, operand: Operand): Code {
+  const rotate = (verb: string, ...indexes: number[]): Code => indexes.map((index) => op(verb, byte(operand, index)));
+  if (operator === 'left') return [op('asl', byte(operand, 3)), ...rotate('rol', 2, 1, 0)];
+  return [op(signed ? 'asr' : 'lsr', byte(operand, 0)), ...rotate('ror', 1, 2, 3)];
+}
+
+/** Unlike the other helpers, those for shifts pop the address of the long, and take the count in B. */
+function shiftByHelper(selector: Selector, { operator, signed, right }: Binary, value: Located): Located {
+  const loadCount = toD(selector.value(right), 1);
+  const source = right.kind === 'constant' ? value : awayFromX(selector, value);
+  const rightShift = signed ? '_lshr' : '_lushr';
+  return byHelper([
+    ...pointToLong(selector, source),
+    registerOp('pshs', 'x'),
+    ...loadCount,
+    helperCall(operator === 'left' ? '_lshl' : rightShift, SIZE.word, right.shape === 'byte' ? B : D),
+  ]);
+}
+
+function shift(selector: Selector, node: Binary, wanted: Operand | undefined): Located {
+  const value = longAt(selector, node.left);
+  if (node.right.kind !== 'constant') return shiftByHelper(selector, node, value);
+  const count = node.right.value;
+  const isLeft = node.operator === 'left';
+  if (count === 16 && (isLeft || !node.signed)) return shiftByWord(value, isLeft, wanted ?? selector.longTemporary());
+  if (count < 1 || count > (selector.hot ? MAX_INLINE_SHIFT : 1)) return shiftByHelper(selector, node, value);
+  const { code, operand } = copied(value, wanted ?? selector.longTemporary());
+  const shifts = Array.from({ length: count }, () => shiftOnce(node, operand));
+  return { code: [...code, ...shifts.flat()], operand };
+}
+
+function binary(selector: Selector, node: Binary, wanted: Operand | undefined): Located {
+  const { operator, signed } = node;
+  if (operator === 'left' || operator === 'right') return shift(selector, node, wanted);
+  const helper = HELPERS[operator]?.[signed ? 0 : 1];
+  if (helper) {
+    // A constant is shorter pushed than pointed to.
+    const swaps = isCommutative(operator) && node.right.kind === 'constant';
+    return byHelper([
+      ...pushLong(longAt(selector, swaps ? node.right : node.left)),
+      ...pointToLong(selector, longAt(selector, swaps ? node.left : node.right)),
+      helperCall(helper, SIZE.long, X),
+    ]);
+  }
+  const { code, left, right } = pair(selector, node.left, node.right);
+  // An operand that is a temporary is not needed again, so it can take the result.
+  const to = wanted ?? [left, right].find((operand) => selector.isLongTemporary(operand)) ?? selector.longTemporary();
+  const verb = LOGICAL[operator];
+  if (verb) return { code: [...code, ...logic(verb, left, right, to)], operand: to };
+  return { code: [...code, ...addition(operator === 'add' ? 'add' : 'sub', left, right, to)], operand: to };
+}
+
+function assignment(selector: Selector, node: Assign): Located {
+  const target = offsettable(locate(selector, node.address, 0));
+  // A target that takes no code to reach can have the value computed straight into it.
+  if (target.code.length === 0) return copied(longAt(selector, node.value, target.operand), target.operand);
+  const { code, operand } = awayFromX(selector, longAt(selector, node.value));
+  return copied({ code: [...code, ...target.code], operand }, target.operand);
+}
+
+/** Converts a double or a word to a long. */
+function conversion(selector: Selector, { operand, signed }: Convert, wanted: Operand | undefined): Located {
+  if (operand.shape === 'double') return byHelper([...selector.pointToReal(operand), helperCall('_dtol', 0, X)]);
+  const word = toD(selector.value(operand));
+  if (signed && !selector.hot) return byHelper([...word, helperCall('_litol')]);
+  const to = wanted ?? selector.longTemporary();
+  // For a signed word, these fill D with copies of its top bit.
+  const highWord = signed
+    ? [registerOp('tfr', 'a', 'b'), op('sex'), registerOp('tfr', 'a', 'b')]
+    : [op('ldd', immediate(0))];
+  return { code: [...word, op('std', low(to)), ...highWord, op('std', high(to))], operand: to };
+}
+
+/** Selects a long. If the result has to be stored somewhere, it goes to `wanted`, which saves the caller a copy. */
 export function longAt(selector: Selector, node: Expression, wanted?: Operand): Located {
   switch (node.kind) {
     case 'constant':
       return { code: [], operand: immediate(node.value) };
     case 'load':
-      return plain(locate(selector, node.address, 0));
-    case 'assign': {
-      const place = plain(locate(selector, node.address, 0));
-      if (place.code.length === 0) return copied(longAt(selector, node.value, place.operand), place.operand);
-      const { code, operand } = steady(selector, longAt(selector, node.value));
-      return copied({ code: [...code, ...place.code], operand }, place.operand);
-    }
+      return offsettable(locate(selector, node.address, 0));
+    case 'assign':
+      return assignment(selector, node);
     case 'binary':
       return binary(selector, node, wanted);
-    case 'negate':
-      return binary(
-        selector,
-        {
-          kind: 'binary',
-          shape: 'long',
-          operator: 'subtract',
-          signed: true,
-          left: constant(0, 'long'),
-          right: node.operand,
-        },
-        wanted,
-      );
-    case 'convert': {
-      if (node.operand.shape === 'double')
-        return byHelper([...selector.pointToReal(node.operand), helper('_dtol', 0, X)]);
-      const word = toD(selector.value(node.operand));
-      if (node.signed && !selector.hot) return byHelper([...word, helper('_litol')]);
-      const to = wanted ?? selector.spare();
-      const extension = node.signed ? [on('tfr', 'a', 'b'), op('sex'), on('tfr', 'a', 'b')] : [op('ldd', immediate(0))];
-      return { code: [...word, op('std', low(to)), ...extension, op('std', high(to))], operand: to };
+    case 'negate': {
+      const left = constant(0, 'long');
+      const fromZero: Binary = {
+        kind: 'binary',
+        shape: 'long',
+        operator: 'subtract',
+        signed: true,
+        left,
+        right: node.operand,
+      };
+      return binary(selector, fromZero, wanted);
     }
+    case 'convert':
+      return conversion(selector, node, wanted);
     case 'sequence': {
-      const [before, { code, operand }] = [selector.effect(node.left), longAt(selector, node.right, wanted)];
+      const before = selector.effect(node.left);
+      const { code, operand } = longAt(selector, node.right, wanted);
       return { code: [...before, ...code], operand };
     }
     default:
@@ -179,36 +217,39 @@ export function longAt(selector: Selector, node: Expression, wanted?: Operand): 
   }
 }
 
+/** Leaves a long in the accumulator with X pointing to it, which is how a function returns one. */
 export function returnLong(selector: Selector, node: Expression): Code {
-  const value = longAt(selector, node, node.kind === 'binary' && !HELPERS[node.operator] ? undefined : ACCUMULATOR);
+  // An operation that is done inline works in a temporary, and only its result is copied to the accumulator.
+  const isInline = node.kind === 'binary' && !HELPERS[node.operator];
+  const value = longAt(selector, node, isInline ? undefined : ACCUMULATOR);
   if (value.operand === RESULT || node.kind === 'call') return value.code;
   if (value.operand === ACCUMULATOR) return toIndex({ code: value.code, address: ACCUMULATOR });
   if (value.operand.base === 'x') return toIndex({ code: copied(value, ACCUMULATOR).code, address: ACCUMULATOR });
   return copied({ ...value, code: [...value.code, op('leax', ACCUMULATOR)] }, indexed('x')).code;
 }
 
+/** Branches on `==` or `!=`. The low words go first, as they are the likelier to differ. */
+function branchOnEquality(selector: Selector, node: Compare, target: string): Code {
+  const { code, left, right } = pair(selector, node.left, node.right);
+  const compareLow = [op('ldd', low(left)), op('cmpd', low(right))];
+  const compareHigh = [op('ldd', high(left)), op('cmpd', high(right))];
+  if (node.relation === 'ne')
+    return [...code, ...compareLow, toLabel('bne', target), ...compareHigh, toLabel('bne', target)];
+  const differs = selector.newLabel();
+  return [...code, ...compareLow, toLabel('bne', differs), ...compareHigh, toLabel('beq', target), label(differs)];
+}
+
+/** Selects code that jumps to `target` if a comparison of longs holds. */
 export function branchOnLongs(selector: Selector, node: Compare, target: string): Code {
   const { signed } = node;
-  // The subtraction leaves no zero flag for the whole, so "greater" is asked the other way round.
-  const isTurned = node.relation === 'gt' || node.relation === 'le';
-  const relation = isTurned ? SWAPPED[node.relation] : node.relation;
-  const { code, left, right } = isTurned
-    ? pair(selector, node.right, node.left)
-    : pair(selector, node.left, node.right);
-  if (relation === 'eq' || relation === 'ne') {
-    const differs = relation === 'ne' ? target : selector.newLabel();
-    const [first, second] = [low, high].map((half) => [op('ldd', half(left)), op('cmpd', half(right))]);
-    return [
-      ...code,
-      ...first,
-      toLabel('bne', differs),
-      ...second,
-      toLabel(`b${relation}`, target),
-      ...(differs === target ? [] : [label(differs)]),
-    ];
-  }
-  if (!isTurned && signed && isConstant(node.right, 0))
+  if (node.relation === 'eq' || node.relation === 'ne') return branchOnEquality(selector, node, target);
+  // A subtraction in parts leaves no zero flag for the whole, so `a > b` is asked as `b < a`, and `a <= b` as `b >= a`.
+  const swaps = node.relation === 'gt' || node.relation === 'le';
+  const relation = swaps ? SWAPPED[node.relation] : node.relation;
+  const { code, left, right } = swaps ? pair(selector, node.right, node.left) : pair(selector, node.left, node.right);
+  if (!swaps && signed && isConstant(node.right, 0))
     return [...code, op('lda', byte(left, 0)), toLabel(relation === 'lt' ? 'bmi' : 'bpl', target)];
+  // Only the flags of the difference are needed, so its stores are left out.
   const difference = addition('sub', left, right, left).filter(({ mnemonic }) => mnemonic !== 'std');
   return [...code, ...difference, toLabel(BRANCHES[relation][signed ? 0 : 1], target)];
 }

@@ -1,8 +1,30 @@
-// Chooses 6809 instructions for one function. Every part gives its code back, so that its user can see which
-// registers it changes before deciding on an order.
-import { B, changes, D, X } from '../code/effects';
-import { immediate, indexed, label, on, op, toLabel, type Code, type Operand } from '../code/instruction';
-import { effectsOf, isConstant, not } from '../ir/build';
+// Instruction selection, which turns one function's IR into 6809 instructions by walking each expression tree.
+//
+// The 6809 has few registers, so the order of evaluation matters. No part of the selector emits anything: each returns
+// its code (see value.ts), and its caller looks at which registers that code changes before choosing an order, or
+// falling back on the stack. The code is correct but naive across statements, and optimise/ tidies it.
+//
+// This file handles statements, assignments and conversions, and hands the rest on:
+//
+//   addressing.ts  addresses and sums, as addressing modes
+//   arithmetic.ts  bytes and words, in B and D
+//   longs.ts       longs, in memory
+//   reals.ts       floats and doubles, through the library
+//   conditions.ts  branches and switches
+//   calls.ts       calls and their arguments
+import { changes, D, X } from '../code/effects';
+import {
+  immediate,
+  indexed,
+  label,
+  op,
+  registerOp,
+  toLabel,
+  type Code,
+  type Instruction,
+  type Operand,
+} from '../code/instruction';
+import { sideEffectsOf, isConstant, not } from '../ir/build';
 import {
   isReal,
   SIZE,
@@ -14,35 +36,37 @@ import {
   type Statement,
   type Storage,
 } from '../ir/ir';
-import { addressOperand, locate, pointedAt, sum } from './addressing';
+import { addressOperand, locate, sum } from './addressing';
 import { arithmetic, lowByte, negation } from './arithmetic';
+import { call } from './calls';
 import { branch, dispatch } from './conditions';
-import { high, longAt, low, pushLong, returnLong } from './longs';
-import { pushDouble, realAt, returnReal } from './reals';
+import { high, longAt, low, returnLong } from './longs';
+import { realAt, returnReal } from './reals';
 import {
-  helper,
+  helperCall,
   inRegister,
   toD,
   toIndex,
   toRegister,
-  toStack,
   withoutAccumulator,
   type Located,
   type Value,
 } from './value';
 
+/** What the selector needs from the file as a whole. */
 export interface UnitServices {
   newLabel: () => string;
-  /** The label of constant bytes among the code. */
+  /** Returns the label of a constant with these bytes, which will lie among the code. */
   constant: (bytes: number[]) => string;
 }
 
 export class Selector {
   readonly newLabel: () => string;
-  /** The current statement is in a loop. */
+  /** The current statement is in a loop, where speed counts for more than size. */
   hot = false;
-  private readonly spares: Storage[] = [];
-  private sparesInUse = 0;
+  /** The frame slots for long results. Every statement uses them afresh, from the first. */
+  private readonly temporaries: Storage[] = [];
+  private temporariesInUse = 0;
 
   constructor(private readonly unit: UnitServices) {
     this.newLabel = unit.newLabel;
@@ -50,31 +74,29 @@ export class Selector {
 
   statement(statement: Statement): Code {
     const { place, loops } = statement;
-    [this.hot, this.sparesInUse] = [loops > 0, 0];
+    this.hot = loops > 0;
+    this.temporariesInUse = 0;
     return this.codeFor(statement).map((instruction) => ({ ...instruction, place, hot: this.hot }));
   }
 
-  /** Room for a long until the end of the statement. */
-  spare(): Operand {
-    return {
-      ...indexed('s'),
-      slot: (this.spares[this.sparesInUse++] ??= { space: 'frame', label: '', size: SIZE.long }),
-    };
+  /** Returns room for a long, which lasts until the end of the statement. */
+  longTemporary(): Operand {
+    this.temporaries[this.temporariesInUse] ??= { space: 'frame', label: '', size: SIZE.long };
+    const slot = this.temporaries[this.temporariesInUse];
+    this.temporariesInUse++;
+    return { ...indexed('s'), slot };
   }
 
-  isSpare({ slot }: Operand): boolean {
-    return slot !== undefined && this.spares.includes(slot);
+  isLongTemporary({ slot }: Operand): boolean {
+    return slot !== undefined && this.temporaries.includes(slot);
   }
 
+  /** Returns the operand of a constant that lies among the code. */
   literal(bytes: number[]): Operand {
     return { ...indexed('pc'), symbol: this.unit.constant(bytes) };
   }
 
-  /** The registers in which a helper takes its right operand. */
-  countMask({ right }: { right: Expression }): number {
-    return right.shape === 'byte' ? B : D;
-  }
-
+  /** Leaves the address of an object in X. The direct page is the start of the data, so Y reaches it too. */
   pointTo({ code, operand }: Located): Code {
     if (operand.mode === 'extended') return [...code, op('ldx', immediate(operand.offset))];
     return toIndex({
@@ -88,20 +110,21 @@ export class Selector {
     return realAt(this, node).code;
   }
 
+  /** Selects an expression whose value is not needed. */
   effect(whole: Expression): Code {
-    return effectsOf(whole).flatMap((node) => {
+    return sideEffectsOf(whole).flatMap((node) => {
       if (node.kind === 'call') return this.call(node);
       if (node.kind === 'assign' && node.shape === 'byte' && isConstant(node.value, 0) && !node.volatile) {
         const { code, operand } = locate(this, node.address, 1);
-        // clr reads before it writes, which a device would notice.
+        // clr reads before it writes, which a device at a fixed address would notice.
         return operand.mode === 'extended' ? [...code, op('clrb'), op('stb', operand)] : [...code, op('clr', operand)];
       }
-      return (isReal(node.shape) ? realAt(this, node) : node.shape === 'long' ? longAt(this, node) : this.value(node))
-        .code;
+      if (isReal(node.shape)) return realAt(this, node).code;
+      return node.shape === 'long' ? longAt(this, node).code : this.value(node).code;
     });
   }
 
-  /** For a byte or a word. `prefer` says which register its user would like. */
+  /** Selects a byte or a word. `prefer` says in which register the caller would like it, but promises nothing. */
   value(node: Expression, prefer: 'd' | 'x' = 'd'): Value {
     const size = SIZE[node.shape];
     switch (node.kind) {
@@ -123,30 +146,24 @@ export class Selector {
       case 'convert':
         return this.convert(node);
       case 'sequence': {
-        const [before, value] = [this.effect(node.left), this.value(node.right, prefer)];
+        const before = this.effect(node.left);
+        const value = this.value(node.right, prefer);
         return { ...value, code: [...before, ...value.code] };
       }
       case 'choose':
-        return inRegister(this.either(node.test, toD(this.value(node.left), size), toD(this.value(node.right), size)));
+        return inRegister(this.ifElse(node.test, toD(this.value(node.left), size), toD(this.value(node.right), size)));
       case 'compare':
       case 'logical':
-        return inRegister([...this.either(node, [op('ldb', immediate(1))], [op('clrb')]), op('clra')]);
+        return inRegister([...this.ifElse(node, [op('ldb', immediate(1))], [op('clrb')]), op('clra')]);
       default:
         return inRegister(this.call(node));
     }
   }
 
+  /** Selects a call. Whatever kind of node is left over when a selector has tried the others must be one. */
   call(node: Expression): Code {
     if (node.kind !== 'call') throw new Error(`no code is known for ${node.kind} of a ${node.shape}`);
-    const { callee, args } = node;
-    const bytes = args.reduce((total, arg) => total + (arg.kind === 'block' ? arg.size : SIZE[arg.shape]), 0);
-    const pushes = this.pushAll([...args].reverse());
-    const isNamed = callee.kind === 'address' && callee.storage.space === 'code';
-    const target = isNamed ? undefined : pointedAt(this.value(callee, 'x'));
-    const jump = isNamed
-      ? [toLabel('bsr', callee.storage.label)]
-      : [...(target?.code ?? []), op('jsr', target?.operand)];
-    return [...pushes, ...jump, ...(bytes > 0 ? [op('leas', indexed('s', bytes))] : [])];
+    return call(this, node);
   }
 
   private codeFor(statement: Statement): Code {
@@ -162,34 +179,39 @@ export class Selector {
         return this.effect(statement.value);
       case 'assembly':
         return [{ mnemonic: 'raw', text: statement.text, depth: statement.locals }];
-      case 'return': {
-        const { value } = statement;
-        if (!value) return [op('return')];
-        const isWide = SIZE[value.shape] > 2;
-        const code = isWide ? (value.shape === 'long' ? returnLong : returnReal)(this, value) : toD(this.value(value));
-        return [...code, { mnemonic: 'return', passes: isWide ? X : D }];
-      }
+      case 'return':
+        return statement.value ? this.returnValue(statement.value) : [op('return')];
     }
   }
 
-  private either(test: Expression, yes: Code, no: Code): Code {
-    const [otherwise, end] = [this.newLabel(), this.newLabel()];
+  /** A word is returned in D. Anything wider is left in the library's accumulator, with X pointing to it. */
+  private returnValue(value: Expression): Code {
+    if (SIZE[value.shape] <= SIZE.word) return [...toD(this.value(value)), { mnemonic: 'return', passes: D }];
+    const code = value.shape === 'long' ? returnLong(this, value) : returnReal(this, value);
+    return [...code, { mnemonic: 'return', passes: X }];
+  }
+
+  private ifElse(test: Expression, yes: Code, no: Code): Code {
+    const otherwise = this.newLabel();
+    const end = this.newLabel();
     return [...branch(this, not(test), otherwise), ...yes, toLabel('bra', end), label(otherwise), ...no, label(end)];
   }
 
+  /** Selects a conversion to a byte or a word. */
   private convert({ operand, shape, signed }: Convert): Value {
     if (shape === 'byte') return lowByte(this.value(operand));
     if (operand.shape === 'byte') return inRegister([...toD(this.value(operand), 1), op(signed ? 'sex' : 'clra')]);
-    if (operand.shape === 'double') return inRegister([...realAt(this, operand).code, helper('_dtoi', 0, X)]);
+    if (operand.shape === 'double') return inRegister([...realAt(this, operand).code, helperCall('_dtoi', 0, X)]);
+    // What is left is a long, of which `(int)(n >> 16)` takes the high word without any shifting.
     const isHighWord = operand.kind === 'binary' && operand.operator === 'right' && isConstant(operand.right, 16);
     const whole = longAt(this, isHighWord ? operand.left : operand);
-    const part = (isHighWord ? high : low)(whole.operand);
+    const part = isHighWord ? high(whole.operand) : low(whole.operand);
     return part.mode === 'immediate'
       ? inRegister(toD({ code: whole.code, operand: part }))
       : { code: whole.code, operand: part };
   }
 
-  /** The value goes to a register at once. Left as an operand, it might be read in part, twice or never. */
+  /** A volatile value goes to a register at once. Left as an operand, it might be read in part, twice or never. */
   private volatileLoad({ address, shape }: Load, prefer: 'd' | 'x'): Value {
     const { code, operand } = locate(this, address, SIZE[shape]);
     const register = shape === 'byte' ? 'd' : prefer;
@@ -197,57 +219,32 @@ export class Selector {
     return inRegister([...code, { mnemonic, operand, volatile: true }], register);
   }
 
+  /** Selects an assignment, which leaves the value in a register. */
   private assign(node: Assign, prefer: 'd' | 'x'): Value {
     const variable = variableOf(node)?.register;
     if (variable) return inRegister(toIndex(this.value(node.value, 'x'), variable), variable);
     const size = SIZE[node.shape];
-    const place = locate(this, node.address, size);
-    const value = this.value(node.value, place.code.length === 0 ? prefer : 'd');
-    const store = (register: string, to: Operand): Code => [
-      { ...op(`st${register === 'd' && size === 1 ? 'b' : register}`, to), volatile: node.volatile },
-    ];
+    const target = locate(this, node.address, size);
+    const value = this.value(node.value, target.code.length === 0 ? prefer : 'd');
+    const store = (register: string, to: Operand): Instruction => ({
+      ...op(`st${register}`, to),
+      volatile: node.volatile,
+    });
 
-    if (size === 2 && (value.register ?? (value.address ? 'x' : prefer)) !== 'd') {
+    // A word that suits an index register is stored from there, unless finding the target would destroy it.
+    const natural = value.register ?? (value.address ? 'x' : prefer);
+    if (size === SIZE.word && natural !== 'd') {
       const { code, register } = toRegister(value, 'x');
-      if (register !== 'x' || !changes(place.code, X))
-        return inRegister([...code, ...place.code, ...store(register, place.operand)], register);
+      if (register !== 'x' || !changes(target.code, X))
+        return inRegister([...code, ...target.code, store(register, target.operand)], register);
     }
+
+    // Otherwise the value goes first, or the target goes first, or the value waits on the stack.
+    const held = size === SIZE.byte ? 'b' : 'd';
     const loading = toD(value, size);
-    if (!changes(place.code, D)) return inRegister([...loading, ...place.code, ...store('d', place.operand)]);
-    const { code, operand } = withoutAccumulator(place);
-    if (!changes(loading, X)) return inRegister([...code, ...loading, ...store('d', operand)]);
-    const held = size === 1 ? 'b' : 'd';
-    return inRegister([...loading, on('pshs', held), ...code, on('puls', held), ...store('d', operand)]);
-  }
-
-  private pushAll(args: Expression[]): Code {
-    const code: Code = [];
-    let waiting: Value | undefined;
-    for (const arg of args) {
-      const value = arg.shape === 'word' && arg.kind !== 'block' ? this.value(arg) : undefined;
-      // Two words go in one instruction, if the first can wait in X.
-      const isPair =
-        waiting && value?.operand && waiting.register !== 'd' && waiting.register !== 'u' && !changes(toD(value), X);
-      if (waiting && value && isPair) code.push(...toIndex(waiting), ...toD(value), on('pshs', 'd', 'x'));
-      else code.push(...(waiting ? toStack(waiting) : []), ...(value ? [] : this.pushWide(arg)));
-      waiting = isPair ? undefined : value;
-    }
-    return waiting ? [...code, ...toStack(waiting)] : code;
-  }
-
-  private pushWide(arg: Expression): Code {
-    if (arg.kind !== 'block') return arg.shape === 'long' ? pushLong(longAt(this, arg)) : pushDouble(this, arg);
-    const { size, operand } = arg;
-    return [
-      ...toIndex(this.value(operand, 'x')),
-      op('leas', indexed('s', -size)),
-      op('ldd', immediate(size)),
-      on('pshs', 'd'),
-      on('pshs', 'x'),
-      op('leax', indexed('s', 4)),
-      on('pshs', 'x'),
-      toLabel('bsr', '_strass'),
-      op('leas', indexed('s', 6)),
-    ];
+    if (!changes(target.code, D)) return inRegister([...loading, ...target.code, store(held, target.operand)]);
+    const { code, operand } = withoutAccumulator(target);
+    if (!changes(loading, X)) return inRegister([...code, ...loading, store(held, operand)]);
+    return inRegister([...loading, registerOp('pshs', held), ...code, registerOp('puls', held), store(held, operand)]);
   }
 }
