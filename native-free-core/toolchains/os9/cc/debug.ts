@@ -3,7 +3,7 @@ import type { DebugInfo, DebugType, DebugVariable } from '../../../common/debug-
 import type { TranslationUnit, Variable } from './front/tree';
 import { describeType, sizeOf, type Layout, type Type } from './front/types';
 
-/** Types are added to `info` as they are met. */
+/** Numbers C's types for the debugger, adding each to `types` when it is first met. */
 class TypeTable {
   private readonly indexes = new Map<Type | Layout, number>();
 
@@ -11,13 +11,14 @@ class TypeTable {
 
   indexOf(type: Type): number {
     const key = type.kind === 'structure' ? type.layout : type;
-    let index = this.indexes.get(key);
-    if (index === undefined) {
-      // It has its place before its parts do, since a structure may point to itself.
-      const known = { name: describeType(type), size: sizeOf(type) ?? 0 };
-      this.indexes.set(key, (index = this.types.push({ ...known, kind: 'opaque' }) - 1));
-      this.types[index] = this.described(type, known);
-    }
+    const existing = this.indexes.get(key);
+    if (existing !== undefined) return existing;
+    // The type gets its index before its parts do, since a structure may point to itself.
+    const index = this.types.length;
+    const known = { name: describeType(type), size: sizeOf(type) ?? 0 };
+    this.indexes.set(key, index);
+    this.types.push({ ...known, kind: 'opaque' });
+    this.types[index] = this.described(type, known);
     return index;
   }
 
@@ -43,32 +44,51 @@ class TypeTable {
   }
 }
 
-/** `addressOf` gives a label's place in the linked program. Locals have one place only in a build for debugging. */
+/** Gives a label's address in the linked program. */
+type AddressOf = (label: string) => number | undefined;
+
+/** Says where a variable lives, or returns undefined for one that has no single place. */
+function locationOf({ storage }: Variable, addressOf: AddressOf): DebugVariable['location'] | undefined {
+  const { space, label, register, position } = storage;
+  if (register) return { register };
+  const data = space === 'data' || space === 'direct' ? addressOf(label) : undefined;
+  if (data !== undefined) return { data };
+  return position === undefined ? undefined : { frame: position };
+}
+
+/**
+ * Adds one compiled file's functions and variables to `info`. `codeEnd` is the address just past the file's code.
+ * `withLocals` is for a build without the optimiser, since only there does a local stay in one place.
+ */
 export function addDebugInfo(
   info: DebugInfo,
   unit: TranslationUnit,
-  addressOf: (label: string) => number | undefined,
+  addressOf: AddressOf,
   codeEnd: number,
   withLocals: boolean,
 ): void {
   const table = new TypeTable(info.types);
-  const variable = ({ name, type, storage: { space, label, register, position }, at }: Variable): DebugVariable[] => {
-    const data = space === 'data' || space === 'direct' ? addressOf(label) : undefined;
-    const location = register
-      ? { register }
-      : data !== undefined
-        ? { data }
-        : position !== undefined && { frame: position };
-    return location ? [{ name, type: table.indexOf(type), location, file: at.file }] : [];
+  const describe = (variable: Variable): DebugVariable | undefined => {
+    const location = locationOf(variable, addressOf);
+    return location && { name: variable.name, type: table.indexOf(variable.type), location, file: variable.at.file };
   };
-  const definitions = unit.code.filter((item) => item.kind === 'function');
-  const starts = [...definitions.map(({ storage }) => addressOf(storage.label) ?? 0), codeEnd];
-  definitions.forEach(({ name, locals }, index) => {
-    const known = (withLocals ? locals : []).flatMap((local) =>
-      variable(local).map((found): DebugVariable => ({ ...found, lines: [local.at.line, local.lastLine] })),
-    );
-    info.functions.push({ name, address: starts[index], size: starts[index + 1] - starts[index], locals: known });
-  });
-  const local = new Set(definitions.flatMap(({ locals }) => locals.map(({ storage }) => storage)));
-  for (const definition of unit.data) if (!local.has(definition.storage)) info.globals.push(...variable(definition));
+
+  const functions = unit.code.filter((item) => item.kind === 'function');
+  const starts = [...functions.map(({ storage }) => addressOf(storage.label) ?? 0), codeEnd];
+  for (const [index, definition] of functions.entries()) {
+    const locals: DebugVariable[] = [];
+    for (const local of withLocals ? definition.locals : []) {
+      const described = describe(local);
+      if (described) locals.push({ ...described, lines: [local.at.line, local.lastLine] });
+    }
+    const size = starts[index + 1] - starts[index];
+    info.functions.push({ name: definition.name, address: starts[index], size, locals });
+  }
+
+  // A static local is among the unit's data, but is no global.
+  const localStorages = new Set(functions.flatMap(({ locals }) => locals.map(({ storage }) => storage)));
+  for (const definition of unit.data) {
+    const described = localStorages.has(definition.storage) ? undefined : describe(definition);
+    if (described) info.globals.push(described);
+  }
 }

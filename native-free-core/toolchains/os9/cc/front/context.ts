@@ -1,4 +1,5 @@
-// What every part of the parser shares: the place in the tokens, the names in scope and the unit being built.
+// The state that every part of the parser shares: the position in the tokens, the names in scope, and the translation
+// unit being built. It also has the parser's means of reading tokens and of recovering from errors.
 import { addressOf } from '../ir/build';
 import type { Address, Storage } from '../ir/ir';
 import { Abandoned, type Reporter, type Token } from '../preprocess/token';
@@ -6,14 +7,20 @@ import { Scopes, type Meaning } from './scopes';
 import type { TranslationUnit } from './tree';
 import type { Member, Type } from './types';
 
+/** The parser and the later stages recurse, so nesting is limited to what the host's stack surely holds. */
 const MAX_NESTING = 400;
 
+/** The keywords of 1983. Later ones, such as `void`, are recognised by specifiers.ts. */
 const KEYWORDS = new Set(
   `auto break case char continue default direct do double else extern float for goto if int long register return short
    sizeof static struct switch typedef union unsigned while`.split(/\s+/),
 );
 
-/** A name that old sources use must mean the macro that it resembles, so the file has to be read again. */
+/**
+ * Microware's preprocessor compares only eight characters, so an old source may write `BUFFERSIZE` for a macro that it
+ * defines as `BUFFERSIZ`. That shows only when the parser finds the name undeclared. It then throws this, and the file
+ * is compiled again with the name taken as the macro.
+ */
 export class Respelling extends Error {
   constructor(readonly spelling: string) {
     super();
@@ -23,11 +30,14 @@ export class Respelling extends Error {
 export class Context {
   readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set() };
   readonly names: Scopes<Meaning>;
+  /** The tags of structures and unions. */
   readonly tags: Scopes<Type>;
-  /** The members of every structure, which in the original share one name space. */
+  /** The members of every structure by name. In the C of 1983, they all share one name space. */
   readonly members: Scopes<Member[]>;
-  /** The function being read calls setjmp or has #asm. */
-  plain = false;
+  /**
+   * The function being read calls setjmp or has #asm, so its variables must lie where Microware's compiler puts them.
+   */
+  needsFixedFrame = false;
   private position = 0;
   private nesting = 0;
   private readonly literalsByContent = new Map<string, Storage>();
@@ -35,6 +45,7 @@ export class Context {
   constructor(
     private readonly tokens: readonly Token[],
     readonly reporter: Reporter,
+    /** The source is held to the language of 1983. */
     readonly strict: boolean,
     readonly newLabel: () => string,
   ) {
@@ -43,6 +54,7 @@ export class Context {
     this.members = new Scopes(reporter);
   }
 
+  /** Returns a token without consuming it. Past the end there is always the `end` token. */
   peek(ahead = 0): Token {
     return this.tokens[Math.min(this.position + ahead, this.tokens.length - 1)];
   }
@@ -57,27 +69,37 @@ export class Context {
     return token;
   }
 
+  /** Whether the next token is `text`. */
   sees(text: string): boolean {
     const token = this.peek();
     return token.text === text && token.kind !== 'assembly';
   }
 
+  /** Consumes the next token if it is `text`, and says whether it was. */
   accept(text: string): boolean {
-    return this.sees(text) && this.next() !== undefined;
+    if (!this.sees(text)) return false;
+    this.next();
+    return true;
   }
 
-  /** A missing mark is shown just after what it should follow. */
+  /** Consumes `text`, or reports that it is missing. */
   expect(text: string): void {
     if (this.accept(text)) return;
     const { previous } = this;
-    const sameLine = this.peek().line === previous.line && this.peek().kind !== 'end';
-    if (sameLine || text !== ';') return this.unexpected(`${text} expected`);
-    this.reporter.error(
-      { ...previous, column: previous.column + (previous.hidden ? 0 : previous.text.length) },
-      '; expected',
-    );
+    const isAtLineEnd = this.peek().line !== previous.line || this.peek().kind === 'end';
+    if (text !== ';' || !isAtLineEnd) return this.unexpected(`${text} expected`);
+    // A semicolon that is missing at the end of a line is shown there, and parsing goes on as if it were written.
+    const isFromMacro = previous.hidden !== undefined;
+    const column = isFromMacro ? previous.column : previous.column + previous.text.length;
+    this.reporter.error({ ...previous, column }, '; expected');
   }
 
+  /** Consumes an identifier, or fails with `message`. */
+  expectName(message = 'identifier missing'): Token {
+    return this.isName() ? this.next() : this.unexpected(message);
+  }
+
+  /** Reports an error at the next token, and abandons the statement. A stray character is reported as such. */
   unexpected(message: string): never {
     const token = this.peek();
     if (token.kind !== 'other') return this.reporter.fail(token, message);
@@ -85,19 +107,22 @@ export class Context {
     return this.reporter.fail(token, cause ?? `bad character: ${token.text}`);
   }
 
+  /** Whether a token is an identifier, as opposed to a keyword or anything else. */
   isName(token = this.peek()): boolean {
     return token.kind === 'name' && !KEYWORDS.has(token.text);
   }
 
-  /** Notes a feature that the original compiler lacks. */
-  modern(at: Token, feature: string): void {
+  /** Notes the use of a feature that the C of 1983 lacks, which is an error with --strict. */
+  noteExtension(at: Token, feature: string): void {
     if (this.strict) this.reporter.anachronism(at, feature);
   }
 
-  /** `weight` is for a chain of operators, which nests as deep as it is long. */
+  /**
+   * Runs `work` one level deeper. A chain of operators nests as deep as it is long, and gives its length as `weight`.
+   */
   nested<Result>(work: () => Result, weight = 1): Result {
-    if ((this.nesting += weight) > MAX_NESTING)
-      this.reporter.fatal(this.peek(), `this nests more than ${MAX_NESTING} deep`);
+    this.nesting += weight;
+    if (this.nesting > MAX_NESTING) this.reporter.fatal(this.peek(), `this nests more than ${MAX_NESTING} deep`);
     try {
       return work();
     } finally {
@@ -105,6 +130,7 @@ export class Context {
     }
   }
 
+  /** Runs `work` in a new scope for names and tags. */
   scoped<Result>(work: () => Result): Result {
     this.names.enter();
     this.tags.enter();
@@ -116,27 +142,38 @@ export class Context {
     }
   }
 
-  /** After an error in `work`, skips the rest of its statement or declaration. */
+  /** Parses a statement or a declaration with `work`. After an error, skips the rest of it and returns undefined. */
   recovering<Result>(work: () => Result): Result | undefined {
     const start = this.position;
     try {
       return work();
     } catch (error) {
       if (!(error instanceof Abandoned)) throw error;
-      const failed = this.position;
-      let depth = 0;
-      for (this.position = start; this.peek().kind !== 'end';) {
-        if (this.sees('}') && depth === 0 && this.position > start) break;
-        const { text } = this.next();
-        depth += Number(text === '{') - Number(text === '}');
-        const ends = text === ';' || (text === '}' && !this.sees(';') && !this.sees('else'));
-        if (ends && depth <= 0 && this.position > failed) break;
-      }
+      this.skipStatement(start);
       return undefined;
     }
   }
 
-  /** Strings are not shared, since old programs write into them. */
+  /** Skips to the end of the statement that begins at `start`, going back to there so as to count its braces. */
+  private skipStatement(start: number): void {
+    const failedAt = this.position;
+    let depth = 0;
+    this.position = start;
+    while (this.peek().kind !== 'end') {
+      // This brace closes the enclosing block, whose parser must still see it.
+      if (this.sees('}') && depth === 0 && this.position > start) return;
+      const { text } = this.next();
+      if (text === '{') depth++;
+      if (text === '}') depth--;
+      const ends = text === ';' || (text === '}' && !this.sees(';') && !this.sees('else'));
+      if (ends && depth <= 0 && this.position > failedAt) return;
+    }
+  }
+
+  /**
+   * Stores bytes among the code, and returns their address. Strings are never `shared`, as old programs write into
+   * them.
+   */
   literal(bytes: number[], shared = false): Address {
     const key = bytes.join();
     const known = shared ? this.literalsByContent.get(key) : undefined;

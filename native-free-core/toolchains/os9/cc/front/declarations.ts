@@ -1,14 +1,19 @@
-// What a declarator becomes, by its storage class and its place.
+// Declarations. Once declarators.ts has read a name and its type, this file decides what the name becomes, by its
+// storage class and its place: a typedef, an external name, static data, or a local in the stack frame.
 import { LINKER_NAMES } from '../../link/selection';
 import { addressOf } from '../ir/build';
 import type { Expression, Storage } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import type { Context } from './context';
-import type { Declarator, Declarators, Specifiers } from './declarators';
+import type { Declarator, Declarators } from './declarators';
 import { automaticStores, InitialiserReader, staticData, type Entry } from './initialisers';
 import { declareLinked } from './linkage';
 import type { Declared } from './scopes';
+import type { Specifiers } from './specifiers';
 import { describeType, sizeOf, type Type } from './types';
+
+/** Is told of each variable that a declaration in a function creates. */
+type OnLocal = (local: Declared) => void;
 
 export class Declarations {
   /** Every function and variable that has a name in assembly. */
@@ -19,24 +24,24 @@ export class Declarations {
     private readonly declarators: Declarators,
   ) {}
 
-  /** Reads the rest of a declaration, from after its first declarator. Returns the assignments of its initialisers. */
-  rest(
-    specifiers: Specifiers,
-    first: Declarator,
-    onLocal: (local: Declared, specifiers: Specifiers) => void,
-  ): Expression[] {
+  /**
+   * declaration: specifiers (declarator ("=" initialiser)? ("," declarator ("=" initialiser)?)*)? ";"
+   *
+   * The caller has read as far as the first declarator, to see whether a function's body follows.
+   * Returns the assignments that initialise automatic variables.
+   */
+  finish(specifiers: Specifiers, first: Declarator, onLocal?: OnLocal): Expression[] {
     const { context } = this;
-    const stores: Expression[] = [];
-    for (let declarator = first; ; declarator = this.declarators.declarator(specifiers.type)) {
-      if (declarator.name) stores.push(...this.declare(specifiers, declarator.name, declarator.type, onLocal));
-      else if (declarator !== first || first.type !== specifiers.type || !context.sees(';'))
-        context.unexpected('identifier missing');
-      if (!context.accept(',')) break;
-    }
+    // A declaration such as `struct point { int x, y; };` declares only a tag.
+    const declaresNothing = !first.name && first.type === specifiers.type && context.sees(';');
+    const stores = declaresNothing ? [] : this.declare(specifiers, first, onLocal);
+    while (context.accept(','))
+      stores.push(...this.declare(specifiers, this.declarators.declarator(specifiers.type), onLocal));
     context.expect(';');
     return stores;
   }
 
+  /** Declares a function, or a variable that is external or at file level. `defines` says that a body follows. */
   declareLinked(at: Token, type: Type, { classes }: Specifiers, defines = false): Declared {
     const declared = declareLinked(this.context, at, type, {
       internal: classes.has('static'),
@@ -55,79 +60,89 @@ export class Declarations {
     return declared;
   }
 
-  /** Gives a variable its size, once nothing more can be learnt of it. */
+  /** Gives a variable its size, once nothing more can be learnt of its type. */
   complete(declared: Declared): void {
-    const { type, at } = declared;
-    const cause = type.kind === 'structure' ? 'undefined structure' : 'cannot evaluate size';
-    if (sizeOf(type) === undefined) this.context.reporter.error(at, `${cause}: ${at.text} is ${describeType(type)}`);
-    declared.storage.size = sizeOf(type) ?? 0;
-    if (declared.data) Object.assign(declared.data, { type, exported: declared.data.exported && !declared.internal });
-    if (declared.data?.exported && LINKER_NAMES.some((name) => name === declared.name))
-      this.context.reporter.error(
-        declared.data.at,
-        `multiple definition: ${declared.name} is the linker's own; declare it extern, or make yours static`,
+    const { reporter } = this.context;
+    const { name, type, at, storage, data } = declared;
+    const size = sizeOf(type);
+    if (size === undefined) {
+      const cause = type.kind === 'structure' ? 'undefined structure' : 'cannot evaluate size';
+      reporter.error(at, `${cause}: ${at.text} is ${describeType(type)}`);
+    }
+    storage.size = size ?? 0;
+    if (!data) return;
+    data.type = type;
+    if (declared.internal) data.exported = false;
+    if (data.exported && LINKER_NAMES.some((reserved) => reserved === name))
+      reporter.error(
+        data.at,
+        `multiple definition: ${name} is the linker's own; declare it extern, or make yours static`,
       );
   }
 
-  private declare(
-    specifiers: Specifiers,
-    at: Token,
-    type: Type,
-    onLocal: (local: Declared, specifiers: Specifiers) => void,
-  ): Expression[] {
+  /** Declares one name, and reads its initialiser. Returns the assignments that an automatic variable needs. */
+  private declare(specifiers: Specifiers, { name: at, type }: Declarator, onLocal?: OnLocal): Expression[] {
     const { context } = this;
+    if (!at) return context.unexpected('identifier missing');
     const { names, reporter } = context;
     const { classes } = specifiers;
     const { atFileLevel } = names;
     if (atFileLevel && (classes.has('auto') || classes.has('register')))
       reporter.error(at, 'storage error: that class is only for use in a function');
-    if (
-      context.sees('=') &&
-      (classes.has('typedef') || type.kind === 'function' || (classes.has('extern') && !atFileLevel))
-    )
-      reporter.fail(context.peek(), `cannot initialize ${at.text}`);
+    const hasInitialiser = context.sees('=');
+    const hasNoStorage = classes.has('typedef') || type.kind === 'function' || (classes.has('extern') && !atFileLevel);
+    if (hasInitialiser && hasNoStorage) reporter.fail(context.peek(), `cannot initialize ${at.text}`);
 
-    if (classes.has('typedef')) names.declare(at.text, { kind: 'typedef', type });
-    else if (type.kind === 'function' || (classes.has('extern') && !context.sees('=')))
+    if (classes.has('typedef')) {
+      names.declare(at.text, { kind: 'typedef', type });
+    } else if (type.kind === 'function' || (classes.has('extern') && !hasInitialiser)) {
       this.declareLinked(at, type, specifiers);
-    else if (atFileLevel) this.defineData(this.declareLinked(at, type, specifiers), at, true);
-    else if (classes.has('static') || classes.has('direct')) {
-      const declared = this.declareLocal(at, type, {
-        space: classes.has('direct') ? 'direct' : 'data',
-        label: context.newLabel(),
-        size: 0,
-      });
-      this.defineData(declared, at, false);
-      this.complete(declared);
-      onLocal(declared, specifiers);
+    } else if (atFileLevel) {
+      this.defineData(this.declareLinked(at, type, specifiers), at, true);
+    } else if (classes.has('static') || classes.has('direct')) {
+      this.defineStaticLocal(at, type, classes.has('direct') ? 'direct' : 'data', onLocal);
     } else {
-      const declared = this.declareLocal(at, type, { space: 'frame', label: '', size: 0 });
-      const entries = this.initialiser(declared);
-      this.complete(declared);
-      onLocal(declared, specifiers);
-      return entries
-        ? automaticStores(context, entries, {
-            type: declared.type,
-            node: addressOf(declared.storage),
-            lvalue: true,
-            at,
-          })
-        : [];
+      return this.defineAutomatic(at, type, onLocal);
     }
     return [];
   }
 
+  private defineStaticLocal(at: Token, type: Type, space: Storage['space'], onLocal?: OnLocal): void {
+    const declared = this.declareLocal(at, type, { space, label: this.context.newLabel(), size: 0 });
+    this.defineData(declared, at, false);
+    this.complete(declared);
+    onLocal?.(declared);
+  }
+
+  private defineAutomatic(at: Token, type: Type, onLocal?: OnLocal): Expression[] {
+    const declared = this.declareLocal(at, type, { space: 'frame', label: '', size: 0 });
+    const entries = this.initialiser(declared);
+    this.complete(declared);
+    onLocal?.(declared);
+    if (!entries) return [];
+    const target = { type: declared.type, node: addressOf(declared.storage), lvalue: true, at };
+    return automaticStores(this.context, entries, target);
+  }
+
+  /**
+   * Gives a variable room in the static data. `int x;` may be repeated, as long as only one of them has an initialiser.
+   */
   private defineData(declared: Declared, at: Token, exported: boolean): void {
     const { context } = this;
     const { name, type, storage } = declared;
-    if (declared.data && context.strict) context.reporter.error(at, `multiple definition of ${name}`);
-    if (!declared.data) context.unit.data.push((declared.data = { name, type, storage, at, exported }));
+    if (!declared.data) {
+      declared.data = { name, type, storage, at, exported };
+      context.unit.data.push(declared.data);
+    } else if (context.strict) {
+      context.reporter.error(at, `multiple definition of ${name}`);
+    }
     const entries = this.initialiser(declared);
     if (!entries) return;
     if (declared.data.initial) context.reporter.error(at, `multiple definition of ${name}`);
     declared.data.initial = staticData(context, entries, sizeOf(declared.type) ?? 0);
   }
 
+  /** Reads `"=" initialiser` if it comes next. That may complete the variable's type, as in `int a[] = {1, 2}`. */
   private initialiser(declared: Declared): Entry[] | undefined {
     if (!this.context.accept('=')) return undefined;
     const reader = new InitialiserReader(this.context, this.declarators.expressions);

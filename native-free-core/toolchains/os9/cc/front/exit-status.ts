@@ -1,4 +1,6 @@
-// The start-up code ignores main's result, as old programs need. A main with a prototype is new, and means it.
+// Makes the result of `main` the program's exit status, where that is meant. Microware's start-up code ignores the
+// result, and old programs count on that, since they fall off the end of `main` with any value in D. A `main` that has
+// a prototype is newer, so there the compiler turns `return n` into a call of `exit(n)`.
 import * as ir from '../ir/build';
 import { SIZE, type Expression } from '../ir/ir';
 import type { Token } from '../preprocess/token';
@@ -8,14 +10,15 @@ import { INT, type FunctionType } from './types';
 export const givesStatus = (name: string, { prototype, returns }: FunctionType): boolean =>
   name === 'main' && prototype !== undefined && returns.kind === 'integer';
 
-/** Only the outermost call of main ends the program. */
+/** Rewrites the returns of one `main`. It may call itself, and only the outermost call ends the program. */
 export class ExitStatus {
+  /** A local of `main` that is true if this is not the outermost call. */
   private readonly isNested = ir.temporary(SIZE.word);
   private isUsed = false;
 
   constructor(private readonly context: Context) {}
 
-  /** What `return value` becomes. */
+  /** Returns what the value of a `return` becomes: `isNested ? value : exit(value)`. Zero needs no help. */
   result(value: Expression): Expression {
     if (value.shape !== 'word' || ir.isConstant(value, 0)) return value;
     this.isUsed = true;
@@ -26,7 +29,7 @@ export class ExitStatus {
     return ir.sequence(ir.assign(kept, value), ir.choose(ir.load(this.isNested, 'word'), status, exit));
   }
 
-  /** What main must do first, once its body has been read. */
+  /** Returns what `main` must do first: `isNested = hasStarted; hasStarted = 1;`. Call this after reading its body. */
   entry(at: Token): Expression[] {
     if (!this.isUsed) return [];
     const storage = { space: 'data', label: this.context.newLabel(), size: SIZE.word } as const;

@@ -1,63 +1,81 @@
+// The parser's symbol tables: a stack of scopes, from the file's own to that of the innermost block.
 import { significant, type Reporter, type Token } from '../preprocess/token';
 import type { DataDefinition, Variable } from './tree';
 import type { Type } from './types';
 
+/** A declared variable or function. */
 export interface Declared extends Variable {
   kind: 'variable';
-  /** A function that was called before any declaration. */
+  /** The function was called before any declaration. */
   implicit?: boolean;
+  /** The name is `static`, so other files cannot see it. */
   internal?: boolean;
-  /** A function's body has been seen. */
+  /** The function's body has been seen. */
   defined?: boolean;
+  /** The variable's room in the static data, if this file defines it. */
   data?: DataDefinition;
 }
 
+/** What an ordinary identifier stands for. */
 export type Meaning = Declared | { kind: 'typedef'; type: Type } | { kind: 'enumerator'; value: number };
 
+interface Scope<Entry> {
+  entries: Map<string, Entry>;
+  /** Maps the first eight characters of each name to its whole spelling. */
+  spellings: Map<string, string>;
+}
+
 /**
- * Names by their whole spelling. The original keeps eight characters, so a name that is not declared
- * falls back on one that agrees with it so far.
+ * Names are told apart by their whole spelling. Microware's compiler keeps only eight characters, though, and old
+ * sources rely on that, so a name that is not declared falls back on one that starts with the same eight.
  */
 export class Scopes<Entry> {
-  private readonly levels: { whole: Map<string, Entry>; cut: Map<string, string> }[] = [];
+  private readonly scopes: Scope<Entry>[] = [];
 
   constructor(private readonly reporter: Reporter) {
     this.enter();
   }
 
   get atFileLevel(): boolean {
-    return this.levels.length === 1;
+    return this.scopes.length === 1;
   }
 
   enter(): void {
-    this.levels.push({ whole: new Map(), cut: new Map() });
+    this.scopes.push({ entries: new Map(), spellings: new Map() });
   }
 
   leave(): void {
-    this.levels.pop();
+    this.scopes.pop();
   }
 
   declare(name: string, entry: Entry, where: 'here' | 'file' = 'here'): void {
-    const { whole, cut } = this.levels[where === 'file' ? 0 : this.levels.length - 1];
-    whole.set(name, entry);
-    cut.set(significant(name), name);
+    const { entries, spellings } = this.scope(where);
+    entries.set(name, entry);
+    spellings.set(significant(name), name);
   }
 
+  /** Looks a name up in just one scope: the innermost, or the file's. */
   in(where: 'here' | 'file', name: string): Entry | undefined {
-    return this.levels[where === 'file' ? 0 : this.levels.length - 1].whole.get(name);
+    return this.scope(where).entries.get(name);
   }
 
+  /** Looks a name up in every scope, from the innermost out. */
   exactly(name: string): Entry | undefined {
-    return this.levels.findLast(({ whole }) => whole.has(name))?.whole.get(name);
+    return this.scopes.findLast(({ entries }) => entries.has(name))?.entries.get(name);
   }
 
+  /** Looks a name up as `exactly` does, and failing that by its first eight characters, with a warning. */
   find(token: Token): Entry | undefined {
     const found = this.exactly(token.text);
     if (found) return found;
     const key = significant(token.text);
-    const other = this.levels.findLast(({ cut }) => cut.has(key))?.cut.get(key);
+    const other = this.scopes.findLast(({ spellings }) => spellings.has(key))?.spellings.get(key);
     if (other === undefined) return undefined;
     this.reporter.warn(token, `${token.text} is taken as ${other}, which it equals in eight characters`);
     return this.exactly(other);
+  }
+
+  private scope(where: 'here' | 'file'): Scope<Entry> {
+    return this.scopes[where === 'file' ? 0 : this.scopes.length - 1];
   }
 }

@@ -1,28 +1,42 @@
-// The body of one function.
+// Parses the body of one function into the tree of tree.ts. Each parsing method has its grammar rule as its comment.
+//
+// On the way it lays out the locals as Microware's compiler would. The back end keeps that layout for a function with
+// #asm or setjmp, and for the debugger, and otherwise chooses a better one (see code/frame.ts).
+import { SAVED_U_SIZE } from '../code/frame';
 import * as ir from '../ir/build';
 import type { Expression } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import { copyBlock } from './access';
 import type { Context } from './context';
+import { convertTo, scalarOf, valueOf } from './conversions';
 import type { Declarations } from './declarations';
-import type { Declarators, Specifiers } from './declarators';
+import type { Declarators } from './declarators';
 import type { ExitStatus } from './exit-status';
-import { convertTo, scalarOf, valueOf } from './operators';
 import type { Declared } from './scopes';
 import type { FunctionDefinition, Node, Operand, Switch } from './tree';
 import { isScalar, isSigned, promoted, shapeOf, type Type } from './types';
 
-/** What lies between the return address and the first local in the original's frame. */
-export const SAVED_U_SIZE = 2;
+/** A label that `goto` can name. */
+interface NamedLabel {
+  /** The label's name in the assembly. */
+  label: string;
+  /** The first mention of the label. */
+  at: Token;
+  defined: boolean;
+}
+
+/** What is known of a switch while its body is being read. */
+type OpenSwitch = Pick<Switch, 'cases' | 'otherwise'> & { type: Type };
 
 export class BodyParser {
   readonly locals: FunctionDefinition['locals'] = [];
-  /** Bytes of locals that the original compiler would have on the stack by now. */
+  /** How many bytes of locals are in scope. */
   private frameSize = 0;
+  /** A variable in scope has the one register that `register` can give. */
   private registerIsTaken = false;
-  private loops = 0;
-  private switch: (Switch & { type: Type }) | undefined;
-  private readonly labels = new Map<string, { label: string; at: Token; defined: boolean }>();
+  private loopDepth = 0;
+  private innermostSwitch: OpenSwitch | undefined;
+  private readonly labels = new Map<string, NamedLabel>();
 
   constructor(
     private readonly context: Context,
@@ -32,127 +46,152 @@ export class BodyParser {
     private readonly status?: ExitStatus,
   ) {}
 
-  /** The first variable that asks for the register, and can use it, gets it. */
+  /** Records a local or a parameter. The first that asks for the register, and fits it, gets it. */
   noteLocal(local: Declared, asksForRegister: boolean): void {
-    const { storage, type } = local;
-    this.locals.push({ name: local.name, type, storage, at: local.at, lastLine: Infinity });
+    const { name, storage, type, at } = local;
+    this.locals.push({ name, type, storage, at, lastLine: Infinity });
     if (storage.space !== 'frame') return;
     storage.wantsRegister = asksForRegister && !this.registerIsTaken && isScalar(type) && shapeOf(type) === 'word';
-    this.registerIsTaken ||= storage.wantsRegister;
-    if (!storage.wantsRegister) storage.position ??= -SAVED_U_SIZE - (this.frameSize += storage.size);
+    if (storage.wantsRegister) {
+      this.registerIsTaken = true;
+    } else if (storage.position === undefined) {
+      this.frameSize += storage.size;
+      storage.position = -SAVED_U_SIZE - this.frameSize;
+    }
   }
 
+  /** Reads the function's outermost block, and checks that every `goto` has its label. */
   body(): Node {
     const body = this.block();
-    for (const [name, { at, defined }] of this.labels)
+    for (const [name, { at, defined }] of this.labels) {
       if (!defined) this.context.reporter.error(at, `label undefined: ${name}`);
+    }
     return body;
   }
 
+  /** Runs `work`, and then ends the lives of the locals that it declared. */
+  private withLocals(work: () => Node): Node {
+    const { frameSize, registerIsTaken, locals } = this;
+    const first = locals.length;
+    const node = work();
+    for (const local of locals.slice(first)) local.lastLine = Math.min(local.lastLine, this.context.previous.line);
+    this.frameSize = frameSize;
+    this.registerIsTaken = registerIsTaken;
+    return node;
+  }
+
+  /** block: "{" (assembly-line | declaration | statement)* "}" */
   private block(): Node {
     const { context } = this;
     const place = context.next();
     return this.withLocals(() => {
       const body: Node[] = [];
-      // The original makes room for a block's variables only when it comes to the first statement.
-      let [allocated, inStatements] = [this.frameSize, false];
+      // Microware's compiler makes room for a block's variables only when it comes to some code, and #asm can tell.
+      let allocated = this.frameSize;
+      let hasSeenStatement = false;
       while (!context.accept('}')) {
         const at = context.peek();
         if (at.kind === 'end') context.reporter.fatal(place, 'function unfinished: this { has no }');
-        if (at.kind === 'assembly') body.push(this.assembly(allocated));
-        else if (this.declarators.startsDeclaration()) {
-          if (inStatements && context.strict) context.reporter.error(at, 'illegal declaration');
+        if (at.kind === 'assembly') {
+          body.push(this.assemblyLine(allocated));
+        } else if (this.declarators.startsDeclaration()) {
+          if (hasSeenStatement && context.strict) context.reporter.error(at, 'illegal declaration');
           const stores = context.recovering(() => this.declaration()) ?? [];
           body.push(...stores);
-          if (inStatements || stores.length > 0) allocated = this.frameSize;
+          if (hasSeenStatement || stores.length > 0) allocated = this.frameSize;
         } else {
-          [allocated, inStatements] = [this.frameSize, true];
-          body.push(context.recovering(() => this.statement()) ?? { kind: 'block', body: [], place });
+          allocated = this.frameSize;
+          hasSeenStatement = true;
+          const statement = context.recovering(() => this.statement());
+          if (statement) body.push(statement);
         }
       }
       return { kind: 'block', body, place };
     });
   }
 
-  private withLocals(work: () => Node): Node {
-    const { frameSize, registerIsTaken, locals } = this;
-    const first = locals.length;
-    const node = work();
-    for (const local of locals.slice(first)) local.lastLine = Math.min(local.lastLine, this.context.previous.line);
-    Object.assign(this, { frameSize, registerIsTaken });
-    return node;
-  }
-
+  /** Reads a declaration, and returns the statements that initialise its variables. */
   private declaration(): Node[] {
     const place = this.context.peek();
     const specifiers = this.declarators.specifiers();
-    const onLocal = (local: Declared, { classes }: Specifiers): void => this.noteLocal(local, classes.has('register'));
-    const stores = this.declarations.rest(specifiers, this.declarators.declarator(specifiers.type), onLocal);
-    return stores.map((value) => ({ kind: 'expression', value, place }));
+    const first = this.declarators.declarator(specifiers.type);
+    const onLocal = (local: Declared): void => this.noteLocal(local, specifiers.classes.has('register'));
+    return this.declarations.finish(specifiers, first, onLocal).map((value) => ({ kind: 'expression', value, place }));
   }
 
-  private assembly(locals: number): Node {
+  /** Reads a line of #asm, which expects `locals` bytes of variables on the stack. */
+  private assemblyLine(locals: number): Node {
     const place = this.context.next();
-    this.context.plain = true;
+    this.context.needsFixedFrame = true;
     return { kind: 'assembly', text: place.text, locals, place };
   }
 
+  /** statement: (assembly-line | label)* unlabelled, where the last may be missing before "}" or a declaration */
   private statement(): Node {
     const { context } = this;
     const place = context.peek();
     const body: Node[] = [];
-    while (
-      context.peek().kind === 'assembly' ||
-      context.sees('case') ||
-      context.sees('default') ||
-      (context.isName() && context.peek(1).text === ':')
-    )
-      body.push(context.peek().kind === 'assembly' ? this.assembly(this.frameSize) : this.label());
+    for (;;) {
+      if (context.peek().kind === 'assembly') body.push(this.assemblyLine(this.frameSize));
+      else if (this.seesLabel()) body.push(this.label());
+      else break;
+    }
     if (body.length === 0) return context.nested(() => this.unlabelled());
-    if (context.sees('}') && body.at(-1)?.kind === 'label') context.modern(context.peek(), 'label without a statement');
+    if (context.sees('}') && body.at(-1)?.kind === 'label')
+      context.noteExtension(context.peek(), 'label without a statement');
     if (!context.sees('}') && !this.declarators.startsDeclaration()) body.push(context.nested(() => this.unlabelled()));
     return { kind: 'block', body, place };
   }
 
+  private seesLabel(): boolean {
+    const { context } = this;
+    return context.sees('case') || context.sees('default') || (context.isName() && context.peek(1).text === ':');
+  }
+
+  /** label: (name | "default" | "case" constant) ":" */
   private label(): Node {
     const { context } = this;
-    const { reporter } = context;
     const place = context.next();
     let label = context.newLabel();
     if (context.isName(place)) {
-      const named = this.named(place);
-      if (named.defined) reporter.error(place, `multiple definition of the label ${place.text}`);
-      ({ label } = Object.assign(named, { defined: true }));
-    } else if (!this.switch) reporter.fail(place, 'no switch statement');
-    else if (place.text === 'default') {
-      if (this.switch.otherwise) reporter.error(place, 'multiple defaults');
-      this.switch.otherwise = label;
+      const named = this.namedLabel(place);
+      if (named.defined) context.reporter.error(place, `multiple definition of the label ${place.text}`);
+      named.defined = true;
+      label = named.label;
     } else {
-      const { value } = ir.constant(this.declarators.expressions.integerConstant(), shapeOf(this.switch.type));
-      if (this.switch.cases.has(value))
-        reporter.warn(place, `case ${value} is there already, so this one is never chosen`);
-      else this.switch.cases.set(value, label);
+      this.addCase(place, label);
     }
     context.expect(':');
     return { kind: 'label', label, place };
   }
 
-  private named(at: Token): { label: string; defined: boolean } {
+  /** Adds `default`, or `case` with the constant that comes next, to the innermost switch. */
+  private addCase(keyword: Token, label: string): void {
+    const { reporter } = this.context;
+    const open = this.innermostSwitch ?? reporter.fail(keyword, 'no switch statement');
+    if (keyword.text === 'default') {
+      if (open.otherwise) reporter.error(keyword, 'multiple defaults');
+      open.otherwise = label;
+      return;
+    }
+    const { value } = ir.constant(this.declarators.integerConstant(), shapeOf(open.type));
+    if (open.cases.has(value)) reporter.warn(keyword, `case ${value} is there already, so this one is never chosen`);
+    else open.cases.set(value, label);
+  }
+
+  private namedLabel(at: Token): NamedLabel {
     const named = this.labels.get(at.text) ?? { label: this.context.newLabel(), at, defined: false };
     this.labels.set(at.text, named);
     return named;
   }
 
+  /** unlabelled: block | if | while | for | switch | simple ";" */
   private unlabelled(): Node {
     const { context } = this;
     const place = context.peek();
     if (context.sees('{')) return context.scoped(() => this.block());
-    if (context.accept('if')) {
-      const [test, yes] = [this.condition(), this.statement()];
-      return { kind: 'if', test, yes, no: context.accept('else') ? this.statement() : undefined, place };
-    }
-    if (context.accept('while'))
-      return { kind: 'loop', test: { value: this.condition(), place }, testsFirst: true, body: this.loopBody(), place };
+    if (context.accept('if')) return this.ifStatement(place);
+    if (context.accept('while')) return this.whileLoop(place);
     if (context.accept('for')) return context.scoped(() => this.withLocals(() => this.forLoop(place)));
     if (context.accept('switch')) return this.switchStatement(place);
     const node = this.simple(place);
@@ -160,130 +199,143 @@ export class BodyParser {
     return node;
   }
 
-  /** The statements that end with a semicolon. */
+  /** simple: do | return | "break" | "continue" | "goto" name | expression? */
   private simple(place: Token): Node {
     const { context } = this;
     const { reporter } = context;
     if (context.sees('else')) reporter.fail(place, "no 'if' for 'else'");
-    if (context.accept('do')) {
-      const body = this.loopBody();
-      if (!context.accept('while')) context.unexpected('while expected');
-      return {
-        kind: 'loop',
-        body,
-        test: { place: context.previous, value: this.condition() },
-        testsFirst: false,
-        place,
-      };
+    if (context.accept('do')) return this.doLoop(place);
+    if (context.accept('return')) return this.returnStatement(place);
+    if (context.accept('break')) {
+      if (this.loopDepth === 0 && !this.innermostSwitch) reporter.fail(place, 'break error');
+      return { kind: 'break', place };
     }
-    if (context.accept('break'))
-      return this.loops > 0 || this.switch ? { kind: 'break', place } : reporter.fail(place, 'break error');
-    if (context.accept('continue'))
-      return this.loops > 0 ? { kind: 'continue', place } : reporter.fail(place, 'continue error');
-    if (context.accept('goto'))
-      return {
-        kind: 'goto',
-        label: this.named(context.isName() ? context.next() : context.unexpected('label required')).label,
-        place,
-      };
-    if (context.accept('return'))
-      return context.sees(';')
-        ? { kind: 'return', place }
-        : this.returnOf(this.declarators.expressions.expression(), place);
+    if (context.accept('continue')) {
+      if (this.loopDepth === 0) reporter.fail(place, 'continue error');
+      return { kind: 'continue', place };
+    }
+    if (context.accept('goto')) {
+      const { label } = this.namedLabel(context.expectName('label required'));
+      return { kind: 'goto', label, place };
+    }
     return { kind: 'expression', value: this.optionalExpression(';') ?? ir.constant(0), place };
   }
 
-  private returnOf(operand: Operand, place: Token): Node {
-    if (this.returns.kind !== 'void' && operand.type.kind !== 'void') {
-      const value = this.result(operand);
-      return { kind: 'return', value: this.status?.result(value) ?? value, place };
-    }
-    return {
-      kind: 'block',
-      body: [
-        { kind: 'expression', value: valueOf(operand).node, place },
-        { kind: 'return', place },
-      ],
-      place,
-    };
+  /** if: "if" condition statement ("else" statement)? */
+  private ifStatement(place: Token): Node {
+    const test = this.condition().node;
+    const yes = this.statement();
+    const no = this.context.accept('else') ? this.statement() : undefined;
+    return { kind: 'if', test, yes, no, place };
   }
 
+  /** while: "while" condition statement */
+  private whileLoop(place: Token): Node {
+    const test = { value: this.condition().node, place };
+    const body = this.loopBody();
+    return { kind: 'loop', test, testsFirst: true, body, place };
+  }
+
+  /** do: "do" statement "while" condition */
+  private doLoop(place: Token): Node {
+    const { context } = this;
+    const body = this.loopBody();
+    const keyword = context.peek();
+    if (!context.accept('while')) context.unexpected('while expected');
+    const test = { value: this.condition().node, place: keyword };
+    return { kind: 'loop', body, test, testsFirst: false, place };
+  }
+
+  /** for: "for" "(" (declaration | expression? ";") expression? ";" expression? ")" statement */
+  private forLoop(place: Token): Node {
+    const { context } = this;
+    context.expect('(');
+    let declared: Node[] = [];
+    let start: Expression | undefined;
+    if (this.declarators.startsDeclaration()) {
+      context.noteExtension(context.peek(), 'declarations in a for');
+      declared = this.declaration();
+    } else {
+      start = this.optionalExpression(';');
+      context.expect(';');
+    }
+    const test = context.sees(';') ? undefined : { place, value: scalarOf(context, this.expression()).node };
+    context.expect(';');
+    const step = this.optionalExpression(')');
+    context.expect(')');
+    const loop: Node = { kind: 'loop', start, test, step, testsFirst: true, body: this.loopBody(), place };
+    return { kind: 'block', body: [...declared, loop], place };
+  }
+
+  private loopBody(): Node {
+    this.loopDepth++;
+    try {
+      return this.statement();
+    } finally {
+      this.loopDepth--;
+    }
+  }
+
+  /** switch: "switch" condition statement */
+  private switchStatement(place: Token): Node {
+    const operand = this.condition();
+    if (operand.type.kind === 'real') this.context.reporter.fail(operand.at, 'must be integral');
+    const type = promoted(operand.type);
+    const value = convertTo(this.context, operand, type);
+    const outer = this.innermostSwitch;
+    const open: OpenSwitch = { type, cases: new Map() };
+    this.innermostSwitch = open;
+    try {
+      const body = this.statement();
+      return { kind: 'switch', value, cases: open.cases, otherwise: open.otherwise, body, place };
+    } finally {
+      this.innermostSwitch = outer;
+    }
+  }
+
+  /** return: "return" expression? */
+  private returnStatement(place: Token): Node {
+    const bareReturn: Node = { kind: 'return', place };
+    if (this.context.sees(';')) return bareReturn;
+    const operand = this.expression();
+    if (this.returns.kind === 'void' || operand.type.kind === 'void') {
+      const sideEffects: Node = { kind: 'expression', value: valueOf(operand).node, place };
+      return { kind: 'block', body: [sideEffects, bareReturn], place };
+    }
+    const value = this.result(operand);
+    return { kind: 'return', value: this.status?.result(value) ?? value, place };
+  }
+
+  /** Converts an operand to the function's result. */
   private result(operand: Operand): Expression {
     const { context, returns } = this;
     const value = convertTo(context, operand, returns);
-    // A caller that has not declared the function reads all of D.
-    if (returns.kind !== 'structure')
-      return value.shape === 'byte' ? ir.convert(value, 'word', isSigned(returns)) : value;
-    const storage = { space: 'data', label: context.newLabel(), size: returns.layout.size } as const;
-    context.unit.data.push({ name: '', type: returns, storage, at: operand.at, exported: false });
-    return copyBlock(ir.addressOf(storage), value, storage.size);
+    if (returns.kind === 'structure') {
+      // The frame is about to go, so the structure is copied to static data, and the address of that is returned.
+      const storage = { space: 'data', label: context.newLabel(), size: returns.layout.size } as const;
+      context.unit.data.push({ name: '', type: returns, storage, at: operand.at, exported: false });
+      return copyBlock(ir.addressOf(storage), value, storage.size);
+    }
+    // A char is extended, since a caller that has not declared the function reads all of D.
+    return value.shape === 'byte' ? ir.convert(value, 'word', isSigned(returns)) : value;
   }
 
-  private optionalExpression(end: string): Expression | undefined {
-    return this.context.sees(end) ? undefined : valueOf(this.declarators.expressions.expression()).node;
-  }
-
-  private bracketed(): Operand {
+  /** condition: "(" expression ")" */
+  private condition(): Operand {
     const { context } = this;
     context.expect('(');
     if (context.sees(')')) context.unexpected('condition needed');
-    const value = scalarOf(context, this.declarators.expressions.expression());
+    const value = scalarOf(context, this.expression());
     context.expect(')');
     return value;
   }
 
-  private condition(): Expression {
-    return this.bracketed().node;
+  private expression(): Operand {
+    return this.declarators.expressions.expression();
   }
 
-  private loopBody(): Node {
-    this.loops++;
-    try {
-      return this.statement();
-    } finally {
-      this.loops--;
-    }
-  }
-
-  private forLoop(place: Token): Node {
-    const { context } = this;
-    context.expect('(');
-    const declares = this.declarators.startsDeclaration();
-    if (declares) context.modern(context.peek(), 'declarations in a for');
-    const declared = declares ? this.declaration() : [];
-    const start = declares ? undefined : this.optionalExpression(';');
-    if (!declares) context.expect(';');
-    const test = context.sees(';')
-      ? undefined
-      : { place, value: scalarOf(context, this.declarators.expressions.expression()).node };
-    context.expect(';');
-    const step = this.optionalExpression(')');
-    context.expect(')');
-    return {
-      kind: 'block',
-      body: [...declared, { kind: 'loop', start, test, step, testsFirst: true, body: this.loopBody(), place }],
-      place,
-    };
-  }
-
-  private switchStatement(place: Token): Node {
-    const operand = this.bracketed();
-    if (operand.type.kind === 'real') this.context.reporter.fail(operand.at, 'must be integral');
-    const type = promoted(operand.type);
-    const outer = this.switch;
-    const empty: Node = { kind: 'block', body: [], place };
-    const node = (this.switch = {
-      kind: 'switch',
-      value: convertTo(this.context, operand, type),
-      type,
-      cases: new Map(),
-      body: empty,
-    });
-    try {
-      const body = this.statement();
-      return { ...node, body, place };
-    } finally {
-      this.switch = outer;
-    }
+  /** Reads an expression, unless the token `end` comes at once. */
+  private optionalExpression(end: string): Expression | undefined {
+    return this.context.sees(end) ? undefined : valueOf(this.expression()).node;
   }
 }

@@ -1,15 +1,21 @@
-// The checked tree: statements as they were written, over expressions whose types have been worked out.
+// What the parser makes: a translation unit of functions and data. A function's statements keep the shape that they
+// were written in, while its expressions are already in the intermediate representation, with their types checked and
+// gone. ir/lower.ts flattens the statements.
 import type { Place } from '../../../../common/diagnostics';
 import type { Datum, Expression, Storage } from '../ir/ir';
 import type { Token } from '../preprocess/token';
 import type { BitField, Type } from './types';
 
+/** An expression while it is being parsed, when it still has its C type. */
 export interface Operand {
   type: Type;
-  /** The address of an lvalue, an array, a function or a structure; otherwise the value. */
+  /** For an lvalue, an array, a function or a structure this is the address, and for anything else the value. */
   node: Expression;
+  /** The operand is an object in memory, and has not been read yet. */
   lvalue: boolean;
+  /** For a bit field, says which bits it has of the word at `node`. */
   field?: BitField;
+  /** The token at which diagnostics about the operand point. */
   at: Token;
 }
 
@@ -20,6 +26,7 @@ export interface Variable {
   at: Token;
 }
 
+/** Any of C's three loops. Only `for` has a `start` and a `step`, and only `do` has `testsFirst` false. */
 export interface Loop {
   kind: 'loop';
   start?: Expression;
@@ -32,11 +39,14 @@ export interface Loop {
 export interface Switch {
   kind: 'switch';
   value: Expression;
+  /** The label of each case, by its value. The labels themselves are statements in the body. */
   cases: Map<number, string>;
+  /** The label of `default`. */
   otherwise?: string;
   body: Node;
 }
 
+/** A statement. */
 export type Node = { place: Place } & (
   | Loop
   | Switch
@@ -53,24 +63,26 @@ export interface FunctionDefinition extends Variable {
   kind: 'function';
   exported: boolean;
   body: Node;
+  /** The place of the closing brace. */
   end: Place;
-  /** Parameters too. Each is known from its declaration to `lastLine`. */
+  /** The locals and the parameters. Each is in scope from its declaration to `lastLine`. */
   locals: (Variable & { lastLine: number })[];
-  /** It has #asm or calls setjmp. */
+  /** The function has #asm or calls setjmp, so its frame must be laid out as Microware's compiler does it. */
   plain: boolean;
 }
 
 export interface DataDefinition extends Variable {
   exported: boolean;
+  /** The variable's first contents. Without an initialiser it starts as zeros. */
   initial?: Datum[];
 }
 
 export interface TranslationUnit {
-  /** Functions and assembly lines, in their order. */
+  /** The functions, and the lines of #asm between them, in the order of the source. */
   code: (FunctionDefinition | { kind: 'assembly'; text: string; place: Place })[];
   data: DataDefinition[];
   /** Strings and other constants, which lie among the code. */
   literals: Map<Storage, number[]>;
-  /** Library members that the linker must take although nothing calls them. */
+  /** The names of library members that the linker must take although nothing calls them. */
   needs: Set<string>;
 }

@@ -1,7 +1,14 @@
+// C's types, as the parser sees them. The sizes are those of Microware's compiler, and nothing is ever padded:
+//
+//   char 1      short, int, unsigned and pointers 2      long and float 4      double 8
 import type { Shape } from '../ir/ir';
 
+export const WORD_BITS = 16;
+/** No object can be larger than the address space. */
+export const MAX_OBJECT_SIZE = 0xffff;
+
 export interface BitField {
-  /** Bits below it in its word. */
+  /** How many bits of its word lie below the field. */
   shift: number;
   width: number;
 }
@@ -13,10 +20,11 @@ export interface Member {
   field?: BitField;
 }
 
-/** Shared by every mention of one structure or union, so that completing it completes them all. */
+/** Every mention of one structure or union shares its layout, so that completing the type completes them all. */
 export interface Layout {
   union: boolean;
   tag?: string;
+  /** The members are undefined until the definition has been read. */
   members?: Member[];
   hasVolatileMember?: boolean;
   size: number;
@@ -37,7 +45,9 @@ export type Type = { constant?: boolean; volatile?: boolean } & (
 export const integer = (size: 1 | 2 | 4, signed = true): Type => ({ kind: 'integer', size, signed });
 export const pointerTo = (to: Type): Type => ({ kind: 'pointer', to });
 export const VOID: Type = { kind: 'void' };
-export const [CHAR, INT, LONG] = [integer(1), integer(2), integer(4)];
+export const CHAR = integer(1);
+export const INT = integer(2);
+export const LONG = integer(4);
 export const FLOAT: Type = { kind: 'real', size: 4 };
 export const DOUBLE: Type = { kind: 'real', size: 8 };
 
@@ -56,7 +66,7 @@ export function isVolatile(type: Type): boolean {
   return type.volatile === true || (type.kind === 'structure' && type.layout.hasVolatileMember === true);
 }
 
-/** Where two types are given for one thing, whatever is volatile in `other` is volatile in the result too. */
+/** Returns `type`, made volatile wherever `other` is. This is for when two types are given for one thing. */
 export function withVolatileOf(type: Type, other: Type): Type {
   const own = other.volatile ? asVolatile(type) : type;
   if (own.kind === 'pointer' && other.kind === 'pointer') return { ...own, to: withVolatileOf(own.to, other.to) };
@@ -64,7 +74,7 @@ export function withVolatileOf(type: Type, other: Type): Type {
   return own;
 }
 
-/** Undefined while it is incomplete. */
+/** Returns a type's size in bytes, or undefined for an incomplete type, a function or void. */
 export function sizeOf(type: Type): number | undefined {
   switch (type.kind) {
     case 'integer':
@@ -83,24 +93,31 @@ export function sizeOf(type: Type): number | undefined {
   }
 }
 
+/** Returns the IR's shape for a value of the type. An array, a structure or a function is handled by its address. */
 export function shapeOf(type: Type): Shape {
   if (type.kind === 'real') return type.size === 4 ? 'float' : 'double';
-  return type.kind !== 'integer' || type.size === 2 ? 'word' : type.size === 1 ? 'byte' : 'long';
+  if (type.kind !== 'integer' || type.size === 2) return 'word';
+  return type.size === 1 ? 'byte' : 'long';
 }
 
-/** What a value of the type becomes in arithmetic, and as an argument. */
+/** Returns what a value of the type becomes in arithmetic, and as an argument: a char an int, and a float a double. */
 export function promoted(type: Type): Type {
-  return type.kind === 'real' ? DOUBLE : shapeOf(type) === 'byte' ? INT : type;
+  if (type.kind === 'real') return DOUBLE;
+  return shapeOf(type) === 'byte' ? INT : type;
 }
 
-/** Pointers mix with integers as unsigned ones. */
+/** Returns the type that C's usual arithmetic conversions give two operands. A pointer counts as unsigned. */
 export function commonType(left: Type, right: Type): Type {
   if (left.kind === 'real' || right.kind === 'real') return DOUBLE;
   const size = shapeOf(left) === 'long' || shapeOf(right) === 'long' ? 4 : 2;
-  return integer(size, ![left, right].some((type) => sizeOf(type) === size && !isSigned(type)));
+  const isUnsigned = [left, right].some((type) => sizeOf(type) === size && !isSigned(type));
+  return integer(size, !isUnsigned);
 }
 
-/** Whether two declarations of one name can both be right. Prototypes need agree only in what is passed. */
+/**
+ * Whether two declarations of one name can both be right. Old programs are loose with types, so all pointers agree, and
+ * prototypes need agree only in the sizes of what is passed.
+ */
 export function agree(left: Type, right: Type): boolean {
   if (left.kind === 'pointer' && right.kind === 'pointer') return true;
   if (left.kind === 'array' && right.kind === 'array')
@@ -118,7 +135,7 @@ export function agree(left: Type, right: Type): boolean {
   return left.kind === right.kind && sizeOf(left) === sizeOf(right);
 }
 
-/** As a cast would write it. */
+/** Spells a type as a cast would, for messages. `inner` is the part of the declarator that is built so far. */
 export function describeType(type: Type, inner = ''): string {
   const grouped = inner.startsWith('*') ? `(${inner})` : inner;
   switch (type.kind) {

@@ -1,26 +1,26 @@
+// Splits the text of a C file into tokens, dropping comments and joining continued lines. Keywords are still names
+// here, and literals are still text; the parser gives them their meaning.
 import type { Origin } from '../../../../common/diagnostics';
 import type { Reporter, Token } from './token';
 
-const KINDS = ['name', 'number', 'string', 'character', 'punctuator', 'other'] as const;
-/** One group for each of KINDS, after the white space. */
-const TOKEN = new RegExp(
-  `[\\s\\xa0]*(?:${[
-    /([A-Za-z_]\w*)/,
-    /(0[xX]\w*|\.?\d(?:[eE][+-]|[\w.])*)/,
-    /("(?:[^"\\]|\\.)*")/,
-    /('(?:[^'\\]|\\.)*')/,
-    /(\/[*/]|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[~?:;,.()[\]{}#])/,
-    /(\S)/,
-  ]
-    .map(({ source }) => source)
-    .join('|')})`,
-  'y',
-);
+/** The pattern of each kind of token, in the order that they are tried. A comment's opening counts as a punctuator. */
+const PATTERNS: readonly { kind: Token['kind']; pattern: RegExp }[] = [
+  { kind: 'name', pattern: /[A-Za-z_]\w*/ },
+  { kind: 'number', pattern: /0[xX]\w*|\.?\d(?:[eE][+-]|[\w.])*/ },
+  { kind: 'string', pattern: /"(?:[^"\\]|\\.)*"/ },
+  { kind: 'character', pattern: /'(?:[^'\\]|\\.)*'/ },
+  { kind: 'punctuator', pattern: /\/[*/]|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[~?:;,.()[\]{}#]/ },
+  { kind: 'other', pattern: /\S/ },
+];
+const ANY_PATTERN = PATTERNS.map(({ pattern }) => `(${pattern.source})`).join('|');
+/** This matches white space and then one token, which is in the group that its place in `PATTERNS` gives. */
+const TOKEN = new RegExp(`[\\s\\xa0]*(?:${ANY_PATTERN})`, 'y');
 
 /** Gives a file's tokens a line at a time, because a directive decides how the lines after it are read. */
 export class Lexer {
-  /** What #line has added to the line numbers. */
+  /** The difference between the line numbers that are reported and the true ones, which #line changes. */
   lineShift = 0;
+  /** The index of the next line to read. */
   private index = 0;
 
   constructor(
@@ -28,6 +28,7 @@ export class Lexer {
     public file: string,
     private readonly reporter: Reporter,
     private readonly strict: boolean,
+    /** The chain of #include lines that led to this file. */
     private readonly origins?: Origin[],
   ) {}
 
@@ -40,32 +41,46 @@ export class Lexer {
     this.lineShift = line - this.index - 1;
   }
 
-  /** The next line as it is written. */
+  /** Reads the next line as it is written, as one token of the given kind. */
   rawLine(kind: Token['kind']): Token {
     const text = this.lines[this.index] ?? '';
-    const line = Math.max(1, Math.min(++this.index, this.lines.length) + this.lineShift);
+    this.index++;
+    const line = Math.max(1, Math.min(this.index, this.lines.length) + this.lineShift);
     return { kind, text, file: this.file, line, column: 1, sourceText: text, spaced: true, origins: this.origins };
   }
 
-  /** The tokens up to the next line end that is neither continued nor inside a comment. */
+  /** Reads the tokens up to the next line end that is neither continued nor inside a comment. */
   line(): Token[] {
     const tokens: Token[] = [];
     const { file, origins } = this;
     let { line, sourceText } = this.joinedLine();
-    let [position, spaced] = [0, true];
+    let position = 0;
+    // The start of a line counts as white space, and so does a comment.
+    let followsSpace = true;
     for (;;) {
       TOKEN.lastIndex = position;
       const match = TOKEN.exec(sourceText);
       if (!match) return tokens;
       let group = 1;
       while (match[group] === undefined) group++;
-      const text = match[group] === '//' && this.strict ? '/' : match[group];
       const start = TOKEN.lastIndex - match[group].length;
-      spaced ||= start > position;
-      const token = { kind: KINDS[group - 1], text, file, line, column: start + 1, sourceText, spaced, origins };
-      position = start + text.length;
+      // The C of 1983 has no // comments.
+      const text = match[group] === '//' && this.strict ? '/' : match[group];
       if (text === '//') return tokens;
-      spaced = text === '/*';
+
+      const spaced = followsSpace || start > position;
+      const token: Token = {
+        kind: PATTERNS[group - 1].kind,
+        text,
+        file,
+        line,
+        column: start + 1,
+        sourceText,
+        spaced,
+        origins,
+      };
+      position = start + text.length;
+      followsSpace = text === '/*';
       if (text !== '/*') {
         tokens.push(token);
         continue;
@@ -75,10 +90,11 @@ export class Lexer {
         ({ line, sourceText } = this.joinedLine());
         position = 0;
       }
-      position = sourceText.indexOf('*/', position) + 2;
+      position = sourceText.indexOf('*/', position) + '*/'.length;
     }
   }
 
+  /** Reads a line, together with those that a final backslash joins to it. */
   private joinedLine(): Token {
     const first = this.rawLine('other');
     while (first.sourceText.endsWith('\\') && !this.atEnd && !this.strict)
@@ -87,6 +103,7 @@ export class Lexer {
   }
 }
 
+/** Turns tokens back into text, with one space wherever there was any white space. */
 export function spell(tokens: readonly Token[]): string {
   return tokens.map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text)).join('');
 }

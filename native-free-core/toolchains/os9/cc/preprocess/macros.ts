@@ -1,33 +1,75 @@
+// Defines and expands macros. Expansion follows Prosser's algorithm: a replacement is put back in front of the
+// remaining tokens and scanned again, and each token carries a hide set, the names of the macros that it came out of. A
+// macro is not expanded from a token that hides it, which is what stops `#define a a` from looping.
+//
+// Two habits of Microware's preprocessor are kept for old sources. Parameters are replaced inside quotes too, and a
+// name may mean a macro that it equals only in its first eight characters.
 import { count } from '../../../../common/format';
 import { Lexer, spell } from './lexer';
 import { significant, SIGNIFICANT_LENGTH, type Reporter, type Token } from './token';
 
+/** A few lines of macros can expand to billions of tokens, so the total for a file is limited. */
 const MAX_TOKENS = 500_000;
 const MAX_NESTING = 200;
-const REST = '__VA_ARGS__';
+/** The name by which a macro's body knows the arguments for `...`. */
+const VARIADIC = '__VA_ARGS__';
 
 interface Macro {
   name: Token;
+  /** A macro without brackets has no parameters, not even an empty list. */
   parameters?: string[];
   body: Token[];
 }
 
 export interface MacroOptions {
+  /** Holds the source to the language of 1983, in which only eight characters of a macro's name count. */
   strict: boolean;
   /** Names that are to mean the macro that they agree with in eight characters. */
   respelt: ReadonlySet<string>;
 }
 
-/** A word inside quotes. One after % or \ is taken with that, since replacing it can only have been a mistake. */
+/**
+ * This matches a word inside quotes. One after % or \ is taken with that sign, so `%d` never matches a parameter `d`.
+ */
 const QUOTED_WORD = /[%\\][\d.-]*\w+|\w+/g;
+/** This matches a valid list of parameters, when its tokens are joined by spaces. */
+const PARAMETER_LIST = /^(([A-Za-z_]\w* , )*([A-Za-z_]\w*|\.\.\.))?$/;
 
 const isQuoted = ({ kind }: Token): boolean => kind === 'string' || kind === 'character';
+/** Whether a token is `#` or `##`. */
 const isOperator = ({ text }: Token): boolean => text.startsWith('#');
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
+/** One call of a macro, while its body is being filled in. */
+interface Expansion {
+  macro: Macro;
+  /** The arguments as they are written. */
+  given: Token[][];
+  /** The arguments that have had their own macros expanded, which is done at most once for each. */
+  expanded: Map<Token[], Token[]>;
+  /** The hide set for the tokens of the result. */
+  hidden: ReadonlySet<string>;
+  nesting: number;
+}
+
+/** Returns the argument for the parameter `name`, or undefined if the macro has no such parameter. */
+function argumentFor({ macro, given }: Expansion, name = ''): Token[] | undefined {
+  const index = macro.parameters?.indexOf(name) ?? -1;
+  return index < 0 ? undefined : (given[index] ?? []);
+}
+
+function replaceInsideQuotes(expansion: Expansion, text: string): string {
+  return text.replace(QUOTED_WORD, (word) => {
+    const argument = argumentFor(expansion, word);
+    return argument ? spell(argument) : word;
+  });
+}
+
 export class Macros {
   private readonly defined = new Map<string, Macro>();
+  /** The macros by the first eight characters of their names. */
   private readonly bySignificant = new Map<string, Macro>();
+  /** How many tokens all expansions have made so far. */
   private produced = 0;
 
   constructor(
@@ -36,23 +78,24 @@ export class Macros {
   ) {}
 
   find(name: string): Macro | undefined {
+    const exact = this.defined.get(name);
+    if (exact) return exact;
     const { strict, respelt } = this.options;
-    return (
-      this.defined.get(name) ?? (strict || respelt.has(name) ? this.bySignificant.get(significant(name)) : undefined)
-    );
+    return strict || respelt.has(name) ? this.bySignificant.get(significant(name)) : undefined;
   }
 
-  /** From the tokens after `#define`. */
+  /** Defines a macro from the tokens that follow `#define`. */
   define(directive: Token, [name, ...rest]: Token[]): void {
     if (name?.kind !== 'name')
       return this.reporter.error(name ?? directive, 'identifier missing: a macro needs a name');
     const macro: Macro = { name, body: rest };
+    // A bracket starts a list of parameters only if it touches the name.
     if (rest.at(0)?.text === '(' && !rest[0].spaced) {
       const end = rest.findIndex(({ text }) => text === ')');
       const list = rest.slice(1, end).map(({ text }) => text);
-      if (end < 0 || !/^(([A-Za-z_]\w* , )*([A-Za-z_]\w*|\.\.\.))?$/.test(list.join(' ')))
+      if (end < 0 || !PARAMETER_LIST.test(list.join(' ')))
         return this.reporter.error(rest[0], `syntax error in the parameters of the macro ${name.text}`);
-      macro.parameters = list.filter((text) => text !== ',').map((text) => (text === '...' ? REST : text));
+      macro.parameters = list.filter((text) => text !== ',').map((text) => (text === '...' ? VARIADIC : text));
       macro.body = rest.slice(end + 1);
     }
     this.check(macro);
@@ -65,31 +108,43 @@ export class Macros {
     this.bySignificant.delete(significant(name));
   }
 
+  /** Expands every macro in `tokens`, and appends the result to `output`. */
   expand(tokens: readonly Token[], output: Token[] = [], nesting = 0): Token[] {
     if (nesting > MAX_NESTING) this.reporter.fatal(tokens[0], `macro calls nest more than ${MAX_NESTING} deep`);
+    // The tokens to come are kept in reverse, so that a replacement can be put in front of them cheaply.
     const pending = [...tokens].reverse();
-    for (let token = pending.pop(); token; token = pending.pop()) {
+    while (pending.length > 0) {
+      const token = pending.pop()!;
       const macro = token.kind === 'name' ? this.find(token.text) : undefined;
-      if (!macro || token.hidden?.has(macro.name.text) || (macro.parameters && pending.at(-1)?.text !== '(')) {
-        output.push(macro || token.kind !== 'name' ? token : this.plainName(token));
+      if (!macro) {
+        output.push(token.kind === 'name' ? this.ordinaryName(token) : token);
         continue;
       }
+      const lacksArguments = macro.parameters !== undefined && pending.at(-1)?.text !== '(';
+      if (lacksArguments || token.hidden?.has(macro.name.text)) {
+        output.push(token);
+        continue;
+      }
+
       const { given, end } = this.takeArguments(macro, token, pending);
       // A call that ends outside another macro's expansion is no longer within that macro.
-      const hidden = new Set([...(token.hidden ?? [])].filter((name) => end.hidden?.has(name)));
-      const replacement = this.substitute(macro, { ...token, hidden }, given, nesting);
-      if ((this.produced += replacement.length + 1) > MAX_TOKENS)
+      const enclosing = [...(token.hidden ?? [])].filter((name) => end.hidden?.has(name));
+      const hidden = new Set([...enclosing, macro.name.text]);
+      const replacement = this.substitute({ macro, given, expanded: new Map(), hidden, nesting }, token);
+      this.produced += replacement.length + 1;
+      if (this.produced > MAX_TOKENS)
         this.reporter.fatal(token, `the macros expand to more than ${count(MAX_TOKENS, 'token')}`);
       for (const part of replacement.reverse()) pending.push(part);
     }
     return output;
   }
 
+  /** Notes what a definition has that is newer than 1983, and warns of a parameter that stands inside quotes. */
   private check({ name, parameters = [], body }: Macro): void {
     const operator = body.find(isOperator);
-    if (operator) this.modern(operator, `${operator.text} in a macro`);
-    if (parameters.includes(REST)) this.modern(name, 'macros with ...');
-    // A source that is held to 1983 means it.
+    if (operator) this.noteExtension(operator, `${operator.text} in a macro`);
+    if (parameters.includes(VARIADIC)) this.noteExtension(name, 'macros with ...');
+    // A macro with # or ## is modern, and its quotes are left alone. With --strict, the old meaning is intended.
     if (operator || this.options.strict) return;
     for (const token of body.filter(isQuoted)) {
       const word = token.text.match(QUOTED_WORD)?.find((found) => parameters.includes(found));
@@ -101,14 +156,18 @@ export class Macros {
     }
   }
 
-  private modern(at: Token, feature: string): void {
+  private noteExtension(at: Token, feature: string): void {
     if (this.options.strict) this.reporter.anachronism(at, feature);
   }
 
-  private plainName(token: Token): Token {
+  /**
+   * Replaces `__LINE__` and `__FILE__`, and marks a name that is nearly a macro's, in case the parser finds it
+   * undeclared.
+   */
+  private ordinaryName(token: Token): Token {
     const { text } = token;
     if (text.length < SIGNIFICANT_LENGTH) return token;
-    if (text === '__LINE__' || text === '__FILE__') this.modern(token, text);
+    if (text === '__LINE__' || text === '__FILE__') this.noteExtension(token, text);
     if (text === '__LINE__') return { ...token, kind: 'number', text: String(token.line) };
     if (text === '__FILE__') return { ...token, kind: 'string', text: quoted(token.file) };
     return this.bySignificant.has(significant(text)) && !this.options.respelt.has(text)
@@ -116,63 +175,67 @@ export class Macros {
       : token;
   }
 
+  /** Takes a call's brackets and arguments from `pending`. `end` is the last token of the call. */
   private takeArguments({ parameters }: Macro, call: Token, pending: Token[]): { given: Token[][]; end: Token } {
     if (!parameters) return { given: [], end: call };
+    const take = (): Token =>
+      pending.pop() ?? this.reporter.fatal(call, `) expected: the call of ${call.text} does not end`);
+    // The first token is the opening bracket.
+    take();
     const given: Token[][] = [[]];
-    pending.pop();
-    let token: Token;
-    for (let depth = 0; ;) {
-      token = pending.pop() ?? this.reporter.fatal(call, `) expected: the call of ${call.text} does not end`);
-      if (token.text === ')' && depth === 0) break;
-      depth += Number(token.text === '(') - Number(token.text === ')');
-      if (token.text === ',' && depth === 0 && parameters[given.length - 1] !== REST) given.push([]);
+    let depth = 0;
+    let token = take();
+    while (token.text !== ')' || depth > 0) {
+      if (token.text === '(') depth++;
+      if (token.text === ')') depth--;
+      const endsArgument = token.text === ',' && depth === 0 && parameters[given.length - 1] !== VARIADIC;
+      if (endsArgument) given.push([]);
       else given[given.length - 1].push(token);
+      token = take();
     }
-    if (token.line !== call.line) this.modern(call, 'macro calls over several lines');
+
+    if (token.line !== call.line) this.noteExtension(call, 'macro calls over several lines');
+    // `f()` has one empty argument, unless the macro takes none.
     const length = parameters.length === 0 && given[0].length === 0 ? 0 : given.length;
-    if (length !== parameters.length && parameters[length] !== REST)
+    if (length !== parameters.length && parameters[length] !== VARIADIC)
       this.reporter.error(call, `the macro ${call.text} takes ${count(parameters.length, 'argument')}, not ${length}`);
     return { given, end: token };
   }
 
-  private substitute({ name, parameters = [], body }: Macro, call: Token, given: Token[][], nesting: number): Token[] {
+  /** Fills in a macro's body. Its tokens take the place of the call, so that diagnostics point at the user's line. */
+  private substitute(expansion: Expansion, call: Token): Token[] {
+    const { macro, hidden } = expansion;
+    const { name, body } = macro;
     const { file, line, column, sourceText } = call;
-    const origins = [{ file: name.file, line: name.line, description: `in the macro ${name.text}, defined here` }];
-    origins.push(...(call.origins ?? []).slice(0, MAX_NESTING));
-    const hidden = new Set(call.hidden).add(name.text);
-    const argument = (text = ''): Token[] | undefined =>
-      parameters.includes(text) ? (given[parameters.indexOf(text)] ?? []) : undefined;
-    const isModern = body.some(isOperator);
-    const expanded = new Map<Token[], Token[]>();
+    const definition = { file: name.file, line: name.line, description: `in the macro ${name.text}, defined here` };
+    const origins = [definition, ...(call.origins ?? []).slice(0, MAX_NESTING)];
+    const replacesInQuotes = !body.some(isOperator);
 
     const result: Token[] = [];
-    /** How many tokens the last part of the body gave; an empty argument is not pasted. */
-    let last = 0;
+    // There is nothing for ## to paste to if the operands on its left were all empty arguments.
+    let hasLeftOperand = false;
     for (let index = 0; index < body.length; index++) {
       const pastes = body[index].text === '##' && index + 1 < body.length;
       if (pastes) index++;
       const own: Token = { ...body[index], file, line, column, sourceText, origins, hidden };
-      const written = argument(own.text);
-      const toQuote = own.text === '#' ? argument(body[index + 1]?.text) : undefined;
+      const following = body.at(index + 1)?.text;
+      const toQuote = own.text === '#' ? argumentFor(expansion, following) : undefined;
+      const argument = argumentFor(expansion, own.text);
+
       let parts = [own];
       if (toQuote) {
         parts = [{ ...own, kind: 'string', text: quoted(spell(toQuote)) }];
         index++;
-      } else if (written) {
-        const isRaw = pastes || body[index + 1]?.text === '##' || written.length === 0;
-        if (!isRaw && !expanded.has(written)) expanded.set(written, this.expand(written, [], nesting + 1));
-        parts = (isRaw ? written : (expanded.get(written) ?? [])).map((token, at) => ({
-          ...token,
-          spaced: at === 0 ? own.spaced : token.spaced,
-          hidden: token.hidden ? new Set([...token.hidden, ...hidden]) : hidden,
-        }));
-      } else if (isQuoted(own) && !isModern) {
-        // The original replaces parameters inside quotes too.
-        own.text = own.text.replace(QUOTED_WORD, (word) => (argument(word) ? spell(argument(word) ?? []) : word));
+      } else if (argument) {
+        parts = this.argumentTokens(expansion, argument, own, pastes || following === '##');
+      } else if (replacesInQuotes && isQuoted(own)) {
+        own.text = replaceInsideQuotes(expansion, own.text);
       }
-      const left = pastes && last > 0 && parts.length > 0 ? result.pop() : undefined;
+
+      if (!pastes) hasLeftOperand = false;
+      const left = hasLeftOperand && parts.length > 0 ? result.pop() : undefined;
       if (left) parts = [...this.paste(left, parts[0]), ...parts.slice(1)];
-      last = parts.length + (pastes ? last : 0);
+      if (parts.length > 0) hasLeftOperand = true;
       if (result.length + parts.length > MAX_TOKENS) this.reporter.fatal(call, `${call.text} expands to too much`);
       for (const part of parts) result.push(part);
     }
@@ -180,6 +243,24 @@ export class Macros {
     return result;
   }
 
+  /**
+   * Returns the tokens that replace `parameter`. An argument has its macros expanded first, unless it is to be pasted.
+   */
+  private argumentTokens(expansion: Expansion, argument: Token[], parameter: Token, isPasted: boolean): Token[] {
+    const { expanded, hidden, nesting } = expansion;
+    let tokens = argument;
+    if (!isPasted && argument.length > 0) {
+      tokens = expanded.get(argument) ?? this.expand(argument, [], nesting + 1);
+      expanded.set(argument, tokens);
+    }
+    return tokens.map((token, index) => ({
+      ...token,
+      spaced: index === 0 ? parameter.spaced : token.spaced,
+      hidden: token.hidden ? new Set([...token.hidden, ...hidden]) : hidden,
+    }));
+  }
+
+  /** Joins two tokens as `##` does. If their text makes no single token, they stay apart. */
   private paste(left: Token, right: Token): Token[] {
     const tokens = new Lexer([left.text + right.text], left.file, this.reporter, true).line();
     return tokens.map(({ kind, text }) => ({ ...left, kind, text }));

@@ -1,34 +1,51 @@
+// The preprocessor, the compiler's first stage. It turns a source file, and those that it includes, into one list of
+// tokens, each of which knows the place that it came from.
+//
+// lexer.ts reads a file a line at a time. A line that starts with `#` is a directive, and is obeyed here, with
+// condition.ts for `#if` and includes.ts for `#include`. Other lines go through macros.ts. The lines between `#asm` and
+// `#endasm` pass through untouched, each as one token. stream.ts writes and reads the tokens as text, for when the
+// preprocessor runs as a command of its own.
 import type { Origin } from '../../../../common/diagnostics';
 import { count } from '../../../../common/format';
-import { baseName, type SourceFiles } from '../../../../common/source-files';
 import { decodeText, splitLines } from '../../../../common/text';
 import { UserError } from '../../../../common/user-error';
-import { headerText } from '../../sdk/headers';
 import { conditionHolds } from './condition';
+import { findInclude, type IncludeOptions } from './includes';
 import { Lexer, spell } from './lexer';
 import { Macros, type MacroOptions } from './macros';
 import { Abandoned, type Reporter, type Token } from './token';
 
 const MAX_INCLUDE_DEPTH = 32;
 const MAX_LINES = 1_000_000;
-const LONGEST_OLD_LINE = 255;
-const OLD_DIRECTIVES = new Set('define undef include ifdef ifndef else endif line asm endasm'.split(' '));
+const MAX_1983_LINE_LENGTH = 255;
+const DIRECTIVES_OF_1983 = new Set('define undef include ifdef ifndef else endif line asm endasm'.split(' '));
 
-export interface PreprocessOptions extends MacroOptions {
-  files: SourceFiles;
-  folder: string;
-  includeFolders?: readonly string[];
+export interface PreprocessOptions extends MacroOptions, IncludeOptions {
+  /** The macros that are defined before the file is read, as by -d. */
   defines?: Readonly<Record<string, string | number>>;
 }
 
+/** An #if, #ifdef or #ifndef that has not yet met its #endif. */
 interface Condition {
   at: Token;
-  /** `waiting`: no branch has been taken yet. `done`: none may be. */
+  /** Lines are compiled in the state `active`. In `waiting` no branch has been taken yet, and in `done` none may be. */
   state: 'active' | 'waiting' | 'done';
 }
 
+/** A file that is being read. */
+interface OpenFile {
+  path: string;
+  lexer: Lexer;
+  /** The open conditions, from the outermost in. */
+  conditions: Condition[];
+  /** The #include lines that led here, from the innermost out. */
+  origins: Origin[];
+}
+
+const isActive = ({ conditions }: OpenFile): boolean => (conditions.at(-1)?.state ?? 'active') === 'active';
+
 export interface Preprocessed {
-  /** The last is of the kind `end`. */
+  /** The tokens, of which the last has the kind `end`. */
   tokens: Token[];
   /** The text of each file that was read, by line. */
   texts: Map<string, string[]>;
@@ -61,43 +78,60 @@ class Preprocessor {
     return { tokens: this.tokens, texts: this.texts };
   }
 
+  /** Returns a file's lines, reading the file only once. `builtIn` is the text of a built-in header. */
   private linesOf(file: string, builtIn?: string): string[] {
     const lines = this.texts.get(file) ?? splitLines(builtIn ?? decodeText(this.options.files.read(file), file).text);
     this.texts.set(file, lines);
     return lines;
   }
 
-  /** Returns the file's end. */
-  private read(file: string, lines: string[], origins: Origin[]): Token {
-    const lexer = new Lexer(lines, file, this.reporter, this.options.strict, origins.length > 0 ? origins : undefined);
-    const conditions: Condition[] = [];
+  /** Preprocesses one file, and returns the token that stands for its end. */
+  private read(path: string, lines: string[], origins: Origin[]): Token {
+    const { macros, reporter } = this;
+    const lexer = new Lexer(lines, path, reporter, this.options.strict, origins.length > 0 ? origins : undefined);
+    const file: OpenFile = { path, lexer, conditions: [], origins };
     // Lines are gathered up to the next directive, as a macro's arguments may run over several.
     let gathered: Token[] = [];
     while (!lexer.atEnd) {
       const tokens = lexer.line();
       if (tokens.length === 0) continue;
-      if (++this.linesRead > MAX_LINES)
-        this.reporter.fatal(tokens[0], `more than ${count(MAX_LINES, 'line')} are included`);
-      const active = (conditions.at(-1)?.state ?? 'active') === 'active';
-      if (this.options.strict && tokens[0].sourceText.length > LONGEST_OLD_LINE)
-        this.reporter.anachronism(tokens[0], `lines of more than ${LONGEST_OLD_LINE} characters`);
-      if (tokens[0].text !== '#') {
-        if (active) for (const token of tokens) gathered.push(token);
-        continue;
+      this.checkLimits(tokens[0]);
+      if (tokens[0].text === '#') {
+        macros.expand(gathered, this.tokens);
+        gathered = [];
+        this.directive(file, tokens);
+      } else if (isActive(file)) {
+        for (const token of tokens) gathered.push(token);
       }
-      this.macros.expand(gathered, this.tokens);
-      gathered = [];
-      const [, name, ...operands] = tokens;
-      if (!name) continue;
-      if (active && this.options.strict && tokens[0].column > 1) this.reporter.anachronism(tokens[0], 'space before #');
-      if (active && this.options.strict && !OLD_DIRECTIVES.has(name.text))
-        this.reporter.error(name, `#${name.text} is not in the 1983 language`);
-      if (name.text === 'asm') this.readAssembly(lexer, name, active);
-      else if (!this.steer(conditions, name, operands) && active) this.obey(lexer, file, name, operands, origins);
     }
-    this.macros.expand(gathered, this.tokens);
-    for (const { at } of conditions) this.reporter.error(at, `#endif expected for this #${at.text}`);
+    macros.expand(gathered, this.tokens);
+    for (const { at } of file.conditions) reporter.error(at, `#endif expected for this #${at.text}`);
     return { ...lexer.rawLine('end'), text: 'the end of the file', sourceText: lines.at(-1) ?? '' };
+  }
+
+  /** Counts the line that starts with `first`, and checks its length. */
+  private checkLimits(first: Token): void {
+    this.linesRead++;
+    if (this.linesRead > MAX_LINES) this.reporter.fatal(first, `more than ${count(MAX_LINES, 'line')} are included`);
+    if (this.options.strict && first.sourceText.length > MAX_1983_LINE_LENGTH)
+      this.reporter.anachronism(first, `lines of more than ${MAX_1983_LINE_LENGTH} characters`);
+  }
+
+  /**
+   * Deals with a line that starts with `#`. Even where lines are being skipped, conditionals and #asm must be followed.
+   */
+  private directive(file: OpenFile, [hash, name, ...operands]: Token[]): void {
+    if (!name) return;
+    const active = isActive(file);
+    if (active && this.options.strict) {
+      if (hash.column > 1) this.reporter.anachronism(hash, 'space before #');
+      if (!DIRECTIVES_OF_1983.has(name.text)) this.reporter.error(name, `#${name.text} is not in the 1983 language`);
+    }
+    if (name.text === 'asm') this.readAssembly(file.lexer, name, active);
+    else if (/^if(n?def)?$/.test(name.text))
+      file.conditions.push({ at: name, state: active ? this.test(name, operands) : 'done' });
+    else if (/^(else|elif|endif)$/.test(name.text)) this.endBranch(file, name, operands);
+    else if (active) this.obey(file, name, operands);
   }
 
   private readAssembly(lexer: Lexer, opening: Token, active: boolean): void {
@@ -109,43 +143,46 @@ class Preprocessor {
     }
   }
 
-  /** Returns whether the directive was a conditional one. */
-  private steer(conditions: Condition[], name: Token, operands: Token[]): boolean {
+  /** Obeys #else, #elif or #endif. */
+  private endBranch({ conditions }: OpenFile, name: Token, operands: Token[]): void {
     const open = conditions.at(-1);
-    const judge = (): Condition['state'] => (this.holds(name, operands) ? 'active' : 'waiting');
-    if (/^if(n?def)?$/.test(name.text))
-      conditions.push({ at: name, state: open && open.state !== 'active' ? 'done' : judge() });
-    else if (!/^(else|elif|endif)$/.test(name.text)) return false;
-    else if (!open) this.reporter.error(name, `no #if for #${name.text}`);
+    if (!open) this.reporter.error(name, `no #if for #${name.text}`);
     else if (name.text === 'endif') conditions.pop();
-    else open.state = open.state !== 'waiting' ? 'done' : name.text === 'else' ? 'active' : judge();
-    return true;
+    else if (open.state !== 'waiting') open.state = 'done';
+    else open.state = name.text === 'else' ? 'active' : this.test(name, operands);
   }
 
-  private holds(name: Token, operands: Token[]): boolean {
+  /** Returns the state that a branch starts in. A condition with an error in it counts as false. */
+  private test(name: Token, operands: Token[]): Condition['state'] {
     try {
-      if (!name.text.endsWith('def')) return conditionHolds(name, operands, this.macros, this.reporter);
-      if (operands.at(0)?.kind !== 'name') this.reporter.fail(name, `identifier missing after #${name.text}`);
-      return (this.macros.find(operands[0].text) !== undefined) === (name.text === 'ifdef');
+      return this.holds(name, operands) ? 'active' : 'waiting';
     } catch (error) {
-      if (error instanceof Abandoned) return false;
+      if (error instanceof Abandoned) return 'waiting';
       throw error;
     }
   }
 
-  private obey(lexer: Lexer, file: string, name: Token, operands: Token[], origins: Origin[]): void {
+  private holds(name: Token, operands: Token[]): boolean {
+    if (name.text === 'if' || name.text === 'elif') return conditionHolds(name, operands, this.macros, this.reporter);
+    if (operands.at(0)?.kind !== 'name') this.reporter.fail(name, `identifier missing after #${name.text}`);
+    const isDefined = this.macros.find(operands[0].text) !== undefined;
+    return name.text === 'ifdef' ? isDefined : !isDefined;
+  }
+
+  /** Obeys any directive that is neither a conditional nor #asm. */
+  private obey(file: OpenFile, name: Token, operands: Token[]): void {
     switch (name.text) {
       case 'define':
         return this.macros.define(name, operands);
       case 'undef':
         return this.macros.undefine(operands.at(0)?.text ?? '');
       case 'include':
-        return this.include(file, name, operands, origins);
+        return this.include(file, name, operands);
       case 'line': {
         const [number, title] = this.macros.expand(operands);
         if (!/^\d+$/.test(number?.text ?? '')) return this.reporter.error(name, 'constant required after #line');
-        if (title?.kind === 'string') lexer.file = title.text.slice(1, -1);
-        return lexer.renumber(Number(number.text));
+        if (title?.kind === 'string') file.lexer.file = title.text.slice(1, -1);
+        return file.lexer.renumber(Number(number.text));
       }
       case 'error':
         return this.reporter.error(name, `#error ${spell(operands)}`);
@@ -158,7 +195,8 @@ class Preprocessor {
     }
   }
 
-  private include(from: string, at: Token, operands: Token[], origins: Origin[]): void {
+  private include({ path: from, origins }: OpenFile, at: Token, operands: Token[]): void {
+    // The file's name may come from a macro.
     const written = spell(operands.at(0)?.kind === 'name' ? this.macros.expand(operands) : operands);
     const [, inQuotes, inAngles] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(written) ?? [];
     const name = inQuotes ?? inAngles ?? this.reporter.fatal(at, '#include needs "file" or <file>');
@@ -167,7 +205,7 @@ class Preprocessor {
       this.reporter.fatal(operands[0], `#include nests more than ${MAX_INCLUDE_DEPTH} deep${itself}`);
     }
     const { path, builtIn } =
-      this.search(name, from, inQuotes !== undefined) ??
+      findInclude(name, from, inQuotes !== undefined, this.options) ??
       this.reporter.fatal(operands[0], `can't open ${name}: it was not found`);
     let lines: string[];
     try {
@@ -177,30 +215,5 @@ class Preprocessor {
       this.reporter.fatal(operands[0], `can't open ${error.message}`);
     }
     this.read(path, lines, [{ file: at.file, line: at.line, description: 'included from here' }, ...origins]);
-  }
-
-  /** The built-in headers come before a DEFS beside the source, since they are the ones that match the library. */
-  private search(name: string, from: string, quoted: boolean): { path: string; builtIn?: string } | undefined {
-    const { files, folder, includeFolders = [] } = this.options;
-    const near = [files.folderOf(from), folder];
-    const look = (folders: readonly string[], wanted: string): { path: string } | undefined => {
-      const path = folders.map((start) => files.find(start, wanted)).find((found) => found !== undefined);
-      return path === undefined ? undefined : { path };
-    };
-    const bare = baseName(name);
-    const builtIn = name === bare || /\bdefs\/[^/]+$/i.test(name) ? headerText(bare) : undefined;
-    return (
-      look([...(quoted ? near : []), ...includeFolders], name) ??
-      (builtIn === undefined ? undefined : { path: `<${bare.toLowerCase()}>`, builtIn }) ??
-      [
-        name,
-        `defs/${bare}`,
-        `../defs/${bare}`,
-        ...(/defs\//i.test(name) ? [bare] : []),
-        ...(from.includes(',') ? [`/defs/${bare}`] : []),
-      ]
-        .map((guess) => look(near, guess))
-        .find((found) => found && found.path !== from)
-    );
   }
 }

@@ -1,3 +1,4 @@
+// The tokens that the preprocessor hands to the parser, and the reporter through which both give their diagnostics.
 import type { Diagnostic, Origin, Place } from '../../../../common/diagnostics';
 
 export interface Token extends Place {
@@ -5,34 +6,37 @@ export interface Token extends Place {
   kind: 'name' | 'number' | 'string' | 'character' | 'punctuator' | 'assembly' | 'other' | 'end';
   text: string;
   column: number;
-  /** The line that it stands in. A token from a macro has the place of the call. */
+  /** The text of the line that the token stands in. A token from a macro has the place of the call. */
   sourceText: string;
-  /** White space comes before it. */
+  /** White space comes before the token. */
   spaced: boolean;
+  /** The macros and #include lines that the token came through, from the innermost out. */
   origins?: Origin[];
-  /** The macros that it came out of, which it may not call again. */
+  /** The token's hide set: the macros that it came out of, and may not call again. Other tokens have none. */
   hidden?: ReadonlySet<string>;
-  /** It is no macro, but agrees with one in the characters that the original counts. */
+  /** The token is no macro's name, but equals one in the eight characters that Microware's preprocessor compares. */
   nearMacro?: boolean;
 }
 
-/** How many characters of a name the original compiler and the linker's C names keep. */
+/** How many characters of a name Microware's compiler keeps, and so how many a label of C has. */
 export const SIGNIFICANT_LENGTH = 8;
 export const significant = (name: string): string => name.slice(0, SIGNIFICANT_LENGTH);
 
-/** It was written in one of the built-in headers, which go by names such as <stdio.h>. */
-export const isBuiltIn = ({ file, origins }: Token): boolean => /^</.test(file) || /^</.test(origins?.[0]?.file ?? '');
+/** Whether a token was written in one of the built-in headers, which go by names such as `<stdio.h>`. */
+export const isFromBuiltInHeader = ({ file, origins }: Token): boolean =>
+  file.startsWith('<') || origins?.[0]?.file.startsWith('<') === true;
 
 const MAX_ERRORS = 50;
 
-/** Abandons the current statement or declaration. It has been reported already. */
+/** Is thrown to abandon the current statement or declaration, after its error has been reported. */
 export class Abandoned extends Error {}
-/** Abandons the whole file. */
+/** Is thrown to abandon the whole file, after its error has been reported. */
 export class Fatal extends Error {}
 
+/** Collects diagnostics. `warn` and `error` return, `fail` abandons the statement, and `fatal` abandons the file. */
 export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
-  errors = 0;
+  private errors = 0;
 
   warn(at: Token, message: string): void {
     this.add('warning', at, message);
@@ -40,14 +44,15 @@ export class Reporter {
 
   error(at: Token, message: string): void {
     this.add('error', at, message);
-    if (++this.errors < MAX_ERRORS) return;
+    this.errors++;
+    if (this.errors < MAX_ERRORS) return;
     this.add('error', at, 'too many errors');
     throw new Fatal();
   }
 
-  /** For --strict. The built-in headers may use what they like. */
+  /** Refuses a feature that --strict does not allow. The built-in headers may use what they like. */
   anachronism(at: Token, feature: string): void {
-    if (!isBuiltIn(at)) this.error(at, `the 1983 language has no ${feature}`);
+    if (!isFromBuiltInHeader(at)) this.error(at, `the 1983 language has no ${feature}`);
   }
 
   fail(at: Token, message: string): never {
@@ -63,6 +68,7 @@ export class Reporter {
   private add(severity: Diagnostic['severity'], at: Token, message: string): void {
     const { file, line, column, sourceText, origins } = at;
     const last = this.diagnostics.at(-1);
+    // A second message about the same place is nearly always a result of the first.
     if (last?.line === line && last.column === column && last.file === file && last.severity === severity) return;
     this.diagnostics.push({ severity, message, file, line, column, sourceText, origins });
   }
