@@ -1,4 +1,7 @@
-// The compiler's phases as commands, for makefiles and scripts that call them one by one.
+// The C compiler's phases as commands of their own, under Microware's names, for makefiles and scripts that call them
+// one by one. A source goes through them like this, with c.pass1 and c.pass2 as an alternative to c.comp:
+//
+//   hello.c -> c.prep -> hello.m -> c.comp -> hello.a -> c.opt -> c.asm -> hello.r -> c.link -> hello
 import { Options } from '../../../common/options';
 import { decodeText, splitLines } from '../../../common/text';
 import { asText, deliver, report, type Tool, type ToolHost } from '../../../common/tool';
@@ -10,7 +13,8 @@ import { checkedEdition, definitions, inLowerCase } from './cc';
 
 const STANDARD_INPUT = 'standard input';
 
-function input(host: ToolHost, file: string | undefined): string {
+/** Reads a file as text, or standard input if no file is named. */
+function readText(host: ToolHost, file: string | undefined): string {
   return decodeText(file === undefined ? host.readInput() : host.files.read(file), file ?? STANDARD_INPUT).text;
 }
 
@@ -39,15 +43,15 @@ Example: ferrite c.prep hello.c > hello.m`,
       preprocess(file, { ...settings, strict: false, respelt: new Set() }, reporter),
     );
     if (!report(host, diagnostics) || !result) return 1;
-    return deliver(
-      host,
-      asText(writeStream(file, result, checkedEdition(options.number('-e')) ?? 0, options.has('-l'))),
-      undefined,
-      [],
-    );
+    const edition = checkedEdition(options.number('-e')) ?? 0;
+    return deliver(host, asText(writeStream(file, result, edition, options.has('-l'))), undefined, []);
   },
 };
 
+/**
+ * Makes c.comp, or one of its two halves. Microware split the compiler for machines with little memory. Here the first
+ * half only checks its input and `passesOn` the text unchanged, and the second does all the work.
+ */
 function compiler(name: string, summary: string, passesOn: boolean): Tool {
   return {
     help: `Usage: ferrite ${name} [options] [FILE]
@@ -61,20 +65,16 @@ ${summary} Without FILE it reads standard input.
 Example: ferrite ${name} hello.m -o=hello.${passesOn ? 'i' : 'a'}`,
 
     run(args, host) {
-      const options = new Options(
-        args.map((arg) => arg.replace(/^-[sp]*o?/i, (letters) => letters.toLowerCase())),
-        { '-s': 'flag', '-p': 'flag', '-o': 'value' },
-      );
+      // The letters of options may be in either case, but the value of -o is left alone.
+      const lowered = args.map((arg) => arg.replace(/^-[sp]*o?/i, (letters) => letters.toLowerCase()));
+      const options = new Options(lowered, { '-s': 'flag', '-p': 'flag', '-o': 'value' });
       const file = options.require('the input', 0, 1).at(0);
-      const text = input(host, file);
+      const text = readText(host, file);
       const { result, diagnostics } = reporting(file ?? STANDARD_INPUT, (reporter) => {
         const stream = readStream(text, file ?? STANDARD_INPUT, reporter);
         const { psect = psectName(file ?? 'stdin'), edition, comments } = stream;
-        return compileTokens(
-          stream,
-          { psect, edition, comments, checkStack: !options.has('-s'), profile: options.has('-p') },
-          reporter,
-        );
+        const settings = { psect, edition, comments, checkStack: !options.has('-s'), profile: options.has('-p') };
+        return compileTokens(stream, settings, reporter);
       });
       if (!report(host, diagnostics) || !result?.lines) return 1;
       return deliver(host, passesOn ? text : assemblyText(result.lines), options.text('-o'), options.operands);
@@ -96,6 +96,7 @@ Example: ferrite c.opt hello.a better.a`,
 
   run(args, host) {
     const files = new Options(args, {}).require('the input', 0, 2);
-    return deliver(host, asText(optimiseText(splitLines(input(host, files.at(0))))), files.at(1), files.slice(0, 1));
+    const lines = splitLines(readText(host, files.at(0)));
+    return deliver(host, asText(optimiseText(lines)), files.at(1), files.slice(0, 1));
   },
 };
