@@ -1,3 +1,4 @@
+// The conversions that need more bits than their result has: pointer differences, and reals to unsigned longs.
 import { expect, test } from 'vitest';
 import { runC } from '@test/compiling';
 

@@ -1,3 +1,4 @@
+// The compiler's errors and warnings: what each says, and where it points.
 import { expect, test } from 'vitest';
 import { messages } from '@test/assembling';
 import { compiled, objectOf } from '@test/compiling';

@@ -1,3 +1,4 @@
+// The built-in headers, and how they get on with programs that have their own meanings for the same names.
 import { describe, expect, test } from 'vitest';
 import { HEADERS } from '@core/toolchains/os9/sdk/headers';
 import { messages } from '@test/assembling';

@@ -1,3 +1,4 @@
+// The C library, tested through compiled programs that call it.
 import { expect, test } from 'vitest';
 import { builtInUnits, C_LIBRARY, C_START } from '@core/toolchains/os9/sdk/sdk';
 import { backwardReferences } from '@core/toolchains/os9/tools/library';

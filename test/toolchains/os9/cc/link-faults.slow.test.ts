@@ -1,3 +1,4 @@
+// What the commands say when a C program cannot be linked, or is given a bad edition.
 import { expect } from 'vitest';
 import { test } from '@test/sandboxed';
 

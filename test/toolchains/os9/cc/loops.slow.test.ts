@@ -1,3 +1,4 @@
+// Random loops, which must give the same results after code motion and strength reduction.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runC } from '../../../support/compiling';

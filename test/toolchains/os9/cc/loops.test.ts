@@ -1,3 +1,4 @@
+// Loop optimisation and tail calls, in the cases where a careless rewrite would change a program's meaning.
 import { expect, test } from 'vitest';
 import { runC } from '../../../support/compiling';
 import { randomProgram } from '../../../support/random-c';

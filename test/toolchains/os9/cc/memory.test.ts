@@ -1,3 +1,4 @@
+// A compiled program must get enough stack and heap, without its author having to ask for them.
 import { expect, test } from 'vitest';
 import { runC } from '@test/compiling';
 import { diskWith } from '@test/disks';

@@ -1,3 +1,4 @@
+// Differential testing: random programs are compiled and run, and compared with a model of C.
 import { expect, test } from 'vitest';
 import { runC } from '@test/compiling';
 import { randomProgram } from '@test/random-c';

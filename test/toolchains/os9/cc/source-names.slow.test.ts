@@ -1,3 +1,4 @@
+// The commands take a source whose name OS-9 would not allow.
 import { expect } from 'vitest';
 import { test } from '@test/sandboxed';
 

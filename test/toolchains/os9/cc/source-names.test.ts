@@ -1,3 +1,4 @@
+// How a source's file name becomes the name of a psect and of a module.
 import { expect, test } from 'vitest';
 import { moduleNameFor } from '@core/toolchains/os9/build/module-name';
 import { psectName } from '@core/toolchains/os9/cc/preprocess/stream';

@@ -1,3 +1,4 @@
+// Random uses of volatile objects, whose accesses are watched on the bus.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { busTrace } from '@test/bus-trace';
