@@ -15,7 +15,8 @@ function fractionOf(bytes: Uint8Array): Fraction {
 /** The nearest double, found by searching for its exponent. */
 function nearest([top, bottom]: Fraction) {
   if (top === 0n) return '0'.repeat(16);
-  const [size, unit] = [top, bottom].map((part) => (part < 0n ? -part : part));
+  const size = top < 0n ? -top : top;
+  const unit = bottom < 0n ? -bottom : bottom;
   for (let exponent = 1n; ; exponent++) {
     const mantissa = ((size << 185n) / (unit << exponent) + 1n) >> 1n;
     const sign = top < 0n !== bottom < 0n ? 1n << 55n : 0n;

@@ -114,6 +114,11 @@ export function commonType(left: Type, right: Type): Type {
   return integer(size, !isUnsigned);
 }
 
+/** Lists the sizes of a function's parameters as they are passed, or returns undefined if it has no prototype. */
+function parameterSizes({ prototype }: FunctionType): string | undefined {
+  return prototype?.parameters.map((type) => sizeOf(promoted(type))).join();
+}
+
 /**
  * Whether two declarations of one name can both be right. Old programs are loose with types, so all pointers agree, and
  * prototypes need agree only in the sizes of what is passed.
@@ -127,9 +132,8 @@ export function agree(left: Type, right: Type): boolean {
     );
   if (left.kind === 'structure' && right.kind === 'structure') return left.layout === right.layout;
   if (left.kind === 'function' && right.kind === 'function') {
-    const [first, second] = [left, right].map(({ prototype }) =>
-      prototype?.parameters.map((type) => sizeOf(promoted(type))).join(),
-    );
+    const first = parameterSizes(left);
+    const second = parameterSizes(right);
     return agree(left.returns, right.returns) && (first === undefined || second === undefined || first === second);
   }
   return left.kind === right.kind && sizeOf(left) === sizeOf(right);

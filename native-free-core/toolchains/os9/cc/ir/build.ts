@@ -70,7 +70,8 @@ export function byteWithin(node: Expression): { byte: Expression; signed: boolea
 
 /** Computes an operation on two constants. A division by zero gives undefined, and is left for the program to make. */
 function folded(operator: Arithmetic, left: Constant, right: Constant, signed: boolean): number | undefined {
-  const [first, second] = signed ? [left.value, right.value] : [unsignedValue(left), unsignedValue(right)];
+  const first = signed ? left.value : unsignedValue(left);
+  const second = signed ? right.value : unsignedValue(right);
   const count = Math.min(unsignedValue(right), 32);
   const results: Record<Arithmetic, number> = {
     add: first + second,
@@ -386,8 +387,8 @@ export function choose(condition: Expression, left: Expression, right: Expressio
   if (test.kind === 'constant') return test.value ? left : right;
   if (SIZE[shape] <= 2) return { kind: 'choose', shape, test, left, right };
   const result = temporary(SIZE[shape]);
-  const [yes, no] = [left, right].map((value) => sequence(assign(result, value), constant(0)));
-  return sequence(choose(test, yes, no), load(result, shape));
+  const stored = (value: Expression): Expression => sequence(assign(result, value), constant(0));
+  return sequence(choose(test, stored(left), stored(right)), load(result, shape));
 }
 
 /** Returns the parts of an expression that must still be evaluated when its value is not needed. */

@@ -56,14 +56,11 @@ class Lowering {
 
   /** Each arm of `return a ? b : c` gets a return of its own, which saves a jump. */
   private return(value: Expression | undefined): void {
-    if (value?.kind === 'choose')
-      return this.ifElse(
-        value.test,
-        () => this.return(value.left),
-        () => this.return(value.right),
-      );
-    if (value?.kind !== 'sequence') return this.add({ kind: 'return', value });
-    this.return(this.lastOf(value));
+    const last = value && this.lastOf(value);
+    if (last?.kind !== 'choose') return this.add({ kind: 'return', value: last });
+    const yes = (): void => this.return(last.left);
+    const no = (): void => this.return(last.right);
+    this.ifElse(last.test, yes, no);
   }
 
   /** Makes statements of all but the last part of a sequence, and returns that last part. */
@@ -76,15 +73,17 @@ class Lowering {
   /** Lowers an expression whose value is not needed. */
   private evaluate(whole: Expression): void {
     for (const value of ir.sideEffectsOf(whole)) {
-      if (value.kind === 'choose')
-        this.ifElse(
-          value.test,
-          () => this.evaluate(value.left),
-          () => this.evaluate(value.right),
-        );
-      else if (value.kind === 'logical')
-        this.ifElse(value.operator === 'and' ? value.left : ir.not(value.left), () => this.evaluate(value.right));
-      else this.add({ kind: 'evaluate', value });
+      if (value.kind === 'choose') {
+        const yes = (): void => this.evaluate(value.left);
+        const no = (): void => this.evaluate(value.right);
+        this.ifElse(value.test, yes, no);
+      } else if (value.kind === 'logical') {
+        // `a && b` is `if (a) b`, and `a || b` is `if (!a) b`.
+        const test = value.operator === 'and' ? value.left : ir.not(value.left);
+        this.ifElse(test, () => this.evaluate(value.right));
+      } else {
+        this.add({ kind: 'evaluate', value });
+      }
     }
   }
 
