@@ -7,7 +7,7 @@ import { MAX_FLOPPY_SECTORS } from '../../formats/rbf/descriptor';
 import type { Container } from '../containers/container';
 import { isAllBlank } from '../storage/filler';
 import { sliceOf, type ImageBytes, type ImageStore } from '../storage/image-store';
-import { findVolume, sectorsOfImage } from '../volumes/detect';
+import { findVolume, sectorsOfDamagedImage } from '../volumes/detect';
 import { volumesIn, type Region } from '../volumes/search';
 import { basicSideOf } from './check/basic-side';
 import { survey } from './check/survey';
@@ -58,7 +58,7 @@ export function describeBasicSide(store: ImageStore, offset: number): string | u
 /** Names the parts of a disk image: a volume first, and then all else. Any other file has no parts. */
 export function describeContents(store: ImageStore): string[] {
   const found = ifReadable(() => findVolume(store, store.name));
-  if (!found) return Array.from(volumesIn(sectorsOfImage(store)), describeRegion);
+  if (!found) return Array.from(volumesIn(sectorsOfDamagedImage(store)), describeRegion);
   const { id, offset } = found;
   const parts = [`the volume "${id.name}"`];
   const side = describeBasicSide(store, offset);

@@ -10,7 +10,7 @@ import { rawContainer, skipping, type Container, type ContainerFormat } from '..
 import { isAllBlank } from '../storage/filler';
 import { sliceOf, type OverwritableStore } from '../storage/image-store';
 import { overwrite } from '../storage/overwrite';
-import { findVolume, sectorsOfImage } from '../volumes/detect';
+import { findVolume, sectorsOfDamagedImage, sectorsOfImage } from '../volumes/detect';
 import { volumesIn, type Region } from '../volumes/search';
 import { newImage } from './convert';
 import type { NewVolume } from './format';
@@ -86,7 +86,7 @@ function placeAt(store: OverwritableStore, offset: number): Place {
     return { sectors: found.open(), offset, oldId: found.id, oldLength: found.id.DD_TOT * found.id.sectorSize };
 
   // No sound RBF volume starts there, but a damaged one or a Disk BASIC drive may.
-  const sectors = skipping(sectorsOfImage(store), 0, offset);
+  const sectors = offset === 0 ? sectorsOfDamagedImage(store) : skipping(sectorsOfImage(store), 0, offset);
   const [region] = volumesIn(sliceOf(sectors, 0, SEARCH_REACH));
   if (region?.offset === 0) return { sectors, offset, oldId: region.id, oldLength: region.length };
   return { sectors, offset, oldLength: 0 };

@@ -87,6 +87,16 @@ export function sectorsOfImage(image: ImageBytes): Container {
   return likeliest();
 }
 
+/** Returns the sectors of an image that has no sound volume at its start, as a surviving sector 0 says they lie. */
+export function sectorsOfDamagedImage(image: ImageBytes): Container {
+  for (const reading of readingsOf(image).readings) {
+    const sectors = reading();
+    const id = convincingIdentification(sectors);
+    if (id && !readsSideTooMany(sectors, id)) return sectors;
+  }
+  return sectorsOfImage(image);
+}
+
 /** Finds the volume that starts at `offset` or, without an offset, the image's first. `name` is for messages. */
 export function findVolume(image: ImageBytes, name: string, offset?: number): FoundVolume {
   const { readings, refusal } = readingsOf(image);

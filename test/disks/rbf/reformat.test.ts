@@ -162,6 +162,17 @@ test('the back of a one-sided disk is kept', () => {
   expect(result.kept).toEqual(['the second side']);
 });
 
+test('a damaged volume is formatted in the reading that its sector 0 describes', () => {
+  const damaged = poked(A, [512, 1, 0]);
+  const header = Uint8Array.of(18, 1);
+  expectImage(format(joined(header, damaged, B)), header, fresh(), B);
+  expect(describeContents(new MemoryStore('', joined(header, damaged)))).toEqual(['the damaged volume "A" at byte 0']);
+
+  const twoSided = flippy(A, B);
+  const root = Buffer.from(twoSided).indexOf(A.subarray(512, 768));
+  expectImage(format(poked(twoSided, [root, 1, 0]), { container: 'dmk' }), flippy(fresh(), B));
+});
+
 test('whatever is asked, without force every volume that was not meant keeps its bytes', () => {
   const parts = fc.array(fc.constantFrom(A, used('D', 2), noise(TRACK), filled(TRACK, 0)), {
     minLength: 1,
