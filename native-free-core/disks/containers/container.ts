@@ -132,11 +132,15 @@ export function skipping(inner: Container, start: number, length: number): Conta
 
 /** Returns a view of only the first `used` bytes of every `stride`. */
 export function striding(inner: Container, used: number, stride: number): Container {
-  const size = Math.floor(inner.size / stride) * used + Math.min(inner.size % stride, used);
-  return remapped(inner, size, (offset) => {
+  const usedBefore = (offset: number): number => Math.floor(offset / stride) * used + Math.min(offset % stride, used);
+  const flaws = inner.flaws
+    .filter(({ offset }) => offset % stride < used)
+    .map((flaw) => ({ ...flaw, offset: usedBefore(flaw.offset) }));
+  const locate: Locate = (offset) => {
     const inBlock = offset % used;
     return { at: Math.floor(offset / used) * stride + inBlock, run: used - inBlock };
-  });
+  };
+  return remapped(inner, usedBefore(inner.size), locate, flaws);
 }
 
 /**

@@ -30,7 +30,7 @@ import { dmk } from '../containers/dmk';
 import { jvc, vdk } from '../containers/headed';
 import { imd } from '../containers/imd';
 import { sdf } from '../containers/sdf';
-import type { ImageBytes } from '../storage/image-store';
+import { sliceOf, type ImageBytes } from '../storage/image-store';
 import { better, convincingIdentification, examine, isPlausible, statedSectorSize, type Evidence } from './examine';
 import { hasRemainsBefore, volumesIn } from './search';
 
@@ -104,7 +104,7 @@ export function findVolume(image: ImageBytes, name: string, offset?: number): Fo
   const noImage = (cause: string): Os9Error =>
     new Os9Error('BTyp', `${name} is not an OS-9 disk image: ${refusal ?? cause}`);
   if (offset) {
-    const chosen = bestOf([startingAt(likeliest, offset)]);
+    const chosen = bestOf([secondSideAt(likeliest, offset) ?? startingAt(likeliest, offset)]);
     if (!chosen) throw noImage(`no RBF volume starts at byte ${offset}`);
     return found(chosen.open, chosen.id, offset);
   }
@@ -175,6 +175,26 @@ function startingAt(reading: Reading, offset: number): Reading {
   return () => noted(skipping(reading(), 0, offset), `volume at byte ${offset}`);
 }
 
+/**
+ * Each side of a disk may have a one-sided volume of its own. Read as two-sided, the second starts one track in, and
+ * goes on in every other track. Returns that reading, if such a volume starts at `offset`.
+ */
+function secondSideAt(reading: Reading, offset: number): Reading | undefined {
+  const sectors = reading();
+  if (sectors.sides !== 2) return undefined;
+  const front = convincingIdentification(sectors);
+  const back = convincingIdentification(sliceOf(sectors, offset));
+  if (!back || !isOneSided(back) || offset !== back.DD_SPT * back.sectorSize) return undefined;
+  // What starts there on a two-sided volume is an image stored as a file.
+  if (front && !isOneSided(front)) return undefined;
+  return () => {
+    const side = striding(skipping(reading(), 0, offset), offset, 2 * offset);
+    return { ...rearranged(side, 'second side'), sides: 1, unreadTracks: 'the first side' };
+  };
+}
+
+const isOneSided = ({ DD_FMT }: Identification): boolean => (DD_FMT & FormatBit.twoSides) === 0;
+
 /** Returns the reading that shows the soundest volume at its start, if any shows one. */
 function bestOf(readings: readonly Reading[]): Candidate | undefined {
   let best: Candidate | undefined;
@@ -191,8 +211,8 @@ function bestOf(readings: readonly Reading[]): Candidate | undefined {
 /**
  * A one-sided volume may lie on a disk with two formatted sides. The sizes are compared too, since DD_FMT may be blank.
  */
-function readsSideTooMany({ sides, size }: Container, { DD_FMT, DD_TOT, sectorSize }: Identification): boolean {
-  return sides === 2 && (DD_FMT & FormatBit.twoSides) === 0 && size >= 2 * DD_TOT * sectorSize;
+function readsSideTooMany({ sides, size }: Container, id: Identification): boolean {
+  return sides === 2 && isOneSided(id) && size >= 2 * id.DD_TOT * id.sectorSize;
 }
 
 /** Returns the reading itself and, for a raw image, the other ways in which tools lay out plain sectors. */
@@ -218,7 +238,7 @@ function layoutsOf(reading: Reading): Reading[] {
   // Some imaging tools read all of the first side, and then all of the second.
   const cylinders = id.DD_TOT / id.DD_SPT / 2;
   const isFullLength = container.size >= id.DD_TOT * sectorSize;
-  if (id.DD_FMT & FormatBit.twoSides && Number.isInteger(cylinders) && isFullLength) {
+  if (!isOneSided(id) && Number.isInteger(cylinders) && isFullLength) {
     const trackBytes = id.DD_SPT * sectorSize;
     layouts.push(() => rearranged(interleavingSides(reading(), trackBytes, cylinders), 'one side after the other'));
   }

@@ -15,11 +15,13 @@ import {
   blankImage,
   converted,
   diskWith,
+  faultsOf,
   filled,
   fixtureImage,
   joined,
   open,
   poked,
+  put,
   sameImage,
   withBasicSide,
 } from '@test/disks';
@@ -160,6 +162,35 @@ test('the back of a one-sided disk is kept', () => {
   const result = format(flippy(front, B), { container: 'dmk' });
   expectImage(result, flippy(fresh(), B));
   expect(result.kept).toEqual(['the second side']);
+});
+
+test('a volume on the back of a disk is read and written there alone', () => {
+  const image = flippy(A, fresh());
+  // The front has no RBF volume, so the back's is the image's first.
+  for (const part of [A.subarray(0, 256), A.subarray(768, 1024)]) image[Buffer.from(image).indexOf(part)] = 1;
+  image[Buffer.from(image).indexOf(A.subarray(4, 60)) + 3] = 0;
+  const disk = open(image);
+  const plain = open(fresh());
+  for (const each of [disk, plain]) put(each, { big: noise(9000, 7) });
+  const front = (dmk: Uint8Array) => dmk.filter((_, index) => Math.floor((index - 16) / 0x1900) % 2 === 0);
+  expect(sameImage(front(disk.store.bytes), front(image))).toBe(true);
+  expect(sameImage(disk.driver.read(0, 54), plain.store.bytes)).toBe(true);
+  expect(describeContents(disk.store)).toContain('the first side');
+});
+
+test('a bad sector on the back of a disk has its number there, and one on the front is no concern', () => {
+  const [front, back] = [noise(5000, 5), noise(5000, 6)];
+  const [frontImage, backImage] = [front, back].map((file) => diskWith({ file }, { cylinders: 3 }).store.bytes);
+  const image = Buffer.from(flippy(frontImage, backImage));
+  for (const file of [front, back]) image[image.indexOf(file.subarray(2560, 2600))] ^= 1;
+  expect(faultsOf(open(new Uint8Array(image), TRACK))).toEqual([
+    '/file: sector 22 has a bad CRC (cylinder 1, side 1, ID 5)',
+  ]);
+});
+
+test('an image that a two-sided disk stores after its first track is not taken for its back', () => {
+  const holder = diskWith({ pad: noise(5 * 256), 'saved.dsk': B }, { cylinders: 4, sides: 2 });
+  expect(sameImage(open(converted(holder, 'dmk'), TRACK).driver.read(0, 54), B)).toBe(true);
 });
 
 test('a damaged volume is formatted in the reading that its sector 0 describes', () => {
