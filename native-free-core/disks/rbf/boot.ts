@@ -2,12 +2,14 @@
 // place (volume/boot-area.ts), and the loader then reads the boot file, which holds the system (volume/boot-file.ts).
 import { roundUp } from '../../common/bytes';
 import { count } from '../../common/format';
-import { UserError } from '../../common/user-error';
+import { ifReadable, UserError } from '../../common/user-error';
 import { Attribute } from '../../formats/os9/attributes';
 import type { Extent } from '../../formats/rbf/file-descriptor';
+import { volumesWithin } from '../volumes/search';
 import { BASIC_SIDE, basicSideOf, dataOf } from './check/basic-side';
 import { describeExtent } from './check/findings';
-import { overlaps, survey } from './check/survey';
+import { overlaps, survey, type Survey } from './check/survey';
+import { sectorsOfVolume } from './raw-access';
 import { cocoBootTrack, DRAGON_BOOT_AREA } from './volume/boot-area';
 import { BOOT_FILE_NAME, isContiguousBoot, linkBootFile, MAX_CONTIGUOUS_BOOT } from './volume/boot-file';
 import { find, naming, remove, writeFile } from './volume/tree';
@@ -65,5 +67,17 @@ function occupantOf(volume: Volume, area: Extent): string | undefined {
   if (claim) return claim.owner?.node.path ?? 'the allocation map';
   const side = basicSideOf(volume, owners);
   if (side && dataOf(side).some((extent) => overlaps(extent, area))) return BASIC_SIDE;
-  return undefined;
+  return overlapsOtherVolume(volume, owners, area) ? 'another volume' : undefined;
+}
+
+function overlapsOtherVolume(volume: Volume, { claims }: Survey, area: Extent): boolean {
+  // Space that is set aside is marked in the bitmap, so a free area is spared the search.
+  const { first, count: clusters } = volume.clustersOf(area);
+  if (volume.bitmap.freeFrom(first, clusters) === clusters) return false;
+  const isOwned = (lsn: number): boolean => claims.some((claim) => overlaps(claim, { lsn, sectors: 1 }));
+  const regions = ifReadable(() => volumesWithin(sectorsOfVolume(volume), volume.id, isOwned)) ?? [];
+  const { sectorSize } = volume;
+  return regions.some(({ offset, length }) =>
+    overlaps({ lsn: offset / sectorSize, sectors: length / sectorSize }, area),
+  );
 }

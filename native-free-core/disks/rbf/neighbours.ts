@@ -4,13 +4,15 @@
 import { byteSize, count } from '../../common/format';
 import { ifReadable } from '../../common/user-error';
 import { MAX_FLOPPY_SECTORS } from '../../formats/rbf/descriptor';
+import type { Extent } from '../../formats/rbf/file-descriptor';
+import type { Identification } from '../../formats/rbf/identification';
 import type { Container } from '../containers/container';
 import { isAllBlank } from '../storage/filler';
 import { sliceOf, type ImageBytes, type ImageStore } from '../storage/image-store';
 import { findVolume, sectorsOfDamagedImage } from '../volumes/detect';
-import { volumesIn, type Region } from '../volumes/search';
-import { basicSideOf } from './check/basic-side';
-import { survey } from './check/survey';
+import { volumesIn, volumesWithin, type Region } from '../volumes/search';
+import { possibleBasicSides } from './check/basic-side';
+import { overlaps, survey, type Claim } from './check/survey';
 import { ImageDriver } from './driver/image-driver';
 import { Volume } from './volume/volume';
 
@@ -44,15 +46,34 @@ function volumesAmong(bytes: ImageBytes): string {
   return parts.length > 0 ? ` (${parts.join(' and ')})` : '';
 }
 
-/** Names the Disk BASIC side of the volume at `offset`, if it has one with files on it. */
-export function describeBasicSide(store: ImageStore, offset: number): string | undefined {
-  const side = ifReadable(() => {
-    // Nothing is written, so the clock is never read.
-    const volume = new Volume(new ImageDriver(store, offset), () => new Date(0));
-    // Dual-format disks are floppies, and to survey a hard disk's files would take long.
-    return volume.id.DD_TOT > MAX_FLOPPY_SECTORS ? undefined : basicSideOf(volume, survey(volume));
-  });
-  return side?.files ? `a Disk BASIC side with ${count(side.files, 'file')}` : undefined;
+/** An RBF volume in an image. It may be damaged, as long as its sector 0 is sound. */
+export interface VolumeAt {
+  id: Identification;
+  /** The image's sectors, from the volume's first on. */
+  sectors: Container;
+  offset: number;
+}
+
+/** Names what lies within a volume but is not its own: a Disk BASIC side with files on it, and other volumes. */
+export function describeInside(store: ImageStore, { id, sectors, offset }: VolumeAt): string[] {
+  // Nothing is written, so the clock is never read.
+  const volume = ifReadable(() => new Volume(new ImageDriver(store, offset), () => new Date(0)));
+  // To survey a hard disk's files takes long, so it is done only on need. In a damaged volume, nothing has an owner.
+  let claims: Claim[] | undefined;
+  function isOwned(extent: Extent): boolean {
+    claims ??= volume ? survey(volume).claims : [];
+    return claims.some((claim) => overlaps(claim, extent));
+  }
+
+  const parts: string[] = [];
+  if (id.DD_TOT <= MAX_FLOPPY_SECTORS) {
+    const sides = possibleBasicSides(sliceOf(sectors, 0, id.DD_TOT * id.sectorSize), id);
+    const side = sides.find(({ files, directory }) => files > 0 && !isOwned(directory));
+    if (side) parts.push(`a Disk BASIC side with ${count(side.files, 'file')}`);
+  }
+  for (const region of volumesWithin(sectors, id, (lsn) => isOwned({ lsn, sectors: 1 })))
+    parts.push(describeRegion({ ...region, offset: offset + region.offset }));
+  return parts;
 }
 
 /** Names the parts of a disk image: a volume first, and then all else. Any other file has no parts. */
@@ -60,8 +81,10 @@ export function describeContents(store: ImageStore): string[] {
   const found = ifReadable(() => findVolume(store, store.name));
   if (!found) return Array.from(volumesIn(sectorsOfDamagedImage(store)), describeRegion);
   const { id, offset } = found;
-  const parts = [`the volume "${id.name}"`];
-  const side = describeBasicSide(store, offset);
-  if (side) parts.push(side);
-  return [...parts, ...describeOutside(found.open(), offset, id.DD_TOT * id.sectorSize)];
+  const sectors = found.open();
+  return [
+    `the volume "${id.name}"`,
+    ...describeInside(store, { id, sectors, offset }),
+    ...describeOutside(sectors, offset, id.DD_TOT * id.sectorSize),
+  ];
 }

@@ -14,7 +14,7 @@ import { findVolume, sectorsOfDamagedImage, sectorsOfImage } from '../volumes/de
 import { volumesIn, type Region } from '../volumes/search';
 import { newImage } from './convert';
 import type { NewVolume } from './format';
-import { describeBasicSide, describeOutside, describeRegion } from './neighbours';
+import { describeInside, describeOutside, describeRegion } from './neighbours';
 
 export interface FormatRequest {
   volume: NewVolume;
@@ -93,11 +93,12 @@ function placeAt(store: OverwritableStore, offset: number): Place {
 }
 
 /** Refuses an old volume that is protected, or that has something within it which the user may not have in mind. */
-function requireOldVolumeExpendable(store: OverwritableStore, { sectors, offset }: Place): void {
+function requireOldVolumeExpendable(store: OverwritableStore, { sectors, offset, oldId }: Place): void {
   if (sectors.writeProtected)
     throw new Os9Error('WP', `${store.name} cannot be changed: its header marks it as write protected`);
-  const side = describeBasicSide(store, offset);
-  if (side) throw refusal(store, `it also holds ${side}. --force formats it all the same`);
+  const inside = oldId ? describeInside(store, { id: oldId, sectors, offset }) : [];
+  if (inside.length > 0)
+    throw refusal(store, `it also holds ${inside.join(', and ')}. --force formats it all the same`);
 }
 
 /** If a file does not start with a volume but has one further in, the user must say what is meant. */

@@ -1,6 +1,7 @@
 // Finds the volumes in a run of sectors that has no partition table, such as the dump of a memory card. Every 256 bytes
 // get a quick test, and the few places that pass it (the guesses) are examined properly.
 import { readField } from '../../common/bytes';
+import { MAX_FLOPPY_SECTORS } from '../../formats/rbf/descriptor';
 import { encodeEntry, ENTRY_SIZE, PARENT, SELF } from '../../formats/rbf/directory';
 import { decodeFileDescriptor, FD_SEG, sectorsIn, SEGMENT } from '../../formats/rbf/file-descriptor';
 import { BASIC_SECTOR_SIZE, isSectorSize, type Identification } from '../../formats/rbf/identification';
@@ -68,6 +69,25 @@ function rbfAt(sectors: ImageBytes, offset: number): Region | undefined {
 function diskBasicAt(sectors: ImageBytes, offset: number): Region | undefined {
   const volume = readDiskBasic(sliceOf(sectors, offset));
   return volume?.files ? { kind: 'disk-basic', offset, length: DISK_BASIC_DRIVE_BYTES } : undefined;
+}
+
+/**
+ * Returns the volumes that start within the RBF volume `outer`, which is at the start of `sectors`, and are no files of
+ * it. Joining a short image and another makes one, and so does setting space aside. `isOwned` says whether a file of
+ * the outer volume owns a sector; it is asked only if something is found.
+ */
+export function volumesWithin(sectors: ImageBytes, outer: Identification, isOwned: (lsn: number) => boolean): Region[] {
+  const { sectorSize, DD_TOT } = outer;
+  const regions: Region[] = [];
+  for (const region of volumesIn(sliceOf(sectors, sectorSize, DD_TOT * sectorSize))) {
+    // On a floppy, what looks like a drive is the Disk BASIC side, which has its own test.
+    if (region.kind === 'disk-basic' && DD_TOT <= MAX_FLOPPY_SECTORS) continue;
+    const offset = sectorSize + region.offset;
+    // A deleted file owns nothing, but its descriptor usually still lies just before its content.
+    const wasFile = describesFileAt(sectors.read(offset - sectorSize, sectorSize), offset);
+    if (!wasFile && !isOwned(Math.floor(offset / sectorSize))) regions.push({ ...region, offset });
+  }
+  return regions;
 }
 
 const PARENT_ENTRY = encodeEntry(PARENT, 0);

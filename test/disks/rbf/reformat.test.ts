@@ -7,6 +7,7 @@ import { formatVolume } from '@core/disks/rbf/format';
 import type { FormatOptions } from '@core/disks/rbf/format-options';
 import { describeContents } from '@core/disks/rbf/neighbours';
 import { formatInPlace, type FormatRequest } from '@core/disks/rbf/reformat';
+import { locate, remove } from '@core/disks/rbf/volume/tree';
 import type { ImageChange } from '@core/disks/storage/image-store';
 import { MemoryStore } from '@core/disks/storage/memory-store';
 import { MAX_JOURNALED_BYTES, overwrite } from '@core/disks/storage/overwrite';
@@ -121,6 +122,29 @@ test('a Disk BASIC side stops the format', () => {
   expect(() => format(dual)).toThrow('card was not formatted: it also holds a Disk BASIC side with 1 file');
   expect(() => format(joined(A, dual), { offset: A.length })).toThrow('Disk BASIC side');
   expectImage(format(dual, { force: true }), fresh());
+});
+
+test.each([1, 2])('so does that of a damaged volume with %i sides', (sides) => {
+  const damaged = poked(withBasicSide(blankImage({ sides }), sides), [512, 1, 0]);
+  expect(() => format(damaged)).toThrow('it also holds a Disk BASIC side with 1 file. --force');
+});
+
+test('a volume that lies within the old one stops the format, unless it is or was a file there', () => {
+  const short = blankImage({ name: 'Short' }, 'raw', false);
+  expect(() => format(joined(short, B))).toThrow('it also holds the volume "B" at byte 2816. --force');
+  expect(() => format(joined(A, short, B), { offset: A.length })).toThrow(`"B" at byte ${A.length + 2816}`);
+  expect(() => format(joined(poked(short, [512, 1, 0]), B))).toThrow('the volume "B" at byte 2816');
+  expect(describeContents(new MemoryStore('', joined(short, B)))).toEqual([
+    'the volume "Short"',
+    'the volume "B" at byte 2816',
+  ]);
+  const shortHardDisk = blankImage({ totalSectors: 5761 }, 'raw', false);
+  expect(() => format(joined(shortHardDisk, BASIC))).toThrow(`a Disk BASIC drive at byte ${shortHardDisk.length}`);
+
+  const holder = diskWith({ 'saved.dsk': B, 'card.img': joined(noise(256), C) });
+  expectImage(format(holder.store.bytes), fresh());
+  holder.change('delete', (volume) => remove(volume, locate(volume, 'saved.dsk')));
+  expectImage(format(holder.store.bytes), fresh());
 });
 
 test('force replaces the whole file, or with an offset, what the volume covers', () => {

@@ -154,6 +154,13 @@ test('a volume inside space that no file owns is left alone', () => {
   expect(planRepair(open(image))).toMatchObject({ steps: [], spared: ['another volume is in sectors 100-120'] });
 });
 
+test('a boot track is not put over such a volume', () => {
+  const disk = open(marked(withData(EMPTY, 594, blankImage({ cylinders: 2, name: 'In' })), 594, 36));
+  const install = (lsn?: number) => disk.change('gen', (volume) => installBootTrack(volume, bytesOf('OS'), { lsn }));
+  for (const lsn of [undefined, 577]) expect(() => install(lsn)).toThrow('another volume is there');
+  expect([install(576), install(576)]).toEqual([576, 576]);
+});
+
 test.each([
   ["the Dragon's boot area", blankImage({ dragon: true }), 'boot-area 2+16'],
   ['an empty boot track', marked(EMPTY, 612, 18), 'boot-area 612+18'],
