@@ -173,6 +173,17 @@ test.each([
 test('boot code that only sector 0 points at is spared', () => {
   const image = poked(marked(EMPTY, 101, 4), [0x15, 3, 101], [0x18, 2, 513]);
   expect(findingsOf(image).slice(1)).toEqual(['unowned 104+1', 'boot-area 101+3']);
+  const { id, bitmap } = repaired(image).volume;
+  expect([id.DD_BT, id.DD_BSZ, bitmap.isUsed(103), bitmap.isUsed(104)]).toEqual([101, 513, true, false]);
+});
+
+test('a boot pointer is cleared if it leads to free space, into a file, or to a lost file, which then comes back', () => {
+  const holder = diskWith({ file: noise(1000) }).store.bytes;
+  const pointing = (image: Uint8Array, lsn: number) => poked(image, [0x15, 3, lsn], [0x18, 2, 1000]);
+  const lost = poked(holder, [3 * 256 + 2 * 32, 1, 0]);
+  const disks = [pointing(holder, 100), pointing(holder, 13), pointing(lost, 12)].map(repaired);
+  expect(disks.map(({ volume }) => volume.id.DD_BT)).toEqual([0, 0, 0]);
+  expect(fileAt(disks[2], 'LOST/file11').size).toBe(1000);
 });
 
 const many = diskWith(Object.fromEntries(Array.from({ length: 9 }, (_, index) => [`f${index}`, noise(3000, index)])));

@@ -2,6 +2,7 @@
 // checks that sector 0's pointer to the boot file is true.
 import { count } from '../../../common/format';
 import type { DirectoryEntry } from '../../../common/medium';
+import { ifReadable } from '../../../common/user-error';
 import { isDirectory } from '../../../formats/os9/attributes';
 import { ENTRY_SIZE, PARENT, SELF, type Directory } from '../../../formats/rbf/directory';
 import { sectorsIn, segmentSlots, type Extent, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
@@ -18,7 +19,8 @@ import { overlaps, systemExtents, type Survey, type SurveyedFile } from './surve
 const MAX_RENAMES_AT_ONCE = 100;
 const MAX_LINKS = 0xff;
 
-export function* checkTree(volume: Volume, { steps, files }: Survey): Generator<Finding> {
+export function* checkTree(volume: Volume, survey: Survey): Generator<Finding> {
+  const { steps, files } = survey;
   for (const step of steps) {
     const { node, file, problem } = step;
     const { path } = node;
@@ -39,7 +41,7 @@ export function* checkTree(volume: Volume, { steps, files }: Survey): Generator<
     if (problem) yield { kind: 'unreadable', path, message: `the directory cannot be read: ${problem.message}` };
     else if (isDirectory(file)) yield* checkDirectory(volume, node, file);
   }
-  yield* checkBootPointer(volume, [...files.values()]);
+  yield* checkBootPointer(volume, survey);
 }
 
 /** The root has no entry to drop. */
@@ -184,9 +186,10 @@ function* checkNames(volume: Volume, node: TreeNode): Generator<Finding> {
   }
 }
 
-function* checkBootPointer(volume: Volume, files: readonly SurveyedFile[]): Generator<Finding> {
+function* checkBootPointer(volume: Volume, survey: Survey): Generator<Finding> {
   const { DD_BT, DD_BSZ, DD_DIR } = volume.id;
   if (DD_BT === 0) return;
+  const files = [...survey.files.values()];
   const pointedAt = files.find(({ file }) => isBootFile(volume, file))?.file;
   if (pointedAt && isLoadable(volume, pointedAt)) return;
 
@@ -194,7 +197,19 @@ function* checkBootPointer(volume: Volume, files: readonly SurveyedFile[]): Gene
     node.parent?.entry.id === DD_DIR && node.entry.name.toLowerCase() === BOOT_FILE_NAME.toLowerCase();
   const bootFile = pointedAt ?? files.find(isNamedBootFile)?.file;
   const message = `the boot pointer (DD_BT ${DD_BT}, DD_BSZ ${DD_BSZ}) does not match ${BOOT_FILE_NAME}`;
-  yield { kind: 'boot-pointer', message, fix: bootPointerFix(volume, bootFile) };
+  // To clear a pointer to code outside any file would stop the disk from booting, and the repair would then free the
+  // code.
+  const mustStay = !bootFile && ifReadable(() => pointsAtBareCode(volume, survey));
+  yield { kind: 'boot-pointer', message, fix: mustStay ? undefined : bootPointerFix(volume, bootFile) };
+}
+
+/** Whether sector 0 points at space that is in use, and that neither a file nor a lost file owns. */
+function pointsAtBareCode(volume: Volume, { claims }: Survey): boolean {
+  const { DD_BT, DD_BSZ } = volume.id;
+  const start = { lsn: DD_BT, sectors: 1 };
+  if (DD_BSZ === 0 || !volume.contains(start) || claims.some((claim) => overlaps(claim, start))) return false;
+  const isMarked = volume.bitmap.isUsed(volume.clustersOf(start).first);
+  return isMarked && !isBootFile(volume, volume.descriptor(DD_BT - 1));
 }
 
 /** Whether a loader that follows sector 0 would get just this file's content. */
