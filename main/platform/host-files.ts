@@ -32,6 +32,16 @@ export function realPathOf(file: string): string {
   }
 }
 
+/** Whether two paths lead to one file, by symbolic or by hard links. */
+export function isSameHostFile(left: string, right: string): boolean {
+  const identityOf = (file: string): string => {
+    const stats = statOf(file) && fs.statSync(file, { bigint: true });
+    // Some network drives give every file the number 0.
+    return stats?.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : realPathOf(file);
+  };
+  return identityOf(left) === identityOf(right);
+}
+
 /** Both arguments must be real paths. A folder is inside itself. */
 export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);

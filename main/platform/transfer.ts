@@ -18,7 +18,7 @@ import { FD } from '@core/formats/rbf/file-descriptor';
 import { hostName } from '@core/formats/rbf/names';
 import { joinPath } from '@core/formats/rbf/paths';
 import { onHost } from './host-errors';
-import { createHostFile, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
+import { createHostFile, isSameHostFile, readHostFile, realPathOf, saveHostFile, statOf } from './host-files';
 import { fixedTime } from './time';
 import { requireNoDiskAt } from './whole-images';
 
@@ -44,6 +44,8 @@ export interface Item {
 
 export interface CopyOptions {
   replace?: boolean;
+  /** The host paths of the images that the items come from. An image may store a file of its own name. */
+  sourceImages?: readonly string[];
   /** Says which files get the line ends of where they are going. */
   convertLineEnds?: (bytes: Uint8Array) => boolean;
   /** This is told of the progress, and may throw to cancel the copy. */
@@ -210,5 +212,7 @@ function saveItem(item: Item, target: string, options: CopyOptions): void {
   if (wasNew) return;
   if (!options.replace && statOf(target)?.isFile()) throw new Os9Error('CEF', `${target}: it already exists`);
   requireNoDiskAt(target, bytes);
+  if (options.sourceImages?.some((image) => isSameHostFile(image, target)))
+    throw new UserError(`${target} is the image that is being read, so it was not replaced`);
   saveHostFile(target, bytes, { modified });
 }

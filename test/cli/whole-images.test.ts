@@ -67,6 +67,16 @@ test.for([
   expect([sameImage(sandbox.read('card'), CARD), sandbox.read('basic').length]).toEqual([true, FLOPPY]);
 });
 
+test('no command replaces the image that it is reading', ({ sandbox }) => {
+  const image = diskWith({ 'work.dsk': blankImage({ cylinders: 2 }), note: 'text\r' }).store.bytes;
+  fs.linkSync(sandbox.write('work.dsk', image), sandbox.path('link'));
+  for (const line of ['dsave -e -r work.dsk, .', 'copy -r work.dsk,work.dsk .', 'convert -r --to=dmk work.dsk link']) {
+    const { status } = disk(sandbox, line);
+    expect([line, status !== 0, sameImage(sandbox.read('work.dsk'), image)]).toEqual([line, true, true]);
+  }
+  expect(sandbox.read('note').toString()).toBe('text\r');
+});
+
 test('convert says what it leaves out, and writes nothing under the name of another format', ({ sandbox }) => {
   sandbox.write('card', CARD);
   expect(disk(sandbox, 'convert card a.dmk')).toMatchObject({

@@ -54,7 +54,7 @@ function copyItems(
 ): void {
   const inside = splitImagePath(target);
   if (!inside) {
-    copyToHost(items, target, options, problems.note);
+    copyToHost(items, target, { ...options, sourceImages: [...files.inputs] }, problems.note);
     return;
   }
   if (inside.inner === RAW_PATH) throw new UsageError('a whole volume cannot be written with copy; use convert');

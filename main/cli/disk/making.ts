@@ -12,8 +12,7 @@ import { ImageDriver } from '@core/disks/rbf/driver/image-driver';
 import { formatVolume } from '@core/disks/rbf/format';
 import { FORMAT_PRESETS, type FormatOptions } from '@core/disks/rbf/format-options';
 import { Os9Error } from '@core/formats/os9/errors';
-import { isSameFile } from '../../platform/files';
-import { statOf } from '../../platform/host-files';
+import { isSameHostFile, statOf } from '../../platform/host-files';
 import { now } from '../../platform/time';
 import { contentsOfImage, formatImage, saveImage } from '../../platform/whole-images';
 import { complain, print } from '../output';
@@ -158,7 +157,8 @@ Example: ferrite disk convert work.dsk work.dmk`,
       '--force': 'flag',
     });
     const [source, target] = options.require('the image and the new image', 2, 2).map(withoutComma);
-    requireNotInput({ isSameFile }, target, [source]);
+    // The target is replaced in place, so even a hard link to the source would change the source.
+    requireNotInput({ isSameFile: isSameHostFile }, target, [source]);
     const container = containerOf(target, options.text('--to', '--container', '--format'));
     if (!options.has('--force')) requireReplaceable(target, options.has('-r'));
 
