@@ -11,7 +11,7 @@ import { isAllBlank } from '../storage/filler';
 import { sliceOf, type OverwritableStore } from '../storage/image-store';
 import { overwrite } from '../storage/overwrite';
 import { findVolume, sectorsOfDamagedImage, sectorsOfImage } from '../volumes/detect';
-import { volumesIn, type Region } from '../volumes/search';
+import { MAX_SEARCH_BYTES, volumesIn, type Region } from '../volumes/search';
 import { newImage } from './convert';
 import type { NewVolume } from './format';
 import { describeInside, describeOutside, describeRegion } from './neighbours';
@@ -104,9 +104,14 @@ function requireOldVolumeExpendable(store: OverwritableStore, { sectors, offset,
 /** If a file does not start with a volume but has one further in, the user must say what is meant. */
 function requireNoVolumeFurtherIn(store: OverwritableStore, sectors: Container): void {
   const [region] = volumesIn(sectors);
-  if (!region) return;
-  const choices = `--offset=${region.offset} formats that, --offset=0 what comes before it, and --force replaces the whole file`;
-  throw refusal(store, `it holds ${describeRegion(region)}. ${choices}`);
+  if (region) {
+    const choices = `--offset=${region.offset} formats that, --offset=0 what comes before it, and --force replaces the whole file`;
+    throw refusal(store, `it holds ${describeRegion(region)}. ${choices}`);
+  }
+  if (!isAllBlank(sliceOf(sectors, MAX_SEARCH_BYTES))) {
+    const cause = `it has data beyond its first ${byteSize(MAX_SEARCH_BYTES)}, where volumes are not looked for`;
+    throw refusal(store, `${cause}. --offset=N formats a part of it, and --force replaces the whole file`);
+  }
 }
 
 /** A container's header and tracks describe its volume, so one that is kept can take only another of the same shape. */
