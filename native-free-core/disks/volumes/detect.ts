@@ -91,7 +91,7 @@ export function sectorsOfImage(image: ImageBytes): Container {
 export function sectorsOfDamagedImage(image: ImageBytes): Container {
   for (const reading of readingsOf(image).readings) {
     const sectors = reading();
-    const id = convincingIdentification(sectors);
+    const id = damagedIdentification(sectors);
     if (id && !readsSideTooMany(sectors, id)) return sectors;
   }
   return sectorsOfImage(image);
@@ -116,7 +116,7 @@ export function findVolume(image: ImageBytes, name: string, offset?: number): Fo
   // No sound volume is at the start, but one may lie further in. If that is in or after a damaged one, it is not the
   // disk that the user means, and must not be written to.
   const further = offset === undefined ? firstVolumeIn(sectors) : undefined;
-  const damaged = readings.map((reading) => convincingIdentification(reading())).find((id) => id !== undefined);
+  const damaged = readings.map((reading) => damagedIdentification(reading())).find((id) => id !== undefined);
   if (damaged) {
     const cause = `the root directory of "${damaged.name}", at sector ${damaged.DD_DIR}, is unreadable`;
     throw damagedImage(name, cause, further);
@@ -138,7 +138,14 @@ function found(open: Reading, id: Identification, offset: number): FoundVolume {
 function skipsDamagedVolume({ open, id }: Candidate, sectors: Container): boolean {
   if (open().unreadTracks === undefined || examine(sectors)) return false;
   const firstId = convincingIdentification(sectors);
-  return firstId !== undefined && firstId.DD_DSK !== id.DD_DSK;
+  if (firstId) return firstId.DD_DSK !== id.DD_DSK;
+  const offset = firstVolumeIn(sectors);
+  return offset !== undefined && hasRemainsBefore(sectors, offset);
+}
+
+/** Returns sector 0 of a volume that has a sound one, but no sound root directory. */
+function damagedIdentification(sectors: Container): Identification | undefined {
+  return examine(sectors) ? undefined : convincingIdentification(sectors);
 }
 
 function firstVolumeIn(sectors: Container): number | undefined {

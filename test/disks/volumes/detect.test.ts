@@ -1,6 +1,7 @@
 // Which reading of an image is taken, and when none is.
 import { expect, test } from 'vitest';
 import { planRepair } from '@core/disks/rbf/check/repair';
+import { inContainer } from '@core/disks/rbf/convert';
 import { convincingIdentification } from '@core/disks/volumes/examine';
 import { containerForName, looksLikeImage } from '@core/disks/containers/extensions';
 import { volumesIn } from '@core/disks/volumes/search';
@@ -97,8 +98,12 @@ test.each([
 test('nor is a damaged disk in a track container, whose second cylinder starts with the stored image', () => {
   const holder = diskWith({ pad: noise(5 * 256), 'saved.dsk': inner }, { name: 'Outer' });
   expect(fileAt(holder, 'saved.dsk').segments[0].lsn).toBe(18);
-  holder.store.bytes.fill(0, 2 * 256, 3 * 256);
-  expect(() => open(converted(holder, 'imd'))).toThrow(/damaged OS-9 disk image/);
+  const without = (lsn: number) => {
+    const sectors = new MemoryStore('', holder.store.bytes.slice().fill(0, lsn * 256, (lsn + 1) * 256));
+    return joined(...inContainer(sectors, holder.volume.id, 'imd'));
+  };
+  expect(() => open(without(2))).toThrow('damaged OS-9 disk image: the root directory of "Outer"');
+  expect(() => open(without(0))).toThrow('damaged OS-9 disk image: its identification sector is unreadable');
 });
 
 test("a card's second volume does not stand in for its damaged first", () => {
