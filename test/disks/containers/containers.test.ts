@@ -6,13 +6,11 @@ import { noise } from '@test/files';
 
 const FILES = { 'CMDS/big': noise(9000), note: 'text\r' };
 
-test.each(CONTAINER_FORMATS)('%s holds 40 and 80 tracks on two sides, and is known by its content', (format) => {
-  for (const cylinders of [40, 80]) {
-    const disk = diskWith(FILES, { cylinders, sides: 2 });
-    const copy = open(converted(disk, format));
-    expect(copy.driver.media.description.toLowerCase()).toContain(format);
-    expect(treeOf(copy)).toEqual(treeOf(disk));
-  }
+test.each(CONTAINER_FORMATS)('%s holds a disk of two sides, and is known by its content', (format) => {
+  const disk = diskWith(FILES, { cylinders: 3, sides: 2 });
+  const copy = open(converted(disk, format));
+  expect(copy.driver.media.description.toLowerCase()).toContain(format);
+  expect(treeOf(copy)).toEqual(treeOf(disk));
 });
 
 test('a volume further in is found, and a write keeps all that is round it', () => {

@@ -1,15 +1,12 @@
 // Damage is made by poking bytes at the offsets that the RBF manual gives.
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { installBootTrack } from '@core/disks/rbf/boot';
 import { checkVolume } from '@core/disks/rbf/check/check';
-import { isDamage } from '@core/disks/rbf/check/findings';
 import { planRepair, repairDisk } from '@core/disks/rbf/check/repair';
 import { deletedFiles, undelete } from '@core/disks/rbf/undelete';
 import { locate, readFile, remove, rootOf } from '@core/disks/rbf/volume/tree';
-import { diskWith, faultsOf, fileAt, marked, open, poked as pokedImage, put, treeOf } from '@test/disks';
-import { bytesOf, hexOf, noise } from '@test/files';
-import { mayRefuse } from '@test/fuzzing';
+import { diskWith, faultsOf, fileAt, marked, open, poked as pokedImage, put, sameImage, treeOf } from '@test/disks';
+import { bytesOf, noise } from '@test/files';
 
 const FILES = { 'DIR/inner': noise(700), one: noise(1000, 2), two: noise(1000, 3), safe: noise(3000, 4) };
 const good = diskWith(FILES);
@@ -41,15 +38,15 @@ const DAMAGE = {
 
 test.each(Object.entries(DAMAGE))('%s is found and repaired, and the other files are kept', (kind, make) => {
   const disk = make();
-  const before = hexOf(disk.store.bytes);
+  const before = disk.store.bytes.slice();
   expect(checkVolume(disk.volume).findings.map((finding) => finding.kind)).toContain(kind);
   const plan = planRepair(disk);
-  expect(hexOf(disk.store.bytes)).toBe(before);
+  expect(sameImage(disk.store.bytes, before)).toBe(true);
   repairDisk(disk, plan);
   expect(faultsOf(disk)).toEqual([]);
-  expect(readFile(disk.volume, 'safe')).toEqual(FILES.safe);
+  expect(sameImage(readFile(disk.volume, 'safe'), FILES.safe)).toBe(true);
   disk.travel('undo');
-  expect(hexOf(disk.store.bytes)).toBe(before);
+  expect(sameImage(disk.store.bytes, before)).toBe(true);
 });
 
 test('a damaged volume can be read, but refuses writes', () => {
@@ -73,22 +70,6 @@ test('a repair spares the boot track', () => {
   disk.change('boot', (volume) => installBootTrack(volume, bytesOf('OS'.padEnd(4608, '!')), {}));
   repairDisk(disk, planRepair(disk));
   expect(checkVolume(disk.volume).findings).toMatchObject([{ kind: 'boot-area', extent: { lsn: 612, sectors: 18 } }]);
-});
-
-test('after a repair of random damage, what remains is what the plan said would', () => {
-  const places = ['/', 'DIR', 'one', 'two'].flatMap((path) => [descriptor(path), content(path) * 256]);
-  const poke = fc.tuple(fc.constantFrom(256, ...places), fc.oneof(fc.nat(25), fc.nat(190)), fc.nat(255));
-  fc.assert(
-    fc.property(fc.array(poke, { minLength: 1 }), (pokes) => {
-      const disk = mayRefuse(() => poked(...pokes.map(([base, offset, value]) => [base + offset, 1, value] as never)));
-      if (!disk) return;
-      const plan = planRepair(disk);
-      if (plan.steps.length > 0) repairDisk(disk, plan);
-      const left = checkVolume(open(disk.store.bytes).volume).findings.filter(isDamage);
-      expect(left.map(({ kind }) => kind)).toEqual(plan.remaining.filter(isDamage).map(({ kind }) => kind));
-    }),
-    { numRuns: 500 },
-  );
 });
 
 test('a deleted file comes back, unless its sectors have been used again', () => {

@@ -1,5 +1,4 @@
 // Formatting an image that exists drops nothing but the volume that was meant.
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { conversionLosses } from '@core/disks/rbf/convert';
 import type { ImageDriver } from '@core/disks/rbf/driver/image-driver';
@@ -27,7 +26,6 @@ import {
   withBasicSide,
 } from '@test/disks';
 import { noise, NOW } from '@test/files';
-import { mayRefuse } from '@test/fuzzing';
 
 const TRACK = 18 * 256;
 const used = (name: string, cylinders = 3) => diskWith({ file: noise(3000) }, { name, cylinders }).store.bytes;
@@ -57,7 +55,7 @@ test.each([
   ['a smaller volume', used('A', 2)],
   ['a damaged volume', poked(A, [512, 1, 0])],
   ['a Disk BASIC disk', BASIC],
-  ['another container', fixtureImage('imgtool.dmk')],
+  ['another container', converted(open(A), 'dmk')],
 ])('%s is replaced whole', (_, image) => {
   expectImage(format(image), fresh());
   expectImage(format(image, { fullLength: false }), blankImage({ cylinders: 3 }, 'raw', false));
@@ -228,31 +226,6 @@ test('a damaged volume is formatted in the reading that its sector 0 describes',
   expectImage(format(poked(twoSided, [root, 1, 0]), { container: 'dmk' }), flippy(fresh(), B));
 });
 
-test('whatever is asked, without force every volume that was not meant keeps its bytes', () => {
-  const parts = fc.array(fc.constantFrom(A, used('D', 2), noise(TRACK), filled(TRACK, 0)), {
-    minLength: 1,
-    maxLength: 4,
-  });
-  const offset = fc.option(
-    fc.nat(12).map((tracks) => tracks * TRACK),
-    { nil: undefined },
-  );
-  fc.assert(
-    fc.property(parts, offset, fc.integer({ min: 1, max: 5 }), fc.boolean(), (parts, offset, cylinders, fullLength) => {
-      const result = mayRefuse(() => format(joined(...parts), { offset, fullLength }, { cylinders }));
-      if (!result) return;
-      expect(open(result.bytes, offset ?? 0).volume.id.DD_TOT).toBe(18 * cylinders);
-      let start = 0;
-      for (const part of parts) {
-        if (part.length > TRACK && start !== (offset ?? 0))
-          expect(sameImage(result.bytes.subarray(start, start + part.length), part)).toBe(true);
-        start += part.length;
-      }
-    }),
-    { numRuns: 150 },
-  );
-});
-
 /** A store that keeps only a list of what was done to it, for sizes that would be slow to hold. */
 function recordingStore(size: number, failAt?: number) {
   const log: string[] = [];
@@ -330,4 +303,38 @@ test('a conversion tells what it leaves out', () => {
   expect(losses(new Uint8Array(dmk))).toEqual([
     expect.stringMatching(/^sector 12 has a bad CRC.*new\.dmk has what could be read/),
   ]);
+});
+
+test('a new volume may end just where the next one starts, and start just where one ends', () => {
+  const blank = filled(TRACK, 0);
+  expectImage(format(joined(A, blank, B), {}, { cylinders: 4 }), fresh(4), B);
+  expect(() => format(joined(A, blank.subarray(256), B), {}, { cylinders: 4 })).toThrow(
+    `"B" at byte ${A.length + TRACK - 256}`,
+  );
+  expectImage(format(joined(A, noise(A.length)), { offset: A.length }), A, fresh());
+  expect(() => format(joined(A, noise(A.length)), { offset: 1 })).toThrow('the volume "A" at byte 0');
+});
+
+test('a short volume at the end of a card stays short, unless its full length is asked for', () => {
+  const short = blankImage({ cylinders: 3 }, 'raw', false);
+  expectImage(format(joined(A, short), { offset: A.length, fullLength: false }), A, short);
+  expectImage(format(joined(A, short), { offset: A.length }), A, fresh());
+});
+
+test('a card that pads its sectors keeps that layout, so a new volume must have the old shape', () => {
+  const padded = (image: Uint8Array) =>
+    joined(
+      ...Array.from({ length: image.length / 256 }, (_, lsn) =>
+        joined(image.subarray(lsn * 256, (lsn + 1) * 256), filled(256, 0)),
+      ),
+    );
+  expectImage(format(padded(joined(A, B))), padded(joined(fresh(), B)));
+  expect(() => format(padded(joined(A, B)), {}, { cylinders: 2 })).toThrow('must stay as it is stored');
+});
+
+test('a Disk BASIC side is looked for on a volume of up to 5,760 sectors, and counts only with files', () => {
+  const partsOf = (image: Uint8Array) => describeContents(new MemoryStore('', image)).length;
+  const dual = (totalSectors: number) =>
+    withBasicSide(joined(blankImage({ totalSectors }, 'raw', false), filled(90_000, 0xe5)));
+  expect([dual(5760), dual(5761), poked(dual(630), [308 * 256, 1, 0])].map(partsOf)).toEqual([2, 1, 1]);
 });

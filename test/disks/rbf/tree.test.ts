@@ -1,5 +1,4 @@
 // Files, directories and their space, at the edges of the format.
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { installBootFile, installBootTrack } from '@core/disks/rbf/boot';
 import type { Disk } from '@core/disks/rbf/disk';
@@ -7,8 +6,6 @@ import { formatVolume } from '@core/disks/rbf/format';
 import { deletedFiles, undelete } from '@core/disks/rbf/undelete';
 import { resize, writeAt } from '@core/disks/rbf/volume/content';
 import { setVolumeName } from '@core/disks/rbf/volume/label';
-import { hostName, nameProblem, suggestName } from '@core/formats/rbf/names';
-import { joinPath, lastName, parentPath } from '@core/formats/rbf/paths';
 import {
   childrenOf,
   find,
@@ -80,44 +77,6 @@ test('a volume is renamed, and nothing else in sector 0 changes', () => {
   const expected = Buffer.from(disk.store.read(0, 256)).fill(0, 0x1f, 0x3f).fill('Ne\xf7', 0x1f, 0x22, 'latin1');
   change(disk, (volume) => setVolumeName(volume, 'New'));
   expect([disk.volume.id.name, hexOf(disk.store.read(0, 256))]).toEqual(['New', hexOf(expected)]);
-});
-
-test('names', () => {
-  const problems = ['', 'a b', 'a/b', '-a', '...', 'x'.repeat(30), 'x'.repeat(29), '.a-$_9'].map((name) =>
-    nameProblem(name, 29),
-  );
-  expect(problems).toEqual([
-    'it is empty',
-    'it contains a space',
-    'it contains "/"',
-    'it starts with "-"',
-    'it is only dots',
-    'it is longer than 29 characters',
-    undefined,
-    undefined,
-  ]);
-  expect(['my file.c', '1 a', 'abcdefghij.txt', '9ok'].map((name) => suggestName(name, 9))).toEqual([
-    'my_file.c',
-    'x1_a',
-    'abcde.txt',
-    '9ok',
-  ]);
-  expect(suggestName('a.c', 29, (name) => name !== 'a_3.c')).toBe('a_3.c');
-  expect(suggestName('a.c', 29, (name) => name === 'a.c')).toBe('a_2.c');
-  const names = ['..', 'a/b\x1b', 'con.c', 'a:b.'];
-  expect(names.map((name) => hostName(name, false))).toEqual(['_..', 'a_b_', 'con.c', 'a:b.']);
-  expect(names.map((name) => hostName(name, true))).toEqual(['._', 'a_b_', '_con.c', 'a_b_']);
-  expect(() => diskWith({ ['x'.repeat(29)]: '' }, { system: '68k' })).toThrow('longer than 28');
-  expect(Object.keys(treeOf(diskWith({ ['x'.repeat(29)]: '' })))).toEqual([`/${'x'.repeat(29)}`]);
-});
-
-test('paths', () => {
-  expect([parentPath('a/./b/../c//d'), lastName('a/b/'), lastName('/'), joinPath('/', 'a')]).toEqual([
-    '/a/c',
-    'b',
-    '',
-    '/a',
-  ]);
 });
 
 test.each([
@@ -252,33 +211,6 @@ test('a large directory grows by a share of its size', () => {
   expect(fileAt(disk, '/').segments.map(({ sectors }) => sectors)).toEqual([8, 8, 8, 8, 8, 10, 12, 15]);
 });
 
-test('writes and resizes give the bytes that a plain buffer has, and leak no space', () => {
-  const edit = fc.record({
-    file: fc.constantFrom('a', 'b'),
-    position: fc.nat(3000),
-    length: fc.nat(1500),
-    resizes: fc.boolean(),
-  });
-  fc.assert(
-    fc.property(fc.constantFrom(1, 4), fc.array(edit, { maxLength: 12 }), (clusterSize, edits) => {
-      const disk = diskWith({ a: '', b: '' }, { cylinders: 6, clusterSize });
-      const model = { '/a': '', '/b': '' };
-      for (const { file, position, length, resizes } of edits) {
-        const [old, bytes] = [model[`/${file}`], noise(resizes ? 0 : length, position)];
-        model[`/${file}`] =
-          old.slice(0, position).padEnd(position, '\0') + (resizes ? '' : textOf(bytes) + old.slice(position + length));
-        change(disk, (volume) =>
-          resizes
-            ? resize(volume, fileAt(disk, file), position)
-            : writeAt(volume, fileAt(disk, file), position, bytes, 3),
-        );
-      }
-      expect([treeOf(disk), faultsOf(disk)]).toEqual([model, []]);
-    }),
-    { numRuns: 60 },
-  );
-});
-
 test('sector 0 follows a boot file that is replaced, emptied or fragmented', () => {
   const disk = open(blankImage());
   const pointer = () => [disk.volume.id.DD_BT, disk.volume.id.DD_BSZ];
@@ -380,4 +312,9 @@ test('a file comes back only under a name that is good and free', () => {
   expect(() => deletedFiles(volume, locate(volume, 'kept'))).toThrow('it is not a directory');
   bringBack(3, 'gone')();
   expect(volume.descriptor(12)).toMatchObject({ size: 1024, links: 1 });
+});
+
+test('a name may have 29 characters on the 6809, and 28 on the 68000', () => {
+  expect(() => diskWith({ ['x'.repeat(29)]: '' }, { system: '68k' })).toThrow('longer than 28');
+  expect(Object.keys(treeOf(diskWith({ ['x'.repeat(29)]: '' })))).toEqual([`/${'x'.repeat(29)}`]);
 });

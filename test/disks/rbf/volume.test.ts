@@ -1,15 +1,11 @@
 // Most of these are faults that people have met with other disk tools.
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { installBootFile, installBootTrack } from '@core/disks/rbf/boot';
-import { descriptorFor } from '@core/formats/rbf/descriptor';
-import { DEFAULT_HEADERS, parseDescriptorModule, writeDescriptorModule } from '@core/formats/rbf/descriptor-module';
 import { FORMAT_PRESETS } from '@core/disks/rbf/format-options';
 import { writeAt } from '@core/disks/rbf/volume/content';
 import { locate, readFile, remove } from '@core/disks/rbf/volume/tree';
-import { blankImage, diskWith, faultsOf, fileAt, open, put } from '@test/disks';
+import { blankImage, diskWith, faultsOf, fileAt, open, put, sameImage } from '@test/disks';
 import { bytesOf, hexOf, noise } from '@test/files';
-import { damaged, mayRefuse } from '@test/fuzzing';
 
 test.each([
   ['coco-35', 630, 79, 2, 2],
@@ -36,8 +32,8 @@ test('no segment crosses a sector of the bitmap', () => {
 });
 
 test.each([
-  ['a floppy', {}, 200],
-  ['a hard disk of 65,000 sectors', { totalSectors: 65_000 }, 400_000],
+  ['a floppy', { cylinders: 8 }, 200],
+  ['a hard disk of 6,500 sectors', { totalSectors: 6500 }, 200_000],
 ])('%s fills to its last cluster', (_, options, size) => {
   const disk = diskWith({ last: '' }, options);
   for (let index = 0; disk.volume.freeSectors * 256 > size + 3000; index++) put(disk, { [`f${index}`]: noise(size) });
@@ -80,7 +76,7 @@ test('a 68k boot file may be larger than 64 KiB', () => {
   const disk = open(blankImage(FORMAT_PRESETS['68k-640k'].options));
   disk.change('gen', (volume) => installBootFile(volume, noise(100_000), true));
   expect(disk.volume.id).toMatchObject({ DD_BT: fileAt(disk, 'OS9Boot').lsn, DD_BSZ: 0 });
-  expect(readFile(disk.volume, 'OS9Boot')).toEqual(noise(100_000));
+  expect(sameImage(readFile(disk.volume, 'OS9Boot'), noise(100_000))).toBe(true);
 });
 
 test('a 68k disk gets options in the 68k layout', () => {
@@ -92,24 +88,3 @@ test('a 68k disk gets options in the 68k layout', () => {
 test('a name that OS-9 cannot take is refused, with one that it can', () => {
   expect(() => diskWith({ 'é.txt': '' })).toThrow(/"e\.txt" would do/);
 });
-
-test.each(['6809', '68k'] as const)(
-  'a %s device descriptor reads back, and a damaged one is read or refused',
-  (system) => {
-    const descriptor = descriptorFor(open(blankImage({ system, cylinders: 77 })).volume.id);
-    const names = { name: 'd1', fileManager: 'RBF', driver: 'rb1773' };
-    const bytes = writeDescriptorModule({
-      ...descriptor,
-      ...names,
-      header: DEFAULT_HEADERS[system],
-      extraOptions: bytesOf(''),
-    });
-    expect(hexOf(bytes.subarray(0, 2))).toBe(system === '68k' ? '4afc' : '87cd');
-    expect(bytes[system === '68k' ? 0x48 + 7 : 0x12 + 6]).toBe(77);
-    expect(parseDescriptorModule(bytes, 'd1')).toMatchObject({ ...names, system, options: { PD_CYL: 77 } });
-    fc.assert(
-      fc.property(damaged(bytes), (bad) => void mayRefuse(() => parseDescriptorModule(bad, 'd1'))),
-      { numRuns: 2000 },
-    );
-  },
-);

@@ -1,13 +1,8 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatVolume } from '@core/disks/rbf/format';
-import { formatInPlace } from '@core/disks/rbf/reformat';
-import { decodeJournal, encodeJournal } from '@core/disks/storage/journal';
 import { JournaledStore } from '@core/disks/storage/journaled-store';
 import { writeFile } from '@core/disks/rbf/volume/tree';
 import { blankImage, diskOn, filled, joined, open, put, sameImage, treeOf } from '@test/disks';
-import { bytesOf, hexOf, noise, NOW } from '@test/files';
-import { damaged, mayRefuse } from '@test/fuzzing';
+import { bytesOf, hexOf, noise } from '@test/files';
 import { VolatileFile } from '@test/volatile-file';
 
 const CHANGE = { 'DIR/new': noise(5000), kept: noise(900, 2) };
@@ -78,61 +73,11 @@ test('a journal of format 1 is taken back', () => {
   expect(new JournaledStore(file).read(0, 4)).toEqual(bytesOf('.ab.'));
 });
 
-test('a damaged journal is never taken for another', () => {
-  const change = (seed: number) => ({ size: 1000, patches: [{ offset: 256, bytes: noise(20, seed) }] });
-  const journal = { undo: change(1), redo: change(2) };
-  expect(decodeJournal(encodeJournal(journal))).toEqual(journal);
-  fc.assert(
-    fc.property(damaged(encodeJournal(journal)), (bytes) => {
-      expect([undefined, journal]).toContainEqual(mayRefuse(() => decodeJournal(bytes)));
-    }),
-    { numRuns: 2000 },
-  );
-});
-
 test('a journal that a later Ferrite wrote is left alone, and so is its image', () => {
   const file = interrupted(images('raw').old, 3, true);
   file.journal![8] = 2;
   expect(mount(file).readOnlyReason).toMatch(/newer Ferrite/);
   expect(file.steps).toBe(0);
-});
-
-const reformat = (cylinders: number) => (file: VolatileFile) =>
-  formatInPlace(new JournaledStore(file), {
-    volume: formatVolume({ cylinders }, NOW),
-    container: 'raw',
-    fullLength: true,
-  });
-
-test.each([
-  ['a copy', (file: VolatileFile) => put(mount(file), CHANGE)],
-  ['a format that lengthens the file', reformat(6)],
-  ['a format that shortens it', reformat(1)],
-])('%s is wholly old or new after kills and power cuts', (_, work) => {
-  const { old } = images('raw');
-  const whole = new VolatileFile(old);
-  work(whole);
-  const step = fc.nat(whole.steps + 1);
-  const crash = fc.record({ failAt: step, cutsPower: fc.boolean(), survivors: fc.infiniteStream(fc.boolean()) });
-  const outcomes = new Set<string>();
-  fc.assert(
-    fc.property(fc.noBias(fc.array(crash, { minLength: 1, maxLength: 4 })), (crashes) => {
-      let file = new VolatileFile(old);
-      // The first crash stops the work, and each later one stops the recovery from the one before.
-      crashes.forEach(({ failAt, cutsPower, survivors }, index) => {
-        Object.assign(file, { failAt, isKilled: true, steps: 0 });
-        mayRefuse(() => (index === 0 ? work(file) : new JournaledStore(file)));
-        if (cutsPower) file = file.afterPowerCut(() => survivors.next().value);
-      });
-      const store = new JournaledStore(Object.assign(file, { failAt: Infinity }));
-      expect([store.readOnlyReason, file.journal]).toEqual([undefined, undefined]);
-      const outcome = [old, whole.bytes].findIndex((image) => sameImage(image, file.bytes));
-      expect(outcome).not.toBe(-1);
-      outcomes.add(['old', 'new'][outcome]);
-    }),
-    { numRuns: 300 },
-  );
-  expect(outcomes).toEqual(new Set(['old', 'new']));
 });
 
 test('a commit that has returned survives any power cut', () => {

@@ -1,4 +1,5 @@
 // Device descriptors and the options in sector 0, against the layouts in Microware's manuals.
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeOptions, descriptorFor, encodeOptions, optionLayout, systemOf } from '@core/formats/rbf/descriptor';
 import {
@@ -12,6 +13,7 @@ import type { FormatOptions } from '@core/disks/rbf/format-options';
 import { readIdentification } from '@core/formats/rbf/identification';
 import { poked } from '@test/disks';
 import { bytesOf, hexOf, NOW } from '@test/files';
+import { damaged, mayRefuse } from '@test/fuzzing';
 
 test.each([
   ['6809', 'DTP DRV STP TYP DNS CYL:2 SID VFY SCT:2 T0S:2 ILV SAS TFM Exten:2 STOff'],
@@ -167,3 +169,26 @@ test('what is no RBF descriptor is refused with its cause', () => {
   expect(causeOf(moduleFor('6809', { options: { PD_DTP: 0 } }))).toThrow('its device class is 0');
   expect(() => moduleFor('6809', { name: 'a b' })).toThrow('"a b" cannot be a module\'s name');
 });
+
+test.each(['6809', '68k'] as const)(
+  'a %s device descriptor reads back, and a damaged one is read or refused',
+  (system) => {
+    const descriptor = descriptorFor(idOf({ system, cylinders: 77 }));
+    const names = { name: 'd1', fileManager: 'RBF', driver: 'rb1773' };
+    const bytes = writeDescriptorModule({
+      ...descriptor,
+      ...names,
+      header: DEFAULT_HEADERS[system],
+      extraOptions: bytesOf(''),
+    });
+    expect(hexOf(bytes.subarray(0, 2))).toBe(system === '68k' ? '4afc' : '87cd');
+    expect(bytes[system === '68k' ? 0x48 + 7 : 0x12 + 6]).toBe(77);
+    expect(parseDescriptorModule(bytes, 'd1')).toMatchObject({ ...names, system, options: { PD_CYL: 77 } });
+    fc.assert(
+      fc.property(damaged(bytes), (bad) => {
+        mayRefuse(() => parseDescriptorModule(bad, 'd1'));
+      }),
+      { numRuns: 2000 },
+    );
+  },
+);

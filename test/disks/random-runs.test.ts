@@ -1,0 +1,3 @@
+import { testRandomCases } from './random-runs';
+
+testRandomCases(0.06);
