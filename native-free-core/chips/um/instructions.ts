@@ -57,9 +57,7 @@ export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', n
   };
 }
 
-/**
- * By opcode, the statement of UMASM that makes the instruction. `m[B][C]` is word C of segment B, and V is the value.
- */
+/** For each opcode of the first layout, the statement of UMASM that makes it. `m[B][C]` is word C of segment B. */
 const STATEMENTS = [
   'if (C != 0) A := B',
   'A := m[B][C]',
@@ -74,7 +72,6 @@ const STATEMENTS = [
   'output C',
   'C := input()',
   'goto *C in program m[B]',
-  'A := V',
 ];
 
 /** Counts the bits, from the lowest up, that hold an opcode's operands. */
@@ -92,8 +89,9 @@ export function disassemble(word: number): string {
   const belowOpcode = word & ((1 << OPCODE_SHIFT) - 1);
   const unusedBits = belowOpcode >>> operandBits(op);
   if (op > Op.value || unusedBits !== 0) return `.data 0x${hex(word >>> 0, 8)}`;
-  const operands: Record<string, string> = { A: `r${a}`, B: `r${b}`, C: `r${c}`, V: String(value) };
-  return STATEMENTS[op].replace(/[ABCV]/g, (field) => operands[field]);
+  if (op === Op.value) return `r${a} := ${value}`;
+  const registers: Record<string, number> = { A: a, B: b, C: c };
+  return STATEMENTS[op].replace(/[ABC]/g, (field) => `r${registers[field]}`);
 }
 
 /**

@@ -52,11 +52,12 @@ function valueOf({ label, value }: Constant, { labels, diagnostics }: Assembler)
   return 0;
 }
 
-/** An instruction with fewer than three registers has them in its last fields, with the result first. */
+/** A step's registers fill the last of the fields A, B and C, with the result, if there is one, before the operands. */
 function encodeRegisters({ op, result = 0, operands }: Step): number {
-  const registers = [0, 0, result, ...operands];
-  const [a, b, c] = registers.slice(-3);
-  return encode(op, a, b, c);
+  if (operands.length === 0) return encode(op, 0, 0, result);
+  if (operands.length === 1) return encode(op, 0, result, operands[0]);
+  if (operands.length === 2) return encode(op, result, operands[0], operands[1]);
+  return encode(op, operands[0], operands[1], operands[2]);
 }
 
 function encodeStep(step: Step, item: Item, assembler: Assembler): number {
