@@ -1,6 +1,6 @@
 // All the contact that the CPU's tests have with the product's CPU.
 import { createCpu, interrupt, Mark } from '@core/chips/m6809/cpu';
-import { execute, executeProbing } from '@core/chips/m6809/execute';
+import { execute, executeProbing } from '@core/chips/m6809/bus';
 import type { Outcome, Registers } from './model/mc6809';
 
 export interface Probes {

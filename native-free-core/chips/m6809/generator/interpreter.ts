@@ -17,7 +17,7 @@ import {
   signedByte,
   wordAt,
   wrap,
-} from './fragments';
+} from './primitives';
 import { bodyOf } from './semantics';
 import { toWasm } from './to-wasm';
 

@@ -19,7 +19,7 @@ import {
   storeWord,
   wordAt,
   ZERO,
-} from './fragments';
+} from './primitives';
 
 /** Leaves an operand in `m`, or an address in `ea`. Indexed addresses are worked out before the dispatch. */
 const OPERAND: Partial<Record<Mode, string>> = {

@@ -2,7 +2,7 @@
 import { sameBytes } from '../../../common/bytes';
 import { breakpointsIn, type LoadedImage, type Probes } from '../../../common/processor';
 import { ADDRESS_SPACE, Mark, type Halt } from '../../../chips/m6809/cpu';
-import { executeProbing } from '../../../chips/m6809/execute';
+import { executeProbing } from '../../../chips/m6809/bus';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 

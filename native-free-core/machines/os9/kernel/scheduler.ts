@@ -1,7 +1,7 @@
 import { hex } from '../../../common/format';
 import { isProbing, type Probes } from '../../../common/processor';
 import { Flag, interrupt, type Halt } from '../../../chips/m6809/cpu';
-import { execute } from '../../../chips/m6809/execute';
+import { execute } from '../../../chips/m6809/bus';
 import { INSTRUCTIONS, PREFIXES } from '../../../chips/m6809/instructions';
 import { ErrorCode } from '../../../formats/os9/errors';
 import { Request } from '../../../formats/os9/requests';
