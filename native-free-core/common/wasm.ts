@@ -130,11 +130,18 @@ export interface Signature {
   results: number;
 }
 
+/** A function that a module imports as `host.NAME`. Such functions take the lowest function indices. */
+export interface HostFunction {
+  name: string;
+  signature: number;
+}
+
 /** A module on `host.memory`. With a `firstSlot`, its functions go into `host.table` from there on. */
 export function moduleOf(
   signatures: readonly Signature[],
   functions: readonly WasmFunction[],
   firstSlot?: number,
+  hostFunctions: readonly HostFunction[] = [],
 ): Uint8Array<ArrayBuffer> {
   const module = new Emitter().bytes(latin1Bytes('\0asm\x01\0\0\0'));
   const section = (id: number, write: (body: Emitter) => Emitter): unknown =>
@@ -142,8 +149,9 @@ export function moduleOf(
   const words = (count: number): Uint8Array => new Uint8Array(count).fill(I32);
   const imports = [{ name: 'memory', type: [Import.memory, 0, 0] }];
   if (firstSlot !== undefined) imports.push({ name: 'table', type: [Import.table, FUNCTION_REFERENCE, 0, 0] });
+  for (const { name, signature } of hostFunctions) imports.push({ name, type: [Import.function, signature] });
   const exported = functions.flatMap(({ exportedAs }, index) =>
-    exportedAs ? [{ name: latin1Bytes(exportedAs), index }] : [],
+    exportedAs ? [{ name: latin1Bytes(exportedAs), index: hostFunctions.length + index }] : [],
   );
 
   section(Section.types, (out) =>
@@ -169,7 +177,7 @@ export function moduleOf(
         .op(1, 0)
         .constant(firstSlot)
         .byte(Wasm.end)
-        .list(functions, (_, index) => out.unsigned(index)),
+        .list(functions, (_, index) => out.unsigned(hostFunctions.length + index)),
     );
   section(Section.code, (out) =>
     out.list(functions, ({ locals, code }) =>
