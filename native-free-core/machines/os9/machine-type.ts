@@ -8,6 +8,7 @@ import { OS9_MACHINE } from './profile';
 import { createBuiltIns } from './system/built-ins';
 import { commandModule, LAUNCHER } from './system/modules';
 
+/** Gives Ferrite's own shell, or a launcher that runs the execution directory's shell if there is one. */
 function shell(preferOwn: boolean): Program {
   return { name: 'shell', bytes: commandModule(preferOwn ? 'shell' : LAUNCHER) };
 }

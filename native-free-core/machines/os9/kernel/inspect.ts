@@ -47,39 +47,30 @@ export function moduleTable({ modules }: Kernel): Table {
   };
 }
 
-export function inspect(kernel: Kernel): Table[] {
-  const { processes, devices } = kernel;
-  const paths = processes.alive.flatMap(({ id, paths }) =>
-    paths.flatMap((path, number) =>
-      path
-        ? [
-            [
-              String(id),
-              String(number),
-              path.name,
-              formatAttributes(path.mode).replaceAll('-', ''),
-              path instanceof FilePath ? String(path.position) : '',
-            ],
-          ]
-        : [],
-    ),
-  );
-  const locks = devices.openFiles.all.flatMap(({ name, lock }) => {
-    if (!lock || !processes.find(lock.owner)) return [];
+function pathTable({ processes }: Kernel): Table {
+  const rows: string[][] = [];
+  for (const { id, paths } of processes.alive) {
+    for (const [number, path] of paths.entries()) {
+      if (!path) continue;
+      const mode = formatAttributes(path.mode).replaceAll('-', '');
+      const position = path instanceof FilePath ? String(path.position) : '';
+      rows.push([String(id), String(number), path.name, mode, position]);
+    }
+  }
+  return { title: 'Open paths', columns: ['Process', 'Path', 'Name', 'Mode', 'Position'], rows };
+}
+
+function lockTable({ processes, devices }: Kernel): Table {
+  const rows: string[][] = [];
+  for (const { name, lock } of devices.openFiles.all) {
+    if (!lock || !processes.find(lock.owner)) continue;
+    const range = lock.end === Infinity ? `${lock.start} to the end` : `${lock.start}-${lock.end - 1}`;
     const waiting = processes.alive.filter(({ wait }) => wait?.holder === lock.owner).map(({ id }) => id);
-    return [
-      [
-        name,
-        String(lock.owner),
-        lock.end === Infinity ? `${lock.start} to the end` : `${lock.start}-${lock.end - 1}`,
-        waiting.join(' '),
-      ],
-    ];
-  });
-  return [
-    processTable(kernel),
-    moduleTable(kernel),
-    { title: 'Open paths', columns: ['Process', 'Path', 'Name', 'Mode', 'Position'], rows: paths },
-    { title: 'Locks', columns: ['File', 'Holder', 'Bytes', 'Waiting'], rows: locks },
-  ];
+    rows.push([name, String(lock.owner), range, waiting.join(' ')]);
+  }
+  return { title: 'Locks', columns: ['File', 'Holder', 'Bytes', 'Waiting'], rows };
+}
+
+export function inspect(kernel: Kernel): Table[] {
+  return [processTable(kernel), moduleTable(kernel), pathTable(kernel), lockTable(kernel)];
 }

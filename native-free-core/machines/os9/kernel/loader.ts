@@ -1,3 +1,5 @@
+// Finds the module that a name means: in memory, among Ferrite's built-in commands, or in a file. A module that the
+// loader returns is in the module directory, but the caller has still to link it.
 import { sameBytes } from '../../../common/bytes';
 import { Attribute } from '../../../formats/os9/attributes';
 import { Os9Error } from '../../../formats/os9/errors';
@@ -9,7 +11,6 @@ import type { Process } from './process';
 
 const MAX_MODULE_FILE_BYTES = 1024 * 1024;
 
-/** Finds the module that a name means. What it returns is in the module directory, but not yet linked. */
 export class Loader {
   constructor(
     private readonly modules: ModuleDirectory,
@@ -17,16 +18,20 @@ export class Loader {
     private readonly builtIn: (name: string) => Uint8Array | undefined,
   ) {}
 
-  /** Ferrite's own commands count as being in memory, unless the execution directory has a module of that name. */
+  /**
+   * Finds a module in memory. Ferrite's own commands count as being there, unless the execution directory has another
+   * module of the same name.
+   */
   find(process: Process, name: string, type: number): LoadedModule | undefined {
     const builtIn = this.builtIn(name);
     const known = this.modules.find(name, type);
-    if (known && !(builtIn && sameBytes(known.bytes, builtIn))) return known;
-    if (!builtIn || !matchesType(readModule(builtIn, name), type) || this.isOnDisk(process, name, builtIn))
-      return undefined;
+    if (!builtIn) return known;
+    if (known && !sameBytes(known.bytes, builtIn)) return known;
+    if (!matchesType(readModule(builtIn, name), type) || this.isOnDisk(process, name, builtIn)) return undefined;
     return this.modules.load(builtIn, name);
   }
 
+  /** Loads every module of a file, which a relative pathlist names in the execution directory, and returns the first. */
   load(process: Process, pathlist: Pathlist, type: number): LoadedModule {
     const file = about(pathlist, () => this.devices.files.open(process, pathlist, Attribute.execute));
     try {
@@ -39,11 +44,14 @@ export class Loader {
     }
   }
 
+  /** Looks in memory first, as F$Fork does, if the pathlist is a plain name. */
   linkOrLoad(process: Process, pathlist: Pathlist, type: number): LoadedModule {
-    const bare = pathlist.device === undefined && pathlist.names.length === 1;
-    return (bare ? this.find(process, pathlist.text, type) : undefined) ?? this.load(process, pathlist, type);
+    const isPlainName = pathlist.device === undefined && pathlist.names.length === 1;
+    const inMemory = isPlainName ? this.find(process, pathlist.text, type) : undefined;
+    return inMemory ?? this.load(process, pathlist, type);
   }
 
+  /** Tells whether the execution directory has a module of this name, other than a copy of the built-in one. */
   private isOnDisk(process: Process, name: string, builtIn: Uint8Array): boolean {
     try {
       const { mount, entry } = this.devices.files.locate(process, { text: name, names: [name] }, Attribute.execute);

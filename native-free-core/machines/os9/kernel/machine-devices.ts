@@ -18,6 +18,7 @@ export function devicesOf(kernel: Kernel): Device[] {
   ];
 }
 
+/** Of the machine's devices, only the terminals take input. */
 export function deliverInput({ devices }: Kernel, event: MachineInput): void {
   const terminal = devices.terminals.get(event.device === MAIN_TERMINAL ? TERM : event.device);
   if (event.kind === 'bytes') terminal?.receive(event.bytes);
@@ -29,6 +30,7 @@ function terminalDevice(name: string): Device {
   return { kind: 'terminal', id: name, title: isPrinter(name) ? `Printer /${name}` : `/${name}` };
 }
 
+/** A drive is in use while a process has a file open on it, or a current directory there. */
 function driveDevice({ devices, processes }: Kernel, { name, medium }: Mount): DriveDevice {
   function usage(): ReturnType<DriveDevice['usage']> {
     const openFiles = devices.openFiles.all.filter((file) => file.medium === medium).length;

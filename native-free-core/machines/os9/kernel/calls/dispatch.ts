@@ -1,8 +1,10 @@
+// Makes a system call for a process. A program asks for one with SWI2 followed by a byte that names the call. The call
+// returns with carry clear if it succeeded, and otherwise with carry set and an error code in B.
 import { Flag } from '../../../../chips/m6809/cpu';
 import { ErrorCode, Os9Error } from '../../../../formats/os9/errors';
 import { CALL_LENGTH, REQUEST_NAMES, requestName, Signal, type RequestName } from '../../../../formats/os9/requests';
 import type { Kernel } from '../kernel';
-import { BLOCKED, type Process } from '../process';
+import { BLOCKED, type Blocked, type Process } from '../process';
 import type { Calls } from './call';
 import { IO_CALLS } from './io-calls';
 import { LEVEL_TWO_CALLS } from './level-two-calls';
@@ -11,39 +13,47 @@ import { PROCESS_CALLS } from './process-calls';
 import { CarrySet, UTILITY_CALLS } from './utility-calls';
 
 const CALLS: Calls = { ...IO_CALLS, ...LEVEL_TWO_CALLS, ...MODULE_CALLS, ...PROCESS_CALLS, ...UTILITY_CALLS };
+const RESULT_FLAGS = Flag.carry | Flag.zero | Flag.negative | Flag.overflow;
 
-/** Makes, or tries again, the request that a process has pending. Returns whether it has finished. */
+/** Makes the call that a process has pending, or tries a blocked one again. Returns whether the call has finished. */
 export function dispatch(process: Process, kernel: Kernel): boolean {
+  const outcome = attempt(process, kernel);
+  if (outcome === 'blocked') return false;
+  // Programs test Z after a call as well as carry, since the original kernel left both as its last instruction did.
   const { cpu } = process;
-  let failed = false;
-  try {
-    const name = REQUEST_NAMES.get(process.call ?? 0);
-    const call = process.call === kernel.builtIns.request ? kernel.builtIns.step : name && CALLS[name];
-    if (name && !process.wait) kernel.tracer?.begin(process, name);
-    if (!call) throw unknownRequest(process, kernel, name);
-    if (call(process, kernel) === BLOCKED) {
-      if (!isInterrupted(process)) return false;
-      failed = true;
-      cpu.b = process.signal ?? 0;
-    }
-  } catch (error) {
-    failed = true;
-    if (error instanceof Os9Error) {
-      cpu.b = error.code;
-      if (error.code !== ErrorCode.EOF) process.lastError = { code: error.code, message: error.message };
-    } else if (!(error instanceof CarrySet)) throw error;
-  }
-  // Programs test Z after a call as well as carry, since the original left both as its last instruction did.
-  cpu.cc = (cpu.cc & ~(Flag.carry | Flag.zero | Flag.negative | Flag.overflow)) | (failed ? Flag.carry : Flag.zero);
+  cpu.cc = (cpu.cc & ~RESULT_FLAGS) | (outcome === 'failed' ? Flag.carry : Flag.zero);
   kernel.tracer?.end(process);
-  process.call = process.wait = undefined;
+  process.call = undefined;
+  process.wait = undefined;
   return true;
 }
 
-/** A wake-up signal ends only a sleep; any other also ends a wait for a device. */
-function isInterrupted(process: Process): boolean {
+function attempt(process: Process, kernel: Kernel): 'succeeded' | 'failed' | 'blocked' {
+  const { cpu } = process;
+  try {
+    if (makeCall(process, kernel) !== BLOCKED) return 'succeeded';
+  } catch (error) {
+    if (error instanceof CarrySet) return 'failed';
+    if (!(error instanceof Os9Error)) throw error;
+    cpu.b = error.code;
+    if (error.code !== ErrorCode.EOF) process.lastError = { code: error.code, message: error.message };
+    return 'failed';
+  }
+  // A wake-up signal ends only a sleep. Any other also ends a wait for a device, and becomes the call's error.
   if (process.signal === Signal.Wake) process.signal = undefined;
-  return process.signal !== undefined;
+  if (process.signal === undefined) return 'blocked';
+  cpu.b = process.signal;
+  return 'failed';
+}
+
+function makeCall(process: Process, kernel: Kernel): void | Blocked {
+  if (process.call === kernel.builtIns.request) return kernel.builtIns.step(process, kernel);
+  const name = REQUEST_NAMES.get(process.call ?? 0);
+  const isFirstTry = !process.wait;
+  if (name && isFirstTry) kernel.tracer?.begin(process, name);
+  const call = name && CALLS[name];
+  if (!call) throw unknownRequest(process, kernel, name);
+  return call(process, kernel);
 }
 
 function unknownRequest(process: Process, kernel: Kernel, name: RequestName | undefined): Os9Error {

@@ -1,3 +1,5 @@
+// The I/O calls, whose names start with I$. They take their arguments from the registers and pass the work on to ../io/.
+// A path is an open file or device, known to the process by a small number. A pathlist is the name of one, as in /d0/file.
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { nameBytes } from '../../../../formats/os9/names';
@@ -7,8 +9,9 @@ import { optionsWithDeviceEntry, showDeviceEntry } from '../io/device-table';
 import { longArgument } from '../io/file-path';
 import { addPath, closePath, pathOf, readPath, writePath } from '../io/path-table';
 import { scanName, scanPathlist, skipSeparators, type Pathlist } from '../io/pathlist';
-import { BLOCKED, type Process } from '../process';
-import type { Call, Calls } from './call';
+import type { Kernel } from '../kernel';
+import { BLOCKED, type Blocked, type Process } from '../process';
+import type { Calls } from './call';
 
 /** Gives `work` the pathlist at X, and moves X past it if all goes well. */
 export function withPathlist<Result>({ cpu, memory }: Process, work: (pathlist: Pathlist) => Result): Result {
@@ -18,33 +21,30 @@ export function withPathlist<Result>({ cpu, memory }: Process, work: (pathlist: 
   return result;
 }
 
-const read =
-  (line: boolean): Call =>
-  (process) => {
-    const { cpu, memory } = process;
-    const bytes = readPath(process, pathOf(process, cpu.a), cpu.y, line);
-    if (bytes === BLOCKED) return BLOCKED;
-    memory.write(cpu.x, bytes);
-    cpu.y = bytes.length;
-  };
+/** I$Read and I$ReadLn read up to Y bytes from path A to the address in X, and return the count in Y. */
+function read(process: Process, isLine: boolean): void | Blocked {
+  const { cpu, memory } = process;
+  const bytes = readPath(process, pathOf(process, cpu.a), cpu.y, isLine);
+  if (bytes === BLOCKED) return BLOCKED;
+  memory.write(cpu.x, bytes);
+  cpu.y = bytes.length;
+}
 
-const write =
-  (line: boolean): Call =>
-  (process) => {
-    const { cpu, memory } = process;
-    const written = writePath(process, pathOf(process, cpu.a), memory.read(cpu.x, cpu.y), line);
-    if (written === BLOCKED) return BLOCKED;
-    cpu.y = written;
-  };
+/** I$Write and I$WritLn write up to Y bytes from the address in X to path A, and return the count in Y. */
+function write(process: Process, isLine: boolean): void | Blocked {
+  const { cpu, memory } = process;
+  const written = writePath(process, pathOf(process, cpu.a), memory.read(cpu.x, cpu.y), isLine);
+  if (written === BLOCKED) return BLOCKED;
+  cpu.y = written;
+}
 
-const remove =
-  (modeOf: (process: Process) => number): Call =>
-  (process, { devices }) =>
-    withPathlist(process, (pathlist) =>
-      about(pathlist, () => devices.files.delete(process, pathlist, modeOf(process))),
-    );
+/** The mode says in which of the two current directories a relative pathlist starts. */
+function deleteFile(process: Process, { devices }: Kernel, mode: number): void {
+  withPathlist(process, (pathlist) => about(pathlist, () => devices.files.delete(process, pathlist, mode)));
+}
 
 export const IO_CALLS: Calls = {
+  /** X names a device, and U returns the address of its entry in the device table. */
   I$Attach(process, { devices }) {
     const { cpu, memory } = process;
     const name = scanName(memory.bytes, cpu.x);
@@ -53,13 +53,16 @@ export const IO_CALLS: Calls = {
     cpu.u = showDeviceEntry(process, name.toLowerCase());
   },
 
+  /** Every device is always attached, so there is nothing to undo. */
   I$Detach() {},
 
+  /** A returns a second number for path A. */
   I$Dup(process) {
     const path = pathOf(process, process.cpu.a);
     process.cpu.a = addPath(process, () => path);
   },
 
+  /** A is the access mode and B the new file's attributes. A returns the path number, as it does for I$Open. */
   I$Create(process, { devices }) {
     const { cpu } = process;
     cpu.a = withPathlist(process, (pathlist) =>
@@ -77,6 +80,7 @@ export const IO_CALLS: Calls = {
       about(pathlist, () => devices.files.makeDirectory(process, pathlist, process.cpu.b)),
     ),
 
+  /** The access mode in A chooses the data directory, the execution directory or both. */
   I$ChgDir(process, { devices }) {
     const mode = process.cpu.a;
     const directory = withPathlist(process, (pathlist) =>
@@ -86,14 +90,15 @@ export const IO_CALLS: Calls = {
     if (mode & Attribute.execute) process.executionDirectory = directory;
   },
 
-  I$Delete: remove(() => Attribute.write),
-  I$DeletX: remove(({ cpu }) => cpu.a),
+  I$Delete: (process, kernel) => deleteFile(process, kernel, Attribute.write),
+  I$DeletX: (process, kernel) => deleteFile(process, kernel, process.cpu.a),
   I$Seek: (process) => pathOf(process, process.cpu.a).seek(longArgument(process)),
-  I$Read: read(false),
-  I$ReadLn: read(true),
-  I$Write: write(false),
-  I$WritLn: write(true),
+  I$Read: (process) => read(process, false),
+  I$ReadLn: (process) => read(process, true),
+  I$Write: (process) => write(process, false),
+  I$WritLn: (process) => write(process, true),
 
+  /** B is the status code. Every path answers two of the codes in the same way, and the rest are the device's business. */
   I$GetStt(process) {
     const { cpu, memory } = process;
     const path = pathOf(process, cpu.a);

@@ -1,4 +1,6 @@
-// One line for each service request: `2 list+$0012 I$Open mode=r "/d1/startup" -> path=3`.
+// Traces system calls. Each call gives one line, with the process's id, the place of the call, its inputs and its results:
+//
+//   2 list+$0012 I$Open "/d1/startup" mode=r -> path=3
 import { latin1Text } from '../../../../common/bytes';
 import { hex } from '../../../../common/format';
 import { Flag, getD } from '../../../../chips/m6809/cpu';
@@ -11,35 +13,37 @@ import { scanPathlist } from '../io/pathlist';
 import type { Process } from '../process';
 
 type Register = 'a' | 'b' | 'x' | 'y' | 'u';
+/** Puts one of a call's inputs or results into words. */
 type Describe = (process: Process) => string;
 
-const SHOWN_BYTES = 40;
+const MAX_SHOWN_BYTES = 40;
+/** These calls set carry as a result, and not for an error. */
+const CALLS_THAT_ANSWER_IN_CARRY: readonly RequestName[] = ['F$CmpNam', 'F$SchBit'];
 
-const number =
-  (label: string, register: Register): Describe =>
-  ({ cpu }) =>
-    `${label}=${cpu[register]}`;
-const address =
-  (label: string, register: Register): Describe =>
-  ({ cpu }) =>
-    `${label}=$${hex(cpu[register], register === 'a' || register === 'b' ? 2 : 4)}`;
-const bits =
-  (label: string, register: Register): Describe =>
-  ({ cpu }) =>
-    `${label}=${formatAttributes(cpu[register]).replaceAll('-', '') || '0'}`;
+function number(label: string, register: Register): Describe {
+  return ({ cpu }) => `${label}=${cpu[register]}`;
+}
 
-const bytes =
-  (start: Register, line: boolean): Describe =>
-  ({ cpu, memory }) => {
-    const all = memory.read(cpu[start], Math.min(cpu.y, SHOWN_BYTES + 1));
-    const shown = line ? firstLine(all) : all;
-    return (
-      JSON.stringify(latin1Text(shown.subarray(0, SHOWN_BYTES))).replace(
-        /[\x7f-\xff]/g,
-        (byte) => `\\x${hex(byte.charCodeAt(0), 2)}`,
-      ) + (shown.length > SHOWN_BYTES ? '...' : '')
-    );
+function address(label: string, register: Register): Describe {
+  const digits = register === 'a' || register === 'b' ? 2 : 4;
+  return ({ cpu }) => `${label}=$${hex(cpu[register], digits)}`;
+}
+
+/** Shows an access mode or a file's attributes as letters. */
+function bits(label: string, register: Register): Describe {
+  return ({ cpu }) => `${label}=${formatAttributes(cpu[register]).replaceAll('-', '') || '0'}`;
+}
+
+/** Shows the first of the Y bytes that a register points at, as a quoted string. */
+function bytes(start: Register, isLine: boolean): Describe {
+  return ({ cpu, memory }) => {
+    const all = memory.read(cpu[start], Math.min(cpu.y, MAX_SHOWN_BYTES + 1));
+    const record = isLine ? firstLine(all) : all;
+    const quoted = JSON.stringify(latin1Text(record.subarray(0, MAX_SHOWN_BYTES)));
+    const escaped = quoted.replace(/[\x7f-\xff]/g, (character) => `\\x${hex(character.charCodeAt(0), 2)}`);
+    return record.length > MAX_SHOWN_BYTES ? `${escaped}...` : escaped;
   };
+}
 
 const name: Describe = ({ cpu, memory }) => {
   try {
@@ -50,14 +54,21 @@ const name: Describe = ({ cpu, memory }) => {
   }
 };
 
-const status: Describe = ({ cpu }) =>
-  `SS.${Object.entries(Status).find(([, code]) => code === cpu.b)?.[0] ?? `$${hex(cpu.b, 2)}`}`;
+const status: Describe = ({ cpu }) => {
+  const known = Object.entries(Status).find(([, code]) => code === cpu.b);
+  return known ? `SS.${known[0]}` : `SS.$${hex(cpu.b, 2)}`;
+};
+
 const size: Describe = ({ cpu }) => `size=${getD(cpu)}`;
 const position: Describe = (process) => `position=${longArgument(process)}`;
-const [path, count, type, mode] = [number('path', 'a'), number('count', 'y'), address('type', 'a'), bits('mode', 'a')];
+const path = number('path', 'a');
+const count = number('count', 'y');
+const type = address('type', 'a');
+const mode = bits('mode', 'a');
 const linked = [address('header', 'u'), address('entry', 'y')];
 const launch = [name, bytes('u', false), number('pages', 'b')];
 
+/** What to show of each call's inputs and results. A call that is not listed shows only its name. */
 const SIGNATURES: Partial<Record<RequestName, [given: Describe[], returned?: Describe[]]>> = {
   F$Link: [[name, type], linked],
   F$Load: [[name, type], linked],
@@ -105,6 +116,7 @@ const SIGNATURES: Partial<Record<RequestName, [given: Describe[], returned?: Des
 };
 
 export class Tracer {
+  /** A call may block, so the first half of its line is kept here until the call ends. */
   private readonly begun = new WeakMap<Process, { request: RequestName; text: string }>();
 
   constructor(private readonly listener: (line: string) => void) {}
@@ -119,12 +131,14 @@ export class Tracer {
     const call = this.begun.get(process);
     if (!call) return;
     this.begun.delete(process);
-    const { cc, b } = process.cpu;
-    const failure = ['F$CmpNam', 'F$SchBit'].includes(call.request)
-      ? 'carry set'
-      : `error ${b} (${errorMeaning(b) ?? 'a signal'})`;
-    const returned =
-      cc & Flag.carry ? [failure] : (SIGNATURES[call.request]?.[1] ?? []).map((describe) => describe(process));
-    this.listener(returned.length > 0 ? `${call.text} -> ${returned.join(' ')}` : call.text);
+    const results = resultsOf(process, call.request);
+    this.listener(results.length > 0 ? `${call.text} -> ${results.join(' ')}` : call.text);
   }
+}
+
+function resultsOf(process: Process, request: RequestName): string[] {
+  const { cc, b } = process.cpu;
+  if ((cc & Flag.carry) === 0) return (SIGNATURES[request]?.[1] ?? []).map((describe) => describe(process));
+  if (CALLS_THAT_ANSWER_IN_CARRY.includes(request)) return ['carry set'];
+  return [`error ${b} (${errorMeaning(b) ?? 'a signal'})`];
 }
