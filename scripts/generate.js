@@ -9,10 +9,10 @@ const base64 = (bytes) => Buffer.from(bytes).toString('base64');
 const load = async (name) => (await runnerImport(inCore(name))).module;
 
 const { generateInterpreters } = await load('chips/m6809/generator/interpreter.ts');
-fs.writeFileSync(
-  inCore('chips/m6809/interpreters.generated.ts'),
-  `export const INTERPRETERS: string = '${base64(generateInterpreters())}';\n`,
+const interpreters = Object.entries(generateInterpreters()).map(
+  ([name, modules]) => `export const ${name}: Record<string, string> = ${JSON.stringify(modules)};\n`,
 );
+fs.writeFileSync(inCore('chips/m6809/interpreters.generated.ts'), interpreters.join(''));
 
 const { makeLibrary } = await load('toolchains/os9/sdk/make-library.ts');
 const files = Object.entries(makeLibrary()).map(([name, bytes]) => [name, base64(bytes)]);

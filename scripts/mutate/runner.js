@@ -9,7 +9,7 @@ import { SLOW_TESTS, testConfig } from '../../vitest.config.js';
 const GENERATED_CPU = /m6809\/interpreters\.generated\.ts$/;
 const REGENERATED_CPU = `
   import { generateInterpreters } from './generator/interpreter';
-  export const INTERPRETERS = Buffer.from(generateInterpreters()).toString('base64');`;
+  export const { FLAT_INTERPRETERS, PAGED_INTERPRETERS } = generateInterpreters();`;
 
 /** A mutant has hung when one test has taken this many times as long as the slowest did with no change, plus the margin. */
 const HANG_FACTOR = 3;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { ADDRESS_SPACE, createCpu } from '@core/chips/m6809/cpu';
-import { execute } from '@core/chips/m6809/bus';
+import { execute } from '@core/chips/m6809/execute';
 import { asm, made } from '../support/assembling';
 import { cProgram } from '../support/compiling';
 import { Guest } from '../support/guest';

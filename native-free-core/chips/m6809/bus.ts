@@ -1,53 +1,158 @@
-// Runs a CPU on the generated interpreters. Its 64K is copied in and out, which takes a few microseconds and leaves
-// the machine's state as plain data.
+// What the flat and the paged bus have in common: a WebAssembly memory, and the generated interpreters that run on it.
+// The guest's RAM lies in that memory, so a run copies nothing but the registers.
+//
+// A snapshot of a machine (common/snapshots.ts) copies every typed array that it finds in the fields of the machine's
+// objects. The `#` fields here are hidden from it, since they hold nothing of the guest's state between two runs.
 import { latin1Bytes } from '../../common/bytes';
-import { ADDRESS_SPACE, type Cpu, type Halt } from './cpu';
-import { INTERPRETERS } from './interpreters.generated';
-import { ARRAYS, caseOf, Cell, HALTS, PAGES, RUNNABLE } from './workspace';
+import { HALTS, type Cpu, type Halt } from './cpu';
+import type { Processor } from './instructions';
+import { Cell, layoutOf, nameOf, type Addressing, type Form, type Layout } from './workspace';
 
-/** The engine swaps in better code only between calls, so none may be long. */
-const MAX_CYCLES_AT_ONCE = 100_000;
+/** The JavaScript engine swaps in its optimised code only between calls, so no call may be long. */
+const MAX_SLICE_CYCLES = 100_000;
+const WASM_PAGE_BYTES = 0x10000;
 
-interface Engine {
-  plain: () => void;
-  probing: () => void;
-  memory: Uint8Array;
-  marks: Uint8Array;
-  costs: Int32Array;
-  cells: Int32Array;
+/** What a generated module exports; see generator/interpreter.ts. */
+interface Interpreter {
+  run(cycles: number): number;
+  load(address: number): number;
+  store(address: number, value: number): void;
 }
 
-let started: Engine | undefined;
+/** The generated modules in base 64, by the names of their forms. */
+type Sources = Record<string, string>;
 
-/** One engine serves every CPU. It is compiled when it is first wanted. */
-function sharedEngine(): Engine {
-  started ??= startEngine();
-  return started;
+interface BusDesign {
+  addressing: Addressing;
+  sources: Sources;
+  ramBytes: number;
+  /** The functions that the modules import. */
+  hostFunctions?: WebAssembly.ModuleImports;
 }
 
-function startEngine(): Engine {
-  const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-  const module = new WebAssembly.Module(latin1Bytes(atob(INTERPRETERS)) as Uint8Array<ArrayBuffer>);
-  const { buffer } = memory;
-  const indexed = new Uint8Array(buffer, ARRAYS.indexed.address);
-  for (const instruction of RUNNABLE) indexed[caseOf(instruction)] = Number(instruction.mode === 'indexed');
-  return {
-    ...(new WebAssembly.Instance(module, { host: { memory } }).exports as Pick<Engine, 'plain' | 'probing'>),
-    memory: new Uint8Array(buffer, ARRAYS.memory.address, ADDRESS_SPACE),
-    marks: new Uint8Array(buffer, ARRAYS.marks.address, ADDRESS_SPACE),
-    costs: new Int32Array(buffer, ARRAYS.costs.address, ADDRESS_SPACE),
-    cells: new Int32Array(buffer, ARRAYS.cells.address, Object.keys(Cell).length),
-  };
+/** Each form is compiled when it is first wanted, and then serves every bus. */
+const compiledModules = new Map<string, WebAssembly.Module>();
+
+function compiledModule(form: Form, sources: Sources): WebAssembly.Module {
+  const name = nameOf(form);
+  let module = compiledModules.get(name);
+  if (!module) {
+    module = new WebAssembly.Module(latin1Bytes(atob(sources[name])) as Uint8Array<ArrayBuffer>);
+    compiledModules.set(name, module);
+  }
+  return module;
 }
 
-function run(
-  { cells, memory: copy }: Engine,
-  interpret: () => void,
-  cpu: Cpu,
-  memory: Uint8Array,
-  budget: number,
-): Halt {
-  copy.set(memory);
+export abstract class Bus {
+  readonly #design: BusDesign;
+  readonly #memory: WebAssembly.Memory;
+  readonly #layout: Layout;
+  readonly #cells: Int32Array;
+  readonly #plain: Interpreter;
+  #probing: Interpreter | undefined;
+  #current: Interpreter;
+
+  protected constructor(
+    readonly processor: Processor,
+    design: BusDesign,
+  ) {
+    this.#design = design;
+    this.#layout = layoutOf(design.addressing);
+    const pages = Math.ceil((this.#layout.ram + design.ramBytes) / WASM_PAGE_BYTES);
+    this.#memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.#cells = new Int32Array(this.#memory.buffer, this.#layout.cells, Object.keys(Cell).length);
+    this.#plain = this.instantiate(false);
+    this.#current = this.#plain;
+  }
+
+  /**
+   * Runs one slice of whole instructions, and at least one, until `budget` cycles are spent. A slice may be shorter
+   * than its budget, so a caller that wants all of the time calls again for the rest.
+   */
+  execute(cpu: Cpu, budget: number): Halt {
+    const cells = this.#cells;
+    const is6309 = this.processor === '6309';
+    copyIn(cpu, cells);
+    if (is6309) copyIn6309(cpu, cells);
+    const spent = this.#current.run(Math.min(budget, MAX_SLICE_CYCLES));
+    copyOut(cells, cpu);
+    if (is6309) copyOut6309(cells, cpu);
+    cpu.cycles += spent;
+    cpu.instructions += cells[Cell.count];
+    return HALTS[cells[Cell.halt]];
+  }
+
+  /** Reads a byte as an instruction would. */
+  read(address: number): number {
+    return this.#current.load(address);
+  }
+
+  /** Writes a byte as an instruction would, and returns whether a probing bus is watching that address. */
+  write(address: number, value: number): boolean {
+    this.#current.store(address, value);
+    return HALTS[this.#cells[Cell.halt]] === 'watchpoint';
+  }
+
+  /** While an I/O handler runs, this is the slice's time up to the end of the current instruction. Otherwise it is 0. */
+  get cyclesIntoSlice(): number {
+    return this.#cells[Cell.slice] - this.#cells[Cell.left];
+  }
+
+  /** Lets an I/O handler make the current instruction the last of its slice. */
+  endSlice(): void {
+    this.#cells[Cell.slice] = this.cyclesIntoSlice;
+    this.#cells[Cell.left] = 0;
+  }
+
+  /** While an interrupt is requested, a slice ends after any instruction that may have unmasked it. */
+  setInterruptRequested(isRequested: boolean): void {
+    this.#cells[Cell.isInterruptRequested] = Number(isRequested);
+  }
+
+  /** The length of the instruction that caused the last halt. An illegal one counts up to its undefined byte. */
+  get haltLength(): number {
+    return this.#cells[Cell.haltLength];
+  }
+
+  /** A probing bus is slower, but obeys `marks` and counts `costs`. */
+  setProbing(isProbing: boolean): void {
+    if (!isProbing) {
+      this.#current = this.#plain;
+      return;
+    }
+    this.#probing ??= this.instantiate(true);
+    this.#current = this.#probing;
+  }
+
+  /** The owner sets the `Mark`s of each location here. workspace.ts says what a location is. */
+  get marks(): Uint8Array {
+    return new Uint8Array(this.#memory.buffer, this.#layout.marks, this.#layout.locations);
+  }
+
+  /** Each instruction's cycles are added here, at its location. The owner clears the counts before they overflow. */
+  get costs(): Int32Array {
+    return new Int32Array(this.#memory.buffer, this.#layout.costs, this.#layout.locations);
+  }
+
+  protected get buffer(): ArrayBuffer {
+    return this.#memory.buffer;
+  }
+
+  protected setCell(index: number, value: number): void {
+    this.#cells[index] = value;
+  }
+
+  private instantiate(isProbing: boolean): Interpreter {
+    const { addressing, sources, hostFunctions } = this.#design;
+    const module = compiledModule({ processor: this.processor, addressing, isProbing }, sources);
+    const host = { memory: this.#memory, ...hostFunctions };
+    return new WebAssembly.Instance(module, { host }).exports as unknown as Interpreter;
+  }
+}
+
+// The registers are copied one by one, because a loop over their names would take longer than a short slice does.
+
+function copyIn(cpu: Cpu, cells: Int32Array): void {
   cells[Cell.a] = cpu.a;
   cells[Cell.b] = cpu.b;
   cells[Cell.dp] = cpu.dp;
@@ -57,14 +162,17 @@ function run(
   cells[Cell.u] = cpu.u;
   cells[Cell.s] = cpu.s;
   cells[Cell.pc] = cpu.pc;
-  cells[Cell.count] = cells[Cell.halt] = 0;
-  let left = budget;
-  while (left > 0 && HALTS[cells[Cell.halt]] === 'budget') {
-    const slice = Math.min(left, MAX_CYCLES_AT_ONCE);
-    cells[Cell.left] = slice;
-    interpret();
-    left -= slice - cells[Cell.left];
-  }
+}
+
+function copyIn6309(cpu: Cpu, cells: Int32Array): void {
+  cells[Cell.e] = cpu.e;
+  cells[Cell.f] = cpu.f;
+  cells[Cell.v] = cpu.v;
+  cells[Cell.md] = cpu.md;
+  cells[Cell.transferAddress] = cpu.transferAddress;
+}
+
+function copyOut(cells: Int32Array, cpu: Cpu): void {
   cpu.a = cells[Cell.a];
   cpu.b = cells[Cell.b];
   cpu.dp = cells[Cell.dp];
@@ -74,34 +182,12 @@ function run(
   cpu.u = cells[Cell.u];
   cpu.s = cells[Cell.s];
   cpu.pc = cells[Cell.pc];
-  cpu.cycles += budget - left;
-  cpu.instructions += cells[Cell.count];
-  memory.set(copy);
-  return HALTS[cells[Cell.halt]];
 }
 
-/** Runs whole instructions until `budget` cycles (a whole number, at most 2^30) are spent. `memory` holds 64K. */
-export function execute(cpu: Cpu, memory: Uint8Array, budget: number): Halt {
-  const engine = sharedEngine();
-  return run(engine, engine.plain, cpu, memory, budget);
-}
-
-export interface CpuProbes {
-  /** A set of `Mark`s for each address. */
-  marks: Uint8Array;
-  /** Gains the cycles of the instructions from `base` on. */
-  profile?: { costs: Float64Array; base: number };
-}
-
-/** As `execute`, but slower: it also stops before a breakpoint and after a write to a watched address. */
-export function executeProbing(cpu: Cpu, memory: Uint8Array, budget: number, { marks, profile }: CpuProbes): Halt {
-  const engine = sharedEngine();
-  engine.marks.set(marks);
-  engine.cells[Cell.counts] = Number(profile !== undefined);
-  if (!profile) return run(engine, engine.probing, cpu, memory, budget);
-  const { costs, base } = profile;
-  const spent = engine.costs.subarray(base, base + costs.length).fill(0);
-  const halt = run(engine, engine.probing, cpu, memory, budget);
-  for (let offset = 0; offset < spent.length; offset++) costs[offset] += spent[offset];
-  return halt;
+function copyOut6309(cells: Int32Array, cpu: Cpu): void {
+  cpu.e = cells[Cell.e];
+  cpu.f = cells[Cell.f];
+  cpu.v = cells[Cell.v];
+  cpu.md = cells[Cell.md];
+  cpu.transferAddress = cells[Cell.transferAddress];
 }

@@ -1,7 +1,18 @@
-// The 6809's state. `execute`, which the build generates from the instruction table, moves it on.
+// The Motorola 6809 and its superset, the Hitachi 6309. This file holds the processor's state, which is plain data.
+//
+// The folder is built round one table of instructions (instructions.ts). The assemblers encode from that table, the
+// disassembler decodes from it, and at build time generator/ turns it into interpreters in WebAssembly.
+//
+// A machine runs a `Cpu` on a bus, which owns the memory:
+//   flat-bus.ts    gives separate spaces of 64K, as a kernel wants for its processes;
+//   paged-bus.ts   maps pages of a larger memory and has a window for devices, as a real computer does.
+// A bus runs instructions only. It stops at anything that would take a vector, such as SWI, so that a re-made kernel can
+// serve the request itself. A machine that emulates hardware adds an `Mpu` (mpu.ts), which has the interrupt lines and
+// takes the vectors as the chip does.
 
 export const ADDRESS_SPACE = 0x10000;
 
+/** The bits of the condition code register, CC. */
 export const Flag = {
   carry: 0x01,
   overflow: 0x02,
@@ -10,12 +21,27 @@ export const Flag = {
   irqMask: 0x10,
   halfCarry: 0x20,
   firqMask: 0x40,
+  /** This flag, in a stacked CC, tells RTI that every register was stacked. */
   entire: 0x80,
 } as const;
 
+/** The bits of the 6309's mode register, MD. */
+export const ModeBit = {
+  /** In native mode many instructions are quicker, and interrupts also stack W. */
+  native: 0x01,
+  /** FIRQ stacks every register, as IRQ does. */
+  firqStacksAll: 0x02,
+  illegalInstruction: 0x40,
+  divisionByZero: 0x80,
+} as const;
+
+export const NO_TRANSFER = -1;
+
 export interface Cpu {
+  /** The accumulators A and B are the high and low halves of D. */
   a: number;
   b: number;
+  /** The direct page is the high byte of every direct address. */
   dp: number;
   cc: number;
   x: number;
@@ -23,21 +49,59 @@ export interface Cpu {
   u: number;
   s: number;
   pc: number;
+  /** Only the 6309 has E, F, V and MD. E and F are the high and low halves of W. */
+  e: number;
+  f: number;
+  v: number;
+  md: number;
+  /** Between two bytes of the 6309's block move, TFM, this and PC are both its address. Otherwise it is `NO_TRANSFER`. */
+  transferAddress: number;
+  /** Running adds to the two counts. Each byte that TFM moves counts as an instruction. */
   cycles: number;
   instructions: number;
 }
 
-/**
- * Why `execute` returned. Interrupts are the owner's business, so the instructions that raise or await one stop
- * with their cycles counted, PC past them and nothing stacked. After an illegal one, PC is at its first byte.
- */
-export type Halt = 'budget' | 'swi' | 'swi2' | 'swi3' | 'sync' | 'cwai' | 'illegal' | 'breakpoint' | 'watchpoint';
+/** The reasons for which a bus stops running a CPU. The interpreters report one by its index. */
+export const HALTS = [
+  // The time is used up, or the slice was ended early.
+  'budget',
+  // These have had their cycles counted and leave PC past the instruction, but have stacked nothing.
+  'swi',
+  'swi2',
+  'swi3',
+  'sync',
+  'cwai',
+  'divisionByZero',
+  // An undefined opcode or postbyte changes nothing, and leaves PC at the instruction's first byte.
+  'illegal',
+  // A probing bus stops before a marked instruction, and after a write to a marked address.
+  'breakpoint',
+  'watchpoint',
+] as const;
+export type Halt = (typeof HALTS)[number];
 
-/** What `executeProbing` looks out for at an address. */
+/** What a probing bus looks out for at an address. */
 export const Mark = { breakpoint: 1, watched: 2 } as const;
 
 export function createCpu(): Cpu {
-  return { a: 0, b: 0, dp: 0, cc: 0, x: 0, y: 0, u: 0, s: 0, pc: 0, cycles: 0, instructions: 0 };
+  return {
+    a: 0,
+    b: 0,
+    dp: 0,
+    cc: 0,
+    x: 0,
+    y: 0,
+    u: 0,
+    s: 0,
+    pc: 0,
+    e: 0,
+    f: 0,
+    v: 0,
+    md: 0,
+    transferAddress: NO_TRANSFER,
+    cycles: 0,
+    instructions: 0,
+  };
 }
 
 export function getD(cpu: Cpu): number {
@@ -49,13 +113,15 @@ export function setD(cpu: Cpu, value: number): void {
   cpu.b = value & 0xff;
 }
 
-/** Stacks every register, as an interrupt does, and continues at `handler`; `rti` comes back. */
-export function interrupt(cpu: Cpu, memory: Uint8Array, handler: number): void {
-  cpu.cc |= Flag.entire;
-  const words = [cpu.pc, cpu.u, cpu.y, cpu.x].flatMap((word) => [word, word >> 8]);
-  for (const byte of [...words, cpu.dp, cpu.b, cpu.a, cpu.cc]) {
-    cpu.s = (cpu.s - 1) & 0xffff;
-    memory[cpu.s] = byte;
-  }
-  cpu.pc = handler;
+export function getW(cpu: Cpu): number {
+  return (cpu.e << 8) | cpu.f;
+}
+
+export function setW(cpu: Cpu, value: number): void {
+  cpu.e = (value >> 8) & 0xff;
+  cpu.f = value & 0xff;
+}
+
+export function isNative(cpu: Cpu): boolean {
+  return (cpu.md & ModeBit.native) !== 0;
 }

@@ -1,42 +1,36 @@
-// Decodes one instruction, in a form that assembles back to the same bytes.
+// Decodes one instruction into text that assembles back to the same bytes. Bytes that the chip would run but that no
+// assembler would make, such as a push of no registers, count as no instruction, so that a listing shows them as data.
 import { readField, signed16, signed8 } from '../../common/bytes';
 import { hex } from '../../common/format';
-import { INSTRUCTIONS, PREFIXES, type Instruction, type Processor } from './instructions';
 import { sameSize } from './encoder';
+import { blockStepsOf, INSTRUCTIONS, opcodeLength, PREFIXES, type Instruction, type Processor } from './instructions';
 import {
   BIT_REGISTERS,
-  BLOCK_STEPS,
-  EXTENDED_INDIRECT,
-  FORM_MASK,
-  INDEX_REGISTER_SHIFT,
-  INDEX_REGISTERS,
-  IndexForm,
-  INDIRECT,
-  LONG_FORM,
+  decodePostbyte,
+  LAST_BLOCK_REGISTER,
   REGISTERS_OF_6309,
   stackedRegisters,
   TRANSFER_REGISTERS,
-  W_INDEXED,
+  type IndexedMode,
 } from './postbytes';
 
 export interface Decoded {
   instruction: Instruction;
   length: number;
-  /** Where a branch or a relative operand points. */
+  /** The address that a branch or a relative operand points at. */
   target: number | undefined;
-  /** `name` gives the text for the target. */
+  /** Gives the operand's text, in which `name` supplies the text for the target. */
   operand(name?: (address: number) => string): string;
 }
 
 const BY_OPCODE = new Map(INSTRUCTIONS.map((instruction) => [instruction.opcode, instruction]));
-const FIRST_BLOCK_OPCODE = INSTRUCTIONS.find(({ mode }) => mode === 'blockTransfer')?.opcode ?? 0;
-const LAST_BLOCK_REGISTER = TRANSFER_REGISTERS.indexOf('s');
-/** Stands in the operand for the target, until it is given a name. */
+/** This character stands in an operand's text for the target, until the caller gives the target a name. */
 const TARGET = '\0';
 
 const hexNumber = (value: number, digits: number): string => `$${hex(value, digits)}`;
 
-class Decoder {
+/** Reads an operand. Each method gives its text, or undefined for bytes that no assembler would make. */
+class OperandReader {
   target: number | undefined;
 
   constructor(
@@ -45,55 +39,52 @@ class Decoder {
     private readonly processor: Processor,
   ) {}
 
-  take(size: number): number {
-    return readField(this.bytes, [(this.offset += size) - size, size]);
+  /** Takes a number of so many bytes, and gives it in hexadecimal. */
+  takeHex(size: number): string {
+    return hexNumber(this.take(size), 2 * size);
   }
 
-  /** Undefined for bytes that no assembler would make. */
-  operand({ mode, mnemonic, opcode }: Instruction): string | undefined {
-    switch (mode) {
+  operand(instruction: Instruction): string | undefined {
+    switch (instruction.mode) {
       case 'inherent':
         return '';
       case 'immediate8':
-        return `#${hexNumber(this.take(1), 2)}`;
+        return `#${this.takeHex(1)}`;
       case 'immediate16':
-        return `#${hexNumber(this.take(2), 4)}`;
+        return `#${this.takeHex(2)}`;
       case 'immediate32':
-        return `#${hexNumber(this.take(4), 8)}`;
+        return `#${this.takeHex(4)}`;
       case 'direct':
-        return `<${hexNumber(this.take(1), 2)}`;
+        return `<${this.takeHex(1)}`;
       case 'extended':
-        return `>${hexNumber(this.take(2), 4)}`;
+        return `>${this.takeHex(2)}`;
       case 'relative8':
         return this.relative(1);
       case 'relative16':
         return this.relative(2);
       case 'indexed':
-        return this.indexed(this.take(1));
+        return this.indexed();
       case 'registerPair':
-        return this.pair(this.take(1));
-      case 'registerList': {
-        const bits = this.take(1);
-        return (
-          stackedRegisters(mnemonic.slice(-1))
-            .filter((_, bit) => bits & (1 << bit))
-            .join(',') || undefined
-        );
-      }
-      case 'bitTransfer': {
-        const postbyte = this.take(1);
-        const register = BIT_REGISTERS.at(postbyte >> 6);
-        return register && `${register},${(postbyte >> 3) & 7},${postbyte & 7},<${hexNumber(this.take(1), 2)}`;
-      }
-      case 'blockTransfer': {
-        const postbyte = this.take(1);
-        const codes = [postbyte >> 4, postbyte & 15];
-        const steps = BLOCK_STEPS[opcode - FIRST_BLOCK_OPCODE];
-        return codes.some((code) => code > LAST_BLOCK_REGISTER)
-          ? undefined
-          : codes.map((code, index) => TRANSFER_REGISTERS[code] + steps[index]).join(',');
-      }
+        return this.registerPair();
+      case 'registerList':
+        return this.registerList(instruction);
+      case 'bitTransfer':
+        return this.bitTransfer();
+      case 'blockTransfer':
+        return this.blockTransfer(instruction);
     }
+  }
+
+  private take(size: number): number {
+    const value = readField(this.bytes, [this.offset, size]);
+    this.offset += size;
+    return value;
+  }
+
+  /** Takes a postbyte that holds the codes of two registers. */
+  private takeRegisterCodes(): number[] {
+    const postbyte = this.take(1);
+    return [postbyte >> 4, postbyte & 15];
   }
 
   private relative(size: 1 | 2): string {
@@ -102,75 +93,102 @@ class Decoder {
     return TARGET;
   }
 
-  private pair(postbyte: number): string | undefined {
-    const codes = [postbyte >> 4, postbyte & 15];
+  private registerPair(): string | undefined {
+    const codes = this.takeRegisterCodes();
     const names = codes.map((code) => TRANSFER_REGISTERS[code]);
+    // The zero register has two codes, and an assembler uses only the first.
     if (names.some((name, index) => TRANSFER_REGISTERS.indexOf(name) !== codes[index])) return undefined;
-    const legal =
-      this.processor === '6309' || (sameSize(codes[0], codes[1]) && !names.some((name) => REGISTERS_OF_6309.has(name)));
-    return legal ? names.join(',') : undefined;
+    const needs6309 = !sameSize(codes[0], codes[1]) || names.some((name) => REGISTERS_OF_6309.has(name));
+    return needs6309 && this.processor === '6809' ? undefined : names.join(',');
   }
 
-  private indexed(postbyte: number): string | undefined {
-    const register = INDEX_REGISTERS[(postbyte >> INDEX_REGISTER_SHIFT) & 3];
-    if (postbyte < LONG_FORM) return `${(postbyte << 27) >> 27},${register}`;
-    if (postbyte === EXTENDED_INDIRECT) return `[${hexNumber(this.take(2), 4)}]`;
-    const onW =
-      this.processor === '6309'
-        ? Object.entries(W_INDEXED).find(([, code]) => postbyte === code || postbyte === code + 1)
-        : undefined;
-    const indirect = (postbyte & INDIRECT) !== 0;
-    const inner = onW
-      ? this.form(IndexForm[onW[0] as keyof typeof W_INDEXED], 'w', indirect)
-      : this.form(postbyte & FORM_MASK, register, indirect);
-    return inner && (indirect ? `[${inner}]` : inner);
+  private registerList({ mnemonic }: Instruction): string | undefined {
+    const postbyte = this.take(1);
+    if (postbyte === 0) return undefined;
+    const stack = mnemonic.slice(-1);
+    const listed = stackedRegisters(stack).filter((_, bit) => postbyte & (1 << bit));
+    return listed.join(',');
   }
 
-  private form(form: number, register: string, indirect: boolean): string | undefined {
+  private bitTransfer(): string | undefined {
+    const postbyte = this.take(1);
+    const register = BIT_REGISTERS.at(postbyte >> 6);
+    if (register === undefined) return undefined;
+    return `${register},${(postbyte >> 3) & 7},${postbyte & 7},<${this.takeHex(1)}`;
+  }
+
+  private blockTransfer(instruction: Instruction): string | undefined {
+    const codes = this.takeRegisterCodes();
+    if (codes.some((code) => code > LAST_BLOCK_REGISTER)) return undefined;
+    const steps = blockStepsOf(instruction);
+    return codes.map((code, index) => TRANSFER_REGISTERS[code] + steps[index]).join(',');
+  }
+
+  private indexed(): string | undefined {
+    const postbyte = this.take(1);
+    const mode = decodePostbyte(postbyte, this.processor);
+    if (!mode) return undefined;
+    const text = this.indexedForm(mode, postbyte);
+    if (text === undefined) return undefined;
+    return mode.isIndirect ? `[${text}]` : text;
+  }
+
+  /** `<` and `>` force an offset's size, where an assembler might otherwise choose a shorter form. */
+  private indexedForm({ form, register }: IndexedMode, postbyte: number): string | undefined {
     switch (form) {
-      case IndexForm.noOffset:
+      case 'noOffset':
         return `,${register}`;
-      case IndexForm.increment:
-        return indirect ? undefined : `,${register}+`;
-      case IndexForm.incrementTwice:
+      case 'increment':
+        return `,${register}+`;
+      case 'incrementTwice':
         return `,${register}++`;
-      case IndexForm.decrement:
-        return indirect ? undefined : `,-${register}`;
-      case IndexForm.decrementTwice:
+      case 'decrement':
+        return `,-${register}`;
+      case 'decrementTwice':
         return `,--${register}`;
-      case IndexForm.offset8:
+      case 'offset5':
+        return `${signed8((postbyte << 3) & 0xff) >> 3},${register}`;
+      case 'offset8':
         return `<${signed8(this.take(1))},${register}`;
-      case IndexForm.offset16:
-        return `>${hexNumber(this.take(2), 4)},${register}`;
-      // The chip ignores the register bits of a relative form, but an assembler always clears them.
-      case IndexForm.relative8:
+      case 'offset16':
+        return `>${this.takeHex(2)},${register}`;
+      // The chip ignores the register bits of a relative form, but an assembler always leaves them at X's code.
+      case 'relative8':
         return register === 'x' ? `<${this.relative(1)},pcr` : undefined;
-      case IndexForm.relative16:
+      case 'relative16':
         return register === 'x' ? `>${this.relative(2)},pcr` : undefined;
-      default: {
-        const accumulator = Object.entries(IndexForm).find(([, code]) => code === form)?.[0];
-        return accumulator && (this.processor === '6309' || !REGISTERS_OF_6309.has(accumulator))
-          ? `${accumulator},${register}`
-          : undefined;
-      }
+      case 'extended':
+        return this.takeHex(2);
+      default:
+        // The remaining forms are named after the accumulator that holds the offset.
+        return `${form},${register}`;
     }
   }
 }
 
-/** Addresses are offsets in `bytes`. Undefined if no whole, legal instruction starts there. */
+/** Finds the instruction, of either processor, whose opcode is at the offset. Its operand is not looked at. */
+export function instructionAt(bytes: Uint8Array, offset: number): Instruction | undefined {
+  const length = PREFIXES.includes(bytes[offset]) ? 2 : 1;
+  return BY_OPCODE.get(readField(bytes, [offset, length]));
+}
+
+/** Gives undefined if no whole, legal instruction starts at the offset. A target is also an offset in `bytes`. */
 export function decode(bytes: Uint8Array, offset: number, processor: Processor): Decoded | undefined {
-  const decoder = new Decoder(bytes, offset, processor);
-  const instruction = BY_OPCODE.get(decoder.take(PREFIXES.includes(bytes[offset]) ? 2 : 1));
+  const instruction = instructionAt(bytes, offset);
   if (!instruction || (instruction.processor === '6309' && processor === '6809')) return undefined;
-  const mask = instruction.masked ? `#${hexNumber(decoder.take(1), 2)},` : '';
-  const text = decoder.operand(instruction);
-  if (text === undefined || decoder.offset > bytes.length) return undefined;
-  const { target } = decoder;
+
+  const reader = new OperandReader(bytes, offset + opcodeLength(instruction), processor);
+  const mask = instruction.masked ? `#${reader.takeHex(1)},` : '';
+  const text = reader.operand(instruction);
+  if (text === undefined || reader.offset > bytes.length) return undefined;
+
+  const { target } = reader;
   return {
     instruction,
-    length: decoder.offset - offset,
+    length: reader.offset - offset,
     target,
-    operand: (name = (address) => hexNumber(address & 0xffff, 4)) =>
-      mask + (target === undefined ? text : text.replace(TARGET, () => name(target))),
+    operand(name = (address) => hexNumber(address & 0xffff, 4)) {
+      return mask + (target === undefined ? text : text.replace(TARGET, () => name(target)));
+    },
   };
 }

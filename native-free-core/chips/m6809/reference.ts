@@ -1,12 +1,23 @@
-// What each instruction does, for the editor's hover. R stands for the register that ends the mnemonic, M for the operand.
+// What each instruction does, in a sentence or two, for the editor's hover and the manual.
 
-/** Mnemonics, their effect, and the flags that they set. A digit after a flag is the value that it always gets. */
-const ROWS: [mnemonics: string, effect: string, flags: string][] = [
+export interface InstructionReference {
+  effect: string;
+  /** The flags that the instruction sets. A digit after a flag is the value that the flag always gets. */
+  flags: string;
+}
+
+type Row = [mnemonics: string, effect: string, flags: string];
+
+/**
+ * A star stands for the letter of any register, so `ld*` is the family of LDA, LDX and the rest. In an effect, R stands
+ * for the register that ends the mnemonic, and M for the operand.
+ */
+const ROWS: Row[] = [
   ['ld*', 'Loads R from M.', 'N Z V0'],
   ['st*', 'Stores R in M.', 'N Z V0'],
   ['ldq', 'Loads Q from M.', 'N Z'],
   ['stq', 'Stores Q in M.', 'N Z'],
-  ['adda addb', 'Adds M to R.', 'H N Z V C'],
+  ['adda addb adde addf', 'Adds M to R.', 'H N Z V C'],
   ['add*', 'Adds M to R.', 'N Z V C'],
   ['adca adcb', 'Adds M and the carry to R.', 'H N Z V C'],
   ['adcd', 'Adds M and the carry to R.', 'N Z V C'],
@@ -63,6 +74,7 @@ const ROWS: [mnemonics: string, effect: string, flags: string][] = [
   ['bitmd', 'Tests the trap bits of the mode register, and clears those that it tests.', 'Z'],
 ];
 
+/** The condition of each branch, by the last two letters of its mnemonic. */
 const CONDITIONS: Record<string, string | undefined> = {
   ra: 'always',
   rn: 'never',
@@ -84,19 +96,24 @@ const CONDITIONS: Record<string, string | undefined> = {
   le: 'if less or equal, with sign',
 };
 
-export function instructionReference(mnemonic: string): { effect: string; flags: string } | undefined {
+function rowNamed(wanted: string): Row | undefined {
+  return ROWS.find(([mnemonics]) => mnemonics.split(' ').includes(wanted));
+}
+
+function describe([, effect, flags]: Row, register: string): InstructionReference {
+  return { effect: effect.replace(/\bR\b/g, register).replace(/\bM\b/g, 'the operand'), flags };
+}
+
+export function instructionReference(mnemonic: string): InstructionReference | undefined {
   const condition = CONDITIONS[/^l?b(..)$/.exec(mnemonic)?.[1] ?? ''];
   if (condition) return { effect: `Branches ${condition}.`, flags: '' };
-  const named = (wanted: string): (typeof ROWS)[number] | undefined =>
-    ROWS.find(([mnemonics]) => mnemonics.split(' ').includes(wanted));
-  const onMemory = named(mnemonic) ? undefined : named(`${mnemonic}*`);
-  const [, effect, flags = ''] = onMemory ?? named(mnemonic) ?? named(`${mnemonic.slice(0, -1)}*`) ?? [];
-  return effect === undefined
-    ? undefined
-    : {
-        effect: effect
-          .replace(/\bR\b/g, onMemory ? 'M' : mnemonic.slice(-1).toUpperCase())
-          .replace(/\bM\b/g, 'the operand'),
-        flags,
-      };
+
+  const register = mnemonic.slice(-1).toUpperCase();
+  const ownRow = rowNamed(mnemonic);
+  if (ownRow) return describe(ownRow, register);
+  // A family's bare name, such as INC, is its form that works on memory.
+  const rowOnMemory = rowNamed(`${mnemonic}*`);
+  if (rowOnMemory) return describe(rowOnMemory, 'M');
+  const familyRow = rowNamed(`${mnemonic.slice(0, -1)}*`);
+  return familyRow && describe(familyRow, register);
 }

@@ -1,17 +1,21 @@
-// Runs code on the model and on both of the product's interpreters, and fails the test if anything differs.
+// Runs code on the model and on every form of the product's interpreter, and fails the test if anything differs.
 import { expect } from 'vitest';
-import { bytesOf, OPCODES, type Opcode } from './model/data-sheet';
+import { bytesOf, type Opcode } from './model/data-sheet';
+import { Hd6309 } from './model/hd6309-cpu';
 import { Mc6809, type Outcome, type Registers } from './model/mc6809';
-import { ProductCpu } from './product';
-import { Samples } from './samples';
+import { ADDRESSINGS, ProductCpu } from './product';
+import { OPCODES_OF, Samples, type Processor } from './samples';
 
 const ONE_INSTRUCTION = 1;
 const UNTIL_IT_STOPS = 1_000_000;
 export const START_MEMORY = Uint8Array.from(new Samples().bytes(0x10000));
 
-export const named = (pattern: RegExp, mode?: string) =>
-  OPCODES.filter((opcode) => pattern.test(opcode.mnemonic) && (mode ?? opcode.mode) === opcode.mode);
-export const codeOf = (mnemonic: string, mode?: string) => bytesOf(named(new RegExp(`^${mnemonic}$`), mode)[0].code);
+export const MODELS = { '6809': Mc6809, '6309': Hd6309 };
+
+export const named = (pattern: RegExp, mode?: string, processor: Processor = '6809') =>
+  OPCODES_OF[processor].filter((opcode) => pattern.test(opcode.mnemonic) && (mode ?? opcode.mode) === opcode.mode);
+export const codeOf = (mnemonic: string, mode?: string) =>
+  bytesOf(named(new RegExp(`^${mnemonic}$`), mode, '6309')[0].code);
 
 export const ON_TWO_BYTES = [...named(/^(ADC|ADD|AND|BIT|CMP|EOR|LD|OR|SBC|SUB)[AB]$/, 'direct'), ...named(/^MUL$/)];
 
@@ -20,16 +24,16 @@ const LEFT = 0x10;
 export const RIGHT = 0x11;
 const FLAGS = 0x12;
 
-const summaryOf = ({ registers: { a, b, dp, cc, x, y, u, s, pc }, cycles, instructions, stop }: Outcome) =>
-  [a, b, dp, cc, x, y, u, s, pc, cycles, instructions, stop].join();
+const summaryOf = ({ registers: { a, b, dp, cc, x, y, u, s, pc, e, f, v, md }, cycles, instructions, stop }: Outcome) =>
+  [a, b, dp, cc, x, y, u, s, pc, e, f, v, md, cycles, instructions, stop].join();
 
-/** The model and the two interpreters, each with a memory of its own. The memories stay equal from check to check. */
+/** The model and the four interpreters, each with a memory of its own. The memories stay equal from check to check. */
 export class Comparison extends Samples {
   private readonly modelMemory = START_MEMORY.slice();
-  private readonly interpreters = [
-    { name: 'plain', memory: START_MEMORY.slice(), probes: undefined },
-    { name: 'probing', memory: START_MEMORY.slice(), probes: {} },
-  ];
+  private readonly interpreters = ADDRESSINGS.flatMap((addressing) => [
+    { name: `${addressing}, plain`, addressing, memory: START_MEMORY.slice(), probes: undefined },
+    { name: `${addressing}, probing`, addressing, memory: START_MEMORY.slice(), probes: {} },
+  ]);
 
   store(address: number, bytes: number[]) {
     for (const memory of [this.modelMemory, ...this.interpreters.map(({ memory }) => memory)])
@@ -40,9 +44,9 @@ export class Comparison extends Samples {
   check(code: number[], given: Partial<Registers> = {}, budget = ONE_INSTRUCTION) {
     const registers = Object.assign(this.registers(), given);
     this.store(registers.pc, code);
-    const expected = new Mc6809(registers, this.modelMemory).run(budget);
-    for (const { name, memory, probes } of this.interpreters) {
-      const outcome = new ProductCpu(registers, memory).run(budget, probes);
+    const expected = new MODELS[this.processor](registers, this.modelMemory).run(budget);
+    for (const { name, addressing, memory, probes } of this.interpreters) {
+      const outcome = new ProductCpu(registers, memory, this.processor, addressing).run(budget, probes);
       // A call of `expect` takes longer than the run, so it is made only to report a difference.
       if (summaryOf(outcome) === summaryOf(expected) && Buffer.compare(memory, this.modelMemory) === 0) continue;
       const what = `${name}: ${Buffer.from(code).toString('hex')} from ${JSON.stringify(registers)}`;

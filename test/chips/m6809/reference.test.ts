@@ -19,7 +19,21 @@ function flagsOf(opcode: Opcode) {
     const operand = [right >> 8, right & 0xff];
     memory.set(operand, ADDRESS);
     memory.set([...bytesOf(opcode.code), ...(opcode.mode === 'immediate' ? operand : [ADDRESS])], 0x100);
-    const registers = { a: left >> 8, b: left & 0xff, dp: 0, cc, x: left, y: left, u: left, s: left, pc: 0x100 };
+    const registers = {
+      a: left >> 8,
+      b: left & 0xff,
+      dp: 0,
+      cc,
+      x: left,
+      y: left,
+      u: left,
+      s: left,
+      pc: 0x100,
+      e: 0,
+      f: 0,
+      v: 0,
+      md: 0,
+    };
     return { before: cc, after: new Mc6809(registers, memory).run(1).registers.cc };
   };
   const trials = WORDS.flatMap((left) =>

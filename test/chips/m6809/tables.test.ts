@@ -6,12 +6,9 @@ import { indexedPostbyte, sameSize, shortOffsetPostbyte, stackBits, transferCode
 import { INSTRUCTIONS, operationsOf } from '@core/chips/m6809/instructions';
 import { cyclesOf } from '@core/chips/m6809/timing';
 import { bytesOf, listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type Opcode } from './model/data-sheet';
-import { OPCODES_6309, PAIR_REGISTERS_6309, POSTBYTES_6309 } from './model/hd6309';
-import { ALL_BYTES, offsetLength } from './samples';
+import { PAIR_REGISTERS_6309 } from './model/hd6309';
+import { ALL_BYTES, offsetLength, OPCODES_OF, POSTBYTES_OF, PROCESSORS } from './samples';
 
-const PROCESSORS = ['6809', '6309'] as const;
-const OPCODES_OF = { '6809': OPCODES, '6309': [...OPCODES, ...OPCODES_6309] };
-const POSTBYTES_OF = { '6809': POSTBYTES, '6309': POSTBYTES.map((form, byte) => form ?? POSTBYTES_6309[byte]) };
 const [LDA_INDEXED, TFR] = [0xa6, 0x1f];
 
 /** The text and the length of the instruction that the bytes start with. */

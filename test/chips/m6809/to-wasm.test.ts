@@ -1,30 +1,39 @@
 // The generator's compiler takes a subset of JavaScript, so JavaScript itself says what each text must give.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { moduleOf } from '@core/common/wasm';
+import { environmentOf, interpreterText } from '@core/chips/m6809/generator/interpreter';
 import { toWasm } from '@core/chips/m6809/generator/to-wasm';
 
-const ARRAYS = { words: { address: 16, elementBytes: 4 }, bytes: { address: 64, elementBytes: 1 } } as const;
+const ENVIRONMENT = {
+  arrays: { words: { address: 16, elementBytes: 4 }, bytes: { address: 64, elementBytes: 1 } },
+  globals: { g: 100 },
+  hostFunctions: { twice: { parameters: 1, results: 1 } },
+} as const;
+
+const FUNCTIONS = `
+  function minus(left, right) { const difference = left - right; return difference; }
+  function bump() { r += 3; }
+  export function triple(value) { return value * 3; }`;
+const twice = (value: number) => 2 * value;
 
 /** Checks that the text leaves the same in `words` and `bytes` as WebAssembly and as JavaScript, for any two words. */
 function expectAsJavaScript(text: string) {
-  const program = `a = words[0]; b = words[1]; r = 0; ${text}; words[2] = r;`.replace('};', '}');
+  const body = `a = words[0]; b = words[1]; r = 0; ${text}; words[2] = r;`.replace('};', '}');
+  const program = `let a, b, r; ${FUNCTIONS} export function run() { ${body} }`;
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
-  const binary = moduleOf(
-    [{ parameters: 0, results: 0 }],
-    [{ signature: 0, exportedAs: 'run', ...toWasm(program, ARRAYS) }],
-  );
-  const { run } = new WebAssembly.Instance(new WebAssembly.Module(binary), { host: { memory } }).exports;
+  const module = new WebAssembly.Module(toWasm(program, ENVIRONMENT));
+  const { run } = new WebAssembly.Instance(module, { host: { memory, twice } }).exports;
   const arraysOn = (buffer) => [new Int32Array(buffer, 16, 4), new Uint8Array(buffer, 64, 4)];
-  const [compiled, plain] = [arraysOn(memory.buffer), arraysOn(new ArrayBuffer(128))];
-  const inJavaScript = new Function('words', 'bytes', `let a, b, r; ${program}`);
+  const compiled = arraysOn(memory.buffer);
+  const plain = arraysOn(new ArrayBuffer(128));
+  const inJavaScript = new Function('words', 'bytes', 'twice', `let g; ${program.replaceAll('export ', '')} run();`);
   const word = fc.oneof(fc.integer({ min: -1, max: 5 }), fc.integer({ min: -40_000, max: 40_000 }));
   fc.assert(
     fc.property(word, word, (a, b) => {
       compiled[0].set([a, b]);
       plain[0].set([a, b]);
       (run as () => void)();
-      inJavaScript(...plain);
+      inJavaScript(...plain, twice);
       return compiled.join() === plain.join();
     }),
   );
@@ -36,6 +45,13 @@ test.each(['+', '-', '*', '&', '|', '^', '<<', '>>', '===', '!==', '<', '>'])('t
 
 test.each([
   'r = a >> 3',
+  'r = a * -3',
+  'r = (a & 0xffff) / ((b & 0xff) + 1)',
+  'g = a; g += b; r = g',
+  'r = minus(minus(a, 1), minus(7, b))',
+  'const difference = a; r = minus(b, 2) + difference',
+  'bump(); if (a === 1) bump()',
+  'r = twice(a) - triple(b)',
   'r = a === 1 && b === 2',
   'r = a === 1 || b === 2',
   'r = -a + ~b + !a',
@@ -51,14 +67,39 @@ test.each([
 ])('%s', expectAsJavaScript);
 
 test.each([
-  ['while (a) a = 0;', 'WhileStatement at offset 0'],
-  ['a = 1; a++;', 'UpdateExpression at offset 7'],
-  ['a = b / 2;', 'BinaryExpression at offset 4'],
-  ['a = +b;', 'UnaryExpression at offset 4'],
-  ['a = f(b);', 'CallExpression at offset 4'],
-  ['a = other[0];', 'MemberExpression at offset 4'],
-  ['a = words[0][1];', 'MemberExpression at offset 4'],
-  ['[a] = b;', 'ArrayPattern at offset 0'],
+  ['while (a) a = 0;', 'an unsupported WhileStatement at offset 0'],
+  ['a = 1; a++;', 'an unsupported UpdateExpression at offset 7'],
+  ['a = a % 2;', 'an unsupported BinaryExpression at offset 4'],
+  ['a = +a;', 'an unsupported UnaryExpression at offset 4'],
+  ['a = words[0][1];', 'an unsupported MemberExpression at offset 4'],
+  ['[a] = a;', 'an unsupported ArrayPattern at offset 0'],
+  ['a = [];', 'an unsupported ArrayExpression at offset 4'],
+  ['switch (a) { case a: }', 'an unsupported Identifier at offset 18'],
+  ['return a; a = 1;', 'an unsupported ReturnStatement at offset 0'],
+  ['a = b;', 'the undeclared variable b at offset 4'],
+  ['b = a;', 'the undeclared variable b at offset 0'],
+  ['a = minus(a, a) + difference;', 'the undeclared variable difference at offset 18'],
+  ['a = f(a);', 'the undeclared function f at offset 4'],
+  ['a = other[0];', 'the undeclared array other at offset 4'],
+  ['a = minus(a);', 'a call that does not fit minus at offset 4'],
+  ['a = bump();', 'a call that does not fit bump at offset 4'],
+  ['twice(a);', 'a call that does not fit twice at offset 0'],
 ])('%s is refused', (text, message) => {
-  expect(() => toWasm(text, ARRAYS)).toThrow(message);
+  const before = `let a, r; ${FUNCTIONS} export function run() {`;
+  const expected = message.replace(/\d+$/, (offset) => String(before.length + Number(offset)));
+  expect(() => toWasm(`${before}${text} }`, ENVIRONMENT)).toThrow(expected);
+});
+
+test('a statement outside any function is refused', () => {
+  expect(() => toWasm('g = 1;', ENVIRONMENT)).toThrow('an unsupported ExpressionStatement at offset 0');
+});
+
+test.each([
+  ['carry = m & 1', 'cary = m & 1', 'cary'],
+  ['(carry << 7)', '(cary << 7)', 'cary'],
+  ['quotient = dividend / m', 'quotient = divident / m', 'divident'],
+])("the build fails if the semantics' %s is misspelt as %s", (right, wrong, name) => {
+  const form = { processor: '6309', addressing: 'flat', isProbing: false } as const;
+  const misspelt = interpreterText(form).replace(right, wrong);
+  expect(() => toWasm(misspelt, environmentOf(form))).toThrow(`the undeclared variable ${name}`);
 });

@@ -1,114 +1,151 @@
-// Makes the interpreter: one function, so that the registers stay in locals. It is WebAssembly because that is fast
-// from the first instruction, where a JavaScript engine compiles it again for each opcode that a guest first uses.
-import { moduleOf } from '../../../common/wasm';
-import { Mark } from '../cpu';
-import { EXTENDED_INDIRECT, INDEX_REGISTER_SHIFT, INDEX_REGISTERS, IndexForm, INDIRECT, LONG_FORM } from '../postbytes';
-import { FIVE_BIT_CYCLES, indexingCycles, INDIRECT_CYCLES } from '../timing';
-import { ARRAYS, caseOf, Cell, FIRST_PREFIX, RUNNABLE } from '../workspace';
-import {
-  advance,
-  fetchByte,
-  fetchWord,
-  get,
-  halt,
-  haltCode,
-  ILLEGAL,
-  set,
-  signedByte,
-  wordAt,
-  wrap,
-} from './primitives';
-import { bodyOf } from './semantics';
-import { toWasm } from './to-wasm';
+// Makes the interpreters when Ferrite is built. Each form of the interpreter is first written out as text in a subset of
+// JavaScript, from the instruction table, and to-wasm.ts then compiles that text.
+//
+//   seam.ts         says how memory is reached, which is all that differs between the flat and the paged forms
+//   primitives.ts   explains the variables, and has the small functions that every instruction uses
+//   dispatch.ts     fetches an opcode and jumps to its instruction
+//   indexing.ts     finds the address of an indexed operand
+//   semantics.ts    says what each instruction does, with arithmetic.ts and semantics-6309.ts
+//
+// The interpreters are WebAssembly because that is fast from the first instruction, whereas a JavaScript engine would
+// compile so large a function again for each opcode that a guest uses for the first time.
+import { latin1Text } from '../../../common/bytes';
+import { HALTS, Mark, ModeBit } from '../cpu';
+import { instructionsRunBy, PREFIXES, PROCESSORS, type Instruction, type Processor } from '../instructions';
+import { Cell, layoutOf, nameOf, NO_CODE_PAGE, WORD_BYTES, type Addressing, type Form } from '../workspace';
+import { dispatchText } from './dispatch';
+import { halt, ILLEGAL, PRIMITIVES, wrap } from './primitives';
+import { seamText } from './seam';
+import { PRIMITIVES_OF_6309, VARIABLES_OF_6309 } from './semantics-6309';
+import { toWasm, type Environment } from './to-wasm';
 
-/** How each long-form indexed mode finds `ea` from a register. */
-const INDEXING: [form: number, address: (register: string) => string][] = [
-  [IndexForm.noOffset, (register) => `ea = ${register};`],
-  [IndexForm.increment, (register) => `ea = ${register}; ${advance(register, 1)}`],
-  [IndexForm.incrementTwice, (register) => `ea = ${register}; ${advance(register, 2)}`],
-  [IndexForm.decrement, (register) => `${advance(register, -1)} ea = ${register};`],
-  [IndexForm.decrementTwice, (register) => `${advance(register, -2)} ea = ${register};`],
-  [IndexForm.a, (register) => offsetFrom(register, signedByte('a'))],
-  [IndexForm.b, (register) => offsetFrom(register, signedByte('b'))],
-  [IndexForm.d, (register) => offsetFrom(register, get('d'))],
-  [IndexForm.offset8, (register) => fetchByte('r') + offsetFrom(register, signedByte('r'))],
-  [IndexForm.offset16, (register) => fetchWord('r') + offsetFrom(register, 'r')],
-  [IndexForm.relative8, () => fetchByte('r') + offsetFrom('pc', signedByte('r'))],
-  [IndexForm.relative16, () => fetchWord('r') + offsetFrom('pc', 'r')],
-];
+/**
+ * The host has few registers, so only the busiest variables are locals. These are copied from their cells on
+ * entry to a function, and back before it calls another or returns.
+ */
+const CACHED_CELLS = ['pc', 'left', 'base', 'count'] as const;
+/** These locals hold nothing that outlasts a function. */
+const TEMPORARIES = ['opcode', 'ea', 'm', 'r', 'location', 'startTime'];
+/** These variables lie in memory after the cells, but the bus has no use for them. */
+const PRIVATE_CELLS = ['nz', 'overflow', 'carry', 'half', 'efi', 'native', 'start'];
 
-function offsetFrom(register: string, offset: string): string {
-  return `ea = ${wrap(`${register} + ${offset}`)};`;
+const CACHING = `
+  function loadLocals() { ${CACHED_CELLS.map((name) => `${name} = cells[${Cell[name]}];`).join(' ')} }
+  function saveLocals() { ${CACHED_CELLS.map((name) => `cells[${Cell[name]}] = ${name};`).join(' ')} }`;
+
+/**
+ * The 6309 has too many instructions for one function that V8 will optimise fully. Those that are long or seldom used
+ * go into a second function, which the first calls for any opcode that it lacks.
+ */
+function isOutOfLine({ mnemonic, mode, opcode, processor }: Instruction): boolean {
+  if (['exg', 'rti', 'pshu', 'pulu', 'daa'].includes(mnemonic)) return true;
+  return processor === '6309' && (mode === 'registerPair' || opcode >> 8 === PREFIXES[1]);
 }
 
-function indexedAddress(): string {
-  const cases = INDEX_REGISTERS.flatMap((register, code) =>
-    INDEXING.map(([form, address]) => {
-      const postbyte = LONG_FORM | (code << INDEX_REGISTER_SHIFT) | form;
-      const stepsByOne = form === IndexForm.increment || form === IndexForm.decrement;
-      const labels = stepsByOne ? [postbyte] : [postbyte, postbyte | INDIRECT];
-      return `${labels.map((label) => `case ${label}:`).join(' ')} ${address(register)} left -= ${indexingCycles(postbyte)}; break;`;
-    }),
-  );
-  return `${fetchByte('m')}
-    if (m < ${LONG_FORM}) {
-      ${offsetFrom('(m < 0x40 ? (m < 0x20 ? x : y) : m < 0x60 ? u : s)', '((m << 27) >> 27)')} left -= ${FIVE_BIT_CYCLES};
-    } else {
-      switch (m) {
-        ${cases.join('\n')}
-        case ${EXTENDED_INDIRECT}: ${fetchWord('ea')} left -= ${indexingCycles(EXTENDED_INDIRECT) - INDIRECT_CYCLES}; break;
-        default: ${ILLEGAL}
-      }
-      if ((m & ${INDIRECT}) !== 0) { ea = ${wordAt('ea')}; left -= ${INDIRECT_CYCLES}; }
-    }`;
+/** Gives the text that runs one instruction, and any function that this text calls. */
+function instructionText({ processor }: Form): { instruction: string; functions: string } {
+  const all = instructionsRunBy(processor);
+  if (processor === '6809') return { instruction: dispatchText(all, processor, ILLEGAL), functions: '' };
+
+  const inLine = all.filter((instruction) => !isOutOfLine(instruction));
+  const outOfLine = dispatchText(all.filter(isOutOfLine), processor, ILLEGAL);
+  return {
+    instruction: dispatchText(inLine, processor, 'saveLocals(); runOutOfLine(); loadLocals(); break instruction;'),
+    functions: `${PRIMITIVES_OF_6309}
+      export function runOutOfLine() { loadLocals(); pc = start; ${outOfLine} saveLocals(); }`,
+  };
 }
 
-/** What the debugger's copy of the interpreter has besides. */
-const PROBING = {
-  beforeInstruction: `if (((written & ${Mark.watched}) | (marks[pc] & ${Mark.breakpoint})) !== 0) { ${halt('breakpoint')} }
-    before = left;`,
-  afterInstruction: 'if (counts) costs[start] += before - left;',
-  atEnd: `if (counts !== 0 && halt !== ${haltCode('budget')} && halt !== ${haltCode('breakpoint')}) costs[start] += before - left;
-    if ((written & ${Mark.watched}) !== 0) halt = ${haltCode('watchpoint')};`,
-  rewrite: (code: string) => code.replace(/memory\[([^[\]]+)\] = /g, 'written |= marks[$1]; $&'),
-};
-const PLAIN: typeof PROBING = { beforeInstruction: '', afterInstruction: '', atEnd: '', rewrite: (code) => code };
+/** Puts the debugger's checks round an instruction. A TFM meets a breakpoint only before its first byte. */
+function probed(instruction: string, processor: Processor): string {
+  const isNewInstruction = processor === '6309' ? 'transferAddress !== pc' : '1';
+  return `
+    location = locate(pc);
+    if ((marks[location] & ${Mark.breakpoint}) !== 0 && ${isNewInstruction}) { ${halt('breakpoint')} break running; }
+    startTime = slice - left;
+    ${instruction}
+    costs[location] += slice - left - startTime;`;
+}
 
-function textOf(extra: typeof PROBING): string {
-  const cases = RUNNABLE.map(
-    (instruction) => `case ${caseOf(instruction)}: left -= ${instruction.cycles}; ${bodyOf(instruction)} break;`,
-  );
-  const cells = Object.entries(Cell);
+/** `run` runs a slice of the given length, and returns the cycles that it spent. */
+function runText(form: Form): string {
+  const { instruction, functions } = instructionText(form);
+  const counted = `prepareFetch(); start = pc; count += 1; ${instruction}`;
+  return `${functions}
+  export function run(cycles) {
+    loadLocals();
+    count = 0;
+    codePage = ${NO_CODE_PAGE};
+    unpackCc(cc);
+    native = md & ${ModeBit.native};
+    slice = cycles;
+    left = cycles;
+    halt = ${HALTS.indexOf('budget')};
 
-  return `${cells.map(([name, index]) => `${name} = cells[${index}];`).join(' ')}
-    ${set('cc', 'cc')}
     running: do {
-      ${extra.beforeInstruction}
-      start = pc;
-      count += 1;
-      ${fetchByte('opcode')}
-      if ((opcode & 0xfe) === ${FIRST_PREFIX}) {
-        opcode = ((opcode - ${FIRST_PREFIX - 1}) << 8) | memory[pc]; ${advance('pc', 1)}
-      }
-      if (indexed[opcode]) { ${indexedAddress()} }
-      switch (opcode) {
-        ${extra.rewrite(cases.join('\n'))}
-        default: ${ILLEGAL}
-      }
-      ${extra.afterInstruction}
+      ${form.isProbing ? probed(counted, form.processor) : counted}
     } while (left > 0);
-    ${extra.atEnd}
-    if (halt === ${haltCode('illegal')}) { pc = start; count -= 1; }
-    cc = ${get('cc')};
-    ${cells.map(([name, index]) => `cells[${index}] = ${name};`).join(' ')}`;
+
+    haltLength = ${wrap('pc - start')};
+    if (halt === ${HALTS.indexOf('illegal')}) { pc = start; count -= 1; }
+    cc = getCc();
+    const spent = slice - left;
+    slice = 0;
+    left = 0;
+    saveLocals();
+    return spent;
+  }`;
 }
 
-/** A module with the functions `plain` and `probing`. Each runs at least one instruction. */
-export function generateInterpreters(): Uint8Array {
-  const functions = Object.entries({ plain: PLAIN, probing: PROBING }).map(([exportedAs, extra]) => ({
-    signature: 0,
-    exportedAs,
-    ...toWasm(textOf(extra), ARRAYS),
-  }));
-  return moduleOf([{ parameters: 0, results: 0 }], functions);
+/** `load` and `store` let the bus's owner through the seam between two slices, as for an interrupt's frame. */
+const LOAD_AND_STORE = `
+  export function load(address) {
+    loadLocals();
+    return read(address);
+  }
+  export function store(address, value) {
+    loadLocals();
+    halt = ${HALTS.indexOf('budget')};
+    write(address, value);
+  }`;
+
+export function interpreterText(form: Form): string {
+  const locals = [...CACHED_CELLS, ...TEMPORARIES, ...(form.processor === '6309' ? VARIABLES_OF_6309 : [])];
+  return [`let ${locals.join(', ')};`, CACHING, seamText(form), PRIMITIVES, runText(form), LOAD_AND_STORE].join('\n');
+}
+
+export function environmentOf({ addressing }: Form): Environment {
+  const layout = layoutOf(addressing);
+  const globals: Environment['globals'] = {};
+  for (const [index, name] of [...Object.keys(Cell), ...PRIVATE_CELLS].entries())
+    globals[name] = layout.cells + index * WORD_BYTES;
+  const ioHandlers = { readIo: { parameters: 1, results: 1 }, writeIo: { parameters: 2, results: 0 } };
+  return {
+    arrays: {
+      cells: { address: layout.cells, elementBytes: WORD_BYTES },
+      pageTable: { address: layout.pageTable, elementBytes: WORD_BYTES },
+      marks: { address: layout.marks, elementBytes: 1 },
+      costs: { address: layout.costs, elementBytes: WORD_BYTES },
+      ram: { address: layout.ram, elementBytes: 1 },
+    },
+    globals,
+    hostFunctions: addressing === 'paged' ? ioHandlers : {},
+  };
+}
+
+/** Gives the WebAssembly module, in base 64, of each form with this addressing, by the form's name. */
+function modulesFor(addressing: Addressing): Record<string, string> {
+  const modules: Record<string, string> = {};
+  for (const processor of PROCESSORS) {
+    for (const isProbing of [false, true]) {
+      const form = { processor, addressing, isProbing };
+      modules[nameOf(form)] = btoa(latin1Text(toWasm(interpreterText(form), environmentOf(form))));
+    }
+  }
+  return modules;
+}
+
+/** Gives the exports of interpreters.generated.ts. There is one for each bus, so that a bundle takes only what it uses. */
+export function generateInterpreters(): Record<'FLAT_INTERPRETERS' | 'PAGED_INTERPRETERS', Record<string, string>> {
+  return { FLAT_INTERPRETERS: modulesFor('flat'), PAGED_INTERPRETERS: modulesFor('paged') };
 }

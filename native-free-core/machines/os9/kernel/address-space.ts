@@ -1,38 +1,70 @@
+// A process's own 64K, laid out as on OS-9 Level 2:
+//
+//   $0000   the data area, which grows upwards
+//           free memory
+//           the modules that the process has linked, from the top downwards, each on a page boundary
+//   $FE00   the vectors and the hardware of a real machine; nothing is put here
+//
+// A real system maps one copy of a module into every process that links it. Here each process has a copy of its own.
 import { roundUp } from '../../../common/bytes';
 import { hex } from '../../../common/format';
 import { MAIN_IMAGE, type LoadedImage } from '../../../common/processor';
-import { ADDRESS_SPACE } from '../../../chips/m6809/cpu';
+import { ADDRESS_SPACE, type Cpu } from '../../../chips/m6809/cpu';
+import type { FlatBus } from '../../../chips/m6809/flat-bus';
+import { pushEntireFrame } from '../../../chips/m6809/frames';
 import { Os9Error } from '../../../formats/os9/errors';
 import { ModuleType, REENTRANT, TYPE_MASK } from '../../../formats/os9/module';
 import type { LoadedModule } from './module-directory';
 
 export const PAGE_SIZE = 256;
-/** The top two pages belong to the vectors and the hardware. */
 export const MEMORY_TOP = 0xfe00;
 
 interface Mapping {
   module: LoadedModule;
   address: number;
+  /** The number of times that the process has linked the module. */
   uses: number;
 }
 
-/** A process's own 64K: its data area from 0 up, and the modules it has linked from the top down. */
+/** A re-entrant program never changes its own bytes. Any other module may be written, and its users must see that. */
+function mayBeWritten({ typeLanguage, attributesRevision }: LoadedModule): boolean {
+  return (typeLanguage & TYPE_MASK) !== ModuleType.Prgrm || (attributesRevision & REENTRANT) === 0;
+}
+
 export class AddressSpace {
-  readonly bytes = new Uint8Array(ADDRESS_SPACE);
+  readonly bytes: Uint8Array;
   dataSize = 0;
-  /** The highest first. */
+  /** The mapping with the highest address is the first. */
   private mappings: Mapping[] = [];
 
-  /** Addresses wrap, as they do for the CPU. */
+  /** Takes over one of the bus's spaces, and clears it. */
+  constructor(
+    bus: FlatBus,
+    readonly spaceOnBus: number,
+  ) {
+    this.bytes = bus.bytesOf(spaceOnBus).fill(0);
+  }
+
+  /** Gives a copy of some bytes. Addresses wrap round, as they do for the CPU. */
   read(address: number, length: number): Uint8Array {
     if (address + length <= ADDRESS_SPACE) return this.bytes.slice(address, address + length);
     return Uint8Array.from({ length }, (_, index) => this.bytes[(address + index) % ADDRESS_SPACE]);
   }
 
   write(address: number, bytes: ArrayLike<number>): void {
-    if (address + bytes.length <= ADDRESS_SPACE) this.bytes.set(bytes, address);
-    else
-      for (let index = 0; index < bytes.length; index++) this.bytes[(address + index) % ADDRESS_SPACE] = bytes[index];
+    if (address + bytes.length <= ADDRESS_SPACE) {
+      this.bytes.set(bytes, address);
+      return;
+    }
+    for (let index = 0; index < bytes.length; index++) this.bytes[(address + index) % ADDRESS_SPACE] = bytes[index];
+  }
+
+  /** Stacks every register as an interrupt does, and sends the CPU to a handler that will end with RTI. */
+  enterHandler(cpu: Cpu, handler: number): void {
+    pushEntireFrame(cpu, (address, value) => {
+      this.bytes[address] = value;
+    });
+    cpu.pc = handler;
   }
 
   setDataSize(size: number): void {
@@ -43,7 +75,7 @@ export class AddressSpace {
     this.dataSize = rounded;
   }
 
-  /** Returns the module's address. */
+  /** Puts a module into the space, unless it is there already, and returns its address. */
   map(module: LoadedModule): number {
     let mapping = this.mappings.find((other) => other.module === module);
     if (!mapping) {
@@ -53,6 +85,18 @@ export class AddressSpace {
     }
     mapping.uses++;
     return mapping.address;
+  }
+
+  /** Undoes one `map`, and returns the module that was at the address, if any. */
+  unmap(address: number): LoadedModule | undefined {
+    const mapping = this.mappings.find((other) => other.address === address);
+    if (!mapping) return undefined;
+    mapping.uses--;
+    if (mapping.uses === 0) {
+      this.saveSharedModules();
+      this.mappings = this.mappings.filter((other) => other !== mapping);
+    }
+    return mapping.module;
   }
 
   addressOf(module: LoadedModule): number | undefined {
@@ -68,26 +112,18 @@ export class AddressSpace {
     }));
   }
 
-  /** Returns the module that was there, if any. */
-  unmap(address: number): LoadedModule | undefined {
-    const mapping = this.mappings.find((other) => other.address === address);
-    if (mapping && --mapping.uses === 0) {
-      this.exchange('out');
-      this.mappings = this.mappings.filter((other) => other !== mapping);
-    }
-    return mapping?.module;
+  /** Before the process runs, brings in what other processes have written to the modules that it shares with them. */
+  loadSharedModules(): void {
+    for (const { module, address } of this.mappings) if (mayBeWritten(module)) this.bytes.set(module.bytes, address);
   }
 
-  /** Every process has a copy of its modules. Those that may be written are copied in for a turn and out after it. */
-  exchange(direction: 'in' | 'out'): void {
-    for (const { module, address } of this.mappings) {
-      if ((module.typeLanguage & TYPE_MASK) === ModuleType.Prgrm && module.attributesRevision & REENTRANT) continue;
-      if (direction === 'in') this.bytes.set(module.bytes, address);
-      else module.bytes.set(this.bytes.subarray(address, address + module.size));
-    }
+  /** After the process has run, passes on what it has written to those modules. */
+  saveSharedModules(): void {
+    for (const { module, address } of this.mappings)
+      if (mayBeWritten(module)) module.bytes.set(this.bytes.subarray(address, address + module.size));
   }
 
-  /** `list+$0012`, or the bare address outside any module. */
+  /** Names an address as in `list+$0012`, or gives the bare address if it is outside every module. */
   describe(address: number): string {
     const mapping = this.mappings.find(
       (other) => address >= other.address && address < other.address + other.module.size,
@@ -95,6 +131,7 @@ export class AddressSpace {
     return mapping ? `${mapping.module.name}+$${hex(address - mapping.address, 4)}` : `$${hex(address, 4)}`;
   }
 
+  /** Finds the highest gap that the module fits into. */
   private findRoom({ name, size }: LoadedModule): number {
     const needed = roundUp(size, PAGE_SIZE);
     let top = MEMORY_TOP;

@@ -1,38 +1,43 @@
+// The state of the whole OS-9 system, on which every system call works. os9-machine.ts has the account of the kernel.
 import { printable } from '../../../common/format';
 import type { MachineSetup, Mount } from '../../../common/machine';
+import { choiceOf } from '../../../common/settings';
+import { FlatBus } from '../../../chips/m6809/flat-bus';
+import { CPU } from '../profile';
 import type { Tracer } from './calls/tracer';
 import { Clock } from './clock';
 import { Devices } from './io/devices';
 import { Loader } from './loader';
 import { ModuleDirectory } from './module-directory';
 import type { Blocked, Process } from './process';
-import { ProcessTable } from './process-table';
+import { MAX_ADDRESS_SPACES, ProcessTable } from './process-table';
 
-/** What the system disk adds to the kernel. */
+/** What Ferrite's own system disk and commands (../system/) add to the kernel. */
 export interface BuiltIns {
   /** Devices that are there unless the user mounts something under their names. */
   mounts: readonly Mount[];
   /** Modules that are always in memory. */
   resident: readonly Uint8Array[];
-  /** The module of a command that is part of Ferrite. */
+  /** Gives the module of a built-in command. Such a module is only a stub, and the command's work is done by `step`. */
   command(name: string): Uint8Array | undefined;
-  /** Files that guests have left on the system disk, which is lost with the machine. */
+  /** Lists the files that guests have left on the system disk, which is lost with the machine. */
   unkeptFiles(): string[];
-  /** The request by which such a module has its next step taken. */
+  /** The code of the system call by which a stub has `step` take its command's next step. */
   request: number;
   step: (process: Process, kernel: Kernel) => void | Blocked;
 }
 
-/** The system's state: what every service request works on. */
 export class Kernel {
   readonly modules = new ModuleDirectory();
-  readonly processes = new ProcessTable(this.modules);
+  /** The bus holds the memory of every process, and runs their code. */
+  readonly bus: FlatBus;
+  readonly processes: ProcessTable;
   readonly clock: Clock;
   readonly devices: Devices;
   readonly loader: Loader;
-  /** Process 0 means a bell. */
+  /** The system's one alarm, from F$Alarm. If its process is 0, it rings the bell and sends no signal. */
   alarm: { time: number; process: number; signal: number } | undefined;
-  /** Set by a call that stays blocked but may have let another go on. */
+  /** A system call sets this when it stays blocked itself but may have let another blocked call go on. */
   shouldRetryCalls = false;
   tracer: Tracer | undefined;
 
@@ -40,13 +45,17 @@ export class Kernel {
     readonly setup: MachineSetup,
     readonly builtIns: BuiltIns,
   ) {
+    this.bus = new FlatBus(choiceOf(CPU, setup.settings), MAX_ADDRESS_SPACES);
+    this.processes = new ProcessTable(this.modules, this.bus);
     this.clock = new Clock(setup.port);
     this.devices = new Devices({
       port: setup.port,
       processes: this.processes,
       clock: this.clock,
       mounts: () => this.mounts,
-      onPipeMove: () => (this.shouldRetryCalls = true),
+      onPipeMove: () => {
+        this.shouldRetryCalls = true;
+      },
     });
     this.loader = new Loader(this.modules, this.devices, (name) => builtIns.command(name));
     for (const module of builtIns.resident) this.modules.link(this.modules.load(module, 'a resident module'));
@@ -56,12 +65,10 @@ export class Kernel {
     return [...this.setup.mounts, ...this.builtIns.mounts];
   }
 
-  /** A message from Ferrite itself, on the main terminal. */
+  /** Writes a message from Ferrite itself on the main terminal. */
   report(message: string): void {
     const { port } = this.setup;
-    port.write(
-      'error',
-      new TextEncoder().encode(`ferrite: ${printable(message)}${port.streams.error === 'terminal' ? '\r\n' : '\n'}`),
-    );
+    const lineEnd = port.streams.error === 'terminal' ? '\r\n' : '\n';
+    port.write('error', new TextEncoder().encode(`ferrite: ${printable(message)}${lineEnd}`));
   }
 }

@@ -1,47 +1,46 @@
-// Runs a process for the debugger, on the slower copy of the CPU that looks out for marked addresses.
+// Runs a process for the debugger, on the slower form of the CPU that looks out for marked addresses and counts cycles.
 import { sameBytes } from '../../../common/bytes';
 import { breakpointsIn, type LoadedImage, type Probes } from '../../../common/processor';
-import { ADDRESS_SPACE, Mark, type Halt } from '../../../chips/m6809/cpu';
-import { executeProbing } from '../../../chips/m6809/bus';
+import { Mark, type Halt } from '../../../chips/m6809/cpu';
+import type { FlatBus } from '../../../chips/m6809/flat-bus';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 
 export class Prober {
-  private readonly marks = new Uint8Array(ADDRESS_SPACE);
-  /** What `marks` was made from. The marks are made again only when one of these changes. */
+  /** What the bus's marks were made from. The marks are made again only when one of these changes. */
   private marked: { probes: Probes; processId: number; images: LoadedImage[] } | undefined;
-  /** The CPU counts cycles here by address, and they are then shared out among the images. */
-  private readonly cycles = new Float64Array(ADDRESS_SPACE);
 
   /** `main` is the module that the machine was started with. */
-  constructor(private readonly main: LoadedModule) {}
+  constructor(
+    private readonly bus: FlatBus,
+    private readonly main: LoadedModule,
+  ) {}
 
+  /** The bus must be probing, and have the process's space selected. */
   execute({ id, cpu, memory }: Process, probes: Probes, budget: number): Halt {
-    const { marks, cycles } = this;
+    const { bus } = this;
     const images = memory.images(this.main);
     this.mark(probes, id, images);
 
-    const profiled = images.flatMap(({ name, base, size }) => {
-      const costs = probes.costs?.get(name);
-      return costs ? [{ base, costs: costs.subarray(0, size) }] : [];
+    // The bus counts cycles by address, and the profile keeps them by image and offset.
+    const profiles = images.flatMap(({ name, base, size }) => {
+      const totals = probes.costs?.get(name)?.subarray(0, size);
+      return totals ? [{ totals, counted: bus.costs.subarray(base, base + totals.length) }] : [];
     });
-    if (profiled.length <= 1) return executeProbing(cpu, memory.bytes, budget, { marks, profile: profiled.at(0) });
-
-    const lowest = Math.min(...profiled.map(({ base }) => base));
-    const profile = { base: lowest, costs: cycles.subarray(lowest).fill(0) };
-    const halt = executeProbing(cpu, memory.bytes, budget, { marks, profile });
-    for (const { base, costs } of profiled)
-      for (let offset = 0; offset < costs.length; offset++) costs[offset] += cycles[base + offset];
+    for (const { counted } of profiles) counted.fill(0);
+    const halt = bus.execute(cpu, budget);
+    for (const { totals, counted } of profiles)
+      for (let offset = 0; offset < counted.length; offset++) totals[offset] += counted[offset];
     return halt;
   }
 
   /** Binds the breakpoints to the addresses at which this process has their images, and marks what it has watched. */
   private mark(probes: Probes, processId: number, images: LoadedImage[]): void {
-    const { marks, marked } = this;
+    const { marked } = this;
     if (marked?.probes === probes && marked.processId === processId && areSameImages(marked.images, images)) return;
     this.marked = { probes, processId, images };
 
-    marks.fill(0);
+    const marks = this.bus.marks.fill(0);
     for (const { name, base } of images)
       for (const offset of breakpointsIn(probes, name)) marks[base + offset] = Mark.breakpoint;
     for (const { processor, address, size } of probes.watched) {
@@ -58,12 +57,17 @@ function areSameImages(left: readonly LoadedImage[], right: readonly LoadedImage
   );
 }
 
-/** The kernel writes without the CPU, so its writes show only as changes. Returns a test for those from now on. */
+/**
+ * The kernel writes to a process's memory without the CPU, so its writes to watched addresses show only as changes.
+ * This returns a function that tells whether there has been such a change since the call.
+ */
 export function watchKernel(processes: readonly Process[], { watched }: Probes): () => boolean {
-  const read = (): (Uint8Array | undefined)[] =>
-    watched.map(({ processor, address, size }) =>
-      processes.find(({ id }) => id === processor)?.memory.read(address, size),
-    );
-  const before = read();
-  return () => read().some((bytes, index) => bytes && before[index] && !sameBytes(bytes, before[index]));
+  function readWatched(): (Uint8Array | undefined)[] {
+    return watched.map(({ processor, address, size }) => {
+      const process = processes.find(({ id }) => id === processor);
+      return process?.memory.read(address, size);
+    });
+  }
+  const before = readWatched();
+  return () => readWatched().some((bytes, index) => bytes && before[index] && !sameBytes(bytes, before[index]));
 }

@@ -1,18 +1,22 @@
+// A process: what OS-9 keeps in a process descriptor, and the way in which a system call makes a process wait.
 import type { FileId } from '../../../common/medium';
 import type { Mount } from '../../../common/machine';
 import { createCpu, type Cpu } from '../../../chips/m6809/cpu';
 import { PATHS_PER_PROCESS } from '../../../formats/os9/requests';
-import { AddressSpace } from './address-space';
+import type { AddressSpace } from './address-space';
 import type { Path } from './io/path';
 import type { LoadedModule } from './module-directory';
 
 export const DEFAULT_PRIORITY = 128;
 export const SUPER_USER = 0;
 
-/** What a call returns when it cannot finish yet. It is then made again, with the same registers, until it can. */
+/** A system call returns this when it cannot finish yet. The call is then made again, with the same registers, until it can. */
 export const BLOCKED = Symbol('blocked');
 export type Blocked = typeof BLOCKED;
 
+export type SoftwareInterrupt = 'swi' | 'swi2' | 'swi3';
+
+/** Names a directory on a mounted disk or folder. */
 export interface DirectoryRef {
   mount: Mount;
   id: FileId;
@@ -23,45 +27,57 @@ export type WaitReason = 'child' | 'sleep' | 'input' | 'output' | 'pipe read' | 
 /** What a blocked call remembers between tries. */
 export interface Wait {
   reason: WaitReason;
-  /** When it gives up, in the port's milliseconds. */
+  /** The time at which the wait ends by itself, in the milliseconds of the host's clock. */
   deadline?: number;
+  /** The path that the call is waiting on. */
   path?: Path;
   /** The process that holds the wanted lock. */
   holder?: number;
+  /** The bytes that a read has gathered so far. */
   received: number[];
+  /** The number of bytes that a write has delivered so far. */
   sent: number;
 }
 
 export interface Process {
   id: number;
+  /** The parent's id, or 0 if the process has none. */
   parent: number;
   user: number;
   priority: number;
-  /** Grows while others run; the oldest goes next. */
+  /** The age grows while other processes run, and the oldest process runs next. */
   age: number;
+  /** The program that the process is running, which OS-9 calls its primary module. */
   module: LoadedModule | undefined;
+  /** Each process has all the registers to itself, so on a 6309 it also keeps its own W, V and mode. */
   cpu: Cpu;
   memory: AddressSpace;
+  /** The open paths, by path number. */
   paths: (Path | undefined)[];
+  /** OS-9 has two current directories: one for data, and one for programs. */
   dataDirectory: DirectoryRef | undefined;
   executionDirectory: DirectoryRef | undefined;
-  /** Those whose table entries it has been given. */
+  /** The names of the devices whose device table entries have been copied into the process's memory. */
   devicesShown: string[];
+  /** The routine that F$Icpt named for signals, and the value that the routine gets in U. */
   intercept: { handler: number; data: number } | undefined;
-  swiHandlers: Partial<Record<'swi' | 'swi2' | 'swi3', number>>;
+  /** The routines that F$SSWI named. */
+  swiHandlers: Partial<Record<SoftwareInterrupt, number>>;
+  /** The signal that has been sent to the process and not yet delivered. */
   signal: number | undefined;
-  /** What a built-in command has still to do. */
+  /** If the program is one of Ferrite's built-in commands, this is the work that the command has still to do. */
   script: unknown;
-  /** The request that is being made. */
+  /** The code of the system call that is in progress. */
   call: number | undefined;
   wait: Wait | undefined;
   /** The last call that failed, to explain an exit with the same status. */
   lastError: { code: number; message: string } | undefined;
-  /** Set once it has ended; it stays until its parent has waited for it. */
+  /** The exit status, once the process has ended. */
   status: number | undefined;
 }
 
-export function createProcess(id: number, parent?: Process): Process {
+/** Makes a process that has no program yet. A child inherits its parent's user, priority and directories. */
+export function createProcess(id: number, memory: AddressSpace, parent?: Process): Process {
   return {
     id,
     parent: parent?.id ?? 0,
@@ -70,7 +86,7 @@ export function createProcess(id: number, parent?: Process): Process {
     age: parent?.priority ?? DEFAULT_PRIORITY,
     module: undefined,
     cpu: createCpu(),
-    memory: new AddressSpace(),
+    memory,
     paths: new Array<undefined>(PATHS_PER_PROCESS).fill(undefined),
     dataDirectory: parent?.dataDirectory,
     executionDirectory: parent?.executionDirectory,

@@ -1,10 +1,10 @@
 // The model's arithmetic and its condition codes. Every flag is worked out at once, from what the flag means.
 
 export const E = 0x80;
-const H = 0x20;
-const N = 0x08;
+export const H = 0x20;
+export const N = 0x08;
 export const Z = 0x04;
-const V = 0x02;
+export const V = 0x02;
 export const C = 0x01;
 
 export const signed = (value: number, bits: number) => (value >= 1 << (bits - 1) ? value - (1 << bits) : value);
@@ -49,32 +49,33 @@ export class Alu {
   }
 
   /** The read-modify-write operations. The sheet leaves H undefined after NEG, ASL and ASR; chips keep it. */
-  modified(operation: string, value: number, carry: number): number {
+  modified(operation: string, value: number, carry: number, bits: number): number {
+    const sign = 2 ** (bits - 1);
     switch (operation) {
       case 'NEG':
-        return this.subtract(0, value, 0, 8);
+        return this.subtract(0, value, 0, bits);
       case 'COM':
         this.setFlag(C, true);
-        return this.moved(0xff - value, 8);
+        return this.moved(2 * sign - 1 - value, bits);
       case 'CLR':
         this.setFlag(C, false);
-        return this.moved(0, 8);
+        return this.moved(0, bits);
       case 'INC':
-        this.setFlag(V, value === 0x7f);
-        return this.tested(wrapped(value + 1, 8), 8);
+        this.setFlag(V, value === sign - 1);
+        return this.tested(wrapped(value + 1, bits), bits);
       case 'DEC':
-        this.setFlag(V, value === 0x80);
-        return this.tested(wrapped(value - 1, 8), 8);
+        this.setFlag(V, value === sign);
+        return this.tested(wrapped(value - 1, bits), bits);
       case 'ASL':
-        return this.shiftLeft(value, 0);
+        return this.shiftLeft(value, 0, bits);
       case 'ROL':
-        return this.shiftLeft(value, carry);
+        return this.shiftLeft(value, carry, bits);
       case 'LSR':
-        return this.shiftRight(value, 0);
+        return this.shiftRight(value, 0, bits);
       case 'ASR':
-        return this.shiftRight(value, value >> 7);
+        return this.shiftRight(value, Number(value >= sign), bits);
       case 'ROR':
-        return this.shiftRight(value, carry);
+        return this.shiftRight(value, carry, bits);
       default:
         throw new Error(`the model has no ${operation}`);
     }
@@ -109,16 +110,17 @@ export class Alu {
     return this.tested(result, bits);
   }
 
-  private shiftLeft(value: number, bitIn: number) {
-    const [bit7, bit6] = [value >> 7, (value >> 6) & 1];
-    this.setFlag(C, bit7 === 1);
-    this.setFlag(V, bit7 !== bit6);
-    return this.tested(wrapped(value * 2 + bitIn, 8), 8);
+  private shiftLeft(value: number, bitIn: number, bits: number) {
+    const topBit = value >> (bits - 1);
+    const nextBit = (value >> (bits - 2)) & 1;
+    this.setFlag(C, topBit === 1);
+    this.setFlag(V, topBit !== nextBit);
+    return this.tested(wrapped(value * 2 + bitIn, bits), bits);
   }
 
-  private shiftRight(value: number, bitIn: number) {
+  private shiftRight(value: number, bitIn: number, bits: number) {
     this.setFlag(C, value % 2 === 1);
-    return this.tested(bitIn * 0x80 + (value >> 1), 8);
+    return this.tested(bitIn * 2 ** (bits - 1) + (value >> 1), bits);
   }
 
   decimalAdjusted(a: number) {

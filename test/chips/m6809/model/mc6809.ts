@@ -4,9 +4,10 @@
 // Like the product, it leaves interrupts to its owner: SWI, CWAI and SYNC only stop it, with their cycles counted. An
 // undefined opcode, postbyte or register code stops it with nothing changed.
 import { Alu, C, E, signed, wrapped, Z } from './alu';
-import { listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type Opcode } from './data-sheet';
+import { listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type IndexedForm, type Opcode } from './data-sheet';
 
-export type Registers = Record<'a' | 'b' | 'dp' | 'cc' | 'x' | 'y' | 'u' | 's' | 'pc', number>;
+/** A 6809 leaves the last four alone. */
+export type Registers = Record<'a' | 'b' | 'dp' | 'cc' | 'x' | 'y' | 'u' | 's' | 'pc' | 'e' | 'f' | 'v' | 'md', number>;
 
 export interface Outcome {
   registers: Registers;
@@ -16,36 +17,44 @@ export interface Outcome {
   stop: string;
 }
 
-const bitsOf = (register: string) =>
-  register === 'a' || register === 'b' || register === 'cc' || register === 'dp' ? 8 : 16;
-const ON_REGISTER = /^(ADC|ADD|AND|BIT|CMP|EOR|LD|LEA|OR|PSH|PUL|SBC|ST|SUB)(A|B|D|X|Y|U|S)$/;
-const ON_ACCUMULATOR = /^(ASL|ASR|CLR|COM|DEC|INC|LSR|NEG|ROL|ROR|TST)(A|B)$/;
+const BYTE_REGISTERS = new Set(['a', 'b', 'cc', 'dp', 'e', 'f']);
+export const bitsOf = (register: string) => (BYTE_REGISTERS.has(register) ? 8 : 16);
+const ON_REGISTER = /^(ADC|ADD|AND|BIT|CMP|EOR|LD|LEA|OR|PSH|PUL|SBC|ST|SUB)([ABDEFWXYUS])$/;
+const ON_ACCUMULATOR = /^(ASL|ASR|CLR|COM|DEC|INC|LSR|NEG|ROL|ROR|TST)([ABDEFW])$/;
 
 /** An opcode with its mnemonic taken apart: ADDA is the operation ADD on the register a. */
-interface Parsed extends Opcode {
+export interface Parsed extends Opcode {
   operation: string;
   register: string;
 }
 
-const BY_CODE = new Map<number, Parsed>();
-for (const opcode of OPCODES) {
-  const [, operation = opcode.mnemonic, register = ''] =
-    ON_REGISTER.exec(opcode.mnemonic) ?? ON_ACCUMULATOR.exec(opcode.mnemonic) ?? [];
-  BY_CODE.set(opcode.code, { ...opcode, operation, register: register.toLowerCase() });
+export function byCode(opcodes: Opcode[]) {
+  const parsed = new Map<number, Parsed>();
+  for (const opcode of opcodes) {
+    const [, operation = opcode.mnemonic, register = ''] =
+      ON_REGISTER.exec(opcode.mnemonic) ?? ON_ACCUMULATOR.exec(opcode.mnemonic) ?? [];
+    parsed.set(opcode.code, { ...opcode, operation, register: register.toLowerCase() });
+  }
+  return parsed;
 }
+
+/** The sheet does not have $104F, by which programs test for a 6309. Chips spend a cycle on its prefix, and then do CLRA. */
+const BY_CODE = byCode([...OPCODES, { code: 0x104f, mnemonic: 'CLRA', mode: 'inherent', cycles: 3 }]);
 
 export class Mc6809 {
   readonly registers: Registers;
   /** Every address that has been written, in order. */
   readonly written: number[] = [];
-  private readonly alu: Alu;
-  private cycles = 0;
-  private instructions = 0;
-  private stop: string | undefined;
+  protected readonly alu: Alu;
+  protected cycles = 0;
+  protected instructions = 0;
+  protected stop: string | undefined;
+  protected opcodes = BY_CODE;
+  protected postbytes = POSTBYTES;
 
   constructor(
     registers: Registers,
-    private readonly memory: Uint8Array,
+    protected readonly memory: Uint8Array,
   ) {
     this.registers = { ...registers };
     this.alu = new Alu(this.registers);
@@ -61,50 +70,73 @@ export class Mc6809 {
   /** Sets E and stacks the entire state, as every interrupt but FIRQ does. */
   interrupt(handler: number) {
     this.alu.setFlag(E, true);
-    for (const register of ['pc', 'u', 'y', 'x', 'dp', 'b', 'a', 'cc']) this.push('s', register);
+    for (const register of ['cc', ...this.entireState(), 'pc'].reverse()) this.push('s', register);
     this.registers.pc = handler;
   }
 
-  private step() {
+  protected step() {
     const start = this.registers.pc;
     let code = this.fetch(8);
     if (code === 0x10 || code === 0x11) code = code * 256 + this.fetch(8);
-    const opcode = BY_CODE.get(code);
-    if (!opcode || !this.isDefined(opcode, this.memory[this.registers.pc])) {
+    const opcode = this.opcodes.get(code);
+    if (!opcode || !this.isDefined(opcode)) {
       this.registers.pc = start;
       this.stop = 'illegal';
       return;
     }
-    this.cycles += opcode.cycles;
+    this.cycles += this.cyclesOf(opcode);
     this.instructions++;
+    this.execute(opcode);
+  }
+
+  protected execute(opcode: Parsed) {
     if (opcode.mode === 'short' || opcode.mode === 'long') this.branch(opcode);
     else this.perform(opcode, this.addressOf(opcode));
   }
 
-  private isDefined({ mode, mnemonic }: Opcode, postbyte: number) {
+  protected cyclesOf(opcode: Opcode) {
+    return opcode.cycles;
+  }
+
+  protected indexingCycles({ cycles }: IndexedForm) {
+    return cycles;
+  }
+
+  protected takenLongBranchCycles(): number {
+    return 1;
+  }
+
+  /** The registers that lie between CC and PC in a frame whose E flag is set. */
+  protected entireState() {
+    return ['a', 'b', 'dp', 'x', 'y', 'u'];
+  }
+
+  protected isDefined({ mode, mnemonic }: Opcode): boolean {
+    const postbyte = this.read(this.registers.pc, 8);
     if (mode === 'indexed') return POSTBYTES[postbyte] !== undefined;
-    if (mnemonic === 'TFR' || mnemonic === 'EXG') return PAIR_REGISTERS[postbyte >> 4] && PAIR_REGISTERS[postbyte & 15];
+    if (mnemonic === 'TFR' || mnemonic === 'EXG')
+      return Boolean(PAIR_REGISTERS[postbyte >> 4] && PAIR_REGISTERS[postbyte & 15]);
     return true;
   }
 
   // Registers and memory
 
-  private get(register: string): number {
+  protected get(register: string): number {
     return register === 'd' ? this.registers.a * 256 + this.registers.b : this.registers[register];
   }
 
-  private set(register: string, value: number) {
+  protected set(register: string, value: number) {
     if (register === 'd') {
       this.set('a', value >> 8);
       this.set('b', value);
     } else this.registers[register] = wrapped(value, bitsOf(register));
   }
 
-  private read(address: number, bits: number): number {
+  protected read(address: number, bits: number): number {
     return bits === 8 ? this.memory[wrapped(address, 16)] : this.read(address, 8) * 256 + this.read(address + 1, 8);
   }
 
-  private write(address: number, bits: number, value: number) {
+  protected write(address: number, bits: number, value: number) {
     if (bits === 16) {
       this.write(address, 8, value >> 8);
       this.write(address + 1, 8, value);
@@ -114,18 +146,18 @@ export class Mc6809 {
     }
   }
 
-  private fetch(bits: number) {
+  protected fetch(bits: number) {
     const value = this.read(this.registers.pc, bits);
     this.registers.pc = wrapped(this.registers.pc + bits / 8, 16);
     return value;
   }
 
-  private push(stack: string, register: string) {
+  protected push(stack: string, register: string) {
     this.set(stack, this.get(stack) - bitsOf(register) / 8);
     this.write(this.get(stack), bitsOf(register), this.get(register));
   }
 
-  private pull(stack: string, register: string) {
+  protected pull(stack: string, register: string) {
     this.set(register, this.read(this.get(stack), bitsOf(register)));
     this.set(stack, this.get(stack) + bitsOf(register) / 8);
   }
@@ -133,7 +165,7 @@ export class Mc6809 {
   // Addressing
 
   /** The effective address. An immediate operand's is its place in the instruction. */
-  private addressOf({ mode, operation, register }: Parsed): number {
+  protected addressOf({ mode, operation, register }: Parsed): number {
     if (mode === 'direct') return this.registers.dp * 256 + this.fetch(8);
     if (mode === 'extended') return this.fetch(16);
     if (mode === 'indexed') return this.indexedAddress();
@@ -143,15 +175,15 @@ export class Mc6809 {
     return address;
   }
 
-  private indexedAddress() {
+  protected indexedAddress() {
     const postbyte = this.fetch(8);
-    const { form, indirect, register, cycles } = POSTBYTES[postbyte]!;
-    this.cycles += cycles;
+    const { form, indirect, register } = this.postbytes[postbyte]!;
+    this.cycles += this.indexingCycles(this.postbytes[postbyte]!);
     const address = wrapped(this.addressByForm(form, register, postbyte), 16);
     return indirect ? this.read(address, 16) : address;
   }
 
-  private addressByForm(form: string, register: string, postbyte: number): number {
+  protected addressByForm(form: string, register: string, postbyte: number): number {
     const base = this.get(register);
     switch (form) {
       case ',R':
@@ -190,25 +222,25 @@ export class Mc6809 {
   }
 
   /** An offset counts from the end of its instruction. */
-  private relativeAddress(bits: number) {
+  protected relativeAddress(bits: number) {
     const offset = signed(this.fetch(bits), bits);
     return this.registers.pc + offset;
   }
 
   // Branches
 
-  private branch({ mnemonic, mode }: Opcode) {
+  protected branch({ mnemonic, mode }: Opcode) {
     const target = this.relativeAddress(mode === 'long' ? 16 : 8);
     const condition = mnemonic.slice(-2);
     if (!this.alu.holds(condition)) return;
     if (condition === 'SR') this.push('s', 'pc');
-    if (mode === 'long' && condition !== 'RA' && condition !== 'SR') this.cycles++;
+    if (mode === 'long' && condition !== 'RA' && condition !== 'SR') this.cycles += this.takenLongBranchCycles();
     this.set('pc', target);
   }
 
   // Operations
 
-  private perform({ operation, register, mnemonic }: Parsed, address: number) {
+  protected perform({ operation, register, mnemonic }: Parsed, address: number) {
     const bits = register === '' ? 8 : bitsOf(register);
     const operand = this.read(address, bits);
     const carry = Number(this.alu.flag(C));
@@ -236,7 +268,7 @@ export class Mc6809 {
       case 'CMP':
         return this.alu.subtract(this.get(register), operand, 0, bits);
       case 'TST':
-        return this.alu.moved(register ? this.get(register) : operand, 8);
+        return this.alu.moved(register ? this.get(register) : operand, bits);
       case 'LEA':
         if (register === 'x' || register === 'y') this.alu.setFlag(Z, address === 0);
         return this.set(register, address);
@@ -272,7 +304,7 @@ export class Mc6809 {
         return this.pull('s', 'pc');
       case 'RTI':
         this.pull('s', 'cc');
-        if (this.alu.flag(E)) this.pullAll('s', ['a', 'b', 'dp', 'x', 'y', 'u']);
+        if (this.alu.flag(E)) this.pullAll('s', this.entireState());
         return this.pull('s', 'pc');
       case 'NOP':
         return;
@@ -285,38 +317,38 @@ export class Mc6809 {
       case 'SYNC':
         return this.halt(mnemonic);
       default:
-        if (register) return this.set(register, this.alu.modified(operation, this.get(register), carry));
-        return this.write(address, 8, this.alu.modified(operation, operand, carry));
+        if (register) return this.set(register, this.alu.modified(operation, this.get(register), carry, bits));
+        return this.write(address, 8, this.alu.modified(operation, operand, carry, 8));
     }
   }
 
-  private halt(mnemonic: string) {
+  protected halt(mnemonic: string) {
     this.stop = mnemonic.toLowerCase();
   }
 
   /** The sheet leaves a transfer between sizes undefined. Chips put $FF above A and B, and double CC and DP. */
-  private widened(register: string) {
+  protected widened(register: string) {
     const value = this.get(register);
     if (register === 'a' || register === 'b') return 0xff00 + value;
     return bitsOf(register) === 8 ? value * 256 + value : value;
   }
 
   /** Chips write the first register last, from a latch that puts $FF above any byte. Only mixed sizes show that. */
-  private exchange(first: string, second: string) {
+  protected exchange(first: string, second: string) {
     const latch = bitsOf(second) === 8 ? 0xff00 + this.get(second) : this.get(second);
     this.set(second, this.widened(first));
     this.set(first, latch);
   }
 
   /** Each byte that is pushed or pulled takes a cycle. */
-  private pushAll(stack: string, registers: string[]) {
+  protected pushAll(stack: string, registers: string[]) {
     for (const register of registers.reverse()) {
       this.push(stack, register);
       this.cycles += bitsOf(register) / 8;
     }
   }
 
-  private pullAll(stack: string, registers: string[]) {
+  protected pullAll(stack: string, registers: string[]) {
     for (const register of registers) {
       this.pull(stack, register);
       this.cycles += bitsOf(register) / 8;

@@ -118,14 +118,24 @@ describe('a crash', () => {
 
   test.each([
     [[0x87], 'illegal opcode $87'],
-    [[0x01], 'illegal opcode $01 (oim, which only the 6309 has)'],
     [[0x10, 0x00], 'illegal opcode $1000'],
-    [[0xa6, 0x87], 'illegal postbyte $87 for lda'],
-    [[0x10, 0xae, 0x8a], 'illegal postbyte $8A for ldy'],
+    [[0xa6, 0x92], 'illegal postbyte $92 for lda'],
+    [[0x10, 0xae, 0xbf], 'illegal postbyte $BF for ldy'],
     [[0x3f], 'SWI with no handler'],
     [[0x11, 0x3f], 'SWI3 with no handler'],
   ])('on %j says what and where', (code, what) => {
     expect(run([0x12, ...code])).toEqual({ reason: 'fault', message: `${what} at bad+$000E`, address: ENTRY + 1 });
+  });
+
+  test.each([
+    [[0x01], 'illegal opcode $01 (oim, which only the 6309 has)'],
+    [[0x11, 0x86], 'illegal opcode $1186 (lde, which only the 6309 has)'],
+    [[0xa6, 0x87], 'illegal postbyte $87 for lda'],
+    [[0x10, 0xae, 0x8a], 'illegal postbyte $8A for ldy'],
+    [[0x1f, 0x06], 'illegal postbyte $06 for tfr'],
+  ])('on %j, which a 6309 would run, says how to choose one', (code, what) => {
+    const message = `${what} at bad+$000E; run it with --cpu 6309, or choose 6309 in the window's CPU control`;
+    expect(run([0x12, ...code])).toEqual({ reason: 'fault', message, address: ENTRY + 1 });
   });
 
   test('outside the program has no address within it', () => {
