@@ -1,15 +1,26 @@
+// The 6809's speed: on each kind of bus, in long and short slices, and under the OS-9 kernel. All times are CPU times.
 import fs from 'node:fs';
-import { ADDRESS_SPACE, createCpu } from '@core/chips/m6809/cpu';
-import { execute } from '@core/chips/m6809/execute';
+import type { Bus } from '@core/chips/m6809/bus';
+import { ADDRESS_SPACE } from '@core/chips/m6809/cpu';
+import { FlatBus } from '@core/chips/m6809/flat-bus';
+import type { Processor } from '@core/chips/m6809/instructions';
+import { Mpu } from '@core/chips/m6809/mpu';
+import { PagedBus } from '@core/chips/m6809/paged-bus';
 import { asm, made } from '../support/assembling';
 import { cProgram } from '../support/compiling';
 import { Guest } from '../support/guest';
 import { PROGRAMS } from './compiler';
-import { command, inTurns, inWork, peer, report, timed } from './measuring';
+import { FERRITE, inTurns, inWork, peer, report, usage } from './measuring';
 
-const CYCLES = 4e8;
-const SLICE = 5e5;
-const [START, RESET_VECTOR] = [0xff00, 0xfffe];
+const CYCLES = 2e8;
+const ROUNDS = 10;
+const LONG_SLICE = 500_000;
+/** A Color Computer 3 has this many cycles in a scan line. */
+const SCAN_LINE = 114;
+const SYSTEM_CALLS = 500_000;
+const START = 0xfe00;
+const IO_START = 0xff00;
+const RESET_VECTOR = 0xfffe;
 
 function image(memory: Uint8Array, code: string) {
   memory.set(made(asm(code), 'output'), START);
@@ -34,25 +45,91 @@ function compiled(name: string) {
   );
 }
 
+function flatBus(memory: Uint8Array, processor: Processor = '6809') {
+  const bus = new FlatBus(processor);
+  bus.bytesOf(0).set(memory);
+  return bus;
+}
+
+/** Gives the top 64K of 512K, as a Color Computer 3 starts. The I/O window holds only the vectors. */
+function pagedBus(memory: Uint8Array) {
+  const bus = new PagedBus('6809', 512 * 1024, { start: IO_START, read: (address) => memory[address], write() {} });
+  for (let page = 0; page < 8; page++) bus.mapPage(page, 0x38 + page);
+  bus.ram.set(memory, bus.locate(0));
+  return bus;
+}
+
+/** Gives the milliseconds that the program on the bus takes for `CYCLES`, when a machine runs it in such slices. */
+function timeToRun(bus: Bus, slice: number) {
+  const mpu = new Mpu(bus);
+  mpu.reset();
+  const before = process.cpuUsage();
+  for (let deadline = slice; deadline <= CYCLES; deadline += slice)
+    if (mpu.runUntil(deadline) !== 'deadline' || mpu.waitingIn) throw new Error('the program stopped');
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
+function compareBuses(name: string, memory: Uint8Array, vecx: string | undefined) {
+  fs.writeFileSync(inWork('memory'), memory);
+  const [flat, flatLines, paged, pagedLines, hitachi, theirs] = inTurns(
+    ROUNDS,
+    () => timeToRun(flatBus(memory), LONG_SLICE),
+    () => timeToRun(flatBus(memory), SCAN_LINE),
+    () => timeToRun(pagedBus(memory), LONG_SLICE),
+    () => timeToRun(pagedBus(memory), SCAN_LINE),
+    () => timeToRun(flatBus(memory, '6309'), LONG_SLICE),
+    () => (vecx ? usage(vecx, ['memory', String(CYCLES)], { runs: 1 }).cpu : 0),
+  );
+  const megahertz = (milliseconds: number) => CYCLES / 1000 / milliseconds;
+  report(`${name}, flat`, megahertz(flat), vecx ? ['vecx', megahertz(theirs)] : undefined, 'MHz');
+  report(`${name}, paged`, megahertz(paged), ['flat', megahertz(flat)], 'MHz');
+  report(`${name}, flat 6309`, megahertz(hitachi), ['6809', megahertz(flat)], 'MHz');
+  report(`${name}, flat in slices of ${SCAN_LINE} cycles`, flatLines, ['long slices', flat]);
+  report(`${name}, paged in slices of ${SCAN_LINE} cycles`, pagedLines, ['long slices', paged]);
+}
+
+/** Times the whole command, with its start, on a guest that writes each byte of its output by a call of its own. */
+function systemCalls(release: string | undefined) {
+  const source = `
+        use   defsfile
+        mod   size,name,$11,$81,start,256
+name    fcs   /bytes/
+start   ldd   #'x*256+${SYSTEM_CALLS / 10_000}
+        std   ,u
+outer   ldx   #10000
+inner   stx   2,u
+        leax  ,u
+        ldy   #1
+        lda   #1
+        os9   I$Write
+        ldx   2,u
+        leax  -1,x
+        bne   inner
+        dec   1,u
+        bne   outer
+        clrb
+        os9   F$Exit
+        emod
+size    equ   *
+`;
+  fs.writeFileSync(inWork('bytes'), made(asm(source), 'output'));
+  const timeOf = (ferrite: string) => usage(process.execPath, [ferrite, 'run', 'bytes'], { runs: 1 }).cpu;
+  const [ours, theirs] = inTurns(
+    3,
+    () => timeOf(FERRITE),
+    () => (release ? timeOf(release) : 0),
+  );
+  const rate = (milliseconds: number) => SYSTEM_CALLS / milliseconds;
+  report('a system call for each byte', rate(ours), release ? ['the release', rate(theirs)] : undefined, 'calls a ms');
+}
+
 export function cpu() {
   const vecx = peer('VECX');
+  const release = peer('FERRITE_RELEASE');
   const loop = 'again ldx #$1000\n ldb #200\nmore lda ,x\n adda #3\n sta ,x+\n decb\n bne more\n bra again\n';
-  const images = {
-    'a small loop': image(new Uint8Array(ADDRESS_SPACE), loop),
-    'matrix.c': compiled('matrix.c'),
-    'text.c': compiled('text.c'),
-  };
-  for (const [name, memory] of Object.entries(images)) {
-    fs.writeFileSync(inWork('memory'), memory);
-    const [ours, theirs] = inTurns(
-      10,
-      timed(() => {
-        const [state, bytes] = [Object.assign(createCpu(), { pc: START }), memory.slice()];
-        for (let done = 0; done < CYCLES; done += SLICE)
-          if (execute(state, bytes, SLICE) !== 'budget') throw new Error(`${name} stopped`);
-      }),
-      timed(() => vecx && command(vecx, ['memory', String(CYCLES)])),
-    ).map((milliseconds) => CYCLES / 1000 / milliseconds);
-    report(name, ours, vecx ? ['vecx', theirs] : undefined, 'MHz');
-  }
+  compareBuses('a small loop', image(new Uint8Array(ADDRESS_SPACE), loop), vecx);
+  compareBuses('matrix.c', compiled('matrix.c'), vecx);
+  compareBuses('text.c', compiled('text.c'), vecx);
+  systemCalls(release);
 }
