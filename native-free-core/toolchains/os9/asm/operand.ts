@@ -69,11 +69,11 @@ export function parseOperand(context: OperandContext): Operand {
 }
 
 function parseInsideBrackets(context: OperandContext, indirect: boolean): Operand {
-  const { scanner, processor } = context;
+  const { scanner } = context;
   if (scanner.take(',')) return parseWithoutOffset(context, indirect);
   if (scanner.text[scanner.position + 1] === ',') {
     const accumulator = scanner.next.toLowerCase();
-    if (ACCUMULATORS[processor].includes(accumulator)) {
+    if (ACCUMULATORS[context.processor].includes(accumulator)) {
       scanner.position += 2;
       const register = readIndexRegister(context, false);
       return { kind: 'register', form: accumulator as IndexFormName, indirect, register };
@@ -117,11 +117,12 @@ function parseWithoutOffset(context: OperandContext, indirect: boolean): Operand
   return { kind: 'register', form, indirect, register };
 }
 
-function readIndexRegister({ scanner, processor }: OperandContext, mayBeProgramCounter: boolean): string {
+function readIndexRegister(context: OperandContext, mayBeProgramCounter: boolean): string {
+  const { scanner } = context;
   const { position } = scanner;
   const name = scanner.word().toLowerCase();
   if (INDEX_REGISTERS.includes(name)) return name;
-  if (name === 'w' && processor === '6309') return name;
+  if (name === 'w' && context.processor === '6309') return name;
   if (mayBeProgramCounter && isProgramCounter(name)) return name;
   return scanner.fail('illegal index register', position);
 }

@@ -18,7 +18,7 @@ import { Counters, type Counter } from './counters';
 import { Decisions } from './decisions';
 import { AbsoluteExpressionRules, undefinedNameIn } from './expressions';
 import { hasBraceInText, readArguments, substitute } from './macros';
-import { isOnlyInLwasm, Mnemonics, runsOn } from './mnemonics';
+import { isOnlyInLwasm, Mnemonics } from './mnemonics';
 import { NameKeys } from './name-keys';
 import { chooseOffsetBits, choosesDirect } from './operand-sizes';
 import { MAX_OUTPUT_BYTES, Output, type OutputFormat } from './output';
@@ -296,10 +296,10 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
     return this.mnemonics.find(mnemonic);
   }
 
-  protected requireInstructionAllowed(operation: Operation): void {
+  protected requireInstructionAllowed({ first }: Operation): void {
     this.requireDataAllowed();
-    if (!runsOn(operation, this.processor))
-      this.scanner.fail(`bad mnemonic: ${operation.first.mnemonic} is a 6309 instruction`, this.line.mnemonicStart);
+    if (first.processor === '6309' && this.processor === '6809')
+      this.scanner.fail(`bad mnemonic: ${first.mnemonic} is a 6309 instruction`, this.line.mnemonicStart);
   }
 
   /** The name of a struct serves as a directive, which reserves room for one. */

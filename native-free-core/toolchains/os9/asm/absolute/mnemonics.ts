@@ -1,6 +1,6 @@
 // Finds the instruction or directive that a mnemonic means in the absolute dialect, in any case. It also knows where
 // Ferrite's mnemonics are not lwasm's, which matters for messages and for a macro that takes one as its name.
-import { operationsOf, type Operation, type Processor } from '../../../../chips/m6809/instructions';
+import { operationsOf, type Processor } from '../../../../chips/m6809/instructions';
 import type { SourceLine } from '../source-line';
 import type { Directives, Statement } from '../statement';
 
@@ -11,10 +11,6 @@ const FERRITE_ONLY = /^(rzb|lib|fail|rept|endr)$/i;
 /** Ferrite lacks these directives and instructions of lwasm's. */
 const LWASM_ONLY = /^(phase|dephase|reorg|rmw|macr|msg|setstr|includestr|extdep|\.bank|\.end)$/i;
 const LWASM_ONLY_FOR = { '6809': /^(hcf|rhf|reset)$/i, '6309': /^(copy[-+]?|imp|implode|exp|expand|tfr[pmsr])$/i };
-
-export function runsOn({ first }: Operation, processor: Processor): boolean {
-  return first.processor === '6809' || processor === '6309';
-}
 
 export function isOnlyInLwasm(mnemonic: string, processor: Processor): boolean {
   return LWASM_ONLY.test(mnemonic) || LWASM_ONLY_FOR[processor].test(mnemonic);
@@ -39,7 +35,7 @@ export class Mnemonics<Self> {
   /** Whether both Ferrite and lwasm have an instruction or directive of this name. */
   isBuiltIn(mnemonic: string, processor: Processor): boolean {
     const operation = OPERATIONS.get(mnemonic.toLowerCase());
-    if (operation) return runsOn(operation, processor);
+    if (operation) return operation.first.processor === '6809' || processor === '6309';
     return this.find(mnemonic) !== undefined && !FERRITE_ONLY.test(mnemonic);
   }
 

@@ -45,6 +45,9 @@ export function opt(assembler: AbsoluteAssembler): void {
 /** Obeys the comment at the position `start`, if that comment is `*pragma`, `*pragmapush` or `*pragmapop`. */
 export function readStarredPragma(assembler: AbsoluteAssembler, start: number): void {
   const { scanner, pragmas } = assembler;
+  // Every comment of a source comes here, and its second character is enough to rule out nearly all.
+  const second = scanner.text.charAt(start + 1);
+  if (second !== 'p' && second !== 'P') return;
   STARRED_PRAGMA.lastIndex = start;
   const match = STARRED_PRAGMA.exec(scanner.text);
   if (!match) return;
