@@ -1,6 +1,15 @@
-// Just enough of WebAssembly's binary format for code that works on 32-bit words.
+// Just enough of WebAssembly's binary format for code that works on 32-bit words. The 6809's interpreters are generated
+// with it at build time, and the Universal Machine's programs are translated with it as they run.
+//
+// WebAssembly is a stack machine, so an instruction follows its operands: `a + 1` is `get(a).constant(1).op(i32Add)`.
+// Numbers are in LEB128, which is seven bits to a byte, the lowest first, with the top bit set in all bytes but the last.
+//
+//   module    | "\0asm" | version 1, in 4 bytes | section | section | ...
+//   section   | id, in 1 byte | size in bytes | content, which is a vector |
+//   vector    | count | item | item | ...
 import { ByteWriter, latin1Bytes } from './bytes';
 
+/** The opcodes have the names that the specification gives them, so `i32LtU` is `i32.lt_u`. */
 export const Wasm = {
   block: 0x02,
   loop: 0x03,
@@ -46,22 +55,43 @@ export const Wasm = {
   i32ShrU: 0x76,
 } as const;
 
-const [I32, FUNCTION_TYPE, FUNCTION_REFERENCE, NO_RESULT] = [0x7f, 0x60, 0x70, 0x40];
+// The codes of types.
+const I32 = 0x7f;
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const NO_RESULT = 0x40;
+
 const Section = { types: 1, imports: 2, functions: 3, exports: 7, elements: 9, code: 10 };
+/** The kinds of thing that a module can import or export. */
 const Import = { function: 0, table: 1, memory: 2 };
 
+const LEB_CONTINUES = 0x80;
+const LEB_MASK = 0x7f;
+
+/** Writes instructions and the parts of a module. Each method returns the emitter, so that calls can be chained. */
 export class Emitter extends ByteWriter {
+  /** Writes a number in unsigned LEB128. */
   unsigned(value: number): this {
-    for (; value > 0x7f; value >>>= 7) this.byte(value | 0x80);
-    return this.byte(value);
+    let rest = value;
+    while (rest > LEB_MASK) {
+      this.byte(rest | LEB_CONTINUES);
+      rest >>>= 7;
+    }
+    return this.byte(rest);
   }
 
+  /** Writes `i32.const`. Its operand is in signed LEB128, whose last byte holds a number from -64 to 63. */
   constant(value: number): this {
     this.byte(Wasm.i32Const);
-    for (; value < -64 || value > 63; value >>= 7) this.byte(value | 0x80);
-    return this.byte(value & 0x7f);
+    let rest = value;
+    while (rest < -64 || rest > 63) {
+      this.byte(rest | LEB_CONTINUES);
+      rest >>= 7;
+    }
+    return this.byte(rest & LEB_MASK);
   }
 
+  /** Writes opcodes, and any of their operands that take one byte. */
   op(...codes: number[]): this {
     for (const code of codes) this.byte(code);
     return this;
@@ -75,25 +105,29 @@ export class Emitter extends ByteWriter {
     return this.byte(Wasm.localSet).byte(local);
   }
 
+  /** Sets a local, and leaves the value on the stack too. */
   tee(local: number): this {
     return this.byte(Wasm.localTee).byte(local);
   }
 
-  /** A load or a store, at this many bytes beyond the address on the stack. */
+  /** Writes a load or a store, at `offset` bytes beyond the address on the stack. The 0 promises no alignment. */
   access(code: number, offset: number): this {
     return this.byte(code).byte(0).unsigned(offset);
   }
 
+  /** Pushes a cell, which is a word of memory at a fixed address. `index` counts words. */
   cell(index: number): this {
     return this.constant(0).access(Wasm.i32Load, 4 * index);
   }
 
+  /** Stores in a cell what the code that `value` writes has pushed. */
   setCell(index: number, value: () => unknown): this {
     this.constant(0);
     value();
     return this.access(Wasm.i32Store, 4 * index);
   }
 
+  /** Writes a `block`, a `loop` or an `if` that has no result, around the code that `body` writes. */
   structured(code: number, body: () => unknown): this {
     this.byte(code).byte(NO_RESULT);
     body();
@@ -104,10 +138,12 @@ export class Emitter extends ByteWriter {
     return this.structured(Wasm.if, body);
   }
 
+  /** Writes bytes, such as a name or a section's content, after their count. */
   sized(bytes: Uint8Array): this {
     return this.unsigned(bytes.length).bytes(bytes);
   }
 
+  /** Writes a vector. */
   list<Item>(items: readonly Item[], write: (item: Item, index: number) => unknown): this {
     this.unsigned(items.length);
     items.forEach(write);
@@ -118,9 +154,9 @@ export class Emitter extends ByteWriter {
 export interface WasmFunction {
   /** An index into the module's signatures. */
   signature: number;
-  /** How many it has after its parameters. */
+  /** How many locals the function has after its parameters. */
   locals: number;
-  /** Without its last `end`. */
+  /** The function's instructions, without the `end` that closes them. */
   code: Uint8Array;
   exportedAs?: string;
 }
