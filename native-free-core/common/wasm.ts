@@ -161,6 +161,7 @@ export interface WasmFunction {
   exportedAs?: string;
 }
 
+/** Every parameter and result is a 32-bit integer, so a signature only counts them. */
 export interface Signature {
   parameters: number;
   results: number;
@@ -172,7 +173,10 @@ export interface HostFunction {
   signature: number;
 }
 
-/** A module on `host.memory`. With a `firstSlot`, its functions go into `host.table` from there on. */
+/**
+ * Makes a module that imports its memory as `host.memory`. With a `firstSlot` it also imports `host.table`, and puts its
+ * functions into that table from there on.
+ */
 export function moduleOf(
   signatures: readonly Signature[],
   functions: readonly WasmFunction[],
@@ -180,49 +184,71 @@ export function moduleOf(
   hostFunctions: readonly HostFunction[] = [],
 ): Uint8Array<ArrayBuffer> {
   const module = new Emitter().bytes(latin1Bytes('\0asm\x01\0\0\0'));
-  const section = (id: number, write: (body: Emitter) => Emitter): unknown =>
-    module.byte(id).sized(write(new Emitter()).toBytes());
-  const words = (count: number): Uint8Array => new Uint8Array(count).fill(I32);
-  const imports = [{ name: 'memory', type: [Import.memory, 0, 0] }];
-  if (firstSlot !== undefined) imports.push({ name: 'table', type: [Import.table, FUNCTION_REFERENCE, 0, 0] });
-  for (const { name, signature } of hostFunctions) imports.push({ name, type: [Import.function, signature] });
-  const exported = functions.flatMap(({ exportedAs }, index) =>
-    exportedAs ? [{ name: latin1Bytes(exportedAs), index: hostFunctions.length + index }] : [],
-  );
-
-  section(Section.types, (out) =>
-    out.list(signatures, ({ parameters, results }) =>
-      out.byte(FUNCTION_TYPE).sized(words(parameters)).sized(words(results)),
-    ),
-  );
-  section(Section.imports, (out) =>
-    out.list(imports, ({ name, type }) =>
-      out
-        .sized(latin1Bytes('host'))
-        .sized(latin1Bytes(name))
-        .op(...type),
-    ),
-  );
-  section(Section.functions, (out) => out.list(functions, ({ signature }) => out.byte(signature)));
-  section(Section.exports, (out) =>
-    out.list(exported, ({ name, index }) => out.sized(name).byte(Import.function).unsigned(index)),
-  );
-  if (firstSlot !== undefined)
-    section(Section.elements, (out) =>
-      out
-        .op(1, 0)
-        .constant(firstSlot)
-        .byte(Wasm.end)
-        .list(functions, (_, index) => out.unsigned(hostFunctions.length + index)),
-    );
-  section(Section.code, (out) =>
-    out.list(functions, ({ locals, code }) =>
-      out
-        .unsigned(code.length + 4)
-        .op(1, locals, I32)
-        .bytes(code)
-        .byte(Wasm.end),
-    ),
-  );
+  const addSection = (id: number, content: Emitter): void => {
+    module.byte(id).sized(content.toBytes());
+  };
+  const firstIndex = hostFunctions.length;
+  addSection(Section.types, typeSection(signatures));
+  addSection(Section.imports, importSection(hostFunctions, firstSlot !== undefined));
+  addSection(Section.functions, functionSection(functions));
+  addSection(Section.exports, exportSection(functions, firstIndex));
+  if (firstSlot !== undefined) addSection(Section.elements, elementSection(functions, firstIndex, firstSlot));
+  addSection(Section.code, codeSection(functions));
   return module.toBytes() as Uint8Array<ArrayBuffer>;
+}
+
+// Each item: | FUNCTION_TYPE | vector of the parameters' types | vector of the results' types |
+function typeSection(signatures: readonly Signature[]): Emitter {
+  const out = new Emitter();
+  const integers = (count: number): Uint8Array => new Uint8Array(count).fill(I32);
+  return out.list(signatures, ({ parameters, results }) =>
+    out.byte(FUNCTION_TYPE).sized(integers(parameters)).sized(integers(results)),
+  );
+}
+
+// Each item: | "host" | name | kind | type |
+function importSection(hostFunctions: readonly HostFunction[], hasTable: boolean): Emitter {
+  // These limits say that there is no maximum, and that the minimum is 0.
+  const anySize = [0, 0];
+  const imports = [{ name: 'memory', type: [Import.memory, ...anySize] }];
+  if (hasTable) imports.push({ name: 'table', type: [Import.table, FUNCTION_REFERENCE, ...anySize] });
+  for (const { name, signature } of hostFunctions) imports.push({ name, type: [Import.function, signature] });
+  const out = new Emitter();
+  return out.list(imports, ({ name, type }) => {
+    out.sized(latin1Bytes('host')).sized(latin1Bytes(name));
+    out.op(...type);
+  });
+}
+
+// Each item: | index of the function's signature |
+function functionSection(functions: readonly WasmFunction[]): Emitter {
+  const out = new Emitter();
+  return out.list(functions, ({ signature }) => out.byte(signature));
+}
+
+// Each item: | name | kind | index of the function |
+function exportSection(functions: readonly WasmFunction[], firstIndex: number): Emitter {
+  const exported = functions.flatMap(({ exportedAs }, index) =>
+    exportedAs ? [{ name: exportedAs, index: firstIndex + index }] : [],
+  );
+  const out = new Emitter();
+  return out.list(exported, ({ name, index }) => out.sized(latin1Bytes(name)).byte(Import.function).unsigned(index));
+}
+
+// One item: | 0, for the first table | code that gives the first slot | vector of the functions' indices |
+function elementSection(functions: readonly WasmFunction[], firstIndex: number, firstSlot: number): Emitter {
+  const out = new Emitter().unsigned(1);
+  out.byte(0).constant(firstSlot).byte(Wasm.end);
+  return out.list(functions, (_, index) => out.unsigned(firstIndex + index));
+}
+
+// Each item: | size in bytes | 1, for one group of locals | how many | their type | instructions | end |
+function codeSection(functions: readonly WasmFunction[]): Emitter {
+  const out = new Emitter();
+  return out.list(functions, ({ locals, code }) => {
+    const declarations = [1, locals, I32];
+    out.unsigned(declarations.length + code.length + 1);
+    out.op(...declarations);
+    out.bytes(code).byte(Wasm.end);
+  });
 }
