@@ -13,6 +13,11 @@ export interface Access {
 export const TRACE_SWITCH = 0x7fff;
 const MAX_STEPS = 100_000;
 
+/** The high four bits of an opcode are its row in the opcode map, and the row decides the addressing mode. */
+const DIRECT_ROWS = [0x0, 0x9, 0xd];
+const INDEXED_ROWS = [0x6, 0xa, 0xe];
+const EXTENDED_ROWS = [0x7, 0xb, 0xf];
+
 const signed8 = (byte: number) => (byte << 24) >> 24;
 
 /** Gives the operand's address, and that of the pointer to the operand if the mode is indirect. */
@@ -20,16 +25,18 @@ function addressesOf(cpu: Processor, size: number): { operand: number; pointer?:
   const byte = (at: number) => cpu.read(at & 0xffff)!;
   const word = (at: number) => (byte(at) << 8) | byte(at + 1);
   const registers = Object.fromEntries(cpu.registers().map(({ name, value }) => [name.toLowerCase(), value]));
-  const opcodeAt = cpu.pc + Number(byte(cpu.pc) === 0x10 || byte(cpu.pc) === 0x11);
+  const hasPrefix = byte(cpu.pc) === 0x10 || byte(cpu.pc) === 0x11;
+  const opcodeAt = hasPrefix ? cpu.pc + 1 : cpu.pc;
   const row = byte(opcodeAt) >> 4;
-  if ([0x0, 0x9, 0xd].includes(row)) return { operand: (registers.dp << 8) | byte(opcodeAt + 1) };
-  if ([0x7, 0xb, 0xf].includes(row)) return { operand: word(opcodeAt + 1) };
-  if (![0x6, 0xa, 0xe].includes(row)) return undefined;
+  if (DIRECT_ROWS.includes(row)) return { operand: (registers.dp << 8) | byte(opcodeAt + 1) };
+  if (EXTENDED_ROWS.includes(row)) return { operand: word(opcodeAt + 1) };
+  if (!INDEXED_ROWS.includes(row)) return undefined;
 
+  // A postbyte is 0rrnnnnn for an offset of five bits, and otherwise 1rriffff: register, indirection and form.
   const postbyte = byte(opcodeAt + 1);
   const base = registers['xyus'[(postbyte >> 5) & 3]];
   if (postbyte < 0x80) return { operand: (base + ((postbyte << 27) >> 27)) & 0xffff };
-  const modes: Record<number, number> = {
+  const addressByForm: Record<number, number> = {
     0x0: base,
     0x1: base,
     0x2: base - 1,
@@ -44,10 +51,11 @@ function addressesOf(cpu: Processor, size: number): { operand: number; pointer?:
     0xd: cpu.pc + size + word(opcodeAt + 2),
     0xf: word(opcodeAt + 2),
   };
-  const address = modes[postbyte & 0xf] & 0xffff;
+  const address = addressByForm[postbyte & 0xf] & 0xffff;
   return postbyte & 0x10 ? { operand: word(address), pointer: address } : { operand: address };
 }
 
+/** Lists the accesses that the instruction at PC is about to make. */
 function accessesOfNext(cpu: Processor): Access[] {
   const { text, size } = cpu.disassemble(cpu.pc);
   const [mnemonic] = text.toLowerCase().split(' ');

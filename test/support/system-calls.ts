@@ -13,10 +13,13 @@ import { diskWith } from './disks';
 import { bytesOf, textOf } from './files';
 import { deviceOf, Guest, keys, type GuestOptions } from './guest';
 
+/** The bits of an access mode. */
 export const Mode = { read: 1, write: 2, update: 3, execute: 4, share: 0x40, directory: 0x80 };
-/** Where the text that is given for a register is put. */
+/** Text that a test gives for a register is put at this address, and the register points at it. */
 export const TEXT = { x: 0x100, y: 0x600, u: 0x700 };
+/** This part of a process's data area is free for a test's own bytes. */
 export const BUFFER = 0x800;
+/** The size of the data area that a module made by `moduleOf` asks for. */
 export const STORAGE = 0x2000;
 /** Where the code of a module made by `moduleOf` starts. Its name comes after the code. */
 export const ENTRY = 13;
@@ -26,12 +29,15 @@ const KEPT_FLAGS = Flag.entire | Flag.firqMask | Flag.halfCarry | Flag.irqMask;
 /** A register that a test says nothing of holds this, so that it shows if the call changes it. */
 const UNUSED = { a: 0xa5, b: 0xb5, x: 0x1a1a, y: 0x1b1b, u: 0x1c1c };
 
+/** The registers with which a call is made. */
 type Given = Partial<Record<'a' | 'b' | 'd', number> & Record<'x' | 'y' | 'u', number | string>>;
 /** The registers that a call has changed. If it has set carry, B is given as `error`. */
 export type Outcome = Partial<Record<(typeof REGISTERS)[number] | 'error', number>> & { blocked?: true };
 
+/** The tests of each system call, by their titles. */
 export type Cases = Partial<Record<RequestName, Record<string, (system: System) => void>>>;
 
+/** Makes a module. Unless the options say otherwise, it is a re-entrant program that only loops. */
 export function moduleOf(
   name: string,
   { type = 0x11, attributes = 0x81, edition = 1, storage = STORAGE, code = [0x20, 0xfe] } = {},
@@ -52,6 +58,7 @@ export function moduleOf(
 /** A name with bit 7 set in its last character. */
 export const ended = (name: string) => name.slice(0, -1) + String.fromCharCode(name.charCodeAt(name.length - 1) | 0x80);
 
+/** A process, on whose behalf a test makes calls and looks at memory. */
 export class Caller {
   constructor(
     private readonly system: System,
@@ -70,6 +77,7 @@ export class Caller {
     return getD(this.cpu);
   }
 
+  /** Makes a call. The flags that a call must keep are all set beforehand, and are checked afterwards. */
   call(request: RequestName | number, given: Given = {}): Outcome {
     const { cpu } = this;
     Object.assign(cpu, UNUSED, { a: given.a ?? UNUSED.a, b: given.b ?? UNUSED.b, cc: KEPT_FLAGS | Flag.carry });
@@ -95,7 +103,9 @@ export class Caller {
     if (this.process.memory === memory) assert.equal(cpu.cc & KEPT_FLAGS, KEPT_FLAGS);
     const failed = (cpu.cc & Flag.carry) !== 0;
     const changed = REGISTERS.filter((name) => cpu[name] !== before[name] && !(failed && name === 'b'));
-    return { ...Object.fromEntries(changed.map((name) => [name, cpu[name]])), ...(failed ? { error: cpu.b } : {}) };
+    const outcome: Outcome = Object.fromEntries(changed.map((name) => [name, cpu[name]]));
+    if (failed) outcome.error = cpu.b;
+    return outcome;
   }
 
   /** Makes a call that must succeed, and returns the registers. */
@@ -141,7 +151,7 @@ export class Caller {
     return this.peek(module + this.word(module + 4), length);
   }
 
-  /** The text that is read, or the outcome if there is none. */
+  /** Gives the text that is read, or the outcome if the call fails or blocks. */
   read(path: number, count: number, request: RequestName = 'I$Read') {
     return this.received(this.call(request, { a: path, x: BUFFER, y: count }));
   }
@@ -184,8 +194,12 @@ export class Caller {
   }
 }
 
-/** Its data directory is /d0, with `data`, `lines` and `DIR/inner`. Its execution directory is /d0/CMDS, with `child`. */
+/**
+ * A machine with one process, `first`. The data directory is /d0, which holds `data`, `lines` and `DIR/inner`. The
+ * execution directory is /d0/CMDS, which holds the program `child`.
+ */
 export class System extends Guest {
+  /** Every call that has been made, so that a test can tell that none was left out. */
   readonly made = new Set<RequestName | number>();
   readonly kernel = (this.machine as Os9Machine).kernel;
   readonly first = this.caller(2);
@@ -215,7 +229,7 @@ export class System extends Guest {
       .find((table) => table.title === title)!.rows;
   }
 
-  /** Undefined if the module is not in memory. */
+  /** Gives a module's link count, or undefined if the module is not in memory. */
   links(name: string) {
     const row = this.table('Modules').findLast(([listed]) => listed === name);
     return row && Number(row.at(-1));

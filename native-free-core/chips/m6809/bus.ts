@@ -93,7 +93,9 @@ export abstract class Bus {
     return HALTS[this.#cells[Cell.halt]] === 'watchpoint';
   }
 
-  /** While an I/O handler runs, this is the slice's time up to the end of the current instruction. Otherwise it is 0. */
+  /**
+   * While an I/O handler runs, this is the slice's time up to the end of the current instruction. Otherwise it is 0.
+   */
   get cyclesIntoSlice(): number {
     return this.#cells[Cell.slice] - this.#cells[Cell.left];
   }

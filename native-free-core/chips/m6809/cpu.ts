@@ -6,9 +6,9 @@
 // A machine runs a `Cpu` on a bus, which owns the memory:
 //   flat-bus.ts    gives separate spaces of 64K, as a kernel wants for its processes;
 //   paged-bus.ts   maps pages of a larger memory and has a window for devices, as a real computer does.
-// A bus runs instructions only. It stops at anything that would take a vector, such as SWI, so that a re-made kernel can
-// serve the request itself. A machine that emulates hardware adds an `Mpu` (mpu.ts), which has the interrupt lines and
-// takes the vectors as the chip does.
+// A bus runs instructions only. It stops at anything that would take a vector, such as SWI, so that a re-made kernel
+// can serve the request itself. A machine that emulates hardware adds an `Mpu` (mpu.ts), which has the interrupt lines
+// and takes the vectors as the chip does.
 
 export const ADDRESS_SPACE = 0x10000;
 
@@ -54,7 +54,9 @@ export interface Cpu {
   f: number;
   v: number;
   md: number;
-  /** Between two bytes of the 6309's block move, TFM, this and PC are both its address. Otherwise it is `NO_TRANSFER`. */
+  /**
+   * Between two bytes of the 6309's block move, TFM, this and PC are both its address. Otherwise it is `NO_TRANSFER`.
+   */
   transferAddress: number;
   /** Running adds to the two counts. Each byte that TFM moves counts as an instruction. */
   cycles: number;

@@ -1,5 +1,5 @@
-// The one table of the 6809's and the 6309's instructions. The assemblers, the disassembler and the interpreters are all
-// made from it. The opcode map is regular, so most of the table is written as families and not opcode by opcode.
+// The one table of the 6809's and the 6309's instructions. The assemblers, the disassembler and the interpreters are
+// all made from it. The opcode map is regular, so most of the table is written as families and not opcode by opcode.
 import { BLOCK_STEPS } from './postbytes';
 
 /** An addressing mode says which bytes follow the opcode. postbytes.ts gives the layout of each kind of postbyte. */
@@ -61,7 +61,10 @@ function series(mnemonics: string, mode: Mode, firstOpcode: number, cycles: numb
   });
 }
 
-/** Gives the three modes that address memory, from the times of the indexed one. Native mode saves a cycle in the others. */
+/**
+ * Gives the three modes that address memory, from the times of the indexed one. Native mode saves a cycle in the
+ * others.
+ */
 function memoryModes(mnemonic: string, direct: number, indexed: number, cycles: number, nativeCycles: number): Row[] {
   return [
     ...one(mnemonic, 'direct', direct, cycles, nativeCycles - 1),

@@ -1,4 +1,5 @@
-// A postbyte follows an opcode and names registers or an indexed addressing mode. This file says how each kind is laid out.
+// A postbyte follows an opcode and names registers or an indexed addressing mode. This file says how each kind is laid
+// out.
 //
 //   TFR, EXG, TFM, ADDR   ssss dddd   the codes of the source and the destination
 //   PSHS, PULS            one bit for each register, from PC in bit 7 down to CC in bit 0
@@ -46,7 +47,10 @@ export const FORM_MASK = 0x0f;
 /** The whole postbyte of `[address]`. */
 export const EXTENDED_INDIRECT = 0x9f;
 
-/** The low four bits of a long-form postbyte. A register's name is an offset in that register; E, F and W are the 6309's. */
+/**
+ * The low four bits of a long-form postbyte. A register's name is an offset in that register; E, F and W are the
+ * 6309's.
+ */
 export const IndexForm = {
   increment: 0x0,
   incrementTwice: 0x1,

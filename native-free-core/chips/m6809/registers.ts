@@ -11,7 +11,10 @@ const NAMES: Record<Processor, readonly Name[]> = {
 };
 const BYTE_REGISTERS: readonly Name[] = ['a', 'b', 'e', 'f', 'dp', 'cc', 'md'];
 
-/** A letter for each bit, the highest first. MD's are division by zero, illegal instruction, FIRQ's frame and native mode. */
+/**
+ * A letter for each bit, the highest first. MD's are division by zero, illegal instruction, FIRQ's frame and native
+ * mode.
+ */
 const FLAG_LETTERS: Partial<Record<Name, string>> = { cc: 'EFHINZVC', md: 'DI----FN' };
 
 const bitsOf = (name: Name): number => (BYTE_REGISTERS.includes(name) ? 8 : 16);

@@ -1,4 +1,5 @@
-// Every form of the product's interpreter against the model of each chip: every register, all memory, the cycles and the reason to stop.
+// Every form of the product's interpreter against the model of each chip: every register, all memory, the cycles and
+// the reason to stop.
 import { describe, expect, test } from 'vitest';
 import { codeOf, Comparison, MODELS, named, ON_TWO_BYTES, RIGHT, START_MEMORY } from './comparison';
 import { bytesOf, type Opcode } from './model/data-sheet';
@@ -130,7 +131,8 @@ describe.each(PROCESSORS)('sequences on the %s', (processor) => {
     const comparison = new Comparison(processor);
     const packed = (value: number) => parseInt(String(value % 100), 16);
     for (let trial = 0; trial < 200; trial++) {
-      const [left, right] = [comparison.below(100), comparison.below(100)];
+      const left = comparison.below(100);
+      const right = comparison.below(100);
       const code = [...codeOf('ADDA'), packed(right), ...codeOf('DAA')];
       const { a, cc } = comparison.check(code, { a: packed(left), md: 0 }, 4).registers;
       expect([a, cc & 1]).toEqual([packed(left + right), left + right > 99 ? 1 : 0]);

@@ -1,4 +1,5 @@
-// A small computer for the tests of the paged bus and the MPU: 128K of RAM, vectors, and a window whose accesses are noted.
+// A small computer for the tests of the paged bus and the MPU: 128K of RAM, vectors, and a window whose accesses are
+// noted.
 import { Mpu } from '@core/chips/m6809/mpu';
 import { PagedBus } from '@core/chips/m6809/paged-bus';
 import { asm, made } from '@test/assembling';

@@ -7,7 +7,10 @@ import { bytesOf } from './model/data-sheet';
 import { ProductCpu } from './product';
 import { ALL_BYTES, EDGE_WORDS } from './samples';
 
-const [N, Z, V, C] = [8, 4, 2, 1];
+const N = 8;
+const Z = 4;
+const V = 2;
+const C = 1;
 const halves = (word: number) => [word >> 8, word & 0xff];
 const inD = (word: number) => ({ a: word >> 8, b: word & 0xff });
 const inW = (word: number) => ({ e: word >> 8, f: word & 0xff });

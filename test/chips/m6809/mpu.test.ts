@@ -6,7 +6,10 @@ import type { Mpu } from '@core/chips/m6809/mpu';
 import { Board, Handler, ORIGIN, STACK } from './board';
 import { PROCESSORS } from './samples';
 
-const [E, F, I, Z] = [0x80, 0x40, 0x10, 0x04];
+const E = 0x80;
+const F = 0x40;
+const I = 0x10;
+const Z = 0x04;
 const REGISTERS = { a: 1, b: 2, e: 3, f: 4, dp: 5, x: 0x607, y: 0x809, u: 0xa0b };
 const entireFrame = (cc: number, offset: number) => [cc, 1, 2, 5, 6, 7, 8, 9, 10, 11, ORIGIN >> 8, offset];
 const nativeFrame = (cc: number, offset: number) => [cc, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, ORIGIN >> 8, offset];

@@ -20,7 +20,9 @@ export interface Probes {
   profile?: { costs: Float64Array; base: number };
 }
 
-/** A bus, with the bytes that its CPU sees in order of address. `locate` gives an address's index in marks and costs. */
+/**
+ * A bus, with the bytes that its CPU sees in order of address. `locate` gives an address's index in marks and costs.
+ */
 interface Bench {
   bus: Bus;
   pieces: Uint8Array[];

@@ -4,7 +4,12 @@ import { MODELS } from './comparison';
 import { FORMS, ProductCpu } from './product';
 import { OPCODES_OF, Samples } from './samples';
 
-const [NOP, SYNC, BRA, LDA_IMMEDIATE, STD_DIRECT, UNDEFINED] = [0x12, 0x13, 0x20, 0x86, 0xdd, 0x15];
+const NOP = 0x12;
+const SYNC = 0x13;
+const BRA = 0x20;
+const LDA_IMMEDIATE = 0x86;
+const STD_DIRECT = 0xdd;
+const UNDEFINED = 0x15;
 
 describe.each(FORMS)('on a %s with a %s bus', (processor, addressing) => {
   function cpuWith(code: number[], origin = 0) {

@@ -1,4 +1,5 @@
-// The instruction table, and the encoder, disassembler and times that are made from it, against the data sheet's tables.
+// The instruction table, and the encoder, disassembler and times that are made from it, against the data sheet's
+// tables.
 import { describe, expect, test } from 'vitest';
 import { createCpu, Flag, getD, setD } from '@core/chips/m6809/cpu';
 import { decode } from '@core/chips/m6809/disassembler';
@@ -9,7 +10,8 @@ import { bytesOf, listedRegisters, OPCODES, PAIR_REGISTERS, POSTBYTES, type Opco
 import { PAIR_REGISTERS_6309 } from './model/hd6309';
 import { ALL_BYTES, offsetLength, OPCODES_OF, POSTBYTES_OF, PROCESSORS } from './samples';
 
-const [LDA_INDEXED, TFR] = [0xa6, 0x1f];
+const LDA_INDEXED = 0xa6;
+const TFR = 0x1f;
 
 /** The text and the length of the instruction that the bytes start with. */
 function disassembled(bytes: number[], processor: '6809' | '6309' = '6309') {
@@ -102,7 +104,8 @@ describe.each(PROCESSORS)('the %s', (processor) => {
   test('writes every pair of registers that an assembler takes', () => {
     const names = processor === '6809' ? PAIR_REGISTERS : PAIR_REGISTERS_6309;
     for (const postbyte of ALL_BYTES) {
-      const [first, second] = [names[postbyte >> 4], names[postbyte & 15]];
+      const first = names[postbyte >> 4];
+      const second = names[postbyte & 15];
       const isOneSize = (postbyte & 0x88) === 0 || (postbyte & 0x88) === 0x88;
       const isTaken = first && second && (isOneSize || processor === '6309');
       expect(disassembled([TFR, postbyte], processor)).toEqual(isTaken ? [`tfr ${first},${second}`, 2] : undefined);
@@ -148,7 +151,8 @@ test('a bit transfer has three registers, and a block transfer five', () => {
     const register = ['cc', 'a', 'b'][postbyte >> 6];
     const bits = `${Math.floor(postbyte / 8) % 8},${postbyte % 8}`;
     expect(disassembled([0x11, 0x36, postbyte, 0x40])).toEqual(register && [`ldbt ${register},${bits},<$40`, 4]);
-    const [from, to] = [pointers[postbyte >> 4], pointers[postbyte & 15]];
+    const from = pointers[postbyte >> 4];
+    const to = pointers[postbyte & 15];
     expect(disassembled([0x11, 0x39, postbyte])).toEqual(from && to && [`tfm ${from}-,${to}-`, 3]);
   }
 });

@@ -1,8 +1,8 @@
 // The text that fetches an opcode and jumps to its instruction.
 //
-// An instruction with an operand in memory is dispatched twice. The first jump goes to the code for its addressing mode,
-// which finds the address, and the second to the code for its operation. The direct, indexed and extended forms thus
-// share one copy of the operation. That keeps the function small, and V8 optimises only a small function fully.
+// An instruction with an operand in memory is dispatched twice. The first jump goes to the code for its addressing
+// mode, which finds the address, and the second to the code for its operation. The direct, indexed and extended forms
+// thus share one copy of the operation. That keeps the function small, and V8 optimises only a small function fully.
 import { opcodeLength, PREFIXES, type Instruction, type Mode, type Processor } from '../instructions';
 import { indexedAddress } from './indexing';
 import { spend, switchCases } from './primitives';
@@ -46,6 +46,7 @@ export function dispatchText(instructions: readonly Instruction[], processor: Pr
     return MEMORY_MODES.includes(instruction.mode) ? indexedForms.get(instruction.mnemonic) : undefined;
   }
 
+  /** Gives what the first jump leads to: the whole instruction, or just its addressing if its operand is in memory. */
   function firstStep(instruction: Instruction): string {
     const fetch = (instruction.masked ? 'mask = fetchByte();' : '') + FETCH_OPERAND[instruction.mode];
     const indexedForm = indexedFormOf(instruction);
@@ -63,9 +64,11 @@ export function dispatchText(instructions: readonly Instruction[], processor: Pr
     return `${spend(processor, instruction)} ${effectOf(instruction, processor)} break instruction;`;
   }
 
+  /** Gives the cases for the opcodes of one length. One that ends in a bare `break` goes on to the indexed addressing. */
   function firstJump(length: number): string {
     const page = instructions.filter((instruction) => opcodeLength(instruction) === length);
-    return `${switchCases(page.map((instruction) => [caseOf(instruction), firstStep(instruction)]))} default: ${otherwise}`;
+    const cases = switchCases(page.map((instruction) => [caseOf(instruction), firstStep(instruction)]));
+    return `${cases} default: ${otherwise}`;
   }
 
   const operations: [number, string][] = [];

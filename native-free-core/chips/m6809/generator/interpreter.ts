@@ -1,5 +1,5 @@
-// Makes the interpreters when Ferrite is built. Each form of the interpreter is first written out as text in a subset of
-// JavaScript, from the instruction table, and to-wasm.ts then compiles that text.
+// Makes the interpreters when Ferrite is built. Each form of the interpreter is first written out as text in a subset
+// of JavaScript, from the instruction table, and to-wasm.ts then compiles that text.
 //
 //   seam.ts         says how memory is reached, which is all that differs between the flat and the paged forms
 //   primitives.ts   explains the variables, and has the small functions that every instruction uses
@@ -145,7 +145,9 @@ function modulesFor(addressing: Addressing): Record<string, string> {
   return modules;
 }
 
-/** Gives the exports of interpreters.generated.ts. There is one for each bus, so that a bundle takes only what it uses. */
+/**
+ * Gives the exports of interpreters.generated.ts. There is one for each bus, so that a bundle takes only what it uses.
+ */
 export function generateInterpreters(): Record<'FLAT_INTERPRETERS' | 'PAGED_INTERPRETERS', Record<string, string>> {
   return { FLAT_INTERPRETERS: modulesFor('flat'), PAGED_INTERPRETERS: modulesFor('paged') };
 }

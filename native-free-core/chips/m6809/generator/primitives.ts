@@ -2,8 +2,9 @@
 //
 //   a b dp x y u s pc   the 6809's registers
 //   e f v md            the 6309's further registers; `native` is md's lowest bit
-//   ea, m, r            the effective address, the operand and the result
+//   ea m r              the effective address, the operand and the result
 //   start               the address of the instruction
+//   slice               the length of the slice in cycles
 //   left                the cycles that the slice has still to run
 //
 // CC is kept in pieces, each in the form that is cheapest to set, and is put together only when it is read:
@@ -57,10 +58,13 @@ const REGISTERS = `
 export const PRIMITIVES = `${FETCHING} ${REGISTERS}
   function endSlice() { slice -= left; left = 0; }`;
 
+// The remaining functions each give a piece of text: an expression, or whole statements.
+
 export const wrap = (expression: string): string => `((${expression}) & 0xffff)`;
 export const signedByte = (expression: string): string => `((${expression} << 24) >> 24)`;
 export const signedWord = (expression: string): string => `((${expression} << 16) >> 16)`;
 
+/** Adds to a 16-bit register. */
 export function advance(register: string, amount: number | string): string {
   return set(register, wrap(`${get(register)} + ${amount}`));
 }

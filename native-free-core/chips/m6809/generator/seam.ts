@@ -12,8 +12,8 @@ import { NO_CODE_PAGE, PAGE_TABLE_SHIFT, SPARE_SPACE, type Addressing, type Form
 import { halt, wrap } from './primitives';
 
 /**
- * An I/O handler reads the time from the cell for `left`, and ends the slice by clearing that cell. The other locals are
- * saved too, since a value that had to outlast a call would be kept out of the host's registers everywhere.
+ * An I/O handler reads the time from the cell for `left`, and ends the slice by clearing that cell. The other locals
+ * are saved too, since a value that had to outlast a call would be kept out of the host's registers everywhere.
  */
 function callingHost(statements: string): string {
   return `saveLocals(); ${statements} loadLocals();`;
@@ -28,8 +28,8 @@ const GATHER_INSTRUCTION = Array.from(
 ).join(' ');
 
 /**
- * The paged form fetches from `base` as the flat one does, and looks in the page table only when PC leaves the entry that
- * `base` came from. An instruction that might run on into the next entry is first copied to the spare space.
+ * The paged form fetches from `base` as the flat one does, and looks in the page table only when PC leaves the entry
+ * that `base` came from. An instruction that might run on into the next entry is first copied to the spare space.
  */
 const PAGED_PREPARE_FETCH = `
   if ((pc ^ codePage) > ${LAST_WHOLE_FIT}) {
@@ -73,8 +73,8 @@ const WORDS_BY_BYTES = `
   function writeWord(address, value) { write(address, value >> 8); write((address + 1) & 0xffff, value); }`;
 
 /**
- * Nearly every word lies in RAM under one entry of the page table, and then one look-up serves both its bytes. Any other
- * word goes byte by byte through `load` and `store`, which are `read` and `write` out of line.
+ * Nearly every word lies in RAM under one entry of the page table, and then one look-up serves both its bytes. Any
+ * other word goes byte by byte through `load` and `store`, which are `read` and `write` out of line.
  */
 const PAGED_WORDS = `
   function isWholeInRam(address) { return address + 1 < ioStart && (address & 0xff) !== 0xff; }

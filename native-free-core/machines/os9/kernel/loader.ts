@@ -31,7 +31,9 @@ export class Loader {
     return this.modules.load(builtIn, name);
   }
 
-  /** Loads every module of a file, which a relative pathlist names in the execution directory, and returns the first. */
+  /**
+   * Loads every module of a file, which a relative pathlist names in the execution directory, and returns the first.
+   */
   load(process: Process, pathlist: Pathlist, type: number): LoadedModule {
     const file = about(pathlist, () => this.devices.files.open(process, pathlist, Attribute.execute));
     try {

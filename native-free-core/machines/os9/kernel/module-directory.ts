@@ -1,5 +1,5 @@
-// OS-9's module directory: the programs and data modules that are in memory. A process links a module by name to use it,
-// and the module leaves memory when its count of links drops to zero.
+// OS-9's module directory: the programs and data modules that are in memory. A process links a module by name to use
+// it, and the module leaves memory when its count of links drops to zero.
 import { Os9Error } from '../../../formats/os9/errors';
 import {
   LANGUAGE_MASK,

@@ -10,7 +10,10 @@ import type { LoadedModule } from './module-directory';
 export const DEFAULT_PRIORITY = 128;
 export const SUPER_USER = 0;
 
-/** A system call returns this when it cannot finish yet. The call is then made again, with the same registers, until it can. */
+/**
+ * A system call returns this when it cannot finish yet. The call is then made again, with the same registers, until it
+ * can.
+ */
 export const BLOCKED = Symbol('blocked');
 export type Blocked = typeof BLOCKED;
 

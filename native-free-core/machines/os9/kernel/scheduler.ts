@@ -1,8 +1,8 @@
 // Gives the processes their turns on the CPU, and serves what they stop for: a system call, a wait or a fault.
 //
 // As in OS-9, the ready process with the greatest age runs next. A process ages while others run, and its age goes back
-// to its priority when it is chosen. A turn is measured in cycles, never by the host's clock, so that where `run` is cut
-// short makes no difference to what the processes do. The debugger's replay depends on that.
+// to its priority when it is chosen. A turn is measured in cycles, never by the host's clock, so that where `run` is
+// cut short makes no difference to what the processes do. The debugger's replay depends on that.
 import { isProbing, type Probes } from '../../../common/processor';
 import { Flag, type Halt } from '../../../chips/m6809/cpu';
 import { ErrorCode } from '../../../formats/os9/errors';
@@ -91,7 +91,9 @@ export class Scheduler {
     return halt;
   }
 
-  /** Does all that comes before the next instruction, such as delivering a signal, and returns whose turn it then is. */
+  /**
+   * Does all that comes before the next instruction, such as delivering a signal, and returns whose turn it then is.
+   */
   private prepareTurn(): Turn | undefined {
     const { kernel } = this;
     while (!this.owner.isFinished()) {
@@ -194,7 +196,9 @@ export class Scheduler {
   }
 }
 
-/** Gives the cycles that the kernel's work is counted as. A write also counts its bytes, to bound the output of one run. */
+/**
+ * Gives the cycles that the kernel's work is counted as. A write also counts its bytes, to bound the output of one run.
+ */
 function costOfHalt({ cpu, memory }: Process, halt: Halt): number {
   if (halt === 'budget' || halt === 'breakpoint' || halt === 'watchpoint') return 0;
   const request = memory.bytes[cpu.pc];

@@ -124,7 +124,8 @@ export class Alu {
   }
 
   decimalAdjusted(a: number) {
-    const [high, low] = [a >> 4, a % 16];
+    const high = a >> 4;
+    const low = a % 16;
     let correction = 0;
     if (this.flag(H) || low > 9) correction += 0x06;
     if (this.flag(C) || high > 9 || (high > 8 && low > 9)) correction += 0x60;

@@ -38,7 +38,10 @@ export function byCode(opcodes: Opcode[]) {
   return parsed;
 }
 
-/** The sheet does not have $104F, by which programs test for a 6309. Chips spend a cycle on its prefix, and then do CLRA. */
+/**
+ * The sheet does not have $104F, by which programs test for a 6309. Chips spend a cycle on its prefix, and then do
+ * CLRA.
+ */
 const BY_CODE = byCode([...OPCODES, { code: 0x104f, mnemonic: 'CLRA', mode: 'inherent', cycles: 3 }]);
 
 export class Mc6809 {

@@ -45,7 +45,8 @@ function outcome(work: () => unknown) {
 test('a held folder answers as the folder itself would, and ends as that would have', () => {
   fc.assert(
     fc.property(fc.array(action, { minLength: 5, maxLength: 20 }), (actions) => {
-      const [model, host] = [new MemoryFolder(FILES), new MemoryFolder(FILES)];
+      const model = new MemoryFolder(FILES);
+      const host = new MemoryFolder(FILES);
       const held = new HeldFolder(host, () => NOW);
       for (const act of actions) expect(outcome(() => act(held))).toEqual(outcome(() => act(model)));
       expect(host.tree).toEqual(FILES);

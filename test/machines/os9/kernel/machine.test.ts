@@ -59,7 +59,8 @@ describe('the first process', () => {
 describe('when every process waits', () => {
   test('the machine sleeps until the nearest deadline, and says if input would help', () => {
     const system = new System();
-    const [child, other] = [system.first.fork(), system.first.fork()];
+    const child = system.first.fork();
+    const other = system.first.fork();
     system.first.call('F$Sleep', { x: 121 });
     child.call('F$Sleep', { x: 61 });
     other.call('F$Sleep', { x: 0 });
@@ -74,7 +75,8 @@ describe('when every process waits', () => {
   });
 
   test('it waits for input if a process wants some, or a key could send a signal', () => {
-    const [signalled, keyboard] = [new System(), new System({ stream: 'terminal' })];
+    const signalled = new System();
+    const keyboard = new System({ stream: 'terminal' });
     signalled.first.must('I$SetStt', { a: 0, b: SS_SSIG });
     for (const system of [signalled, keyboard]) {
       system.first.call('F$Sleep', { x: 0 });
@@ -272,7 +274,8 @@ describe('for the debugger', () => {
     other.poke(BASE + ENTRY, LOOP);
     other.must('F$Link', { a: 0, x: 'first' });
     system.first.call('F$Wait');
-    const [mainCosts, otherCosts] = [new Float64Array(32), new Float64Array(32)];
+    const mainCosts = new Float64Array(32);
+    const otherCosts = new Float64Array(32);
     const probes = {
       ...NO_PROBES,
       breakpoints: new Map([[name, new Set([ENTRY + 3])]]),

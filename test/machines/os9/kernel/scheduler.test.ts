@@ -50,7 +50,8 @@ describe('turns', () => {
     expect([first.cpu.x, system.machine.statistics()]).toEqual([10_000, { instructions: 20_000, cycles: 80_000 }]);
     const child = first.fork();
     load(child, COUNT);
-    first.cpu.x = child.cpu.x = 0;
+    first.cpu.x = 0;
+    child.cpu.x = 0;
     system.machine.run(60_000);
     expect([first.cpu.x, child.cpu.x]).toEqual([3750, 3750]);
   });
@@ -160,7 +161,9 @@ describe.each([
   const store = (value: number, address: number) => [0x86, value, 0xb7, ...word(address)];
   const loadB = (address: number) => [0xf6, ...word(address)];
 
-  /** The two have it at different addresses, and the first ends with the byte that it finds there after the child's end. */
+  /**
+   * The two have it at different addresses, and the first ends with the byte that it finds there after the child's end.
+   */
   function sharers() {
     const system = new System();
     system.install('shared', moduleOf('shared', { ...kind, code: [1, 2] }));

@@ -68,7 +68,8 @@ describe('a record lock', () => {
   /** Each has `data` open for update as path 3. */
   function updaters() {
     const system = new System();
-    const [holder, other] = [system.first.fork(), system.first];
+    const holder = system.first.fork();
+    const other = system.first;
     for (const caller of [holder, other]) caller.open('data', Mode.update);
     return { system, holder, other };
   }

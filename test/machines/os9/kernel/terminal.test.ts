@@ -163,7 +163,9 @@ describe('the keys that signal', () => {
 
   test('reach the newest process with that keyboard if its last user has ended', () => {
     const system = screen();
-    const [waiting, redirected, ended] = [system.first.fork(), system.first.fork(), system.first.fork()];
+    const waiting = system.first.fork();
+    const redirected = system.first.fork();
+    const ended = system.first.fork();
     redirected.must('I$Close', { a: 0 });
     redirected.open('data');
     ended.write(1, 'x');

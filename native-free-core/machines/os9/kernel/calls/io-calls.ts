@@ -1,5 +1,6 @@
-// The I/O calls, whose names start with I$. They take their arguments from the registers and pass the work on to ../io/.
-// A path is an open file or device, known to the process by a small number. A pathlist is the name of one, as in /d0/file.
+// The I/O calls, whose names start with I$. They take their arguments from the registers and pass the work on to
+// ../io/. A path is an open file or device, known to the process by a small number. A pathlist is the name of one, as
+// in /d0/file.
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { nameBytes } from '../../../../formats/os9/names';
@@ -98,7 +99,9 @@ export const IO_CALLS: Calls = {
   I$Write: (process) => write(process, false),
   I$WritLn: (process) => write(process, true),
 
-  /** B is the status code. Every path answers two of the codes in the same way, and the rest are the device's business. */
+  /**
+   * B is the status code. Every path answers two of the codes in the same way, and the rest are the device's business.
+   */
   I$GetStt(process) {
     const { cpu, memory } = process;
     const path = pathOf(process, cpu.a);

@@ -1,8 +1,9 @@
 // The system calls by which Level 2 programs, such as `procs` and `mdir`, look at the kernel's tables.
 //
-// A real Level 2 system has its memory in blocks of 8K, and describes an address space by a "DAT image": a list of eight
-// block numbers, each a word. Programs get such images from the tables, and read through them with F$CpyMem. There are no
-// real blocks here, so each process and each module is given eight block numbers of its own, which F$CpyMem understands.
+// A real Level 2 system has its memory in blocks of 8K, and describes an address space by a "DAT image": a list of
+// eight block numbers, each a word. Programs get such images from the tables, and read through them with F$CpyMem.
+// There are no real blocks here, so each process and each module is given eight block numbers of its own, which
+// F$CpyMem understands.
 import { ByteWriter, readField, writeField, writeFields, type Field } from '../../../../common/bytes';
 import { getD, setD } from '../../../../chips/m6809/cpu';
 import { Os9Error } from '../../../../formats/os9/errors';
@@ -100,7 +101,9 @@ export const LEVEL_TWO_CALLS: Calls = {
     memory.write(cpu.x, descriptorOf(process, kernel));
   },
 
-  /** Copies the block map to X, with a 1 for each block in use. D returns the size of a block, and Y that of the map. */
+  /**
+   * Copies the block map to X, with a 1 for each block in use. D returns the size of a block, and Y that of the map.
+   */
   F$GBlkMp({ cpu, memory }, { processes, modules }) {
     const sizes = [
       ...processes.alive.map((process) => process.memory.dataSize),

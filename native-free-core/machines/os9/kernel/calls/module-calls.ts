@@ -1,5 +1,5 @@
-// The system calls that link, load and unlink modules. To link a module is to count a use of it in the module directory,
-// and usually also to map it into the caller's memory.
+// The system calls that link, load and unlink modules. To link a module is to count a use of it in the module
+// directory, and usually also to map it into the caller's memory.
 import { Os9Error } from '../../../../formats/os9/errors';
 import { LAST_CHARACTER } from '../../../../formats/os9/names';
 import { scanName, skipSpaces } from '../io/pathlist';

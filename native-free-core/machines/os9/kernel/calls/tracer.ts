@@ -1,4 +1,5 @@
-// Traces system calls. Each call gives one line, with the process's id, the place of the call, its inputs and its results:
+// Traces system calls. Each call gives one line, with the process's id, the place of the call, its inputs and its
+// results:
 //
 //   2 list+$0012 I$Open "/d1/startup" mode=r -> path=3
 import { latin1Text } from '../../../../common/bytes';

@@ -125,7 +125,8 @@ export const FILE_CASES: Cases = {
       ]);
     },
     "gives the owner and the super user both sets of permissions, and others the public's"({ first }) {
-      const [owner, stranger] = [first.fork().become(1), first.fork().become(2)];
+      const owner = first.fork().become(1);
+      const stranger = first.fork().become(2);
       owner.touch('private', 0x03);
       owner.touch('drop', 0x10);
       const allowed = (name: string) =>

@@ -16,7 +16,8 @@ function descriptor(caller: Caller, id: number) {
 export const LEVEL_TWO_CASES: Cases = {
   F$GPrDsc: {
     'copies a descriptor of 512 bytes'({ first }) {
-      const [child, sibling] = [first.fork(), first.fork()];
+      const child = first.fork();
+      const sibling = first.fork();
       const grandchild = child.fork();
       child.become(0x0102).must('F$Icpt', { x: 0x1234, u: 0x5678 });
       child.must('F$SPrior', { a: child.id, b: 99 });
@@ -55,7 +56,8 @@ export const LEVEL_TWO_CASES: Cases = {
       expect(descriptor(first, child.id).slice(P$Path, P$Path + 6)).toEqual([1, 2, 3, 2, 4, 0]);
     },
     'shows a timed sleep and an end, and refuses a free number'({ first }) {
-      const [sleeper, ended] = [first.fork(), first.fork()];
+      const sleeper = first.fork();
+      const ended = first.fork();
       sleeper.call('F$Sleep', { x: 9 });
       ended.call('F$Exit');
       expect([descriptor(first, sleeper.id)[P$State], descriptor(first, ended.id)[P$State]]).toEqual([0xc0, 0x01]);

@@ -106,7 +106,8 @@ export const PATH_CASES: Cases = {
       expect(first.options(paths[2]).slice(1)).toEqual(Array(31).fill(0));
     },
     "SS.Opt gives a file's attributes, sector, directory and place there"({ first, disk }) {
-      const [file, directory] = [fileAt(disk, 'DIR/inner'), fileAt(disk, 'DIR')];
+      const file = fileAt(disk, 'DIR/inner');
+      const directory = fileAt(disk, 'DIR');
       expect(first.options(first.open('DIR/inner')).slice(0x13, 0x1e)).toEqual([
         0x0b,
         0,
@@ -183,7 +184,8 @@ export const PATH_CASES: Cases = {
       first,
       disk,
     }) {
-      const [owner, stranger] = [first.fork().become(1), first.fork().become(2)];
+      const owner = first.fork().become(1);
+      const stranger = first.fork().become(2);
       const tries = [
         [first, Mode.write],
         [first, Mode.read],
@@ -209,7 +211,8 @@ export const PATH_CASES: Cases = {
       ]);
     },
     'SS.Attr is for the owner and the super user'({ first, disk }) {
-      const [owner, stranger] = [first.fork().become(1), first.fork().become(2)];
+      const owner = first.fork().become(1);
+      const stranger = first.fork().become(2);
       owner.touch('new', 0x1b);
       const set = (caller: Caller, x: number) =>
         caller.call('I$SetStt', { a: caller.open('new'), b: SS.Attr, x }).error ?? fileAt(disk, 'new').attributes;

@@ -88,7 +88,8 @@ export const PROCESS_CASES: Cases = {
   F$Wait: {
     'gives each child that has ended once, with its status'(system) {
       const { first } = system;
-      const [one, two] = [first.fork(), first.fork()];
+      const one = first.fork();
+      const two = first.fork();
       expect([first.call('F$Wait'), stateOf(system, 2)]).toEqual([BLOCKED, 'waiting for a child']);
       two.call('F$Exit', { b: 42 });
       expect([stateOf(system, 4), first.retry(), stateOf(system, 4)]).toEqual([
@@ -146,7 +147,8 @@ export const PROCESS_CASES: Cases = {
     },
     'leaves children running, with nobody to wait for them'(system) {
       const child = system.first.fork();
-      const [running, ended] = [child.fork(), child.fork()];
+      const running = child.fork();
+      const ended = child.fork();
       ended.call('F$Exit');
       child.call('F$Exit', { b: 1 });
       expect(system.table('Processes').map(([id, parent]) => `${id} of ${parent}`)).toEqual([
@@ -209,7 +211,9 @@ export const PROCESS_CASES: Cases = {
       expect(first.call('F$Wait')).toEqual({ a: 3, b: 228 });
     },
     "reaches only a user's own processes, and with 0 all the others of those"({ first }) {
-      const [sender, same, other] = [first.fork().become(1), first.fork().become(1), first.fork().become(2)];
+      const sender = first.fork().become(1);
+      const same = first.fork().become(1);
+      const other = first.fork().become(2);
       const pending = () => [first, sender, same, other].map(({ process }) => process.signal);
       expect([sender.call('F$Send', { a: other.id, b: 9 }), sender.call('F$Send', { a: same.id, b: 1 })]).toEqual([
         { error: 224 },
