@@ -6,7 +6,7 @@ import { describeFormat, descriptorFields, driveTable } from '@core/disks/rbf/de
 import { fileInfo, formatOwner, longRow, parseOwner } from '@core/disks/rbf/describe/files';
 import { describeSector } from '@core/disks/rbf/describe/sector';
 import { locate, writeFile } from '@core/disks/rbf/volume/tree';
-import { blankImage, diskWith, fixtureImage, marked, open, poked } from '@test/disks';
+import { blankImage, converted, diskWith, fixtureImage, marked, open, poked } from '@test/disks';
 import { noise } from '@test/files';
 
 const IMAGE = fixtureImage('toolshed-360k.dsk');
@@ -166,4 +166,40 @@ test('the cluster map shows what is free, used, reserved and damaged', () => {
   expect([sectorsPerCell, cells.length, states]).toEqual([1, 1440, 'ssuufddfssf']);
   const large = mapOf(blankImage({ totalSectors: 20_001, clusterSize: 2 }, 'raw', false));
   expect([large.sectorsPerCell, large.cells.length, [...large.cells.subarray(0, 3)]]).toEqual([8, 2501, [2, 1, 0]]);
+});
+
+test('the sector after a file that fills its last one is reserved, and one with a single byte is not', () => {
+  const roleWithSize = (size: number) => sectorOf(BIG + 2, open(poked(IMAGE, [BIG * 256 + 9, 4, size]))).role;
+  expect([256, 257].map(roleWithSize)).toEqual([
+    'Reserved for /CMDS/big, beyond its end',
+    'Bytes 256-256 of /CMDS/big',
+  ]);
+});
+
+test('a pointer of 0 leads nowhere, and a part of an entry has no fields', () => {
+  const { fields } = sectorOf(3, open(poked(IMAGE, [3 * 256 + 64 + 29, 3, 0], [2 * 256 + 9, 4, 127])));
+  expect(fields.map(({ leadsTo }) => leadsTo)).toEqual([undefined, 2, undefined, 2, undefined, undefined]);
+});
+
+test('the drive table shows a map that the image lacks or marks as bad without reading it, and the map shows the flaw', () => {
+  const large = marked(blankImage({ system: '68k', totalSectors: 5000 }, 'raw', false), 0, 2048);
+  const moved = (lsn: number) => textsOf(driveTable(open(poked(large, [0x64, 4, lsn]))));
+  // The image has 13 sectors. Its last three are zeros, which as a map are all free.
+  expect([moved(1).V_MapSct, moved(11).V_MapSct, moved(11).V_MapMax]).toEqual(['1', '0', '13']);
+
+  const plain = diskWith({ file: 'x' }, { cylinders: 2 });
+  const dmk = Buffer.from(converted(plain, 'dmk'));
+  dmk[dmk.indexOf(plain.store.read(256, 256)) + 9] ^= 1;
+  const flawed = open(new Uint8Array(dmk));
+  expect(textsOf(driveTable(flawed)).V_MapSct).toBe('0');
+  expect(CELL_STATES[clusterMap(flawed.volume, checkVolume(flawed.volume)).cells[1]]).toBe('damaged');
+});
+
+test('the map is busy if any of its sectors has a pending change, and only then', () => {
+  const busyAfter = (lsn: number) => {
+    const disk = open(blankImage({ totalSectors: 5000 }, 'raw', false));
+    disk.volume.sectors.write(lsn, disk.volume.sectors.sector(lsn));
+    return textsOf(driveTable(disk)).V_BMB;
+  };
+  expect([0, 1, 3, 4].map(busyAfter)).toEqual(['0', '1', '1', '0']);
 });

@@ -7,7 +7,19 @@ import { RamDriver } from '@core/disks/rbf/driver/ram-driver';
 import { formatVolume } from '@core/disks/rbf/format';
 import { readSectors, writeBytes } from '@core/disks/rbf/raw-access';
 import { locate, remove, writeFile } from '@core/disks/rbf/volume/tree';
-import { blankImage, diskWith, faultsOf, fileAt, filled, open, poked, put, sameImage, treeOf } from '@test/disks';
+import {
+  blankImage,
+  converted,
+  diskWith,
+  faultsOf,
+  fileAt,
+  filled,
+  open,
+  poked,
+  put,
+  sameImage,
+  treeOf,
+} from '@test/disks';
 import { bytesOf, noise, NOW, textOf } from '@test/files';
 
 const stored = (disk: ReturnType<typeof open>) => treeOf(open(disk.store.bytes));
@@ -19,7 +31,11 @@ function changeOutside(disk: ReturnType<typeof open>, work: (other: ReturnType<t
   work(other);
   disk.store.bytes = other.store.bytes;
   let isNew = true;
-  disk.store.refresh = () => [isNew, (isNew = false)][0];
+  disk.store.refresh = () => {
+    const wasNew = isNew;
+    isNew = false;
+    return wasNew;
+  };
 }
 
 function codeOf(work: () => unknown) {
@@ -303,4 +319,127 @@ test('nothing is allocated in a sector of the bitmap that a guest has reserved',
   expect(medium.create(medium.root, 'far', 3, 0).id).toBe(2048);
   medium.control(Status.RsBit, 0);
   expect(medium.create(medium.root, 'near', 3, 0).id).toBe(13);
+});
+
+test('a driver finds its volume anew after an outside change, and keeps trying while there is none', () => {
+  const disk = diskWith({ a: 'a' });
+  const { driver, store } = disk;
+  driver.read(0, 1);
+  expect([driver.init(), driver.table.V_ZeroRd]).toEqual([false, 1]);
+  changeOutside(disk, (other) => other.store.bytes.fill(0));
+  for (const attempt of [1, 2]) expect([attempt, codeOf(() => driver.init())]).toEqual([attempt, 249]);
+  store.bytes = blankImage({ sides: 2 });
+  expect([driver.init(), driver.init(), driver.descriptor.options.PD_SID]).toEqual([true, false, 2]);
+  expect([driver.table.V_ZeroRd, driver.getStat('SS_DSize')]).toEqual([0, 1260]);
+});
+
+test('a write moves the head, and a write to sector 0 gives the driver the new size, until it is undone', () => {
+  const { driver } = open(blankImage());
+  driver.write(
+    [20, 36].map((lsn) => ({ lsn, bytes: filled(256, 1) })),
+    [],
+  );
+  expect(driver.table.V_TRAK).toBe(2);
+  const commit = driver.write([{ lsn: 0, bytes: poked(driver.read(0, 1), [0, 3, 600]) }], []);
+  expect(driver.getStat('SS_DSize')).toBe(600);
+  commit.revert();
+  expect(driver.getStat('SS_DSize')).toBe(630);
+});
+
+test('an undo is refused if the image has another length, and closing a disk closes its store', () => {
+  const disk = diskWith({ a: 'a' });
+  disk.store.bytes = disk.store.bytes.slice(0, -256);
+  expect(() => disk.travel('undo')).toThrow('changed by another program');
+  let isClosed = false;
+  disk.store.close = () => {
+    isClosed = true;
+  };
+  disk.close();
+  expect(isClosed).toBe(true);
+});
+
+test('a flaw is given in sectors of the volume, and a whole-sector write mends it', () => {
+  const file = noise(2048);
+  const image = Buffer.from(
+    converted(diskWith({ file }, { cylinders: 3, sectorsPerTrack: 9, sectorSize: 512 }), 'dmk'),
+  );
+  image[image.indexOf(file.subarray(512, 550))] ^= 1;
+  const disk = open(new Uint8Array(image));
+  expect(disk.driver.media.flaws).toMatchObject([{ lsn: 13, sectors: 1 }]);
+  expect(() => disk.driver.read(12, 3)).toThrow('sector 13 has a bad CRC');
+  disk.stage((volume) => writeBytes(volume, 13 * 512, file.subarray(512, 1024)));
+  expect(faultsOf(disk)).toEqual([]);
+});
+
+test('a flush with nothing pending is no step, and a disk with pending changes is not read anew', () => {
+  const disk = open(blankImage());
+  disk.flush();
+  expect(disk.nextStep('undo')).toBeUndefined();
+  stage(disk, 'ours');
+  changeOutside(disk, (other) => put(other, { theirs: 't' }));
+  disk.refresh();
+  expect(Object.keys(treeOf(disk))).toEqual(['/ours']);
+});
+
+test('a guest can write a file that the user has just made, and sees what another program has', () => {
+  const { disk, medium, idOf } = mounted();
+  medium.write(idOf('file'), 0, bytesOf('C'));
+  put(disk, { made: '' });
+  medium.write(idOf('made'), 0, bytesOf('m'));
+  medium.flush();
+  changeOutside(disk, (other) => put(other, { theirs: 't' }));
+  medium.refresh();
+  expect([medium.lookUp(2, 'theirs')?.slot, stored(disk)['/made']]).toEqual([5, 'm']);
+});
+
+test('a file with a second name can still be written after a guest deletes one', () => {
+  const base = diskWith({ one: 'x', two: '' });
+  const { lsn } = fileAt(base, 'one');
+  const disk = open(poked(base.store.bytes, [3 * 256 + 3 * 32 + 29, 3, lsn], [lsn * 256 + 8, 1, 2]));
+  const medium = DiskMedium.of(disk);
+  medium.remove(2, 'two');
+  medium.write(lsn, 1, bytesOf('y'));
+  expect(treeOf(disk)).toEqual({ '/one': 'xy' });
+});
+
+test('closing a file changes it only if the guest wrote to it, and a directory keeps its spare sectors', () => {
+  const { disk, medium, idOf } = mounted();
+  const directory = idOf('DIR');
+  medium.finishWriting(idOf('file'));
+  expect(disk.volume.sectors.pendingBytes).toBe(0);
+  medium.write(directory, 64, bytesOf('I'));
+  medium.create(directory, 'new', 3, 0);
+  medium.write(directory, 64, bytesOf('i'));
+  medium.finishWriting(directory);
+  expect(fileAt(disk, 'DIR').segments).toEqual([{ lsn: 12, sectors: 8 }]);
+
+  const file = idOf('file');
+  medium.write(file, 0, bytesOf('C'));
+  medium.finishWriting(file);
+  put(disk, { file: 'replaced' });
+  expect(codeOf(() => medium.write(file, 0, bytesOf('R')))).toBeUndefined();
+});
+
+test("a guest gets a 68000 drive's options in the 6809's layout, and can move the head home", () => {
+  const disk = open(blankImage({ system: '68k', cylinders: 40 }));
+  const medium = DiskMedium.of(disk);
+  expect([...medium.options.subarray(5, 8)]).toEqual([0, 40, 1]);
+  disk.driver.read(100, 1);
+  medium.control(Status.Reset, 0);
+  expect(disk.driver.table.V_TRAK).toBe(0);
+});
+
+test("going back to a snapshot brings back the reserved sector and the guest's view of its files", () => {
+  const { disk, medium, idOf } = mounted();
+  const file = idOf('file');
+  medium.hold(() => NOW);
+  medium.write(file, 0, bytesOf('C'));
+  const snapshot = medium.snapshot();
+  medium.write(file, 300, bytesOf('longer'));
+  const { id } = medium.create(2, 'new', 3, 0);
+  medium.control(Status.RsBit, 1);
+  snapshot.restore();
+  expect([disk.reservedBitmapSector, codeOf(() => medium.write(id, 0, bytesOf('x')))]).toEqual([undefined, 251]);
+  medium.write(file, 1, bytesOf('O'));
+  expect(treeOf(disk)['/file']).toBe('COntent');
 });

@@ -200,3 +200,10 @@ test('unjournaled changes are synced, and a failure among them names the image',
   expect(() => store.applyUnjournaled([append(6)])).toThrow('test.dsk: the host disk is full');
   expect(store.size).toBe(7);
 });
+
+test('a refresh that finds the file unchanged reads nothing more', () => {
+  const file = new VolatileFile(filled(4, 0));
+  const store = new JournaledStore(file);
+  file.readJournal = () => expect.unreachable();
+  expect(store.refresh()).toBe(false);
+});
