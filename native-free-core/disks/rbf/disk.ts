@@ -195,10 +195,11 @@ export class Disk {
     // Most snapshots have nothing pending, and are spared the copy. Going back to one then costs a new check.
     const live = this.hasPendingWrites && this.liveFiles ? [...this.liveFiles] : undefined;
     const restore = (): void => {
+      this.reservedBitmapSector = reservedBitmapSector;
+      // With nothing pending then or now, the caches and the check still hold.
       if (pending.blocks.length === 0 && volume.sectors.pendingBytes === 0) return;
       pending.restore();
       volume.forget();
-      this.reservedBitmapSector = reservedBitmapSector;
       this.liveFiles = live && new Set(live);
     };
     return { blocks: pending.blocks, restore };

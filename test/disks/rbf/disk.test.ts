@@ -443,3 +443,12 @@ test("going back to a snapshot brings back the reserved sector and the guest's v
   medium.write(file, 1, bytesOf('O'));
   expect(treeOf(disk)['/file']).toBe('COntent');
 });
+
+test('the reserved sector goes back with a snapshot even if nothing has been written', () => {
+  const { disk, medium } = mounted();
+  medium.hold(() => NOW);
+  const snapshot = medium.snapshot();
+  medium.control(Status.RsBit, 1);
+  snapshot.restore();
+  expect(disk.reservedBitmapSector).toBeUndefined();
+});
