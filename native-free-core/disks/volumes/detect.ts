@@ -4,23 +4,15 @@
 // partition table, and a disk may store another disk's image as a file. So this folder weighs evidence:
 //   examine.ts      scores some sectors as an RBF volume, by whether its first files make sense
 //   search.ts       looks through a whole image for places where a volume starts
+//   layouts.ts      knows the orders, besides RBF's own, in which a volume's sectors may lie
 //   disk-basic.ts   recognises the CoCo's other file system, so that it can be left alone
 //   detect.ts       (this file) collects every way in which the containers could read an image, and takes the best
 // A wrong guess would be written to, so where the evidence points at a damaged volume, the image is refused.
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
-import { decodeOptions, systemOf } from '../../formats/rbf/descriptor';
+import { BASIC_SECTOR_SIZE, readIdentification, type Identification } from '../../formats/rbf/identification';
 import {
-  BASIC_SECTOR_SIZE,
-  FormatBit,
-  readIdentification,
-  type Identification,
-} from '../../formats/rbf/identification';
-import {
-  interleavingSides,
   rawContainer,
-  skipping,
-  striding,
   type Container,
   type ContainerFormat,
   type ContainerType,
@@ -30,8 +22,9 @@ import { dmk } from '../containers/dmk';
 import { jvc, vdk } from '../containers/headed';
 import { imd } from '../containers/imd';
 import { sdf } from '../containers/sdf';
-import { sliceOf, type ImageBytes } from '../storage/image-store';
-import { better, convincingIdentification, examine, isPlausible, statedSectorSize, type Evidence } from './examine';
+import type { ImageBytes } from '../storage/image-store';
+import { better, convincingIdentification, examine, type Evidence } from './examine';
+import { layoutsOf, readingAt, readsSideTooMany } from './layouts';
 import { hasRemainsBefore, volumesIn } from './search';
 
 /** The containers are tried in this order, which has those with a signature first. */
@@ -44,8 +37,6 @@ export const CONTAINER_TYPES: Readonly<Record<ContainerFormat, ContainerType>> =
   jvc,
 };
 
-/** Some drivers for memory cards put one 256-byte sector in each block of this size, and waste the rest. */
-const CARD_BLOCK_SIZE = 512;
 /** The smallest volume has sector 0, a bitmap, and the root's descriptor and entries. */
 const MIN_VOLUME_BYTES = 4 * BASIC_SECTOR_SIZE;
 
@@ -59,6 +50,7 @@ export interface FoundVolume {
   reread(): FoundVolume;
 }
 
+/** A reading, with what was found under it. */
 interface Candidate extends Evidence {
   open: Reading;
 }
@@ -104,7 +96,7 @@ export function findVolume(image: ImageBytes, name: string, offset?: number): Fo
   const noImage = (cause: string): Os9Error =>
     new Os9Error('BTyp', `${name} is not an OS-9 disk image: ${refusal ?? cause}`);
   if (offset) {
-    const chosen = bestOf([secondSideAt(likeliest, offset) ?? startingAt(likeliest, offset)]);
+    const chosen = bestOf([readingAt(likeliest, offset)]);
     if (!chosen) throw noImage(`no RBF volume starts at byte ${offset}`);
     return found(chosen.open, chosen.id, offset);
   }
@@ -137,6 +129,7 @@ function found(open: Reading, id: Identification, offset: number): FoundVolume {
 /** A reading that leaves out the first cylinder may come upon an image that a damaged disk stores as a file. */
 function skipsDamagedVolume({ open, id }: Candidate, sectors: Container): boolean {
   if (open().unreadTracks === undefined || examine(sectors)) return false;
+  // A sector 0 on the skipped cylinder is another volume's, unless it has the same disk ID.
   const firstId = convincingIdentification(sectors);
   if (firstId) return firstId.DD_DSK !== id.DD_DSK;
   const offset = firstVolumeIn(sectors);
@@ -169,39 +162,6 @@ function whyNoVolume({ size, format, description }: Container): string {
   return `it is a ${description} image, but the disk in it has no RBF volume`;
 }
 
-/** Adds to the description of the container that the user is shown. */
-function noted(container: Container, note: string): Container {
-  return { ...container, description: `${container.description}, ${note}` };
-}
-
-function rearranged(container: Container, note: string): Container {
-  return { ...noted(container, note), isRearranged: true };
-}
-
-function startingAt(reading: Reading, offset: number): Reading {
-  return () => noted(skipping(reading(), 0, offset), `volume at byte ${offset}`);
-}
-
-/**
- * Each side of a disk may have a one-sided volume of its own. Read as two-sided, the second starts one track in, and
- * goes on in every other track. Returns that reading, if such a volume starts at `offset`.
- */
-function secondSideAt(reading: Reading, offset: number): Reading | undefined {
-  const sectors = reading();
-  if (sectors.sides !== 2) return undefined;
-  const front = convincingIdentification(sectors);
-  const back = convincingIdentification(sliceOf(sectors, offset));
-  if (!back || !isOneSided(back) || offset !== back.DD_SPT * back.sectorSize) return undefined;
-  // What starts there on a two-sided volume is an image stored as a file.
-  if (front && !isOneSided(front)) return undefined;
-  return () => {
-    const side = striding(skipping(reading(), 0, offset), offset, 2 * offset);
-    return { ...rearranged(side, 'second side'), sides: 1, unreadTracks: 'the first side' };
-  };
-}
-
-const isOneSided = ({ DD_FMT }: Identification): boolean => (DD_FMT & FormatBit.twoSides) === 0;
-
 /** Returns the reading that shows the soundest volume at its start, if any shows one. */
 function bestOf(readings: readonly Reading[]): Candidate | undefined {
   let best: Candidate | undefined;
@@ -213,41 +173,4 @@ function bestOf(readings: readonly Reading[]): Candidate | undefined {
     best = better(best, { ...evidence, isAsStated, open });
   }
   return best;
-}
-
-/**
- * A one-sided volume may lie on a disk with two formatted sides. The sizes are compared too, since DD_FMT may be blank.
- */
-function readsSideTooMany({ sides, size }: Container, id: Identification): boolean {
-  return sides === 2 && isOneSided(id) && size >= 2 * id.DD_TOT * id.sectorSize;
-}
-
-/** Returns the reading itself and, for a raw image, the other ways in which tools lay out plain sectors. */
-function layoutsOf(reading: Reading): Reading[] {
-  const container = reading();
-  const sector = container.read(0, BASIC_SECTOR_SIZE);
-  const layouts = [reading];
-  if (container.format !== 'raw' || !isPlausible(sector)) return layouts;
-  const id = readIdentification(sector, statedSectorSize(sector));
-  const { sectorSize } = id;
-
-  // Some tools pad a short track 0 to the length of the others.
-  const { PD_T0S = 0, PD_SCT = 0 } = decodeOptions(id.options, systemOf(id));
-  if (PD_T0S > 0 && PD_T0S < PD_SCT) {
-    const fillerBytes = (PD_SCT - PD_T0S) * sectorSize;
-    layouts.push(() => rearranged(skipping(reading(), PD_T0S * sectorSize, fillerBytes), 'filler after track 0'));
-  }
-
-  layouts.push(() =>
-    rearranged(striding(reading(), BASIC_SECTOR_SIZE, CARD_BLOCK_SIZE), 'half of each 512-byte block'),
-  );
-
-  // Some imaging tools read all of the first side, and then all of the second.
-  const cylinders = id.DD_TOT / id.DD_SPT / 2;
-  const isFullLength = container.size >= id.DD_TOT * sectorSize;
-  if (!isOneSided(id) && Number.isInteger(cylinders) && isFullLength) {
-    const trackBytes = id.DD_SPT * sectorSize;
-    layouts.push(() => rearranged(interleavingSides(reading(), trackBytes, cylinders), 'one side after the other'));
-  }
-  return layouts;
 }
