@@ -91,6 +91,7 @@ export class ConfinedFolder implements HostFolder {
     this.open.clear();
   }
 
+  /** Returns the real host path that the names lead to, or throws if that is outside the folder. */
   private resolve(names: HostPath): string {
     const file = realPathOf(path.join(this.root, ...names));
     if (!isInside(this.root, file)) throw new Os9Error('FNA', 'it leads out of the mounted folder');
@@ -102,6 +103,7 @@ export class ConfinedFolder implements HostFolder {
     return path.join(this.resolve(names.slice(0, -1)), names[names.length - 1]);
   }
 
+  /** Returns an open file. All are closed when there are too many, or when one must be opened again for writing. */
   private descriptor(names: HostPath, writable: boolean): number {
     const key = names.join('/');
     const opened = this.open.get(key);

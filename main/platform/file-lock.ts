@@ -70,6 +70,7 @@ function createLock(lockFile: string): boolean {
   }
 }
 
+/** Returns undefined if the lock has gone, cannot be read, or does not name its holder yet. */
 function holderOf(lockFile: string): ProcessName | undefined {
   try {
     return parseProcessName(fs.readFileSync(lockFile, 'utf8'));
@@ -93,6 +94,7 @@ function removeIfAbandoned(lockFile: string): boolean {
   return true;
 }
 
+/** Only a holder on this host can be known to have gone. */
 function hasGone(holder: ProcessName, lockAge: number): boolean {
   if (!isOnThisHost(holder)) return false;
   // Only one thread of a process locks a given file, so a lock of our own was left by a thread that died.

@@ -63,6 +63,7 @@ export class Files implements SourceFiles {
 
   constructor(private readonly options: FilesOptions = {}) {}
 
+  /** Returns the open disk of an image, under whichever name it was first opened. */
   disk(image: string): Disk {
     const key = realPathOf(this.allowed(image));
     const disk = this.disks.get(key) ?? openDisk(image, this.options);
@@ -94,6 +95,7 @@ export class Files implements SourceFiles {
     return this.options.allows?.(realPathOf(file)) ?? true;
   }
 
+  /** Reads a file without noting it as an input. */
   protected contentOf(name: string): Uint8Array {
     const inside = splitImagePath(name);
     if (!inside) return readHostFile(this.allowed(name));
@@ -117,6 +119,7 @@ export class Files implements SourceFiles {
     );
   }
 
+  /** Returns the folder or directory that a file is in, as a name that `find` takes. */
   folderOf(name: string): string {
     const inside = splitImagePath(name);
     return inside ? joinImagePath(inside.image, parentPath(inside.inner)) : path.dirname(name);

@@ -86,6 +86,7 @@ export function writeAt(descriptor: number, position: number | null, bytes: Uint
   }
 }
 
+/** Opens a file for the length of `work`. */
 export function withOpen<Result>(file: string, flags: string, work: (descriptor: number) => Result): Result {
   const descriptor = fs.openSync(file, flags);
   try {

@@ -36,6 +36,7 @@ export function openDisk(file: string, options: OpenOptions = {}): Disk {
   }
 }
 
+/** Whether the file holds a volume that can be opened. */
 export function opensAsDisk(file: string): boolean {
   try {
     openDisk(file, { readOnly: true }).close();
@@ -117,6 +118,7 @@ export class HostImageFile implements ImageFile {
     });
   }
 
+  /** The folder is synced too, or after a power cut the journal's name might be gone while the image had changed. */
   writeJournal(bytes: Uint8Array): void {
     onHost(undefined, () => {
       withOpen(this.journalName, 'wx', (descriptor) => {
@@ -146,6 +148,7 @@ export class HostImageFile implements ImageFile {
     this.opened = undefined;
   }
 
+  /** Opens the file for writing if that is allowed, and otherwise for reading, noting why. */
   private open(identity: string): void {
     this.close();
     this.readOnlyReason = this.whyReadOnly();
@@ -163,6 +166,7 @@ export class HostImageFile implements ImageFile {
     return this.options.readOnly ? 'it was opened only for reading' : undefined;
   }
 
+  /** Failures name no file here, since the store puts the image's name before them. */
   private use<Result>(work: (descriptor: number) => Result): Result {
     const { opened } = this;
     if (!opened) throw new UserError(`${this.name} has been closed`);

@@ -38,6 +38,7 @@ export function removeAbandonedFiles(folder: string): void {
   }
 }
 
+/** A file is abandoned if its process has ended on this host, or if it is too old to belong to any save. */
 function isAbandoned(file: string): boolean {
   const match = TEMPORARY_NAME.exec(path.basename(file));
   if (!match) return false;

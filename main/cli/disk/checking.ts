@@ -90,6 +90,7 @@ function checkDisk({ name: image, volume }: Disk, onlyDescriptors: boolean): Che
   };
 }
 
+/** The counts and the verdict are worded as in ToolShed's report. */
 function checkReport(summary: CheckSummary, listsUnowned: boolean): string[] {
   const listed = summary.findings.filter(({ kind }) => kind !== 'unowned' || listsUnowned);
   return [

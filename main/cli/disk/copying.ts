@@ -45,6 +45,7 @@ function copyOptionsOf<Other extends string>(options: Options<'-r' | '-l' | Othe
   return { replace: options.has('-r'), convertLineEnds: () => options.has('-l') };
 }
 
+/** Into an image the items go as one change. On the host each is saved by itself, and a failure stops only that one. */
 function copyItems(
   items: readonly Item[],
   target: string,

@@ -18,6 +18,7 @@ import { contentsOfImage, formatImage, saveImage } from '../../platform/whole-im
 import { complain, print } from '../output';
 import { placeOf, show, type Subcommand } from './subcommand';
 
+/** The short options are ToolShed's, and the long ones are Ferrite's own. */
 const FORMAT_OPTIONS = {
   '-e': 'flag',
   '-q': 'flag',
@@ -170,6 +171,7 @@ Example: ferrite disk convert work.dsk work.dmk`,
   },
 };
 
+/** -r replaces a file or one volume. An image that holds more than that needs --force. */
 function requireReplaceable(target: string, mayReplace: boolean): void {
   if (statOf(target)?.isFile() && !mayReplace) throw new Os9Error('CEF', `${target} already exists; -r replaces it`);
   const parts = contentsOfImage(target);

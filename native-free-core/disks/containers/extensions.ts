@@ -11,6 +11,7 @@ const CONTAINER_BY_EXTENSION: Record<string, ContainerFormat | undefined> = {
   '.sdf': 'sdf',
 };
 
+/** The first four are all used for raw images, and .dsk for any kind. */
 export const IMAGE_EXTENSIONS = ['.dsk', '.os9', '.img', '.vhd', ...Object.keys(CONTAINER_BY_EXTENSION)];
 
 /** Formats that Ferrite does not write. Other programs would expect their headers in a file of such a name. */
@@ -37,6 +38,7 @@ const FOREIGN_FORMATS: Record<string, string[]> = {
   'a cassette image': ['.cas', '.wav'],
 };
 
+/** Whether a file of this name should be offered as a disk, before its content has been seen. */
 export function looksLikeImage(name: string): boolean {
   return IMAGE_EXTENSIONS.includes(extensionOf(name));
 }

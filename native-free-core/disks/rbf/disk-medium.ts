@@ -65,6 +65,7 @@ export class DiskMedium implements Medium {
     return isItself ? { name, id: directory, slot: 0 } : undefined;
   }
 
+  /** The raw device has no descriptor, so its status is made up. */
   status(id: FileId): FileStatus {
     const { volume } = this.disk;
     if (id !== RAW_DEVICE) return volume.descriptor(id);
@@ -75,6 +76,7 @@ export class DiskMedium implements Medium {
     };
   }
 
+  /** Returns a descriptor's whole sector, which a guest reads with SS_FD. */
   descriptorBytes(id: FileId): Uint8Array {
     return this.disk.volume.sectors.sector(id);
   }
@@ -191,6 +193,7 @@ export class DiskMedium implements Medium {
     this.disk.held = undefined;
   }
 
+  /** Notes the pending changes and the files being written, so that the debugger can go back to them. */
   snapshot(): Snapshot {
     const pending = this.disk.snapshot();
     const writing = [...this.writing];

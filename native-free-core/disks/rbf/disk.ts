@@ -53,6 +53,7 @@ export class Disk {
   reservedBitmapSector: number | undefined;
   /** This is set while the debugger may take changes back. They then stay pending, and are dated by its clock. */
   held: { now(): Date } | undefined;
+  /** This is called after each commit, undo and redo, and when another program's change is noticed. */
   onChange: ((source: ChangeSource) => void) | undefined;
   /**
    * The sectors of the descriptors that the tree leads to. It is set only while the volume is known to be safe to
@@ -116,6 +117,7 @@ export class Disk {
 
   /** Does `work` in memory only, until the next flush. */
   stage<Result>(work: (volume: Volume) => Result, { unchecked }: ChangeOptions = {}): Result {
+    // A failure of `work` drops its own writes, and keeps those that were staged before.
     if (unchecked) return this.stageUnchecked(work);
     this.requireWritable();
     this.volume.bitmap.reservedSector = this.reservedBitmapSector;
@@ -205,6 +207,7 @@ export class Disk {
     return { blocks: pending.blocks, restore };
   }
 
+  /** Commits what is pending, and lets go of the media even if that fails. */
   close(): void {
     try {
       this.flush();
@@ -242,6 +245,7 @@ export class Disk {
     this.liveFiles = undefined;
   }
 
+  /** Adds a step to the history. As in any editor, a new change ends the chance to redo. */
   private remember(step: HistoryStep): void {
     const { undo } = this.history;
     undo.push(step);

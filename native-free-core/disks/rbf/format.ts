@@ -50,6 +50,7 @@ export interface NewVolume {
   id: Identification;
 }
 
+/** DD_MAP has two bytes. */
 const MAX_BITMAP_BYTES = 0xffff;
 const MAX_CLUSTER_SIZE = 0x4000;
 const ROOT_SECTORS = 8;
@@ -78,6 +79,7 @@ interface Layout extends Geometry {
   headSectors: number;
 }
 
+/** Returns an empty volume, or throws a UserError that names the option which is out of range. */
 export function formatVolume(options: FormatOptions, now: Date): NewVolume {
   const layout = layoutOf(options);
   const { sectorSize } = layout;
@@ -134,6 +136,7 @@ function hardDiskGeometry(totalSectors: number, sectorsPerTrack: number): Geomet
   return { totalSectors, cylinders, sides, sectorsPerTrack, trackZeroSectors: sectorsPerTrack };
 }
 
+/** A larger volume needs larger clusters, since the size of the bitmap is limited. */
 function clusterSizeFor(totalSectors: number, maxBitmapBytes: number, wanted: number | undefined): number {
   let min = 1;
   while (min * BITS_PER_BYTE * maxBitmapBytes < totalSectors) min *= 2;

@@ -69,6 +69,7 @@ function refusal(store: OverwritableStore, cause: string): UserError {
   return new UserError(`${store.name} was not formatted: ${cause}`);
 }
 
+/** Makes the file hold the new volume alone, in the container that was asked for. Nothing is kept. */
 function replaceWholeFile(store: OverwritableStore, { volume, container, fullLength }: FormatRequest): string[] {
   if (container === 'raw') {
     const length = fullLength ? volume.size : volume.head.length;
@@ -80,6 +81,7 @@ function replaceWholeFile(store: OverwritableStore, { volume, container, fullLen
   return [];
 }
 
+/** Finds out what starts at an offset, and how the image's sectors lie from there on. */
 function placeAt(store: OverwritableStore, offset: number): Place {
   const found = ifReadable(() => findVolume(store, store.name, offset));
   if (found)

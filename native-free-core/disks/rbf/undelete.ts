@@ -29,6 +29,7 @@ export interface DeletedFile {
 const REUSED = { obstacle: 'its sectors have been used again' };
 const OVERWRITTEN = { obstacle: 'its descriptor has been overwritten' };
 
+/** Lists the freed slots of a directory that still point at a sector. */
 export function deletedFiles(volume: Volume, directory: TreeNode): DeletedFile[] {
   const content = naming(volume, directory.path, () => {
     const file = volume.descriptor(directory.entry.id);

@@ -42,9 +42,11 @@ export interface ImageFile {
 const READER_TIMEOUT_MILLISECONDS = 500;
 
 export class JournaledStore implements OverwritableStore {
+  /** The length of the image as its readers see it, which for a hidden commit is the old one. */
   size = 0;
   /** The file's stamp when this store last read or wrote it. */
   private stamp = '';
+  /** Whether this store holds the file's lock, so that nested work does not take it again. */
   private locked = false;
   /** Whether a journal that could not be removed lies beside the file. Each refresh then tries again. */
   private isUnsettled = false;
@@ -126,6 +128,7 @@ export class JournaledStore implements OverwritableStore {
     });
   }
 
+  /** Throws the reason why the image cannot be changed, if there is one. */
   requireWritable(): void {
     if (this.readOnlyReason) throw new Os9Error('WP', `${this.name} cannot be changed: ${this.readOnlyReason}`);
   }
@@ -134,6 +137,7 @@ export class JournaledStore implements OverwritableStore {
     this.file.close();
   }
 
+  /** Runs `work` under a lock that has just been taken, and lets go of the lock afterwards. */
   private holdingLock<Result>(work: () => Result): Result {
     this.locked = true;
     try {
@@ -159,6 +163,7 @@ export class JournaledStore implements OverwritableStore {
     });
   }
 
+  /** Changes the file, with no protection of its own. */
   private apply({ patches, size }: ImageChange): void {
     for (const { offset, bytes } of patches) this.file.write(offset, bytes);
     if (this.file.size() !== size) this.file.setSize(size);
@@ -182,6 +187,7 @@ export class JournaledStore implements OverwritableStore {
 
   /** Deals with a journal that a commit has left. Where the file cannot be mended, it is at least read as it was. */
   private recover(): void {
+    // A reader that has waited in vain once does not wait again at every refresh.
     const timeout = this.isUnsettled ? 0 : READER_TIMEOUT_MILLISECONDS;
     this.hidden = undefined;
     this.journalProblem = undefined;
@@ -237,6 +243,7 @@ export class JournaledStore implements OverwritableStore {
     return sameBytes(this.file.read(offset, bytes.length), bytes);
   }
 
+  /** Whether the file holds all that a change was to write. */
   private isComplete({ patches, size }: ImageChange): boolean {
     return this.file.size() === size && patches.every((patch) => this.fileHas(patch));
   }
@@ -256,6 +263,7 @@ export class JournaledStore implements OverwritableStore {
   }
 }
 
+/** OS-9's nearest error is the one for a disk that was swapped while in use. */
 export function changedElsewhere(name: string): Os9Error {
   return new Os9Error('DIDC', `${name} was changed by another program meanwhile, so this change was not written`);
 }

@@ -22,6 +22,7 @@ const MAX_SAMPLED_DIRECTORY_BYTES = 16 * 1024;
 /** No formatter puts the root further than this behind the bitmap. The Dragon's boot area is the largest gap. */
 const MAX_SECTORS_BEFORE_ROOT = 64;
 
+/** What speaks for a volume under one reading. */
 export interface Evidence {
   id: Identification;
   /** The number of sampled files that make sense, less the number that do not. */
@@ -53,6 +54,7 @@ export function convincingIdentification(sectors: ImageBytes): Identification | 
   const sector = sectors.read(0, BASIC_SECTOR_SIZE);
   if (!isPlausible(sector)) return undefined;
   const id = readIdentification(sector, statedSectorSize(sector));
+  // Real formatters round the bitmap's size either way, and some make it far larger than it need be.
   const neededMapBytes = Math.floor(id.DD_TOT / id.DD_BIT / 8);
   const gap = id.DD_DIR - (id.bitmapLsn + id.bitmapSectors);
   const mapFits = id.DD_MAP >= neededMapBytes && id.DD_MAP <= 2 * neededMapBytes + id.sectorSize;

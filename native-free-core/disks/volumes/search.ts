@@ -14,6 +14,7 @@ import {
 } from './disk-basic';
 import { convincingIdentification, examine, isPlausible } from './examine';
 
+/** The search reads every sector, so it stops here to keep the refusal of a huge file quick. */
 export const MAX_SEARCH_BYTES = 1024 ** 3;
 /** A hostile image could make every sector worth a closer look. */
 const MAX_GUESSES = 10_000;
@@ -58,6 +59,7 @@ function* guessesIn(sectors: ImageBytes, start: number): Generator<Guess> {
   }
 }
 
+/** Examines a guess. A volume is as long as its sector 0 says, even if the image ends sooner. */
 function rbfAt(sectors: ImageBytes, offset: number): Region | undefined {
   const rest = sliceOf(sectors, offset);
   const sound = examine(rest)?.id;
@@ -66,6 +68,7 @@ function rbfAt(sectors: ImageBytes, offset: number): Region | undefined {
   return { kind: sound ? 'rbf' : 'damaged', id, offset, length: id.DD_TOT * id.sectorSize };
 }
 
+/** An empty drive cannot be told from filler, so only one with files counts. */
 function diskBasicAt(sectors: ImageBytes, offset: number): Region | undefined {
   const volume = readDiskBasic(sliceOf(sectors, offset));
   return volume?.files ? { kind: 'disk-basic', offset, length: DISK_BASIC_DRIVE_BYTES } : undefined;
@@ -107,6 +110,7 @@ export function hasRemainsBefore(sectors: ImageBytes, offset: number): boolean {
   return false;
 }
 
+/** Every directory starts with the entries `..` and `.`. */
 function startsDirectory(sector: Uint8Array): boolean {
   return sector[0] === PARENT_ENTRY[0] && sector[1] === PARENT_ENTRY[1] && sector[ENTRY_SIZE] === SELF_ENTRY[0];
 }

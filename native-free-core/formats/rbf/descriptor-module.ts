@@ -173,6 +173,7 @@ function isDeviceType(type: number, system: DiskSystem): boolean {
   return system === '68k' ? type === DEVICE_TYPE_68K : (type & TYPE_MASK) === ModuleType.Devic;
 }
 
+/** Makes a whole module. The names and the options come first, since the header points at them. */
 export function writeDescriptorModule(descriptor: DescriptorModule): Uint8Array {
   const { system, header } = descriptor;
   const out = new ByteWriter().fill(0, optionsStart(system));

@@ -70,6 +70,7 @@ export class Directory {
     return this.lowestFree;
   }
 
+  /** Puts an entry into its slot, in place of whatever was there. */
   put(entry: DirectoryEntry): void {
     this.clear(entry.slot);
     this.slots[entry.slot] = entry;
@@ -77,6 +78,7 @@ export class Directory {
     else this.byName.set(entry.name.toLowerCase(), entry);
   }
 
+  /** Frees a slot. If another entry has the same name, that one can be found from then on. */
   clear(slot: number): void {
     const entry = this.slots[slot];
     if (!entry) return;

@@ -12,6 +12,7 @@ import { findLostFiles } from './lost-files';
 import { basicSideArea, bootAreas, setAsideAreas, type ReservedArea } from './reserved-areas';
 import { ownerName, type Claim, type Survey } from './survey';
 
+/** The explanations are tried from the surest to the least sure, each on what the earlier ones have left. */
 export function* checkBitmap(volume: Volume, survey: Survey): Generator<Finding> {
   const ledger = new ClusterLedger(volume);
   yield* ledger.enterClaims(survey.claims);

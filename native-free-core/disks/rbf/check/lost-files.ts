@@ -17,7 +17,9 @@ import type { Survey } from './survey';
 const LOST_DIRECTORY = '/LOST';
 const MAX_CLUSTERS_SEARCHED = 100_000;
 
+/** Reports directories that are no longer marked as such, and orphans: whole files that no directory lists. */
 export function* findLostFiles(volume: Volume, { files }: Survey, unowned: readonly ClusterRun[]): Generator<Finding> {
+  // A directory that has lost its mark leaves its files unowned, so with no such space there is nothing to find.
   if (unowned.length === 0) return;
   for (const { node, file } of files.values()) {
     if (!isDirectory(file) && startsAsDirectory(volume, file)) yield lostDirectoryBit(volume, node.path, file);

@@ -10,6 +10,7 @@ import { describeFinding, SEVERITY, type Finding, type FindingKind, type Fix } f
 /** Each round mends one kind of fault. The limit ends the work if two fixes should keep undoing each other. */
 const MAX_ROUNDS = 200;
 
+/** One line of a plan: a fault, and what is done about it. */
 export interface RepairStep {
   kind: FindingKind;
   problem: string;

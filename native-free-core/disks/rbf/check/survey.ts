@@ -36,6 +36,7 @@ export function systemExtents({ id }: Volume): Extent[] {
   ];
 }
 
+/** Walks the whole tree. `onFile` is told how many entries have been seen. */
 export function survey(volume: Volume, onFile?: (done: number) => void): Survey {
   const steps: WalkStep[] = [];
   for (const step of walk(volume, rootOf(volume))) {

@@ -53,6 +53,9 @@ function dropEntry({ parent, entry }: TreeNode): Fix | undefined {
   };
 }
 
+/**
+ * Returns a fix that changes some fields of a descriptor. It reads the descriptor anew, as other fixes may come first.
+ */
 function editDescriptor(file: FileDescriptor, description: string, changes: Partial<FileDescriptor>): Fix {
   return {
     description,
@@ -75,6 +78,7 @@ function whyNoDescriptor(volume: Volume, file: FileDescriptor): string | undefin
   return undefined;
 }
 
+/** Checks that a descriptor's segments, size and link count agree with the volume and with one another. */
 function* checkFile(volume: Volume, { node, file, names }: SurveyedFile): Generator<Finding> {
   const { path } = node;
   const outside = file.segments.findIndex((segment) => !volume.contains(segment));
@@ -114,6 +118,9 @@ function segmentOutside(volume: Volume, path: string, file: FileDescriptor, inde
   return { kind: 'segment-range', path, extent: sectorOf(file), message, fix };
 }
 
+/**
+ * RBF on the 6809 cannot free a segment whose bits lie in two sectors of the bitmap. Other tools write such segments.
+ */
 function* checkCrossings(volume: Volume, path: string, file: FileDescriptor): Generator<Finding> {
   const segments = file.segments.flatMap((segment) => splitAtBoundaries(volume, segment));
   if (segments.length === file.segments.length) return;
@@ -186,6 +193,7 @@ function* checkNames(volume: Volume, node: TreeNode): Generator<Finding> {
   }
 }
 
+/** Tools that replace or delete the boot file often leave sector 0 pointing at where it was. */
 function* checkBootPointer(volume: Volume, survey: Survey): Generator<Finding> {
   const { DD_BT, DD_BSZ, DD_DIR } = volume.id;
   if (DD_BT === 0) return;

@@ -25,6 +25,7 @@ export interface FileInfo {
   problem?: string;
 }
 
+/** A file whose descriptor cannot be read is still described, so that one bad entry does not spoil a listing. */
 export function fileInfo(volume: Volume, { path, entry }: TreeNode): FileInfo {
   const named = { name: entry.name, path, sector: entry.id };
   try {

@@ -37,6 +37,7 @@ interface Explanation {
   fields?: SectorField[];
 }
 
+/** The report of a check says who owns the sector. One report serves any number of sectors. */
 export function describeSector(volume: Volume, report: CheckReport, lsn: number): SectorDescription {
   const bytes = readSectors(volume, lsn, 1);
   const { role, fields = [] } = explain(volume, report, lsn, bytes);
@@ -65,6 +66,7 @@ function roleInBitmap({ bitmap, id }: Volume, lsn: number): string {
   return `The allocation map, for clusters ${first}-${last}`;
 }
 
+/** Explains a sector that a file owns: its descriptor, a part of its content, or room that it has not used. */
 function explainInFile({ file, node }: SurveyedFile, lsn: number, bytes: Uint8Array): Explanation {
   if (lsn === file.lsn)
     return { role: `The file descriptor of ${node.path}`, fields: fileDescriptorFields(bytes, lsn) };

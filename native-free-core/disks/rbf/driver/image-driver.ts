@@ -31,6 +31,7 @@ export class ImageDriver implements Driver {
     return this.store.name;
   }
 
+  /** The image's sectors, from the volume's first on. They include any tail. */
   get container(): Container {
     return this.current;
   }
@@ -117,6 +118,7 @@ export class ImageDriver implements Driver {
     return this.store.exclusively(work);
   }
 
+  /** Commits a change to the file, or the inverse of one, and brings this driver's view up to date. */
   private commit(change: ImageChange, touchesSectorZero: boolean): Commit {
     const inverse = this.store.commit(change);
     this.current = this.found.open();
@@ -137,6 +139,7 @@ export class ImageDriver implements Driver {
     this.table.V_TRAK = Math.floor(lsn / PD_SCT / PD_SID);
   }
 
+  /** OS-9 calls an error hard when trying again does not help. */
   private hardError(lsn: number, cause: string): Os9Error {
     this.table.V_HardEr++;
     return new Os9Error('Read', `sector ${lsn} ${cause}`);

@@ -17,6 +17,7 @@ import { CRUZ } from '../../../formats/rbf/identification';
 import type { ClusterRun } from './bitmap';
 import type { Volume } from './volume';
 
+/** A sector of 256 bytes has this many bits. */
 const CLUSTERS_PER_BITMAP_SECTOR = 2048;
 
 /**
@@ -66,6 +67,7 @@ export function reserve(volume: Volume, file: FileDescriptor, size: number, minG
 /** Adds up to `wanted` clusters that lie straight after the file's last sector. Returns whether there were any. */
 function growLastSegment(volume: Volume, file: FileDescriptor, wanted: number): boolean {
   const { DD_BIT } = volume.id;
+  // A file with no segments may start one straight after its descriptor.
   const last = file.segments.at(-1) ?? { lsn: file.lsn + 1, sectors: 0 };
   if (endOf(last) % DD_BIT !== 0) return false;
   const startCluster = Math.floor(last.lsn / DD_BIT);
@@ -120,6 +122,7 @@ export function trim(volume: Volume, file: FileDescriptor): void {
   for (const run of clustersOfFile(volume, file)) volume.bitmap.mark(run, true);
 }
 
+/** Frees all that a file owns, its descriptor included. The sectors keep their content. */
 export function releaseFile(volume: Volume, file: FileDescriptor): void {
   for (const extent of extentsOfFile(file)) release(volume, extent);
 }

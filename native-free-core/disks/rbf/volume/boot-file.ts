@@ -31,6 +31,7 @@ export function isContiguousBoot(volume: Volume, { segments, size }: FileDescrip
   return size > 0 && size <= Math.min(unbrokenBytes, MAX_CONTIGUOUS_BOOT);
 }
 
+/** Points sector 0 at a file, in one of the two ways. */
 export function linkBootFile(volume: Volume, file: FileDescriptor, fragmented: boolean): void {
   const pointer = fragmented ? { DD_BT: file.lsn, DD_BSZ: 0 } : { DD_BT: file.segments[0].lsn, DD_BSZ: file.size };
   volume.editIdentification((sector) => writeFields(sector, LSN0, pointer));

@@ -13,6 +13,7 @@ import { forgetBootFile } from './boot-file';
 import { writeAt } from './content';
 import { MAX_DIRECTORY_BYTES, type Volume } from './volume';
 
+/** The parts of a descriptor that a user may choose. */
 export type FileProperties = Pick<FileDescriptor, 'attributes' | 'owner' | 'modified' | 'created'>;
 
 /** Returns the fewest sectors by which a file grows, which OS-9 calls the segment allocation size. */
@@ -20,6 +21,7 @@ export function allocationSize(volume: Volume): number {
   return volume.driver.descriptor.options.PD_SAS ?? 1;
 }
 
+/** Returns the dates of a file that is made at this moment. */
 export function currentDates(volume: Volume): Pick<FileDescriptor, 'modified' | 'created'> {
   const now = volume.now();
   return { modified: dateBytes(now, FD.FD_DAT[1]), created: dateBytes(now, FD.FD_Creat[1]) };

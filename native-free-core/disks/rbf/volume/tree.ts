@@ -36,6 +36,7 @@ export function naming<Result>(volume: Volume, path: string, work: () => Result)
   }
 }
 
+/** No directory has an entry for the root, so its node has a made-up one. */
 export function rootOf(volume: Volume): TreeNode {
   return { path: '/', entry: { name: '', id: volume.id.DD_DIR, slot: 0 } };
 }
@@ -82,6 +83,7 @@ export function find(volume: Volume, path: string): TreeNode | undefined {
   }
 }
 
+/** Lists a directory, without `.` and `..`. */
 export function childrenOf(volume: Volume, node: TreeNode): TreeNode[] {
   return naming(volume, node.path, () => {
     requireDirectory(volume, node);
@@ -101,6 +103,7 @@ export function readFile(volume: Volume, path: string): Uint8Array {
   return contentOf(volume, locate(volume, path));
 }
 
+/** Makes an empty file or directory at a path whose parent exists. `size` is the size that it is expected to reach. */
 function newEntry(
   volume: Volume,
   path: string,
@@ -126,6 +129,7 @@ export function writeFile(
   { replace, ...properties }: WriteOptions = {},
 ): TreeNode {
   return naming(volume, path, () => {
+    // A file that was marked as a directory would have its content taken for entries.
     if (properties.attributes !== undefined) properties.attributes &= ~Attribute.directory;
     const old = replace ? find(volume, path) : undefined;
     const node = old ?? newEntry(volume, path, { attributes: TEXT_ATTRIBUTES, ...properties }, bytes.length);
@@ -176,6 +180,7 @@ export function remove(volume: Volume, node: TreeNode): void {
   });
 }
 
+/** Renames a file or directory, or moves it within the volume. `newPath` includes its new name. */
 export function move(volume: Volume, node: TreeNode, newPath: string): void {
   naming(volume, newPath, () => {
     if (!node.parent) throw new Os9Error('FNA', 'the root directory cannot be moved');

@@ -29,6 +29,7 @@ export class Volume {
   readonly sectorSize: number;
   /** Clusters in which two files have sectors, though not the same ones. Deleting either file must not free these. */
   pinnedClusters: ReadonlySet<number> = new Set();
+  /** The directories that have been decoded, by the sectors of their descriptors. */
   private readonly directories = new Map<number, Directory>();
   private cachedId: Identification | undefined;
   private cachedBitmap: Bitmap | undefined;
@@ -52,6 +53,7 @@ export class Volume {
     return this.cachedBitmap;
   }
 
+  /** Whether the volume is a 6809's or a 68000's. */
   get system(): DiskSystem {
     return this.driver.descriptor.system;
   }
@@ -110,6 +112,7 @@ export class Volume {
     return decodeFileDescriptor(this.sectors.sector(lsn), lsn);
   }
 
+  /** Writes a descriptor to its sector. */
   store(file: FileDescriptor): void {
     this.sectors.write(file.lsn, encodeFileDescriptor(file, this.sectorSize));
   }
@@ -152,6 +155,7 @@ export class Volume {
     return this.read(file, 0, Math.min(sectorsIn(reachable) * this.sectorSize, MAX_DIRECTORY_BYTES));
   }
 
+  /** Drops one decoded directory, after its size or segments have been changed directly. */
   forgetDirectory(lsn: number): void {
     this.directories.delete(lsn);
   }
