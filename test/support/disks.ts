@@ -97,3 +97,28 @@ export function withBasicSide(image: Uint8Array, sides = 1) {
 }
 
 export const sameImage = (left: Uint8Array, right: Uint8Array) => Buffer.compare(left, right) === 0;
+
+/** The tree that the image holds, without the disk's pending changes. */
+export const stored = (disk: ReturnType<typeof open>) => treeOf(open(disk.store.bytes));
+
+/** Changes the image as another program would. */
+export function changeOutside(disk: ReturnType<typeof open>, work: (other: ReturnType<typeof open>) => void) {
+  const other = open(disk.store.bytes);
+  work(other);
+  disk.store.bytes = other.store.bytes;
+  let isNew = true;
+  disk.store.refresh = () => {
+    const wasNew = isNew;
+    isNew = false;
+    return wasNew;
+  };
+}
+
+/** The number of the OS-9 error that `work` throws, if it throws. */
+export function codeOf(work: () => unknown) {
+  try {
+    work();
+  } catch (error) {
+    return Reflect.get(error as object, 'code');
+  }
+}
