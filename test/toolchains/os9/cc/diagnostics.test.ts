@@ -100,6 +100,7 @@ test.each([
   ['int position_x; int position_y;', /equal in eight characters/],
   ['f() { malloc(40000); }', /40000 is a long/],
   ['long l = 0xffff;', /write 0xffffL/],
+  ['#pragma org 0x2800', /t\.c:1:2: warning: #pragma org 0x2800 has no effect/],
   ['#define SHOW(n) printf("n = %d", n)', /t\.c:1:24: warning: the parameter n is replaced inside/],
 ])('%s is warned of', (source, message) => {
   const result = compiled(source);

@@ -189,7 +189,8 @@ class Preprocessor {
       case 'warning':
         return this.reporter.warn(name, spell(operands));
       case 'pragma':
-        return;
+        // A pragma is meant for some other compiler, so it is no error. But what it asks for does not happen.
+        return this.reporter.warn(name, `#pragma ${spell(operands)} has no effect: this compiler has no pragmas`);
       default:
         return this.reporter.error(name, `there is no directive #${name.text}`);
     }
