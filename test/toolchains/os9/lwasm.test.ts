@@ -98,6 +98,10 @@ test.each([
   expect(assemble(source, options)).toMatchObject({ status: 0, bytes, stderr: expect.stringContaining(message) });
 });
 
+test.each([' lda size,x', ' lda size', ' leax size,pcr'])('%j gets an error for its name, and no warning', (source) => {
+  expect(assemble(source, '--raw').stderr.match(/(error|warning): .*/g)).toEqual(['error: undefined name: size']);
+});
+
 test('opt and the pragmas nolist and nolistcode shape the listing', () => {
   const source =
     ' opt -l\n daa\n opt l\n sex\n pragma nolist\nhid equ 1\n mul\n pragma list,nolistcode\n abx\n pragma listcode\n rts';

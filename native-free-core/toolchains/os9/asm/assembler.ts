@@ -118,6 +118,10 @@ export abstract class Assembler<Self> implements InstructionContext {
     return !this.skippingRepeat && this.conditionals.isActive;
   }
 
+  get lineHasError(): boolean {
+    return this.log.endsWithErrorOn(this.line);
+  }
+
   expression(): Value {
     return parseExpression(this.scanner, this.expressionRules);
   }

@@ -22,6 +22,12 @@ export class DiagnosticLog {
     return this.diagnostics.some((earlier) => earlier.line === line.number && earlier.message === message);
   }
 
+  /** Whether the latest diagnostic is an error on this line. */
+  endsWithErrorOn(line: SourceLine): boolean {
+    const latest = this.diagnostics.at(-1);
+    return latest?.severity === 'error' && latest.file === line.file && latest.line === line.number;
+  }
+
   add(diagnostic: Diagnostic): void {
     if (diagnostic.severity === 'error') this.errorCount++;
     this.diagnostics.push(diagnostic);

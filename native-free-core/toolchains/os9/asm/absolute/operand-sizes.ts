@@ -64,6 +64,7 @@ function chooseSize(assembler: AbsoluteAssembler, value: Value, kind: SizeKind, 
 }
 
 function warnIfDoubtful(assembler: AbsoluteAssembler): void {
-  if (assembler.sizes.isDoubtful)
+  // An operand with an undefined name never settles either, but its error has already said what is wrong.
+  if (assembler.sizes.isDoubtful && !assembler.lineHasError)
     assembler.warn('the size of this operand depends on itself, and lwasm may choose another; force one with < or >');
 }
