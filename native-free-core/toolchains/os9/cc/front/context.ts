@@ -28,7 +28,7 @@ export class Respelling extends Error {
 }
 
 export class Context {
-  readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set() };
+  readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set(), usesVolatile: false };
   readonly names: Scopes<Meaning>;
   /** The tags of structures and unions. */
   readonly tags: Scopes<Type>;

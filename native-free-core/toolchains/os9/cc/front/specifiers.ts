@@ -92,7 +92,10 @@ export class SpecifierParser {
     if (classes.size > maxClasses) reporter.error(start, 'storage error: more than one storage class');
 
     let type = named ?? this.basicType(words, start);
-    if (qualifiers.has('volatile')) type = asVolatile(type);
+    if (qualifiers.has('volatile')) {
+      type = asVolatile(type);
+      context.unit.usesVolatile = true;
+    }
     if (qualifiers.has('const')) type = { ...type, constant: true };
     return { type, classes, isEmpty: context.peek() === start };
   }
@@ -103,6 +106,7 @@ export class SpecifierParser {
     const written = new Set<string>();
     while ((context.sees('const') || context.sees('volatile')) && this.seesLaterKeyword())
       written.add(context.next().text);
+    if (written.has('volatile')) context.unit.usesVolatile = true;
     return { constant: written.has('const'), volatile: written.has('volatile') };
   }
 
