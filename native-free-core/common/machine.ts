@@ -57,7 +57,10 @@ export interface Machine {
 
   /** The list may grow while the machine runs, as when a guest opens a second terminal. */
   devices(): Device[];
-  /** Does something to a device from outside. Input for a device that is not there has no effect. */
+  /**
+   * Does something to a device from outside. An input of a kind that none of the devices takes has no effect, and where
+   * only one takes that kind, the machine need not look at the id.
+   */
   input(event: MachineInput): void;
 }
 
