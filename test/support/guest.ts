@@ -15,7 +15,7 @@ import { made } from './assembling';
 import { bytesOf, memoryFiles, NOW, textOf } from './files';
 
 const BUDGET = 1_000_000;
-const MOST_TURNS = 2000;
+const MAX_TURNS = 2000;
 
 const toolchainFor = (source: string) =>
   [os9Toolchain, umasmToolchain, elliottToolchain].find(({ name }) => name === toolchainOfSource(source).name)!;
@@ -83,7 +83,7 @@ export class Guest {
 
   /** Runs until the guest ends or wants input. */
   run(): Pause {
-    for (let turn = 0; turn < MOST_TURNS; turn++) {
+    for (let turn = 0; turn < MAX_TURNS; turn++) {
       const pause = this.machine.run(BUDGET);
       if (pause.reason === 'sleep') this.elapsed += Math.max(1, pause.milliseconds);
       else if (pause.reason !== 'budget') return pause;

@@ -4,7 +4,7 @@ import { sameBytes } from '../../../common/bytes';
 import { Attribute } from '../../../formats/os9/attributes';
 import { Os9Error } from '../../../formats/os9/errors';
 import { readModule, startsWithModule } from '../../../formats/os9/module';
-import { about, type Devices } from './io/devices';
+import { withNamedErrors, type Devices } from './io/devices';
 import type { Pathlist } from './io/pathlist';
 import { matchesType, type LoadedModule, type ModuleDirectory } from './module-directory';
 import type { Process } from './process';
@@ -35,7 +35,7 @@ export class Loader {
    * Loads every module of a file, which a relative pathlist names in the execution directory, and returns the first.
    */
   load(process: Process, pathlist: Pathlist, type: number): LoadedModule {
-    const file = about(pathlist, () => this.devices.files.open(process, pathlist, Attribute.execute));
+    const file = withNamedErrors(pathlist, () => this.devices.files.open(process, pathlist, Attribute.execute));
     try {
       const module = this.modules.load(file.medium.read(file.id, 0, MAX_MODULE_FILE_BYTES), pathlist.text);
       if (matchesType(module, type)) return module;

@@ -11,7 +11,7 @@ import { decodeFileDescriptor, type FileDescriptor } from '../../../formats/rbf/
 import { MAX_DIRECTORY_BYTES } from '../../../disks/rbf/volume/volume';
 import { Attribute, isDirectory } from '../../../formats/os9/attributes';
 import { Os9Error } from '../../../formats/os9/errors';
-import { about } from '../kernel/io/devices';
+import { withNamedErrors } from '../kernel/io/devices';
 import type { FileLocation, FilePath } from '../kernel/io/file-path';
 import { parsePathlist } from '../kernel/io/pathlist';
 import type { Kernel } from '../kernel/kernel';
@@ -27,7 +27,7 @@ export class GuestFiles implements SourceFiles {
 
   locate(path: string, base = 0): FileLocation {
     const pathlist = parsePathlist(path);
-    return about(pathlist, () => this.kernel.devices.files.locate(this.process, pathlist, base));
+    return withNamedErrors(pathlist, () => this.kernel.devices.files.locate(this.process, pathlist, base));
   }
 
   /** Returns undefined, where `locate` would throw, if nothing can be reached by that name. */
@@ -48,7 +48,7 @@ export class GuestFiles implements SourceFiles {
   /** Opens a file, gives it to `work`, and closes it whatever happens. */
   withOpen<Result>(path: string, mode: number, work: (file: FilePath) => Result): Result {
     const pathlist = parsePathlist(path);
-    return about(pathlist, () => {
+    return withNamedErrors(pathlist, () => {
       const file = this.kernel.devices.files.open(this.process, pathlist, mode);
       return closeAfter(file, work);
     });
@@ -79,7 +79,7 @@ export class GuestFiles implements SourceFiles {
     if (this.tryLocate(path, base)) return this.withOpen(path, Attribute.write | base, fill);
     const pathlist = parsePathlist(path);
     const { files } = this.kernel.devices;
-    about(pathlist, () => {
+    withNamedErrors(pathlist, () => {
       const file = files.create(this.process, pathlist, Attribute.write | base, attributes);
       try {
         closeAfter(file, fill);

@@ -44,7 +44,7 @@ export interface DeviceContext {
 }
 
 /** Runs `work`, and puts the pathlist before the message of any Os9Error that it throws. */
-export function about<Result>({ text }: Pathlist, work: () => Result): Result {
+export function withNamedErrors<Result>({ text }: Pathlist, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -91,12 +91,15 @@ export class Devices {
   }
 
   open(process: Process, pathlist: Pathlist, mode: number): Path {
-    return about(pathlist, () => this.openCharacterDevice(pathlist) ?? this.files.open(process, pathlist, mode));
+    return withNamedErrors(
+      pathlist,
+      () => this.openCharacterDevice(pathlist) ?? this.files.open(process, pathlist, mode),
+    );
   }
 
   /** Creates a file and opens it. On a device that holds no files, creating is the same as opening. */
   create(process: Process, pathlist: Pathlist, mode: number, attributes: number): Path {
-    return about(
+    return withNamedErrors(
       pathlist,
       () => this.openCharacterDevice(pathlist) ?? this.files.create(process, pathlist, mode, attributes),
     );

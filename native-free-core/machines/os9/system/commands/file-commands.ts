@@ -16,7 +16,7 @@ import {
 } from '../../../../formats/os9/attributes';
 import { formatDate } from '../../../../formats/os9/dates';
 import { Os9Error } from '../../../../formats/os9/errors';
-import { about } from '../../kernel/io/devices';
+import { withNamedErrors } from '../../kernel/io/devices';
 import type { FilePath } from '../../kernel/io/file-path';
 import { addPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
@@ -128,13 +128,13 @@ function del({ words, files }: Invocation): void {
 
 function deleteFile({ kernel, process }: GuestFiles, path: string, base = 0): void {
   const pathlist = parsePathlist(path);
-  about(pathlist, () => kernel.devices.files.delete(process, pathlist, base));
+  withNamedErrors(pathlist, () => kernel.devices.files.delete(process, pathlist, base));
 }
 
 function makdir({ words, files: { kernel, process } }: Invocation): void {
   const pathlists = parseWords(words, { minOperands: 1 }).operands.map(parsePathlist);
   for (const pathlist of pathlists)
-    about(pathlist, () => kernel.devices.files.makeDirectory(process, pathlist, DIRECTORY_ATTRIBUTES));
+    withNamedErrors(pathlist, () => kernel.devices.files.makeDirectory(process, pathlist, DIRECTORY_ATTRIBUTES));
 }
 
 function deldir({ words, files }: Invocation): void {

@@ -13,7 +13,7 @@ import { Attribute } from '../../../../formats/os9/attributes';
 import { isOs9Error, Os9Error } from '../../../../formats/os9/errors';
 import { Signal } from '../../../../formats/os9/requests';
 import { errorLine } from '../../kernel/calls/utility-calls';
-import { about } from '../../kernel/io/devices';
+import { withNamedErrors } from '../../kernel/io/devices';
 import { FilePath } from '../../kernel/io/file-path';
 import { pathOf, readPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
@@ -256,5 +256,5 @@ function parseNumber(text: string, command: string): number {
 
 function findDirectory({ process, kernel }: GuestFiles, path: string, mode: number): DirectoryRef {
   const pathlist = parsePathlist(path);
-  return about(pathlist, () => kernel.devices.files.directory(process, pathlist, mode));
+  return withNamedErrors(pathlist, () => kernel.devices.files.directory(process, pathlist, mode));
 }
