@@ -44,6 +44,10 @@ export default defineConfig(
     rules: {
       eqeqeq: 'error',
       'max-lines': ['error', 450],
+      // A statement does one thing, so that it can be read at a glance.
+      'no-nested-ternary': 'error',
+      'no-multi-assign': 'error',
+      'no-cond-assign': ['error', 'always'],
       // Control characters are what terminals and vintage text files are made of.
       'no-control-regex': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
