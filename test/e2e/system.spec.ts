@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { ROOT } from '../support/command';
-import { expect, test } from './workbench';
+import { expect, test, type Workbench } from './workbench';
 
 test('a shell has its terminals, and its writes appear and can be undone', async ({ launch, sandbox }) => {
   const app = await launch(sandbox.disk('work.dsk', { startup: 'x\n' }));
@@ -28,4 +28,45 @@ test('a program on a disk shows its header, and runs on a double click', async (
   await app.file('hello').dblclick();
   await expect(app.page.getByRole('document', { name: 'System calls' })).toContainText('I$WritLn path=1 "Hello');
   await expect(await app.view('Terminal')).toContainText('Hello');
+});
+
+const cpuControl = (app: Workbench) =>
+  app.page.getByRole('contentinfo').getByRole('combobox', { name: 'CPU', exact: true });
+
+const FOR_6309 = `F$Exit   equ   6
+         mod   size,name,$11,$81,start,256
+name     fcs   /wide/
+start    ldw   #42
+         tfr   w,d
+         os9   F$Exit
+         emod
+size     equ   *
+`;
+
+test('the CPU control lets a 6309 program run, and the debugger then shows its registers', async ({
+  launch,
+  sandbox,
+}) => {
+  const app = await launch(sandbox.write('wide.asm', FOR_6309));
+  await expect(app.editor).toBeVisible();
+  await app.run();
+  await expect(app.page.getByText(/choose 6309/).first()).toBeVisible();
+  await cpuControl(app).selectOption('6309');
+  await app.run();
+  await expect(app.page.getByText('wide ended with status 42')).toBeVisible();
+  await app.debugTo('tfr');
+  await expect(app.register('W')).toContainText('002A');
+});
+
+test("a project's own CPU takes the place of the control", async ({ launch, sandbox }) => {
+  sandbox.write('wide/ferrite.json', '{ "version": 1, "sources": ["wide.asm"] }');
+  const app = await launch(sandbox.write('wide/wide.asm', FOR_6309));
+  await expect(cpuControl(app)).toBeVisible();
+  await app.command('Project settings');
+  await app.dialog.getByLabel('CPU').selectOption('6309');
+  await app.dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(cpuControl(app)).toBeHidden();
+  expect(JSON.parse(String(sandbox.read('wide/ferrite.json'))).machine).toEqual({ cpu: '6309' });
+  await app.run();
+  await expect(app.page.getByText('wide ended with status 42')).toBeVisible();
 });
