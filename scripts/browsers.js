@@ -1,3 +1,4 @@
+// Finds a browser for the workbench's tests among those that are installed, so that none has to be downloaded.
 import fs from 'node:fs';
 import path from 'node:path';
 import { chromium } from '@playwright/test';

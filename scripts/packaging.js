@@ -1,3 +1,4 @@
+// Packages the desktop app with electron-builder, as an unpacked folder that the Electron tests can start.
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -16,7 +17,9 @@ export async function packageApp() {
   // Tests attach through the inspector.
   const electronFuses = { enableNodeCliInspectArguments: true };
   // An old Electron lacks this fuse.
-  const afterPack = ({ packager }) => void delete packager.config.electronFuses.grantFileProtocolExtraPrivileges;
+  const afterPack = ({ packager }) => {
+    delete packager.config.electronFuses.grantFileProtocolExtraPrivileges;
+  };
   const config = { electronFuses, ...(electronDist && { electronDist, electronVersion, afterPack }) };
   await build({ projectDir: ROOT, linux: ['dir'], config });
 }

@@ -1,3 +1,4 @@
+// What the command and the workbench know of the OS-9 toolchain without loading its tools, which toolchain.ts has.
 import { NOTATION } from '../../chips/m6809/notation';
 import type { ToolchainProfile } from '../../common/toolchain';
 import { startsWithModule } from '../../formats/os9/module';
@@ -8,6 +9,7 @@ export const OS9_TOOLCHAIN: ToolchainProfile = {
   programKind: 'os9-module',
   notation: NOTATION,
   sourceExtensions: ['.a', '.c', '.asm', '.as', '.s', '.r'],
+  // A program on OS-9 is a file with no extension.
   programExtension: '',
   isProgram: startsWithModule,
   moduleNameFor,
