@@ -1,4 +1,27 @@
-/* Buffered files. While a file is being read, _ptr to _end is what is left; while written, _base to _ptr is waiting. */
+/*
+ * The buffered files of Ferrite's C library for OS-9: fopen, getc, putc, fseek and the rest of <stdio.h>, apart from
+ * printf and scanf. They rest on the system calls in system.a.
+ *
+ * A FILE holds an OS-9 path number (_fd) and one buffer, which serves for reading or for writing at any one time. The
+ * flag _WRITTEN says which:
+ *
+ *              _base              _ptr               _end
+ *   reading    | already taken    | still to take    |        _end is the end of what was read
+ *   writing    | waiting to go    | free             |        _end is _base + _bufsiz
+ *
+ * The other flags are these:
+ *
+ *   _READ, _WRITE   what the file is open for; a FILE with neither is free
+ *   _INIT           _setbase has set up the buffer
+ *   _BIGBUF         the library allocated the buffer
+ *   _UNBUF          the buffer is the single byte _save
+ *   _SCF, _RBF      the device is a character device, such as a terminal, or is treated as a disk
+ *   _EOF, _ERR      the end of the file, or an error, has been met
+ *
+ * This file is not compiled whole. make-library.ts cuts it at each "member NAME" comment and compiles each piece, with
+ * the lines before the first, as one member of clib.l. A program thus links only the members that it uses, and a static
+ * name or a macro is known only in its own piece.
+ */
 #include <modes.h>
 #include <sgstat.h>
 #include <stdio.h>
@@ -7,17 +30,19 @@
 int read(), readln(), write(), writeln();
 
 /* member iob */
+/* This table holds every FILE. The first three are stdin, stdout and stderr, on paths 0, 1 and 2. */
 FILE _iob[_NFILE] = {{0, 0, 0, _READ, 0}, {0, 0, 0, _WRITE, 1}, {0, 0, 0, _WRITE | _SCF, 2}};
 
 /* member setbase */
-/* What printing a double takes, and some to spare. */
+/* A buffer must leave the stack this many bytes: what printing a double takes, and some to spare. */
 #define STACK_RESERVE 512
 
 extern char _ownsbrk;
 
 /*
- * The stack's room is the last resort, as a function that has yet to run may need it all.
- * But a program that calls sbrk may count on its pieces lying side by side.
+ * Finds memory for a buffer, by growing the data area (_sbrk) or by taking from the stack's room (ibrk). The stack's
+ * room is the last resort, as a function that has yet to run may need it all. But it is the first choice in a program
+ * that calls sbrk itself, which may count on its pieces lying side by side.
  */
 static char *newbuffer(unsigned size)
 {
@@ -28,7 +53,7 @@ static char *newbuffer(unsigned size)
     return hasroom ? ibrk(size) : NULL;
 }
 
-/* Finds out what kind of device it is, and gives it a buffer. */
+/* On a file's first use, finds out what kind of device it is on, and gives it a buffer. */
 void _setbase(FILE *file)
 {
     struct sgbuf options;
@@ -43,6 +68,7 @@ void _setbase(FILE *file)
         if ((file->_base = newbuffer(file->_bufsiz)) != NULL)
             file->_flag |= _BIGBUF;
     }
+    /* A file goes unbuffered if that was asked for, if it is stderr, or if there was no memory. */
     if (!file->_base || file->_flag & _UNBUF) {
         file->_base = &file->_save;
         file->_bufsiz = 1;
@@ -53,6 +79,7 @@ void _setbase(FILE *file)
 }
 
 /* member putc */
+/* Writes out what is waiting. A character device is written with writeln, so that OS-9 adds its line feeds. */
 int fflush(FILE *file)
 {
     int count = file->_ptr - file->_base;
@@ -67,11 +94,13 @@ int fflush(FILE *file)
     return 0;
 }
 
+/* Turns the buffer over to writing. Returns EOF if the file cannot be written. */
 static int startwriting(FILE *file)
 {
     if ((file->_flag & (_WRITE | _ERR)) != _WRITE)
         return EOF;
     _setbase(file);
+    /* OS-9's position is past the bytes that were read ahead, so it must go back over them. */
     if (file->_ptr != file->_end)
         lseek(file->_fd, (long)(file->_ptr - file->_end), 1);
     file->_end = (file->_ptr = file->_base) + file->_bufsiz;
@@ -79,6 +108,7 @@ static int startwriting(FILE *file)
     return 0;
 }
 
+/* The buffer is flushed when it is full, and on a character device at the end of each line. */
 int putc(int c, FILE *file)
 {
     if ((file->_flag & (_WRITTEN | _ERR)) != _WRITTEN && startwriting(file))
@@ -89,6 +119,7 @@ int putc(int c, FILE *file)
     return c & 0xff;
 }
 
+/* Flushes every file. exit calls this function. */
 void _tidyup(void)
 {
     FILE *file;
@@ -98,16 +129,19 @@ void _tidyup(void)
 }
 
 /* member getc */
+/* Reads the next bufferful. Returns EOF at the end of the file, or after an error. */
 static int fill(FILE *file)
 {
     int count;
 
     if ((file->_flag & (_READ | _ERR)) != _READ || (file->_flag & _WRITTEN && fflush(file)))
         return EOF;
+    /* A prompt must appear before the program waits for its answer. */
     if (file == stdin)
         fflush(stdout);
     _setbase(file);
     file->_flag &= ~(_WRITTEN | _EOF);
+    /* A buffered character device is read with readln, so that the user can edit the line. */
     count = ((file->_flag & (_SCF | _UNBUF)) == _SCF ? readln : read)(file->_fd, file->_base, file->_bufsiz);
     file->_ptr = file->_end = file->_base;
     if (count <= 0) {
@@ -126,11 +160,13 @@ int getc(FILE *file)
 }
 
 /* member ungetc */
+/* Puts a character back into the buffer, in front of those that are still to be taken. */
 int ungetc(int c, FILE *file)
 {
     if (c == EOF || (file->_flag & (_READ | _WRITTEN)) != _READ)
         return EOF;
     _setbase(file);
+    /* An empty buffer is made to look as if one character had been taken from it. */
     if (file->_end == file->_base)
         file->_ptr = ++file->_end;
     if (file->_ptr == file->_base)
@@ -156,6 +192,10 @@ int fclose(FILE *file)
 }
 
 /* member fopen */
+/*
+ * Turns fopen's `action` into an OS-9 access mode. It starts with r (read), w (write), a (append) or d (read a
+ * directory). A + after that adds both reading and writing, and an x means the execution directory.
+ */
 static int modeof(char *action)
 {
     int mode = *action == 'r' ? S_IREAD : *action == 'd' ? S_IREAD | S_IFDIR : S_IWRITE;
@@ -165,6 +205,7 @@ static int modeof(char *action)
     return mode;
 }
 
+/* Makes `file` the FILE for an open path. A path of -1, from an open that failed, gives NULL. */
 static FILE *attach(FILE *file, int path, char *action)
 {
     if (path == -1)
@@ -174,6 +215,7 @@ static FILE *attach(FILE *file, int path, char *action)
     return file;
 }
 
+/* Returns a free FILE, or NULL if all are in use. */
 static FILE *unused(void)
 {
     FILE *file;
@@ -181,10 +223,11 @@ static FILE *unused(void)
     for (file = _iob; file < _iob + _NFILE; file++)
         if (!(file->_flag & (_READ | _WRITE)))
             return file;
-    errno = 200;
+    errno = 200; /* E_PTHFUL, the path table is full */
     return NULL;
 }
 
+/* Opens or creates a file as `action` says. Returns the path number, or -1. */
 static int openpath(char *name, char *action)
 {
     int mode = modeof(action), path;
@@ -198,10 +241,11 @@ static int openpath(char *name, char *action)
             lseek(path, 0L, 2);
             return path;
         }
+    /* Appending falls through to here, to create the file, if it could not be opened. */
     case 'w':
         return _replace(name, mode, mode & S_IEXEC ? PMODE | S_IEXEC | S_IOEXEC : PMODE);
     }
-    errno = 203;
+    errno = 203; /* E_BMODE, a bad mode */
     return -1;
 }
 
@@ -226,6 +270,7 @@ FILE *freopen(char *name, char *action, FILE *file)
 }
 
 /* member fseek */
+/* The program's position is OS-9's, plus what is waiting to be written or minus what has been read ahead. */
 long ftell(FILE *file)
 {
     long position = lseek(file->_fd, 0L, 1);
@@ -233,6 +278,7 @@ long ftell(FILE *file)
     return position < 0 ? position : position + (file->_ptr - (file->_flag & _WRITTEN ? file->_base : file->_end));
 }
 
+/* Moves to an offset from the start (`place` is 0), the present position (1) or the end (2), and empties the buffer. */
 int fseek(FILE *file, long offset, int place)
 {
     if (file->_flag & _WRITTEN)
@@ -252,6 +298,7 @@ int rewind(FILE *file)
 }
 
 /* member setbuf */
+/* Gives a file the caller's buffer of BUFSIZ bytes, or makes it unbuffered if `buffer` is NULL. */
 void setbuf(FILE *file, char *buffer)
 {
     fflush(file);
@@ -279,6 +326,7 @@ int puts(char *text)
 }
 
 /* member gets */
+/* Reads a line from stdin, and drops its line end. */
 char *gets(char *line)
 {
     char *next = line;
@@ -291,6 +339,7 @@ char *gets(char *line)
 }
 
 /* member fgets */
+/* Reads a line of at most size - 1 characters, and keeps its line end. */
 char *fgets(char *line, int size, FILE *file)
 {
     char *next = line;
@@ -333,6 +382,7 @@ int fwrite(char *from, unsigned size, int count, FILE *file)
 }
 
 /* member getw */
+/* Reads a 16-bit word, high byte first. */
 int getw(FILE *file)
 {
     int high = getc(file), low = getc(file);
@@ -341,13 +391,17 @@ int getw(FILE *file)
 }
 
 /* member putw */
+/* Writes a 16-bit word, high byte first. */
 int putw(int word, FILE *file)
 {
     putc(word >> 8, file);
     return putc(word, file) == EOF ? EOF : word;
 }
 
-/* The header's macros, as functions for programs that do without it. */
+/*
+ * The rest are small functions, most of them macros in <stdio.h>, for programs that do not include it. The brackets
+ * around a name keep the macro from being expanded there.
+ */
 
 /* member getchar */
 int (getchar)(void) { return getchar(); }

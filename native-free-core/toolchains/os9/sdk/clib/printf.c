@@ -1,19 +1,35 @@
-/* Formatted output. Longs and doubles are converted by members that a program links only if it needs them. */
+/*
+ * The printf family of Ferrite's C library for OS-9. Each function hands its format and arguments to _doprnt, together
+ * with a routine that takes the output a character at a time.
+ *
+ * Longs and doubles are converted by pflong and pffloat, which a program links only if it refers to pflinit or pffinit,
+ * the empty functions that share their members. The compiler adds that reference where a call needs it
+ * (cc/front/calls.ts). Other programs get the stand-ins in defaults.a.
+ *
+ * Arguments lie on the stack in order, so `&format + 1` is the address of the one after the format.
+ *
+ * This file is not compiled whole. make-library.ts cuts it at each "member NAME" comment and compiles each piece, with
+ * the lines before the first, as one member of clib.l. A program thus links only the members that it uses, and a static
+ * name or a macro is known only in its own piece.
+ */
 #include <stdarg.h>
 #include <stdio.h>
 
-/* The most places that a double is printed to. The digits of 1.7e38 come before them. */
-#define MOST_PLACES 40
-#define ROOM (MOST_PLACES + 44)
+/* No double is printed to more places than this after its point. */
+#define MAX_PLACES 40
+/* The text of a number also needs room for a sign, a point and the 39 digits of the largest double, 1.7e38. */
+#define TEXT_SIZE (MAX_PLACES + 44)
 
-/* Both write text that ends before `end`, and return its start. */
+/* Both convert `*value` as the conversion `letter` says. They write backwards from `end`, and return the start. */
 char *pflong(void *value, char *end, int letter);
 char *pffloat(void *value, char *end, int letter, int precision);
 
+/* These give the radix of a conversion letter, and the character for a digit. Setting bit 0x20 makes a letter small. */
 #define radixof(letter) ((letter) == 'o' ? 8 : ((letter) | 0x20) == 'x' || (letter) == 'p' ? 16 : 10)
 #define digitof(value, letter) ((value) + ((value) < 10 ? '0' : (letter) == 'X' ? 'A' - 10 : 'a' - 10))
 
 /* member doprnt */
+/* The call in progress sends each character to emit(c, target), and counts it in `emitted`. */
 static int (*emit)(), emitted;
 static void *target;
 
@@ -29,9 +45,15 @@ static void pad(int c, int count)
         put(c);
 }
 
+/*
+ * Formats `args`, and calls output(c, context) for each character. Returns the number of characters. A conversion is
+ * written %[flags][width][.precision][l]letter, and its field is laid out as
+ *
+ *   [spaces] [sign] [zeros] text [spaces]
+ */
 int _doprnt(int (*output)(), void *context, char *format, va_list args)
 {
-    char buffer[ROOM], letter, filler, sign, isleft, islong, *text;
+    char buffer[TEXT_SIZE], letter, filler, sign, isleft, islong, *text;
     int width, precision, *number, length, zeros;
     unsigned value, radix;
 
@@ -42,6 +64,7 @@ int _doprnt(int (*output)(), void *context, char *format, va_list args)
             put(letter);
             continue;
         }
+        /* The first step reads up to the conversion's letter. `number` points to the width, and then the precision. */
         filler = ' ';
         sign = isleft = islong = width = zeros = 0;
         precision = -1;
@@ -64,13 +87,14 @@ int _doprnt(int (*output)(), void *context, char *format, va_list args)
             else if (letter != 'h' && letter != '#')
                 break;
         }
-        *(text = buffer + ROOM - 1) = 0;
+        /* The second step makes the text. A number is built backwards from the end of the buffer. */
+        *(text = buffer + TEXT_SIZE - 1) = 0;
         switch (letter) {
         case 0:
             return emitted;
         case 's':
             text = va_arg(args, char *);
-            /* A precision written as 0 counts nothing. */
+            /* A precision that is written as 0 sets no limit on a string. */
             if (format[-2] == '0' && !precision)
                 precision--;
             for (length = 0; length != precision && text[length];)
@@ -79,6 +103,7 @@ int _doprnt(int (*output)(), void *context, char *format, va_list args)
             goto field;
         case 'c':
             letter = va_arg(args, int);
+        /* %c falls through to here. Any unknown letter, such as the second % of %%, stands for itself. */
         default:
             *--text = letter;
             length = 1;
@@ -106,12 +131,14 @@ int _doprnt(int (*output)(), void *context, char *format, va_list args)
                 *--text = digitof(digit, letter);
             } while (value /= radix);
         }
+        /* A number's sign is set apart, since zeros go between it and the digits. */
         if (*text == '-')
             sign = *text++;
-        length = buffer + ROOM - 1 - text;
+        length = buffer + TEXT_SIZE - 1 - text;
         if (precision > length)
             zeros = precision - length;
     field:
+        /* The last step pads the text to the width. A negative width, given by *, aligns it to the left. */
         if (width < 0) {
             width = -width;
             isleft = 1;
@@ -167,11 +194,13 @@ int vprintf(char *format, va_list args)
 }
 
 /* member dosprnt */
+/* This is the output routine for a string. `*next` is where the next character goes. */
 static void append(int c, char **next)
 {
     *(*next)++ = c;
 }
 
+/* Formats into `text`, ends it with a zero, and returns its length. */
 int _dosprnt(char *text, char *format, va_list args)
 {
     int length = _doprnt(append, &text, format, args);
@@ -193,6 +222,7 @@ int sprintf(char *text, char *format, ...)
 }
 
 /* member pflinit */
+/* A reference to this function links the member, and so brings in pflong. */
 void pflinit(void) {}
 
 char *pflong(void *source, char *text, int letter)
@@ -213,15 +243,26 @@ char *pflong(void *source, char *text, int letter)
 }
 
 /* member pffinit */
+/* A reference to this function links the member, and so brings in pffloat. */
 void pffinit(void) {}
 
-/* The digits are exact: the double is laid out in fixed point, which is wide enough for any. */
+/*
+ * The digits are exact, because the double is first laid out in binary fixed point, wide enough for any value:
+ *
+ *   fixed    WHOLE_BYTES bytes   . 24 bytes of fraction
+ *   digits   WHOLE_DIGITS digits . the rest, up to ALL_DIGITS
+ *
+ * Each element of `digits` is a value from 0 to 9, not a character.
+ */
 #define WHOLE_BYTES 16
 #define ALL_BYTES (WHOLE_BYTES + 24)
 #define WHOLE_DIGITS 40
-#define ALL_DIGITS (2 * WHOLE_DIGITS + MOST_PLACES + 2)
+#define ALL_DIGITS (2 * WHOLE_DIGITS + MAX_PLACES + 2)
 
-/* Fills `digits`, of which the first WHOLE_DIGITS come before the point. */
+/*
+ * Fills `digits` with the magnitude of a double. Bytes 0 to 6 of `real` are its mantissa, with the sign in place of the
+ * leading 1, and byte 7 is its exponent plus 128, or 0 for zero. reals.a draws the format.
+ */
 static void expand(unsigned char *real, char *digits)
 {
     unsigned char fixed[ALL_BYTES], *byte;
@@ -232,11 +273,13 @@ static void expand(unsigned char *real, char *digits)
     _memset(digits, 0, ALL_DIGITS);
     if (!real[7])
         return;
+    /* The mantissa is copied in, with its leading 1 `start` bits from the top of `fixed`. */
     for (index = 0, byte = fixed + start / 8; index < 7; index++) {
         carry = (index ? real[index] : *real | 0x80) << 8 - start % 8;
         *byte++ |= carry >> 8;
         *byte = carry;
     }
+    /* Each division of the whole part by 10 leaves a digit as its remainder, from the units upwards. */
     for (index = WHOLE_DIGITS, top = 0;; digits[--index] = carry) {
         while (top < WHOLE_BYTES && !fixed[top])
             top++;
@@ -247,6 +290,7 @@ static void expand(unsigned char *real, char *digits)
             *byte++ = carry / 10;
         }
     }
+    /* Each multiplication of the fraction by 10 carries out a digit, from the tenths downwards. */
     for (index = WHOLE_DIGITS, top = ALL_BYTES; index < ALL_DIGITS; digits[index++] = carry) {
         while (top > WHOLE_BYTES && !fixed[top - 1])
             top--;
@@ -259,6 +303,7 @@ static void expand(unsigned char *real, char *digits)
     }
 }
 
+/* Returns the index of the first digit that is not 0, or that of the units if the number is zero. */
 static int firstdigit(char *digits)
 {
     int index;
@@ -269,15 +314,22 @@ static int firstdigit(char *digits)
     return WHOLE_DIGITS - 1;
 }
 
+/*
+ * Converts a double for %e, %f or %g. It prints the digits from index `first` up to `end`, with the point before index
+ * `point`.
+ */
 char *pffloat(void *value, char *text, int letter, int precision)
 {
     char digits[ALL_DIGITS], style = letter | 0x20;
     int first, point, end, index, exponent;
 
-    precision = precision < 0 ? 6 : precision > MOST_PLACES - 4 ? MOST_PLACES - 4 : precision;
+    /* The limit leaves four places for the zeros that %g may put after the point. */
+    precision = precision < 0 ? 6 : precision > MAX_PLACES - 4 ? MAX_PLACES - 4 : precision;
+    /* The precision of %g counts the first digit too, and that of %e does not. */
     if (style == 'g' && precision)
         precision--;
     expand(value, digits);
+    /* The digits are rounded at `end`. A carry may move the first digit, so that is found afterwards. */
     end = (style == 'f' ? WHOLE_DIGITS : firstdigit(digits) + 1) + precision;
     if (digits[index = end] >= 5)
         while (++digits[--index] == 10)
@@ -289,6 +341,7 @@ char *pffloat(void *value, char *text, int letter, int precision)
     point = WHOLE_DIGITS;
     if (style != 'f')
         end = first + 1 + precision;
+    /* The text is written backwards, so the exponent comes first. Its E has the case of the conversion's letter. */
     if (style == 'e' || (style == 'g' && (exponent < -4 || exponent > precision))) {
         point = first + 1;
         index = exponent < 0 ? -exponent : exponent;
@@ -297,6 +350,7 @@ char *pffloat(void *value, char *text, int letter, int precision)
         *--text = exponent < 0 ? '-' : '+';
         *--text = letter & 0x20 | 'E';
     }
+    /* %g drops the zeros at the end of a fraction. */
     while (style == 'g' && end > point && !digits[end - 1])
         end--;
     if (first >= point)
@@ -306,6 +360,7 @@ char *pffloat(void *value, char *text, int letter, int precision)
         if (index == point)
             *--text = '.';
     }
+    /* The sign is the top bit of the first byte, but zero is printed without one. */
     if (*(char *)value < 0 && ((char *)value)[7])
         *--text = '-';
     return text;

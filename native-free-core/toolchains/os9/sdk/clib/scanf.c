@@ -1,4 +1,15 @@
-/* Formatted input, and the conversions of text to numbers. */
+/*
+ * The scanf family of Ferrite's C library for OS-9, and the conversions of text to numbers: atoi, atol, strtol and
+ * atof.
+ *
+ * scanf, fscanf and sscanf all call _doscan, which reads a file or a string with one character of look-ahead. It avoids
+ * fetching that character where it can, since a fetch from a terminal may wait for another line. Arguments lie on the
+ * stack in order, so `&format + 1` is the address of the one after the format.
+ *
+ * This file is not compiled whole. make-library.ts cuts it at each "member NAME" comment and compiles each piece, with
+ * the lines before the first, as one member of clib.l. A program thus links only the members that it uses, and a static
+ * name or a macro is known only in its own piece.
+ */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,17 +17,23 @@
 char *_strchr();
 
 /* member doscan */
-#define LONGEST_REAL 48
-/* In place of a character: the next one has not been fetched yet. */
+/* The text of a floating number may take this many bytes, with the zero that ends it. */
+#define MAX_REAL_SIZE 48
+/* `ahead` has this value when the next character has not been fetched yet. */
 #define UNREAD (-2)
 
+/* The input is `file`, or `string` if `file` is NULL. */
 static FILE *file;
 static char *string;
-/* The character that has been looked at but not used, and how many more the field may have. */
+/*
+ * `ahead` is the character that has been looked at but not used. `room` is how many more characters the field may have,
+ * and is negative if there is no limit.
+ */
 static int ahead, room;
-/* How many characters have been looked at. */
+/* This counts the characters that have been looked at, for %n. */
 static int fetched;
 
+/* Uses up the character in `ahead`, and fetches the next. */
 static void advance(void)
 {
     room--;
@@ -29,6 +46,7 @@ static int isblank(int c)
     return c > 0 && c < 128 && isspace(c);
 }
 
+/* Says whether the field has room for the next character, and that character is in `set`. */
 static int takes(char *set)
 {
     return room && ahead > 0 && _strchr(set, ahead);
@@ -42,7 +60,10 @@ static void store(void *to, long value, int islong)
         *(int *)to = value;
 }
 
-/* With a radix of 0 the number's start decides, as in C. */
+/*
+ * Reads an integer into `*to`, unless `to` is NULL, and returns the number of digits. With a radix of 0 the number's
+ * start decides, as in C: 0x is hexadecimal and 0 is octal.
+ */
 static int scaninteger(void *to, int radix, int islong)
 {
     long value = 0;
@@ -69,14 +90,19 @@ static int scaninteger(void *to, int radix, int islong)
     return digits;
 }
 
+/* Gathers the text of a floating number for atof, and stores a double or a float. Returns the number of digits. */
 static int scanreal(void *to, int islong)
 {
+    /*
+     * A number has these seven parts, all optional. An empty set stands for a run of digits, and any other for one of
+     * its characters. Part 4 starts the exponent; it needs a digit before it, and without it the number ends.
+     */
     static char *parts[] = {"+-", "", ".", "", "eE", "+-", ""};
-    char text[LONGEST_REAL], *next = text;
+    char text[MAX_REAL_SIZE], *next = text;
     int part, digits = 0;
 
-    if (room < 0 || room >= LONGEST_REAL)
-        room = LONGEST_REAL - 1;
+    if (room < 0 || room >= MAX_REAL_SIZE)
+        room = MAX_REAL_SIZE - 1;
     for (part = 0; part < 7; part++)
         if (!*parts[part])
             for (; takes("0123456789"); advance(), digits++)
@@ -96,7 +122,7 @@ static int scanreal(void *to, int islong)
     return digits;
 }
 
-/* `set` is what follows a [, which may hold ranges. */
+/* Says whether the next character matches a %[ conversion. `set` follows the [, and may have ranges or start with ^. */
 static int belongs(char *set)
 {
     int excludes = *set == '^';
@@ -113,6 +139,7 @@ static int belongs(char *set)
     return excludes;
 }
 
+/* Reads the characters of a %s, %c or %[ conversion, and returns how many there were. */
 static int scantext(char *to, int letter, char *set)
 {
     int length = 0;
@@ -131,6 +158,10 @@ static int scantext(char *to, int letter, char *set)
     return length;
 }
 
+/*
+ * Reads from `source`, or from `text` if `source` is NULL, and stores through the pointers at `args`. Returns the
+ * number of values stored, or EOF if the input ended before the first.
+ */
 int _doscan(FILE *source, char *text, char *format, void **args)
 {
     int assigned = 0, letter, width, islong, found;
@@ -152,12 +183,14 @@ int _doscan(FILE *source, char *text, char *format, void **args)
                     advance();
             continue;
         }
+        /* An ordinary character, or %%, must match the input. */
         if (letter != '%' || (*format == '%' && format++)) {
             if (ahead != letter)
                 break;
             ahead = UNREAD;
             continue;
         }
+        /* A conversion is %[*][width][l or h]letter. A * stores nothing, and a capital letter means the same as l. */
         to = *format == '*' ? (format++, NULL) : *args++;
         for (width = 0; isdigit(*format);)
             width = width * 10 + *format++ - '0';
@@ -183,6 +216,7 @@ int _doscan(FILE *source, char *text, char *format, void **args)
         if (!found)
             break;
         assigned += to != NULL;
+        /* The format goes on after the set's closing ]. A ] that comes first in the set belongs to it. */
         if (letter == '[' && !(format = _strchr(format + 1 + (*format == '^'), ']')))
             break;
         format += letter == '[';
@@ -210,14 +244,14 @@ int sscanf(char *text, char *format, ...)
 }
 
 /* member digit */
-/* The value of a digit in any radix, or more than any radix. */
+/* Returns the value of a digit in any radix up to 36. Any other character gives 99, which no radix accepts. */
 int _digit(int c)
 {
     return c >= '0' && c <= '9' ? c - '0' : (c |= 0x20) >= 'a' && c <= 'z' ? c - 'a' + 10 : 99;
 }
 
 /* member sign */
-/* Passes blanks and a sign, and says whether that was a minus. */
+/* Moves `*text` past spaces, tabs and a sign, and says whether that sign was a minus. */
 int _sign(char **text)
 {
     char *next = *text;
@@ -239,6 +273,7 @@ int atoi(char *text)
 }
 
 /* member strtol */
+/* With a radix of 0 the number's start decides, as in C. `*end` gets the end of the digits, or `start` if none came. */
 long strtol(char *start, char **end, int radix)
 {
     char *text = start;
@@ -271,11 +306,13 @@ long atol(char *text)
 /* Powers of ten up to this are exact, so that most numbers are rounded only once. */
 #define EXACT_POWER 24
 
+/* Gathers the digits as a whole number, and then scales that by a power of ten. */
 double atof(char *text)
 {
     int isnegative = _sign(&text), exponent = 0, infraction = 0, step;
     double value = 0, power;
 
+    /* Digits beyond the first 21 significant ones are too fine for a double, and only their places count. */
     for (;; text++)
         if (*text == '.' && !infraction)
             infraction = 1;

@@ -1,7 +1,12 @@
 /*
- * Strings, blocks of memory and classes of characters.
- * A name that Microware's library lacks may be an old program's own. So each such function has a member to itself, and
- * the library reaches it only under a name that starts with _.
+ * The functions of Ferrite's C library for OS-9 that work on strings, blocks of memory and classes of characters. Those
+ * without a comment do what standard C says.
+ *
+ * This file is not compiled whole. make-library.ts cuts it at each "member NAME" comment and compiles each piece, with
+ * the lines before the first, as one member of clib.l. A program thus links only the members that it uses.
+ *
+ * A name that Microware's library lacks, such as strchr or memset, may be an old program's own. So each such function
+ * has a member to itself, and the library reaches it only under a name that starts with _.
  */
 #include <ctype.h>
 #include <stdlib.h>
@@ -53,6 +58,7 @@ char *strncpy(char *to, char *from, int count)
     char *next = to;
 
     while (--count >= 0)
+        /* `from` stops at its final zero, which then pads the rest. */
         if (*next++ = *from)
             from++;
     return to;
@@ -79,7 +85,7 @@ int strncmp(unsigned char *left, unsigned char *right, int count)
 }
 
 /* member strhcpy */
-/* Copies a name whose last character has its top bit set. */
+/* Copies a name in OS-9's form, whose last character has its top bit set, and makes a C string of it. */
 char *strhcpy(char *to, char *from)
 {
     char *next = to;
@@ -98,6 +104,7 @@ char *strchr(char *text, char c)
 }
 
 /* member findchar */
+/* This is strchr, under the name that the library itself uses. */
 char *_strchr(char *text, char c)
 {
     for (; *text != c; text++)
@@ -119,6 +126,7 @@ char *strrchr(char *text, char c)
 }
 
 /* member index */
+/* index and rindex are the older names of strchr and strrchr. */
 char *index(char *text, char c)
 {
     for (; *text != c; text++)
@@ -139,6 +147,10 @@ char *rindex(char *text, char c)
 }
 
 /* member findstr */
+/*
+ * Looks for `pattern` at `size` successive positions in `text`, starting at `position`, and goes on past any zero
+ * bytes. Positions count from 1. Returns the position of the first match, or 0.
+ */
 int findnstr(int position, char *text, char *pattern, int size)
 {
     int length = strlen(pattern);
@@ -149,6 +161,7 @@ int findnstr(int position, char *text, char *pattern, int size)
     return 0;
 }
 
+/* Looks for `pattern` in the same way, from `position` to the end of the string. */
 int findstr(int position, char *text, char *pattern)
 {
     return findnstr(position, text, pattern, strlen(text) - position + 1);
@@ -166,7 +179,7 @@ char *strstr(char *text, char *pattern)
 }
 
 /* member span */
-/* Passes the characters that are in the set, or those that are not. */
+/* Returns the end of the leading run of characters that are in `set` (if `inset` is 1) or not in it (if 0). */
 char *_span(char *text, char *set, int inset)
 {
     while (*text && (_strchr(set, *text) != 0) == inset)
@@ -207,6 +220,7 @@ char *strtok(char *text, char *separators)
 }
 
 /* member strdup */
+/* Returns a copy of a string in memory from malloc, or NULL if there is no room. */
 char *strdup(char *text)
 {
     char *copy = malloc(strlen(text) + 1);
@@ -215,6 +229,7 @@ char *strdup(char *text)
 }
 
 /* member memmove */
+/* The blocks may overlap, so a move to a higher address starts at the end. _strass, in system.a, copies upwards. */
 char *memmove(char *to, char *from, unsigned count)
 {
     if (to <= from)
@@ -231,6 +246,7 @@ char *memset(char *to, char c, unsigned count)
 }
 
 /* member fill */
+/* This is memset, under the name that the library itself uses. */
 char *_memset(char *to, char c, unsigned count)
 {
     char *next = to + count;
@@ -271,6 +287,10 @@ int tolower(int c)
 }
 
 /* member isalpha */
+/*
+ * The rest are the macros of <ctype.h> as functions, for programs that do not include it. The brackets around each name
+ * keep the macro from being expanded there.
+ */
 int (isalpha)(int c) { return isalpha(c); }
 /* member isupper */
 int (isupper)(int c) { return isupper(c); }

@@ -1,4 +1,4 @@
-/* S, the return address, U and Y. */
+/* The buffer for setjmp and longjmp. Its four words hold S, the return address, U and Y. */
 #ifndef _SETJMP_H
 #define _SETJMP_H
 
