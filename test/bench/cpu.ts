@@ -12,8 +12,11 @@ import { Guest } from '../support/guest';
 import { PROGRAMS } from './compiler';
 import { FERRITE, inTurns, inWork, peer, report, usage } from './measuring';
 
-const CYCLES = 2e8;
-const ROUNDS = 10;
+/** The lengths of runs and slices are in cycles. */
+const LONG_RUN = 2e8;
+const LONG_ROUNDS = 8;
+const SHORT_RUN = 2e7;
+const SHORT_ROUNDS = 60;
 const LONG_SLICE = 500_000;
 /** A Color Computer 3 has this many cycles in a scan line. */
 const SCAN_LINE = 114;
@@ -59,12 +62,12 @@ function pagedBus(memory: Uint8Array) {
   return bus;
 }
 
-/** Gives the milliseconds that the program on the bus takes for `CYCLES`, when a machine runs it in such slices. */
-function timeToRun(bus: Bus, slice: number) {
+/** Gives the milliseconds that the program on the bus takes for so many cycles, when a machine runs it in such slices. */
+function timeToRun(bus: Bus, slice: number, cycles: number) {
   const mpu = new Mpu(bus);
   mpu.reset();
   const before = process.cpuUsage();
-  for (let deadline = slice; deadline <= CYCLES; deadline += slice)
+  for (let deadline = slice; deadline <= cycles; deadline += slice)
     if (mpu.runUntil(deadline) !== 'deadline' || mpu.waitingIn) throw new Error('the program stopped');
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000;
@@ -72,17 +75,23 @@ function timeToRun(bus: Bus, slice: number) {
 
 function compareBuses(name: string, memory: Uint8Array, vecx: string | undefined) {
   fs.writeFileSync(inWork('memory'), memory);
-  const [flat, flatLines, paged, pagedLines, hitachi, theirs] = inTurns(
-    ROUNDS,
-    () => timeToRun(flatBus(memory), LONG_SLICE),
-    () => timeToRun(flatBus(memory), SCAN_LINE),
-    () => timeToRun(pagedBus(memory), LONG_SLICE),
-    () => timeToRun(pagedBus(memory), SCAN_LINE),
-    () => timeToRun(flatBus(memory, '6309'), LONG_SLICE),
-    () => (vecx ? usage(vecx, ['memory', String(CYCLES)], { runs: 1 }).cpu : 0),
+  // vecx is a process of its own, whose time is known only to 10 ms, so it needs long runs.
+  const [ours, theirs] = inTurns(
+    LONG_ROUNDS,
+    () => timeToRun(flatBus(memory), LONG_SLICE, LONG_RUN),
+    () => (vecx ? usage(vecx, ['memory', String(LONG_RUN)], { runs: 1 }).cpu : 0),
   );
-  const megahertz = (milliseconds: number) => CYCLES / 1000 / milliseconds;
-  report(`${name}, flat`, megahertz(flat), vecx ? ['vecx', megahertz(theirs)] : undefined, 'MHz');
+  // Of many short runs, some escape whatever else the machine is doing.
+  const [flat, flatLines, paged, pagedLines, hitachi] = inTurns(
+    SHORT_ROUNDS,
+    () => timeToRun(flatBus(memory), LONG_SLICE, SHORT_RUN),
+    () => timeToRun(flatBus(memory), SCAN_LINE, SHORT_RUN),
+    () => timeToRun(pagedBus(memory), LONG_SLICE, SHORT_RUN),
+    () => timeToRun(pagedBus(memory), SCAN_LINE, SHORT_RUN),
+    () => timeToRun(flatBus(memory, '6309'), LONG_SLICE, SHORT_RUN),
+  );
+  const megahertz = (milliseconds: number, cycles = SHORT_RUN) => cycles / 1000 / milliseconds;
+  report(`${name}, flat`, megahertz(ours, LONG_RUN), vecx ? ['vecx', megahertz(theirs, LONG_RUN)] : undefined, 'MHz');
   report(`${name}, paged`, megahertz(paged), ['flat', megahertz(flat)], 'MHz');
   report(`${name}, flat 6309`, megahertz(hitachi), ['6809', megahertz(flat)], 'MHz');
   report(`${name}, flat in slices of ${SCAN_LINE} cycles`, flatLines, ['long slices', flat]);

@@ -12,7 +12,7 @@
 import { latin1Text } from '../../../common/bytes';
 import { HALTS, Mark, ModeBit } from '../cpu';
 import { instructionsRunBy, PREFIXES, PROCESSORS, type Instruction, type Processor } from '../instructions';
-import { Cell, layoutOf, nameOf, NO_CODE_PAGE, WORD_BYTES, type Addressing, type Form } from '../workspace';
+import { Cell, layoutOf, nameOf, WORD_BYTES, type Addressing, type Form } from '../workspace';
 import { dispatchText } from './dispatch';
 import { halt, ILLEGAL, PRIMITIVES, wrap } from './primitives';
 import { seamText } from './seam';
@@ -67,15 +67,17 @@ function probed(instruction: string, processor: Processor): string {
     costs[location] += slice - left - startTime;`;
 }
 
-/** `run` runs a slice of the given length, and returns the cycles that it spent. */
+/**
+ * `run` runs a slice of the given length, and returns the cycles that it spent. It has two loops so that the usual
+ * instruction need not jump over `prepareFetch`.
+ */
 function runText(form: Form): string {
   const { instruction, functions } = instructionText(form);
-  const counted = `prepareFetch(); start = pc; count += 1; ${instruction}`;
+  const counted = `start = pc; count += 1; ${instruction}`;
   return `${functions}
   export function run(cycles) {
     loadLocals();
     count = 0;
-    codePage = ${NO_CODE_PAGE};
     unpackCc(cc);
     native = md & ${ModeBit.native};
     slice = cycles;
@@ -83,7 +85,11 @@ function runText(form: Form): string {
     halt = ${HALTS.indexOf('budget')};
 
     running: do {
-      ${form.isProbing ? probed(counted, form.processor) : counted}
+      prepareFetch();
+      fetching: do {
+        ${form.isProbing ? probed(counted, form.processor) : counted}
+        if (mustPrepareFetch()) break fetching;
+      } while (left > 0);
     } while (left > 0);
 
     haltLength = ${wrap('pc - start')};

@@ -1,8 +1,9 @@
 // The seam between the instructions and memory. The rest of the interpreter's text reaches the guest's memory only
 // through these functions, and this file writes them for each form of the interpreter:
 //
-//   prepareFetch()                             comes before each instruction
-//   readCode(address)                          gives a byte of that instruction
+//   prepareFetch()                             comes before the first instruction of a slice
+//   mustPrepareFetch()                         tells whether it must also come before the next
+//   readCode(address)                          gives a byte of the instruction
 //   read(address), readWord(address)           give data; a word has its high byte first
 //   write(address, v), writeWord(address, v)   store the low 8 or 16 bits of v
 //   locate(address)                            gives the index of an address in `marks` and `costs`
@@ -31,8 +32,9 @@ const GATHER_INSTRUCTION = Array.from(
  * The paged form fetches from `base` as the flat one does, and looks in the page table only when PC leaves the entry
  * that `base` came from. An instruction that might run on into the next entry is first copied to the spare space.
  */
-const PAGED_PREPARE_FETCH = `
-  if ((pc ^ codePage) > ${LAST_WHOLE_FIT}) {
+const PAGED_FETCHING = `
+  function mustPrepareFetch() { return (pc ^ codePage) > ${LAST_WHOLE_FIT}; }
+  function prepareFetch() {
     if ((pc & ${ENTRY_BYTES - 1}) > ${LAST_WHOLE_FIT}) {
       codePage = ${NO_CODE_PAGE};
       base = ${SPARE_SPACE};
@@ -47,13 +49,14 @@ const PAGED_PREPARE_FETCH = `
 const BYTES: Record<Addressing, string> = {
   flat: `
     function locate(address) { return address; }
+    function mustPrepareFetch() { return 0; }
     function prepareFetch() {}
     function read(address) { return ram[base + address]; }
     function storeByte(address, value) { ram[base + address] = value; }`,
 
   paged: `
     function locate(address) { return pageTable[address >> ${PAGE_TABLE_SHIFT}] + address; }
-    function prepareFetch() { ${PAGED_PREPARE_FETCH} }
+    ${PAGED_FETCHING}
     function read(address) {
       let value;
       if (address < ioStart) value = ram[locate(address)];
