@@ -1,4 +1,5 @@
-// The import rules. Ferrite is built in floors, and a floor imports only from those below it; docs/architecture.md draws them.
+// The import rules. Ferrite is built in floors, and a floor imports only from those below it; docs/architecture.md
+// draws them.
 const CORE = '^native-free-core/';
 const RUNTIME_IMPORT = { dependencyTypesNot: ['type-only'] };
 

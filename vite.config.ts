@@ -6,7 +6,9 @@ const fromRoot = (file: string): string => path.join(import.meta.dirname, file);
 
 const alias = { '@core': fromRoot('native-free-core'), '@main': fromRoot('main') };
 
-/** CommonJS within Node 18's means, with every package bundled in: it then runs in old Electrons and needs no install. */
+/**
+ * CommonJS within Node 18's means, with every package bundled in: it then runs in old Electrons and needs no install.
+ */
 function nodeBundle(outDir: string, entries: Record<string, string>): EnvironmentOptions {
   return {
     consumer: 'server',

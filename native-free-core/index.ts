@@ -1,5 +1,5 @@
-// The package's entry: all that `import ... from 'ferrite'` offers to other programs. The code behind it touches nothing
-// of the host, so files, the time and output are passed in.
+// The package's entry: all that `import ... from 'ferrite'` offers to other programs. The code behind it touches
+// nothing of the host, so files, the time and output are passed in.
 //
 // Whatever can be reached from here is released, and keeps its name, its type and its behaviour. Where Ferrite's own
 // contracts differ from the released ones, the folder released/ adapts them.

@@ -1,4 +1,5 @@
-// Electron's preload script, which is the sandboxed page's only bridge to the host. The page finds it as `window.ferrite`.
+// Electron's preload script, which is the sandboxed page's only bridge to the host. The page finds it as
+// `window.ferrite`.
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import { Channel } from '@main/electron/channels';
 import type { Bridge } from '@main/host/api';

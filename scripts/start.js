@@ -27,7 +27,9 @@ function bytesIn(folder) {
   return archives.reduce((sum, name) => sum + sizeOf(name), 0);
 }
 
-/** Electron's own installer knows the user's mirrors and proxies. Its temporary folder shows whether it gets anywhere. */
+/**
+ * Electron's own installer knows the user's mirrors and proxies. Its temporary folder shows whether it gets anywhere.
+ */
 async function downloadElectron() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ferrite-electron-'));
   const env = { ...process.env, TMPDIR: folder, TEMP: folder };

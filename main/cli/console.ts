@@ -1,6 +1,6 @@
-// Runs a session on this process's standard streams. The console is the machine's port: it collects the guest's output and
-// writes it after each slice of the run, and it hands the guest keys or piped bytes. At a keyboard it puts the terminal in raw
-// mode, so that the guest's own line editing and control keys work.
+// Runs a session on this process's standard streams. The console is the machine's port: it collects the guest's output
+// and writes it after each slice of the run, and it hands the guest keys or piped bytes. At a keyboard it puts the
+// terminal in raw mode, so that the guest's own line editing and control keys work.
 import { MAIN_TERMINAL, PUNCH } from '@core/common/devices';
 import { byteSize, printable } from '@core/common/format';
 import type { Ending, MachinePort, Pause, StreamKind } from '@core/common/machine';
@@ -14,7 +14,10 @@ import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output
 const QUIT_KEY = 0x1d;
 /** These signals stop the run in good order, with the exit status that a shell would give for each. */
 const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-/** These codes undo what a guest may have left: the whole screen scrolls, lines wrap, attributes are off and the cursor is on. */
+/**
+ * These codes undo what a guest may have left: the whole screen scrolls, lines wrap, attributes are off and the cursor
+ * is on.
+ */
 const RESET_SCREEN = '\x1b7\x1b[r\x1b8\x1b[?7h\x1b[0m\x1b[?25h';
 const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 const ESC = 0x1b;
@@ -123,8 +126,8 @@ export class Console {
   }
 
   /**
-   * A guest's other terminals and printers join standard output. The machine takes them for pipes, so where standard output
-   * is a screen their codes have to be translated here.
+   * A guest's other terminals and printers join standard output. The machine takes them for pipes, so where standard
+   * output is a screen their codes have to be translated here.
    */
   private filtered(channel: string, bytes: Uint8Array): Uint8Array {
     if (channel === 'output' || channel === 'error' || this.port.streams.output !== 'terminal') return bytes;

@@ -1,5 +1,5 @@
-// `ferrite dis`: disassembles OS-9 modules and Universal Machine programs. Toolchains do not import each other, so the OS-9
-// toolchain's own `dis` knows only the 6809, and the two are joined here.
+// `ferrite dis`: disassembles OS-9 modules and Universal Machine programs. Toolchains do not import each other, so the
+// OS-9 toolchain's own `dis` knows only the 6809, and the two are joined here.
 import { Options } from '@core/common/options';
 import { asText, deliver, type Tool } from '@core/common/tool';
 import { UsageError } from '@core/common/usage';

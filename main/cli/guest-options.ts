@@ -1,5 +1,5 @@
-// The options of `run` and `shell`. Those for a machine's settings are made from its profile. The others concern a kind of
-// device, and go with every machine that has that kind. An option that a machine has no use for is refused.
+// The options of `run` and `shell`. Those for a machine's settings are made from its profile. The others concern a kind
+// of device, and go with every machine that has that kind. An option that a machine has no use for is refused.
 import type { DeviceKind } from '@core/common/devices';
 import type { MachineProfile } from '@core/common/machine';
 import { Options, type OptionKind } from '@core/common/options';

@@ -1,5 +1,5 @@
-// The entry point of the `ferrite` command. It finds the subcommand, runs it, and turns whatever that throws into a message
-// and an exit status. The commands call the core directly; only `serve` starts the workbench's host.
+// The entry point of the `ferrite` command. It finds the subcommand, runs it, and turns whatever that throws into a
+// message and an exit status. The commands call the core directly; only `serve` starts the workbench's host.
 import modules from 'node:module';
 import { unknownName, UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';

@@ -1,5 +1,5 @@
-// The commands' standard output and standard error. Everything is written straight to the descriptors, which keeps the order
-// of the two streams, and starts faster than process.stdout does.
+// The commands' standard output and standard error. Everything is written straight to the descriptors, which keeps the
+// order of the two streams, and starts faster than process.stdout does.
 import fs from 'node:fs';
 import type { Diagnostic } from '@core/common/diagnostics';
 import { report as reportTo } from '@core/common/tool';
@@ -20,7 +20,9 @@ export function isTerminal(descriptor: number): boolean {
 /** The program that reads a guest's output has ended, as `head` does, so the guest need not run on. */
 export class OutputClosed extends Error {}
 
-/** Returns false if nobody reads any more. A tool then finishes its work, so that its files and its status are right. */
+/**
+ * Returns false if nobody reads any more. A tool then finishes its work, so that its files and its status are right.
+ */
 export function write(descriptor: number, data: string | Uint8Array): boolean {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   return onHost('the output', () => {

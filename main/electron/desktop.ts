@@ -1,4 +1,5 @@
-// What the host can do only in Electron: the system's file dialogs, its trash, drags out of the window, and native menus.
+// What the host can do only in Electron: the system's file dialogs, its trash, drags out of the window, and native
+// menus.
 import path from 'node:path';
 import { app, dialog, Menu, nativeImage, shell, type BrowserWindow } from 'electron';
 import { IMAGE_EXTENSIONS } from '@core/disks/containers/extensions';

@@ -1,5 +1,6 @@
-// The entry point of the desktop app. It is a thin shell round the host: it makes one window, connects that to the host, and
-// passes on the files that the user opens from outside. A second start hands its files to the first, and ends.
+// The entry point of the desktop app. It is a thin shell round the host: it makes one window, connects that to the
+// host, and passes on the files that the user opens from outside. A second start hands its files to the first, and
+// ends.
 import path from 'node:path';
 import { app, Menu } from 'electron';
 import { z } from 'zod';

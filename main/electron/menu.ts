@@ -1,4 +1,5 @@
-// Makes the native menus from the page's list of commands. The menus only show the shortcuts: the page handles the keys itself.
+// Makes the native menus from the page's list of commands. The menus only show the shortcuts: the page handles the keys
+// itself.
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { MenuItem } from '../host/api';
 

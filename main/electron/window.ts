@@ -1,5 +1,5 @@
-// The app's window, which can show the workbench and nothing else. Its page is sandboxed, is served from a scheme of our own,
-// cannot navigate or open other windows, and has no permission but to write to the clipboard.
+// The app's window, which can show the workbench and nothing else. Its page is sandboxed, is served from a scheme of
+// our own, cannot navigate or open other windows, and has no permission but to write to the clipboard.
 import path from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, protocol, session } from 'electron';
 import { pageFile } from '../host/page-files';

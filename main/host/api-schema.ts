@@ -1,5 +1,6 @@
-// A zod schema for the arguments of each call in api.ts. The page is not trusted, so every argument is checked before a service
-// sees it. The type `Schemas` makes a call without a schema, or a schema that disagrees with its call, a compile error.
+// A zod schema for the arguments of each call in api.ts. The page is not trusted, so every argument is checked before a
+// service sees it. The type `Schemas` makes a call without a schema, or a schema that disagrees with its call, a
+// compile error.
 import { z } from 'zod';
 import { DEVICE_KINDS } from '@core/common/devices';
 import { MOVES } from '@core/debugger/debugger';

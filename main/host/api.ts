@@ -1,7 +1,7 @@
 // The one interface between the page and the host. The page calls `HostApi`, and the host calls `PageApi` to tell it of
-// changes. Every argument and result is plain data, so that it can cross a socket, Electron's IPC and a thread's boundary.
-// The calls are declared here as if they were synchronous; `Remote` and `Async` give them the forms in which they are used.
-// api-schema.ts checks the arguments of each.
+// changes. Every argument and result is plain data, so that it can cross a socket, Electron's IPC and a thread's
+// boundary. The calls are declared here as if they were synchronous; `Remote` and `Async` give them the forms in which
+// they are used. api-schema.ts checks the arguments of each.
 import type { DeviceKind, DeviceView, MachineInput, Table } from '@core/common/devices';
 import type { Ending, MachineProfile, Statistics } from '@core/common/machine';
 import type { Notation } from '@core/common/notation';

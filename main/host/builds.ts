@@ -1,5 +1,6 @@
-// Builds, runs and installs what the editor holds. This is the host's side of the work: it checks that the page may reach the
-// files, has a build thread (build-service.ts) make the program, and hands that to the machine's thread or writes it out.
+// Builds, runs and installs what the editor holds. This is the host's side of the work: it checks that the page may
+// reach the files, has a build thread (build-service.ts) make the program, and hands that to the machine's thread or
+// writes it out.
 import path from 'node:path';
 import type { Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
@@ -67,7 +68,10 @@ export class Builds {
     }
   }
 
-  /** Writes the program to the drive or, without one, wherever the project says. Returns the places, as they are to be shown. */
+  /**
+   * Writes the program to the drive or, without one, wherever the project says. Returns the places, as they are to be
+   * shown.
+   */
   private async write({ plan, program, read = [] }: Built, drive: string | null): Promise<string[]> {
     if (!plan || !program) return [];
     if (drive !== null) return [await this.writeToDrive(drive, COMMANDS_DIRECTORY, program)];

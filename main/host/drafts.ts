@@ -1,7 +1,8 @@
 // The text of files that are changed but not saved, kept so that it survives a crash.
 //
 // A draft is the file drafts/HASH-OWNER.json, where HASH comes from the edited file's path and OWNER is the id of the
-// workbench that is editing it. A workbench takes over only the drafts of one that has gone. Version 0.1 named no owner.
+// workbench that is editing it. A workbench takes over only the drafts of one that has gone. Version 0.1 named no
+// owner.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';

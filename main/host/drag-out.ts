@@ -1,5 +1,6 @@
-// Drags files out of a disk image and onto the desktop. The system can only drag host files, so they are first extracted to a
-// temporary folder. That stays until Ferrite closes, since nothing says when the program that took the drop has read them.
+// Drags files out of a disk image and onto the desktop. The system can only drag host files, so they are first
+// extracted to a temporary folder. That stays until Ferrite closes, since nothing says when the program that took the
+// drop has read them.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';

@@ -1,4 +1,5 @@
-// The examples of the welcome page, which are also the templates for new projects. They are bundled into the app as text.
+// The examples of the welcome page, which are also the templates for new projects. They are bundled into the app as
+// text.
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
@@ -38,7 +39,10 @@ export const EXAMPLES: Example[] = GALLERY.map(([main, language, title, descript
   description,
 }));
 
-/** Writes an example's files, and returns its main source. Files that are there already may hold edits, and are left alone. */
+/**
+ * Writes an example's files, and returns its main source. Files that are there already may hold edits, and are left
+ * alone.
+ */
 export function unpackExample(id: string, folder: string): string {
   const [main] = GALLERY.find(([main]) => path.posix.dirname(main) === id) ?? [];
   if (main === undefined) throw new UserError(`There is no example "${id}".`);

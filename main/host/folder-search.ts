@@ -10,7 +10,9 @@ import type { BuildOrder } from './api';
 export const HIDDEN = /^\.|^node_modules$|\.ferrite-(journal|lock)$/;
 const MAX_FILES = 10_000;
 
-/** Lists a tree breadth first, so that the files nearest the root are found before the limit is. Links are not followed. */
+/**
+ * Lists a tree breadth first, so that the files nearest the root are found before the limit is. Links are not followed.
+ */
 export function filesUnder(root: string): string[] {
   const files: string[] = [];
   const folders = [root];

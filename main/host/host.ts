@@ -1,8 +1,10 @@
-// The host is everything of the workbench that is not in the page. Electron and `ferrite serve` are thin shells round it.
+// The host is everything of the workbench that is not in the page. Electron and `ferrite serve` are thin shells round
+// it.
 //
-// It answers the page's calls (api.ts), and does the light work itself: settings, drafts, and the project's files. All that can
-// take long is on worker threads, so that the page is always answered. Two threads build (builds.ts). A third, the machine's,
-// owns the open disks and runs the guests; every call that the host does not answer itself is passed on to that one.
+// It answers the page's calls (api.ts), and does the light work itself: settings, drafts, and the project's files. All
+// that can take long is on worker threads, so that the page is always answered. Two threads build (builds.ts). A third,
+// the machine's, owns the open disks and runs the guests; every call that the host does not answer itself is passed on
+// to that one.
 import fs from 'node:fs';
 import path from 'node:path';
 import { MAX_MATCHES } from '@core/common/search';
@@ -127,7 +129,9 @@ export class Host {
     void this.link.tell((page) => page.command(id));
   }
 
-  /** Lets a write that is under way finish, and stores a running guest's changes. A failure is told at the next start. */
+  /**
+   * Lets a write that is under way finish, and stores a running guest's changes. A failure is told at the next start.
+   */
   async close(): Promise<void> {
     this.link.replace(undefined);
     if (this.machine.isRunning) await this.machine.calls.stop().catch(() => undefined);
@@ -268,7 +272,9 @@ export class Host {
     return desktop ? desktop.chooseToSave(name) : path.join(defaultFolder(), path.basename(name));
   }
 
-  /** Opens the folder or the disk of each draft, so that it can be saved. The text comes back even if those are gone. */
+  /**
+   * Opens the folder or the disk of each draft, so that it can be saved. The text comes back even if those are gone.
+   */
   private async recoverDrafts(): Promise<Source[]> {
     const drafts = this.drafts.recover();
     for (const root of new Set(drafts.map((draft) => draft.root))) {
@@ -327,7 +333,10 @@ export class Host {
     this.show({ kind: 'disk', drive, insist: isNew });
   }
 
-  /** Sets up a new machine thread after the last has died. The journal has kept the images whole, so they are opened again. */
+  /**
+   * Sets up a new machine thread after the last has died. The journal has kept the images whole, so they are opened
+   * again.
+   */
   private async recover(message: string): Promise<void> {
     void this.link.tell((page) => page.machineChanged({ running: false, ending: { reason: 'fault', message } }));
     void this.link.tell((page) => page.progress(null));

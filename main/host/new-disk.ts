@@ -1,4 +1,5 @@
-// Writes the image for the workbench's New Disk. Where that replaces a file, nothing but a single volume may be lost with it.
+// Writes the image for the workbench's New Disk. Where that replaces a file, nothing but a single volume may be lost
+// with it.
 import path from 'node:path';
 import { UserError } from '@core/common/user-error';
 import type { ContainerFormat } from '@core/disks/containers/container';

@@ -1,4 +1,5 @@
-// Collects what a guest prints, and the system calls that are traced, so that the page gets one message for each slice of a run.
+// Collects what a guest prints, and the system calls that are traced, so that the page gets one message for each slice
+// of a run.
 import { MAIN_TERMINAL } from '@core/common/devices';
 import type { MachineEvents, OutputBatch, Remote } from './api';
 

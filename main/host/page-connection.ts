@@ -1,5 +1,5 @@
-// The gateway through which every call from the page passes, whichever shell carries it. Only the calls that have a schema
-// exist, and the host sees only arguments that have passed theirs.
+// The gateway through which every call from the page passes, whichever shell carries it. Only the calls that have a
+// schema exist, and the host sees only arguments that have passed theirs.
 import { createBirpc } from 'birpc';
 import type { z } from 'zod';
 import { UserError } from '@core/common/user-error';
@@ -52,7 +52,9 @@ export function connectPage<Encoded>(channel: Channel<Encoded>, handle: Handler)
   return { page: rpc, close: () => rpc.$close() };
 }
 
-/** Makes a function for each schema. The object has no prototype, so that the page cannot call `toString` and the like. */
+/**
+ * Makes a function for each schema. The object has no prototype, so that the page cannot call `toString` and the like.
+ */
 function checkedFunctions(handle: Handler): object {
   const functions = Object.create(null) as Record<string, (...args: unknown[]) => unknown>;
   for (const [name, schema] of Object.entries(SCHEMAS)) {

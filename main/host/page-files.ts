@@ -33,7 +33,10 @@ export interface PageFile {
   headers: Record<string, string>;
 }
 
-/** Returns undefined for anything that is not one of the page's files. `socket` is the one address that the page may connect to. */
+/**
+ * Returns undefined for anything that is not one of the page's files. `socket` is the one address that the page may
+ * connect to.
+ */
 export function pageFile(bundleFolder: string, name: string, socket = "'none'"): PageFile | undefined {
   const file = name === '' ? 'index.html' : name;
   const type = TYPES[path.extname(file)];

@@ -1,5 +1,5 @@
-// The host's way to whichever page there is. The host starts before its page, and outlives a page that is reloaded or closed, so
-// the messages that matter are kept while there is none.
+// The host's way to whichever page there is. The host starts before its page, and outlives a page that is reloaded or
+// closed, so the messages that matter are kept while there is none.
 import { messageOf } from '@core/common/user-error';
 import type { Notice, PageApi, Remote } from './api';
 import type { PageConnection } from './page-connection';

@@ -1,5 +1,5 @@
-// Lets the workbenches that share a data folder tell which of them are running. Each keeps a file there, which names its
-// process and which it touches regularly.
+// Lets the workbenches that share a data folder tell which of them are running. Each keeps a file there, which names
+// its process and which it touches regularly.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';

@@ -89,7 +89,9 @@ export class ProjectFiles {
     }
   }
 
-  /** Checks that the file is in an open folder. Only its folder is resolved, so that a link is meant and not its target. */
+  /**
+   * Checks that the file is in an open folder. Only its folder is resolved, so that a link is meant and not its target.
+   */
   private inside(file: string): string {
     const whole = path.resolve(file);
     return path.join(this.workspace.require(path.dirname(whole)), path.basename(whole));

@@ -1,5 +1,6 @@
-// settings.json: the recent projects and the preferences. A user may edit it, and several Ferrites may share it, so each
-// change is made to the file as it then stands, and a file with a mistake in it is set aside before it is replaced.
+// settings.json: the recent projects and the preferences. A user may edit it, and several Ferrites may share it, so
+// each change is made to the file as it then stands, and a file with a mistake in it is set aside before it is
+// replaced.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';

@@ -1,5 +1,6 @@
-// Reads and saves the editor's files, on the host and inside open disks. A file's version is a hash of its bytes. The page
-// hands it back with each save, so that a change made by another program in the meantime is never overwritten unasked.
+// Reads and saves the editor's files, on the host and inside open disks. A file's version is a hash of its bytes. The
+// page hands it back with each save, so that a change made by another program in the meantime is never overwritten
+// unasked.
 import { createHash } from 'node:crypto';
 import { byteSize } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
@@ -48,7 +49,10 @@ export class Sources {
     return this.bytesOf(path).then(versionOf, (error: unknown) => (error instanceof DiskNotOpenError ? '' : null));
   }
 
-  /** Returns the new version, or null if the file is no longer at `version`. A null version overwrites whatever is there. */
+  /**
+   * Returns the new version, or null if the file is no longer at `version`. A null version overwrites whatever is
+   * there.
+   */
   async save(path: string, text: string, version: string | null): Promise<string | null> {
     const place = this.placeOf(path);
     const before = await this.bytesOf(path).catch(() => undefined);
@@ -86,7 +90,10 @@ export class Sources {
   }
 }
 
-/** A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte unless the file held UTF-8. */
+/**
+ * A host file keeps its encoding and line ends. In a disk, lines end in CR, and a character is one byte unless the file
+ * held UTF-8.
+ */
 function storedForm(text: string, before: Uint8Array | undefined, path: string, isInDisk: boolean): Uint8Array {
   const old = styleOf(before, path);
   const holdsUtf8 = before?.some((byte) => byte >= 0x80) && old?.encoding === 'utf-8';

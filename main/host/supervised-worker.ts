@@ -1,5 +1,5 @@
-// A worker thread whose functions are called as if they were local. It starts when it is first wanted. If it dies, the calls that
-// are under way fail with a message, and the next call starts another.
+// A worker thread whose functions are called as if they were local. It starts when it is first wanted. If it dies, the
+// calls that are under way fail with a message, and the next call starts another.
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';

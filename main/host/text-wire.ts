@@ -1,5 +1,5 @@
-// The messages of version 0.1, for a client of the socket that does not ask for those of wire.ts. Each is JSON text, with
-// its byte arrays in base 64.
+// The messages of version 0.1, for a client of the socket that does not ask for those of wire.ts. Each is JSON text,
+// with its byte arrays in base 64.
 
 const BYTES = '$bytes';
 const ERROR = '$error';

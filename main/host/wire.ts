@@ -1,5 +1,5 @@
-// Messages between the page and the host, over IPC and over a socket alike. A message is JSON, but its byte arrays travel
-// beside that as they are, so that a picture of a screen costs one copy and no encoding.
+// Messages between the page and the host, over IPC and over a socket alike. A message is JSON, but its byte arrays
+// travel beside that as they are, so that a picture of a screen costs one copy and no encoding.
 //
 //   4 bytes   the length of the JSON, big-endian
 //   n bytes   the JSON in UTF-8, in which a byte array is { "$bytes": [its offset in the rest, its length] }

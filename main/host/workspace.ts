@@ -1,5 +1,6 @@
-// What the user has opened, which is all that the page may reach. Every path that comes from the page goes through `require`.
-// A browser hands over only a dropped file's bytes, so such files are stored as copies in Ferrite's data folder, and opened there.
+// What the user has opened, which is all that the page may reach. Every path that comes from the page goes through
+// `require`. A browser hands over only a dropped file's bytes, so such files are stored as copies in Ferrite's data
+// folder, and opened there.
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '@core/common/text';
@@ -92,7 +93,9 @@ export class Workspace {
     );
   }
 
-  /** Makes an empty folder among the copies. It gets a parent of its own, named by the date, so that any name is free. */
+  /**
+   * Makes an empty folder among the copies. It gets a parent of its own, named by the date, so that any name is free.
+   */
   newFolder(name: string): string {
     return onHost(this.uploadsFolder, () => {
       fs.mkdirSync(this.uploadsFolder, { recursive: true });
@@ -104,7 +107,10 @@ export class Workspace {
     });
   }
 
-  /** Stores copies of what was dropped. Returns the paths of the dropped items themselves, without the contents of folders. */
+  /**
+   * Stores copies of what was dropped. Returns the paths of the dropped items themselves, without the contents of
+   * folders.
+   */
   storeUploads(uploads: readonly Upload[]): string[] {
     const folder = this.newFolder(DROPPED);
     const pathOf = ({ names }: Upload): string =>
@@ -125,7 +131,10 @@ function entryFor(file: string): FolderEntry {
   return { name, path: file, kind: looksLikeImage(name) ? 'disk' : 'file' };
 }
 
-/** Says how to open a file. Anything that is neither text nor a program is tried as a disk, as is whatever is named like one. */
+/**
+ * Says how to open a file. Anything that is neither text nor a program is tried as a disk, as is whatever is named like
+ * one.
+ */
 export function kindOf(file: string): 'text' | 'program' | 'disk' {
   const sample = onHost(file, () => withOpen(file, 'r', (descriptor) => readAt(descriptor, 0, SAMPLE_BYTES)));
   if (looksLikeImage(file)) return 'disk';

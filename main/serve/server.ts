@@ -1,5 +1,6 @@
 // Serves the workbench to a browser on this machine: the page's files over HTTP, and the host's API over a WebSocket.
-// Other users and other sites must not reach it, so it listens on loopback only, lives under a secret path, and checks who is asking.
+// Other users and other sites must not reach it, so it listens on loopback only, lives under a secret path, and checks
+// who is asking.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -26,7 +27,10 @@ interface Address {
   token: string;
 }
 
-/** The page asks for the binary protocol, and any other client gets the text one. Returns what to call when the socket closes. */
+/**
+ * The page asks for the binary protocol, and any other client gets the text one. Returns what to call when the socket
+ * closes.
+ */
 function connectSocket(host: Host, socket: WebSocket): () => void {
   if (socket.protocol === BINARY_PROTOCOL) {
     return host.connect<Uint8Array>({

@@ -1,7 +1,8 @@
-// Decides what is meant when a user names a file or a folder to build or run. The command line and the window both ask here.
+// Decides what is meant when a user names a file or a folder to build or run. The command line and the window both ask
+// here.
 //
-// A folder, or a ferrite.json, means that project. Any other file means the nearest project, in its folder or one above, that
-// lists it as a source or includes it. A file that no project uses is built alone.
+// A folder, or a ferrite.json, means that project. Any other file means the nearest project, in its folder or one
+// above, that lists it as a source or includes it. A file that no project uses is built alone.
 import path from 'node:path';
 import { latin1Text } from '@core/common/bytes';
 import { baseName } from '@core/common/source-files';
@@ -10,7 +11,10 @@ import { isSameFile, splitImagePath, type Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
 import { buildPlan, planProject, planSource, PROJECT_FILE, type Plan } from './plan';
 
-/** `currentFolder` is where relative paths start if the entry is built alone. Throws a ProjectError for a faulty project. */
+/**
+ * `currentFolder` is where relative paths start if the entry is built alone. Throws a ProjectError for a faulty
+ * project.
+ */
 export async function planFor(entry: string, files: Files, currentFolder: string): Promise<Plan> {
   if (splitImagePath(entry)) return planSource(entry, currentFolder);
   const isFolder = statOf(entry)?.isDirectory() ?? false;

@@ -1,4 +1,5 @@
-// Turns what a user has asked to run into a machine's setup: which machine, its settings, its devices and its directories.
+// Turns what a user has asked to run into a machine's setup: which machine, its settings, its devices and its
+// directories.
 import type { MachineInput } from '@core/common/devices';
 import type { Invocation, MachineProfile, MachineSetup, MachineType } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';

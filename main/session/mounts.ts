@@ -14,7 +14,9 @@ import { realPathOf, statOf } from '../platform/host-files';
 /** The device that stands for the current folder, or the project's. */
 export const HOST_DEVICE = 'host';
 
-/** Where disks come from. The command line opens them itself, and the workbench shares its open ones with every session. */
+/**
+ * Where disks come from. The command line opens them itself, and the workbench shares its open ones with every session.
+ */
 export interface DiskSource {
   /** `device` is the name that the guest will know the disk by. */
   open(image: string, device: string): Disk;
@@ -72,7 +74,10 @@ export class MountTable {
   }
 }
 
-/** Where the programs are on the disk that a guest has as `device`: in its CMDS if it has one, and otherwise in its root. */
+/**
+ * Where the programs are on the disk that a guest has as `device`: in its CMDS if it has one, and otherwise in its
+ * root.
+ */
 export function commandsDirectory(device: string, { volume }: Disk): Directory {
   const node = find(volume, 'CMDS');
   return { guest: `/${device}${node && fileInfo(volume, node).directory ? node.path : ''}` };

@@ -18,7 +18,9 @@ export interface BitField {
   width: number;
 }
 
-/** Types refer to each other by their index in `DebugInfo.types`. An opaque type, such as void, has no value to show. */
+/**
+ * Types refer to each other by their index in `DebugInfo.types`. An opaque type, such as void, has no value to show.
+ */
 export type DebugType = { name: string; size: number } & (
   | { kind: 'integer'; signed: boolean }
   | { kind: 'real' | 'opaque' }

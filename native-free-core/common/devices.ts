@@ -1,7 +1,8 @@
-// The devices of a machine. Each is of a kind, and the kind says all that its users need: the page picks a view by kind, and
-// the command line offers an option wherever a machine has the kind that it concerns.
+// The devices of a machine. Each is of a kind, and the kind says all that its users need: the page picks a view by
+// kind, and the command line offers an option wherever a machine has the kind that it concerns.
 //
-// A device is only looked at. Whatever changes one is a `MachineInput`, a plain record that goes through `Machine.input`.
+// A device is only looked at. Whatever changes one is a `MachineInput`, a plain record that goes through
+// `Machine.input`.
 import type { Medium } from './medium';
 import type { Register } from './processor';
 
@@ -98,7 +99,9 @@ export type MachineInput = { device: string } & (TerminalInput | TapeInput | Pan
 /** Keys or piped bytes, and the end of them. */
 export type TerminalInput = { kind: 'bytes'; bytes: Uint8Array } | { kind: 'end' };
 
-/** `load` replaces whatever is in a reader, and `queue` adds a tape to be read after the others. `bytes` are its file's. */
+/**
+ * `load` replaces whatever is in a reader, and `queue` adds a tape to be read after the others. `bytes` are its file's.
+ */
 export interface TapeInput {
   kind: 'load' | 'queue';
   name: string;

@@ -32,7 +32,9 @@ export function byteSize(bytes: number): string {
   return `${amount} ${units[power - 1]}`;
 }
 
-/** Replaces each control code but the tab. Text from a disk or a source must not be able to command the user's terminal. */
+/**
+ * Replaces each control code but the tab. Text from a disk or a source must not be able to command the user's terminal.
+ */
 export function printable(text: string): string {
   return text.replace(/[^\t\P{Cc}]/gu, '?');
 }

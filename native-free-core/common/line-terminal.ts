@@ -1,5 +1,5 @@
-// A line discipline for machines that know nothing of terminals, and only read and write single bytes. At a keyboard, a line
-// is echoed and can be edited before the guest gets it, as in a Unix terminal's cooked mode.
+// A line discipline for machines that know nothing of terminals, and only read and write single bytes. At a keyboard, a
+// line is echoed and can be edited before the guest gets it, as in a Unix terminal's cooked mode.
 import type { MachinePort } from './machine';
 import { CR, LF } from './text';
 
@@ -29,7 +29,10 @@ function isContinuation(byte: number | undefined): boolean {
   return byte !== undefined && (byte & 0xc0) === 0x80;
 }
 
-/** Returns what a screen is sent in place of a byte that follows `previous`. Only the codes from BEL to CR may control it. */
+/**
+ * Returns what a screen is sent in place of a byte that follows `previous`. Only the codes from BEL to CR may control
+ * it.
+ */
 function harmless(byte: number, previous: number): number {
   if (byte < SPACE) return byte >= BELL && byte <= CR ? byte : QUESTION_MARK;
   if (!isContinuation(byte) || byte > LAST_C1_CONTROL) return byte;

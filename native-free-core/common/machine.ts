@@ -1,8 +1,9 @@
-// The contract of a machine. A machine is time, state and devices: it runs for a budget, stops at an exact instruction and
-// takes snapshots, and all else that it has is in its list of devices (devices.ts).
+// The contract of a machine. A machine is time, state and devices: it runs for a budget, stops at an exact instruction
+// and takes snapshots, and all else that it has is in its list of devices (devices.ts).
 //
-// A machine is deterministic. It moves only inside `run` and `runTo`, it reads the clock through its port, and all that a
-// user does to it arrives as a plain record through `input`. The debugger notes those records, and so can replay a run.
+// A machine is deterministic. It moves only inside `run` and `runTo`, it reads the clock through its port, and all that
+// a user does to it arrives as a plain record through `input`. The debugger notes those records, and so can replay a
+// run.
 import type { Device, DeviceKind, MachineInput } from './devices';
 import type { Medium } from './medium';
 import type { Notation } from './notation';

@@ -1,8 +1,11 @@
-// The contract between a machine and what is mounted in its drives. A medium is a tree of files: a volume in a disk image, or
-// a host folder that is presented as one. Neither the machines nor the disks need to import the other.
+// The contract between a machine and what is mounted in its drives. A medium is a tree of files: a volume in a disk
+// image, or a host folder that is presented as one. Neither the machines nor the disks need to import the other.
 import type { Snapshot } from './snapshots';
 
-/** Identifies a file or a directory within its medium. On a disk it is the number of the sector of the file's descriptor. */
+/**
+ * Identifies a file or a directory within its medium. On a disk it is the number of the sector of the file's
+ * descriptor.
+ */
 export type FileId = number;
 
 export interface FileStatus {
@@ -46,7 +49,10 @@ export interface Medium {
   finishWriting(id: FileId): void;
   /** Stores every change made so far. */
   flush(): void;
-  /** Keeps all changes in memory until `release`, in spite of `flush`, so that a debugger can undo them. `now` dates them. */
+  /**
+   * Keeps all changes in memory until `release`, in spite of `flush`, so that a debugger can undo them. `now` dates
+   * them.
+   */
   hold(now: () => Date): void;
   release(): void;
   /** Notes the changes that are being held. What has not changed since `earlier` is shared with that snapshot. */

@@ -1,5 +1,5 @@
-// The parser of command-line options, for Ferrite's own commands and for the vintage tools. Their syntax fits no library: a
-// tool takes `-o=x` beside `-t40` beside `-npw`, in any order among its operands.
+// The parser of command-line options, for Ferrite's own commands and for the vintage tools. Their syntax fits no
+// library: a tool takes `-o=x` beside `-t40` beside `-npw`, in any order among its operands.
 import { UsageError } from './usage';
 
 /**
@@ -61,7 +61,9 @@ export class Options<Name extends string> {
     return this.operands;
   }
 
-  /** Parses one argument, which may be several flags and then one option with a value. That may be taken from `rest`. */
+  /**
+   * Parses one argument, which may be several flags and then one option with a value. That may be taken from `rest`.
+   */
   private parseOptions(arg: string, rest: string[]): void {
     let text = arg;
     while (text !== '-') {

@@ -1,5 +1,5 @@
-// Text that arrives through a pipe, a piece at a time, as people really save it. It comes out with LF line ends, with no
-// byte-order mark, and in UTF-8 if it was in UTF-16. Any other bytes pass unchanged.
+// Text that arrives through a pipe, a piece at a time, as people really save it. It comes out with LF line ends, with
+// no byte-order mark, and in UTF-8 if it was in UTF-16. Any other bytes pass unchanged.
 //
 // The result does not depend on where the pieces are cut. A writer that waits for an answer is not kept waiting either:
 // a CR ends its line at once, and the encoding is settled by the end of the first line at the latest.

@@ -1,5 +1,5 @@
-// What the debugger sees of a machine, and what it asks of one. A Processor is one thread of control: an OS-9 process, or
-// the whole of a simpler machine. Probes are the breakpoints, watches and profile that a machine heeds as it runs.
+// What the debugger sees of a machine, and what it asks of one. A Processor is one thread of control: an OS-9 process,
+// or the whole of a simpler machine. Probes are the breakpoints, watches and profile that a machine heeds as it runs.
 
 export interface Register {
   name: string;
@@ -60,7 +60,8 @@ export interface Processor {
 
 /**
  * What a machine looks out for while it runs. A place in the code is an image's name and an offset from its base, and
- * counts wherever and whenever that image is loaded. Probes never change, so a machine may cache what it derives from them.
+ * counts wherever and whenever that image is loaded. Probes never change, so a machine may cache what it derives from
+ * them.
  */
 export interface Probes {
   /** The offsets to stop at, by image. The machine stops before the instruction there, even if that is its first. */
@@ -85,7 +86,9 @@ export function isProbing({ breakpoints, watched, costs }: Probes): boolean {
   return breakpoints.size > 0 || watched.length > 0 || costs !== undefined;
 }
 
-/** Tells whether any span covers the address. It is for machines with one processor, as it ignores whose the span is. */
+/**
+ * Tells whether any span covers the address. It is for machines with one processor, as it ignores whose the span is.
+ */
 export function isWatched({ watched }: Probes, at: number): boolean {
   return watched.some(({ address, size }) => at >= address && at < address + size);
 }

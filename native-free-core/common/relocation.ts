@@ -1,5 +1,5 @@
-// When a source goes through a macro processor or a translator first, the assembler sees only generated text, and all the
-// places in its results are lines of that text. This file moves them back to the lines that the user wrote.
+// When a source goes through a macro processor or a translator first, the assembler sees only generated text, and all
+// the places in its results are lines of that text. This file moves them back to the lines that the user wrote.
 import type { Diagnostic, Place } from './diagnostics';
 import type { Build } from './toolchain';
 

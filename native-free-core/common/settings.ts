@@ -1,5 +1,5 @@
-// The settings of a type of machine, such as its memory or its processor. Each is declared once, as plain data. From that
-// come the flag `--KEY`, the key `machine.KEY` of ferrite.json, and the fields and controls of the workbench.
+// The settings of a type of machine, such as its memory or its processor. Each is declared once, as plain data. From
+// that come the flag `--KEY`, the key `machine.KEY` of ferrite.json, and the fields and controls of the workbench.
 import { UserError } from './user-error';
 
 interface SettingBase {

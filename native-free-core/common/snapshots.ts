@@ -1,5 +1,6 @@
 // The means for machines and disks to save their state, so that the debugger can go back to it. The debugger keeps
-// hundreds of snapshots, so memory is copied in pages, and a page that has not changed is shared with the snapshot before.
+// hundreds of snapshots, so memory is copied in pages, and a page that has not changed is shared with the snapshot
+// before.
 
 export interface Snapshot {
   /** The memory that the snapshot holds, for adding up its size. A block may belong to several snapshots. */

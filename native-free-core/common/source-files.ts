@@ -1,5 +1,5 @@
-// How a tool reaches its inputs. The core does no I/O of its own, so its caller hands it a `SourceFiles`. Paths are opaque to
-// the core: one may name a host file, or a file inside a disk image as `image,path`.
+// How a tool reaches its inputs. The core does no I/O of its own, so its caller hands it a `SourceFiles`. Paths are
+// opaque to the core: one may name a host file, or a file inside a disk image as `image,path`.
 
 export interface SourceFiles {
   /** Returns a file's bytes, or throws a UserError that names the file and the cause. */

@@ -1,6 +1,6 @@
-// Saves an edited text so that the lines that were not edited keep their bytes. The editor holds plain text with LF line
-// ends, while the file may mix line ends and encodings, and may end in padding. So the new lines are matched with the old
-// ones, and each takes over the way in which its old self was stored.
+// Saves an edited text so that the lines that were not edited keep their bytes. The editor holds plain text with LF
+// line ends, while the file may mix line ends and encodings, and may end in padding. So the new lines are matched with
+// the old ones, and each takes over the way in which its old self was stored.
 import {
   encodeCharacters,
   encodingsInTurn,
@@ -42,7 +42,9 @@ export function encodeEdited(text: string, before: Uint8Array, style: TextStyle,
   return encodeCharacters(ended.join('') + padding, { ...style, mixedRuns }, file);
 }
 
-/** Returns, for each new line, the index of the same line among the old ones, or undefined if the line is new or edited. */
+/**
+ * Returns, for each new line, the index of the same line among the old ones, or undefined if the line is new or edited.
+ */
 function matchLines(oldLines: readonly string[], lines: readonly string[]): (number | undefined)[] {
   const shorter = Math.min(oldLines.length, lines.length);
   let head = 0;
@@ -65,8 +67,8 @@ function matchLines(oldLines: readonly string[], lines: readonly string[]): (num
 }
 
 /**
- * Chooses an encoding for each run of characters beyond ASCII, in a file that mixes encodings. An old line keeps those of its
- * runs. A run on an edited line is stored as the same characters were on a line that has gone.
+ * Chooses an encoding for each run of characters beyond ASCII, in a file that mixes encodings. An old line keeps those
+ * of its runs. A run on an edited line is stored as the same characters were on a line that has gone.
  */
 function editedRuns(
   oldRuns: readonly StoredRun[],

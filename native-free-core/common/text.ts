@@ -52,7 +52,10 @@ export function characterByte(character: string): number | undefined {
   return index < 0 ? undefined : 0x80 + index;
 }
 
-/** Finds out the encoding and the line ends. Throws a UserError, which names `file`, if the bytes are no text or too many. */
+/**
+ * Finds out the encoding and the line ends. Throws a UserError, which names `file`, if the bytes are no text or too
+ * many.
+ */
 export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new UserError(`${file} is too large for a text file: the limit is ${byteSize(MAX_TEXT_BYTES)}`);
@@ -84,8 +87,8 @@ export function runsBeyondAscii(text: string): string[] {
 }
 
 /**
- * Returns a function that hands out the encodings of `runs` again. Its first call for "é" gives the encoding of the first run
- * that was "é", its second call that of the second, and so on. When there are no more, it gives `otherwise`.
+ * Returns a function that hands out the encodings of `runs` again. Its first call for "é" gives the encoding of the
+ * first run that was "é", its second call that of the second, and so on. When there are no more, it gives `otherwise`.
  */
 export function encodingsInTurn(runs: readonly StoredRun[], otherwise: Encoding): (text: string) => Encoding {
   const encodingsByText = new Map<string, Encoding[]>();
@@ -141,7 +144,10 @@ function decodeStrictly(bytes: Uint8Array, encoding: Encoding): string | undefin
   }
 }
 
-/** Decodes a file that is not valid Unicode as a whole, run by run. `stored` has one character for each byte of the file. */
+/**
+ * Decodes a file that is not valid Unicode as a whole, run by run. `stored` has one character for each byte of the
+ * file.
+ */
 function decodeRuns(stored: string): { characters: string; style: CharacterStyle } {
   const byteOrderMark = stored.startsWith(UTF8_BYTE_ORDER_MARK);
   const unmarked = stored.slice(byteOrderMark ? UTF8_BYTE_ORDER_MARK.length : 0);
@@ -206,7 +212,10 @@ function utf16Flavour(bytes: Uint8Array): Encoding | undefined {
   return undefined;
 }
 
-/** Finds where the text ends. Old transfer programs fill the last block with Ctrl-Z or zeros, and an editor may add a line end. */
+/**
+ * Finds where the text ends. Old transfer programs fill the last block with Ctrl-Z or zeros, and an editor may add a
+ * line end.
+ */
 function paddingStart(text: string): number {
   let start = text.length;
   while (start > 0 && '\x1a\0\r\n \t'.includes(text[start - 1])) start--;

@@ -1,5 +1,6 @@
-// The contract of a command-line tool, such as `rma` or `gpm`. A tool takes the options of its original, and reaches the world
-// only through a `ToolHost`. So the same code serves as a `ferrite` command and as a command of a guest's shell.
+// The contract of a command-line tool, such as `rma` or `gpm`. A tool takes the options of its original, and reaches
+// the world only through a `ToolHost`. So the same code serves as a `ferrite` command and as a command of a guest's
+// shell.
 import { formatDiagnostic, hasErrors, type Diagnostic } from './diagnostics';
 import type { SourceFiles } from './source-files';
 import { UserError } from './user-error';

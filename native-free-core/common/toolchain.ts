@@ -1,5 +1,5 @@
-// The contract of a toolchain, which turns sources into a program. It knows nothing of the machines that run the program:
-// the two meet only in the program's kind. All that goes in and comes out is plain data.
+// The contract of a toolchain, which turns sources into a program. It knows nothing of the machines that run the
+// program: the two meet only in the program's kind. All that goes in and comes out is plain data.
 import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
 import type { Notation } from './notation';
@@ -10,7 +10,9 @@ export interface Program {
   bytes: Uint8Array;
   /** The debug information is known if the program has just been built. None of it is in the bytes. */
   debug?: DebugInfo;
-  /** For a machine that would otherwise have to run a loader: its memory after the loading, and the starting address. */
+  /**
+   * For a machine that would otherwise have to run a loader: its memory after the loading, and the starting address.
+   */
   loaded?: { words: Int32Array; start: number };
 }
 
@@ -26,7 +28,10 @@ export interface BuildRequest {
   /** The folder in which relative paths start. */
   folder: string;
   now: Date;
-  /** `check`: only the diagnostics are wanted, and soon. `debug`: every variable keeps one place, and every line its code. */
+  /**
+   * `check`: only the diagnostics are wanted, and soon. `debug`: every variable keeps one place, and every line its
+   * code.
+   */
   purpose?: 'check' | 'debug';
 }
 

@@ -1,6 +1,9 @@
-// Ferrite knows two kinds of error: a `UserError`, which the user can do something about, and any other, which is a bug.
+// Ferrite knows two kinds of error: a `UserError`, which the user can do something about, and any other, which is a
+// bug.
 
-/** A failure that is caused by the input or by the host. Its message is fit to show, and is shown without a stack trace. */
+/**
+ * A failure that is caused by the input or by the host. Its message is fit to show, and is shown without a stack trace.
+ */
 export class UserError extends Error {}
 
 export function messageOf(error: unknown): string {

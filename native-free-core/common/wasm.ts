@@ -2,7 +2,8 @@
 // with it at build time, and the Universal Machine's programs are translated with it as they run.
 //
 // WebAssembly is a stack machine, so an instruction follows its operands: `a + 1` is `get(a).constant(1).op(i32Add)`.
-// Numbers are in LEB128, which is seven bits to a byte, the lowest first, with the top bit set in all bytes but the last.
+// Numbers are in LEB128, which is seven bits to a byte, the lowest first, with the top bit set in all bytes but the
+// last.
 //
 //   module    | "\0asm" | version 1, in 4 bytes | section | section | ...
 //   section   | id, in 1 byte | size in bytes | content, which is a vector |
@@ -174,8 +175,8 @@ export interface HostFunction {
 }
 
 /**
- * Makes a module that imports its memory as `host.memory`. With a `firstSlot` it also imports `host.table`, and puts its
- * functions into that table from there on.
+ * Makes a module that imports its memory as `host.memory`. With a `firstSlot` it also imports `host.table`, and puts
+ * its functions into that table from there on.
  */
 export function moduleOf(
   signatures: readonly Signature[],

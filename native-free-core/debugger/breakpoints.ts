@@ -1,5 +1,5 @@
-// The user's breakpoints, resolved to offsets in images. The machine turns those offsets into addresses whenever an image
-// is loaded, in whichever process, so a breakpoint may be set in code that is not in memory yet.
+// The user's breakpoints, resolved to offsets in images. The machine turns those offsets into addresses whenever an
+// image is loaded, in whichever process, so a breakpoint may be set in code that is not in memory yet.
 import type { Place } from '../common/diagnostics';
 import { MAIN_IMAGE, type Probes, type Processor } from '../common/processor';
 import { parseExpression, type Expression } from './expression';

@@ -1,8 +1,8 @@
 // The debugger, which serves every machine through the Machine contract alone.
 //
-// Its owner drives it as it would a machine, by calling `run` again and again. A command such as "step over" is a *move*.
-// `move` only starts a task (task.ts), and each `run` carries that task on for a few milliseconds. When there is no task
-// the program is paused, and can be looked at and changed.
+// Its owner drives it as it would a machine, by calling `run` again and again. A command such as "step over" is a
+// *move*. `move` only starts a task (task.ts), and each `run` carries that task on for a few milliseconds. When there
+// is no task the program is paused, and can be looked at and changed.
 //
 //   history.ts               owns the machine, and can take it to any instruction of its past
 //   images.ts, frames.ts     tie addresses to the source of each image, and unwind the stack
@@ -187,7 +187,9 @@ export class Debugger {
     if (!this.history.isSilent) this.recordEvent({ kind: 'input', input });
   }
 
-  /** Gives the debugger the source of more code, which need not be loaded yet. Breakpoints on its lines count from now. */
+  /**
+   * Gives the debugger the source of more code, which need not be loaded yet. Breakpoints on its lines count from now.
+   */
   addImage({ name, debug }: ImageSource): void {
     const image = this.images.add(name, debug);
     this.profiler?.include(image);
@@ -369,7 +371,9 @@ export class Debugger {
     return undefined;
   }
 
-  /** Pauses at the end of a task. If the task was interrupted, the processor that caused that becomes the chosen one. */
+  /**
+   * Pauses at the end of a task. If the task was interrupted, the processor that caused that becomes the chosen one.
+   */
   private finishMove(stop: Interruption | undefined): void {
     const { running } = this.history;
     if (stop) this.chosenId = running.id;

@@ -1,5 +1,6 @@
 // Everything that can reach a machine from outside while it is being debugged, as plain records. The history notes each
-// with the number of the instruction that it came before, and applies it again whenever that part of the run is replayed.
+// with the number of the instruction that it came before, and applies it again whenever that part of the run is
+// replayed.
 import type { MachineInput } from '../common/devices';
 import type { Processor } from '../common/processor';
 

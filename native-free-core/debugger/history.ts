@@ -1,9 +1,9 @@
 // A machine that can be taken to any instruction of its past.
 //
 // A *position* is the number of instructions that have been run. Machines are deterministic, so the state at a position
-// follows from any earlier state and from the events (events.ts) that came from outside in between. The history therefore
-// logs every event with its position, and takes a snapshot every few milliseconds. Going back is restoring the nearest
-// earlier snapshot and running forwards again, with the logged events in place of the real world.
+// follows from any earlier state and from the events (events.ts) that came from outside in between. The history
+// therefore logs every event with its position, and takes a snapshot every few milliseconds. Going back is restoring
+// the nearest earlier snapshot and running forwards again, with the logged events in place of the real world.
 import { MAIN_TERMINAL } from '../common/devices';
 import { isEnding } from '../common/machine';
 import type { Machine, MachinePort, MachineSetup, MachineType, Stop } from '../common/machine';
@@ -27,7 +27,9 @@ const CLOCK_MILLISECONDS = 10;
 const SNAPSHOT_MILLISECONDS = 12;
 /** A large machine's snapshots are rarer, so that they take no more than this share of the time. */
 const SNAPSHOT_SHARE = 0.1;
-/** The machine runs in strides of at least this many instructions. A stride is tuned to last between these two times. */
+/**
+ * The machine runs in strides of at least this many instructions. A stride is tuned to last between these two times.
+ */
 const MIN_STRIDE = 10_000;
 const QUICK_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 8;
 const SLOW_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 2;

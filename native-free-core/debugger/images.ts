@@ -1,6 +1,7 @@
-// The debugger's list of images: the program that was started, and any other code whose source it has been given, such as
-// a child program or a subroutine module. An image's debug information counts in offsets from the image's start. Each
-// processor says where it has an image loaded, and this file joins the two, from an address to the source and back.
+// The debugger's list of images: the program that was started, and any other code whose source it has been given, such
+// as a child program or a subroutine module. An image's debug information counts in offsets from the image's start.
+// Each processor says where it has an image loaded, and this file joins the two, from an address to the source and
+// back.
 import { covering, lastAt, type CodeLine, type DebugInfo, type DebugType } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import { imageBase, type Processor } from '../common/processor';

@@ -43,7 +43,10 @@ const ARITHMETIC: Operators<number> = {
   '/': (left, right) => left / right,
 };
 
-/** These take only whole numbers. BigInts keep both the sign of a negative int and the top bit of an unsigned 32-bit word. */
+/**
+ * These take only whole numbers. BigInts keep both the sign of a negative int and the top bit of an unsigned 32-bit
+ * word.
+ */
 const INTEGER_ARITHMETIC: Operators<number> = {
   '|': (left, right) => Number(BigInt(left) | BigInt(right)),
   '^': (left, right) => Number(BigInt(left) ^ BigInt(right)),

@@ -3,7 +3,9 @@
 import type { Place } from '../common/diagnostics';
 import type { DebugImage } from './images';
 
-/** Every image has room for this many offsets, which covers the 6809's address space and the Elliott's largest store. */
+/**
+ * Every image has room for this many offsets, which covers the 6809's address space and the Elliott's largest store.
+ */
 const MIN_OFFSETS = 1 << 16;
 
 /** Both lists have the costliest first. */

@@ -1,5 +1,5 @@
-// What the debugger shows of a paused program: variables, registers, frames, instructions and memory. All of it is plain
-// data with the text already written, so that it can be sent to the page.
+// What the debugger shows of a paused program: variables, registers, frames, instructions and memory. All of it is
+// plain data with the text already written, so that it can be sent to the page.
 import type { DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import { numberText } from '../common/notation';
@@ -131,7 +131,9 @@ function registerText({ notation, processor }: Scope, { value, bits, flags }: Re
   return String(isNegative ? value - 2 ** bits : value);
 }
 
-/** A frame is called by the best name there is: its function, a label, the machine's own description, or its address. */
+/**
+ * A frame is called by the best name there is: its function, a label, the machine's own description, or its address.
+ */
 export function frameViews(processor: Processor, images: Images): FrameView[] {
   return framesOf(processor, images).map(({ pc, line, routine }) => {
     const location = images.locate(processor, pc);
@@ -140,7 +142,9 @@ export function frameViews(processor: Processor, images: Images): FrameView[] {
   });
 }
 
-/** Disassembles around `pc`, starting a little earlier if an instruction is known to start there and to lead to `pc`. */
+/**
+ * Disassembles around `pc`, starting a little earlier if an instruction is known to start there and to lead to `pc`.
+ */
 export function instructionViews(processor: Processor, images: Images, pc: number): InstructionView[] {
   for (let start = Math.max(0, pc - MAX_ADDRESSES_BEFORE); start < pc; start++) {
     if (!startsInstruction(processor, images, start)) continue;

@@ -1,5 +1,5 @@
-// A program for the Universal Machine, as a .um or .umz file: the words of segment 0, each as four big-endian bytes. There
-// is no header.
+// A program for the Universal Machine, as a .um or .umz file: the words of segment 0, each as four big-endian bytes.
+// There is no header.
 import { count } from '../common/format';
 import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';

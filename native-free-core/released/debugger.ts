@@ -106,7 +106,9 @@ export class Debugger {
     return this.current.instructions(frame);
   }
 
-  /** Reads up to `count` cells: where a pointer points, where any other variable lies, or else at a number's address. */
+  /**
+   * Reads up to `count` cells: where a pointer points, where any other variable lies, or else at a number's address.
+   */
   memory(expression: string, frame: number, count: number): MemoryView {
     return this.current.memory(expression, frame, count);
   }

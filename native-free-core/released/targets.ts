@@ -1,4 +1,5 @@
-// The package's three Targets (types.ts). Each joins one of Ferrite's toolchains to the type of machine that runs its programs.
+// The package's three Targets (types.ts). Each joins one of Ferrite's toolchains to the type of machine that runs its
+// programs.
 import type { MachineType } from '../common/machine';
 import type { Toolchain } from '../common/toolchain';
 import { elliottMachine } from '../machines/elliott/machine-type';

@@ -1,5 +1,6 @@
 // The package's Target and Machine, as version 0.1 defined them. Other programs rely on these, so they do not change.
-// Inside Ferrite a Target is a Toolchain and a MachineType, and a Machine has devices; this folder adapts one to the other.
+// Inside Ferrite a Target is a Toolchain and a MachineType, and a Machine has devices; this folder adapts one to the
+// other.
 import type { Table } from '../common/devices';
 import type { MachinePort, Mount, Pause, Statistics, Stop } from '../common/machine';
 import type { Medium } from '../common/medium';
@@ -87,7 +88,9 @@ export interface Processor extends Omit<CurrentProcessor, 'images'> {
   programBase: number | undefined;
 }
 
-/** What a machine looks out for while it runs. Probes never change, so a machine may cache what it derives from them. */
+/**
+ * What a machine looks out for while it runs. Probes never change, so a machine may cache what it derives from them.
+ */
 export interface Probes {
   /** Addresses within the program that was started. The machine stops before the instruction there, even the first. */
   readonly breakpoints: ReadonlySet<number>;

@@ -1,5 +1,6 @@
-// The only place that knows every toolchain and every type of machine. A target is a pair of them that agree on the kind of
-// program. The lists hold profiles alone, and the code behind each is loaded when it is wanted, so that commands start quickly.
+// The only place that knows every toolchain and every type of machine. A target is a pair of them that agree on the
+// kind of program. The lists hold profiles alone, and the code behind each is loaded when it is wanted, so that
+// commands start quickly.
 import type { MachineProfile, MachineType } from '../common/machine';
 import { extensionOf } from '../common/source-files';
 import type { Toolchain, ToolchainProfile } from '../common/toolchain';
@@ -25,7 +26,9 @@ const DEFAULT_TOOLCHAIN: ListedToolchain = {
   load: async () => (await import('../toolchains/os9/toolchain')).os9Toolchain,
 };
 
-/** A finished program is offered to them in this order. A .um file is known by its name, and a tape only by guessing. */
+/**
+ * A finished program is offered to them in this order. A .um file is known by its name, and a tape only by guessing.
+ */
 const TOOLCHAINS: readonly ListedToolchain[] = [
   { ...UMASM_TOOLCHAIN, load: async () => (await import('../toolchains/umasm/toolchain')).umasmToolchain },
   DEFAULT_TOOLCHAIN,

@@ -1,5 +1,5 @@
-// The store that builds the program as the user types, so that the editor's error markers and the views of the build are
-// always those of the text on screen. It also starts runs, and writes the program out.
+// The store that builds the program as the user types, so that the editor's error markers and the views of the build
+// are always those of the text on screen. It also starts runs, and writes the program out.
 //
 // The host does the building. After an edit the store first asks only for a check, which is quick and gives the
 // diagnostics, and a little later for the whole report, with its listing, map and symbols.

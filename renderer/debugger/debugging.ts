@@ -1,6 +1,7 @@
 // The page's state of the debugger: the breakpoints, what the host last showed of the paused program, and the profile.
 // The debugger itself runs in the host, beside the machine. Breakpoints are kept here because they outlive a session.
-// Their lines follow the text in the editor, and are converted to the lines of the running build on the way to the host.
+// Their lines follow the text in the editor, and are converted to the lines of the running build on the way to the
+// host.
 import type { Transaction } from '@codemirror/state';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';

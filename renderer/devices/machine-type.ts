@@ -1,4 +1,5 @@
-// The type of machine that Run would start. The page knows it only by its profile: its kinds of device and its settings.
+// The type of machine that Run would start. The page knows it only by its profile: its kinds of device and its
+// settings.
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { DeviceKind } from '@core/common/devices';

@@ -55,7 +55,9 @@ function toggle(bit: number): void {
   }
 }
 
-/** Parses a field that the user has edited, and returns undefined for one that is untouched. `form` says what is valid. */
+/**
+ * Parses a field that the user has edited, and returns undefined for one that is untouched. `form` says what is valid.
+ */
 function changed<Value>(
   field: keyof typeof texts,
   parse: (text: string) => Value | undefined,

@@ -1,5 +1,5 @@
-// The commands of the Disk menu, which also make up a disk tab's buttons and context menu. Each is written in terms of a
-// Subject, which is the current disk and what is selected in it, and `asCommand` turns it into a workbench Command.
+// The commands of the Disk menu, which also make up a disk tab's buttons and context menu. Each is written in terms of
+// a Subject, which is the current disk and what is selected in it, and `asCommand` turns it into a workbench Command.
 import { shallowRef } from 'vue';
 import { count } from '@core/common/format';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
@@ -36,7 +36,9 @@ interface Subject {
 }
 
 interface DiskCommand extends Pick<Command, 'title' | 'icon' | 'shortcut'> {
-  /** A command that changes the disk is enabled only while one of the disk's tabs is in front, and it is not protected. */
+  /**
+   * A command that changes the disk is enabled only while one of the disk's tabs is in front, and it is not protected.
+   */
   changes?: boolean;
   /** A further condition for the command to be enabled. */
   when?(subject: Subject): boolean;

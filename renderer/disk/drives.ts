@@ -1,5 +1,5 @@
-// The store of the open disks. The host owns the disks, and sends their list whenever one changes. The page adds where the
-// user is in each: the directory, the selection and the sector.
+// The store of the open disks. The host owns the disks, and sends their list whenever one changes. The page adds where
+// the user is in each: the directory, the selection and the sector.
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
@@ -34,7 +34,9 @@ export const useDrives = defineStore('drives', () => {
   const named = (name: string): Drive | undefined => all.value.find((drive) => drive.name === name);
   const current = computed(() => named(chosen.value ?? '') ?? all.value.at(0));
 
-  /** Returns the user's place in a disk, which starts at the root. The object is reactive, and views change it directly. */
+  /**
+   * Returns the user's place in a disk, which starts at the root. The object is reactive, and views change it directly.
+   */
   function placeIn(drive: string): Browsing {
     if (!places.has(drive)) places.set(drive, { directory: '/', selection: [], files: [], sector: 0 });
     return places.get(drive) as Browsing;

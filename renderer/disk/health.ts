@@ -1,5 +1,5 @@
-// The result of checking a disk's file structure, for the views that show damage and the cluster map. A check reads every
-// directory, so it is made once for each revision of the disk, and the views share it.
+// The result of checking a disk's file structure, for the views that show damage and the cluster map. A check reads
+// every directory, so it is made once for each revision of the disk, and the views share it.
 import type { ShallowRef } from 'vue';
 import type { CheckSummary, Drive } from '@main/host/api';
 import { host } from '../host';

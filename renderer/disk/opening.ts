@@ -1,4 +1,5 @@
-// What happens when the user picks a file on a disk: `showFile` is for a single click, and `openFile` for a double click.
+// What happens when the user picks a file on a disk: `showFile` is for a single click, and `openFile` for a double
+// click.
 import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';

@@ -1,5 +1,5 @@
-// What a command is, and how its keyboard shortcut is written and recognised. A command is anything that the user can ask
-// for by a menu, a button, a key or the palette; workbench/commands.ts lists them all.
+// What a command is, and how its keyboard shortcut is written and recognised. A command is anything that the user can
+// ask for by a menu, a button, a key or the palette; workbench/commands.ts lists them all.
 export interface Command {
   id: string;
   menu: 'File' | 'Go' | 'Run' | 'Debug' | 'Disk' | 'View' | 'Help';

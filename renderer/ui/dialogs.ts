@@ -14,7 +14,9 @@ export const shownDialog = shallowRef<{
 /** Each dialog gets a new key, so that Vue does not reuse the state of an earlier one of the same kind. */
 let lastKey = 0;
 
-/** Shows a dialog, and cancels any that is open. The component emits `done` with its result, or with none if cancelled. */
+/**
+ * Shows a dialog, and cancels any that is open. The component emits `done` with its result, or with none if cancelled.
+ */
 export function showDialog<Result>(component: Component, props: object = {}): Promise<Result | undefined> {
   shownDialog.value?.finish(undefined);
   return new Promise((resolve) => {

@@ -1,4 +1,5 @@
-// Moves files between the page and the user's computer by the browser's own means: downloads, the file chooser and drops.
+// Moves files between the page and the user's computer by the browser's own means: downloads, the file chooser and
+// drops.
 import { byteSize } from '@core/common/format';
 import type { Download, Upload } from '@main/host/api';
 
@@ -25,7 +26,9 @@ export function pickFiles(): Promise<File[]> {
   });
 }
 
-/** Lists what was dropped. This must be called while the drop is being handled, since the browser then empties the list. */
+/**
+ * Lists what was dropped. This must be called while the drop is being handled, since the browser then empties the list.
+ */
 export function droppedEntries({ items }: DataTransfer): (File | FileSystemEntry)[] {
   return [...items].flatMap((item) => {
     const entry = item.webkitGetAsEntry();

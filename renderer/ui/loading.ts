@@ -3,8 +3,8 @@ import { shallowRef, watch, type ShallowRef, type WatchSource } from 'vue';
 import { messageOf } from '@core/common/user-error';
 
 /**
- * Calls `load` now, and again whenever `source` changes. The old value stays in view meanwhile, and an answer that comes
- * after a newer load has begun is dropped. When a load fails, `failure` holds its message and there is no value.
+ * Calls `load` now, and again whenever `source` changes. The old value stays in view meanwhile, and an answer that
+ * comes after a newer load has begun is dropped. When a load fails, `failure` holds its message and there is no value.
  */
 export function useLoaded<Value>(
   source: WatchSource,

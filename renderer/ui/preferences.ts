@@ -1,5 +1,5 @@
-// The user's preferences, such as the theme and the sizes of the panes, as text under a key. The host stores them, since a
-// browser's own storage is lost whenever the port changes.
+// The user's preferences, such as the theme and the sizes of the panes, as text under a key. The host stores them,
+// since a browser's own storage is lost whenever the port changes.
 import { computed, reactive, type WritableComputedRef } from 'vue';
 import { host } from '../host';
 

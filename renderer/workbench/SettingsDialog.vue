@@ -35,7 +35,9 @@ function parsePairs(text: string, parseValue: (text: string) => unknown): object
   return Object.fromEntries(pairs);
 }
 
-/** Reads a decimal number, or a hexadecimal one after `$`. Other text is kept, for the host to refuse with its reason. */
+/**
+ * Reads a decimal number, or a hexadecimal one after `$`. Other text is kept, for the host to refuse with its reason.
+ */
 function parseNumber(text: string): unknown {
   const number = Number(text.replace('$', '0x'));
   return Number.isNaN(number) ? text : number;

@@ -1,5 +1,5 @@
-// The one list of the workbench's commands. The menus, the palette, the keys and the buttons are all made from it. The File,
-// Run and View commands are written here, and the others come from their features' folders.
+// The one list of the workbench's commands. The menus, the palette, the keys and the buttons are all made from it. The
+// File, Run and View commands are written here, and the others come from their features' folders.
 import { useBuild } from '../build/build';
 import { debugCommands } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';

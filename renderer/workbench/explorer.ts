@@ -1,5 +1,5 @@
-// Turns the project's folders and the open disks into the rows of the tree that ExplorerPane shows. Only the folders that
-// are open are read, and they are read again whenever the project or a disk changes.
+// Turns the project's folders and the open disks into the rows of the tree that ExplorerPane shows. Only the folders
+// that are open are read, and they are read again whenever the project or a disk changes.
 import { ref, type Ref } from 'vue';
 import type { Drive } from '@main/host/api';
 import { useDrives } from '../disk/drives';

@@ -1,5 +1,5 @@
-// The commands of the file tree's context menu: making, renaming and deleting the project's files and folders on the host.
-// The editor's tabs follow a file that is renamed or deleted.
+// The commands of the file tree's context menu: making, renaming and deleting the project's files and folders on the
+// host. The editor's tabs follow a file that is renamed or deleted.
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import type { Command } from '../ui/command';

@@ -1,5 +1,5 @@
-// The store of the Search view: the query and its matches. The host searches the project and the open disks, and is sent
-// the text of any unsaved documents.
+// The store of the Search view: the query and its matches. The host searches the project and the open disks, and is
+// sent the text of any unsaved documents.
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Match, Query } from '@core/common/search';

@@ -1,5 +1,5 @@
-// The store of what the host has open and on offer: the project, the recent files, the examples, and the progress of any
-// long job. It also opens the files that the user drops or chooses.
+// The store of what the host has open and on offer: the project, the recent files, the examples, and the progress of
+// any long job. It also opens the files that the user drops or chooses.
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Example, Progress, Workspace } from '@main/host/api';
@@ -29,7 +29,9 @@ export const useWorkspace = defineStore('workspace', () => {
     await host.openUploads(await readUploads(files));
   }
 
-  /** Shortens a path for display. It starts from the project's folder, or else from the name of its file or disk image. */
+  /**
+   * Shortens a path for display. It starts from the project's folder, or else from the name of its file or disk image.
+   */
   function shorten(path: string): string {
     const folder = state.value.project?.folder;
     if (folder !== undefined && path.startsWith(folder)) return path.slice(folder.length + 1);

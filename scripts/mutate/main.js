@@ -63,7 +63,10 @@ function describe({ file, text, start, end, replacement }) {
   return `${file}:${before.length}  ${line.trim()}`;
 }
 
-/** Returns the percentage caught. A change that keeps the code from loading says nothing of the tests, and is not counted. */
+/**
+ * Returns the percentage caught. A change that keeps the code from loading says nothing of the tests, and is not
+ * counted.
+ */
 async function measure(target, options) {
   const all = mutantsOf(target);
   const runner = new Runner();

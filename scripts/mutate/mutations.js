@@ -1,5 +1,5 @@
-// Finds the one-line changes that can be made to a TypeScript file. Each is a slip that a programmer could make: a wrong
-// operator, a number that is off by one, a missing statement. Types are left alone, since tests cannot see them.
+// Finds the one-line changes that can be made to a TypeScript file. Each is a slip that a programmer could make: a
+// wrong operator, a number that is off by one, a missing statement. Types are left alone, since tests cannot see them.
 import ts from 'typescript';
 
 const OTHER_OPERATOR = {

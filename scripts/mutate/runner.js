@@ -11,7 +11,9 @@ const REGENERATED_CPU = `
   import { generateInterpreters } from './generator/interpreter';
   export const { FLAT_INTERPRETERS, PAGED_INTERPRETERS } = generateInterpreters();`;
 
-/** A mutant has hung when one test has taken this many times as long as the slowest did with no change, plus the margin. */
+/**
+ * A mutant has hung when one test has taken this many times as long as the slowest did with no change, plus the margin.
+ */
 const HANG_FACTOR = 3;
 const HANG_MARGIN_MILLISECONDS = 5000;
 

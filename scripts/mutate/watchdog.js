@@ -1,6 +1,6 @@
-// A mutant may loop for ever without yielding, so Vitest's own timeout never fires. This runs before each test file, and
-// ends the test process from a second thread when one test has taken too long. It counts CPU time, so that a busy machine
-// does not make a sound mutant look like a hang.
+// A mutant may loop for ever without yielding, so Vitest's own timeout never fires. This runs before each test file,
+// and ends the test process from a second thread when one test has taken too long. It counts CPU time, so that a busy
+// machine does not make a sound mutant look like a hang.
 import fs from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { beforeEach } from 'vitest';

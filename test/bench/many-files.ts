@@ -1,8 +1,8 @@
 // A C program of many files, in the language of 1983, with the output that it must give.
 //
-// The program passes a block of numbers through a row of stages, and prints a checksum after each. Every stage is a file
-// with one function of each kind below, and a seed chooses their order and their constants. Beside the C of each kind
-// is the same step in TypeScript, so the expected output does not come from any C compiler.
+// The program passes a block of numbers through a row of stages, and prints a checksum after each. Every stage is a
+// file with one function of each kind below, and a seed chooses their order and their constants. Beside the C of each
+// kind is the same step in TypeScript, so the expected output does not come from any C compiler.
 
 /** Microware's linker sees only the first 29 words of its command line, which leaves room for 25 objects. */
 const STAGES = 23;

@@ -22,7 +22,10 @@ const lineEnd = fc.constantFrom('\n', '\r', '\r\n');
 const encoding = fc.constantFrom(...Object.values(ENCODINGS));
 const cuts = fc.array(fc.nat(4));
 const lineOf = (characters: string) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 40 });
-/** The first line is Latin, which is how UTF-16 without a mark shows. The others hold a CR and an LF as half a character. */
+/**
+ * The first line is Latin, which is how UTF-16 without a mark shows. The others hold a CR and an LF as half a
+ * character.
+ */
 const lines = fc
   .tuple(lineOf('ab \té£'), fc.array(lineOf(`ab é€\u010d\u0a0a😀${BOM}`), { maxLength: 4 }))
   .map(([first, rest]) => [first, ...rest.map((line) => `then ${line}`)]);

@@ -1,4 +1,5 @@
-// Debugging code that the started program loads later, on the real OS-9 machine: a child program and a subroutine module.
+// Debugging code that the started program loads later, on the real OS-9 machine: a child program and a subroutine
+// module.
 import { describe, expect, test } from 'vitest';
 import { writeFile } from '@core/disks/rbf/volume/tree';
 import { made } from '../support/assembling';

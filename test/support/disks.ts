@@ -82,8 +82,8 @@ export function marked(image: Uint8Array, first: number, count: number) {
 }
 
 /**
- * A copy of a raw image with a Disk BASIC side on the first of its sides: track 17, and START.BAS in granules 34 and 35,
- * which are track 18. Granule 36 is free for BASIC, and the others are kept for OS-9. The bitmap is left as it is.
+ * A copy of a raw image with a Disk BASIC side on the first of its sides: track 17, and START.BAS in granules 34 and
+ * 35, which are track 18. Granule 36 is free for BASIC, and the others are kept for OS-9. The bitmap is left as it is.
  */
 export function withBasicSide(image: Uint8Array, sides = 1) {
   const copy = Buffer.from(image);

@@ -39,7 +39,10 @@ export class VolatileFile implements ImageFile {
     this.synced = bytes;
   }
 
-  /** What the host's disk holds after a power cut. `survives` is asked about each unsynced write, and the journal's removal. */
+  /**
+   * What the host's disk holds after a power cut. `survives` is asked about each unsynced write, and the journal's
+   * removal.
+   */
   afterPowerCut(survives: () => boolean) {
     const file = new VolatileFile(this.unsynced.filter(survives).reduce((bytes, change) => change(bytes), this.synced));
     file.journal = this.journal ?? (survives() ? undefined : this.removedJournal);

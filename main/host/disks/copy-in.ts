@@ -82,7 +82,9 @@ function nameConflict(volume: Volume, name: string, isClaimed: boolean): Conflic
   return undefined;
 }
 
-/** Finds a clash with what is on the disk. Two directories merge, and a file replaces a file if the user has said so. */
+/**
+ * Finds a clash with what is on the disk. Two directories merge, and a file replaces a file if the user has said so.
+ */
 function diskConflict(volume: Volume, path: string, item: Item, answer: CopyAnswer | undefined): Conflict | undefined {
   const existing = find(volume, path);
   if (!existing) return undefined;

@@ -131,7 +131,9 @@ export class Drives {
     }
   }
 
-  /** Sends the page the list of drives: once for a burst of changes, and before the answer to the call that made them. */
+  /**
+   * Sends the page the list of drives: once for a burst of changes, and before the answer to the call that made them.
+   */
   announce(): void {
     if (this.announcing) return;
     this.announcing = true;

@@ -3,7 +3,8 @@
 // The machine has no operating system. An operator puts a tape in the reader, sets an address on the panel's keys and
 // presses JUMP. There is no halt instruction either: a program ends by jumping to itself, which is called a *dynamic
 // stop*. A program on tape first loads itself and stops, and the operator then jumps to its entry. This file plays that
-// operator, and wires the processor (state.ts, execute.ts) to the peripherals (transput.ts, paper-tape.ts, keyboard.ts).
+// operator, and wires the processor (state.ts, execute.ts) to the peripherals (transput.ts, paper-tape.ts,
+// keyboard.ts).
 import { INITIAL_ENTRY } from '../../chips/elliott903/initial-instructions';
 import { MODELS, TIME_UNITS_PER_MICROSECOND } from '../../chips/elliott903/models';
 import { Fn, functionOf } from '../../chips/elliott903/words';
@@ -28,7 +29,9 @@ import { INTERRUPT_LEVELS, State } from './state';
 import { Transput } from './transput';
 
 const K = 1024;
-/** Short calls let the JavaScript engine optimise `execute` as a whole, which gives better code than entering its loop. */
+/**
+ * Short calls let the JavaScript engine optimise `execute` as a whole, which gives better code than entering its loop.
+ */
 const MAX_INSTRUCTIONS_AT_ONCE = 1000;
 /** A run returns after this many transfers, so that a program that does nothing but punch has its output passed on. */
 const MAX_TRANSFERS_AT_ONCE = 20_000;

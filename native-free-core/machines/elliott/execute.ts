@@ -14,8 +14,9 @@ import { TIME_UNITS_PER_MICROSECOND } from '../../chips/elliott903/models';
 import type { State } from './state';
 
 /**
- * Why `execute` returned. After all but `budget` and `watchpoint`, S is still at an instruction that has not been counted.
- * `stopped` is a jump to itself, `transput` is left to the caller to obey, and `absent` is an address beyond the store.
+ * Why `execute` returned. After all but `budget` and `watchpoint`, S is still at an instruction that has not been
+ * counted. `stopped` is a jump to itself, `transput` is left to the caller to obey, and `absent` is an address beyond
+ * the store.
  */
 export type Halt = 'budget' | 'breakpoint' | 'watchpoint' | 'stopped' | 'transput' | { absent: number };
 

@@ -1,5 +1,5 @@
-// The keyboard of the Elliott's teleprinter. It turns the host's input, typed or piped, into rows of 900 telecode, which
-// is ASCII with a parity bit. Raw input is taken to be rows already.
+// The keyboard of the Elliott's teleprinter. It turns the host's input, typed or piped, into rows of 900 telecode,
+// which is ASCII with a parity bit. Raw input is taken to be rows already.
 import type { LineTerminal } from '../../common/line-terminal';
 import type { MachinePort } from '../../common/machine';
 import { PipedText } from '../../common/piped-text';

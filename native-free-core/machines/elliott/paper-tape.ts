@@ -1,5 +1,5 @@
-// The Elliott's paper-tape reader and punch, and the printer of its teleprinter. A tape is a series of *rows*, each with
-// eight holes across, and so each a byte. Programs, source text and results all travel on tape.
+// The Elliott's paper-tape reader and punch, and the printer of its teleprinter. A tape is a series of *rows*, each
+// with eight holes across, and so each a byte. Programs, source text and results all travel on tape.
 import { PUNCH, type TapeView } from '../../common/devices';
 import type { LineTerminal } from '../../common/line-terminal';
 import type { MachineSetup } from '../../common/machine';

@@ -1,7 +1,7 @@
 // The Elliott's registers and store, and its four levels of interrupt.
 //
-// A is the accumulator, Q its extension, S the program counter, and B the index register. Each level has an S and a B of
-// its own, which lie in the first words of the store, where programs can and do reach them:
+// A is the accumulator, Q its extension, S the program counter, and B the index register. Each level has an S and a B
+// of its own, which lie in the first words of the store, where programs can and do reach them:
 //
 //   word       0  1    2  3    4  5    6  7
 //   register   S  B    S  B    S  B    S  B

@@ -1,4 +1,5 @@
-// OS-9 as user programs see it: a processor, a re-made kernel (kernel/), and a shell and commands of Ferrite's own (system/).
+// OS-9 as user programs see it: a processor, a re-made kernel (kernel/), and a shell and commands of Ferrite's own
+// (system/).
 import type { Invocation, MachineType } from '../../common/machine';
 import type { Program } from '../../common/toolchain';
 import { errorMeaning } from '../../formats/os9/errors';

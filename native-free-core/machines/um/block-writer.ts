@@ -1,7 +1,7 @@
 // The code of one block while it is being written (see block.ts), with what is known of the registers at that point.
 //
-// The Universal Machine has no immediate operands, so over a third of its instructions only load a constant for the next
-// one to use. Such a load emits no code. The writer notes the value, and emits it wherever the register is read.
+// The Universal Machine has no immediate operands, so over a third of its instructions only load a constant for the
+// next one to use. Such a load emits no code. The writer notes the value, and emits it wherever the register is read.
 import { REGISTERS } from '../../chips/um/instructions';
 import { Emitter, Wasm } from '../../common/wasm';
 import { Cell } from './layout';

@@ -1,5 +1,5 @@
-// Translates a block, which is a run of instructions up to a jump, into a WebAssembly function. The function's parameters
-// are the eight registers, and it ends with a tail call of the next block, through a table.
+// Translates a block, which is a run of instructions up to a jump, into a WebAssembly function. The function's
+// parameters are the eight registers, and it ends with a tail call of the next block, through a table.
 //
 // Translated code handles only the usual case. For anything else, from a failed check to input, it leaves just before
 // that instruction with the registers as they then are, and the interpreter takes over. So only the interpreter reports
@@ -281,7 +281,9 @@ export class BlockTranslator {
     return code;
   }
 
-  /** Any other segment is found through the table. One that is not mapped has a length of 0, so one check does for both. */
+  /**
+   * Any other segment is found through the table. One that is not mapped has a length of 0, so one check does for both.
+   */
   private pushSegmentAddress(segment: number, index: number, access: 'load' | 'store'): number {
     const { writer } = this;
     const { out } = writer;

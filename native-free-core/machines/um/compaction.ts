@@ -2,7 +2,9 @@
 // knows a segment only by its identifier, so it cannot tell that the segment has moved.
 import { blockWords, Cell, CLASSES, Header, HEAP, MAPPED } from './layout';
 
-/** While the heap is being compacted, a block's link holds the identifier that owns it, or this if the block is free. */
+/**
+ * While the heap is being compacted, a block's link holds the identifier that owns it, or this if the block is free.
+ */
 const NO_OWNER = -2;
 
 /** Returns the word address of the link in an identifier's block. */

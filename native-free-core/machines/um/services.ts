@@ -1,6 +1,7 @@
-// The run-time support of translated code, as WebAssembly functions that every translated module starts with. Two of them
-// pass between translated code and JavaScript. The other two are `Store.map` and `Store.unmap` over again, since programs
-// map small segments far too often to leave translated code for each. layout.ts describes the memory that they work on.
+// The run-time support of translated code, as WebAssembly functions that every translated module starts with. Two of
+// them pass between translated code and JavaScript. The other two are `Store.map` and `Store.unmap` over again, since
+// programs map small segments far too often to leave translated code for each. layout.ts describes the memory that they
+// work on.
 import { REGISTERS } from '../../chips/um/instructions';
 import { Emitter, Wasm, type WasmFunction } from '../../common/wasm';
 import { Cell, ENTRY_SHIFT, EXACT_CLASSES, Header, MAPPED, MAX_SEGMENTS, TableByte, WORD_SHIFT } from './layout';
@@ -33,7 +34,9 @@ function emitEnter(out: Emitter): void {
 /** The locals of `map`. `list` is four times the size class: the offset of that class's free list, in bytes. */
 const MapLocal = { length: 0, list: 1, id: 2, header: 3, end: 4 };
 
-/** `map(length)` returns a new segment's identifier, or 0 to leave a large segment or a full heap to the interpreter. */
+/**
+ * `map(length)` returns a new segment's identifier, or 0 to leave a large segment or a full heap to the interpreter.
+ */
 function emitMap(out: Emitter): void {
   const { length, list, id, header } = MapLocal;
   out.get(length).constant(MAX_EXACT_LENGTH).op(Wasm.i32GtU);

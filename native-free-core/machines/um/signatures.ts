@@ -1,4 +1,5 @@
-// The WebAssembly signatures of the two kinds of function in translated code: blocks (block.ts) and services (services.ts).
+// The WebAssembly signatures of the two kinds of function in translated code: blocks (block.ts) and services
+// (services.ts).
 import { REGISTERS } from '../../chips/um/instructions';
 
 /** A block takes the eight registers and returns nothing. A service takes one word and returns one. */

@@ -1,5 +1,6 @@
-// The Universal Machine's whole state, in one WebAssembly memory that the interpreter and translated code share. This file
-// is the allocator of segments. layout.ts describes the memory, and services.ts repeats the usual paths in WebAssembly.
+// The Universal Machine's whole state, in one WebAssembly memory that the interpreter and translated code share. This
+// file is the allocator of segments. layout.ts describes the memory, and services.ts repeats the usual paths in
+// WebAssembly.
 import { copyPages, restorePages } from '../../common/snapshots';
 import { compact, freeWords } from './compaction';
 import { blockWords, Cell, classOf, Header, HEAP, MAPPED, MAX_SEGMENTS } from './layout';

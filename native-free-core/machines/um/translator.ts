@@ -14,7 +14,9 @@ import type { Store } from './store';
 export interface Tuning {
   /** An address is translated after this many jumps to it. The most that can be counted is 255. */
   hotThreshold: number;
-  /** At least this many instructions are interpreted between batches, as few large modules cost less than many small. */
+  /**
+   * At least this many instructions are interpreted between batches, as few large modules cost less than many small.
+   */
   batchInterval: number;
 }
 
@@ -119,7 +121,9 @@ export class Translator {
     return false;
   }
 
-  /** Translates the pending addresses if it is time to. `interpreted` counts all the instructions interpreted so far. */
+  /**
+   * Translates the pending addresses if it is time to. `interpreted` counts all the instructions interpreted so far.
+   */
   translateIfDue(interpreted: number): void {
     if (this.pending.length === 0) return;
     const interval = this.tuning.batchInterval * (1 + this.blockEnds.size / BLOCKS_PER_INTERVAL);
@@ -192,7 +196,8 @@ export class Translator {
       this.markTranslated(start, end);
       this.blockEnds.set(start, end);
       functions.push({ signature: Signature.block, locals: LOCALS, code });
-      // The rest of a long run is as hot as its start, so it joins this batch. The loop visits what is added to the Set.
+      // The rest of a long run is as hot as its start, so it joins this batch. The loop visits what is added to the
+      // Set.
       if (nonZeroAtCut !== undefined && !this.blockEnds.has(end) && starts.size < MAX_BATCH_BLOCKS) {
         this.nonZero[end] |= nonZeroAtCut;
         starts.add(end);

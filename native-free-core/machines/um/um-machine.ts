@@ -1,9 +1,10 @@
 // The Universal Machine of the 2006 ICFP contest. It has eight 32-bit registers, fourteen operations, and memory in
 // *segments*, which a program maps and unmaps and knows by their identifiers. Segment 0 is the running program.
 //
-// The whole state lies in one WebAssembly memory (layout.ts, store.ts), on which two engines take turns. The interpreter
-// (interpreter.ts) can run anything. The translator (translator.ts) turns hot code into WebAssembly, which hands back to
-// the interpreter for whatever is unusual. Both count instructions exactly, so it makes no difference which one runs.
+// The whole state lies in one WebAssembly memory (layout.ts, store.ts), on which two engines take turns. The
+// interpreter (interpreter.ts) can run anything. The translator (translator.ts) turns hot code into WebAssembly, which
+// hands back to the interpreter for whatever is unusual. Both count instructions exactly, so it makes no difference
+// which one runs.
 import { decode, disassemble, flowOf, Op, REGISTERS } from '../../chips/um/instructions';
 import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../../common/devices';
 import { byteSize, count } from '../../common/format';

@@ -1,4 +1,5 @@
-// The OS-9 toolchain, as targets/ lists it. It turns C and assembly sources into a memory module, which is OS-9's form of program.
+// The OS-9 toolchain, as targets/ lists it. It turns C and assembly sources into a memory module, which is OS-9's form
+// of program.
 //
 //   cc/     compiles Microware's dialect of C to assembly
 //   asm/    assembles RMA's sources to object files, and `mod`/`emod` sources straight to a module
@@ -6,8 +7,8 @@
 //   sdk/    has the built-in headers, defs files and C library
 //   build/  takes each source through the steps that it needs
 //
-// commands/ offers the same tools one by one, with their originals' options. tools/ describes and disassembles what they make,
-// and reference/ has the text for the editor's hovers.
+// commands/ offers the same tools one by one, with their originals' options. tools/ describes and disassembles what
+// they make, and reference/ has the text for the editor's hovers.
 import type { Toolchain } from '../../common/toolchain';
 import { buildProgram } from './build/build';
 import { OS9_TOOLCHAIN } from './profile';

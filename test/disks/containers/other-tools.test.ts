@@ -1,4 +1,5 @@
-// Images that MAME's tools and ToolShed wrote, and their answers about ours. The fixtures' README says how each was made.
+// Images that MAME's tools and ToolShed wrote, and their answers about ours. The fixtures' README says how each was
+// made.
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { formatVolume } from '@core/disks/rbf/format';

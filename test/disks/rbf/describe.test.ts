@@ -1,4 +1,5 @@
-// What the views are told about a disk. The disk is ToolShed's, so the numbers are those that its `id` and `dir -e` print.
+// What the views are told about a disk. The disk is ToolShed's, so the numbers are those that its `id` and `dir -e`
+// print.
 import { expect, test } from 'vitest';
 import { checkVolume } from '@core/disks/rbf/check/check';
 import { CELL_STATES, clusterMap } from '@core/disks/rbf/describe/cluster-map';

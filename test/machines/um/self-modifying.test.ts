@@ -31,7 +31,9 @@ const CHANGES = {
   'to a fixed address, in code that runs once': 'if (r2 != print) goto over\nm[r0][print] := r4\nover:',
 };
 
-/** Batches are translated between slices. After the first few turns, nothing brings the interpreter back but a store. */
+/**
+ * Batches are translated between slices. After the first few turns, nothing brings the interpreter back but a store.
+ */
 function outputOf(source: string, machineType: typeof TRANSLATING) {
   const { machine, channels } = new Guest(programOf({ 't.ums': source }), { machineType, settings: { memory: 1 } });
   for (const position of [50, 100, 150, 200, 10_000]) machine.runTo(position, NO_PROBES);

@@ -35,7 +35,9 @@ function ramDisk(device: string, name: string, totalSectors: number, now: () => 
   return new Disk(new RamDriver(`/${device}`, formatVolume({ name, totalSectors }, now())), now);
 }
 
-/** Makes /dd, with the commands, definitions and libraries. It is writable, because programs put their work files there. */
+/**
+ * Makes /dd, with the commands, definitions and libraries. It is writable, because programs put their work files there.
+ */
 function systemDisk(now: () => Date): Disk {
   const disk = ramDisk('dd', 'Ferrite system disk', SYSTEM_DISK_SECTORS, now);
   disk.change('Fill', (volume) => {

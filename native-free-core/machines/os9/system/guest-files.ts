@@ -1,5 +1,6 @@
-// The guest's files as a built-in command sees them: whole files, named by strings, and reached with the directories and
-// permissions of the command's process. It is also the SourceFiles through which Ferrite's tools read inside the guest.
+// The guest's files as a built-in command sees them: whole files, named by strings, and reached with the directories
+// and permissions of the command's process. It is also the SourceFiles through which Ferrite's tools read inside the
+// guest.
 //
 // A method's `base` says where a relative path starts: 0 for the data directory, or `Attribute.execute` for the
 // execution directory.

@@ -1,5 +1,5 @@
-// Builds the OS-9 memory modules that Ferrite itself supplies: a stub for each built-in command, and `Init`. Every module
-// is a header, a body and a three-byte CRC; formats/os9/module.ts has the header's layout.
+// Builds the OS-9 memory modules that Ferrite itself supplies: a stub for each built-in command, and `Init`. Every
+// module is a header, a body and a three-byte CRC; formats/os9/module.ts has the header's layout.
 import { ByteWriter, writeField, type Field } from '../../../common/bytes';
 import {
   CRC_SIZE,

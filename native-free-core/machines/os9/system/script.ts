@@ -101,7 +101,9 @@ function splitWords(text: string): string[] {
   return Array.from(text.matchAll(/"([^"]*)"|[^\s,]+/g), (match) => match.at(1) ?? match[0]);
 }
 
-/** Takes the first step, and puts in its place the steps that it leads to. A command with no steps left has succeeded. */
+/**
+ * Takes the first step, and puts in its place the steps that it leads to. A command with no steps left has succeeded.
+ */
 function advance(script: Script, files: GuestFiles): void | Blocked {
   const step = script.steps.at(0) ?? { kind: 'exit', status: 0 };
   const next =

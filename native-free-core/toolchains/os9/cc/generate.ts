@@ -1,5 +1,5 @@
-// The back end of the C compiler. It takes each function of the checked tree through ir/, select/, optimise/ and code/, and
-// puts the results together with the data as the lines of one psect in RMA's assembly language.
+// The back end of the C compiler. It takes each function of the checked tree through ir/, select/, optimise/ and code/,
+// and puts the results together with the data as the lines of one psect in RMA's assembly language.
 import type { Place } from '../../../common/diagnostics';
 import { deepestChain, type StackUse } from './code/call-chains';
 import { dataLines } from './code/data';

@@ -23,7 +23,9 @@ const ENTRY_POINTERS: readonly Field[] = [
   [0x1e, 2],
 ];
 
-/** Writes the device's entry into the process's memory, and returns its address. A fifth device reuses the first slot. */
+/**
+ * Writes the device's entry into the process's memory, and returns its address. A fifth device reuses the first slot.
+ */
 export function showDeviceEntry({ memory, devicesShown }: Process, device: string): number {
   if (!devicesShown.includes(device)) devicesShown.push(device);
   const address = MEMORY_TOP + (devicesShown.indexOf(device) % SLOT_COUNT) * SLOT_SIZE;
@@ -33,7 +35,10 @@ export function showDeviceEntry({ memory, devicesShown }: Process, device: strin
   return address;
 }
 
-/** Returns what the status call SS.Opt gives a program: a copy of the path's options, which points to the device's entry. */
+/**
+ * Returns what the status call SS.Opt gives a program: a copy of the path's options, which points to the device's
+ * entry.
+ */
 export function optionsWithDeviceEntry(process: Process, path: Path): Uint8Array {
   const options = path.options.slice();
   const [deviceClass] = options;

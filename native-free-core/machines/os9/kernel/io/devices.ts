@@ -76,7 +76,9 @@ export class Devices {
     return [TERM, 'pipe', 'nil'].includes(lowerCase) || OTHER_TERMINAL.test(lowerCase);
   }
 
-  /** Opens paths 0 to 2 for the first process. Those on a screen share their options, as duplicates of one path would. */
+  /**
+   * Opens paths 0 to 2 for the first process. Those on a screen share their options, as duplicates of one path would.
+   */
   standardPaths(): Path[] {
     const { port, clock } = this.context;
     const { streams } = port;

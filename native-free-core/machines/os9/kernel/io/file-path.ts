@@ -1,5 +1,6 @@
-// An open file or directory: reading, writing, seeking and the status calls, as OS-9's disk file manager, RBF, does them.
-// The bytes come from a Medium, which is a disk or a host folder. The FileManager (file-manager.ts) opens these paths.
+// An open file or directory: reading, writing, seeking and the status calls, as OS-9's disk file manager, RBF, does
+// them. The bytes come from a Medium, which is a disk or a host folder. The FileManager (file-manager.ts) opens these
+// paths.
 //
 // The 32 option bytes of such a path are:
 //   $00  19 bytes   the drive's options, of which the first is the device class
@@ -130,7 +131,8 @@ export class FilePath implements Path, OpenFile {
       case Status.FD:
         return memory.write(cpu.x, this.medium.descriptorBytes(this.id).subarray(0, cpu.y));
       case Status.FDInf: {
-        // This call reads any file's descriptor. Y holds the top byte of its sector number and a length; U holds the rest.
+        // This call reads any file's descriptor. Y holds the top byte of its sector number and a length; U holds the
+        // rest.
         const sector = (cpu.y >> 8) * 0x10000 + cpu.u;
         const length = cpu.y & 0xff || 0x100;
         return memory.write(cpu.x, this.medium.descriptorBytes(sector).subarray(0, length));

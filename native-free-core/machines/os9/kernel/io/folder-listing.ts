@@ -1,5 +1,5 @@
-// The entries of one host folder as a guest sees them, for FolderMedium (folder-medium.ts). Each entry has a slot,
-// as in an OS-9 directory, and a name that OS-9 accepts. Names are indexed, so a large folder is as quick as a small one.
+// The entries of one host folder as a guest sees them, for FolderMedium (folder-medium.ts). Each entry has a slot, as
+// in an OS-9 directory, and a name that OS-9 accepts. Names are indexed, so a large folder is as quick as a small one.
 import { NAME_LIMIT, nameProblem, suggestName } from '../../../../formats/rbf/names';
 
 const MAX_NAME_LENGTH = NAME_LIMIT['6809'];
@@ -45,7 +45,9 @@ export class FolderListing<Entry extends Listed> {
     this.lowestFree = Math.min(this.lowestFree, slot);
   }
 
-  /** Brings the listing up to date with the host's names. A name that OS-9 cannot take becomes a near one that it can. */
+  /**
+   * Brings the listing up to date with the host's names. A name that OS-9 cannot take becomes a near one that it can.
+   */
   update(hostNames: readonly string[], makeEntry: (names: Listed) => Entry): void {
     const added = new Set([...hostNames].sort());
     for (const [slot, entry] of this.slots.entries()) {

@@ -4,8 +4,8 @@
 // files of 32-byte entries. So each host file gets a made-up sector number that stays the same, and descriptors and
 // directory entries are made up when they are read.
 //
-// Listing a folder costs as much as the folder is large, so each listing is kept, and the guest's own changes are made to
-// it. A folder is listed again when its time of modification shows that another program has changed it. That time is
+// Listing a folder costs as much as the folder is large, so each listing is kept, and the guest's own changes are made
+// to it. A folder is listed again when its time of modification shows that another program has changed it. That time is
 // coarse, so a name is also checked on the host when it is looked up, and no listing is trusted beyond a flush.
 import { concatBytes } from '../../../../common/bytes';
 import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../../../common/medium';
@@ -66,7 +66,9 @@ interface Node extends Listed {
   parent: Node | undefined;
   /** A directory's listing is made when the guest first looks into it. */
   children?: FolderListing<Node>;
-  /** The attributes and owner that a guest has set. The host cannot store these, so they last as long as the machine. */
+  /**
+   * The attributes and owner that a guest has set. The host cannot store these, so they last as long as the machine.
+   */
   properties: Partial<Pick<FileDescriptor, 'attributes' | 'owner'>>;
 }
 

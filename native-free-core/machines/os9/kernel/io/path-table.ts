@@ -1,5 +1,5 @@
-// A process's path numbers, which are OS-9's file descriptors: small numbers that stand for open paths. Several numbers,
-// in one process or many, may lead to the same Path, which is closed when the last of them is.
+// A process's path numbers, which are OS-9's file descriptors: small numbers that stand for open paths. Several
+// numbers, in one process or many, may lead to the same Path, which is closed when the last of them is.
 import { CR } from '../../../../common/text';
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';

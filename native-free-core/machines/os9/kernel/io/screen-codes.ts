@@ -54,7 +54,9 @@ const TWO_BYTE_CODES: Record<number, Record<number, string | undefined> | undefi
 };
 const POSITION_CURSOR = 0x02;
 
-/** How many parameter bytes follow each of the CoCo 3's window commands, so that one with no effect is skipped whole. */
+/**
+ * How many parameter bytes follow each of the CoCo 3's window commands, so that one with no effect is skipped whole.
+ */
 const WINDOW_PARAMETERS: Record<number, number | undefined> = {
   0x20: 7,
   0x22: 7,

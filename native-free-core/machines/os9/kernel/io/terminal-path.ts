@@ -54,7 +54,8 @@ export class TerminalPath implements Path {
 
   read(process: Process, count: number, line: boolean): Uint8Array | Blocked {
     const { terminal, options } = this;
-    // A read that is merely being tried again must not take the keyboard's signals from a process that has written since.
+    // A read that is merely being tried again must not take the keyboard's signals from a process that has written
+    // since.
     if (!process.wait || terminal.waiting > 0) this.claim(process);
     terminal.linesOnPage = 0;
     const received = process.wait?.received ?? [];

@@ -29,7 +29,9 @@ export const option = (options: Uint8Array, name: ScfOption): number => options[
 export const isKey = (options: Uint8Array, name: ScfOption, byte: number): boolean =>
   byte !== 0 && byte === option(options, name);
 
-/** Returns a new path's options. A pipe or file on the host has nobody to echo to, and no keys with special meanings. */
+/**
+ * Returns a new path's options. A pipe or file on the host has nobody to echo to, and no keys with special meanings.
+ */
 export function defaultOptions(kind: StreamKind): Uint8Array {
   const options = new Uint8Array(OPTIONS_SIZE);
   for (const [name, [offset, value]] of Object.entries(SCF_OPTIONS))
@@ -44,7 +46,10 @@ function exchangeLineEnds(byte: number): number {
 }
 
 export class Terminal {
-  /** Keyboard signals go to the last process that used the terminal, and the options of its path say which keys send them. */
+  /**
+   * Keyboard signals go to the last process that used the terminal, and the options of its path say which keys send
+   * them.
+   */
   lastUser: { process: number; options: Uint8Array } | undefined;
   /** A signal that a process has asked to be sent, once, when input is waiting or has ended. */
   inputSignal: { process: number; signal: number } | undefined;
@@ -80,7 +85,9 @@ export class Terminal {
     return byte;
   }
 
-  /** Accepts input from the host: keys from a keyboard, text whose line ends become CRs, or bytes that stay as they are. */
+  /**
+   * Accepts input from the host: keys from a keyboard, text whose line ends become CRs, or bytes that stay as they are.
+   */
   receive(bytes: Uint8Array): void {
     this.typed = this.typed.slice(this.taken);
     this.taken = 0;

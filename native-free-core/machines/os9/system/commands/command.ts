@@ -16,7 +16,9 @@ export interface Invocation {
 export interface BuiltInCommand {
   /** The line that `help` and `-?` print. */
   usage: string;
-  /** Does at once what cannot block, and returns the rest, such as printing, as steps. It throws a UserError to fail. */
+  /**
+   * Does at once what cannot block, and returns the rest, such as printing, as steps. It throws a UserError to fail.
+   */
   run(invocation: Invocation): Step[] | void;
 }
 

@@ -191,7 +191,9 @@ function attr({ words, files }: Invocation): Step[] {
   return words.includes('-a') ? [] : [sayLines([formatAttributes(changed)])];
 }
 
-/** A process does not know its directories' names, so this climbs by `..` and finds each name in the directory above. */
+/**
+ * A process does not know its directories' names, so this climbs by `..` and finds each name in the directory above.
+ */
 function printDirectoryPath(directory: DirectoryRef | undefined, files: GuestFiles, base: number): Step[] {
   if (!directory) throw new Os9Error('PNNF', 'there is no such directory');
   const { medium, name: device } = directory.mount;

@@ -83,7 +83,9 @@ function linkOrLoad({ kernel, process }: GuestFiles, name: string): LoadedModule
   return kernel.loader.linkOrLoad(process, parsePathlist(name), ANY_MODULE_TYPE);
 }
 
-/** Looks for a module in memory, then a file in the execution directory, then a program or script in the data directory. */
+/**
+ * Looks for a module in memory, then a file in the execution directory, then a program or script in the data directory.
+ */
 function findProgram(files: GuestFiles, name: string): LoadedModule | 'script' {
   try {
     return linkOrLoad(files, name);

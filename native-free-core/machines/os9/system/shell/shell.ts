@@ -183,7 +183,9 @@ function commandText(bytes: Uint8Array, process: Process): string {
   return latin1Text(line).replace(/^\xef\xbb\xbf|[\r\n]/g, '');
 }
 
-/** Takes the pending signal, so that it does not end the shell. A kill cannot be caught, and a wake-up means nothing. */
+/**
+ * Takes the pending signal, so that it does not end the shell. A kill cannot be caught, and a wake-up means nothing.
+ */
 function takeSignal(process: Process): number | undefined {
   const { signal } = process;
   if (signal === Signal.Kill) return undefined;

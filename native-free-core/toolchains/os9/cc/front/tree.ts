@@ -85,6 +85,8 @@ export interface TranslationUnit {
   literals: Map<Storage, number[]>;
   /** The names of library members that the linker must take although nothing calls them. */
   needs: Set<string>;
-  /** Whether any declaration says `volatile`. This is for the library's users; the compiler itself goes by the types. */
+  /**
+   * Whether any declaration says `volatile`. This is for the library's users; the compiler itself goes by the types.
+   */
   usesVolatile: boolean;
 }
