@@ -28,6 +28,8 @@ function nodeBundle(outDir: string, entries: Record<string, string>): Environmen
           format: 'cjs',
           // The engine folds a `const` into hot code, and never a `var`.
           topLevelVar: false,
+          // Comments are a third of the text, which the engine would have to read at every start.
+          comments: { legal: true, annotation: false, jsdoc: false },
           // Every command needs these, and one file loads sooner than ten.
           codeSplitting: { groups: [{ name: 'common', test: /core[\\/]common[\\/]/ }] },
           entryFileNames: '[name].cjs',
