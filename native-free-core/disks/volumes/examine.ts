@@ -81,7 +81,9 @@ export function examine(sectors: ImageBytes): Evidence | undefined {
   let best: Evidence | undefined;
   for (const size of SECTOR_SIZES) {
     const id = readIdentification(sector, size);
-    const root = directoryAt(sectors, id, descriptorAt(sectors, id, id.DD_DIR));
+    // Only the first segment is needed. Under a wrong size, a whole sector of filler would decode as thousands more.
+    const rootStart = sectors.read(id.DD_DIR * size, BASIC_SECTOR_SIZE);
+    const root = directoryAt(sectors, id, decodeFileDescriptor(rootStart, id.DD_DIR));
     if (!root) continue;
     // A wrong size may lead to some other directory by chance, but only the root has its own sector in a dot entry.
     const isRoot = root.entries.some((entry) => isDotName(entry.name) && entry.id === id.DD_DIR);
