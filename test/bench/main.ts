@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { assembler } from './assembler';
+import { channel } from './channel';
 import { compiler } from './compiler';
 import { cpu } from './cpu';
 import { history } from './history';
@@ -16,18 +17,18 @@ const workbench = () =>
     cwd: ROOT,
     stdio: 'inherit',
   });
-const BENCHES = { start, assembler, compiler, scaling, disks, cpu, um, elliott, history, workbench };
+const BENCHES = { start, assembler, compiler, scaling, disks, cpu, um, elliott, history, workbench, channel };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);
 
-try {
+async function main() {
   for (const [name, bench] of Object.entries(BENCHES).filter(([name]) => wanted.includes(name))) {
     // Each has a process of its own, so that none inherits another's heap or compiled code.
     if (wanted.length > 1) command(process.execPath, [__filename, name], { cwd: '.', stdio: 'inherit' });
     else {
       console.log(`${name}, on ${os.cpus().length} × ${os.cpus()[0].model} with Node ${process.version}`);
-      bench();
+      await bench();
     }
   }
-} finally {
-  fs.rmSync(WORK, { recursive: true });
 }
+
+void main().finally(() => fs.rmSync(WORK, { recursive: true }));

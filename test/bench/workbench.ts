@@ -1,6 +1,5 @@
 // The times that a user feels, taken inside the page.
 import type { Page } from '@playwright/test';
-import { BINARY_PROTOCOL } from '../../main/host/wire';
 import { expect, test } from '../e2e/workbench';
 import { times } from '../support/text';
 
@@ -82,52 +81,5 @@ test('endless output', async ({ launch, sandbox }) => {
   await page.keyboard.down('Shift');
   console.log(
     `  from Stop to its effect then: ${Math.round(await timeKey(page, 'F5', '[aria-label="Machine"]', 'ran for'))} ms`,
-  );
-});
-
-// A Color Computer's largest picture, 640 by 225, at four bytes a pixel. A disk image of that size stands in for it.
-const FRAME_BYTES = 640 * 225 * 4;
-
-/** Asks for the image again and again on a socket of the page's own, and unpacks each answer as the page would. */
-function framesPerSecond(page: Page, isBinary: boolean) {
-  return page.evaluate(
-    async ([protocols, frameBytes]) => {
-      const socket = new WebSocket(new URL('socket', location.href).href.replace(/^http/, 'ws'), protocols);
-      socket.binaryType = 'arraybuffer';
-      await new Promise((resolve) => socket.addEventListener('open', resolve));
-      const json = JSON.stringify({ t: 'q', i: 'frame', m: 'exportImage', a: ['d1', null] });
-      const request =
-        protocols.length > 0 ? Uint8Array.of(0, 0, 0, json.length, ...new TextEncoder().encode(json)) : json;
-      /** The host also sends events, which have no bytes. */
-      const unpack = (data: ArrayBuffer | string) => {
-        if (typeof data !== 'string') return new Uint8Array(data).slice(4 + new DataView(data).getUint32(0));
-        const text = atob(JSON.parse(data).r?.bytes.$bytes ?? '');
-        const bytes = new Uint8Array(text.length);
-        for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-        return bytes;
-      };
-      const start = performance.now();
-      let frames = 0;
-      while (performance.now() - start < 3000) {
-        socket.send(request);
-        await new Promise<void>((resolve) => {
-          socket.onmessage = ({ data }) => unpack(data).length === frameBytes && resolve();
-        });
-        frames++;
-      }
-      return Math.round((1000 * frames) / (performance.now() - start));
-    },
-    [isBinary ? [BINARY_PROTOCOL] : [], FRAME_BYTES] as [string[], number],
-  );
-}
-
-test('frames through the channel', async ({ launch, sandbox }) => {
-  sandbox.run('disk', 'format', '-e', `-l${FRAME_BYTES / 256}`, 'frame.dsk');
-  const { page } = await launch(sandbox.path('frame.dsk'));
-  await expect(page.getByText('frame.dsk').first()).toBeVisible();
-  const binary = await framesPerSecond(page, true);
-  const text = await framesPerSecond(page, false);
-  console.log(
-    `  frames of ${FRAME_BYTES} bytes a second: ${binary}; as base 64 text: ${text}; ratio ${(binary / text).toFixed(1)}`,
   );
 });
