@@ -1,12 +1,11 @@
 // The options of `run` and `shell`. Those for a machine's settings are made from its profile. The others concern a kind
 // of device, and go with every machine that has that kind. An option that a machine has no use for is refused.
-import type { DeviceKind } from '@core/common/devices';
 import type { MachineProfile } from '@core/common/machine';
 import { Options, type OptionKind } from '@core/common/options';
 import type { Setting, SettingValues } from '@core/common/settings';
 import { UsageError } from '@core/common/usage';
 import { MACHINE_PROFILES } from '@core/targets/targets';
-import { mismatch, needsDrives, needsSetting, type Need } from '../session/launch';
+import { mismatch, needsDevice, needsDrives, needsSetting, type Need } from '../session/launch';
 
 export type GuestOptions = Options<string>;
 
@@ -18,10 +17,6 @@ interface GuestOption {
   need: Need;
 }
 
-const needsDevice =
-  (kind: DeviceKind): Need =>
-  (machine) =>
-    machine.deviceKinds.includes(kind);
 const anyMachine: Need = () => true;
 
 const COMMON_OPTIONS: GuestOption[] = [

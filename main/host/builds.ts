@@ -7,6 +7,7 @@ import { UserError } from '@core/common/user-error';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
+import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
 import type { BuildPurpose, BuildService, Built } from './build-service';
@@ -14,9 +15,6 @@ import type { DiskService } from './disks/disk-service';
 import type { MachineService } from './machine-service';
 import { SupervisedWorker } from './supervised-worker';
 import type { Workspace } from './workspace';
-
-/** OS-9 looks for programs in this directory of a disk. */
-const COMMANDS_DIRECTORY = 'CMDS';
 
 export class Builds {
   /** The check behind the editor's error markers has a thread of its own, so that a long build does not hold it up. */

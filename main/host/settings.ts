@@ -4,11 +4,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { parse, type ParseError } from 'jsonc-parser';
 import { z } from 'zod';
 import { sameBytes } from '@core/common/bytes';
 import { decodeText } from '@core/common/text';
 import { messageOf, UserError } from '@core/common/user-error';
+import { describeJsonError } from '@core/project/project-file';
 import { LOCK_ENDING, releaseLock, takeLock } from '../platform/file-lock';
 import { onHost } from '../platform/host-errors';
 import { createHostFile, readHostFile, saveHostFile, statOf } from '../platform/host-files';
@@ -170,8 +171,7 @@ function parseSettings(bytes: Uint8Array): Stored {
   const values = checked.data ?? salvage(json);
   if (errors.length > 0) {
     const line = text.slice(0, errors[0].offset).split('\n').length;
-    const words = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
-    return { values, damage: { bytes, cause: `${words.toLowerCase()} in line ${line}` } };
+    return { values, damage: { bytes, cause: `${describeJsonError(errors[0])} in line ${line}` } };
   }
   if (checked.success) return { values };
   const [{ path: key }] = checked.error.issues;

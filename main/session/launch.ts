@@ -1,6 +1,6 @@
 // Turns what a user has asked to run into a machine's setup: which machine, its settings, its devices and its
 // directories.
-import type { MachineInput } from '@core/common/devices';
+import type { DeviceKind, MachineInput } from '@core/common/devices';
 import type { Invocation, MachineProfile, MachineSetup, MachineType } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
 import type { Program } from '@core/common/toolchain';
@@ -73,7 +73,11 @@ export const needsSetting =
   (key: string): Need =>
   (machine) =>
     machine.settings.some((setting) => setting.key === key);
-export const needsDrives: Need = (machine) => machine.deviceKinds.includes('drive');
+export const needsDevice =
+  (kind: DeviceKind): Need =>
+  (machine) =>
+    machine.deviceKinds.includes(kind);
+export const needsDrives = needsDevice('drive');
 
 /** Says which machines an option or a setting is for, if this machine is not one of them. */
 export function mismatch(what: string, need: Need, machine: MachineProfile): string | undefined {

@@ -13,6 +13,8 @@ import { realPathOf, statOf } from '../platform/host-files';
 
 /** The device that stands for the current folder, or the project's. */
 export const HOST_DEVICE = 'host';
+/** OS-9 looks for programs in this directory of a disk. */
+export const COMMANDS_DIRECTORY = 'CMDS';
 
 /**
  * Where disks come from. The command line opens them itself, and the workbench shares its open ones with every session.
@@ -79,6 +81,6 @@ export class MountTable {
  * root.
  */
 export function commandsDirectory(device: string, { volume }: Disk): Directory {
-  const node = find(volume, 'CMDS');
+  const node = find(volume, COMMANDS_DIRECTORY);
   return { guest: `/${device}${node && fileInfo(volume, node).directory ? node.path : ''}` };
 }

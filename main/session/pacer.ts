@@ -6,7 +6,8 @@ const FULL_SPEED_BUDGET = 2_000_000;
 const PACED_SLICE_MILLISECONDS = 10;
 /** A machine that has waited, for a key perhaps, does not get to catch up by more than this. */
 const MAX_CREDIT_MILLISECONDS = 50;
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+/** A timer that is set for longer than this fires at once. */
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** Holds one machine to a clock rate. */
 export class Pacer {
@@ -43,9 +44,12 @@ export class Rest {
 
   until(milliseconds: number): Promise<void> {
     return new Promise((resolve) => {
-      if (milliseconds === 0) return void setImmediate(resolve);
+      if (milliseconds === 0) {
+        setImmediate(resolve);
+        return;
+      }
       const timer =
-        milliseconds === Infinity ? undefined : setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER_MILLISECONDS));
+        milliseconds === Infinity ? undefined : setTimeout(resolve, Math.min(milliseconds, MAX_TIMER_MILLISECONDS));
       this.wake = () => {
         clearTimeout(timer);
         resolve();

@@ -120,9 +120,13 @@ export function parseProjectFile(
 
 function syntaxFault(error: ParseError | undefined): Fault {
   if (!error) return { offset: 0, message: 'this is not JSON: it is empty' };
-  // The parser's name for an error, such as "CommaExpected", is made into words.
-  const cause = printParseErrorCode(error.error).replace(/(?<=.)[A-Z]/g, ' $&');
-  return { offset: error.offset, message: `this is not JSON: ${cause.toLowerCase()}` };
+  return { offset: error.offset, message: `this is not JSON: ${describeJsonError(error)}` };
+}
+
+/** Makes words of the JSON parser's name for an error: "CommaExpected" becomes "comma expected". */
+export function describeJsonError({ error }: ParseError): string {
+  const words = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
+  return words.toLowerCase();
 }
 
 function schemaFault(issue: z.core.$ZodIssue, tree: Node): Fault {
