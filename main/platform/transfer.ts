@@ -12,9 +12,9 @@ import { contentOf, makeDirectory, MAX_DEPTH, writeFile, type TreeNode } from '@
 import type { Volume } from '@core/disks/rbf/volume/volume';
 import { walk } from '@core/disks/rbf/volume/walk';
 import { Attribute, isDirectory } from '@core/formats/os9/attributes';
-import { dateBytes, dateFrom } from '@core/formats/os9/dates';
+import { dateFrom } from '@core/formats/os9/dates';
 import { isOs9Error, Os9Error } from '@core/formats/os9/errors';
-import { FD } from '@core/formats/rbf/file-descriptor';
+import { fileDates } from '@core/formats/rbf/file-descriptor';
 import { hostName } from '@core/formats/rbf/names';
 import { joinPath } from '@core/formats/rbf/paths';
 import { onHost } from './host-errors';
@@ -67,11 +67,7 @@ function permissionsOf(unixBits: number): number {
 
 function propertiesOfHostFile(stats: fs.Stats): Partial<FileProperties> {
   const date = fixedTime() ?? stats.mtime;
-  return {
-    modified: dateBytes(date, FD.FD_DAT[1]),
-    created: dateBytes(date, FD.FD_Creat[1]),
-    attributes: attributesOf(stats.mode),
-  };
+  return { ...fileDates(date), attributes: attributesOf(stats.mode) };
 }
 
 /** Lists a host file, or a folder with all that is under it. Symbolic links are followed. */

@@ -9,7 +9,7 @@ import { describeSector } from '@core/disks/rbf/describe/sector';
 import { childOf, childrenOf, descriptorOf, naming, type TreeNode } from '@core/disks/rbf/volume/tree';
 import type { Volume } from '@core/disks/rbf/volume/volume';
 import { walk } from '@core/disks/rbf/volume/walk';
-import { formatAttributes } from '@core/formats/os9/attributes';
+import { formatAttributes, isDirectory } from '@core/formats/os9/attributes';
 import { formatDate } from '@core/formats/os9/dates';
 import { joinImagePath } from '../../platform/files';
 import { complain, print, printJson } from '../output';
@@ -67,8 +67,8 @@ Example: ferrite disk dir -e work.dsk,CMDS`,
 /** Returns a directory and all that can be entered below it. Those that cannot are reported. */
 function directoriesFrom(volume: Volume, top: TreeNode, report: (problem: string) => void): TreeNode[] {
   const directories: TreeNode[] = [];
-  for (const { node, problem } of walk(volume, top)) {
-    if (!problem && fileInfo(volume, node).directory) directories.push(node);
+  for (const { node, file, problem } of walk(volume, top)) {
+    if (file && !problem && isDirectory(file)) directories.push(node);
     // An entry with no descriptor is not known to be a directory, and shows its problem in its own row.
     if (problem && problem.kind !== 'unreadable')
       report(`${joinImagePath(volume.driver.name, node.path)}: ${problem.message}`);

@@ -2,9 +2,8 @@
 // taken. Where only the user can decide, the plan has a question; the page asks it, and sends the order again with the
 // answers. Nothing is copied until a plan has no questions.
 import { isDirectory, PROGRAM_ATTRIBUTES, TEXT_ATTRIBUTES } from '@core/formats/os9/attributes';
-import { dateBytes } from '@core/formats/os9/dates';
 import { startsWithModule } from '@core/formats/os9/module';
-import { FD } from '@core/formats/rbf/file-descriptor';
+import { fileDates } from '@core/formats/rbf/file-descriptor';
 import { nameProblem, suggestName } from '@core/formats/rbf/names';
 import { joinPath } from '@core/formats/rbf/paths';
 import { descriptorOf, find } from '@core/disks/rbf/volume/tree';
@@ -29,7 +28,7 @@ function propertiesOfUpload(bytes: Uint8Array, modified: number | undefined): It
   const attributes = startsWithModule(bytes) ? PROGRAM_ATTRIBUTES : TEXT_ATTRIBUTES;
   if (modified === undefined) return { attributes };
   const date = new Date(modified);
-  return { modified: dateBytes(date, FD.FD_DAT[1]), created: dateBytes(date, FD.FD_Creat[1]), attributes };
+  return { ...fileDates(date), attributes };
 }
 
 /**

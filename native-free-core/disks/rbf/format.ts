@@ -10,7 +10,7 @@ import { concatBytes, roundUp, writeFields } from '../../common/bytes';
 import { count } from '../../common/format';
 import { UserError } from '../../common/user-error';
 import { DIRECTORY_ATTRIBUTES } from '../../formats/os9/attributes';
-import { dateBytes } from '../../formats/os9/dates';
+import { dateBytes, FULL_DATE_SIZE } from '../../formats/os9/dates';
 import { moduleCrc } from '../../formats/os9/module';
 import {
   DEFAULT_ALLOCATION_SIZE,
@@ -23,7 +23,7 @@ import {
   type DiskSystem,
 } from '../../formats/rbf/descriptor';
 import { encodeEntry, PARENT, SELF } from '../../formats/rbf/directory';
-import { encodeFileDescriptor, endOf, FD } from '../../formats/rbf/file-descriptor';
+import { encodeFileDescriptor, endOf, fileDates } from '../../formats/rbf/file-descriptor';
 import {
   BASIC_SECTOR_SIZE,
   CRUZ,
@@ -58,7 +58,6 @@ const COCO_TRACK_SECTORS = 18;
 const COCO_CYLINDERS = 35;
 const MAX_BYTE = 0xff;
 const BITS_PER_BYTE = 8;
-const DATE_BYTES_WITH_SECONDS = 6;
 
 interface Geometry {
   totalSectors: number;
@@ -152,7 +151,7 @@ function writeIdentification(head: Uint8Array, layout: Layout, options: FormatOp
   if (!options.singleDensity) format |= FormatBit.doubleDensity;
   if (options.doubleTrackDensity) format |= FormatBit.doubleTrackDensity;
   // The ID need only differ between disks. A hash of the name and time, unlike a random number, can be repeated.
-  const diskId = moduleCrc(concatBytes([name, Uint8Array.from(dateBytes(now, DATE_BYTES_WITH_SECONDS))]));
+  const diskId = moduleCrc(concatBytes([name, Uint8Array.from(dateBytes(now, FULL_DATE_SIZE))]));
 
   writeFields(head, LSN0, {
     DD_TOT: layout.totalSectors,
@@ -207,8 +206,7 @@ function writeRoot(head: Uint8Array, { rootLsn, headSectors, sectorSize }: Layou
     lsn: rootLsn,
     attributes: DIRECTORY_ATTRIBUTES,
     owner: 0,
-    modified: dateBytes(now, FD.FD_DAT[1]),
-    created: dateBytes(now, FD.FD_Creat[1]),
+    ...fileDates(now),
     links: 1,
     size: entries.length,
     segments: [{ lsn: entriesLsn, sectors: headSectors - entriesLsn }],

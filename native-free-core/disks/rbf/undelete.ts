@@ -7,11 +7,10 @@ import { Os9Error } from '../../formats/os9/errors';
 import { readName } from '../../formats/os9/names';
 import { DIR_FD, DIR_NM, Directory, ENTRY_SIZE, PARENT, SELF } from '../../formats/rbf/directory';
 import { endOf, sectorsIn, type FileDescriptor } from '../../formats/rbf/file-descriptor';
-import { requireGoodName } from '../../formats/rbf/names';
 import { joinPath } from '../../formats/rbf/paths';
 import { clustersOfFile, extentsOfFile } from './volume/allocation';
 import type { ClusterRun } from './volume/bitmap';
-import { writeEntry } from './volume/entries';
+import { requireNewName, writeEntry } from './volume/entries';
 import { naming, type TreeNode } from './volume/tree';
 import type { Volume } from './volume/volume';
 
@@ -90,8 +89,7 @@ export function undelete(volume: Volume, directory: TreeNode, slot: number, name
     const deleted = deletedFiles(volume, directory).find((candidate) => candidate.slot === slot);
     if (!deleted?.file)
       throw new Os9Error('PNNF', `it cannot be brought back: ${deleted?.obstacle ?? 'there is no such deleted file'}`);
-    requireGoodName(name, volume.nameLimit);
-    if (volume.directory(parent).find(name)) throw new Os9Error('CEF', 'it already exists');
+    requireNewName(volume, parent, name);
 
     const { file } = deleted;
     for (const run of clustersOfFile(volume, file)) volume.bitmap.mark(run, true);

@@ -11,6 +11,7 @@
 //
 // The list ends at the first segment of no sectors. The content is the segments' sectors in order, cut at FD_SIZ.
 import { fieldBytes, readField, writeField, type Field } from '../../common/bytes';
+import { dateBytes } from '../os9/dates';
 
 export const FD = {
   FD_ATT: [0x00, 1],
@@ -102,4 +103,9 @@ export function sliceExtents(segments: readonly Extent[], first: number, count =
     segmentStart += sectors;
   }
   return extents;
+}
+
+/** Returns the dates of a file that was made, and last changed, at this moment. */
+export function fileDates(date: Date): Pick<FileDescriptor, 'modified' | 'created'> {
+  return { modified: dateBytes(date, FD.FD_DAT[1]), created: dateBytes(date, FD.FD_Creat[1]) };
 }

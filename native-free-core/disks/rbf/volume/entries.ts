@@ -3,10 +3,9 @@
 import { concatBytes } from '../../../common/bytes';
 import type { DirectoryEntry } from '../../../common/medium';
 import { isDirectory } from '../../../formats/os9/attributes';
-import { dateBytes } from '../../../formats/os9/dates';
 import { Os9Error } from '../../../formats/os9/errors';
 import { encodeEntry, ENTRY_SIZE, isDotName, PARENT, SELF } from '../../../formats/rbf/directory';
-import { FD, sectorsIn, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { fileDates, sectorsIn, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
 import { requireGoodName } from '../../../formats/rbf/names';
 import { allocateDescriptor, releaseFile } from './allocation';
 import { forgetBootFile } from './boot-file';
@@ -23,11 +22,11 @@ export function allocationSize(volume: Volume): number {
 
 /** Returns the dates of a file that is made at this moment. */
 export function currentDates(volume: Volume): Pick<FileDescriptor, 'modified' | 'created'> {
-  const now = volume.now();
-  return { modified: dateBytes(now, FD.FD_DAT[1]), created: dateBytes(now, FD.FD_Creat[1]) };
+  return fileDates(volume.now());
 }
 
-function requireNewName(volume: Volume, parent: number, name: string): void {
+/** Throws if the name is not allowed, or the directory has it already. */
+export function requireNewName(volume: Volume, parent: number, name: string): void {
   requireGoodName(name, volume.nameLimit);
   if (volume.directory(parent).find(name)) throw new Os9Error('CEF', 'it already exists');
 }

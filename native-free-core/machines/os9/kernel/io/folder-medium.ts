@@ -14,7 +14,7 @@ import { Directory, encodeEntry, ENTRY_SIZE, FIRST_FILE_SLOT, PARENT, SELF } fro
 import {
   decodeFileDescriptor,
   encodeFileDescriptor,
-  FD,
+  fileDates,
   type FileDescriptor,
 } from '../../../../formats/rbf/file-descriptor';
 import { BASIC_SECTOR_SIZE } from '../../../../formats/rbf/identification';
@@ -26,7 +26,7 @@ import {
   PROGRAM_ATTRIBUTES,
   TEXT_ATTRIBUTES,
 } from '../../../../formats/os9/attributes';
-import { dateBytes, dateFrom } from '../../../../formats/os9/dates';
+import { dateFrom } from '../../../../formats/os9/dates';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { startsWithModule } from '../../../../formats/os9/module';
 import { DeviceClass } from '../../../../formats/os9/requests';
@@ -273,8 +273,7 @@ export class FolderMedium implements Medium {
       attributes: writable ? usual : usual & ~(Attribute.write | Attribute.publicWrite),
       owner: 0,
       ...node.properties,
-      modified: dateBytes(modified, FD.FD_DAT[1]),
-      created: dateBytes(modified, FD.FD_Creat[1]),
+      ...fileDates(modified),
       links: 1,
       size: directory ? (FIRST_FILE_SLOT + this.listing(node).slots.length) * ENTRY_SIZE : size,
       segments: [],
