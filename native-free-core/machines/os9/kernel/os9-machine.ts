@@ -31,7 +31,7 @@ import { Attribute } from '../../../formats/os9/attributes';
 import { ErrorCode } from '../../../formats/os9/errors';
 import { Tracer } from './calls/tracer';
 import type { Fault } from './faults';
-import { withNamedErrors, TERM } from './io/devices';
+import { TERM } from './io/devices';
 import { sharePath } from './io/path-table';
 import { parsePathlist } from './io/pathlist';
 import { Kernel, type BuiltIns } from './kernel';
@@ -150,7 +150,7 @@ export class Os9Machine implements Machine {
   private findDirectory(process: Process, path: string | undefined): DirectoryRef | undefined {
     if (path === undefined) return undefined;
     const pathlist = parsePathlist(path);
-    return withNamedErrors(pathlist, () => this.kernel.devices.files.directory(process, pathlist, Attribute.read));
+    return this.kernel.devices.directory(process, pathlist, Attribute.read);
   }
 
   private advance(budget: number, position: number, probes: Probes): Stop {

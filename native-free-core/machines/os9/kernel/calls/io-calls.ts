@@ -5,7 +5,6 @@ import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { nameBytes } from '../../../../formats/os9/names';
 import { Status } from '../../../../formats/os9/requests';
-import { withNamedErrors } from '../io/devices';
 import { optionsWithDeviceEntry, showDeviceEntry } from '../io/device-table';
 import { longArgument } from '../io/file-path';
 import { addPath, closePath, pathOf, readPath, writePath } from '../io/path-table';
@@ -41,7 +40,7 @@ function write(process: Process, isLine: boolean): void | Blocked {
 
 /** The mode says in which of the two current directories a relative pathlist starts. */
 function deleteFile(process: Process, { devices }: Kernel, mode: number): void {
-  withPathlist(process, (pathlist) => withNamedErrors(pathlist, () => devices.files.delete(process, pathlist, mode)));
+  withPathlist(process, (pathlist) => devices.delete(process, pathlist, mode));
 }
 
 export const IO_CALLS: Calls = {
@@ -77,16 +76,12 @@ export const IO_CALLS: Calls = {
   },
 
   I$MakDir: (process, { devices }) =>
-    withPathlist(process, (pathlist) =>
-      withNamedErrors(pathlist, () => devices.files.makeDirectory(process, pathlist, process.cpu.b)),
-    ),
+    withPathlist(process, (pathlist) => devices.makeDirectory(process, pathlist, process.cpu.b)),
 
   /** The access mode in A chooses the data directory, the execution directory or both. */
   I$ChgDir(process, { devices }) {
     const mode = process.cpu.a;
-    const directory = withPathlist(process, (pathlist) =>
-      withNamedErrors(pathlist, () => devices.files.directory(process, pathlist, mode)),
-    );
+    const directory = withPathlist(process, (pathlist) => devices.directory(process, pathlist, mode));
     if (mode & (Attribute.read | Attribute.write)) process.dataDirectory = directory;
     if (mode & Attribute.execute) process.executionDirectory = directory;
   },

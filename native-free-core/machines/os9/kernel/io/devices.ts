@@ -15,7 +15,7 @@
 import type { MachinePort, Mount, StreamKind } from '../../../../common/machine';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { Clock } from '../clock';
-import type { Process } from '../process';
+import type { DirectoryRef, Process } from '../process';
 import type { ProcessTable } from '../process-table';
 import { FileManager } from './file-manager';
 import { OpenFiles } from './locks';
@@ -105,6 +105,19 @@ export class Devices {
       pathlist,
       () => this.openCharacterDevice(pathlist) ?? this.files.create(process, pathlist, mode, attributes),
     );
+  }
+
+  delete(process: Process, pathlist: Pathlist, mode: number): void {
+    withNamedErrors(pathlist, () => this.files.delete(process, pathlist, mode));
+  }
+
+  makeDirectory(process: Process, pathlist: Pathlist, attributes: number): void {
+    withNamedErrors(pathlist, () => this.files.makeDirectory(process, pathlist, attributes));
+  }
+
+  /** Finds a directory, to be a process's data or execution directory. */
+  directory(process: Process, pathlist: Pathlist, mode: number): DirectoryRef {
+    return withNamedErrors(pathlist, () => this.files.directory(process, pathlist, mode));
   }
 
   /** Opens a terminal, a pipe or the null device. Returns undefined if the pathlist names none of those. */

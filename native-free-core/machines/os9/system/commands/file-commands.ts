@@ -16,7 +16,6 @@ import {
 } from '../../../../formats/os9/attributes';
 import { formatDate } from '../../../../formats/os9/dates';
 import { Os9Error } from '../../../../formats/os9/errors';
-import { withNamedErrors } from '../../kernel/io/devices';
 import type { FilePath } from '../../kernel/io/file-path';
 import { addPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
@@ -128,13 +127,12 @@ function del({ words, files }: Invocation): void {
 
 function deleteFile({ kernel, process }: GuestFiles, path: string, base = 0): void {
   const pathlist = parsePathlist(path);
-  withNamedErrors(pathlist, () => kernel.devices.files.delete(process, pathlist, base));
+  kernel.devices.delete(process, pathlist, base);
 }
 
 function makdir({ words, files: { kernel, process } }: Invocation): void {
   const pathlists = parseWords(words, { minOperands: 1 }).operands.map(parsePathlist);
-  for (const pathlist of pathlists)
-    withNamedErrors(pathlist, () => kernel.devices.files.makeDirectory(process, pathlist, DIRECTORY_ATTRIBUTES));
+  for (const pathlist of pathlists) kernel.devices.makeDirectory(process, pathlist, DIRECTORY_ATTRIBUTES);
 }
 
 function deldir({ words, files }: Invocation): void {

@@ -13,7 +13,6 @@ import { Attribute } from '../../../../formats/os9/attributes';
 import { isOs9Error, Os9Error } from '../../../../formats/os9/errors';
 import { Signal } from '../../../../formats/os9/requests';
 import { errorLine } from '../../kernel/calls/utility-calls';
-import { withNamedErrors } from '../../kernel/io/devices';
 import { FilePath } from '../../kernel/io/file-path';
 import { pathOf, readPath, StandardPath } from '../../kernel/io/path-table';
 import { parsePathlist } from '../../kernel/io/pathlist';
@@ -258,5 +257,5 @@ function parseNumber(text: string, command: string): number {
 
 function findDirectory({ process, kernel }: GuestFiles, path: string, mode: number): DirectoryRef {
   const pathlist = parsePathlist(path);
-  return withNamedErrors(pathlist, () => kernel.devices.files.directory(process, pathlist, mode));
+  return kernel.devices.directory(process, pathlist, mode);
 }
