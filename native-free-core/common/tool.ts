@@ -48,7 +48,7 @@ export function requireNotInput(host: Pick<ToolHost, 'isSameFile'>, output: stri
 }
 
 /** Prints the text, or writes it to `output`. Returns the exit status. */
-export function deliver(host: ToolHost, text: string, output: string | undefined, inputs: string[]): number {
+export function deliver(host: ToolHost, text: string, output: string | undefined, inputs: readonly string[]): number {
   if (output === undefined) host.print(text);
   else {
     requireNotInput(host, output, inputs);

@@ -90,3 +90,8 @@ export function sameValue(left: Value, right: Value): boolean {
     return base === other.base && negative === other.negative;
   });
 }
+
+/** Both dialects, and the linker, take anything from -256 to 255 for a byte. */
+export function fitsInByte(number: number): boolean {
+  return number >= -256 && number <= 255;
+}

@@ -1,6 +1,6 @@
 // The command `ferrite asm`, which assembles a mod/emod source. Its options are spelt as lwasm's are, but its defaults
 // are the settings of NitrOS-9's makefiles. ../asm/absolute/absolute.ts does the work.
-import { report, requireNotInput, type Tool, type ToolHost } from '../../../common/tool';
+import { deliver, report, requireNotInput, type Tool } from '../../../common/tool';
 import { UsageError } from '../../../common/usage';
 import { baseName, stemOf } from '../../../common/source-files';
 import { assembleAbsolute, type AbsoluteAssembly } from '../asm/absolute/absolute';
@@ -129,12 +129,6 @@ function listingOf(assembly: AbsoluteAssembly, source: string, now: Date, withSy
   });
 }
 
-function deliverListing(host: ToolHost, listing: string, path: string, inputs: readonly string[]): void {
-  if (path === '' || path === '-') return host.print(listing);
-  requireNotInput(host, path, inputs);
-  host.write(path, new TextEncoder().encode(listing), 'text');
-}
-
 export const asm: Tool = {
   help: `Usage: ferrite asm [options] SOURCE...
 
@@ -173,7 +167,8 @@ Example: ferrite asm -Idefs -DH6309=0 list.asm -olist`,
     // A listing is made even after errors, as it shows them in their places.
     if (listFile !== undefined) {
       const listing = listingOf(assembly, sources[0], now, options.has('-s', '--symbols'));
-      deliverListing(host, listing, listFile, assembly.inputs);
+      const isForStandardOutput = listFile === '' || listFile === '-';
+      deliver(host, listing, isForStandardOutput ? undefined : listFile, assembly.inputs);
     }
     if (!report(host, assembly.diagnostics) || !assembly.output) return 1;
     if (options.has('--no-output')) return 0;

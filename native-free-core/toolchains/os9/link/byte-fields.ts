@@ -15,6 +15,7 @@ import { INSTRUCTIONS, type Instruction } from '../../../chips/m6809/instruction
 import { IndexForm, FORM_MASK, LONG_FORM } from '../../../chips/m6809/postbytes';
 import { Request } from '../../../formats/os9/requests';
 import { isMainline, type FilledArea, type Rof, type SymbolKind } from '../../../formats/os9/rof';
+import { fitsInByte } from '../asm/value';
 
 export interface ByteField {
   area: FilledArea;
@@ -80,11 +81,6 @@ export class ByteFieldChecker {
     // What looks like `neg <name` may be a table that follows a call, unless the name is that of a variable.
     return instruction.opcode >= FIRST_UNCOMMON_BYTE || (kind !== 'cnst' && kind !== 'code');
   }
-}
-
-/** The range is the one that RMA allows for a byte. */
-function fitsInByte(value: number): boolean {
-  return value >= -256 && value <= 255;
 }
 
 function checkDistance({ offset, sum }: ByteField, stored: number): Problem | undefined {

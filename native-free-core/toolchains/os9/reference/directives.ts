@@ -1,6 +1,7 @@
 // The reference text for the directives of both 6809 assemblers. Each line of a table is a usage, a tab and a
 // description.
 import { entriesFromTable, type ReferenceEntry } from '../../../common/language';
+import { SYNONYMS } from '../asm/absolute/synonyms';
 
 const OF_BOTH_DIALECTS = `
 equ value	Gives the label a value for good.
@@ -67,24 +68,6 @@ endstruct	Ends a structure.
 pragma name,...	Sets options of the assembler, by lwasm's names.
 error text	Reports an error.
 warning text	Reports a warning.`;
-
-/** The absolute dialect also takes these spellings, which come from other assemblers. */
-const SYNONYMS: Record<string, string[] | undefined> = {
-  fcb: ['.db', '.byte'],
-  fdb: ['.dw', '.word'],
-  fqb: ['.quad', '.4byte'],
-  fcc: ['.ascii', '.str'],
-  fcn: ['.asciz', '.strz', 'fcz'],
-  fcs: ['.ascis', '.strs'],
-  rmb: ['.blkb', '.ds', '.rs'],
-  zmb: ['bsz', 'fzb'],
-  ifne: ['if'],
-  ifp1: ['ifp2'],
-  endc: ['endif'],
-  use: ['include', 'incl', 'lib'],
-  pag: ['page'],
-  nam: ['.module'],
-};
 
 function synonymEntries({ name, kind, heading = '' }: ReferenceEntry): ReferenceEntry[] {
   return (SYNONYMS[name] ?? []).map((synonym) => ({

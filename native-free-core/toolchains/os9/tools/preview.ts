@@ -1,7 +1,7 @@
 // The workbench's preview of a file from a disk. The file's kind is judged by its content, as OS-9 names need no
 // extension, and it is given a readable form: text as it is, modules disassembled, and object files described.
 import { decodeText } from '../../../common/text';
-import { UserError } from '../../../common/user-error';
+import { ifReadable, UserError } from '../../../common/user-error';
 import { startsWith68kModule } from '../../../formats/rbf/descriptor-module';
 import { readModules, startsWithModule, type Module } from '../../../formats/os9/module';
 import { readRofs, startsWithRof } from '../../../formats/os9/rof';
@@ -34,12 +34,8 @@ export interface Preview {
 /** Whether a file is text in 8 bits or UTF-8. On an OS-9 disk, bytes that pass for UTF-16 are far more likely data. */
 export function isText(bytes: Uint8Array): boolean {
   if (startsWithModule(bytes) || startsWithRof(bytes)) return false;
-  try {
-    return !decodeText(bytes, '').style.encoding.startsWith('utf-16');
-  } catch (error) {
-    if (error instanceof UserError) return false;
-    throw error;
-  }
+  const decoded = ifReadable(() => decodeText(bytes, ''));
+  return decoded !== undefined && !decoded.style.encoding.startsWith('utf-16');
 }
 
 export function preview(bytes: Uint8Array, name: string): Preview {

@@ -13,7 +13,7 @@ import type { AddressOperand, OffsetOperand } from '../operand';
 import { FatalError } from '../scanner';
 import type { SourceLine } from '../source-line';
 import type { Directives, Macro, Statement } from '../statement';
-import { constant, isFinal, type Value } from '../value';
+import { constant, fitsInByte, isFinal, type Value } from '../value';
 import { Counters, type Counter } from './counters';
 import { Decisions } from './decisions';
 import { AbsoluteExpressionRules, undefinedNameIn } from './expressions';
@@ -364,7 +364,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   private checkByte(number: number, use: FieldUse): void {
     if (use === 'data' || use === 'direct') return;
     if (use === 'immediate') {
-      if (number < -256 || number > 255) this.error(`value out of range: ${number} does not fit in a byte`);
+      if (!fitsInByte(number)) this.error(`value out of range: ${number} does not fit in a byte`);
     } else if (signed16(number) !== signed8(number)) {
       const what = use === 'relative' ? 'distance' : 'offset';
       this.error(`value out of range: the ${what}, ${signed16(number)}, does not fit in a signed byte`);

@@ -7,6 +7,7 @@ import type { Directive, Directives } from '../statement';
 import type { AbsoluteAssembler } from './absolute-assembler';
 import { DATA_DIRECTIVES } from './data-directives';
 import { opt, pragma } from './pragma-lines';
+import { SYNONYMS } from './synonyms';
 
 const SHARED = sharedDirectives<AbsoluteAssembler>();
 
@@ -141,33 +142,20 @@ const BY_MAIN_NAME: Directives<AbsoluteAssembler> = {
   warning: { run: (assembler) => assembler.warn(assembler.scanner.rest(), assembler.line.mnemonicStart) },
 };
 
-/** The other spellings of each directive, many of which lwasm has taken over from other assemblers. */
-const SYNONYMS = {
-  fcb: '.db .byte',
-  fdb: '.dw .word',
-  fqb: '.quad .4byte',
-  fcc: '.ascii .str',
-  fcn: '.asciz .strz fcz',
-  fcs: '.ascis .strs',
-  rmb: '.blkb .ds .rs',
-  zmb: 'rzb bsz fzb',
-  equ: '=',
-  ifne: 'if',
-  ifp1: 'ifp2',
-  endc: 'endif',
-  use: 'include incl lib',
-  pag: 'page',
-  endstruct: 'ends',
-  error: 'fail',
-  ifpragma: 'ifopt ifstr',
-  nam: '.module',
-  section: 'sect .area endsect endsection export import extern external .globl',
+/** These spellings are not in synonyms.ts, because the editor's reference describes them separately or not at all. */
+const UNLISTED_SYNONYMS = {
+  zmb: ['rzb'],
+  equ: ['='],
+  endstruct: ['ends'],
+  error: ['fail'],
+  ifpragma: ['ifopt', 'ifstr'],
+  section: ['sect', '.area', 'endsect', 'endsection', 'export', 'import', 'extern', 'external', '.globl'],
 };
 
 function withSynonyms(directives: Directives<AbsoluteAssembler>): Directives<AbsoluteAssembler> {
   const all = { ...directives };
-  for (const [name, synonyms] of Object.entries(SYNONYMS)) {
-    for (const synonym of synonyms.split(' ')) all[synonym] = directives[name];
+  for (const [name, synonyms = []] of [...Object.entries(SYNONYMS), ...Object.entries(UNLISTED_SYNONYMS)]) {
+    for (const synonym of synonyms) all[synonym] = directives[name];
   }
   return all;
 }

@@ -2,7 +2,7 @@
 // is known, and each term that is not known becomes a reference, which tells the linker what to add to the field.
 import { signed16, signed8 } from '../../../../common/bytes';
 import type { FieldUse } from '../instruction';
-import type { Value } from '../value';
+import { fitsInByte, type Value } from '../value';
 import type { RelocatingAssembler } from './relocating-assembler';
 import { AREA_BASES } from './sections';
 
@@ -29,11 +29,6 @@ export function emitField(assembler: RelocatingAssembler, value: Value, size: 1 
   }
   if (size === 2) assembler.emitByte(number >> 8);
   assembler.emitByte(number);
-}
-
-/** RMA takes anything from -256 to 255 for a byte. */
-function fitsInByte(value: number): boolean {
-  return value >= -256 && value <= 255;
 }
 
 export function checkByte(assembler: RelocatingAssembler, number: number, position?: number): void {
