@@ -285,8 +285,15 @@ export interface Operation {
   forms: Partial<Record<Mode, Instruction>>;
 }
 
+const operationsByProcessor: Partial<Record<Processor, ReadonlyMap<string, Operation>>> = {};
+
 /** Gives the processor's operations by lower-case mnemonic. The 6309's set includes the 6809's. */
-export function operationsOf(processor: Processor): Map<string, Operation> {
+export function operationsOf(processor: Processor): ReadonlyMap<string, Operation> {
+  operationsByProcessor[processor] ??= collectOperations(processor);
+  return operationsByProcessor[processor];
+}
+
+function collectOperations(processor: Processor): Map<string, Operation> {
   const operations = new Map<string, Operation>();
   for (const instruction of INSTRUCTIONS) {
     if (processor === '6809' && instruction.processor === '6309') continue;
