@@ -148,7 +148,7 @@ class Generator {
     const hasFixedFrame = definition.plain || !optimise;
     const locals = definition.locals.map((local) => local.storage);
 
-    const routine = { ...lower(definition, newLabel), hasFixedFrame };
+    const routine = lower(definition, hasFixedFrame, newLabel);
     if (profile) this.addProfiling(routine, definition.name);
     const isRecursive = anyNode(routine.statements, (node) => isCallOf(node, storage));
     if (!hasFixedFrame) this.improve(routine, definition);

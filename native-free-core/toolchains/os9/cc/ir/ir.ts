@@ -106,7 +106,6 @@ export type Statement = {
 /** One function in the IR. */
 export interface Routine {
   storage: Storage;
-  exported: boolean;
   place: Place;
   statements: Statement[];
   /** The variables must lie where Microware's compiler puts them, for the sake of #asm, setjmp or the debugger. */

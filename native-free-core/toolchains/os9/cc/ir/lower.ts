@@ -200,13 +200,13 @@ function returnLastValues(statements: Statement[]): void {
   }
 }
 
-export function lower(definition: FunctionDefinition, newLabel: () => string): Routine {
-  const { type, storage, exported, body, at, end, plain } = definition;
+export function lower(definition: FunctionDefinition, hasFixedFrame: boolean, newLabel: () => string): Routine {
+  const { type, storage, body, at, end } = definition;
   const lowering = new Lowering(at, newLabel);
   lowering.node(body);
   lowering.node({ kind: 'return', place: end });
   const { statements } = lowering;
   const isOldStyle = type.kind === 'function' && !type.prototype;
   if (isOldStyle && type.returns.kind !== 'void' && shapeOf(type.returns) === 'word') returnLastValues(statements);
-  return { storage, exported, place: at, statements, hasFixedFrame: plain };
+  return { storage, place: at, statements, hasFixedFrame };
 }
