@@ -13,6 +13,7 @@ import EmptyState from '../ui/EmptyState.vue';
 import { foldIcon } from '../ui/fold-icon';
 import IconButton from '../ui/IconButton.vue';
 import VirtualList from '../ui/VirtualList.vue';
+import { shortenedBytes } from '../ui/numbers';
 import { useBuild } from './build';
 
 const MAX_BYTE_DIGITS = 10;
@@ -60,10 +61,6 @@ function toggle(row: Row | undefined, wanted = !row?.expanded): void {
   else toggled.value.add(row.key);
 }
 
-function bytesText({ bytes }: Row): string {
-  return bytes.length > MAX_BYTE_DIGITS ? `${bytes.slice(0, MAX_BYTE_DIGITS - 2)}…` : bytes;
-}
-
 const isComment = ({ text }: Row): boolean => /^\s*[*;]/.test(text);
 
 function setAll(expanded: boolean): void {
@@ -107,7 +104,7 @@ watch(
           ? ''
           : addressText(row.address, { ...build.report.notation, prefix: '' })
       }}</span>
-      <span class="bytes">{{ bytesText(row) }}</span>
+      <span class="bytes">{{ shortenedBytes(row.bytes, MAX_BYTE_DIGITS) }}</span>
       <AppIcon
         class="fold muted"
         :name="foldIcon(row.expanded)"

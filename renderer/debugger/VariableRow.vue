@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import type { VariableView } from '@core/debugger/views';
 import { host } from '../host';
 import IconButton from '../ui/IconButton.vue';
+import { foldIcon } from '../ui/fold-icon';
 import { useLoaded } from '../ui/loading';
 import AppIcon from '../ui/AppIcon.vue';
 import { askForValue } from './commands';
@@ -19,10 +20,6 @@ const { value: parts } = useLoaded(
   () => [variable, isOpen.value],
   () => (isOpen.value ? host.partsOf(variable.expression, debugging.frame) : undefined),
 );
-const icon = computed(() => {
-  if (!variable.hasParts) return 'blank';
-  return isOpen.value ? 'chevron-down' : 'chevron-right';
-});
 
 /** A click opens or closes a variable that has parts, and offers to change any other. */
 async function activate(): Promise<void> {
@@ -42,7 +39,7 @@ async function activate(): Promise<void> {
         :aria-expanded="variable.hasParts ? isOpen : undefined"
         @click="activate"
       >
-        <AppIcon class="muted" :name="icon" />
+        <AppIcon class="muted" :name="foldIcon(variable.hasParts ? isOpen : undefined)" />
         <span class="name">{{ variable.name }}</span>
         <span class="cut" :class="variable.isError ? 'muted' : 'value'">{{ variable.text }}</span>
       </button>

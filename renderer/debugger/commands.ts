@@ -64,10 +64,10 @@ function isPaused(): boolean {
   return useDebugging().view !== undefined;
 }
 
-/** Tells whether the tab in front is a source file in the text editor. */
+/** Tells whether the tab in front is a source that can be edited, and so can have breakpoints. */
 function isInSource(): boolean {
   const { active } = useDocuments();
-  return active?.isSource === true && !active.kind;
+  return active?.isSource === true && !active.isReadOnly;
 }
 
 function placeOfCursor(): Place {

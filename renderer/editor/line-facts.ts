@@ -3,7 +3,7 @@
 import { addressText, type Notation } from '@core/common/notation';
 import type { ListingLine } from '@core/common/toolchain';
 import type { Profile } from '@core/debugger/profile';
-import { percent } from '../ui/numbers';
+import { percent, shortenedBytes } from '../ui/numbers';
 import type { LineFacts, LineMarks } from './line-marks';
 
 /** The gutter has room for this many digits of a line's bytes. */
@@ -31,10 +31,6 @@ function totalsByLine(listing: readonly ListingLine[], file: string, withBytes: 
   return totals;
 }
 
-function shortened(bytes: string): string {
-  return bytes.length > MAX_SHOWN_DIGITS ? `${bytes.slice(0, MAX_SHOWN_DIGITS - 2)}…` : bytes;
-}
-
 export function factsOf(
   listing: readonly ListingLine[],
   file: string,
@@ -45,7 +41,7 @@ export function factsOf(
   for (const [line, { address, bytes, time }] of totalsByLine(listing, file, withBytes)) {
     facts.set(line, {
       address: addressText(address, { ...notation, prefix: '' }),
-      bytes: withBytes ? shortened(bytes) : '',
+      bytes: withBytes ? shortenedBytes(bytes, MAX_SHOWN_DIGITS) : '',
       time: time ? String(Math.round(time)) : '',
     });
   }

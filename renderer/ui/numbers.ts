@@ -12,3 +12,8 @@ export function percent(share: number): string {
 export function character(byte: number): string {
   return byte >= SPACE && byte < DELETE ? String.fromCharCode(byte) : '·';
 }
+
+/** Cuts a run of hexadecimal digits to whole bytes and an ellipsis, if it is longer than `maxDigits`. */
+export function shortenedBytes(digits: string, maxDigits: number): string {
+  return digits.length > maxDigits ? `${digits.slice(0, maxDigits - 2)}…` : digits;
+}

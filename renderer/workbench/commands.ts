@@ -113,7 +113,7 @@ function fileCommands(): Command[] {
     {
       id: 'save-copy',
       title: 'Save a copy…',
-      enabled: () => documents.active !== undefined && !documents.active.kind,
+      enabled: () => documents.active !== undefined && !documents.active.isReadOnly,
       run: () => documents.active && documents.saveCopy(documents.active),
     },
     {

@@ -1,6 +1,7 @@
 // The store of the window's layout: which tabs the centre pane has, and what is in front in each pane.
 import { defineStore } from 'pinia';
 import { computed, ref, type Ref } from 'vue';
+import { MAIN_TERMINAL } from '@core/common/devices';
 import { usePreference } from '../ui/preferences';
 
 export type Tab = { id: string } & (
@@ -19,7 +20,7 @@ export const useLayout = defineStore('layout', () => {
   /** The ID of the view in the right pane. */
   const right = usePreference('view', 'listing') as Ref<string | undefined>;
   /** What the bottom pane shows: a terminal's channel, or another view's name. */
-  const bottom = ref<string | undefined>('output');
+  const bottom = ref<string | undefined>(MAIN_TERMINAL);
 
   /** Adds a tab, unless it is there already. The welcome page gives way to any new tab. */
   function open(tab: Tab, inFront = true): void {
