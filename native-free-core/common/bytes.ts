@@ -1,5 +1,5 @@
-// Reading and writing binary records. Every format that Ferrite handles is big-endian, as the 6809 is. A record of
-// fixed size is described by a layout of named fields; one of varying size is read and written in sequence.
+// Reading and writing binary records whose numbers are big-endian, as the 6809's are. A record of fixed size is
+// described by a layout of named fields; one of varying size is read and written in sequence.
 import { UserError } from './user-error';
 
 /** The place of a field within a record. Both numbers count bytes. */

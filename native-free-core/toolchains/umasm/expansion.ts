@@ -166,8 +166,8 @@ export class Expansion {
       const scaled = this.compute(Op.multiply, this.number(high), this.number(LOW_SCALE));
       return low === 0 ? scaled : this.compute(Op.add, scaled, this.number(low));
     }
-    // The alternative needs only one register. It shifts the low bits in one by one: a 0 by x + x, and a 1 by ~(~x +
-    // ~x).
+    // The alternative needs only one register. It shifts the low bits in one by one:
+    // a 0 by x + x, and a 1 by ~(~x + ~x).
     let slot = this.number(high);
     for (let bit = LOW_SCALE / 2; bit >= 1; bit /= 2) {
       if (low & bit) slot = this.not(slot);

@@ -1,5 +1,5 @@
-// Checks a volume's structure, as OS-9's dcheck does. It runs for `disk dcheck`, before a repair, and before the first
-// write to any disk, since writing to a damaged volume can make it worse.
+// Checks a volume's structure, as OS-9's dcheck does. It runs for `disk dcheck` and before a repair. Since writing to a
+// damaged volume can make it worse, it also runs before each ordinary change, and before a guest's first write.
 //
 // The check first walks the tree to learn who owns which sectors (survey.ts). It then looks at each file and directory
 // by itself (tree-checks.ts), at the files against one another and the media (space-checks.ts), and at the allocation

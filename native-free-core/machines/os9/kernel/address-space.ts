@@ -3,7 +3,7 @@
 //   $0000   the data area, which grows upwards
 //           free memory
 //           the modules that the process has linked, from the top downwards, each on a page boundary
-//   $FE00   the vectors and the hardware of a real machine; nothing is put here
+//   $FE00   the vectors and the hardware of a real machine; here, the stand-in device table (io/device-table.ts)
 //
 // A real system maps one copy of a module into every process that links it. Here each process has a copy of its own.
 import { roundUp } from '../../../common/bytes';

@@ -3,7 +3,7 @@
 import { RETURN_ADDRESS_SIZE } from './frame';
 
 export interface StackUse {
-  /** The size of the function's frame, plus the max that it ever has pushed. */
+  /** The size of the function's frame, plus the most that it has pushed at any one time. */
   bytes: number;
   /** The labels in the function's code, which include those of the functions that it calls or points to. */
   mentions: readonly string[];

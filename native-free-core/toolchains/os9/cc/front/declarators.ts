@@ -123,8 +123,8 @@ export class Declarators implements TypeNames, MemberGrammar {
     if (!context.accept('(')) return unchanged;
     const list = this.parameterList();
     context.expect(')');
-    // The parameters are in the first brackets, except in Microware's way to return a function pointer: `int
-    // (*f())(n)`.
+    // The parameters are in the first brackets, except in Microware's way to return a function pointer:
+    // `int (*f())(n)`.
     if (!found.parameters || (found.parameters.length === 0 && !list.isPrototype)) found.parameters = list.parameters;
     const rest = context.nested(() => this.suffixes(found));
     return (base) => this.functionReturning(rest(base), list, at);

@@ -18,7 +18,7 @@ function tailCallArguments(statement: Statement, self: Storage, parameterCount: 
   return areWords && call.args.length === parameterCount ? call.args : undefined;
 }
 
-/** Whether every parameter is a word, with no gap such as a name that is repeated in the list leaves. */
+/** Whether the parameters are all words, with no gaps between them. A name repeated in the list leaves a gap. */
 function areWordsInARow(parameters: readonly Storage[]): boolean {
   return parameters.every(({ size, position }, index) => size === SIZE.word && position === SIZE.word * (index + 1));
 }
