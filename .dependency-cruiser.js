@@ -80,9 +80,9 @@ export default {
     forbid(
       'page-sees-only-the-api',
       { path: '^renderer/' },
-      { path: '^(main|preload)/', pathNot: '^main/host/(api|wire)\\.ts$' },
+      { path: '^(main|preload)/', pathNot: '^main/host/(api/|wire\\.ts$)' },
     ),
-    forbid('page-has-no-node', { path: '^(renderer/|main/host/(api|wire)\\.ts$)' }, { dependencyTypes: ['core'] }),
+    forbid('page-has-no-node', { path: '^(renderer/|main/host/(api/|wire\\.ts$))' }, { dependencyTypes: ['core'] }),
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

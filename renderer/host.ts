@@ -1,5 +1,5 @@
 // The page's end of the connection to the host, which is the process that has the files, the tools and the machines.
-// The page calls the host's API (main/host/api.ts) through `host`, and takes its events with `listenToHost`. Messages
+// The page calls the host's API (main/host/api/) through `host`, and takes its events with `listenToHost`. Messages
 // are binary, and go over Electron's bridge or, in a browser, over a WebSocket to `ferrite serve`.
 import { createBirpc } from 'birpc';
 import { ref } from 'vue';

@@ -1,7 +1,7 @@
 // The host is everything of the workbench that is not in the page. Electron and `ferrite serve` are thin shells round
 // it.
 //
-// It answers the page's calls (api.ts), and does the light work itself: settings, drafts, and the project's files. All
+// It answers the page's calls (api/), and does the light work itself: settings, drafts, and the project's files. All
 // that can take long is on worker threads, so that the page is always answered. Two threads build (builds.ts). A third,
 // the machine's, owns the open disks and runs the guests; every call that the host does not answer itself is passed on
 // to that one.
@@ -15,7 +15,19 @@ import { tuneEngine } from '../platform/engine';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
-import type { Async, DebugApi, Drive, HostApi, MachineEvents, MenuItem, Opened, Source, WorkspaceApi } from './api';
+import type {
+  Async,
+  BuildApi,
+  ProjectApi,
+  DebugApi,
+  Drive,
+  HostApi,
+  MachineEvents,
+  MenuItem,
+  Opened,
+  Source,
+  WorkspaceApi,
+} from './api';
 import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
@@ -142,8 +154,8 @@ export class Host {
     this.dragOut.close();
   }
 
-  /** These are the calls that the host answers itself. api.ts describes each. */
-  private readonly calls: Async<WorkspaceApi> = {
+  /** These are the calls that the host answers itself. api/ describes each. */
+  private readonly calls: Async<WorkspaceApi & ProjectApi & BuildApi> = {
     start: async () => {
       const drafts = await this.recoverDrafts();
       const [drives, machine] = await Promise.all([this.machine.calls.drives(), this.machine.calls.state()]);

@@ -1,16 +1,9 @@
 // The gateway through which every call from the page passes, whichever shell carries it. Only the calls that have a
 // schema exist, and the host sees only arguments that have passed theirs.
 import { createBirpc } from 'birpc';
-import type { z } from 'zod';
 import { UserError } from '@core/common/user-error';
 import type { HostApi, PageApi, Remote } from './api';
-import {
-  DEBUG_SCHEMAS,
-  DISK_SCHEMAS,
-  MACHINE_SCHEMAS,
-  RELEASED_MACHINE_SCHEMAS,
-  WORKSPACE_SCHEMAS,
-} from './api-schema';
+import { SCHEMAS } from './schemas';
 
 /** IPC or a socket, with the encoding of the messages that it carries. */
 export interface Channel<Encoded> {
@@ -24,14 +17,6 @@ export interface PageConnection {
   page: Remote<PageApi>;
   close(): void;
 }
-
-const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
-  ...WORKSPACE_SCHEMAS,
-  ...DISK_SCHEMAS,
-  ...MACHINE_SCHEMAS,
-  ...RELEASED_MACHINE_SCHEMAS,
-  ...DEBUG_SCHEMAS,
-};
 
 /** Carries out a call whose arguments have been checked. */
 type Handler = (name: keyof HostApi, args: unknown[]) => unknown;

@@ -1,5 +1,5 @@
 // Everything that the workbench does to a disk image: listing, previewing, copying, renaming, checking and repairing.
-// It runs in the thread that owns the open disks, and turns each call from the page (DiskApi, in ../api.ts) into calls
+// It runs in the thread that owns the open disks, and turns each call from the page (DiskApi, in ../api/) into calls
 // on the core's RBF file system. A `drive` argument is a drive's name, such as `d1`.
 //
 // Every edit goes through `Disk.change`, so it is made whole or not at all, and is one labelled step for Undo.

@@ -1,0 +1,36 @@
+// The calls that check, build, run and install what the editor holds, and their data.
+import type { MachineProfile } from '@core/common/machine';
+import type { Notation } from '@core/common/notation';
+import type { SettingValues } from '@core/common/settings';
+import type { Build } from '@core/common/toolchain';
+import type { RunMode } from './machine';
+
+/** What the page wants built. */
+export interface BuildOrder {
+  /** The entry is a source, or the project's folder. */
+  entry: string;
+  /** This holds, by path, the text of each file that is changed but not saved. */
+  unsaved: Record<string, string>;
+  /** The entry is a finished program, and needs no building. */
+  isProgram?: boolean;
+}
+
+/** The result of a build, for the page. The program's bytes stay with the host. */
+export interface BuildReport extends Omit<Build, 'program' | 'text'> {
+  name: string;
+  notation: Notation;
+  /** The type of machine that runs the program, and the settings that the project gives it. */
+  machine: MachineProfile;
+  settings: SettingValues;
+  size?: number;
+  isText?: boolean;
+}
+
+export interface BuildApi {
+  /** Gives only the diagnostics, and gives them sooner than a build does. */
+  checkSource(order: BuildOrder): BuildReport;
+  build(order: BuildOrder): BuildReport;
+  run(order: BuildOrder, args: string, mode?: RunMode): BuildReport;
+  /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
+  install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
+}

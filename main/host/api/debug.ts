@@ -1,0 +1,18 @@
+// The debugger's calls.
+import type { Breakpoint, Move } from '@core/debugger/debugger';
+import type { InstructionView, VariableView } from '@core/debugger/views';
+
+/** A frame counts from the innermost call. All but the first two need a program that is paused. */
+export interface DebugApi {
+  /** They also hold for later runs. */
+  setBreakpoints(breakpoints: Breakpoint[]): void;
+  debugMove(move: Move): void;
+  chooseProcessor(id: number): void;
+  setWatched(expression: string, frame: number, on: boolean): void;
+  assign(expression: string, frame: number, text: string): void;
+  variables(frame: number): Record<'locals' | 'globals', VariableView[]>;
+  evaluate(expression: string, frame: number): VariableView;
+  partsOf(expression: string, frame: number): VariableView[];
+  instructions(frame: number): InstructionView[];
+  readMemory(expression: string, frame: number, count: number): { address: number; cells: number[] };
+}

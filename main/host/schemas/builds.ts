@@ -1,0 +1,11 @@
+// The schemas of the calls in api/builds.ts.
+import { z } from 'zod';
+import type { BuildApi } from '../api';
+import { buildOrder, mode, name, type Schemas } from './parts';
+
+export const BUILD_SCHEMAS: Schemas<BuildApi> = {
+  checkSource: z.tuple([buildOrder]),
+  build: z.tuple([buildOrder]),
+  run: z.tuple([buildOrder, name, mode]),
+  install: z.tuple([buildOrder, name.nullable()]),
+};
