@@ -12,12 +12,13 @@ import type { ProjectFile } from '@core/project/project-file';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfSource } from '@core/targets/targets';
 import type { Files } from '../platform/files';
 import { now } from '../platform/time';
+import { buildCache } from './build-cache';
 
 export const PROJECT_FILE = 'ferrite.json';
 const MAX_PROGRAM_NAME = 29;
 
 /** A plan is plain data, and every path in it is ready to open. */
-export interface Plan extends Omit<BuildRequest, 'files' | 'now' | 'purpose'> {
+export interface Plan extends Omit<BuildRequest, 'files' | 'now' | 'purpose' | 'cache' | 'onProgress'> {
   /** The project's ferrite.json. A lone source has none. */
   projectFile?: string;
   gpm?: GpmStep;
@@ -96,9 +97,14 @@ export function planSource(source: string, folder: string): Plan {
   };
 }
 
-export async function buildPlan(plan: Plan, files: Files, purpose?: BuildRequest['purpose']): Promise<Build> {
+export async function buildPlan(
+  plan: Plan,
+  files: Files,
+  purpose?: BuildRequest['purpose'],
+  onProgress?: BuildRequest['onProgress'],
+): Promise<Build> {
   const toolchain = await toolchainOfSource(plan.sources[0]).load();
-  const request = { ...plan, files, now: now(), purpose };
+  const request = { ...plan, files, now: now(), purpose, cache: buildCache, onProgress };
   if (!plan.gpm) return toolchain.build(request);
   const { buildThroughGpm } = await import('@core/project/preprocess');
   return buildThroughGpm(toolchain, request, plan.gpm);

@@ -1,5 +1,6 @@
 // The contract of a toolchain, which turns sources into a program. It knows nothing of the machines that run the
 // program: the two meet only in the program's kind. All that goes in and comes out is plain data.
+import type { BuildCache } from './build-cache';
 import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
 import type { Notation } from './notation';
@@ -33,6 +34,10 @@ export interface BuildRequest {
    * code.
    */
   purpose?: 'check' | 'debug';
+  /** With a cache, a toolchain may skip work that an earlier build has done. The result is the same. */
+  cache?: BuildCache;
+  /** A toolchain that takes its sources one by one calls this before each. It may throw, to abandon the build. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 export interface BuildOptions {

@@ -4,7 +4,9 @@
 //   one mod/emod source       the absolute assembler makes the whole module
 //   C, psects and objects     each source becomes an object, and the linker joins those with what else they need
 //
-// No file is written. describe.ts turns the tools' results into the `Build` that every toolchain gives.
+// No file is written. built-source.ts makes each object, or takes it from the cache, and describe.ts turns the tools'
+// results into the `Build` that every toolchain gives.
+import { askingOnce } from '../../../common/build-cache';
 import { debugInfoOf } from '../../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../../common/diagnostics';
 import { baseName, extensionOf, type SourceFiles } from '../../../common/source-files';
@@ -14,8 +16,6 @@ import { UserError } from '../../../common/user-error';
 import { readModule, startsWithModule, type Module } from '../../../formats/os9/module';
 import { isMainline, startsWithRof } from '../../../formats/os9/rof';
 import { assembleAbsolute } from '../asm/absolute/absolute';
-import { assembleRelocatable } from '../asm/rma/rma';
-import { assembleCompiled, compile } from '../cc/compile';
 import { withCNames } from '../cc/link-faults';
 import { link, type Linked } from '../link/link';
 import { readUnits, type Unit } from '../link/selection';
@@ -28,9 +28,10 @@ import {
   SYSTEM_LIBRARY,
   withBuiltIns,
 } from '../sdk/sdk';
-import { describeBuild, locateInSource, type AssembledSource } from './describe';
+import { buildSource, type AssembledSource } from './built-source';
+import { describeBuild, locateInSource } from './describe';
 import { dialectOf } from './dialect';
-import { listingLines, moduleRegions, symbolInfos } from './views';
+import { listingLines, moduleRegions, symbolInfos, unplacedLines } from './views';
 
 /** One of a build's sources, and what that file has turned out to be. */
 type Input = { file: string; kind: 'c' | 'relocating' | 'absolute' } | { file: string; kind: 'object'; units: Unit[] };
@@ -39,7 +40,7 @@ type Input = { file: string; kind: 'c' | 'relocating' | 'absolute' } | { file: s
 const MAIN = 'main';
 
 export function buildProgram(request: BuildRequest): Build {
-  const files = withBuiltIns(request.files, request.folder);
+  const files = askingOnce(withBuiltIns(request.files, request.folder));
   const diagnostics: Diagnostic[] = [];
   const inputs = readEach(request.sources, files, diagnostics, identifyInput);
   const libraries = readEach(request.libraries ?? [], files, diagnostics, readUnits);
@@ -87,16 +88,17 @@ function buildLinked(request: BuildRequest, inputs: readonly Input[], libraries:
   const diagnostics: Diagnostic[] = [];
   const assemblies: AssembledSource[] = [];
   const objects: Unit[] = [];
-  for (const input of inputs) {
+  for (const [index, input] of inputs.entries()) {
+    request.onProgress?.(index, inputs.length);
     if (input.kind === 'object') {
       for (const unit of input.units) objects.push(unit);
       continue;
     }
     const { file } = input;
-    const assembly = input.kind === 'c' ? compileSource(file, request, diagnostics) : assembleSource(file, request);
+    const { assembly, ...built } = buildSource(file, input.kind === 'c' ? 'c' : 'relocating', request);
+    diagnostics.push(...built.diagnostics);
     if (!assembly) continue;
     assemblies.push(assembly);
-    diagnostics.push(...assembly.diagnostics);
     if (assembly.rof) objects.push({ rof: assembly.rof, file });
   }
 
@@ -107,25 +109,6 @@ function buildLinked(request: BuildRequest, inputs: readonly Input[], libraries:
     diagnostics.push(locateInSource(withCNames(diagnostic), assemblies));
   if (request.purpose === 'check') return { diagnostics, listing: [], symbols: [] };
   return { diagnostics, ...describeBuild(request, assemblies, linked?.result) };
-}
-
-function assembleSource(file: string, { options, files, folder, now }: BuildRequest): AssembledSource {
-  return { ...assembleRelocatable({ ...options, files, folder, now, listing: true, sources: [file] }), file };
-}
-
-/**
- * Adds the compiler's diagnostics to those given. There is no result after an error, or if the source is only checked.
- */
-function compileSource(file: string, request: BuildRequest, diagnostics: Diagnostic[]): AssembledSource | undefined {
-  const { options, files, folder, now, purpose } = request;
-  const context = { ...options, files, folder, now, listing: true };
-  const settings = { comments: true, optimise: purpose !== 'debug', checkOnly: purpose === 'check' };
-  const compiled = compile(file, { ...context, ...settings });
-  diagnostics.push(...compiled.diagnostics);
-  if (!compiled.lines) return undefined;
-  // The defined names were meant for C's preprocessor, and could clash with labels in the compiler's output.
-  const assembly = assembleCompiled(file, compiled.lines, { ...context, defines: {} });
-  return { ...assembly, file, unit: compiled.unit };
 }
 
 /** Links the objects with whichever of the built-in start-up code and libraries they need. */
@@ -156,7 +139,8 @@ function startUpCode(objects: readonly Unit[], isC: boolean): Unit[] {
 function buildAbsolute({ name, sources, options, files, folder, now, purpose }: BuildRequest): Build {
   const assembly = assembleAbsolute({ ...options, sources, files, folder, now, listing: purpose !== 'check' });
   const { diagnostics, output } = assembly;
-  const listing = listingLines(assembly.rows, () => assembly.content);
+  const contentOf = (): Uint8Array => assembly.content;
+  const listing = listingLines(unplacedLines(assembly.rows, contentOf), contentOf);
   const symbols = symbolInfos(assembly.symbols, name, ({ value }) => value);
   if (!output) return { diagnostics, listing, symbols };
   try {

@@ -6,23 +6,15 @@ import type { Diagnostic } from '../../../common/diagnostics';
 import { baseName } from '../../../common/source-files';
 import type { Build, BuildRequest, ListingLine, SymbolInfo } from '../../../common/toolchain';
 import type { Area, FilledArea } from '../../../formats/os9/rof';
-import { placeOf, type AssembledSymbol, type ListingRow } from '../asm/assembly';
-import type { RelocatingAssembly } from '../asm/rma/rma';
+import type { AssembledSymbol } from '../asm/assembly';
 import { addDebugInfo } from '../cc/debug';
-import type { TranslationUnit } from '../cc/front/tree';
 import type { Layout } from '../link/layout';
 import type { Linked } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { LINKER_NAMES, type LinkDiagnostic } from '../link/selection';
 import { SYSTEM_LIBRARY } from '../sdk/sdk';
-import { AREA_NAMES, linkedRegions, listingLines, symbolInfos } from './views';
-
-export interface AssembledSource extends RelocatingAssembly {
-  file: string;
-  /** A C source also has its syntax tree, and the labels of the compiler's output, for the debugger. */
-  unit?: TranslationUnit;
-  labels?: AssembledSymbol[];
-}
+import type { AssembledSource } from './built-source';
+import { AREA_NAMES, linkedRegions, listingLines, symbolInfos, type UnplacedLine } from './views';
 
 /** The routine in cstart.a that reports a stack overflow. The debugger stops there. */
 const STACK_OVERFLOW = '_stkover';
@@ -65,7 +57,7 @@ function describeSource(
     return area && bases ? bases[area] + value : value;
   };
   return {
-    listing: listingLines(assembly.rows, ({ area }) => content[area as FilledArea], bases),
+    listing: listingLines(assembly.lines, ({ area }) => content[area as FilledArea], bases),
     symbols: symbolInfos(assembly.symbols, rof?.name ?? baseName(file), valueOf),
   };
 }
@@ -128,14 +120,13 @@ export function locateInSource(
 }
 
 /** Finds the line that emitted the faulty field, or else the place where the faulty name is defined or first used. */
-function placeOfFault({ rows, symbols }: AssembledSource, about: LinkDiagnostic['about']): AssembledSymbol['place'] {
+function placeOfFault({ lines, symbols }: AssembledSource, about: LinkDiagnostic['about']): AssembledSymbol['place'] {
   const codeOffset = about?.codeOffset;
-  const row = codeOffset === undefined ? undefined : rows.find((each) => holdsCode(each, codeOffset));
+  const row = codeOffset === undefined ? undefined : lines.find((each) => holdsCode(each, codeOffset));
   if (!row) return symbols.find(({ name }) => name === about?.name)?.place;
-  const line = row.call ?? row.line;
-  return placeOf(line, line.operandStart);
+  return { file: row.file, line: row.line, column: row.operandStart + 1, text: row.writtenText };
 }
 
-function holdsCode({ area, offset, length }: ListingRow, codeOffset: number): boolean {
+function holdsCode({ area, offset, length }: UnplacedLine, codeOffset: number): boolean {
   return area === 'code' && codeOffset >= offset && codeOffset < offset + length;
 }

@@ -1,6 +1,6 @@
 // Converts an assembly's rows and symbols, and a link's layout, into the shapes that the workbench's Listing, Symbols
 // and Map views show for every toolchain (see common/toolchain.ts).
-import { hexBytes } from '../../../common/format';
+import { hex } from '../../../common/format';
 import type { ListingLine, MapPart, MapRegion, SymbolInfo } from '../../../common/toolchain';
 import { cyclesOf } from '../../../chips/m6809/timing';
 import { CRC_SIZE, type Module } from '../../../formats/os9/module';
@@ -9,6 +9,7 @@ import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { DATA_AREAS, type Layout } from '../link/layout';
 
 const MAX_SHOWN_BYTES = 32;
+const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
 /** Matches the directives of either dialect that emit bytes. Those bytes are no instruction, and take no cycles. */
 const DATA_DIRECTIVE = /^(\.|f[cdqz]|fill|r[mz][bdq]|zm[bdq]|bsz|e?mod$|align|include)/i;
 
@@ -20,33 +21,72 @@ export const AREA_NAMES: Record<Area, string> = {
   udat: 'variable',
 };
 
-/** `contentOf` gives the bytes that a row's offset refers to. `bases` say where the linker has put each area. */
-export function listingLines(
-  rows: readonly ListingRow[],
-  contentOf: (row: ListingRow) => Uint8Array | undefined,
-  bases?: Record<Area, number>,
-): ListingLine[] {
+/** A line of the listing before linking. Its address is within its area, and the linker may yet change its bytes. */
+export interface UnplacedLine extends Omit<ListingLine, 'bytes'>, Pick<ListingRow, 'area' | 'offset' | 'length'> {
+  /** The text that stands at the line's place, which for a line from a macro is the call, and its operand's position. */
+  writtenText: string;
+  operandStart: number;
+}
+
+/** Gives the bytes that a line's offset refers to. */
+type ContentOf = (line: Pick<ListingRow, 'area'>) => Uint8Array | undefined;
+
+export function unplacedLines(rows: readonly ListingRow[], contentOf: ContentOf): UnplacedLine[] {
   return rows.map((row) => {
     const { line, address, area, offset, length } = row;
     // A line from a macro is shown at the place of the call.
     const written = row.call ?? line;
-    const base = area && bases ? bases[area] : 0;
-    const shownLength = Math.min(length, MAX_SHOWN_BYTES);
-    const bytes = length === 0 ? undefined : contentOf(row)?.subarray(offset, offset + shownLength);
+    const bytes = length === 0 ? undefined : contentOf(row)?.subarray(offset, offset + length);
     const isInstruction = bytes !== undefined && !DATA_DIRECTIVE.test(line.mnemonic) && (area ?? 'code') === 'code';
     return {
       file: written.file,
       line: written.number,
       text: line.text,
-      address: address === undefined ? undefined : (base + address) & 0xffff,
-      bytes: bytes ? hexBytes(bytes) : '',
+      address,
       size: isInstruction ? length : undefined,
       time: isInstruction ? instructionTime(line.mnemonic, bytes) : undefined,
       stack: row.stack,
       depth: row.macroDepth,
       skipped: row.role === 'skipped',
+      area,
+      offset,
+      length,
+      writtenText: written.text,
+      operandStart: written.operandStart,
     };
   });
+}
+
+/** Gives the lines their final addresses and bytes. `bases` say where the linker has put each area. */
+export function listingLines(
+  lines: readonly UnplacedLine[],
+  contentOf: ContentOf,
+  bases?: Record<Area, number>,
+): ListingLine[] {
+  return lines.map((unplaced) => {
+    const { file, line, text, address, size, time, stack, depth, skipped, area, offset, length } = unplaced;
+    const base = area && bases ? bases[area] : 0;
+    const content = length === 0 ? undefined : contentOf(unplaced);
+    return {
+      file,
+      line,
+      text,
+      address: address === undefined ? undefined : (base + address) & 0xffff,
+      bytes: content ? hexOf(content, offset, offset + Math.min(length, MAX_SHOWN_BYTES)) : '',
+      size,
+      time,
+      stack,
+      depth,
+      skipped,
+    };
+  });
+}
+
+/** Every build writes out the bytes of every line, so this makes no array on the way, as `hexBytes` would. */
+function hexOf(content: Uint8Array, start: number, end: number): string {
+  let digits = '';
+  for (let index = start; index < end && index < content.length; index++) digits += BYTE_DIGITS[content[index]];
+  return digits;
 }
 
 function instructionTime(mnemonic: string, bytes: Uint8Array): ListingLine['time'] {
