@@ -8,6 +8,8 @@ import { isInside, realPathOf } from '../platform/host-files';
 import { planFor } from '../session/find-project';
 import { buildPlan, planSource, ProjectError, type Plan } from '../session/plan';
 import type { BuildOrder, BuildReport } from './api';
+import { BuildSignal } from './build-signal';
+import { withViews } from './build-views';
 import { filesUnder, searchFolder } from './folder-search';
 
 /** `check` wants only the diagnostics, and `view` everything but the program. */
@@ -55,16 +57,31 @@ class EditedFiles extends Files {
   }
 }
 
-async function build(order: BuildOrder, purpose: BuildPurpose, granted: string[]): Promise<Built> {
+async function build(
+  order: BuildOrder,
+  purpose: BuildPurpose,
+  granted: string[],
+  shared: SharedArrayBuffer,
+): Promise<Built> {
+  const signal = new BuildSignal(shared);
+  // A build that was stopped while it waited its turn ends here.
+  signal.report(0, 0);
   const { entry } = order;
   const files = new EditedFiles(order.unsaved, granted);
   try {
     const finished = order.isProgram ? finishedProgram(entry, files) : undefined;
     if (finished) return builtFrom({ ...NOTHING, program: finished.program }, finished.plan, purpose);
     const plan = await planFor(entry, files, files.folderOf(entry));
-    const made = await buildPlan(plan, files, purpose === 'check' || purpose === 'debug' ? purpose : undefined);
+    const made = await buildPlan(
+      plan,
+      files,
+      purpose === 'check' || purpose === 'debug' ? purpose : undefined,
+      signal.report,
+    );
     const diagnostics = [...made.diagnostics, ...files.explain(made.diagnostics)];
-    return { ...builtFrom({ ...made, diagnostics }, plan, purpose), read: [...files.inputs] };
+    const built = builtFrom({ ...made, diagnostics }, plan, purpose);
+    const report = withViews(built.report, made, plan, order, purpose === 'debug');
+    return { ...built, report, read: [...files.inputs] };
   } catch (error) {
     if (!(error instanceof ProjectError)) throw error;
     const { machine } = planSource(entry, '');

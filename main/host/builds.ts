@@ -10,25 +10,26 @@ import { requireNoDiskAt } from '../platform/whole-images';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
-import type { BuildPurpose, BuildService, Built } from './build-service';
+import type { BuildPurpose, Built } from './build-service';
+import { BuildThread, type ProgressListener } from './build-thread';
 import type { DiskService } from './disks/disk-service';
 import type { MachineService } from './machine-service';
-import { SupervisedWorker } from './supervised-worker';
 import type { Workspace } from './workspace';
 
 export class Builds {
   /** The check behind the editor's error markers has a thread of its own, so that a long build does not hold it up. */
-  readonly workers: Record<'builder' | 'checker', SupervisedWorker<BuildService>>;
-  private buildsUnderWay = 0;
+  readonly workers: Record<'builder' | 'checker', BuildThread>;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly machine: () => Remote<DiskService & MachineService>,
     folder: string,
+    onProgress: ProgressListener,
   ) {
-    const worker = (title: string): SupervisedWorker<BuildService> =>
-      new SupervisedWorker({ title, script: 'build-worker.cjs', folder, events: {}, onDeath: () => undefined });
-    this.workers = { builder: worker('builder'), checker: worker('checker') };
+    this.workers = {
+      builder: new BuildThread('builder', folder, onProgress),
+      checker: new BuildThread('checker', folder),
+    };
   }
 
   async report(order: BuildOrder, purpose: 'check' | 'view'): Promise<BuildReport> {
@@ -49,21 +50,14 @@ export class Builds {
     return { ...built.report, written: await this.write(built, drive) };
   }
 
-  /** A build cannot be asked to stop, so its thread is ended. The next build starts another. */
-  async stop(): Promise<void> {
-    if (this.buildsUnderWay === 0) return;
-    await Promise.all(Object.values(this.workers).map((worker) => worker.terminate('The build was stopped.')));
+  stop(): void {
+    for (const worker of Object.values(this.workers)) worker.stop();
   }
 
   private async build(order: BuildOrder, purpose: BuildPurpose): Promise<Built> {
     this.workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
     const worker = purpose === 'check' ? this.workers.checker : this.workers.builder;
-    this.buildsUnderWay++;
-    try {
-      return await worker.calls.build(order, purpose, this.workspace.granted);
-    } finally {
-      this.buildsUnderWay--;
-    }
+    return worker.build(order, purpose, this.workspace.granted);
   }
 
   /**

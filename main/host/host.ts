@@ -91,7 +91,14 @@ export class Host {
     this.projectFiles = new ProjectFiles(this.workspace, options.desktop?.trash);
     this.drafts = new Drafts(options.dataFolder);
     const folder = options.bundleFolder;
-    this.builds = new Builds(this.workspace, () => this.machine.calls, folder);
+    this.builds = new Builds(
+      this.workspace,
+      () => this.machine.calls,
+      folder,
+      (progress) => {
+        void this.link.tell((page) => page.buildProgress(progress));
+      },
+    );
     const events: MachineEvents = {
       drivesChanged: (drives) => {
         this.drives = drives;
@@ -260,7 +267,7 @@ export class Host {
     install: (order, drive) => this.changingFiles(() => this.builds.install(order, drive)),
 
     stop: async () => {
-      await this.builds.stop();
+      this.builds.stop();
       await this.machine.calls.stop();
     },
 

@@ -15,6 +15,7 @@ import { useMachine } from '../terminal/machine';
 import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
+import { useListedFiles } from './listed-files';
 
 /** Markers wait for a pause in the typing, so that a half-written word is not marked. */
 const TYPING_PAUSE_MILLISECONDS = 250;
@@ -67,10 +68,12 @@ export const useBuild = defineStore('build', () => {
     return latest;
   }
 
+  const listedFiles = useListedFiles(rebuild);
+
   function currentOrder(): BuildOrder | undefined {
     if (entry.value === undefined) return undefined;
     const isProgram = documents.named(entry.value)?.kind === 'program';
-    return { entry: entry.value, unsaved: documents.unsaved(), isProgram };
+    return { entry: entry.value, unsaved: documents.unsaved(), isProgram, listed: listedFiles(entry.value) };
   }
 
   /** Sends the current sources to the host, and shows its answer. An answer that is not whole leads to a rebuild. */

@@ -4,7 +4,7 @@ import type { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import type { HostApi, MachineState, Remote } from '@main/host/api';
+import type { BuildProgress, HostApi, MachineState, Remote } from '@main/host/api';
 import { Host } from '@main/host/host';
 import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '@main/host/wire';
 import { serve } from '@main/serve/server';
@@ -22,10 +22,16 @@ export async function started(sandbox: Sandbox, ...paths: string[]) {
   const { origin } = new URL(server.url);
   const socket = new WebSocket(`${server.url.replace('http', 'ws')}socket`, BINARY_PROTOCOL, { origin });
   await once(socket, 'open');
-  const told = { notices: [] as string[], pauses: 0, machine: undefined as MachineState | undefined };
+  const told = {
+    notices: [] as string[],
+    pauses: 0,
+    building: [] as (BuildProgress | null)[],
+    machine: undefined as MachineState | undefined,
+  };
   const page = new Proxy(
     {
       notice: (_: string, message: string) => told.notices.push(message),
+      buildProgress: (progress: BuildProgress | null) => told.building.push(progress),
       debugPaused: () => told.pauses++,
       machineChanged: (state: MachineState) => (told.machine = state),
     },

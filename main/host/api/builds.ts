@@ -1,4 +1,5 @@
 // The calls that check, build, run and install what the editor holds, and their data.
+import type { ProgramCost } from '@core/common/code-costs';
 import type { MachineProfile } from '@core/common/machine';
 import type { Notation } from '@core/common/notation';
 import type { SettingValues } from '@core/common/settings';
@@ -13,6 +14,8 @@ export interface BuildOrder {
   unsaved: Record<string, string>;
   /** The entry is a finished program, and needs no building. */
   isProgram?: boolean;
+  /** The report's listing is to have only the lines of these files. By default it has all. */
+  listed?: string[];
 }
 
 /** The result of a build, for the page. The program's bytes stay with the host. */
@@ -24,6 +27,19 @@ export interface BuildReport extends Omit<Build, 'program' | 'text'> {
   settings: SettingValues;
   size?: number;
   isText?: boolean;
+  /** Only compiled code has a cost. Builds can be compared if they are of one series: one program, built in one way. */
+  cost?: ProgramCost & { series: string };
+}
+
+/** How many of a build's sources are done. The total is 0 until it is known. */
+export interface BuildProgress {
+  done: number;
+  total: number;
+}
+
+export interface BuildEvents {
+  /** This is told again and again during a build that lasts, and with `null` at its end. */
+  buildProgress(progress: BuildProgress | null): void;
 }
 
 export interface BuildApi {

@@ -4,7 +4,7 @@
 // they are used. Each feature has a file in this folder, and one in schemas/ that checks its arguments.
 import type { DebugView } from '@core/debugger/debugger';
 import type { Profile } from '@core/debugger/profile';
-import type { BuildApi } from './builds';
+import type { BuildApi, BuildEvents } from './builds';
 import type { DebugApi } from './debug';
 import type { DiskApi, Drive } from './disks';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
@@ -35,7 +35,7 @@ export interface MachineEvents {
   notice(kind: Notice['kind'], message: string): void;
 }
 
-export interface PageApi extends MachineEvents {
+export interface PageApi extends MachineEvents, BuildEvents {
   workspaceChanged(workspace: Workspace): void;
   show(opened: Opened): void;
   command(id: string): void;

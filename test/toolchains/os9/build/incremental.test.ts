@@ -6,7 +6,7 @@ import { BuildCache, type CacheStore } from '@core/common/build-cache';
 import type { BuildRequest } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
 import { os9Toolchain } from '@core/toolchains/os9/toolchain';
-import { bytesOf, memoryFiles, NOW } from '../../../support/files';
+import { bytesOf, memoryFiles, NOW } from '@test/files';
 
 const header = (size: number) => `#define SIZE ${size}\nstruct pair { int left; char right[${size}]; };\n`;
 const helper = (body: string) => ` psect helper,0,0,0,0,0\n use k.d\nhelper: ldd #K\n${body}\n rts\n endsect\n`;
