@@ -6,15 +6,15 @@
 //
 //   history.ts               owns the machine, and can take it to any instruction of its past
 //   images.ts, frames.ts     tie addresses to the source of each image, and unwind the stack
-//   stepper.ts, rewinder.ts  are the moves forwards and backwards
+//   moves.ts                 lists the moves, which stepper.ts, rewinder.ts and output-search.ts carry out
+//   run-end.ts               stays with a program that has exited, once recorded-media.ts has stored its changes
 //   expression.ts, scope.ts  work out conditions and the values of variables
 //   views.ts, profile.ts     turn a paused program into plain data for the page
 import { debugInfoOf, type DebugInfo } from '../common/debug-info';
 import type { MachineInput } from '../common/devices';
-import type { Place } from '../common/diagnostics';
 import type { MachineSetup, MachineType, Pause } from '../common/machine';
 import type { Notation } from '../common/notation';
-import { MAIN_IMAGE, NO_PROBES, type Processor, type Register, type Span } from '../common/processor';
+import { imageBase, MAIN_IMAGE, NO_PROBES, type Processor, type Register, type Span } from '../common/processor';
 import type { Program } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { isAt, resolveBreakpoints, withBreakpoints, type Breakpoint, type ResolvedBreakpoint } from './breakpoints';
@@ -22,38 +22,21 @@ import type { HistoryEvent } from './events';
 import { parseExpression } from './expression';
 import { framesOf } from './frames';
 import { History, type HistoryOptions } from './history';
-import { Images, type DebugImage } from './images';
+import { Images } from './images';
+import { JUMPS, Mover, REPLAYING_MOVES, type Move } from './moves';
 import { Profiler, type Profile } from './profile';
-import { Rewinder } from './rewinder';
+import { AlreadyStoredError, RecordedMedia } from './recorded-media';
+import { seek } from './rewinder';
+import { describeEnd, restAtEnd, type EndView, type Exit, type RunEnd } from './run-end';
 import { Scope } from './scope';
-import { Stepper } from './stepper';
-import type { Interruption, Task, TaskContext } from './task';
+import { describeStop, type Interruption, type Task } from './task';
+import type { Timeline } from './timeline';
 import * as views from './views';
 
-export type { Breakpoint };
+export { MOVES } from './moves';
+export type { Breakpoint, Move };
 
 const SLICE_MILLISECONDS = 8;
-
-/** The moves that take no operand. */
-export const MOVES = [
-  'continue',
-  'pause',
-  'into',
-  'over',
-  'out',
-  'instruction',
-  'instructionOver',
-  'back',
-  'backInstruction',
-  'reverse',
-] as const;
-
-export type Move =
-  | { kind: (typeof MOVES)[number] }
-  | { kind: 'runTo'; place: Place }
-  | { kind: 'lastWrite'; expression: string; frame: number };
-
-const BACKWARD_MOVES: Move['kind'][] = ['back', 'backInstruction', 'reverse', 'lastWrite'];
 
 /** Code that the program may load later. `name` is what the machine will call it, such as an OS-9 module's name. */
 export interface ImageSource {
@@ -67,6 +50,10 @@ export interface DebugOptions extends HistoryOptions {
   images?: readonly ImageSource[];
   /** Without a breakpoint, a program stops at its start unless it is being profiled. */
   profile?: boolean;
+  /** An exit stores the program's changes and pauses, with the history kept. Without this, `run` returns the exit. */
+  pausesAtEnd?: boolean;
+  /** A run that repeats an earlier one does not stop at its start, and with `pausesAtEnd` stores no changes. */
+  isRepeat?: boolean;
 }
 
 /** What the page shows of a program that is paused. */
@@ -86,14 +73,18 @@ export interface DebugView {
   frames: views.FrameView[];
   /** The expressions whose memory is watched. */
   watched: string[];
+  /** Where the chosen processor has the program that was started. Its listing counts addresses from there. */
+  loadAddress?: number;
+  /** This is there while the program rests at its end. */
+  end?: EndView;
 }
 
 /** A `frame` parameter is an index into the chosen processor's call stack, where 0 is the innermost frame. */
 export class Debugger {
   readonly history: History;
   private readonly images = new Images();
-  private readonly stepper: Stepper;
-  private readonly rewinder: Rewinder;
+  private readonly mover: Mover;
+  private readonly media: RecordedMedia | undefined;
   private readonly profiler: Profiler | undefined;
 
   /** The breakpoints are kept as they were given, to be resolved again when an image is added. */
@@ -107,28 +98,38 @@ export class Debugger {
   private chosenId: number;
   /** Why the program has paused. A task may fill this in before it ends, if it knows better than its Interruption. */
   private status = { reason: '', isFault: false };
+  /** The end that the present history leads to, once the program has been there. */
+  private end: RunEnd | undefined;
+  private isAtEnd = false;
   /** The expression whose last write the present move is looking for. */
   private soughtExpression: string | undefined;
   /** The registers at the start of the last move, for showing which of them that move has changed. */
   private beforeMove: { id: number; registers: Register[] } | undefined;
 
   constructor(
-    private readonly machineType: Pick<MachineType, 'create' | 'notation'>,
+    private readonly machineType: Pick<MachineType, 'create' | 'notation' | 'describeStatus'>,
     program: Program,
     setup: MachineSetup,
     private readonly options: DebugOptions,
   ) {
-    this.history = new History(machineType, program, setup, options);
+    // A machine reads its media while it is being made, before there is a history to ask.
+    let position = (): number => 0;
+    const recording = { position: () => position(), discardsChanges: options.isRepeat };
+    this.media = options.pausesAtEnd ? new RecordedMedia(setup.mounts, recording) : undefined;
+    const ownSetup = { ...setup, mounts: this.media?.mounts ?? setup.mounts };
+    this.history = new History(machineType, program, ownSetup, { hasFineStrides: options.pausesAtEnd, ...options });
+    position = () => this.history.position;
     this.chosenId = this.history.running.id;
-    const context: TaskContext = {
+    this.mover = new Mover({
       history: this.history,
       images: this.images,
       probes: () => this.probes,
       shouldBreak: () => this.shouldBreak(),
       chosen: () => this.findChosen(),
-    };
-    this.stepper = new Stepper(context);
-    this.rewinder = new Rewinder(context);
+      spanOf: (expression, frame) => this.spanOf(expression, frame),
+      shown: (channel) => this.restingEnd?.screens.lengthOf(channel) ?? this.history.printed(channel),
+      endPosition: () => this.end?.position,
+    });
     this.profiler = options.profile ? new Profiler() : undefined;
 
     const main = this.images.add(MAIN_IMAGE, program.debug ?? debugInfoOf([], []));
@@ -136,8 +137,8 @@ export class Debugger {
     for (const image of options.images ?? []) this.addImage(image);
     this.setBreakpoints(options.breakpoints);
 
-    const runsFreely = options.profile || this.resolvedBreakpoints.length > 0;
-    this.task = runsFreely ? this.stepper.start() : this.runToFirstLine(main);
+    const runsFreely = options.profile || options.isRepeat || this.resolvedBreakpoints.length > 0;
+    this.task = runsFreely ? this.mover.stepper.start() : this.mover.stepper.toFirstLine(main);
     if (!this.task) this.status.reason = 'At the start';
   }
 
@@ -145,20 +146,33 @@ export class Debugger {
     return this.task === undefined;
   }
 
+  /** Whether the program's changes are being held in memory, so that nothing else may change its disks. */
+  get isHoldingDisks(): boolean {
+    return this.media?.isHolding ?? true;
+  }
+
+  /** The end of what each terminal shows at this moment. */
+  get screens(): Readonly<Record<string, string>> {
+    return this.restingEnd?.screens.texts ?? this.history.screens;
+  }
+
   /** Carries the present move on for a few milliseconds. A paused program waits just as one that wants input does. */
   run(): Pause {
     const deadline = this.options.stopwatch() + SLICE_MILLISECONDS;
     while (this.task) {
-      const { done, value: stop } = this.task.next();
+      const { done, value: stop } = this.resume(this.task);
       if (!done) {
         if (stop.reason !== 'budget' || this.options.stopwatch() >= deadline) return stop;
       } else if (stop?.reason === 'exit') {
         // The history is silent if the search for a trap has been made already, and has led back to this exit.
-        if (stop.status === 0 || this.history.isSilent) return stop;
-        this.history.isSilent = true;
-        this.task = this.rewinder.toTrap();
+        if (stop.status !== 0 && !this.history.isSilent) {
+          this.history.isSilent = true;
+          this.task = this.mover.rewinder.toTrap();
+        } else if (!this.pauseAtEnd(stop)) {
+          return stop;
+        }
       } else if (stop?.reason === 'fault') {
-        this.task = this.backOutOfFault(stop.message);
+        this.task = this.backOutOfFault(stop.message, this.mover.rewinder.toBeforeEnding());
       } else {
         this.finishMove(stop);
       }
@@ -166,25 +180,30 @@ export class Debugger {
     return { reason: 'input' };
   }
 
-  /** Starts a move. While one is under way, only `pause` is obeyed. */
+  /** Starts a move. While one is under way, only `pause` and the jumps are obeyed. Nothing leads on from the end. */
   move(move: Move): void {
-    if (this.task) {
+    if (this.task && !JUMPS.includes(move.kind)) {
       if (move.kind === 'pause') this.pause('Paused');
       return;
     }
-    const task = this.taskFor(move);
+    const isReplay = REPLAYING_MOVES.includes(move.kind);
+    if (this.isAtEnd && !isReplay) return;
+    const task = this.mover.taskFor(move);
     // A program that is paused already keeps its reason, which may be a fault.
     if (!task) return;
     this.task = task;
+    this.isAtEnd = false;
     this.status = { reason: '', isFault: false };
     this.soughtExpression = move.kind === 'lastWrite' ? move.expression : undefined;
-    this.beforeMove = { id: this.processor.id, registers: this.processor.registers() };
-    this.history.isSilent = BACKWARD_MOVES.includes(move.kind);
+    // A jump may interrupt a search just where no process is left.
+    const processor = this.findChosen() ?? this.history.machine.processors().at(0);
+    this.beforeMove = processor && { id: processor.id, registers: processor.registers() };
+    this.history.isSilent = isReplay;
   }
 
-  /** Input is dropped during a search of the past, since it would change the past that is being searched. */
+  /** Input is dropped during a search of the past, which it would change, and at the end. */
   input(input: MachineInput): void {
-    if (!this.history.isSilent) this.recordEvent({ kind: 'input', input });
+    if (!this.history.isSilent && !this.isAtEnd) this.recordEvent({ kind: 'input', input });
   }
 
   /**
@@ -229,7 +248,7 @@ export class Debugger {
     return {
       ...this.status,
       position: history.position,
-      present: history.present,
+      present: this.end?.position ?? history.present,
       notation: this.machineType.notation,
       wordBits: processor.wordBits,
       processors: history.machine
@@ -240,7 +259,16 @@ export class Debugger {
       registers: views.registerViews(this.scope(0), earlierRegisters),
       frames: views.frameViews(processor, this.images),
       watched: [...this.watches.keys()],
+      loadAddress: imageBase(processor, MAIN_IMAGE),
+      end: this.restingEnd && this.endView(this.restingEnd),
     };
+  }
+
+  /** Unlike the other views, the timeline can be had while the program runs. */
+  timeline(): Timeline {
+    const { earliest, position, marks } = this.history;
+    const present = this.end?.position ?? this.history.present;
+    return { earliest, position, present, hasEnded: this.end !== undefined, marks: marks.upTo(present) };
   }
 
   variables(frame: number): Record<'locals' | 'globals', views.VariableView[]> {
@@ -286,43 +314,38 @@ export class Debugger {
     return new Scope(processor, frames[frames.length - 1], this.images, this.machineType.notation);
   }
 
-  private taskFor(move: Move): Task | undefined {
-    const { stepper, rewinder } = this;
-    switch (move.kind) {
-      case 'pause':
-        return undefined;
-      case 'continue':
-        return stepper.run();
-      case 'runTo':
-        return stepper.run(this.images.startsOf(move.place));
-      case 'into':
-      case 'over':
-        return stepper.line(move.kind);
-      case 'out':
-        return stepper.out();
-      case 'instruction':
-        return stepper.instruction('into');
-      case 'instructionOver':
-        return stepper.instruction('over');
-      case 'back':
-        return rewinder.line();
-      case 'backInstruction':
-        return rewinder.instruction();
-      case 'reverse':
-        return rewinder.toBreakpoint();
-      case 'lastWrite':
-        return rewinder.toLastWrite(this.spanOf(move.expression, move.frame));
-    }
+  private get restingEnd(): RunEnd | undefined {
+    return this.isAtEnd ? this.end : undefined;
   }
 
-  /** Runs to `main`, or else to any line of the source. There is no task if the program is there, or has no source. */
-  private runToFirstLine({ name, info }: DebugImage): Task | undefined {
-    const main = info.functions.find((routine) => routine.name === 'main');
-    const starts = main ? [main] : info.lines;
-    const goals = starts.map(({ address }) => ({ image: name, offset: address }));
-    const { processor } = this;
-    if (goals.length === 0 || goals.some((goal) => isAt(processor, goal))) return undefined;
-    return this.stepper.run(goals);
+  private endView({ exit, problems }: RunEnd): EndView {
+    const statusMeaning = exit.status === 0 ? undefined : this.machineType.describeStatus?.(exit.status);
+    return { exit, problems, statusMeaning, hasStoredChanges: this.media?.hasStoredChanges ?? false };
+  }
+
+  /** Returns false if the debugger does not stay with the program, whose run is then over. */
+  private pauseAtEnd(exit: Exit): boolean {
+    const end = this.media && restAtEnd(exit, this.history, this.mover.rewinder, this.media);
+    if (!end) return false;
+    // Only the first arrival stores anything, and what went wrong then stays true.
+    this.end ??= end;
+    this.isAtEnd = true;
+    this.chosenId = this.history.running.id;
+    this.pause(describeEnd(this.endView(end)));
+    return true;
+  }
+
+  /**
+   * Carries a task on to its next yield. A write that comes too late to be stored stops the program as a fault does.
+   */
+  private resume(task: Task): ReturnType<Task['next']> {
+    try {
+      return task.next();
+    } catch (error) {
+      if (!(error instanceof AlreadyStoredError)) throw error;
+      this.task = this.backOutOfFault(error.message, seek(this.history, this.history.position - 1, true));
+      return { done: false, value: { reason: 'budget' } };
+    }
   }
 
   /** Returns the memory that a variable takes, or that an address points to. */
@@ -342,8 +365,15 @@ export class Debugger {
 
   /** A paused machine takes the event in at once, so that its effect can be seen. */
   private recordEvent(event: HistoryEvent): void {
+    if (this.isAtEnd) this.pause('Paused');
+    this.end = undefined;
+    this.isAtEnd = false;
+    this.media?.forgetFuture();
     this.history.record(event);
-    if (!this.task) this.history.runTowards(this.history.position, NO_PROBES);
+    if (this.task) return;
+    const stop = this.history.runTowards(this.history.position, NO_PROBES);
+    // A key such as Ctrl-C can end a program that is paused.
+    if (stop.reason === 'exit' && this.media) this.task = seek(this.history, this.history.position);
   }
 
   /** A condition that cannot be worked out stops the program, so that the user sees what is wrong with it. */
@@ -363,9 +393,9 @@ export class Debugger {
     }
   }
 
-  private *backOutOfFault(message: string): Task {
+  private *backOutOfFault(message: string, wayBack: Task<unknown>): Task {
     this.history.isSilent = true;
-    yield* this.rewinder.toBeforeFault();
+    yield* wayBack;
     this.chosenId = this.history.running.id;
     this.status = { reason: message, isFault: true };
     return undefined;
@@ -377,26 +407,12 @@ export class Debugger {
   private finishMove(stop: Interruption | undefined): void {
     const { running } = this.history;
     if (stop) this.chosenId = running.id;
+    if (stop?.reason === 'breakpoint') this.history.marks.add('breakpoint', this.history.position);
     const location = this.images.locate(running, running.pc);
     const trap = location?.image.info.traps.find(({ address }) => address === location.offset);
+    const { reason, isFault } = this.status;
     if (trap) this.pause(trap.message, true);
-    else this.pause(this.reasonFor(stop), this.status.isFault);
-  }
-
-  private reasonFor(stop: Interruption | undefined): string {
-    const sought = this.soughtExpression;
-    switch (stop?.reason) {
-      case 'breakpoint':
-        return this.status.reason || 'At a breakpoint';
-      case 'watchpoint':
-        if (sought) return `This was the last to write ${sought}`;
-        // Going back stops before the write, and going forwards stops after it.
-        return this.history.isSilent ? 'This writes to watched memory' : 'Watched memory has been written';
-      case 'beginning':
-        return sought ? `Nothing in the history wrote ${sought}` : 'At the start of the history';
-      default:
-        return this.status.reason || 'Paused';
-    }
+    else this.pause(reason || describeStop(stop, this.history.isSilent, this.soughtExpression), isFault);
   }
 
   private pause(reason: string, isFault = false): void {

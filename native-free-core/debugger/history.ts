@@ -4,19 +4,16 @@
 // follows from any earlier state and from the events (events.ts) that came from outside in between. The history
 // therefore logs every event with its position, and takes a snapshot every few milliseconds. Going back is restoring
 // the nearest earlier snapshot and running forwards again, with the logged events in place of the real world.
-import { MAIN_TERMINAL } from '../common/devices';
 import { isEnding } from '../common/machine';
 import type { Machine, MachinePort, MachineSetup, MachineType, Stop } from '../common/machine';
 import { NO_PROBES, type Probes, type Processor } from '../common/processor';
 import type { Program } from '../common/toolchain';
 import { Checkpoints, type Checkpoint } from './checkpoints';
 import { applyEdit, type ClockReading, type HistoryEvent } from './events';
+import { Screens, SCREENS_BYTES } from './screens';
+import { Marks } from './timeline';
 
 export const HISTORY_BYTES = 256 * 1024 * 1024;
-/** At least this much of the end of each terminal's output can be shown again. At most twice as much is kept. */
-const SCREEN_CHARACTERS = 32 * 1024;
-/** The estimated size of a checkpoint's screens, at two bytes for each character. */
-const SCREENS_BYTES = 4 * SCREEN_CHARACTERS;
 /** The estimated size of one logged event. */
 const EVENT_BYTES = 200;
 /** When events take more than this share of the history's memory, the oldest part of the history is dropped. */
@@ -33,11 +30,15 @@ const SNAPSHOT_SHARE = 0.1;
 const MIN_STRIDE = 10_000;
 const QUICK_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 8;
 const SLOW_STRIDE_MILLISECONDS = SNAPSHOT_MILLISECONDS / 2;
+/** A fine stride is at most this share of the run so far. */
+const FINE_STRIDE_SHARE = 1 / 128;
 
 export interface HistoryOptions {
   /** Reads any steady clock, in milliseconds. The readings decide only when snapshots are taken. */
   stopwatch(): number;
   maxBytes?: number;
+  /** Some machines pass their output on only at the end of a stride. Fine strides put its marks in the right place. */
+  hasFineStrides?: boolean;
 }
 
 /** The state of the world outside the machine at one position. It is saved and restored with each snapshot. */
@@ -45,13 +46,14 @@ interface ExternalState {
   /** How many events have been applied, counted from the start of the run. */
   appliedEvents: number;
   clock: ClockReading;
-  /** The end of what has been written, by terminal. */
-  screens: Record<string, string>;
+  screens: Screens;
 }
 
 interface LoggedEvent {
   position: number;
   event: HistoryEvent;
+  /** For input, the length of its terminal's output when it came. What follows at the same position is its echo. */
+  printed?: number;
 }
 
 export class History {
@@ -60,6 +62,7 @@ export class History {
   present = 0;
   /** The debugger sets this while it replays the past on the way to somewhere else. Output is then not passed on. */
   isSilent = false;
+  readonly marks = new Marks();
 
   private readonly log: LoggedEvent[] = [];
   /** How many events have been dropped from the front of the log. */
@@ -67,7 +70,8 @@ export class History {
   private readonly checkpoints = new Checkpoints<Checkpoint & { external: ExternalState }>(SCREENS_BYTES);
   private external: ExternalState;
   private readonly realPort: MachinePort;
-  private readonly decoder = new TextDecoder();
+  /** This is set while the machine runs where it has not been before. */
+  private isAtPresent = false;
   private readonly probesWithoutCosts = new WeakMap<Probes, Probes>();
   private millisecondsSinceSnapshot = 0;
   private snapshotInterval = SNAPSHOT_MILLISECONDS;
@@ -80,7 +84,7 @@ export class History {
     private readonly options: HistoryOptions,
   ) {
     this.realPort = setup.port;
-    this.external = { appliedEvents: 0, clock: this.readRealClock(), screens: {} };
+    this.external = { appliedEvents: 0, clock: this.readRealClock(), screens: new Screens() };
     const port: MachinePort = {
       streams: setup.port.streams,
       write: (channel, bytes) => this.write(channel, bytes),
@@ -107,8 +111,32 @@ export class History {
     return this.machine.processors()[0];
   }
 
+  /** The end of what has been printed, by terminal. */
   get screens(): Readonly<Record<string, string>> {
-    return this.external.screens;
+    return this.external.screens.texts;
+  }
+
+  copyScreens(): Screens {
+    return this.external.screens.copy();
+  }
+
+  /** Returns how many characters have been printed on a terminal. */
+  printed(channel: string): number {
+    return this.external.screens.lengthOf(channel);
+  }
+
+  /** Returns the position of the last snapshot at which a terminal did not have the character at this offset yet. */
+  snapshotBeforeOutput(channel: string, offset: number): number | undefined {
+    return this.checkpoints.all.findLast(({ external }) => external.screens.lengthOf(channel) <= offset)?.position;
+  }
+
+  /** Tells whether a character that first shows at the present position is the echo of input. */
+  isEcho(channel: string, offset: number): boolean {
+    const now = this.position;
+    return this.log.some(
+      ({ position, event, printed = Infinity }) =>
+        position === now && event.kind === 'input' && event.input.device === channel && printed <= offset,
+    );
   }
 
   /** An estimate of the memory that the history holds. */
@@ -123,14 +151,25 @@ export class History {
     this.log.length = this.log.findLastIndex((logged) => logged.position <= position) + 1;
     this.checkpoints.remove((checkpoint) => checkpoint.position > position);
     this.present = position;
-    this.log.push({ position, event });
+    this.marks.keep(0, position);
+    if (event.kind === 'input') this.marks.add('input', position);
+    this.log.push({ position, event, printed: event.kind === 'input' ? this.printed(event.input.device) : undefined });
+  }
+
+  /** Gives up the part of the history that a replay from before a position would be needed for. */
+  forgetBefore(position: number): void {
+    const { checkpoints } = this;
+    const last = checkpoints.all.length - 1;
+    checkpoints.remove((checkpoint, index) => checkpoint.position < position && index < last);
+    this.dropUnreachable();
   }
 
   /** Runs one stride towards a position. The machine has arrived only if it stops there with the reason `budget`. */
   runTowards(limit: number, probes: Probes): Stop {
     const startTime = this.options.stopwatch();
     const from = this.position;
-    if (from >= this.present && !this.nextEvent) this.recordClock();
+    this.isAtPresent = from >= this.present;
+    if (this.isAtPresent && !this.nextEvent) this.recordClock();
     const stop = this.runStride(limit, probes);
 
     const { position } = this;
@@ -173,6 +212,7 @@ export class History {
     const isInPast = from < this.present;
     let goal = Math.min(limit, from + this.stride, this.nextEvent?.position ?? Infinity);
     if (isInPast) goal = Math.min(goal, this.present);
+    else if (this.options.hasFineStrides) goal = Math.min(goal, from + 1 + Math.floor(from * FINE_STRIDE_SHARE));
     const stop = this.machine.runTo(goal, isInPast ? this.withoutCosts(probes) : probes);
     if (isEnding(stop)) return stop;
 
@@ -220,11 +260,8 @@ export class History {
   }
 
   private write(channel: string, bytes: Uint8Array): void {
-    const { screens } = this.external;
-    // Errors share the main screen.
-    const screen = channel === 'error' ? MAIN_TERMINAL : channel;
-    const text = (screens[screen] ?? '') + this.decoder.decode(bytes);
-    screens[screen] = text.length > 2 * SCREEN_CHARACTERS ? text.slice(-SCREEN_CHARACTERS) : text;
+    this.external.screens.write(channel, bytes);
+    if (this.isAtPresent && bytes.length > 0) this.marks.add('output', this.position);
     if (!this.isSilent) this.realPort.write(channel, bytes);
   }
 
@@ -256,13 +293,18 @@ export class History {
       checkpoints.remove((checkpoint, index) => index === 0 && checkpoint.position < position);
     }
     checkpoints.thin(position, maxBytes - this.logBytes);
+    this.dropUnreachable();
+  }
 
-    const firstNeeded = checkpoints.all[0].external.appliedEvents;
+  /** Drops the events and the marks that lie before the first checkpoint. */
+  private dropUnreachable(): void {
+    this.marks.keep(this.earliest, Infinity);
+    const firstNeeded = this.checkpoints.all[0].external.appliedEvents;
     const dropped = this.log.splice(0, firstNeeded - this.droppedEvents);
     this.droppedEvents += dropped.length;
   }
 }
 
 function copyOf(external: ExternalState): ExternalState {
-  return { ...external, screens: { ...external.screens } };
+  return { ...external, screens: external.screens.copy() };
 }

@@ -122,6 +122,13 @@ export class Images {
     return this.all.flatMap((image) => image.startsOf(place).map((offset) => ({ image: image.name, offset })));
   }
 
+  /** Returns where each stretch of code that has a line of source starts, in the images that a processor has. */
+  sourceIn(processor: Processor): ImageOffset[] {
+    return this.loadedIn(processor).flatMap(({ name, info }) =>
+      info.lines.map(({ address }) => ({ image: name, offset: address })),
+    );
+  }
+
   /** Returns the type that a pointer, an array or a structure refers to by `index`. */
   referredType(from: DebugType, index: number): DebugType {
     const table = this.typeTables.get(from);

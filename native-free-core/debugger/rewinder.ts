@@ -13,6 +13,8 @@ import { isWait, type Task, type TaskContext } from './task';
 // The windows are measured in instructions.
 const FIRST_WINDOW = 200;
 const WINDOW_GROWTH = 8;
+/** A search in which nearly every instruction may be a hit must not overshoot by much. */
+const SLOW_WINDOW_GROWTH = 2;
 const MAX_WINDOW = 20_000_000;
 /** A snapshot is taken this far back before a search, so that the small windows are all quick to reach. */
 const NEAR_PAST = 20_000;
@@ -64,6 +66,32 @@ export class Rewinder {
     return this.searchBack({ breakpoints, watched });
   }
 
+  /** Goes to the last instruction that a processor ran in code with source, unless it is in such code or never was. */
+  *toSource(processor: Processor): Task<void> {
+    const { history, context } = this;
+    const { position } = history;
+    const source = context.images.sourceIn(processor);
+    if (source.length === 0 || context.images.lineAt(processor, processor.pc)) return;
+    const isOwn = (): boolean => history.running.id === processor.id;
+    const stop = yield* this.searchBack(withBreakpoints(NO_PROBES, source), isOwn, SLOW_WINDOW_GROWTH);
+    if (stop?.reason === 'beginning') yield* seek(history, position);
+  }
+
+  /** Goes from code without source to the start of the line that led there. Otherwise it is a plain step back. */
+  *toSourceLine(): Task {
+    const { history, context } = this;
+    const { position } = history;
+    yield* this.toSource(context.chosen() ?? history.running);
+    if (history.position === position) return yield* this.line();
+
+    // A step back from within a line goes to that line's start, but from its start it goes to the line before.
+    const { position: within, running } = history;
+    const line = context.images.lineAt(running, running.pc);
+    yield* this.line();
+    if (!isSameLine(line, context.images.lineAt(history.running, history.running.pc))) yield* seek(history, within);
+    return undefined;
+  }
+
   /** Goes to just before the last write to a span of memory, and stays where it is if there has been none. */
   *toLastWrite(span: Span): Task {
     const { position } = this.history;
@@ -85,29 +113,33 @@ export class Rewinder {
     return yield* this.replay(Infinity, withBreakpoints(NO_PROBES, traps));
   }
 
-  /** A fault may have ended its process, so the machine goes back to just before the instruction that failed. */
-  *toBeforeFault(): Task<void> {
+  /** A fault or an exit may have ended its process, so the machine goes back to just before that instruction. */
+  *toBeforeEnding(): Task<void> {
     const { history } = this;
     const { position } = history;
-    // Some faults count as an instruction and others do not. Only after one that does is this position too late.
+    // Some endings count as an instruction and others do not. Only after one that does is this position too late.
     const ending = yield* seek(history, position, true);
     if (ending) yield* seek(history, position - 1, true);
   }
 
   /** Goes to the last hit of the probes, trying windows that adjoin each other. */
-  private *searchBack(probes: Probes): Task {
+  private *searchBack(
+    probes: Probes,
+    counts = (): boolean => this.context.shouldBreak(),
+    growth = WINDOW_GROWTH,
+  ): Task {
     const { history } = this;
     let end = yield* this.prepareSearch();
     let window = FIRST_WINDOW;
     while (end > history.earliest) {
       const start = Math.max(history.earliest, end - window);
-      const hit = yield* this.lastHit(start, end, probes, () => this.context.shouldBreak());
+      const hit = yield* this.lastHit(start, end, probes, counts);
       if (hit) {
         yield* seek(history, hit.position);
         return { reason: hit.reason };
       }
       end = start;
-      window = Math.min(window * WINDOW_GROWTH, MAX_WINDOW);
+      window = Math.min(window * growth, MAX_WINDOW);
     }
     return yield* this.toBeginning();
   }

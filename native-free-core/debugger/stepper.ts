@@ -7,7 +7,7 @@ import type { Probes, Processor } from '../common/processor';
 import { isAt, withBreakpoints, withoutBreakpoints } from './breakpoints';
 import { framesOf } from './frames';
 import type { History } from './history';
-import { imageOffsetOf, isSameLine, type ImageOffset } from './images';
+import { imageOffsetOf, isSameLine, type DebugImage, type ImageOffset } from './images';
 import { isWait, type Task, type TaskContext } from './task';
 
 /** Whether a step follows a call into the routine, or runs until the call has returned. */
@@ -25,6 +25,16 @@ export class Stepper {
     const stop = yield* this.advance(Infinity, () => this.context.probes());
     if (stop?.reason !== 'breakpoint' || this.context.shouldBreak()) return stop;
     return yield* this.run();
+  }
+
+  /** Runs to `main`, or else to any line of the source. There is no task if the program is there, or has no source. */
+  toFirstLine({ name, info }: DebugImage): Task | undefined {
+    const main = info.functions.find((routine) => routine.name === 'main');
+    const starts = main ? [main] : info.lines;
+    const goals = starts.map(({ address }) => ({ image: name, offset: address }));
+    const { running } = this.history;
+    if (goals.length === 0 || goals.some((goal) => isAt(running, goal))) return undefined;
+    return this.run(goals);
   }
 
   /** Runs until one of the user's breakpoints, or until a processor is at one of the goals and `hasArrived` agrees. */
@@ -75,6 +85,12 @@ export class Stepper {
       if (stop || flow === 'return') return stop;
       if (this.context.shouldBreak()) return { reason: 'breakpoint' };
     }
+  }
+
+  /** Runs until the chosen processor is in code that has source. */
+  toSource(): Task {
+    const processor = this.context.chosen() ?? this.history.running;
+    return this.run(this.context.images.sourceIn(processor), () => this.history.running.id === processor.id);
   }
 
   /** Steps one instruction. If that calls a routine without source, the routine is run to its end. */

@@ -6,7 +6,13 @@ import type { History } from './history';
 import type { Images } from './images';
 
 /** Why a task ended before it reached its goal. `beginning` means that there is no earlier history. */
-export type Interruption = Exclude<Stop, Wait> | { reason: 'beginning' };
+export type Interruption = Exclude<Stop, Wait> | { reason: 'beginning' } | Finding;
+
+/** The end of a search that has its own sentence to say where it has come to. */
+interface Finding {
+  reason: 'found';
+  description: string;
+}
 
 /** A task returns undefined when it has reached its goal. */
 export type Task<Result = Interruption | undefined> = Generator<Pause, Result>;
@@ -16,6 +22,24 @@ type Wait = Extract<Pause, { reason: 'budget' | 'input' | 'sleep' }>;
 
 export function isWait(stop: Stop): stop is Wait {
   return stop.reason === 'budget' || stop.reason === 'input' || stop.reason === 'sleep';
+}
+
+/** Says why a task has ended. `sought` is the expression whose last write the task was looking for, if it was. */
+export function describeStop(stop: Interruption | undefined, isBackwards: boolean, sought: string | undefined): string {
+  switch (stop?.reason) {
+    case 'breakpoint':
+      return 'At a breakpoint';
+    case 'watchpoint':
+      if (sought) return `This was the last to write ${sought}`;
+      // Going back stops before the write, and going forwards stops after it.
+      return isBackwards ? 'This writes to watched memory' : 'Watched memory has been written';
+    case 'found':
+      return stop.description;
+    case 'beginning':
+      return sought ? `Nothing in the history wrote ${sought}` : 'At the start of the history';
+    default:
+      return 'Paused';
+  }
 }
 
 /** What a task needs of the debugger. The user may change breakpoints during a task, so it asks for them each time. */
