@@ -47,6 +47,73 @@ export interface DebugFunction {
   locals: DebugVariable[];
 }
 
+/** A typedef, a tag such as `struct point`, or a constant of an enumeration. */
+export interface DeclaredName {
+  name: string;
+  /** An index into `DebugInfo.types`. */
+  type: number;
+  /** Only a constant has a value. */
+  value?: number;
+  /** The name is declared for the code from the first of these addresses up to the second. */
+  code: [start: number, end: number];
+  /** A name that is declared in a block is in scope between these lines. */
+  lines?: [first: number, last: number];
+}
+
+/** How memory holds a string. Unless this says otherwise, each address has one character. */
+export interface TextForm {
+  /** The top bit of a character marks the end of a string, and is no part of the character. */
+  isMarked?: boolean;
+  /** Each word holds several codes, the first at the top. This has the character for every code. */
+  alphabet?: string;
+}
+
+/** What lies at a label in assembly: `length` items, each taking `itemSize` addresses. */
+export interface DataLabel {
+  name: string;
+  /** This is the value of the label's symbol. */
+  address: number;
+  itemSize: number;
+  length: number;
+  text?: TextForm;
+}
+
+/** A place in the code that is called. A jump to one from another routine is a tail call. */
+export interface Routine {
+  name: string;
+  address: number;
+}
+
+/** A stack that a program keeps for itself, on a machine that has none of its own. */
+export interface DebugStack {
+  name: string;
+  /** The register or the word of memory that holds the stack's pointer. */
+  pointer: { register: string } | { data: number };
+  /**
+   * The pointer's value when the stack is empty, or the word that holds that value. Without a base, the stack ends
+   * where the line of data that it lies in does.
+   */
+  base?: number | { data: number };
+  /** The pointer of a stack that grows upwards is at its first free word. Any other is at its last word in use. */
+  growsUp?: boolean;
+  /** Routines keep their return addresses on this stack. */
+  holdsCalls?: boolean;
+}
+
+/** What an instruction or a statement does to the call stack, and where the same routine goes on afterwards. */
+export interface StackEffect {
+  address: number;
+  size: number;
+  /** What is pushed, in order. An item without a register is some other value, or only room. */
+  pushes?: { size: number; register?: string }[];
+  /** The number of addresses that are taken off the stack. */
+  pops?: number;
+  /** Where a jump or a branch goes, if that is known. A call has no target here, since it comes back. */
+  target?: number;
+  /** Control never passes on to what follows. */
+  ends?: boolean;
+}
+
 export interface DebugInfo {
   /** The lines and the functions are in the order of their addresses. */
   lines: CodeLine[];
@@ -56,6 +123,15 @@ export interface DebugInfo {
   types: DebugType[];
   /** Traps are places that a program reaches only when it has failed, such as C's handler for stack overflow. */
   traps: { address: number; message: string }[];
+  declared?: DeclaredName[];
+  data?: DataLabel[];
+  /** The routines in assembly. Those of a compiled language are its `functions`. */
+  routines?: Routine[];
+  stacks?: DebugStack[];
+  /** The effects are in the order of their addresses. They are given where the processor cannot tell them itself. */
+  stackEffects?: StackEffect[];
+  /** If the language says where a jump abandons the calls that are outstanding, these are all such places. */
+  escapes?: number[];
 }
 
 /** Makes the debug information for a program in assembly, which has lines and symbols but no functions or types. */

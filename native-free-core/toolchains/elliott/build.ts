@@ -3,7 +3,6 @@
 //   SIR    the assembly language, which becomes a tape that loads itself
 //   GPM    a macro processor, whose result is only text
 //   LOWL   a portable language, which the GPM translates into SIR
-import { debugInfoOf } from '../../common/debug-info';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { relocated } from '../../common/relocation';
 import { extensionOf, type SourceFiles } from '../../common/source-files';
@@ -13,10 +12,13 @@ import { asText } from '../../common/tool';
 import { UserError } from '../../common/user-error';
 import { archiveLanguageOf, type ElliottLanguage } from './archive-text';
 import { generate, type TextTape } from './gpm/generate';
+import { addLowlDebugInfo } from './lowl/debug';
 import { fromSir } from './lowl/diagnostics';
+import { readStatements } from './lowl/statements';
 import { PAST_THE_END, translate, type LowlOptions } from './lowl/translate';
 import { assembleSir, Option, storeOf } from './sir/assemble';
 import { binaryTape, isUnloadable } from './sir/binary-tape';
+import { debugInfoFor } from './sir/debug';
 import { labelList, listingOf, storeMap, symbolsOf } from './sir/views';
 import { readTapeText } from '../../formats/paper-tape/tapes';
 
@@ -67,7 +69,7 @@ export function buildSir(
     name,
     bytes: binaryTape(assembly),
     loaded: { words: storeOf(assembly), start },
-    debug: debugInfoOf(listing, symbols),
+    debug: debugInfoFor(assembly, listing, symbols),
   };
   return {
     diagnostics,
@@ -94,6 +96,7 @@ export function buildLowl(name: string, tape: TextTape, options: LowlOptions): B
     // A built-in run-time system is no file that could be opened, so its lines are dropped.
     return place.file === options.runtime?.file ? place : undefined;
   });
+  if (inLowl.program?.debug) addLowlDebugInfo(inLowl.program.debug, readStatements(tape.text, tape.file).statements);
   const end = build.symbols.find(({ name }) => name === PAST_THE_END);
   if (end) inLowl.program?.debug?.traps.push({ address: end.value, message: RAN_PAST_THE_END });
   const source = { file: tape.file, lines: splitLines(tape.text) };

@@ -18,11 +18,12 @@ import { decodeText } from '../../common/text';
 import type { Build, BuildRequest, ListingLine } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { addressOf, Assembler, MAX_ERRORS, type Item } from './assembler';
+import { debugInfoFor } from './debug';
 import type { Step } from './expansion';
 import { signedWord } from './negative-addresses';
 import type { Constant } from './parser';
 import { diagnosticAt, StatementError } from './tokens';
-import { debugInfoWithData, listingRows, mapOf, symbolsOf } from './views';
+import { listingRows, mapOf, symbolsOf } from './views';
 
 const WORD_BYTES = 4;
 
@@ -103,7 +104,7 @@ export function assemble(request: AssemblyRequest): Build {
   const symbols = wantsViews ? symbolsOf(assembler) : [];
   if (hasErrors(diagnostics)) return { diagnostics: withinLimit(diagnostics), listing, symbols };
 
-  const debug = debugInfoWithData(items, listing, symbols);
+  const debug = debugInfoFor(assembler, listing, symbols);
   const program = { name: request.name, bytes: new Uint8Array(image.buffer), debug };
   return { diagnostics, listing, symbols, program, map: mapOf(assembler, size) };
 }

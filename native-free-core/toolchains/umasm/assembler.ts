@@ -30,6 +30,7 @@ export interface Item {
   section: Section;
   offset: number;
   size: number;
+  instruction?: Instruction;
   steps?: Step[];
   data?: Constant[];
 }
@@ -196,6 +197,7 @@ export class Assembler {
         this.reserve(item, item.data.length, tokens[0]);
         break;
       case 'instruction':
+        item.instruction = statement.instruction;
         item.steps = this.stepsOf(statement.instruction, statement.using, tokens);
         item.section.hasCode = true;
         this.reserve(item, item.steps.length, tokens[0]);

@@ -1,14 +1,13 @@
 // Presents an assembled UMASM program (see assemble.ts) in the shapes that every toolchain gives the workbench: a
-// listing, symbols, a map of memory, and the lines for the debugger.
+// listing, symbols and a map of memory.
 import { disassemble } from '../../chips/um/instructions';
-import { debugInfoOf, type CodeLine, type DebugInfo } from '../../common/debug-info';
 import type { Place } from '../../common/diagnostics';
 import { hex } from '../../common/format';
 import type { ListingLine, MapPart, ProgramMap, SymbolInfo } from '../../common/toolchain';
 import { addressOf, type Assembler, type Item } from './assembler';
 
 /** A statement that comes from a macro has the place of the outermost call. */
-function placeOf({ tokens: [first] }: Item): Place {
+export function placeOf({ tokens: [first] }: Item): Place {
   return first.origins?.at(-1) ?? first;
 }
 
@@ -67,17 +66,4 @@ export function mapOf({ sections }: Assembler, size: number): ProgramMap {
     .filter((section) => section.size > 0)
     .map(({ hasCode, ...part }): MapPart => ({ ...part, kind: hasCode ? 'code' : 'data' }));
   return { regions: [{ title: 'Segment 0', unit: 'word', size, parts }] };
-}
-
-/** Data gets its lines too, so that a program that runs into some can be told which. */
-export function debugInfoWithData(items: readonly Item[], listing: ListingLine[], symbols: SymbolInfo[]): DebugInfo {
-  const dataLines = items
-    .filter(({ steps, size }) => !steps && size > 0)
-    .map((item): CodeLine => {
-      const { file, line } = placeOf(item);
-      return { file, line, address: addressOf(item), size: item.size };
-    });
-  const debug = debugInfoOf(listing, symbols);
-  debug.lines = [...debug.lines, ...dataLines].sort((left, right) => left.address - right.address);
-  return debug;
 }

@@ -43,6 +43,8 @@ export interface ListingRow {
   length: number;
   /** How many bytes make one item. A printed listing gives each item a row of its own. */
   itemSize: number;
+  /** How many bytes the line reserves without emitting them. */
+  reserved?: number;
   /** Whether the line refers to a name from another object file. */
   external: boolean;
   /** Where the operand ends in the line's text, and so where a comment may start. */

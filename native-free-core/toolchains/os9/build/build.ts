@@ -28,6 +28,7 @@ import {
   SYSTEM_LIBRARY,
   withBuiltIns,
 } from '../sdk/sdk';
+import { dataLabels, routinesOf } from './assembly-debug';
 import { buildSource, type AssembledSource } from './built-source';
 import { describeBuild, locateInSource } from './describe';
 import { dialectOf } from './dialect';
@@ -140,12 +141,14 @@ function buildAbsolute({ name, sources, options, files, folder, now, purpose }: 
   const assembly = assembleAbsolute({ ...options, sources, files, folder, now, listing: purpose !== 'check' });
   const { diagnostics, output } = assembly;
   const contentOf = (): Uint8Array => assembly.content;
-  const listing = listingLines(unplacedLines(assembly.rows, contentOf), contentOf);
+  const lines = unplacedLines(assembly.rows, contentOf);
+  const listing = listingLines(lines, contentOf);
   const symbols = symbolInfos(assembly.symbols, name, ({ value }) => value);
   if (!output) return { diagnostics, listing, symbols };
   try {
     const module = requireModule(output, baseName(sources[0]));
-    const program = { name, bytes: output, debug: debugInfoOf(listing, symbols) };
+    const labels = { data: dataLabels(lines, assembly.symbols), routines: routinesOf(listing, symbols) };
+    const program = { name, bytes: output, debug: { ...debugInfoOf(listing, symbols), ...labels } };
     return { diagnostics, listing, symbols, program, map: { regions: moduleRegions(module) } };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

@@ -13,6 +13,7 @@ import type { Linked } from '../link/link';
 import { printMap } from '../link/printed-map';
 import { LINKER_NAMES, type LinkDiagnostic } from '../link/selection';
 import { SYSTEM_LIBRARY } from '../sdk/sdk';
+import { dataLabels, routinesOf } from './assembly-debug';
 import type { AssembledSource } from './built-source';
 import { AREA_NAMES, linkedRegions, listingLines, symbolInfos, type UnplacedLine } from './views';
 
@@ -33,7 +34,8 @@ export function describeBuild(
   const { layout, module, storage } = linked;
   const symbols = [...sourceSymbols, ...symbolsWithoutSource(layout, assemblies)];
   const debug = debugInfoOf(listing, symbols);
-  addCDebugInfo(debug, assemblies, layout, purpose === 'debug');
+  debug.routines = routinesOf(listing, symbols);
+  addVariables(debug, assemblies, layout, purpose === 'debug');
   const overflow = layout.symbols.get(STACK_OVERFLOW);
   const traps = overflow ? [{ address: overflow.value, message: 'stack overflow' }] : [];
   return {
@@ -79,8 +81,8 @@ function linkedSymbol(layout: Layout, name: string, section: string): SymbolInfo
   return { name, value, kind: kindName, global: true, section };
 }
 
-/** Adds the functions, variables and types of each C source. */
-function addCDebugInfo(
+/** Adds the functions, variables and types of each C source, and the labelled data of each source in assembly. */
+function addVariables(
   debug: DebugInfo,
   assemblies: readonly AssembledSource[],
   layout: Layout,
@@ -88,7 +90,11 @@ function addCDebugInfo(
 ): void {
   for (const { rof, bases } of layout.units) {
     const source = assemblies.find((assembly) => assembly.rof === rof);
-    if (!source?.unit) continue;
+    if (!source) continue;
+    if (!source.unit) {
+      debug.data = [...(debug.data ?? []), ...dataLabels(source.lines, source.symbols, bases)];
+      continue;
+    }
     const addresses = new Map<string, number>();
     for (const { name, area, value } of source.labels ?? []) {
       if (area) addresses.set(name, bases[area] + value);

@@ -7,6 +7,7 @@ import { CRC_SIZE, type Module } from '../../../formats/os9/module';
 import { areaSize, type Area } from '../../../formats/os9/rof';
 import type { AssembledSymbol, ListingRow } from '../asm/assembly';
 import { DATA_AREAS, type Layout } from '../link/layout';
+import { dataOn, type LineData } from './assembly-debug';
 
 const MAX_SHOWN_BYTES = 32;
 const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
@@ -26,6 +27,7 @@ export interface UnplacedLine extends Omit<ListingLine, 'bytes'>, Pick<ListingRo
   /** The text that stands at the line's place, which for a line from a macro is the call, and its operand's position. */
   writtenText: string;
   operandStart: number;
+  data?: LineData;
 }
 
 /** Gives the bytes that a line's offset refers to. */
@@ -53,6 +55,7 @@ export function unplacedLines(rows: readonly ListingRow[], contentOf: ContentOf)
       length,
       writtenText: written.text,
       operandStart: written.operandStart,
+      data: isInstruction ? undefined : dataOn(row),
     };
   });
 }

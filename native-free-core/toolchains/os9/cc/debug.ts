@@ -57,7 +57,7 @@ function locationOf({ storage }: Variable, addressOf: AddressOf): DebugVariable[
 }
 
 /**
- * Adds one compiled file's functions and variables to `info`. `codeEnd` is the address just past the file's code.
+ * Adds one compiled file's functions, variables and types to `info`. `codeEnd` is the address just past the file's code.
  * `withLocals` is for a build without the optimiser, since only there does a local stay in one place.
  */
 export function addDebugInfo(
@@ -84,6 +84,10 @@ export function addDebugInfo(
     const size = starts[index + 1] - starts[index];
     info.functions.push({ name: definition.name, address: starts[index], size, locals });
   }
+
+  info.declared ??= [];
+  for (const { type, ...named } of unit.typesAndConstants)
+    info.declared.push({ ...named, type: table.indexOf(type), code: [starts[0], codeEnd] });
 
   // A static local is among the unit's data, but is no global.
   const localStorages = new Set(functions.flatMap(({ locals }) => locals.map(({ storage }) => storage)));

@@ -209,6 +209,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   }
 
   reserve(size: number): void {
+    if (this.row) this.row.reserved = size;
     this.output.reserve(size);
     this.requireRoom(0);
   }

@@ -103,7 +103,9 @@ function rmb(assembler: RelocatingAssembler): void {
   if (!sections.inVsect) assembler.badMnemonic('rmb belongs in a vsect or csect; in code, use rzb');
   assembler.requireDataAllowed();
   assembler.showValue(address);
-  sections.reserved[area] += toWord(assembler.knownNumber());
+  const size = toWord(assembler.knownNumber());
+  if (assembler.row) assembler.row.reserved = size;
+  sections.reserved[area] += size;
   if (sections.reserved[area] > MAX_AREA_SIZE)
     throw new FatalError('value out of range: the variables take more than 65,535 bytes', line.operandStart);
 }

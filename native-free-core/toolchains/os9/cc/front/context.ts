@@ -5,7 +5,7 @@ import type { Address, Storage } from '../ir/ir';
 import { Abandoned, type Reporter, type Token } from '../preprocess/token';
 import { Scopes, type Meaning } from './scopes';
 import type { TranslationUnit } from './tree';
-import type { Member, Type } from './types';
+import { describeType, INT, type Member, type Type } from './types';
 
 /** The parser and the later stages recurse, so nesting is limited to what the host's stack surely holds. */
 const MAX_NESTING = 400;
@@ -28,7 +28,14 @@ export class Respelling extends Error {
 }
 
 export class Context {
-  readonly unit: TranslationUnit = { code: [], data: [], literals: new Map(), needs: new Set(), usesVolatile: false };
+  readonly unit: TranslationUnit = {
+    code: [],
+    data: [],
+    literals: new Map(),
+    needs: new Set(),
+    usesVolatile: false,
+    typesAndConstants: [],
+  };
   readonly names: Scopes<Meaning>;
   /** The tags of structures and unions. */
   readonly tags: Scopes<Type>;
@@ -134,11 +141,23 @@ export class Context {
   scoped<Result>(work: () => Result): Result {
     this.names.enter();
     this.tags.enter();
+    const firstLine = this.peek().line;
     try {
       return work();
     } finally {
+      this.keepTypesAndConstants([firstLine, this.previous.line]);
       this.names.leave();
       this.tags.leave();
+    }
+  }
+
+  /** Adds what the innermost scope has declared to the unit's `typesAndConstants`. */
+  keepTypesAndConstants(lines?: [first: number, last: number]): void {
+    const kept = this.unit.typesAndConstants;
+    for (const type of this.tags.innermost.values()) kept.push({ name: describeType(type), type, lines });
+    for (const [name, meaning] of this.names.innermost) {
+      if (meaning.kind === 'typedef') kept.push({ name, type: meaning.type, lines });
+      if (meaning.kind === 'enumerator') kept.push({ name, type: INT, value: meaning.value, lines });
     }
   }
 

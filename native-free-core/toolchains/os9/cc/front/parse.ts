@@ -51,6 +51,7 @@ class UnitParser {
     // Only at the end of the file is every type as complete as it will get.
     for (const declared of declarations.linked) if (declared.data) declarations.complete(declared);
     separateLabels(context, [...declarations.linked]);
+    context.keepTypesAndConstants();
     return context.unit;
   }
 

@@ -40,6 +40,11 @@ export class Scopes<Entry> {
     return this.scopes.length === 1;
   }
 
+  /** What the innermost scope has declared. */
+  get innermost(): ReadonlyMap<string, Entry> {
+    return this.scope('here').entries;
+  }
+
   enter(): void {
     this.scopes.push({ entries: new Map(), spellings: new Map() });
   }

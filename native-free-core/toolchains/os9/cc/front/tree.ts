@@ -77,6 +77,14 @@ export interface DataDefinition extends Variable {
   initial?: Datum[];
 }
 
+/** A typedef, a tag with its keyword, or an enumerator, which alone has a value. One in a block has the block's lines. */
+export interface TypeOrConstant {
+  name: string;
+  type: Type;
+  value?: number;
+  lines?: [first: number, last: number];
+}
+
 export interface TranslationUnit {
   /** The functions, and the lines of #asm between them, in the order of the source. */
   code: (FunctionDefinition | { kind: 'assembly'; text: string; place: Place })[];
@@ -89,4 +97,6 @@ export interface TranslationUnit {
    * Whether any declaration says `volatile`. This is for the library's users; the compiler itself goes by the types.
    */
   usesVolatile: boolean;
+  /** These are kept for the debugger, whose expressions may name them. */
+  typesAndConstants: TypeOrConstant[];
 }
