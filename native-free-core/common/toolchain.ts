@@ -4,6 +4,7 @@ import type { BuildCache } from './build-cache';
 import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
 import type { Notation } from './notation';
+import type { SettingValues } from './settings';
 import type { SourceFiles } from './source-files';
 
 export interface Program {
@@ -40,9 +41,16 @@ export interface BuildRequest {
   onProgress?: (done: number, total: number) => void;
 }
 
+/** Names that are defined before the first line. An assembler takes only those whose values are numbers. */
+export type Defines = Readonly<Record<string, number | string>>;
+
 export interface BuildOptions {
   includeFolders?: readonly string[];
-  defines?: Readonly<Record<string, number>>;
+  defines?: Defines;
+  /** Further names for single sources, by each source's path. */
+  sourceDefines?: Readonly<Record<string, Defines>>;
+  /** Switches for details of the assembly language, such as `symbolcase`. */
+  pragmas?: readonly string[];
   edition?: number;
   /** The number of bytes to add to the data area. */
   extraMemory?: number;
@@ -107,6 +115,17 @@ export interface Build {
   /** A source that only makes text gives this in place of a program. After an error it holds the text so far. */
   text?: string;
   stages?: Stage[];
+  dialect?: Dialect;
+}
+
+/** What a build has found out about its sources, beyond what it was told. */
+export interface Dialect {
+  /** The pragmas that it had to add. */
+  pragmas: string[];
+  /** The settings that the machine needs to run the program. */
+  settings?: SettingValues;
+  /** The same in sentences, for the user. */
+  notes: string[];
 }
 
 /** A text on the way from the source to the program. */

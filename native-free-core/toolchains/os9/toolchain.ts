@@ -10,12 +10,13 @@
 // commands/ offers the same tools one by one, with their originals' options. tools/ describes and disassembles what
 // they make, and reference/ has the text for the editor's hovers.
 import type { Toolchain } from '../../common/toolchain';
+import { buildAdapting } from './build/adapting';
 import { buildProgram } from './build/build';
 import { OS9_TOOLCHAIN } from './profile';
 import { disassemble } from './tools/disassemble';
 
 export const os9Toolchain: Toolchain = {
   ...OS9_TOOLCHAIN,
-  build: buildProgram,
+  build: (request) => buildAdapting(request, buildProgram),
   describe: ({ name, bytes }) => disassemble(bytes, name),
 };

@@ -32,6 +32,7 @@ import { dataLabels, routinesOf } from './assembly-debug';
 import { buildSource, type AssembledSource } from './built-source';
 import { describeBuild, locateInSource } from './describe';
 import { dialectOf } from './dialect';
+import { assemblerOptions, pragmaDiagnostics } from './options';
 import { listingLines, moduleRegions, symbolInfos, unplacedLines } from './views';
 
 /** One of a build's sources, and what that file has turned out to be. */
@@ -50,8 +51,10 @@ export function buildProgram(request: BuildRequest): Build {
     const message = 'a mod/emod source is a whole module, and cannot be linked with others';
     diagnostics.push({ severity: 'error', message, file: absolute.file });
   }
+  diagnostics.push(...pragmaDiagnostics(request.sources[0], absolute !== undefined, request.options));
   if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [] };
-  return absolute ? buildAbsolute({ ...request, files }) : buildLinked({ ...request, files }, inputs, libraries);
+  const build = absolute ? buildAbsolute({ ...request, files }) : buildLinked({ ...request, files }, inputs, libraries);
+  return { ...build, diagnostics: [...diagnostics, ...build.diagnostics] };
 }
 
 /**
@@ -119,7 +122,7 @@ function linkObjects(request: BuildRequest, objects: Unit[], libraries: Unit[][]
   const isC = sources.some(isCSource) || objects.some(({ rof }) => /_c$/i.test(rof.name));
   const allLibraries = [...libraries];
   if (isC) allLibraries.push(builtInUnits(C_LIBRARY));
-  if (needsSystemNames(objects)) allLibraries.push(builtInUnits(SYSTEM_LIBRARY));
+  if (needsSystemNames([...objects, ...libraries.flat()])) allLibraries.push(builtInUnits(SYSTEM_LIBRARY));
   return link({
     name: moduleName,
     objects: [...startUpCode(objects, isC), ...objects],
@@ -138,7 +141,8 @@ function startUpCode(objects: readonly Unit[], isC: boolean): Unit[] {
 }
 
 function buildAbsolute({ name, sources, options, files, folder, now, purpose }: BuildRequest): Build {
-  const assembly = assembleAbsolute({ ...options, sources, files, folder, now, listing: purpose !== 'check' });
+  const context = { ...assemblerOptions(sources[0], options), files, folder, now };
+  const assembly = assembleAbsolute({ ...context, sources, listing: purpose !== 'check' });
   const { diagnostics, output } = assembly;
   const contentOf = (): Uint8Array => assembly.content;
   const lines = unplacedLines(assembly.rows, contentOf);

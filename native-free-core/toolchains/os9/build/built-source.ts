@@ -9,6 +9,7 @@ import type { AssembledSymbol } from '../asm/assembly';
 import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
 import { assembleCompiled, compile } from '../cc/compile';
 import type { TranslationUnit } from '../cc/front/tree';
+import { assemblerOptions, definesFor, relocatingProcessor } from './options';
 import { unplacedLines, type UnplacedLine } from './views';
 
 export interface BuiltSource {
@@ -58,17 +59,18 @@ export function buildSource(file: string, language: Job['language'], request: Bu
 }
 
 function assembleSource({ file, folder, options }: Job, files: SourceFiles): BuiltSource {
-  const assembly = assembleRelocatable({ ...options, files, folder, now: OBJECT_DATE, listing: true, sources: [file] });
+  const context = { ...assemblerOptions(file, options), files, folder, now: OBJECT_DATE, listing: true };
+  const assembly = assembleRelocatable({ ...context, sources: [file] });
   return { diagnostics: assembly.diagnostics, assembly: summaryOf(file, assembly) };
 }
 
 function compileSource({ file, folder, options, purpose }: Job, files: SourceFiles): BuiltSource {
   const context = { ...options, files, folder, now: OBJECT_DATE, listing: true };
   const settings = { comments: true, optimise: purpose !== 'debug', checkOnly: purpose === 'check' };
-  const { diagnostics, lines, unit } = compile(file, { ...context, ...settings });
+  const { diagnostics, lines, unit } = compile(file, { ...context, ...settings, defines: definesFor(file, options) });
   if (!lines || !unit) return { diagnostics };
   // The defined names were meant for C's preprocessor, and could clash with labels in the compiler's output.
-  const assembly = assembleCompiled(file, lines, { ...context, defines: {} });
+  const assembly = assembleCompiled(file, lines, { ...context, processor: relocatingProcessor(options), defines: {} });
   return {
     diagnostics: [...diagnostics, ...assembly.diagnostics],
     assembly: { ...summaryOf(file, assembly), unit: withoutStatements(unit), labels: assembly.labels },

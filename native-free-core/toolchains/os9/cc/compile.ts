@@ -14,8 +14,8 @@
 import { hasErrors, type Diagnostic } from '../../../common/diagnostics';
 import type { SourceFiles } from '../../../common/source-files';
 import { UserError } from '../../../common/user-error';
-import type { AssembledSymbol, AssemblyRequest } from '../asm/assembly';
-import { assembleRelocatable, type RelocatingAssembly } from '../asm/rma/rma';
+import type { AssembledSymbol } from '../asm/assembly';
+import { assembleRelocatable, type RelocatingAssembly, type RelocatingRequest } from '../asm/rma/rma';
 import { Context, Respelling } from './front/context';
 import { parse } from './front/parse';
 import type { TranslationUnit } from './front/tree';
@@ -129,7 +129,7 @@ export const assemblyText = (lines: readonly AssemblyLine[]): string => lines.ma
 export function assembleCompiled(
   file: string,
   lines: readonly AssemblyLine[],
-  context: Omit<AssemblyRequest, 'sources'>,
+  context: Omit<RelocatingRequest, 'sources'>,
 ): RelocatingAssembly & { labels: AssembledSymbol[] } {
   const { files } = context;
   const text = new TextEncoder().encode(assemblyText(lines));

@@ -1,7 +1,7 @@
 // Finds the instruction or directive that a mnemonic means to RMA. RMA matches a mnemonic by its start, so `endsect` is
 // `ends`, and `ldaa` is `lda`. Real sources rely on that, but it also hides mistakes. So Ferrite warns of an unusual
 // spelling, and refuses one that clearly means something else.
-import { operationsOf, UNARY_COLUMNS } from '../../../../chips/m6809/instructions';
+import { operationsOf, UNARY_COLUMNS, type Processor } from '../../../../chips/m6809/instructions';
 import type { Directives, Statement } from '../statement';
 
 const OPERATIONS = operationsOf('6809');
@@ -20,8 +20,14 @@ export interface Match<Self> {
   takenAs: string | undefined;
 }
 
-export function matchMnemonic<Self>(written: string, directives: Directives<Self>): Match<Self> | undefined {
+export function matchMnemonic<Self>(
+  written: string,
+  directives: Directives<Self>,
+  processor: Processor,
+): Match<Self> | undefined {
   const mnemonic = written.toLowerCase();
+  const of6309 = processor === '6309' ? OPERATIONS_OF_6309.get(mnemonic) : undefined;
+  if (of6309) return { statement: of6309, takenAs: undefined };
   if (!/^\w+$/.test(mnemonic) || isForeign(mnemonic)) return undefined;
   for (let length = Math.min(mnemonic.length, MAX_MNEMONIC_LENGTH); length >= MIN_MNEMONIC_LENGTH; length--) {
     const start = mnemonic.slice(0, length);

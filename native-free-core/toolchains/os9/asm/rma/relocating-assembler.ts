@@ -9,6 +9,7 @@ import {
   type GlobalSymbol,
   type Rof,
 } from '../../../../formats/os9/rof';
+import type { Processor } from '../../../../chips/m6809/instructions';
 import { Assembler } from '../assembler';
 import { placeOf, type AssembledSymbol, type Assembly, type AssemblyRequest, type ListingRow } from '../assembly';
 import type { Dialect } from '../directives';
@@ -33,6 +34,8 @@ export interface RelocatingRequest extends AssemblyRequest {
    * The version of the object file's format. With 0 the assembler behaves as c.asm, and with 1, the default, as rma.
    */
   version?: number;
+  /** Microware's RMA knows only the 6809, which is the default. Patched versions of it add the 6309. */
+  processor?: Processor;
 }
 
 export interface RelocatingAssembly extends Assembly {
@@ -43,7 +46,7 @@ export interface RelocatingAssembly extends Assembly {
 }
 
 export class RelocatingAssembler extends Assembler<RelocatingAssembler> implements Dialect<RelocatingAssembler> {
-  readonly processor = '6809';
+  readonly processor: Processor;
   readonly pcIsRelative = true;
   readonly expressionRules: ExpressionRules = new RmaExpressionRules(this);
   readonly names: Names = new Names(this);
@@ -65,6 +68,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
   ) {
     super(request, (beside) => [request.folder, beside, ...(request.includeFolders ?? [])]);
     this.version = request.version ?? LATEST_ROF_VERSION;
+    this.processor = request.processor ?? '6809';
   }
 
   assemble(): RelocatingAssembly {
@@ -183,7 +187,8 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
   }
 
   emitField(value: Value, size: number, use: FieldUse): void {
-    // Only the 6309, which RMA does not know, has a field of four bytes.
+    // Only the 6309's `ldq #` has a field of four bytes. RMA's values are words, so that field cannot be written.
+    if (size > 2) this.scanner.fail('bad operand: RMA has no 32-bit values; use ldd and ldw', this.line.operandStart);
     emitField(this, value, size as 1 | 2, use);
   }
 
@@ -205,7 +210,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
   protected statementFor(mnemonic: string): Statement<RelocatingAssembler> | undefined {
     let match = this.matches.get(mnemonic);
     if (!match) {
-      match = matchMnemonic(mnemonic, this.directives);
+      match = matchMnemonic(mnemonic, this.directives, this.processor);
       this.matches.set(mnemonic, match);
     }
     if (match?.takenAs && this.isActive && !this.openMacro)
@@ -222,7 +227,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
     this.defineLabelHere();
     const { label, mnemonic } = this.line;
     // An instruction that is not indented becomes a label, and its operand is then taken for the mnemonic.
-    const match = matchMnemonic(label, this.directives);
+    const match = matchMnemonic(label, this.directives, this.processor);
     const hint = match && !match.takenAs ? `; ${label} is in column 1, so it is a label` : '';
     this.badMnemonic(whyBadMnemonic(mnemonic) + hint);
   }
