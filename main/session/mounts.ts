@@ -6,10 +6,9 @@ import { fileInfo } from '@core/disks/rbf/describe/files';
 import type { Disk } from '@core/disks/rbf/disk';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { find } from '@core/disks/rbf/volume/tree';
-import { mediumOfFolder } from '@core/targets/folders';
-import { ConfinedFolder } from '../platform/confined-folder';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, statOf } from '../platform/host-files';
+import { openFolder } from './shared-media';
 
 /** The device that stands for the current folder, or the project's. */
 export const HOST_DEVICE = 'host';
@@ -50,7 +49,7 @@ export class MountTable {
       return;
     }
     if (!this.named(name)) this.folders.set(realPathOf(file), name);
-    this.own.push({ name, medium: mediumOfFolder(new ConfinedFolder(file)) });
+    this.own.push({ name, medium: openFolder(file) });
   }
 
   /** The guest's name for a directory. If no device reaches it yet, it is mounted as `spareDevice`. */

@@ -12,6 +12,7 @@ import {
 import type { Debugger } from '@core/debugger/debugger';
 import type { Launch } from './launch';
 import { Pacer, Rest } from './pacer';
+import { SessionMedia } from './shared-media';
 
 export type SessionEnding = Ending | { reason: 'stopped' };
 
@@ -36,6 +37,7 @@ export class Session {
   readonly debugger: Debugger | undefined;
   /** The pacer holds the machine to a clock rate. The debugger is never held back. */
   readonly pacer = new Pacer();
+  private readonly media: SessionMedia;
   private run: Run | undefined;
 
   /** The debugger is slow to load, so a caller that wants one passes the means to make it. */
@@ -44,15 +46,22 @@ export class Session {
     port: MachinePort,
     createDebugger?: (setup: MachineSetup) => Debugger,
   ) {
+    const media = new SessionMedia(createDebugger !== undefined);
+    this.media = media;
     const setup: MachineSetup = {
       ...launch.setup,
       port,
       get mounts() {
-        return launch.setup.mounts;
+        return launch.setup.mounts.map((mount) => media.mountFor(mount));
       },
     };
-    this.debugger = createDebugger?.(setup);
-    this.machine = this.debugger?.history.machine ?? launch.machineType.create(launch.program, setup);
+    try {
+      this.debugger = createDebugger?.(setup);
+      this.machine = this.debugger?.history.machine ?? launch.machineType.create(launch.program, setup);
+    } catch (error) {
+      media.giveBack();
+      throw error;
+    }
   }
 
   get isRunning(): boolean {
@@ -116,6 +125,7 @@ export class Session {
     } catch (error) {
       run.observer.onError(error);
     }
+    this.media.giveBack();
     run.observer.onEnd(ending);
   }
 }

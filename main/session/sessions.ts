@@ -38,5 +38,7 @@ export class Sessions {
 }
 
 function driveOf({ machine }: Session, medium: Medium): DriveDevice | undefined {
-  return devicesOfKind(machine.devices(), 'drive').find((drive) => drive.medium === medium);
+  return devicesOfKind(machine.devices(), 'drive').find(
+    (drive) => (drive.medium.origin?.medium ?? drive.medium) === medium,
+  );
 }

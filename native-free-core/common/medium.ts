@@ -21,7 +21,18 @@ export interface DirectoryEntry {
   slot: number;
 }
 
+/** What a fork knows of the medium that it was made from. */
+export interface Origin {
+  medium: Medium;
+  /** Finds a file of the fork on the original, if it is there and the fork is being held. */
+  idOf(id: FileId): FileId | undefined;
+  /** Frees the original from keeping the fork's view. The fork must not be used afterwards. */
+  detach(): void;
+}
+
 export interface Medium {
+  /** Only a fork has an origin. */
+  readonly origin?: Origin;
   readonly root: FileId;
   /** The drive's parameters, as the option section of an OS-9 path descriptor holds them. */
   readonly options: Uint8Array;
@@ -57,4 +68,9 @@ export interface Medium {
   release(): void;
   /** Notes the changes that are being held. What has not changed since `earlier` is shared with that snapshot. */
   snapshot(earlier?: Snapshot): Snapshot;
+  /**
+   * Makes a private view to be held, so that others can go on using this medium. What they write does not disturb the
+   * fork. A flush of the fork merges its changes with theirs, and then throws a UserError if any were in conflict.
+   */
+  fork?(): Medium;
 }

@@ -8,7 +8,7 @@
 // An answer depends only on the question and on the changes that came before it. The changes are therefore counted, and
 // an answer is filed under that count, the medium's *version*, together with the question.
 import type { Mount } from '../common/machine';
-import type { DirectoryEntry, FileId, FileStatus, Medium } from '../common/medium';
+import type { DirectoryEntry, FileId, FileStatus, Medium, Origin } from '../common/medium';
 import type { Snapshot } from '../common/snapshots';
 import { UserError } from '../common/user-error';
 
@@ -103,6 +103,10 @@ class RecordedMedium implements Medium {
     private readonly answers: Answers,
     private readonly discardsChanges: boolean,
   ) {}
+
+  get origin(): Origin | undefined {
+    return this.real.origin;
+  }
 
   /** Stores the changes, and lets go of the real medium. Only the first call does anything. */
   store(): void {

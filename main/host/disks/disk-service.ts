@@ -66,7 +66,7 @@ function newPath(volume: Volume, parent: string, name: string): string {
 }
 
 export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): DiskService {
-  const volumeOf = (drive: string): Volume => drives.named(drive).disk.refresh();
+  const volumeOf = (drive: string): Volume => drives.named(drive).disk.preview();
   const change = <Result>(drive: string, label: string, work: (volume: Volume) => Result): Result =>
     drives.named(drive).disk.change(label, work);
 

@@ -123,7 +123,7 @@ export class Drives {
   /** The debugger keeps a guest's writes pending and may take them back, and a disk reports neither as a change. */
   noteHeldChanges(): void {
     for (const drive of this.all) {
-      const hasPendingWrites = drive.disk.volume.sectors.pendingBytes > 0;
+      const hasPendingWrites = drive.disk.hasHeldChanges;
       if (!hasPendingWrites && !drive.hadPendingWrites) continue;
       drive.revision = this.nextRevision();
       drive.hadPendingWrites = hasPendingWrites;

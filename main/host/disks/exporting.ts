@@ -41,7 +41,7 @@ function requireTransferable(bytes: number): void {
 
 /** Returns a single file as itself, and anything more as a zip. `convert` gives text files the host's line ends. */
 export function exportFiles({ disk }: OpenDrive, paths: readonly string[], convert: boolean, tick: Tick): Download {
-  const items = selectedItems(disk.refresh(), paths);
+  const items = selectedItems(disk.preview(), paths);
   requireTransferable(items.reduce((sum, { size }) => sum + size, 0));
   const safePath = ({ names }: Item): string => names.map((name) => hostName(name, true)).join('/');
   const content = (item: Item): Uint8Array => {

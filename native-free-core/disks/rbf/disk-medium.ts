@@ -5,7 +5,8 @@
 // call by call, until the machine flushes them. Between flushes the user may change the same disk from the workbench,
 // so each write first makes sure that its file is still the one that the guest opened.
 import { sameBytes } from '../../common/bytes';
-import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../common/medium';
+import { usesOf } from '../../common/file-sharing';
+import type { DirectoryEntry, FileId, FileStatus, Medium, Origin } from '../../common/medium';
 import type { Snapshot } from '../../common/snapshots';
 import { Attribute, isDirectory } from '../../formats/os9/attributes';
 import { Os9Error } from '../../formats/os9/errors';
@@ -14,11 +15,12 @@ import { encodeOptions } from '../../formats/rbf/descriptor';
 import { PARENT, SELF } from '../../formats/rbf/directory';
 import { decodeFileDescriptor, type FileDescriptor } from '../../formats/rbf/file-descriptor';
 import type { Disk } from './disk';
+import { DiskFork } from './disk-fork';
 import { sectorsOfVolume, writeBytes } from './raw-access';
 import { trim } from './volume/allocation';
 import { resize, writeAt } from './volume/content';
 import { allocationSize, createEntry, currentDates, removeEntry } from './volume/entries';
-import type { Volume } from './volume/volume';
+import type { BusyFiles, Volume } from './volume/volume';
 
 /** OS-9 offers the whole volume as a file named `@`. Its ID is 0, since no descriptor can lie in that sector. */
 const RAW_DEVICE: FileId = 0;
@@ -30,7 +32,21 @@ export class DiskMedium implements Medium {
   /** Each file that is being written, with its descriptor as the guest left it, so that a replacement is noticed. */
   private readonly writing = new Map<FileId, Uint8Array>();
 
-  private constructor(readonly disk: Disk) {}
+  readonly origin: Origin | undefined;
+  private readonly diskFork: DiskFork | undefined;
+
+  private constructor(
+    readonly disk: Disk,
+    forked?: { from: DiskMedium; fork: DiskFork },
+  ) {
+    disk.busyFiles = () => this.busyFiles();
+    if (!forked) return;
+    const { from, fork } = forked;
+    this.diskFork = fork;
+    // A descriptor that has been written since may belong to another file by now.
+    const idOf = (id: FileId): FileId | undefined => (fork.isHeld && fork.isUnchanged(id) ? id : undefined);
+    this.origin = { medium: from, idOf, detach: () => fork.detach() };
+  }
 
   /** Returns the one medium of a disk, so that the guest's record locks hold even if it is mounted under two names. */
   static of(disk: Disk): DiskMedium {
@@ -106,6 +122,7 @@ export class DiskMedium implements Medium {
     if (id === RAW_DEVICE) {
       if (this.disk.formatInhibited && position < this.disk.volume.sectorSize) throw new Os9Error('Format');
       this.disk.stage((volume) => writeBytes(volume, position, bytes), { unchecked: true });
+      if (this.diskFork) this.diskFork.hasRawWrites = true;
       return;
     }
     const intoDirectory = isDirectory(this.status(id));
@@ -131,9 +148,7 @@ export class DiskMedium implements Medium {
       createEntry(volume, directory, name, { attributes, owner, ...currentDates(volume) }),
     );
     liveFiles.add(entry.id);
-    // The directory's descriptor has changed, and by the guest's own doing.
-    this.writing.delete(directory);
-    this.writing.set(entry.id, this.descriptorBytes(entry.id));
+    this.noteWriting(entry.id);
     return entry;
   }
 
@@ -145,7 +160,6 @@ export class DiskMedium implements Medium {
     this.disk.stage((volume) => removeEntry(volume, directory, entry));
     if (isLastName) liveFiles.delete(entry.id);
     this.writing.delete(entry.id);
-    this.writing.delete(directory);
   }
 
   /**
@@ -171,7 +185,7 @@ export class DiskMedium implements Medium {
     if (!this.writing.has(id)) return;
     try {
       this.edit(id, (volume, file) => {
-        if (!isDirectory(file)) trim(volume, file);
+        trim(volume, file);
         volume.store(file);
       });
     } finally {
@@ -197,12 +211,28 @@ export class DiskMedium implements Medium {
   snapshot(): Snapshot {
     const pending = this.disk.snapshot();
     const writing = [...this.writing];
+    const hadRawWrites = this.diskFork?.hasRawWrites ?? false;
     const restore = (): void => {
       pending.restore();
+      if (this.diskFork) this.diskFork.hasRawWrites = hadRawWrites;
       this.writing.clear();
       for (const [id, descriptor] of writing) this.writing.set(id, descriptor);
     };
     return { blocks: pending.blocks, restore };
+  }
+
+  fork(): DiskMedium {
+    const fork: DiskFork = new DiskFork(this.disk, () => this.busyFiles(medium.origin));
+    const medium = new DiskMedium(fork.disk, { from: this, fork });
+    return medium;
+  }
+
+  /** Lists the files that guests are using, other than through the fork that has this origin. */
+  private busyFiles(except?: Origin): BusyFiles {
+    const uses = usesOf(this).filter(({ medium }) => !except || medium.origin !== except);
+    // A directory may be both current and open, and the later entry counts.
+    uses.sort((left, right) => Number(left.kind === 'open') - Number(right.kind === 'open'));
+    return new Map(uses.map(({ id, kind }) => [id, kind]));
   }
 
   /** Makes the disk check its volume again before the next write. Like a write, this fails on a protected disk. */
@@ -225,7 +255,12 @@ export class DiskMedium implements Medium {
     if (known && !sameBytes(known, this.descriptorBytes(id)))
       throw new Os9Error('DIDC', 'it was changed while the program was writing it');
     this.disk.stage((volume) => work(volume, volume.descriptor(id)));
-    this.writing.set(id, this.descriptorBytes(id));
+    this.noteWriting(id);
+  }
+
+  /** A directory is left out: anyone may add to it meanwhile, and it keeps its spare sectors when it is closed. */
+  private noteWriting(id: FileId): void {
+    if (!isDirectory(this.status(id))) this.writing.set(id, this.descriptorBytes(id));
   }
 }
 

@@ -14,14 +14,15 @@
 //              commits or drops all that the change wrote, keeps the history for undo, and notices other writers
 //
 // The command and the workbench call `Disk.change` with the functions of volume/tree.ts. A guest program comes in
-// through disk-medium.ts.
+// through disk-medium.ts, and one under the debugger has a fork of the disk (disk-fork.ts).
 import type { Snapshot } from '../../common/snapshots';
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
+import type { Extent } from '../../formats/rbf/file-descriptor';
 import { checkVolume, sharedClusters } from './check/check';
 import { describeFinding, SEVERITY } from './check/findings';
 import type { Commit, Driver } from './driver/driver';
-import { Volume } from './volume/volume';
+import { Volume, type BusyFiles } from './volume/volume';
 
 /** The oldest changes are forgotten when the undo history takes more memory than this. */
 export const MAX_HISTORY_BYTES = 256 * 1024 * 1024;
@@ -31,6 +32,8 @@ export interface ChangeOptions {
    * Skips the check. Repairs and the sector editor need this: they must work on a damaged volume, and may leave one.
    */
   unchecked?: boolean;
+  /** The files that must not be deleted or replaced. By default they are all that any guest is using. */
+  busyFiles?: BusyFiles;
 }
 
 /** `outside` means that another program wrote to the image. */
@@ -39,6 +42,19 @@ export type ChangeSource = 'ferrite' | 'outside';
 interface HistoryStep {
   label: string;
   commit: Commit;
+  /** The sectors that the commit wrote, and that reverting it writes again. */
+  extents: Extent[];
+}
+
+/** A view of the disk as it once was, with changes of its own. It has to be told of every write. */
+export interface Follower {
+  /** Whether it may still come to store changes. */
+  readonly isHeld: boolean;
+  readonly hasChanges: boolean;
+  beforeWrite(extents: readonly Extent[]): void;
+  afterOutsideChange(): void;
+  /** Returns the volume as it would be if the follower's changes were stored, if they could be. */
+  preview(): Volume | undefined;
 }
 
 /** The one owner of an open volume. Every change goes through it, and reaches the media whole or not at all. */
@@ -55,6 +71,9 @@ export class Disk {
   held: { now(): Date } | undefined;
   /** This is called after each commit, undo and redo, and when another program's change is noticed. */
   onChange: ((source: ChangeSource) => void) | undefined;
+  /** The disk's medium sets this, since it knows the guests. */
+  busyFiles: () => BusyFiles = () => new Map();
+  readonly followers = new Set<Follower>();
   /**
    * The sectors of the descriptors that the tree leads to. It is set only while the volume is known to be safe to
    * write.
@@ -79,6 +98,17 @@ export class Disk {
     return this.driver.media.readOnlyReason ?? (this.writeProtected ? 'its write-protect switch is on' : undefined);
   }
 
+  /** Whether a program under the debugger has changes to the disk that are not stored yet. */
+  get hasHeldChanges(): boolean {
+    return [...this.followers].some(({ hasChanges }) => hasChanges);
+  }
+
+  /** Returns the volume to show to the user, which has a debugged program's changes as they stand. It is only to be read. */
+  preview(): Volume {
+    this.refresh();
+    return [...this.followers].find(({ hasChanges }) => hasChanges)?.preview() ?? this.volume;
+  }
+
   /** Returns the label of the change that an undo or a redo would concern, if there is one. */
   nextStep(direction: 'undo' | 'redo'): string | undefined {
     return this.history[direction].at(-1)?.label;
@@ -95,6 +125,7 @@ export class Disk {
       this.history.undo = [];
       this.history.redo = [];
       this.restart();
+      for (const follower of this.followers) follower.afterOutsideChange();
       this.onChange?.('outside');
     }
     return this.volume;
@@ -107,7 +138,7 @@ export class Disk {
     return this.driver.exclusively(() => {
       this.flush();
       this.refresh();
-      const result = this.stage(work, options);
+      const result = this.stageAround(options.busyFiles ?? this.busyFiles(), work, options);
       this.flush(label);
       // The work may have made or deleted files without noting them.
       this.liveFiles = undefined;
@@ -137,8 +168,10 @@ export class Disk {
     const { writes, expected } = this.volume.sectors.pending();
     const { pinnedClusters } = this.volume;
     const { liveFiles } = this;
+    const extents = writes.map(({ lsn, bytes }) => ({ lsn, sectors: bytes.length / this.volume.sectorSize }));
     try {
-      this.remember({ label, commit: this.driver.write(writes, expected) });
+      for (const follower of this.followers) follower.beforeWrite(extents);
+      this.remember({ label, extents, commit: this.driver.write(writes, expected) });
     } finally {
       this.restart();
     }
@@ -150,7 +183,8 @@ export class Disk {
 
   /** Sets the write-protect switch, after committing what is pending. */
   switchProtection(on: boolean): void {
-    this.requireNotHeld();
+    // A debugged program has been told that it can write, and its changes have yet to be stored.
+    if (this.held || [...this.followers].some(({ isHeld }) => isHeld)) throw this.heldError();
     this.flush();
     this.writeProtected = on;
   }
@@ -164,10 +198,14 @@ export class Disk {
       this.refresh();
       const step = this.history[direction].at(-1);
       if (!step) throw new UserError(`there is nothing to ${direction} on ${this.name}`);
+      // A step may have made, moved or grown any file, so no guest may be part of the way through one.
+      if ([...this.busyFiles().values()].includes('open'))
+        throw new Os9Error('Share', `a running program has a file open on ${this.name}. Stop that program first`);
+      for (const follower of this.followers) follower.beforeWrite(step.extents);
       const commit = step.commit.revert();
       this.history[direction].pop();
       const opposite = direction === 'undo' ? 'redo' : 'undo';
-      this.history[opposite].push({ label: step.label, commit });
+      this.history[opposite].push({ ...step, commit });
       this.restart();
       this.onChange?.('ferrite');
     });
@@ -220,6 +258,16 @@ export class Disk {
     return this.volume.sectors.pendingBytes > 0;
   }
 
+  private stageAround<Result>(busyFiles: BusyFiles, work: (volume: Volume) => Result, options: ChangeOptions): Result {
+    const { volume } = this;
+    volume.busyFiles = busyFiles;
+    try {
+      return this.stage(work, options);
+    } finally {
+      volume.busyFiles = new Map();
+    }
+  }
+
   /** Unchecked work may write any bytes anywhere, so nothing that was known of the volume holds afterwards. */
   private stageUnchecked<Result>(work: (volume: Volume) => Result): Result {
     this.requireUnprotected();
@@ -235,8 +283,11 @@ export class Disk {
   }
 
   private requireNotHeld(): void {
-    if (this.held)
-      throw new UserError(`${this.name} cannot be changed while a program is being debugged. Stop that first.`);
+    if (this.held) throw this.heldError();
+  }
+
+  private heldError(): UserError {
+    return new UserError(`${this.name} cannot be changed while a program is being debugged. Stop that first.`);
   }
 
   /** Starts again from what the media holds, with nothing cached, pending or checked. */

@@ -78,6 +78,7 @@ export function createEntry(
 /** Removes an entry, and frees its file unless another entry leads to that too. */
 export function removeEntry(volume: Volume, parent: number, entry: DirectoryEntry): void {
   if (isDotName(entry.name)) throw new Os9Error('FNA', `"${entry.name}" cannot be deleted`);
+  volume.requireIdle(entry.id);
   const file = volume.descriptor(entry.id);
   if (isDirectory(file) && volume.directory(file.lsn).children.length > 0)
     throw new Os9Error('DNE', 'the directory is not empty');

@@ -137,6 +137,7 @@ export function writeFile(
     if (isDirectory(file)) throw new Os9Error('FNA', 'it is a directory');
     const wasBootFile = isBootFile(volume, file);
     if (old) {
+      volume.requireIdle(file.lsn);
       Object.assign(file, { modified: currentDates(volume).modified }, properties);
       resize(volume, file, 0);
     }
@@ -195,6 +196,7 @@ export function move(volume: Volume, node: TreeNode, newPath: string): void {
 /** Changes attributes, owner or dates. The directory bit is kept as it is, since to change it would break the tree. */
 export function setProperties(volume: Volume, node: TreeNode, properties: Partial<FileProperties>): void {
   const file = descriptorOf(volume, node);
+  if (volume.busyFiles.get(file.lsn) === 'open') naming(volume, node.path, () => volume.requireIdle(file.lsn));
   const permissions = (properties.attributes ?? file.attributes) & ~Attribute.directory;
   const directoryBit = file.attributes & Attribute.directory;
   volume.store({ ...file, ...properties, attributes: permissions | directoryBit });

@@ -3,6 +3,7 @@
 // Volume. It does not guard against damage or store anything: the Disk that owns it decides when it may change, and
 // commits.
 import { concatBytes } from '../../../common/bytes';
+import type { FileUse } from '../../../common/file-sharing';
 import { Os9Error } from '../../../formats/os9/errors';
 import type { DiskSystem } from '../../../formats/rbf/descriptor';
 import { Directory } from '../../../formats/rbf/directory';
@@ -24,11 +25,16 @@ import { SectorBuffer } from './sector-buffer';
 /** This is 131,072 entries. A damaged descriptor may claim a directory as large as the disk. */
 export const MAX_DIRECTORY_BYTES = 4 * 1024 * 1024;
 
+/** The files that guests have open, and their current directories, by the sectors of their descriptors. */
+export type BusyFiles = ReadonlyMap<number, FileUse['kind']>;
+
 export class Volume {
   readonly sectors: SectorBuffer;
   readonly sectorSize: number;
   /** Clusters in which two files have sectors, though not the same ones. Deleting either file must not free these. */
   pinnedClusters: ReadonlySet<number> = new Set();
+  /** This is set during a change that does not come from a guest, which must leave these files alone. */
+  busyFiles: BusyFiles = new Map();
   /** The directories that have been decoded, by the sectors of their descriptors. */
   private readonly directories = new Map<number, Directory>();
   private cachedId: Identification | undefined;
@@ -90,6 +96,13 @@ export class Volume {
     edit(sector);
     this.sectors.write(0, sector);
     this.cachedId = undefined;
+  }
+
+  /** Throws if a guest has the file open, or has the directory as its current one. */
+  requireIdle(lsn: number): void {
+    const use = this.busyFiles.get(lsn);
+    if (use === 'open') throw new Os9Error('Share', 'a running program has it open. Stop that program first');
+    if (use) throw new Os9Error('Share', "it is a running program's current directory. Leave it, or stop that program");
   }
 
   /** Whether a file could own these sectors. None can own sector 0. */

@@ -63,9 +63,10 @@ function pathTable({ processes }: Kernel): Table {
 function lockTable({ processes, devices }: Kernel): Table {
   const rows: string[][] = [];
   for (const { name, lock } of devices.openFiles.all) {
-    if (!lock || !processes.find(lock.owner)) continue;
+    const owner = lock && processes.find(lock.owner);
+    if (!lock || !owner) continue;
     const range = lock.end === Infinity ? `${lock.start} to the end` : `${lock.start}-${lock.end - 1}`;
-    const waiting = processes.alive.filter(({ wait }) => wait?.holder === lock.owner).map(({ id }) => id);
+    const waiting = processes.alive.filter(({ wait }) => wait?.holder?.() === owner).map(({ id }) => id);
     rows.push([name, String(lock.owner), range, waiting.join(' ')]);
   }
   return { title: 'Locks', columns: ['File', 'Holder', 'Bytes', 'Waiting'], rows };

@@ -46,6 +46,8 @@ import { Scheduler } from './scheduler';
 const FLUSH_MILLISECONDS = 2000;
 /** `runTo` pauses after this many cycles, so that the debugger can be interrupted. */
 const BUDGET_OF_RUN_TO = 4_000_000;
+/** Another session does not say when it gives up a lock, so a process that waits for one tries this often. */
+const LOCK_RETRY_MILLISECONDS = 20;
 const BELL = '\x07';
 
 export class Os9Machine implements Machine {
@@ -124,6 +126,7 @@ export class Os9Machine implements Machine {
   shutDown(): void {
     const { processes, builtIns, setup } = this.kernel;
     for (const process of processes.alive) processes.exit(process, ErrorCode.PrcAbt);
+    for (const medium of this.media()) this.kernel.devices.openFiles.leave(medium);
     const lost = this.isShutDown ? [] : builtIns.unkeptFiles();
     if (lost.length > 0) this.kernel.report(`/dd is only in memory, so these were not kept: ${lost.join(', ')}`);
     this.isShutDown = true;
@@ -142,8 +145,10 @@ export class Os9Machine implements Machine {
     const parameters = Uint8Array.from(`${setup.arguments}\r`, byteOf);
     const first = processes.fork(undefined, { module: this.mainModule, parameters, pages: 0 });
     for (const [number, path] of devices.standardPaths().entries()) first.paths[number] = sharePath(path);
-    first.dataDirectory = this.findDirectory(first, setup.dataDirectory);
+    // Both are found before either is set, so that a machine that fails to start is not left using a directory.
+    const dataDirectory = this.findDirectory(first, setup.dataDirectory);
     first.executionDirectory = this.findDirectory(first, setup.executionDirectory);
+    first.dataDirectory = dataDirectory;
     return first;
   }
 
@@ -178,6 +183,8 @@ export class Os9Machine implements Machine {
         failures.push(error);
       }
     }
+    if (failures.length > 1 && failures.every((failure) => failure instanceof UserError))
+      throw new UserError(failures.map(({ message }) => message).join('\n'));
     if (failures.length > 0) throw failures[0];
   }
 
@@ -214,8 +221,11 @@ export class Os9Machine implements Machine {
   private pendingDelays(): number[] {
     const { processes, clock, alarm } = this.kernel;
     const delays: number[] = [];
-    for (const { wait } of processes.alive)
+    for (const { wait } of processes.alive) {
       if (wait?.deadline !== undefined) delays.push(wait.deadline - clock.milliseconds);
+      const holder = wait?.holder?.();
+      if (holder && !processes.all.includes(holder)) delays.push(LOCK_RETRY_MILLISECONDS);
+    }
     if (alarm) delays.push(alarm.time - clock.date.getTime());
     return delays;
   }

@@ -34,8 +34,8 @@ export interface Wait {
   deadline?: number;
   /** The path that the call is waiting on. */
   path?: Path;
-  /** The process that holds the wanted lock. */
-  holder?: number;
+  /** Gives the process that holds the wanted lock. That may be another kernel's, which a snapshot must not reach. */
+  holder?: () => Process;
   /** The bytes that a read has gathered so far. */
   received: number[];
   /** The number of bytes that a write has delivered so far. */

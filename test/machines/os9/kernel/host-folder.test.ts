@@ -328,18 +328,18 @@ describe('under the debugger', () => {
   });
 
   test.for([
-    ['note', (caller: Caller) => caller.write(caller.open('note', Mode.write), 'mine')],
-    ['SUB/new', (caller: Caller) => make(caller, 'SUB/new')],
-    ['other', (caller: Caller) => rename(caller, 3, 'other')],
-  ] as const)('nothing is stored if another program has written %s meanwhile', ([name, change]) => {
+    ['note', (caller: Caller) => caller.write(caller.open('note', Mode.write), 'mine'), { note_2: 'mine' }],
+    ['SUB/new', (caller: Caller) => make(caller, 'SUB/new', 'mine'), { 'SUB/new_2': 'mine' }],
+    ['other', (caller: Caller) => rename(caller, 3, 'other'), {}],
+  ] as const)('both sides are kept if another program has written %s meanwhile', ([name, change, rescued]) => {
     const folder = new MemoryFolder(FILES);
     const { first, machine } = systemOn(folder, true);
-    make(first, 'harmless');
+    make(first, 'harmless', 'a');
     change(first);
     folder.put(name, 'same');
-    make(first, 'later');
+    make(first, 'later', 'b');
     expect(() => machine.shutDown()).toThrow(`${name} was changed by something else`);
-    expect(folder.tree).toEqual({ ...FILES, [name]: 'same' });
+    expect(folder.tree).toEqual({ ...FILES, [name]: 'same', harmless: 'a', later: 'b', ...rescued });
   });
 
   test('at most 64 MiB are held', () => {

@@ -50,6 +50,7 @@ export class FileManager {
     // Programs open directories and the raw disk for update merely to read them, so those fail only at a write.
     if (mode & Attribute.write && !isDirectory(status) && location.entry.name !== RAW_DEVICE_NAME)
       medium.requireWritable();
+    this.noteEntry(location);
     return new FilePath(this.openFiles, location, pathlist.text, mode);
   }
 
@@ -78,14 +79,17 @@ export class FileManager {
     if (isDirectory(status) || isDotName(entry.name) || entry.name === RAW_DEVICE_NAME)
       throw new Os9Error('FNA', 'it is a directory');
     requireAccess(process, status, Attribute.write);
+    this.openFiles.requireUnusedElsewhere(mount.medium, entry.id);
     if (this.openFiles.of(mount.medium, entry.id).length > 0) throw new Os9Error('Share', 'it is open');
     mount.medium.remove(parent, entry.name);
+    this.openFiles.seenEntries.note(mount, parent, entry.slot, undefined);
   }
 
   /** Follows a pathlist, name by name, to the directory entry at its end. */
   locate(process: Process, { device, names }: Pathlist, mode: number): FileLocation {
     const { mount, id } = this.startingDirectory(process, device, mode);
     const { medium } = mount;
+    this.openFiles.join(medium);
     medium.refresh();
     let location: FileLocation = { mount, parent: id, entry: { name: '.', id, slot: 0 } };
     for (const name of names) {
@@ -97,6 +101,11 @@ export class FileManager {
       location = { mount, parent: location.entry.id, entry };
     }
     return location;
+  }
+
+  private noteEntry({ mount, parent, entry }: FileLocation): void {
+    if (!isDotName(entry.name) && entry.name !== RAW_DEVICE_NAME)
+      this.openFiles.seenEntries.note(mount, parent, entry.slot, entry);
   }
 
   private startingDirectory(process: Process, device: string | undefined, mode: number): DirectoryRef {
@@ -121,6 +130,8 @@ export class FileManager {
     if (name === undefined || mount.medium.lookUp(parent.id, name)) throw new Os9Error('CEF', 'it already exists');
     requireAccess(process, status, Attribute.write);
     const entry = mount.medium.create(parent.id, name, attributes, process.user);
-    return { mount, parent: parent.id, entry };
+    const location = { mount, parent: parent.id, entry };
+    this.noteEntry(location);
+    return location;
   }
 }

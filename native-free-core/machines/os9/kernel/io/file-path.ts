@@ -54,6 +54,7 @@ export class FilePath implements Path, OpenFile {
   readonly device: string;
   readonly medium: Medium;
   readonly id: FileId;
+  private readonly mount: Mount;
   holders = 0;
   position = 0;
   lock: Lock | undefined;
@@ -65,6 +66,7 @@ export class FilePath implements Path, OpenFile {
     readonly name: string,
     readonly mode: number,
   ) {
+    this.mount = mount;
     this.device = mount.name;
     this.medium = mount.medium;
     this.id = entry.id;
@@ -90,6 +92,7 @@ export class FilePath implements Path, OpenFile {
       ? readListing(this.medium, this.id, this.position, count)
       : this.medium.read(this.id, this.position, count);
     if (bytes.length === 0) throw new Os9Error('EOF');
+    if (this.isDirectory) this.openFiles.seenEntries.noteRead(this.mount, this.id, this.position, bytes);
     // A record that is read for update stays locked until the next read or write, so that it can be rewritten safely.
     if ((this.mode & UPDATE) === UPDATE) this.lock ??= { owner: process.id, start: this.position, end };
     const record = line ? firstLine(bytes) : bytes;
@@ -104,7 +107,8 @@ export class FilePath implements Path, OpenFile {
     }
     const end = this.position + bytes.length;
     if (this.openFiles.waitForRange(process, this, this.position, end) === BLOCKED) return BLOCKED;
-    this.medium.write(this.id, this.position, bytes);
+    if (this.isDirectory) this.openFiles.seenEntries.write(this.mount, this.id, this.position, bytes);
+    else this.medium.write(this.id, this.position, bytes);
     this.position = end;
     // Whoever is making the file longer holds its end, so that a reader waits for more and sees no false end.
     if (end >= this.medium.status(this.id).size) this.lock ??= { owner: process.id, start: end, end: Infinity };
@@ -176,7 +180,7 @@ export class FilePath implements Path, OpenFile {
     if (!this.isOwnedBy(user)) throw new Os9Error('FNA', `only the owner of ${this.name} may change it`);
     const descriptor = this.medium.descriptorBytes(this.id).slice();
     descriptor[FD.FD_ATT[0]] = attributes;
-    this.medium.setDescriptorBytes(this.id, descriptor);
+    this.storeDescriptor(descriptor);
   }
 
   /**
@@ -193,13 +197,24 @@ export class FilePath implements Path, OpenFile {
     if (writes && user === SUPER_USER) fields.push(FD.FD_OWN);
     const descriptor = this.medium.descriptorBytes(this.id).slice();
     for (const field of fields) descriptor.set(fieldBytes(given, field), field[0]);
-    this.medium.setDescriptorBytes(this.id, descriptor);
+    this.storeDescriptor(descriptor);
   }
 
   close(): void {
     this.openFiles.remove(this);
     const wasLastWriter = isWriter(this) && !this.openFiles.of(this.medium, this.id).some(isWriter);
     if (wasLastWriter) this.medium.finishWriting(this.id);
+  }
+
+  private get isDirectory(): boolean {
+    return (this.mode & Attribute.directory) !== 0;
+  }
+
+  /** To turn a directory into a file is the first step in deleting it. */
+  private storeDescriptor(descriptor: Uint8Array): void {
+    const becomesFile = this.isDirectory && !(descriptor[FD.FD_ATT[0]] & Attribute.directory);
+    if (becomesFile) this.openFiles.requireUnusedElsewhere(this.medium, this.id);
+    this.medium.setDescriptorBytes(this.id, descriptor);
   }
 
   /**

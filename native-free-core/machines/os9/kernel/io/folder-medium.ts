@@ -8,8 +8,10 @@
 // to it. A folder is listed again when its time of modification shows that another program has changed it. That time is
 // coarse, so a name is also checked on the host when it is looked up, and no listing is trusted beyond a flush.
 import { concatBytes } from '../../../../common/bytes';
-import type { DirectoryEntry, FileId, FileStatus, Medium } from '../../../../common/medium';
+import { usesOf } from '../../../../common/file-sharing';
+import type { DirectoryEntry, FileId, FileStatus, Medium, Origin } from '../../../../common/medium';
 import { GraphSnapshot, type Snapshot } from '../../../../common/snapshots';
+import { ifReadable } from '../../../../common/user-error';
 import { Directory, encodeEntry, ENTRY_SIZE, FIRST_FILE_SLOT, PARENT, SELF } from '../../../../formats/rbf/directory';
 import {
   decodeFileDescriptor,
@@ -86,8 +88,19 @@ export class FolderMedium implements Medium {
   /** The changes that were held for the debugger and have been released. The next flush makes them on the host. */
   private released: HeldFolder | undefined;
 
-  constructor(private host: HostFolder) {
+  readonly origin: Origin | undefined;
+
+  /** A fork is given the medium that it is made from. Holding it is all that keeps the two apart. */
+  constructor(
+    private host: HostFolder,
+    private readonly original?: FolderMedium,
+  ) {
     this.addNode(undefined, { hostName: '', name: '' });
+    this.origin = original && {
+      medium: original,
+      idOf: (id) => (this.released ? undefined : ifReadable(() => original.idAt(pathOf(this.node(id))))),
+      detach: () => undefined,
+    };
   }
 
   refresh(): void {
@@ -182,7 +195,8 @@ export class FolderMedium implements Medium {
 
   flush(): void {
     this.listedAt.clear();
-    this.released?.commit();
+    this.original?.listedAt.clear();
+    this.released?.commit(this.original?.busyPaths());
     this.host.release();
   }
 
@@ -199,8 +213,23 @@ export class FolderMedium implements Medium {
   snapshot(earlier?: Snapshot): Snapshot {
     const { host } = this;
     // The real folder, beneath the changes that are being held, is no part of the machine's state.
-    const isRealFolder = (object: object): boolean => host instanceof HeldFolder && object === host.host;
-    return new GraphSnapshot(this, isRealFolder, earlier);
+    const outside = new Set<unknown>(host instanceof HeldFolder ? [host.host, host.shown, this.original] : []);
+    return new GraphSnapshot(this, (object) => outside.has(object), earlier);
+  }
+
+  fork(): FolderMedium {
+    return new FolderMedium(this.host, this);
+  }
+
+  /** Lists the files that guests are using. */
+  private busyPaths(): HostPath[] {
+    return usesOf(this).map(({ id }) => pathOf(this.node(id)));
+  }
+
+  private idAt(path: HostPath): FileId | undefined {
+    let node: Node | undefined = this.node(ROOT_ID);
+    for (const name of path) node &&= this.listing(node).slots.find((child) => child?.hostName === name);
+    return node?.id;
   }
 
   private node(id: FileId): Node {

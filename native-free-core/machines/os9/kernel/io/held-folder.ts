@@ -2,10 +2,13 @@
 //
 // While a program is debugged, its changes to a mounted folder are made to a tree in memory, which a snapshot can
 // restore, and are also queued. The host's files are read only as they are needed, and are not written until `commit`
-// replays the queue.
-import { UserError } from '../../../../common/user-error';
+// replays the queue. Others may write to the folder meanwhile: pinned-folder.ts keeps that from disturbing a replay, and
+// folder-merge.ts from losing anything.
+import { reportConflicts } from '../../../../common/file-sharing';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { HostEntry, HostFolder, HostPath } from './folder-medium';
+import { mergeFolder, type HeldChange } from './folder-merge';
+import { PinnedFolder } from './pinned-folder';
 
 const MAX_HELD_BYTES = 64 * 1024 * 1024;
 
@@ -17,37 +20,32 @@ interface HeldEntry extends HostEntry {
   content?: Uint8Array;
   /** A folder's entries, read from the host on first use. */
   children?: Map<string, HeldEntry>;
+  /** Whether the guest has made the file, or has changed its bytes. */
+  isWritten?: boolean;
 }
 
 export class HeldFolder implements HostFolder {
   private readonly root: HeldEntry;
-  private readonly changes: ((host: HostFolder) => void)[] = [];
-  /** For each path that the guest has changed, the size and date that the host's file had before the first change. */
-  private readonly stamps = new Map<string, string>();
+  readonly shown: PinnedFolder;
+  private readonly changes: HeldChange[] = [];
   private heldBytes = 0;
 
   constructor(
     readonly host: HostFolder,
     private readonly now: () => Date,
   ) {
+    this.shown = new PinnedFolder(host);
     this.root = { directory: true, size: 0, modified: now(), writable: true, ...host.stat([]), origin: [] };
   }
 
-  /** Makes every change on the host, in order, or none if that would overwrite what someone else has written since. */
-  commit(): void {
+  /** Makes the changes on the host, in order. `busy` are the paths that other sessions are using. */
+  commit(busy: readonly HostPath[] = []): void {
+    const { host, shown } = this;
     const changes = this.changes.splice(0);
-    const stamps = [...this.stamps];
-    this.stamps.clear();
     try {
-      for (const [name, stamp] of stamps) {
-        if (this.stampOf(name.split('/')) === stamp) continue;
-        throw new UserError(
-          `${name} was changed by something else while the program was being debugged, so the program's own changes to the folder were not stored`,
-        );
-      }
-      for (const change of changes) change(this.host);
+      reportConflicts(mergeFolder({ changes, host, shown, busy, versionAt: (path) => this.versionAt(path) }));
     } finally {
-      this.host.release();
+      host.release();
     }
   }
 
@@ -66,14 +64,16 @@ export class HeldFolder implements HostFolder {
 
   read(path: HostPath, position: number, length: number): Uint8Array {
     const held = this.require(path);
-    return this.contentOf(held).slice(position, Math.min(position + length, held.size));
+    const content = this.contentOf(held);
+    return content.slice(position, Math.min(position + length, held.size));
   }
 
   write(path: HostPath, position: number, bytes: Uint8Array): void {
     const copy = bytes.slice();
     this.reserve(copy.length);
-    const size = Math.max(this.require(path).size, position + copy.length);
-    const content = this.setSize(path, size);
+    const held = this.require(path);
+    this.contentOf(held);
+    const content = this.setSize(path, Math.max(held.size, position + copy.length));
     content.set(copy, position);
     this.defer(path, (host) => host.write(path, position, copy));
   }
@@ -85,23 +85,24 @@ export class HeldFolder implements HostFolder {
 
   create(path: HostPath, directory: boolean): void {
     if (this.stat(path)) throw new Os9Error('CEF');
-    this.siblingsOf(path).set(path[path.length - 1], { directory, size: 0, modified: this.now(), writable: true });
+    const held = { directory, size: 0, modified: this.now(), writable: true, isWritten: true };
+    this.siblingsOf(path).set(path[path.length - 1], held);
     this.defer(path, (host) => host.create(path, directory));
   }
 
   remove(path: HostPath): void {
     if (this.require(path).directory && this.list(path).length > 0) throw new Os9Error('DNE');
+    this.changes.push({ paths: this.pathsOf(path), isRemoval: true, apply: (host) => host.remove(path) });
     this.siblingsOf(path).delete(path[path.length - 1]);
-    this.defer(path, (host) => host.remove(path));
   }
 
   rename(path: HostPath, name: string): void {
     const held = this.require(path);
+    const paths = [...this.pathsOf(path), [...path.slice(0, -1), name]];
     const siblings = this.siblingsOf(path);
     siblings.delete(path[path.length - 1]);
     siblings.set(name, held);
-    this.noteStamp([...path.slice(0, -1), name]);
-    this.defer(path, (host) => host.rename(path, name));
+    this.changes.push({ paths, isRemoval: false, apply: (host) => host.rename(path, name) });
   }
 
   setModified(path: HostPath, date: Date): void {
@@ -114,20 +115,21 @@ export class HeldFolder implements HostFolder {
   }
 
   /** Queues a change for `commit` to make on the host. */
-  private defer(path: HostPath, change: (host: HostFolder) => void): void {
-    this.noteStamp(path);
-    this.changes.push(change);
+  private defer(path: HostPath, apply: (host: HostFolder) => void): void {
+    this.changes.push({ paths: this.pathsOf(path), isRemoval: false, apply });
   }
 
-  private noteStamp(path: HostPath): void {
-    const name = path.join('/');
-    if (!this.stamps.has(name)) this.stamps.set(name, this.stampOf(path));
+  /** Returns a path, and the one that its file has on the host. */
+  private pathsOf(path: HostPath): HostPath[] {
+    const { origin } = this.require(path);
+    return origin ? [path, origin] : [path];
   }
 
-  private stampOf(path: HostPath): string {
-    const entry = this.host.stat(path);
-    if (!entry) return 'absent';
-    return entry.directory ? 'directory' : `${entry.size} ${entry.modified.getTime()}`;
+  /** A file that the guest has only renamed is still on the host, and needs no second copy. */
+  private versionAt(path: HostPath): Uint8Array | 'folder' | undefined {
+    const held = this.stat(path);
+    if (!held?.isWritten) return undefined;
+    return held.directory ? 'folder' : this.contentOf(held).subarray(0, held.size);
   }
 
   private require(path: HostPath): HeldEntry {
@@ -147,19 +149,17 @@ export class HeldFolder implements HostFolder {
 
   private readChildren(folder: HostPath): Map<string, HeldEntry> {
     const children = new Map<string, HeldEntry>();
-    for (const name of this.host.list(folder)) {
-      const origin = [...folder, name];
-      const entry = this.host.stat(origin);
-      if (entry) children.set(name, { ...entry, origin });
-    }
+    for (const [name, entry] of this.shown.listing(folder)) children.set(name, { ...entry, origin: [...folder, name] });
     return children;
   }
 
   private contentOf(held: HeldEntry): Uint8Array {
     if (held.content) return held.content;
     this.reserve(held.size);
-    held.content = new Uint8Array(held.size);
-    if (held.origin) held.content.set(this.host.read(held.origin, 0, held.size));
+    held.content = held.origin ? this.shown.content(held.origin, MAX_HELD_BYTES).slice() : new Uint8Array(0);
+    // The file may have been written since its folder was listed.
+    this.heldBytes += held.content.length - held.size;
+    held.size = held.content.length;
     return held.content;
   }
 
@@ -167,6 +167,8 @@ export class HeldFolder implements HostFolder {
   private setSize(path: HostPath, size: number): Uint8Array {
     const held = this.require(path);
     if (!held.writable) throw new Os9Error('FNA');
+    // A file that is emptied need not be read, and may even have gone from the host.
+    if (size === 0) held.content ??= new Uint8Array(0);
     let content = this.contentOf(held);
     if (size > content.length) {
       // Doubling keeps a long series of small writes from copying the file each time.
@@ -179,6 +181,7 @@ export class HeldFolder implements HostFolder {
     }
     held.content = content;
     held.size = size;
+    held.isWritten = true;
     held.modified = this.now();
     return content;
   }

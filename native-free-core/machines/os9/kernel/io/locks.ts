@@ -2,11 +2,16 @@
 //
 // OS-9 locks a range of a file's bytes for a process that reads it for update, extends the file, or asks with SS.Lock.
 // Another process that reads or writes any of those bytes waits. A path holds at most one lock.
+//
+// Each kernel has its own list. Kernels that share a medium look into one another's (common/file-sharing.ts), so that
+// open files and locks count between sessions as they do between processes.
+import { usersOf, usesOf, type FileUse, type MediumUser } from '../../../../common/file-sharing';
 import type { FileId, Medium } from '../../../../common/medium';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { Clock } from '../clock';
 import { block, type Blocked, type Process } from '../process';
 import type { ProcessTable } from '../process-table';
+import { SeenEntries } from './seen-entries';
 
 export interface Lock {
   /** The ID of the process that took the lock. */
@@ -30,17 +35,44 @@ export interface OpenFile {
 }
 
 /** Every path that is open to a file, in any process. */
-export class OpenFiles {
+export class OpenFiles implements MediumUser {
   all: OpenFile[] = [];
+  readonly seenEntries = new SeenEntries();
 
   constructor(
     private readonly processes: ProcessTable,
     private readonly clock: Clock,
   ) {}
 
-  /** Returns the paths that are open to one file. */
+  /** Lets the others who use a medium see this kernel's files. */
+  join(medium: Medium): void {
+    usersOf(medium).add(this);
+  }
+
+  leave(medium: Medium): void {
+    usersOf(medium).delete(this);
+  }
+
+  uses(): FileUse[] {
+    const directories = this.processes.alive
+      .flatMap((process) => [process.dataDirectory, process.executionDirectory])
+      .filter((directory) => directory !== undefined);
+    return [
+      ...this.all.map(({ medium, id }): FileUse => ({ medium, id, kind: 'open' })),
+      ...directories.map(({ mount, id }): FileUse => ({ medium: mount.medium, id, kind: 'current' })),
+    ];
+  }
+
+  /** Returns the paths that are open to one file, in any kernel. */
   of(medium: Medium, id: FileId): OpenFile[] {
-    return this.all.filter((file) => file.medium === medium && file.id === id);
+    return this.listsOn(medium).flatMap(({ all }) => all.filter((file) => file.medium === medium && file.id === id));
+  }
+
+  /** Throws if another session has the file open, or has it as a current directory. */
+  requireUnusedElsewhere(medium: Medium, id: FileId): void {
+    const use = usesOf(medium, this).find((other) => other.id === id);
+    if (use?.kind === 'open') throw new Os9Error('Share', 'it is open in another session');
+    if (use) throw new Os9Error('Share', "it is another session's current directory");
   }
 
   remove(file: OpenFile): void {
@@ -55,35 +87,47 @@ export class OpenFiles {
     if (!file.lock?.isWhole) file.lock = undefined;
     const holder = this.holderOfRange(process, file, start, end);
     if (holder === undefined) return;
-    if (this.waitsFor(holder, process.id))
-      throw new Os9Error('DeadLk', `waiting for ${file.name} would be a deadlock with process ${holder}`);
+    const isOwn = this.processes.find(holder.id) === holder;
+    const holderName = isOwn ? `process ${holder.id}` : `process ${holder.id} of another session`;
+    if (waitsFor(holder, process))
+      throw new Os9Error('DeadLk', `waiting for ${file.name} would be a deadlock with ${holderName}`);
 
     let deadline = process.wait?.deadline;
     if (file.lockTimeout !== 0) deadline ??= this.clock.after(file.lockTimeout - 1);
     if (deadline !== undefined && this.clock.milliseconds >= deadline)
-      throw new Os9Error('Lock', `process ${holder} has that part of ${file.name} locked`);
-    return block(process, 'lock', { holder, deadline });
+      throw new Os9Error('Lock', `${holderName} has that part of ${file.name} locked`);
+    return block(process, 'lock', { holder: () => holder, deadline });
   }
 
-  /** Returns the ID of another living process whose lock overlaps the range, if there is one. */
-  private holderOfRange(process: Process, file: OpenFile, start: number, end: number): number | undefined {
-    for (const { medium, id, lock } of this.all) {
-      if (!lock || id !== file.id || medium !== file.medium) continue;
-      const overlaps = lock.start < end && start < lock.end;
-      if (overlaps && lock.owner !== process.id && this.processes.find(lock.owner)) return lock.owner;
+  /** Returns this kernel's list, and those of the others that use the medium. */
+  private listsOn(medium: Medium): OpenFiles[] {
+    const lists: OpenFiles[] = [this];
+    for (const user of usersOf(medium)) if (user !== this && user instanceof OpenFiles) lists.push(user);
+    return lists;
+  }
+
+  /** Returns another living process whose lock overlaps the range, if there is one. */
+  private holderOfRange(process: Process, file: OpenFile, start: number, end: number): Process | undefined {
+    for (const { all, processes } of this.listsOn(file.medium)) {
+      for (const { medium, id, lock } of all) {
+        if (!lock || id !== file.id || medium !== file.medium) continue;
+        const overlaps = lock.start < end && start < lock.end;
+        const owner = overlaps ? processes.find(lock.owner) : undefined;
+        if (owner && owner !== process) return owner;
+      }
     }
     return undefined;
   }
+}
 
-  /** Whether process `waiter` is waiting for a lock of process `holder`, directly or through a chain of others. */
-  private waitsFor(waiter: number, holder: number): boolean {
-    const seen = new Set<number>();
-    let id: number | undefined = waiter;
-    while (id !== undefined && !seen.has(id)) {
-      if (id === holder) return true;
-      seen.add(id);
-      id = this.processes.find(id)?.wait?.holder;
-    }
-    return false;
+/** Whether `waiter` is waiting for a lock of `holder`, directly or through a chain of others. */
+function waitsFor(waiter: Process, holder: Process): boolean {
+  const seen = new Set<Process>();
+  let process: Process | undefined = waiter;
+  while (process && process.status === undefined && !seen.has(process)) {
+    if (process === holder) return true;
+    seen.add(process);
+    process = process.wait?.holder?.();
   }
+  return false;
 }
