@@ -10,8 +10,9 @@ import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/fi
 import { requireNoDiskAt } from '../platform/whole-images';
 import { planFor } from '../session/find-project';
 import { installProgram } from '../session/install';
-import { buildPlan, ProjectError, type Plan } from '../session/plan';
+import { ProjectError, type Plan } from '../session/plan';
 import type { Command } from './command';
+import { buildKeeping } from './kept-builds';
 import { print, report } from './output';
 
 /** Works out what to build. If ferrite.json has faults, it prints them and returns undefined. */
@@ -48,7 +49,7 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     requireNotInput({ isSameFile }, output, plan.sources);
     requireNoDiskAt(output);
 
-    const { diagnostics, program, text } = await buildPlan(plan, files);
+    const { diagnostics, program, text } = await buildKeeping(plan, files);
     if (text !== undefined) throw new UserError(`${file} makes text, and no program; "ferrite gpm" writes it`);
     if (!report(diagnostics) || !program) return 1;
     // The disk goes first, as it is the likelier to refuse.

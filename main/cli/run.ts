@@ -5,7 +5,6 @@ import { defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/t
 import { Files, splitImagePath } from '../platform/files';
 import { statOf } from '../platform/host-files';
 import { requireOwnSettings, type LaunchRequest } from '../session/launch';
-import { buildPlan } from '../session/plan';
 import { planOrReport } from './build';
 import type { Command } from './command';
 import { runGuest } from './guest';
@@ -17,6 +16,7 @@ import {
   requireOwnOptions,
   type GuestOptions,
 } from './guest-options';
+import { buildKeeping } from './kept-builds';
 import { printText, report } from './output';
 
 const MACHINES_HELP = MACHINE_PROFILES.map((machine) => {
@@ -72,7 +72,7 @@ async function buildAndRun(
   if (!plan) return 1;
   requireOwnOptions(plan.machine, options, words);
   requireOwnSettings(plan);
-  const { diagnostics, program, text = '' } = await buildPlan(plan, files);
+  const { diagnostics, program, text = '' } = await buildKeeping(plan, files);
   if (!report(diagnostics)) return 1;
   if (!program) {
     // The text is piped untouched in any case, which is all that --raw asks.

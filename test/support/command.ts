@@ -33,7 +33,8 @@ export class Sandbox {
   }
 
   try(args: string[], input = '') {
-    const options = { cwd: this.folder, input, encoding: 'utf8', timeout: 30_000 } as const;
+    const env = { ...process.env, FERRITE_CACHE: this.path('.builds') };
+    const options = { cwd: this.folder, env, input, encoding: 'utf8', timeout: 30_000 } as const;
     return spawnSync(process.execPath, [FERRITE, ...args], options);
   }
 

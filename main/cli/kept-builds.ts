@@ -1,0 +1,26 @@
+// Makes `ferrite run` and `ferrite build` incremental from one start to the next, by giving the build cache a folder.
+import fs from 'node:fs';
+import type { Build } from '@core/common/toolchain';
+import type { Files } from '../platform/files';
+import { buildCache } from '../session/build-cache';
+import { buildPlan, type Plan } from '../session/plan';
+
+/** A program of one source has nothing to reuse after an edit, so its build neither reads nor writes the folder. */
+export async function buildKeeping(plan: Plan, files: Files): Promise<Build> {
+  if (plan.sources.length < 2) return buildPlan(plan, files);
+  const { CacheFolder, cacheFolderPath } = await import('../platform/cache-folder');
+  const folder = cacheFolderPath();
+  const store = folder === undefined ? undefined : new CacheFolder(folder, edition());
+  buildCache.store = store;
+  const build = await buildPlan(plan, files);
+  store?.write();
+  return build;
+}
+
+/**
+ * The names of Ferrite's bundles hold hashes of their code, so no other version's entries are taken. The current folder
+ * keeps apart projects whose relative paths are alike.
+ */
+function edition(): string {
+  return JSON.stringify([fs.readdirSync(__dirname).sort(), process.versions.v8, process.cwd()]);
+}
