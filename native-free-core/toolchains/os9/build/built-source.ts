@@ -47,7 +47,9 @@ const OBJECT_DATE = new Date(1983, 0, 1);
 const MEMORY = { source: 20_000, line: 300, symbol: 600, diagnostic: 600 };
 
 export function buildSource(file: string, language: Job['language'], request: BuildRequest): BuiltSource {
-  const { files, folder, options, cache } = request;
+  const { files, folder, cache } = request;
+  // The names that are defined for other sources are no concern of this one.
+  const options = { ...request.options, defines: definesFor(file, request.options), sourceDefines: undefined };
   // The assembler does the same work for every purpose.
   const job: Job = { file, language, folder, options, purpose: language === 'c' ? request.purpose : undefined };
   const run = (files: SourceFiles): BuiltSource => (language === 'c' ? compileSource : assembleSource)(job, files);

@@ -27,7 +27,13 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
     'twice(n) { return n +; }\n',
     undefined,
   ],
-  'src/helper.a': [helper(''), helper(' ifdef FAST\n nop\n endc'), helper(' lbsr nowhere'), helper(' bad')],
+  'src/helper.a': [
+    helper(''),
+    helper(' ifdef FAST\n nop\n endc'),
+    helper(' lbsr nowhere'),
+    helper(' bad'),
+    helper(' ldw #1'),
+  ],
   'src/quiet.c': ['static int unseen() { return 1; }\n', 'static int unseen() { return 300; }\n'],
   'src/defs.h': [undefined, header(2), '#include "more.h"\n'],
   'src/DEFS.H': [undefined, header(9)],
@@ -76,6 +82,10 @@ const optionChanges: BuildRequest['options'][] = [
   { defines: { FAST: 2 } },
   { includeFolders: ['first', 'second'] },
   { includeFolders: ['second', 'first'] },
+  { sourceDefines: { 'src/twice.c': { FAST: 3 } } },
+  { sourceDefines: { 'src/helper.a': { FAST: 3 } } },
+  { pragmas: ['6309'] },
+  { pragmas: [] },
   { edition: 7 },
   { extraMemory: 512 },
 ];
@@ -156,6 +166,7 @@ describe('the sources that are built again', () => {
     ['a header that vanishes', { file: 'second/defs.h' }, 2],
     ["an assembly source's include", { file: 'k.d', text: 'K equ 9\n' }, 1],
     ['debugging, which only C heeds', { settings: { purpose: 'debug' } }, 3],
+    ["one source's define", { options: { sourceDefines: { 'src/twice.c': { FAST: 1 } } } }, 1],
     ['a define', { options: { defines: { FAST: 1 } } }, 4],
   ])('after a change of %s', (_, change, steps) => {
     expect(stepsAfter(change)).toBe(steps);
