@@ -6,6 +6,7 @@ import { channel } from './channel';
 import { compiler } from './compiler';
 import { cpu } from './cpu';
 import { history } from './history';
+import { incremental } from './incremental';
 import { disks } from './disks';
 import { elliott } from './elliott';
 import { command, ROOT, WORK } from './measuring';
@@ -17,7 +18,20 @@ const workbench = () =>
     cwd: ROOT,
     stdio: 'inherit',
   });
-const BENCHES = { start, assembler, compiler, scaling, disks, cpu, um, elliott, history, workbench, channel };
+const BENCHES = {
+  start,
+  assembler,
+  compiler,
+  incremental,
+  scaling,
+  disks,
+  cpu,
+  um,
+  elliott,
+  history,
+  workbench,
+  channel,
+};
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);
 
 async function main() {

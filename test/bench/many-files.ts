@@ -256,9 +256,9 @@ function chooser(seed: number): Choose {
   };
 }
 
-export function manyFiles(seed: number): { files: Record<string, string>; output: string } {
+export function manyFiles(seed: number, stages = STAGES): { files: Record<string, string>; output: string } {
   const choose = chooser(seed);
-  const names = Array.from({ length: STAGES }, (_, index) => `stage${index + 1}`);
+  const names = Array.from({ length: stages }, (_, index) => `stage${index + 1}`);
   const files: Record<string, string> = { 'stages.h': HEADER, 'main.c': mainFile(names), 'shared.c': SHARED };
   let cells = Array.from({ length: CELLS }, (_, at) => at * at);
   let output = '';

@@ -2,6 +2,7 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../e2e/workbench';
 import { times } from '../support/text';
+import { EDITED, editedProject, HEADER, withNumber } from './edited-project';
 
 const DEBOUNCE = 250;
 const median = (values: number[]) => Math.round(values.sort((a, b) => a - b)[values.length >> 1]);
@@ -63,6 +64,61 @@ for (const [title, first] of Object.entries({
     );
   });
 }
+
+test('a key in a project of 27 files', async ({ launch, sandbox }) => {
+  const { files } = editedProject();
+  for (const [name, text] of Object.entries(files)) sandbox.write(`project/${name}`, text);
+  sandbox.write(`alone/${HEADER}`, files[HEADER]);
+  const alone = sandbox.write(
+    `alone/${EDITED}`,
+    `${files[EDITED]}main() {}\nchecksum() {}\nunlist() {}\nchar *spell() {}\n`,
+  );
+  for (const [where, file] of Object.entries({ 'among 27': sandbox.path(`project/${EDITED}`), alone })) {
+    const { page, editor } = await launch(file);
+    await expect(page.getByRole('contentinfo')).toContainText('bytes', { timeout: 60_000 });
+    await editor.focus();
+    await page.keyboard.press('ControlOrMeta+End');
+    const spans = [];
+    for (let round = 0; round < 7; round++) {
+      spans.push(await timeKey(page, '?', '.cm-lintRange-error', '.'));
+      await page.keyboard.press('Backspace');
+    }
+    console.log(
+      `  from a key to the markers, in a C file ${where}: ${median(spans) - DEBOUNCE} ms beyond the debounce`,
+    );
+  }
+});
+
+test('Run in a project of 27 files', async ({ launch, sandbox }) => {
+  const { files } = editedProject();
+  for (const [name, text] of Object.entries(files)) sandbox.write(`project/${name}`, text);
+  const workbench = await launch(sandbox.path('project'));
+  const { page } = workbench;
+  let edits = 0;
+
+  // The file is changed behind the editor, so that no build in a pause does the work before Run is pressed. The time
+  // ends when the page shows the new program's size, which is after the program has started.
+  async function timeRun(name: string) {
+    edits++;
+    sandbox.write(`project/${name}`, withNumber(files[name], edits) + `static char pad[${edits}] = { 1 };\n`);
+    const before = await page.locator('footer .size').textContent();
+    const shown = `^(?!${/.*bytes/.exec(before!)![0]}).*bytes`;
+    const span = await timeKey(page, 'F5', 'footer .size', shown);
+    await expect(workbench.machine).toContainText('ran for');
+    return span;
+  }
+
+  await expect(page.getByRole('contentinfo')).toContainText('bytes', { timeout: 60_000 });
+  const [full, changed]: number[][] = [[], []];
+  for (let round = 0; round < 7; round++) {
+    full.push(await timeRun(HEADER));
+    changed.push(await timeRun(EDITED));
+  }
+  const ratio = (median(changed) / median(full)).toFixed(2);
+  console.log(
+    `  Run after a one-line change: ${median(changed)} ms; with a full build: ${median(full)}; ratio ${ratio}`,
+  );
+});
 
 test('endless output', async ({ launch, sandbox }) => {
   const workbench = await launch(sandbox.write('yes.c', 'main() { for (;;) puts("yes, and yes again"); }'));
