@@ -10,7 +10,7 @@ export function withViews(
   report: BuildReport,
   build: Build,
   { folder, name }: Plan,
-  { listed }: BuildOrder,
+  { entry, listed }: BuildOrder,
   isForDebugging: boolean,
 ): BuildReport {
   const programCost = programCostOf(build);
@@ -18,5 +18,5 @@ export function withViews(
   // The debugger may stop in any file, and its build stays in view until it ends.
   if (!listed || isForDebugging) return { ...report, cost };
   const files = new Set(listed);
-  return { ...report, cost, listing: report.listing.filter(({ file }) => files.has(file)) };
+  return { ...report, cost, listedFor: entry, listing: report.listing.filter(({ file }) => files.has(file)) };
 }

@@ -11,6 +11,7 @@ import { askForCondition } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
 import { useEditorFontSize } from '../ui/font-size';
 import { usePreference } from '../ui/preferences';
+import { useBandLines } from './band-lines';
 import type { Document } from './document';
 import { useDocuments } from './documents';
 import type { GutterClick } from './extensions';
@@ -138,6 +139,7 @@ watch(
     if (state !== view.state) showDocument();
   },
 );
+useBandLines(view, () => document);
 watch(() => build.diagnostics, showMarkers);
 watch(marks, showMarks, { flush: 'post' });
 watch(() => documents.destination, goToDestination, { flush: 'post' });

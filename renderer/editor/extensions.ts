@@ -23,6 +23,7 @@ import {
 } from '@codemirror/view';
 import type { Language } from '@core/common/language';
 import { assistance } from './assistance';
+import { bandLines } from './band-lines';
 import { highlighting } from './highlighting';
 import { lineMarks } from './line-marks';
 
@@ -121,6 +122,7 @@ export function editorExtensions(name: string, language: Language | undefined, r
     // A dropped file is for the window to open, not for the editor to paste.
     EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
     language ? [highlighting(language), assistance(language)] : [],
+    language?.isCompiled ? bandLines : [],
     THEME,
   ];
 }

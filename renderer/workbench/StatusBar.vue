@@ -6,6 +6,7 @@
 import { computed } from 'vue';
 import { count } from '@core/common/format';
 import { useBuild } from '../build/build';
+import BuildStatus from '../build/BuildStatus.vue';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
 import SettingControl from '../devices/SettingControl.vue';
@@ -57,7 +58,7 @@ const selectionTime = computed(() => {
     <JobProgress v-if="!shownDialog" />
     <span class="grow" />
     <span v-if="selectionTime">{{ selectionTime }}</span>
-    <span v-if="build.report?.size !== undefined">{{ build.report.name }}: {{ count(build.report.size, 'byte') }}</span>
+    <BuildStatus />
     <span v-if="documents.active && documents.cursor"
       >Line {{ documents.cursor.line }}, column {{ documents.cursor.column }}</span
     >

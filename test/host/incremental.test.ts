@@ -21,7 +21,7 @@ test('a report lists only the files that are asked for, unless it is for the deb
   const whole = await api.build({ entry, unsaved: {} });
   const part = await api.build({ entry, unsaved: {}, listed: [entry] });
   expect(new Set(whole.listing.map(({ file }) => file)).size).toBe(2);
-  expect(part).toEqual({ ...whole, listing: whole.listing.filter(({ file }) => file === entry) });
+  expect(part).toEqual({ ...whole, listedFor: entry, listing: whole.listing.filter(({ file }) => file === entry) });
   expect(part.cost?.functions.map(({ name }) => name)).toEqual(['main', 'other']);
 
   const debugged = await api.run({ entry, unsaved: {}, listed: [entry] }, '', 'debug');

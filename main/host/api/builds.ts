@@ -27,6 +27,8 @@ export interface BuildReport extends Omit<Build, 'program' | 'text'> {
   settings: SettingValues;
   size?: number;
   isText?: boolean;
+  /** If the listing has only the files that an order listed, this is that order's entry. */
+  listedFor?: string;
   /** Only compiled code has a cost. Builds can be compared if they are of one series: one program, built in one way. */
   cost?: ProgramCost & { series: string };
 }
