@@ -1,5 +1,9 @@
 // A line discipline for machines that know nothing of terminals, and only read and write single bytes. At a keyboard, a
-// line is echoed and can be edited before the guest gets it, as in a Unix terminal's cooked mode.
+// line is echoed and can be edited before the guest gets it, as in a Unix terminal's cooked mode. Up and Down recall
+// earlier lines.
+import { latin1Text } from './bytes';
+import { splitKeys, type SpecialKey } from './keys';
+import { LineHistory } from './line-history';
 import type { MachinePort } from './machine';
 import { CR, LF } from './text';
 
@@ -50,6 +54,7 @@ export class LineTerminal {
   private taken = 0;
   /** The line that is being typed. */
   private line: number[] = [];
+  private readonly history = new LineHistory();
   private lastWritten = 0;
 
   constructor(private readonly port: MachinePort) {}
@@ -67,12 +72,10 @@ export class LineTerminal {
       for (const byte of bytes) this.waiting.push(byte);
       return;
     }
-    // Arrow and function keys send sequences that mean nothing here.
-    if (bytes[0] === Key.escape) return;
-    const echo: number[] = [];
-    for (const key of bytes) {
-      for (const code of this.press(key)) echo.push(code);
-    }
+    const keys = splitKeys(latin1Text(bytes));
+    // A key that is pressed with Alt comes after an Escape, and means nothing here.
+    if (keys[0] === String.fromCharCode(Key.escape)) return;
+    const echo = keys.flatMap((key) => (typeof key === 'string' ? this.press(key.charCodeAt(0)) : this.recall(key)));
     this.port.write('output', Uint8Array.from(echo));
   }
 
@@ -105,6 +108,7 @@ export class LineTerminal {
         return [];
       case CR:
       case LF:
+        this.history.add(this.line);
         this.line.push(LF);
         this.submitLine();
         return [CR, LF];
@@ -113,12 +117,25 @@ export class LineTerminal {
         while (isContinuation(this.line.at(-1))) this.line.pop();
         return this.line.pop() === undefined ? [] : RUB_OUT;
       case Key.eraseLine:
-        return this.line.splice(0).flatMap((byte) => (isContinuation(byte) ? [] : RUB_OUT));
+        return this.eraseLine();
       default:
         if (key < SPACE && key !== Key.tab) return [];
         this.line.push(key);
         return [key];
     }
+  }
+
+  /** Acts on Up or Down, and returns the echo. */
+  private recall({ name }: SpecialKey): number[] {
+    const recalled = name === 'up' || name === 'down' ? this.history.recall(name, this.line) : undefined;
+    if (!recalled) return [];
+    const erasure = this.eraseLine();
+    this.line = recalled;
+    return [...erasure, ...recalled];
+  }
+
+  private eraseLine(): number[] {
+    return this.line.splice(0).flatMap((byte) => (isContinuation(byte) ? [] : RUB_OUT));
   }
 
   private submitLine(): void {

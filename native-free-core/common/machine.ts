@@ -71,6 +71,13 @@ export interface Machine {
  */
 export type StreamKind = 'terminal' | 'text' | 'raw';
 
+/** Something that a machine has to tell its user. The kind lets the workbench offer a way forward. */
+export interface MachineNotice {
+  /** `graphics`: the program has asked for a graphics screen, and the machine has none. */
+  kind: 'graphics';
+  message: string;
+}
+
 /** Everything of the world outside, other than files, that a machine may touch. */
 export interface MachinePort {
   /** `others` is for any further terminals and printers. */
@@ -79,6 +86,8 @@ export interface MachinePort {
   write(channel: string, bytes: Uint8Array): void;
   now(): Date;
   screenSize(): { columns: number; rows: number };
+  /** Without this, a notice is written on the `error` channel. */
+  notify?(notice: MachineNotice): void;
 }
 
 export interface Mount {

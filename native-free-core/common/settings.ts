@@ -41,8 +41,9 @@ export function numberOf(setting: NumberSetting, values: SettingValues): number 
 
 export function choiceOf<Choice extends string>(setting: ChoiceSetting<Choice>, values: SettingValues): Choice {
   const value = String(values[setting.key] ?? setting.default);
-  const choice = setting.choices.find((known) => known === value);
+  const choice = setting.choices.find((known) => known.toLowerCase() === value.toLowerCase());
   if (choice !== undefined) return choice;
-  const known = setting.choices.map((name) => `the ${name}`).join(' and ');
+  const names = setting.choices.map((name) => (/^\d/.test(name) ? `the ${name}` : name));
+  const known = `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
   throw new UserError(`there is no ${setting.key} ${value}; there are ${known}`);
 }

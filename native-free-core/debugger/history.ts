@@ -90,6 +90,8 @@ export class History {
       write: (channel, bytes) => this.write(channel, bytes),
       now: () => new Date(this.external.clock.time),
       screenSize: () => this.external.clock.screenSize,
+      // A replay of the past has nothing new to tell.
+      notify: setup.port.notify && ((notice) => this.isAtPresent && setup.port.notify?.(notice)),
     };
     // The mounts are copied because a disk that was mounted in mid-run would be there too early in a replay.
     this.machine = machineType.create(program, { ...setup, mounts: [...setup.mounts], port, reversible: true });

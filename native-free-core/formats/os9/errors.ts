@@ -4,7 +4,9 @@ import { UserError } from '../../common/user-error';
 
 /** The number and the meaning of each error, by its name in Microware's manuals without the `E$`. */
 const ERRORS = {
+  IWTyp: [183, 'illegal window type'],
   IllArg: [187, 'illegal argument'],
+  IllCmd: [192, 'illegal window command'],
   PthFul: [200, 'path table full'],
   BPNum: [201, 'bad path number'],
   Poll: [202, 'polling table full'],

@@ -13,6 +13,18 @@ export const CPU: ChoiceSetting<Processor> = {
   choices: ['6809', '6309'],
 };
 
+export type TerminalType = 'auto' | 'coco' | 'ansi' | 'vt52';
+
+/** With `auto`, each program gets the terminal whose codes it uses. */
+export const TERMINAL: ChoiceSetting<TerminalType> = {
+  kind: 'choice',
+  key: 'terminal',
+  label: 'Terminal',
+  description: 'whose screen codes and keys its terminals have',
+  default: 'auto',
+  choices: ['auto', 'coco', 'ansi', 'vt52'],
+};
+
 /** This ends a message about a program that needs the other processor. */
 export const HOW_TO_CHOOSE_6309 = "run it with --cpu 6309, or choose 6309 in the window's CPU control";
 
@@ -20,7 +32,7 @@ export const OS9_MACHINE: MachineProfile = {
   name: 'OS-9/6809',
   programKinds: ['os9-module'],
   notation: NOTATION,
-  settings: [CPU],
+  settings: [CPU, TERMINAL],
   deviceKinds: ['terminal', 'drive', 'inspector', 'trace'],
   takesArguments: true,
   clockRates: [1.79, 0.89],

@@ -3,7 +3,7 @@ import { printable } from '../../../common/format';
 import type { MachineSetup, Mount } from '../../../common/machine';
 import { choiceOf } from '../../../common/settings';
 import { FlatBus } from '../../../chips/m6809/flat-bus';
-import { CPU } from '../profile';
+import { CPU, TERMINAL } from '../profile';
 import type { Tracer } from './calls/tracer';
 import { Clock } from './clock';
 import { Devices } from './io/devices';
@@ -50,6 +50,8 @@ export class Kernel {
     this.clock = new Clock(setup.port);
     this.devices = new Devices({
       port: setup.port,
+      terminalType: choiceOf(TERMINAL, setup.settings),
+      notify: (notice) => (setup.port.notify ? setup.port.notify(notice) : this.report(notice.message)),
       processes: this.processes,
       clock: this.clock,
       mounts: () => this.mounts,

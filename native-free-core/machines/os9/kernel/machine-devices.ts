@@ -3,7 +3,8 @@ import { MAIN_TERMINAL, type Device, type DriveDevice, type MachineInput } from 
 import type { Mount } from '../../../common/machine';
 import { Tracer } from './calls/tracer';
 import { inspect } from './inspect';
-import { isPrinter, TERM } from './io/devices';
+import { TERM } from './io/devices';
+import { isPrinter } from './io/terminal';
 import type { Kernel } from './kernel';
 
 export function devicesOf(kernel: Kernel): Device[] {

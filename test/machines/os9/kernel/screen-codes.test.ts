@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
+import type { TerminalType } from '@core/machines/os9/profile';
 import { bytesOf } from '@test/files';
 
 /** Escape is shown as ^. */
-const shown = (text: string) => new ScreenCodes().translate(bytesOf(text)).replaceAll('\x1b', '^');
+const shown = (text: string, type?: TerminalType) => new ScreenCodes(type).translate(bytesOf(text)).replaceAll('\x1b', '^');
 
 test.each([
   ['text, without DEL and the 8-bit controls', ' ~\x7f\x80\x9b\x9d\x9f\xa0\xff', ' ~\xa0\xff'],
@@ -53,7 +54,31 @@ test.each([
   [10, ','],
   [12, 'R'],
 ])('window commands of %i parameter bytes show nothing', (count, commands) => {
-  for (const command of commands) expect(shown(`\x1b${command}${'p'.repeat(count)}X`), command).toBe('X');
+  for (const command of commands) expect(shown(`\x1b${command}${'p'.repeat(count)}X`, 'coco'), command).toBe('X');
+});
+
+// The VT52's codes are those of DEC's VT52 manual, and p, q, E, L and M those of Heath's H19.
+test.each([
+  ['\x1bY"%x\x1bK\x1bJ\x1bH', '^[3;6Hx^[K^[J^[H'],
+  ['\x1bH\x1bJtitle\x1bK\r', '^[H^[Jtitle^[K\r'],
+  ['\x1bH\x1bJ\0\0\0\0\0a\x1bK\0bcd', '^[H^[Ja^[Kbcd'],
+  ['\x1bY  \x1bA\x1bB\x1bC\x1bD\x1bI\t', '^[1;1H^[A^[B^[C^[D^M\t'],
+  ['\x1bY  \x1bpa\x1bq\x1bL\x1bM\x1bE\x1b=b\x1bx5c', '^[1;1H^[7ma^[27m^[L^[M^[2J^[Hbc'],
+])('%j is understood as a VT52 would, whether or not that type is chosen', (sent, expected) => {
+  expect([shown(sent, 'vt52'), shown(sent)]).toEqual([expected, expected]);
+});
+
+test.each([
+  ['a\tb', 'a\tb', 'a^[Ab', 'a\tb'],
+  ['\x0c\t', '^[2J^[H^[A', '^[2J^[H^[A', '\n\t'],
+  ['\x1b[H\x1bM\x1b7\x1b(Ba', '^[H^M^7a', '^[HBa', '^[H^M^7a'],
+  ['\x0fab\x1a', 'ab', 'ab', 'ab'],
+])('%j depends on the type', (sent, ...expected) => {
+  expect((['auto', 'coco', 'ansi'] as const).map((type) => shown(sent, type))).toEqual(expected);
+});
+
+test("a CoCo program's high characters are the VDG's blocks, after which its own colours go on", () => {
+  expect(shown('\x0c\x1b\x32\x04\xbc\x80')).toBe('^[2J^[H^[31m^[38;5;160;48;5;16m▀^[31;49m^[38;5;46;48;5;16m ^[31;49m');
 });
 
 test('whatever a guest sends, and however it is cut, only text and codes that draw come out', () => {
@@ -68,7 +93,7 @@ test('whatever a guest sends, and however it is cut, only text and codes that dr
         .join('')
         .replaceAll('\x1b', '^');
       expect(text).toBe(shown(sent.join('')));
-      expect(text.replace(/\^\[([\d;]*[HJm]|\?(7|25)[hl]|[\d;]*P)/g, '')).not.toMatch(/[\^\x80-\x9f]/);
+      expect(text.replace(/\^\[([\d;]*[HJm]|\?(7|25)[hl]|[\d;]*P)|\^7/g, '')).not.toMatch(/[\^\x80-\x9f]/);
     }),
     { numRuns: 200 },
   );

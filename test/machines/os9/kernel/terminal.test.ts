@@ -73,12 +73,13 @@ describe('a line that is typed', () => {
     ['holds Escape after its start', {}, 'a\x1b\r', 'a\x1b\r', 'a.\r\n'],
     ['is the end of the file if it starts with Escape', {}, '\x1b', { error: 211 }, ''],
     [
-      "takes arrows as the CoCo's, and no other special key",
-      { [PD.BSP]: 0 },
-      '\x1b[A\x1bOB\x1b[1;5C\x1b[D\x1b[15~\r',
+      "takes arrows as the CoCo's if it is not echoed",
+      { [PD.BSP]: 0, [PD.EKO]: 0 },
+      '\x1b[A\x1bOB\x1b[C\x1b[D\x1b[15~\r',
       '\x0c\n\t\b\r',
-      '....\r\n',
+      '',
     ],
+    ['is rubbed out by Left, and takes no other special key', {}, 'ab\x1b[D\x1b[C\x1b[15~\r', 'a\r', `ab${RUB_OUT}\r\n`],
     ['holds one byte for each character', { [PD.EKO]: 0 }, textOf(Buffer.from('é€λ\r')), '\xe9\x80?\r', ''],
   ])('%s', (_, options, keys, line, echo) => {
     const system = screen(options);

@@ -12,31 +12,26 @@
 //
 // No call here ever waits. One that cannot finish returns BLOCKED, with its progress noted in `process.wait`, and the
 // scheduler makes the same call again later. A call that fails throws an Os9Error, whose code the program receives.
-import type { MachinePort, Mount, StreamKind } from '../../../../common/machine';
+import type { Mount, StreamKind } from '../../../../common/machine';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { Clock } from '../clock';
 import type { DirectoryRef, Process } from '../process';
-import type { ProcessTable } from '../process-table';
 import { FileManager } from './file-manager';
 import { OpenFiles } from './locks';
 import { NullPath } from './null-path';
 import type { Path } from './path';
 import type { Pathlist } from './pathlist';
 import { Pipe } from './pipe';
-import { defaultOptions, Terminal } from './terminal';
+import { defaultOptions, isPrinter, Terminal, type TerminalContext } from './terminal';
 import { TerminalPath } from './terminal-path';
 
 /** OS-9's name for the main terminal. */
 export const TERM = 'term';
 /** Serial terminals, windows and printers need no setting up: each comes into being when it is first opened. */
-const OTHER_TERMINAL = /^(t[1-9]|w[1-9]?|p1?)$/;
-
-export const isPrinter = (name: string): boolean => name.startsWith('p');
+const OTHER_TERMINAL = /^(t[1-9]|w([1-9]|1[0-5])?|p1?)$/;
 
 /** What the I/O system needs from the rest of the kernel. */
-export interface DeviceContext {
-  port: MachinePort;
-  processes: ProcessTable;
+export interface DeviceContext extends TerminalContext {
   clock: Clock;
   mounts(): readonly Mount[];
   /** Is called when bytes enter or leave a pipe, which may let a blocked process go on. */
@@ -62,7 +57,7 @@ export class Devices {
   constructor(private readonly context: DeviceContext) {
     this.openFiles = new OpenFiles(context.processes, context.clock);
     this.files = new FileManager(this.openFiles, (name) => this.mount(name));
-    this.terminals.set(TERM, new Terminal(TERM, context.port.streams.input, context.port, context.processes));
+    this.terminals.set(TERM, new Terminal(TERM, context.port.streams.input, context));
   }
 
   /** Finds a mounted medium by its device name, in any letter case. */
@@ -137,8 +132,8 @@ export class Devices {
   private terminal(name: string): Terminal {
     const existing = this.terminals.get(name);
     if (existing) return existing;
-    const { port, processes } = this.context;
-    const terminal = new Terminal(name, port.streams.others, port, processes);
+    const { port } = this.context;
+    const terminal = new Terminal(name, port.streams.others, this.context);
     terminal.ended = port.streams.others !== 'terminal' || isPrinter(name);
     this.terminals.set(name, terminal);
     // An empty write tells the machine's owner that there is a new screen to show.

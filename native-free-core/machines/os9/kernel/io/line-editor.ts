@@ -1,8 +1,11 @@
 // Edits a line as it is typed, as OS-9 does during I$ReadLn on a terminal. The path's options say which key does what
 // and how it is echoed; terminal.ts lists them.
+import type { SpecialKey } from '../../../../common/keys';
+import type { LineHistory } from '../../../../common/line-history';
 import { CR, LF } from '../../../../common/text';
 import { isKey, option } from './terminal';
 
+const BACKSPACE = 0x08;
 const SPACE = 0x20;
 const PERIOD = 0x2e;
 const LOWER_A = 0x61;
@@ -49,6 +52,20 @@ export function editLine({ line, previous, limit, options }: LineEdit, key: numb
   const character = option(options, 'UPC') ? upperCase(key) : key;
   line.push(character);
   return [echoOf(character)];
+}
+
+/**
+ * Up and Down recall lines. Left rubs out a character, or with Shift the line, as on a CoCo. Returns the bytes to echo.
+ */
+export function editWithSpecialKey(edit: LineEdit, { name, shift }: SpecialKey, history: LineHistory): number[] {
+  const { line, limit, options } = edit;
+  if (name === 'left') return erase(line, shift ? line.length : Math.min(1, line.length), options);
+  const recalled = name === 'up' || name === 'down' ? history.recall(name, line) : undefined;
+  if (!recalled) return [];
+  // The old line has to go from the screen even where the options would only move back over it.
+  const erasure = line.splice(0).flatMap(() => [BACKSPACE, SPACE, BACKSPACE]);
+  line.push(...recalled.slice(0, limit - 1));
+  return [...erasure, ...line.map(echoOf)];
 }
 
 /** Takes characters off the end of the line, and returns the bytes that take them off the screen. */

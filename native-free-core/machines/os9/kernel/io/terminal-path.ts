@@ -3,16 +3,16 @@
 //
 // On the host, the other end may be a real screen and keyboard, or a pipe or file. Only the first gets echo, line
 // editing and paging.
-import type { StreamKind } from '../../../../common/machine';
 import { CR, LF } from '../../../../common/text';
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { SCF_OPTIONS, Status } from '../../../../formats/os9/requests';
 import type { Clock } from '../clock';
 import { block, type Blocked, type Process } from '../process';
-import { editLine, newLine, upperCase } from './line-editor';
+import { SCREEN_ORDERS, SCREEN_QUERIES } from './graphics';
+import { editLine, editWithSpecialKey, newLine, upperCase } from './line-editor';
 import type { Path } from './path';
-import { isKey, option, type Terminal } from './terminal';
+import { isKey, option, type Terminal, type TerminalOutput } from './terminal';
 
 const MAX_EDITED_LINE_LENGTH = 256;
 /** SS.Opt sets the options from the one after the device class up to and including XOFF. */
@@ -21,12 +21,12 @@ const CHANGEABLE_OPTIONS_END = SCF_OPTIONS.XOFF[0] + 1;
 /** SS.Ready reports the number of waiting bytes in B. */
 const MAX_REPORTED_WAITING = 0xff;
 const MAX_REPORTED_SCREEN_SIZE = 0x7f;
-
-/** Where a path's output goes: a channel of the machine's port, and what the host has connected to that. */
-export interface TerminalOutput {
-  channel: string;
-  kind: StreamKind;
-}
+/** The status calls of a CoCo 3's window that a terminal can serve: SS.ScTyp, and SS.Tone, which stays silent. */
+const WindowStatus = { screenType: 0x93, tone: 0x98 };
+const TEXT_SCREEN_OF_80_COLUMNS = 2;
+/** This status call is Ferrite's own. It gives the terminal's type in A, for the C library's `getenv("TERM")`. */
+const TERMINAL_TYPE_STATUS = 0xfe;
+const TERMINAL_TYPE_NUMBERS = { coco: 0, auto: 1, ansi: 1, vt52: 2 };
 
 /** Whether what is written to a path appears on a screen, rather than in a file or pipe. */
 export const isScreen = (path: Path | undefined): boolean => path instanceof TerminalPath && path.isScreen;
@@ -61,23 +61,32 @@ export class TerminalPath implements Path {
     const received = process.wait?.received ?? [];
     const isEdited = line && this.hasKeyboard;
     const limit = isEdited ? Math.min(count, MAX_EDITED_LINE_LENGTH) : count;
+    const edit = { line: received, previous: this.previousLine, limit, options };
+    // A line that is not echoed may be a password, or a game's way to wait for a key.
+    const history = isEdited && option(options, 'EKO') ? terminal.historyOf(process) : undefined;
+    if (!process.wait) history?.rewind();
     while (received.length < limit) {
       const key = terminal.next();
+      if (typeof key === 'object') {
+        if (history) this.echo(process, editWithSpecialKey(edit, key, history));
+        else terminal.spellOut(key, process);
+        continue;
+      }
       if (key === undefined && !terminal.ended) return block(process, 'input', { path: this, received });
       if (received.length === 0 && (key === undefined || isKey(options, 'EOF', key))) throw new Os9Error('EOF');
       if (key === undefined) break;
 
       if (isEdited) {
-        const echo = editLine({ line: received, previous: this.previousLine, limit, options }, key);
-        this.echo(echo);
+        this.echo(process, editLine(edit, key));
       } else {
         received.push(key);
-        if (this.hasKeyboard) this.echo([key]);
+        if (this.hasKeyboard) this.echo(process, [key]);
       }
       const endsPipedLine = line && !this.hasKeyboard && key === CR;
       if (isKey(options, 'EOR', key) || endsPipedLine) break;
     }
     if (line && received.length > 1) this.previousLine = received.slice(0, -1);
+    history?.add(received.slice(0, -1));
     return Uint8Array.from(received);
   }
 
@@ -85,7 +94,8 @@ export class TerminalPath implements Path {
     const { terminal } = this;
     this.claim(process);
     if (terminal.paused && !terminal.ended) return block(process, 'output', { path: this });
-    this.send(line ? this.formatLine(bytes) : bytes);
+    const request = terminal.send(process, this.output, line ? this.formatLine(bytes) : bytes);
+    if (request) terminal.refuseGraphics(process, request);
     if (line && bytes.at(-1) === CR) this.countLineOnPage();
   }
 
@@ -94,6 +104,8 @@ export class TerminalPath implements Path {
   getStat(process: Process, code: number): void | Blocked {
     const { terminal } = this;
     const { cpu } = process;
+    const { port, terminalType } = terminal.context;
+    if (SCREEN_QUERIES.includes(code)) terminal.refuseGraphics(process, 'query');
     const isPiped = !this.hasKeyboard;
     const mayStillArrive = isPiped && terminal.waiting === 0 && !terminal.ended;
     switch (code) {
@@ -102,6 +114,7 @@ export class TerminalPath implements Path {
         const deadline = process.wait?.deadline ?? this.clock.after(1);
         if (mayStillArrive && this.clock.milliseconds < deadline)
           return block(process, 'input', { path: this, deadline });
+        terminal.dropDeadKeys(process);
         if (terminal.waiting === 0) throw new Os9Error('NotRdy');
         cpu.b = Math.min(terminal.waiting, MAX_REPORTED_WAITING);
         return;
@@ -112,11 +125,18 @@ export class TerminalPath implements Path {
         cpu.b = 0;
         return;
       case Status.ScSiz: {
-        const { columns, rows } = terminal.port.screenSize();
+        const { columns, rows } = port.screenSize();
         cpu.x = Math.min(columns, MAX_REPORTED_SCREEN_SIZE);
         cpu.y = Math.min(rows, MAX_REPORTED_SCREEN_SIZE);
         return;
       }
+      case WindowStatus.screenType:
+        if (terminalType !== 'auto' && terminalType !== 'coco') throw new Os9Error('UnkSvc');
+        cpu.a = TEXT_SCREEN_OF_80_COLUMNS;
+        return;
+      case TERMINAL_TYPE_STATUS:
+        cpu.a = TERMINAL_TYPE_NUMBERS[terminalType];
+        return;
       default:
         throw new Os9Error('UnkSvc');
     }
@@ -125,6 +145,7 @@ export class TerminalPath implements Path {
   setStat(process: Process, code: number): void {
     const { terminal } = this;
     const { cpu, memory } = process;
+    if (SCREEN_ORDERS.includes(code)) terminal.refuseGraphics(process, 'screen');
     switch (code) {
       case Status.Opt: {
         const given = memory.read(cpu.x, CHANGEABLE_OPTIONS_END);
@@ -139,6 +160,8 @@ export class TerminalPath implements Path {
         return;
       case Status.Relea:
         if (terminal.inputSignal?.process === process.id) terminal.inputSignal = undefined;
+        return;
+      case WindowStatus.tone:
         return;
       default:
         throw new Os9Error('UnkSvc');
@@ -156,12 +179,8 @@ export class TerminalPath implements Path {
     this.terminal.lastUser = { process: process.id, options: this.options };
   }
 
-  private send(bytes: Uint8Array): void {
-    this.terminal.send(this.output.channel, this.output.kind, bytes);
-  }
-
-  private echo(bytes: number[]): void {
-    if (option(this.options, 'EKO') && this.isScreen) this.send(Uint8Array.from(bytes));
+  private echo(process: Process, bytes: number[]): void {
+    if (option(this.options, 'EKO') && this.isScreen) this.terminal.send(process, this.output, Uint8Array.from(bytes));
   }
 
   /** With the pause option on, output stops after each full page until a key is pressed. */
