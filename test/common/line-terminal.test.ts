@@ -31,7 +31,8 @@ test('Up and Down recall whole characters of earlier lines, and other special ke
     now: () => NOW,
     screenSize: () => ({ columns: 80, rows: 24 }),
   });
-  for (const keys of ['1 2 +\r', 'é\r', 'x\x1b[D\x1b[15~', '\x1bb', '\x1b[A', '\x1bOA']) terminal.receive(Buffer.from(keys));
+  for (const keys of ['1 2 +\r', 'é\r', 'x\x1b[D\x1b[15~', '\x1bb', '\x1b[A', '\x1bOA'])
+    terminal.receive(Buffer.from(keys));
   expect(echo).toBe('\b \b1 2 +');
   terminal.receive(Buffer.from('\r\x1b[A\x1b[A\x1b[A\x1b[B\r'));
   const read = [];

@@ -5,7 +5,8 @@ import type { TerminalType } from '@core/machines/os9/profile';
 import { bytesOf } from '@test/files';
 
 /** Escape is shown as ^. */
-const shown = (text: string, type?: TerminalType) => new ScreenCodes(type).translate(bytesOf(text)).replaceAll('\x1b', '^');
+const shown = (text: string, type?: TerminalType) =>
+  new ScreenCodes(type).translate(bytesOf(text)).replaceAll('\x1b', '^');
 
 test.each([
   ['text, without DEL and the 8-bit controls', ' ~\x7f\x80\x9b\x9d\x9f\xa0\xff', ' ~\xa0\xff'],

@@ -79,7 +79,13 @@ describe('a line that is typed', () => {
       '\x0c\n\t\b\r',
       '',
     ],
-    ['is rubbed out by Left, and takes no other special key', {}, 'ab\x1b[D\x1b[C\x1b[15~\r', 'a\r', `ab${RUB_OUT}\r\n`],
+    [
+      'is rubbed out by Left, and takes no other special key',
+      {},
+      'ab\x1b[D\x1b[C\x1b[15~\r',
+      'a\r',
+      `ab${RUB_OUT}\r\n`,
+    ],
     ['holds one byte for each character', { [PD.EKO]: 0 }, textOf(Buffer.from('é€λ\r')), '\xe9\x80?\r', ''],
   ])('%s', (_, options, keys, line, echo) => {
     const system = screen(options);

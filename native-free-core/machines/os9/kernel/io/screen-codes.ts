@@ -76,7 +76,8 @@ export class ScreenCodes {
     if (this.pending.length === 1 && this.pending[0] === DISPLAY_GRAPHICS && !isVdgMode(byte)) this.pending = [];
     if (this.pending.length === 0 && byte >= SPACE) return this.character(byte);
     this.pending.push(byte);
-    const translation = this.pending[0] === ESC ? this.translateEscape(this.pending) : this.translateControl(this.pending);
+    const translation =
+      this.pending[0] === ESC ? this.translateEscape(this.pending) : this.translateControl(this.pending);
     if (translation === undefined) return '';
     this.pending = [];
     if (typeof translation === 'string') return translation;

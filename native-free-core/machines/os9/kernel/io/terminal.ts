@@ -122,7 +122,8 @@ export class Terminal {
 
   /** Drops the special keys that would send the process nothing, so that they do not count as waiting input. */
   dropDeadKeys(process: Process): void {
-    const isDead = (key: Key): boolean => typeof key !== 'number' && codesOf(key, this.keyboardFor(process)).length === 0;
+    const isDead = (key: Key): boolean =>
+      typeof key !== 'number' && codesOf(key, this.keyboardFor(process)).length === 0;
     while (this.waiting > 0 && isDead(this.typed[this.taken])) this.taken++;
   }
 

@@ -8,7 +8,7 @@
 #define EXIT_FAILURE 1
 #define RAND_MAX 32767
 
-char *(malloc)(), *(calloc)(), *(realloc)(), *(sbrk)(), *(ibrk)(), *(mktemp)();
+char *(malloc)(), *(calloc)(), *(realloc)(), *(sbrk)(), *(ibrk)(), *(mktemp)(), *(getenv)();
 int (abs)(), (atoi)(), (rand)(), (srand)(unsigned), (system)();
 int (free)(), (qsort)(), (exit)(), (abort)();
 long (atol)(), (strtol)(), (labs)(long);
