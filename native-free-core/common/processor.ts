@@ -1,5 +1,6 @@
 // What the debugger sees of a machine, and what it asks of one. A Processor is one thread of control: an OS-9 process,
 // or the whole of a simpler machine. Probes are the breakpoints, watches and profile that a machine heeds as it runs.
+import type { StackEffect } from './debug-info';
 
 export interface Register {
   name: string;
@@ -28,6 +29,24 @@ export interface LoadedImage {
   size: number;
 }
 
+/** A call that a machine has followed, and that has not returned yet. */
+export interface Call {
+  returnAddress: number;
+  /** The address that was called. */
+  entry: number;
+  /** The pointer of the program's own call stack when the call was made, if it has such a stack. */
+  stackPointer?: number;
+  /** The address of the word that the call stored its return address in, if calls do that. */
+  link?: number;
+}
+
+export interface CallStack {
+  /** The number of calls that are outstanding. */
+  depth: number;
+  /** The innermost of those calls, from the inside out. */
+  calls: Call[];
+}
+
 /** A Processor describes one moment. After the machine has run, a new one must be asked for. */
 export interface Processor {
   id: number;
@@ -44,7 +63,14 @@ export interface Processor {
     findReturn(from: number): number | undefined;
     /** Gives the program counter and the stack pointer after a return through the address that lies at `base`. */
     returnAt(base: number): { pc: number; pointer: number };
+    /** Where the program was entered, and the stack pointer with which the stack is empty. */
+    start?: { pc: number; pointer: number };
+    /** Gives the target of the call that returns to an address, if the instruction itself names one. */
+    calleeBefore?(returnAddress: number): number | undefined;
+    effectAt?(address: number): StackEffect | undefined;
   };
+  /** A machine whose calls use no stack may follow them as it runs, and then lists up to `maxCalls` here. */
+  callStack?: (maxCalls: number) => CallStack;
   registers(): Register[];
   setRegister(name: string, value: number): void;
   /** Returns undefined where there is no memory. */
@@ -52,6 +78,8 @@ export interface Processor {
   write(address: number, value: number): void;
   /** `name` gives the symbol for an address, if it has one. */
   disassemble(address: number, name?: (address: number) => string | undefined): Disassembled;
+  /** On a machine whose memory is in numbered segments, finds one that exists among the debugger's addresses. */
+  segment?(id: number): { address: number; length: number } | undefined;
   /** Decodes the floating-point number that is stored in these cells of memory. */
   realOf?(cells: readonly number[]): number;
   /** Names an address from what the machine itself knows, as in `list+$0012`. */
@@ -70,6 +98,31 @@ export interface Probes {
   readonly watched: readonly Span[];
   /** The profile, by image. The machine adds the time that each instruction takes at that instruction's offset. */
   readonly costs?: ReadonlyMap<string, Float64Array>;
+  /** While it adds to `costs`, the machine also reports its calls here. */
+  readonly calls?: CallProfile;
+  /** A machine that follows calls stops, as at a breakpoint, whenever fewer than this many are outstanding. */
+  readonly minDepth?: number;
+}
+
+export interface CallProfile {
+  /** The offsets at which an image's routines start. */
+  entriesOf(image: string): ReadonlySet<number>;
+  /** Returns the log of a thread of control, for which any object may stand. A new log starts at the given place. */
+  logOf(thread: object, image: string, offset: number): CallLog;
+}
+
+/** How many calls are outstanding, and how many there have ever been. */
+export interface CallCounts {
+  depth: number;
+  calls: number;
+}
+
+export interface CallLog {
+  /**
+   * Notes that the thread has run for some time, and has come to an offset in an image. The machine must report after
+   * each call and return, and on coming to the start of a routine.
+   */
+  advance(time: number, stack: CallCounts, image: string, offset: number): void;
 }
 
 /** A range of addresses in the memory of the processor whose id is `processor`. */

@@ -38,7 +38,7 @@ export class Rewinder {
     return position > earliest ? undefined : { reason: 'beginning' };
   }
 
-  /** Goes to where the last line began. On a machine with a stack, calls that have returned are passed over. */
+  /** Goes to where the last line began. Calls that have returned are passed over. */
   *line(): Task {
     const { history } = this;
     const processor = this.context.chosen() ?? history.running;
@@ -177,7 +177,7 @@ export class Rewinder {
    * there, in `frame` or in a caller. The window may open in the middle of a line, unless it opens with the history.
    */
   private lineStartTest({ id, stack }: Processor, frame: Frame, isFromBeginning: boolean): () => boolean {
-    // A frame with no return address is the outermost. Without a stack, no frame is deeper than another.
+    // A frame with no return address is the outermost. Where calls are not known, no frame is deeper than another.
     const minBase = frame.base ?? (stack ? Infinity : 0);
     let previous: CodeLine | undefined;
     return () => {

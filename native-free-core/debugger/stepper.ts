@@ -37,15 +37,19 @@ export class Stepper {
     return this.run(goals);
   }
 
-  /** Runs until one of the user's breakpoints, or until a processor is at one of the goals and `hasArrived` agrees. */
-  *run(goals: readonly ImageOffset[] = [], hasArrived = (): boolean => true): Task {
-    const probes = this.probesWith(goals);
+  /**
+   * Runs until one of the user's breakpoints, or until a processor is at one of the goals and `hasArrived` agrees. A
+   * machine that follows calls also stops when fewer than `minDepth` are outstanding.
+   */
+  *run(goals: readonly ImageOffset[] = [], hasArrived = (): boolean => true, minDepth = 0): Task {
+    const probes = this.probesWith(goals, minDepth);
     for (;;) {
       // The first instruction is run by itself, or the breakpoint that the program is paused at would stop it again.
       const stop = (yield* this.singleStep()) ?? (yield* this.advance(Infinity, probes));
       if (stop?.reason !== 'breakpoint') return stop;
       const { running } = this.history;
       if (goals.some((goal) => isAt(running, goal)) && hasArrived()) return undefined;
+      if (minDepth > 0 && (running.callStack?.(0).depth ?? 0) < minDepth) return undefined;
       if (this.context.shouldBreak()) return stop;
     }
   }
@@ -53,6 +57,7 @@ export class Stepper {
   *instruction(mode: StepMode): Task {
     const processor = this.context.chosen() ?? this.history.running;
     const { id, pc, stack } = processor;
+    if (mode === 'over' && processor.callStack) return yield* this.stepOverFollowedCall();
     const { flow, size } = processor.disassemble(pc);
     if (mode === 'into' || flow !== 'call') return yield* this.stepProcessor(id);
     if (stack) return yield* this.runToReturn(processor, pc + size, stack.pointer);
@@ -74,6 +79,7 @@ export class Stepper {
   /** Runs until the chosen processor's present routine has returned. */
   *out(): Task {
     const processor = this.context.chosen() ?? this.history.running;
+    if (processor.callStack) return yield* this.leaveFollowedCall(processor.callStack(0).depth);
     const [{ base }, caller] = framesOf(processor, this.context.images, 2);
     // Once the return address has been pulled, the stack pointer is above the place where that address lay.
     if (base !== undefined && caller) return yield* this.runToReturn(processor, caller.pc, base + 1);
@@ -130,6 +136,23 @@ export class Stepper {
     }
   }
 
+  /** Steps one instruction of a machine that follows calls. If that was a call, it is run to its end. */
+  private *stepOverFollowedCall(): Task {
+    const { pc } = this.history.running;
+    const stop = yield* this.singleStep();
+    const { running } = this.history;
+    const { depth = 0, calls = [] } = running.callStack?.(1) ?? {};
+    const isCall = calls.at(0)?.returnAddress === pc + 1 && calls[0].entry === running.pc;
+    if (stop || !isCall) return stop;
+    if (this.context.shouldBreak()) return { reason: 'breakpoint' };
+    return yield* this.leaveFollowedCall(depth);
+  }
+
+  /** Runs until the call at this depth has returned, to wherever that is, or has been abandoned. */
+  private leaveFollowedCall(depth: number): Task {
+    return this.run([], undefined, depth);
+  }
+
   /** Without a stack a routine may return to any of several places, so its calls and returns are counted. */
   private *stepThroughCall(): Task {
     let depth = 0;
@@ -159,11 +182,11 @@ export class Stepper {
   }
 
   /** Returns a source of the user's probes with the goals added, which makes them anew only when the user's change. */
-  private probesWith(goals: readonly ImageOffset[]): () => Probes {
+  private probesWith(goals: readonly ImageOffset[], minDepth: number): () => Probes {
     let cached: { own: Probes; withGoals: Probes } | undefined;
     return () => {
       const own = this.context.probes();
-      if (cached?.own !== own) cached = { own, withGoals: withBreakpoints(own, goals) };
+      if (cached?.own !== own) cached = { own, withGoals: withBreakpoints({ ...own, minDepth }, goals) };
       return cached.withGoals;
     };
   }

@@ -126,6 +126,11 @@ export abstract class Bus {
     this.#current = this.#probing;
   }
 
+  /** While it follows calls, a probing bus ends its slice after each call or return, and at each marked routine. */
+  setFollowingCalls(isFollowing: boolean): void {
+    this.#cells[Cell.isFollowingCalls] = Number(isFollowing);
+  }
+
   /** The owner sets the `Mark`s of each location here. workspace.ts says what a location is. */
   get marks(): Uint8Array {
     return new Uint8Array(this.#memory.buffer, this.#layout.marks, this.#layout.locations);

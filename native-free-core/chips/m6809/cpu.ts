@@ -83,7 +83,7 @@ export const HALTS = [
 export type Halt = (typeof HALTS)[number];
 
 /** What a probing bus looks out for at an address. */
-export const Mark = { breakpoint: 1, watched: 2 } as const;
+export const Mark = { breakpoint: 1, watched: 2, routine: 4 } as const;
 
 export function createCpu(): Cpu {
   return {

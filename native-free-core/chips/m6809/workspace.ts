@@ -58,6 +58,8 @@ export const Cell = {
   ioStart: 21,
   /** On a paged bus, the lowest of the 256 addresses for which `base` is good, or `NO_CODE_PAGE`. */
   codePage: 22,
+  /** While this is 1, a probing bus ends the slice after a call or a return, and on coming to a marked routine. */
+  isFollowingCalls: 23,
 } as const;
 
 export const NO_CODE_PAGE = ADDRESS_SPACE;

@@ -7,7 +7,6 @@
 //
 // A, B and C are the numbers of registers. STATEMENTS, below, says what each opcode does with them.
 import { hex } from '../../common/format';
-import type { Disassembled } from '../../common/processor';
 
 export const Op = {
   move: 0,
@@ -92,23 +91,4 @@ export function disassemble(word: number): string {
   if (op === Op.value) return `r${a} := ${value}`;
   const registers: Record<string, number> = { A: a, B: b, C: c };
   return STATEMENTS[op].replace(/[ABC]/g, (field) => `r${registers[field]}`);
-}
-
-/**
- * Guesses whether a jump is a call or a return, for the debugger; the machine itself has neither. A call has just
- * loaded the address after itself into some other register. A return jumps through a register that was not just given a
- * constant.
- */
-export function flowOf(address: number, wordAt: (address: number) => number): Disassembled['flow'] {
-  const jump = decode(wordAt(address));
-  const last = decode(wordAt(address - 1));
-  const lastButOne = decode(wordAt(address - 2));
-  if (jump.op !== Op.jump) return undefined;
-  // A conditional move into the target's register makes a branch. A word of zeros decodes as a move, but is only data.
-  const isBranch = last.op === Op.move && last.a === jump.c && last.value !== 0;
-  if (isBranch) return undefined;
-
-  const loads = last.op === Op.value ? [last, lastButOne].filter(({ op }) => op === Op.value) : [];
-  if (loads.some(({ a, value }) => a !== jump.c && value === address + 1)) return 'call';
-  return loads.some(({ a }) => a === jump.c) ? undefined : 'return';
 }

@@ -20,7 +20,8 @@ import type { Program } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { readTape } from '../../formats/paper-tape/tapes';
 import { hasFailedSumCheck } from '../../toolchains/elliott/sir/binary-tape';
-import { execute } from './execute';
+import { CallTracker } from './call-tracker';
+import { addToProfile, execute } from './execute';
 import { Keyboard } from './keyboard';
 import { TapeOutput, TapeReader, type Reel } from './paper-tape';
 import { processorOf, registersOf } from './processor-view';
@@ -45,6 +46,8 @@ export class ElliottMachine implements Machine {
   private readonly reader: TapeReader;
   private readonly output: TapeOutput;
   private readonly transput: Transput;
+  /** Calls are followed only under the debugger. */
+  private readonly calls: CallTracker | undefined;
   /** The operator's standing orders: the address to jump to at each coming stop. */
   private readonly entries: number[] = [];
   /** A program that came on tape is loading until its first stop. */
@@ -56,6 +59,7 @@ export class ElliottMachine implements Machine {
   ) {
     const memory = numberOf(MEMORY, setup.settings);
     this.state = new State(MODELS[choiceOf(MODEL, setup.settings)], memory * K);
+    this.calls = setup.reversible ? new CallTracker(this.state, program.debug) : undefined;
     // A program that has just been assembled comes with its store filled in, and needs no loading from tape.
     const { loaded } = program;
     if (loaded && loaded.words.length > memory * K) {
@@ -77,6 +81,7 @@ export class ElliottMachine implements Machine {
     } else {
       this.state.jump(INITIAL_ENTRY);
     }
+    this.calls?.restart();
   }
 
   run(budget: number): Pause {
@@ -140,7 +145,7 @@ export class ElliottMachine implements Machine {
   }
 
   processors(): Processor[] {
-    return [processorOf(this.state)];
+    return [processorOf(this.state, this.calls)];
   }
 
   snapshot(earlier?: Snapshot): Snapshot {
@@ -158,13 +163,16 @@ export class ElliottMachine implements Machine {
   private jump(address: number): void {
     this.keyboard.reopen();
     this.state.jump(address);
+    this.calls?.restart();
   }
 
   private advance(position: number, probes: Probes): Stop {
-    const { state } = this;
+    const { state, calls } = this;
+    const { minDepth = 0 } = probes;
     let transfers = 0;
     while (state.instructions < position && transfers < MAX_TRANSFERS_AT_ONCE) {
-      const halt = execute(state, Math.min(position - state.instructions, MAX_INSTRUCTIONS_AT_ONCE), probes);
+      if (calls && calls.stack.depth < minDepth) return { reason: 'breakpoint' };
+      const halt = execute(state, Math.min(position - state.instructions, MAX_INSTRUCTIONS_AT_ONCE), probes, calls);
       if (halt === 'breakpoint' || halt === 'watchpoint') return { reason: halt };
       if (typeof halt === 'object') {
         const size = `${state.store.length / K}K words`;
@@ -175,12 +183,23 @@ export class ElliottMachine implements Machine {
         if (ending) return ending;
       } else if (halt === 'transput') {
         transfers++;
-        const outcome = this.transput.obey();
+        const outcome = this.obeyTransput(probes);
         if (outcome === 'wait') return { reason: 'input' };
         if (outcome !== 'done') return this.fault(outcome.failure);
       }
     }
     return { reason: 'budget' };
+  }
+
+  /** A transput that ends an interrupt level goes on at that level's S, which to the debugger is a jump. */
+  private obeyTransput(probes: Probes): ReturnType<Transput['obey']> {
+    const { state, calls } = this;
+    const { s: from, time } = state;
+    const outcome = this.transput.obey();
+    if (outcome !== 'done') return outcome;
+    if (state.s !== from + 1) calls?.noteJump(from, state.store[from], state.s);
+    addToProfile(probes, calls, from, state.s, state.time - time);
+    return outcome;
   }
 
   /** Returns how the run has ended, unless the operator has another entry to jump to. */

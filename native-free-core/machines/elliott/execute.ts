@@ -11,6 +11,7 @@ import { MODULE, MAX_WORDS, type Fn } from '../../chips/elliott903/words';
 import { divide, multiply, shift } from './arithmetic';
 import { INITIAL_START } from '../../chips/elliott903/initial-instructions';
 import { TIME_UNITS_PER_MICROSECOND } from '../../chips/elliott903/models';
+import type { CallTracker } from './call-tracker';
 import type { State } from './state';
 
 /**
@@ -48,15 +49,32 @@ function breakpointsOf(probes: Probes): Uint8Array {
   return marks;
 }
 
+/** Counts the instruction at `from`, which has taken `cost` of the model's units of time and has led to `to`. */
+export function addToProfile(
+  probes: Probes,
+  calls: CallTracker | undefined,
+  from: number,
+  to: number,
+  cost: number,
+): void {
+  const costs = probes.costs?.get(MAIN_IMAGE);
+  if (!costs) return;
+  const microseconds = cost / TIME_UNITS_PER_MICROSECOND;
+  costs[from] += microseconds;
+  if (calls) probes.calls?.logOf(calls, MAIN_IMAGE, from).advance(microseconds, calls.stack, MAIN_IMAGE, to);
+}
+
 /** Obeys at most `budget` instructions. The budget must be under a million, so that the time stays a small integer. */
-export function execute(state: State, budget: number, probes: Probes): Halt {
+export function execute(state: State, budget: number, probes: Probes, calls?: CallTracker): Halt {
   const { store, sAddress, bAddress, absolute, model } = state;
   const { times, modification, takenJump, zeroTest, positiveTest } = model;
   const size = store.length;
   const is903 = model.name === '903';
   const probing = isProbing(probes);
   const breakpoints = breakpointsOf(probes);
-  const costs = probes.costs?.get(MAIN_IMAGE);
+  const isObserved = probing || calls !== undefined;
+  const isProfiling = probes.costs !== undefined;
+  const { minDepth = 0 } = probes;
   // While the initial instructions are enabled, a write to the words from here to the end of the first module is lost.
   const protectedFrom = state.coveredWords ? INITIAL_START : MODULE;
   // `| 0` tells the engine that these are integers.
@@ -172,12 +190,20 @@ export function execute(state: State, budget: number, probes: Probes): Halt {
     }
     time += cost;
     done++;
-    if (probing && costs) costs[s] += cost / TIME_UNITS_PER_MICROSECOND;
+    const from = s;
     s = next;
-    if (probing && written !== NOTHING_WRITTEN && probes.watched.length > 0 && isWatched(probes, m)) {
-      halt = 'watchpoint';
-      break;
+    if (!isObserved) continue;
+
+    if (fn === (11 satisfies typeof Fn.storeS)) {
+      calls?.noteLink(from, m);
+    } else if (s !== from + 1 && calls !== undefined) {
+      calls.noteJump(from, word, s);
+      if (calls.stack.depth < minDepth) halt = 'breakpoint';
     }
+    if (isProfiling) addToProfile(probes, calls, from, s, cost);
+    if (probing && written !== NOTHING_WRITTEN && probes.watched.length > 0 && isWatched(probes, m))
+      halt = 'watchpoint';
+    if (halt !== 'budget') break;
   }
 
   state.a = a;

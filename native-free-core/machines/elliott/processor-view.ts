@@ -1,6 +1,7 @@
 // The Elliott as the debugger sees it: one processor, with the registers of whichever interrupt level is running.
 import { ADDRESS_MASK, Fn, functionOf, MODIFIER, orderText, WORD_BITS, WORD_MASK } from '../../chips/elliott903/words';
 import { MAIN_IMAGE, type Disassembled, type Processor, type Register } from '../../common/processor';
+import type { CallTracker } from './call-tracker';
 import { S_MASK, type State } from './state';
 
 const S_BITS = 16;
@@ -16,7 +17,7 @@ export function registersOf({ a, q, s, store, bAddress }: State): Register[] {
   ];
 }
 
-export function processorOf(state: State): Processor {
+export function processorOf(state: State, calls?: CallTracker): Processor {
   const { store } = state;
   return {
     id: 0,
@@ -25,6 +26,7 @@ export function processorOf(state: State): Processor {
     wordBits: WORD_BITS,
     // Programs are assembled for fixed addresses, so the whole store counts as the program's image.
     images: [{ name: MAIN_IMAGE, base: 0, size: store.length }],
+    callStack: calls && ((maxCalls) => calls.callStack(maxCalls)),
     registers: () => registersOf(state),
     setRegister(name, value) {
       if (name === 'b') store[state.bAddress] = value & WORD_MASK;
@@ -44,12 +46,7 @@ export function processorOf(state: State): Processor {
   };
 }
 
-/**
- * The machine has no instructions to call and return, so they are recognised by the idiom that programs use:
- *
- *   call     11 SUB     store S in the routine's first word      return   0 SUB    load B from that word
- *             8 SUB+1   jump to its second                               /8 1      jump to B + 1
- */
+/** Recognises the usual forms of a call and a return, which call-tracker.ts describes. */
 function flowAt(store: Int32Array, address: number): Disassembled['flow'] {
   const word = store[address];
   if (functionOf(word) !== Fn.jump) return undefined;

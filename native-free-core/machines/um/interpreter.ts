@@ -7,13 +7,15 @@
 import { count } from '../../common/format';
 import type { LineTerminal } from '../../common/line-terminal';
 import { Op, VALUE_LIMIT } from '../../chips/um/instructions';
+import type { CallTracker } from './call-tracker';
 import { Cell, MAX_SEGMENTS, OUTPUT_BYTES } from './layout';
 import type { Store } from './store';
 import { extraWords, type Translator } from './translator';
 
 /**
- * Why the interpreter stopped before its fuel ran out. After `jumped` it has come to translated code, or to a new
- * program. After any other stop the counter is still at the instruction, which has not been counted.
+ * Why the interpreter stopped before its fuel ran out. After `jumped` it has come to translated code or to a new
+ * program, or has made a call or a return that the debugger follows. After any other stop the counter is still at the
+ * instruction, which has not been counted.
  */
 export type InterpreterStop = 'jumped' | 'halt' | 'input' | 'outputFull' | { failure: string };
 
@@ -27,11 +29,12 @@ export class Interpreter {
     private readonly store: Store,
     private readonly translator: Translator,
     private readonly terminal: LineTerminal,
+    private readonly calls?: CallTracker,
   ) {}
 
   /** Runs at most `fuel` instructions, and returns how many ran. Register number r is simply `words[r]`. */
   run(fuel: number): number {
-    const { store, translator } = this;
+    const { store, translator, calls } = this;
     let { words } = store;
     const { length } = translator.layout;
     let { translated } = translator.layout;
@@ -91,6 +94,8 @@ export class Interpreter {
             stop = this.loadProgram(b);
           } else if (c >>> 0 >= length) {
             stop = this.badAccess('goto', 0, c);
+          } else if (calls?.noteJump(pc, c)) {
+            translator.noteJump(c);
           } else if (!translator.noteJump(c)) {
             // The loop's own step then takes the counter to the target.
             pc = c - 1;

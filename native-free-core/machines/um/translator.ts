@@ -6,6 +6,7 @@
 import { REGISTERS } from '../../chips/um/instructions';
 import { moduleOf, type WasmFunction } from '../../common/wasm';
 import { BlockTranslator, MAX_BLOCK_WORDS, type BlockContext, type ProgramLayout } from './block';
+import type { CallTracker } from './call-tracker';
 import { Cell } from './layout';
 import { SERVICES } from './services';
 import { LOCALS, Signature, SIGNATURES } from './signatures';
@@ -62,6 +63,7 @@ export class Translator {
   constructor(
     private readonly store: Store,
     private readonly tuning: Tuning,
+    private readonly calls?: CallTracker,
   ) {
     this.reset();
   }
@@ -213,7 +215,8 @@ export class Translator {
     return {
       layout: this.layout,
       words: this.store.words,
-      isBreakpoint: (address) => this.breakpoints.has(address),
+      // A jump that the debugger follows is left to the interpreter, just as a breakpoint is.
+      isBreakpoint: (address) => this.breakpoints.has(address) || this.calls?.follows(address) === true,
       isVolatile: (address) => this.volatile.has(address),
       markVolatile: (address) => this.markVolatile(address),
       exitAt: (address, isWrongGuess) => {

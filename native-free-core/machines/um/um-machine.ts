@@ -5,7 +5,7 @@
 // interpreter (interpreter.ts) can run anything. The translator (translator.ts) turns hot code into WebAssembly, which
 // hands back to the interpreter for whatever is unusual. Both count instructions exactly, so it makes no difference
 // which one runs.
-import { decode, disassemble, flowOf, Op, REGISTERS } from '../../chips/um/instructions';
+import { decode, Op } from '../../chips/um/instructions';
 import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../../common/devices';
 import { byteSize, count } from '../../common/format';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
@@ -17,8 +17,10 @@ import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import type { Program } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { programWords } from '../../formats/um-image';
+import { CallTracker } from './call-tracker';
 import { Interpreter } from './interpreter';
 import { Cell } from './layout';
+import { addressOf, processorOf } from './processor-view';
 import { MEMORY } from './profile';
 import { Store, type StoreCopy } from './store';
 import { DEFAULT_TUNING, extraWords, Translator, type Tuning } from './translator';
@@ -29,9 +31,6 @@ const INSTRUCTIONS_PER_UNIT = 4;
 const MAX_FUEL = 2 ** 30;
 /** The interpreter returns after this many instructions, so that the translator can see whether a batch is due. */
 const INTERPRETED_AT_ONCE = 20_000;
-const WORD_BITS = 32;
-/** The names are in the order of the cells, in which the program counter follows the registers. */
-const REGISTER_NAMES = [...Array.from({ length: REGISTERS }, (_, index) => `r${index}`), 'pc'];
 
 export interface UmOptions {
   tuning?: Tuning;
@@ -39,11 +38,18 @@ export interface UmOptions {
   mebibytes?: number;
 }
 
+interface UmSnapshot extends Snapshot {
+  copy: StoreCopy;
+  calls: Snapshot;
+}
+
 export class UmMachine implements Machine {
   private readonly store: Store;
   private readonly terminal: LineTerminal;
   private readonly translator: Translator;
   private readonly interpreter: Interpreter;
+  /** Calls are followed only under the debugger. */
+  private readonly calls: CallTracker | undefined;
   private instructions = 0;
   /** How many instructions the interpreter has run. This only paces the translator, so snapshots leave it out. */
   private interpreted = 0;
@@ -60,8 +66,9 @@ export class UmMachine implements Machine {
     if (!fits) throw new UserError(`${program.name} does not fit in ${mebibytes} MiB`);
     this.store.words.set(words, this.store.baseOf(0));
     this.terminal = new LineTerminal(setup.port);
-    this.translator = new Translator(this.store, options.tuning ?? DEFAULT_TUNING);
-    this.interpreter = new Interpreter(this.store, this.translator, this.terminal);
+    this.calls = setup.reversible ? new CallTracker(this.store, words, program.debug) : undefined;
+    this.translator = new Translator(this.store, options.tuning ?? DEFAULT_TUNING, this.calls);
+    this.interpreter = new Interpreter(this.store, this.translator, this.terminal, this.calls);
   }
 
   run(budget: number): Pause {
@@ -96,48 +103,22 @@ export class UmMachine implements Machine {
     return { instructions: this.instructions };
   }
 
-  /** The debugger's addresses are those of the words of segment 0. */
   processors(): Processor[] {
-    const { store, translator } = this;
-    const read = (address: number): number | undefined =>
-      address >= 0 && address < store.lengthOf(0) ? store.words[store.baseOf(0) + address] >>> 0 : undefined;
-    const wordAt = (address: number): number => read(address) ?? 0;
-    const processor: Processor = {
-      id: 0,
-      title: 'Universal Machine',
-      pc: store.words[Cell.pc] >>> 0,
-      wordBits: WORD_BITS,
-      images: this.isInFirstProgram ? [{ name: MAIN_IMAGE, base: 0, size: store.lengthOf(0) }] : [],
-      registers: () =>
-        REGISTER_NAMES.map((name, index) => ({
-          name,
-          value: store.words[Cell.registers + index] >>> 0,
-          bits: WORD_BITS,
-        })),
-      setRegister(name, value) {
-        store.words[Cell.registers + REGISTER_NAMES.indexOf(name)] = value;
-      },
-      read,
-      write(address, value) {
-        if (read(address) === undefined) return;
-        translator.markVolatile(address);
-        store.words[store.baseOf(0) + address] = value;
-      },
-      disassemble: (address) => ({ text: disassemble(wordAt(address)), size: 1, flow: flowOf(address, wordAt) }),
-    };
-    return [processor];
+    return [processorOf(this.store, this.translator, this.calls)];
   }
 
-  snapshot(earlier?: Snapshot & { copy?: StoreCopy }): Snapshot & { copy: StoreCopy } {
+  snapshot(earlier?: Snapshot & Partial<UmSnapshot>): UmSnapshot {
     const { instructions } = this;
     const copy = this.store.copy(earlier?.copy);
     const terminal = new GraphSnapshot(this.terminal, (object) => object === this.setup.port);
+    const calls = new GraphSnapshot(this.calls?.stack ?? {}, () => false, earlier?.calls);
     const restore = (): void => {
       this.translator.keepBlocksAcross(() => this.store.restore(copy));
       terminal.restore();
+      calls.restore();
       this.instructions = instructions;
     };
-    return { copy, blocks: [...copy.cells, ...copy.table, ...copy.heap], restore };
+    return { copy, calls, blocks: [...copy.cells, ...copy.table, ...copy.heap, ...calls.blocks], restore };
   }
 
   /** Once a program has loaded another segment as its code, its source and its breakpoints mean nothing. */
@@ -147,9 +128,11 @@ export class UmMachine implements Machine {
 
   /** Runs translated code for as long as there is any, then the interpreter for a stretch, and so on by turns. */
   private advance(position: number, probes: Probes): Stop {
-    const { store, translator, interpreter } = this;
+    const { store, translator, interpreter, calls } = this;
+    const { minDepth = 0 } = probes;
     const breakpoints = breakpointsIn(probes, MAIN_IMAGE);
     const costs = probes.costs?.get(MAIN_IMAGE);
+    const log = costs && probes.calls?.logOf(this, MAIN_IMAGE, store.words[Cell.pc]);
     const isWatching = probes.watched.length > 0;
     // Translated code profiles nothing and watches nothing, but it does leave before each breakpoint.
     const mayTranslate = !isWatching && !costs;
@@ -159,6 +142,7 @@ export class UmMachine implements Machine {
     translator.setBreakpoints(breakpoints);
 
     while (this.instructions < position) {
+      if (calls && calls.stack.depth < minDepth) return { reason: 'breakpoint' };
       if (mayTranslate) this.instructions += translator.run(Math.min(position - this.instructions, MAX_FUEL));
       if (this.instructions === position) break;
 
@@ -166,20 +150,20 @@ export class UmMachine implements Machine {
       if (isStepping && breakpoints.has(pc) && this.isInFirstProgram) return { reason: 'breakpoint' };
       const isWatchedStore = isWatching && isWatched(probes, this.wordStoredBy(pc));
       const done = interpreter.run(Math.min(position - this.instructions, stretch));
-      this.instructions += done;
-      if (costs) costs[pc] += done;
+      const { stop } = interpreter;
+      // The counter stays at a halt, which has still been run.
+      const counted = stop === 'halt' ? done + 1 : done;
+      this.instructions += counted;
+      if (costs) costs[pc] += counted;
+      if (calls && log && this.isInFirstProgram) log.advance(counted, calls.stack, MAIN_IMAGE, store.words[Cell.pc]);
       if (mayTranslate) {
         this.interpreted += done;
         translator.translateIfDue(this.interpreted);
       }
 
-      const { stop } = interpreter;
       if (stop === 'outputFull') break;
       if (stop === 'input') return { reason: 'input' };
-      if (stop === 'halt') {
-        this.instructions++;
-        return { reason: 'exit', status: 0 };
-      }
+      if (stop === 'halt') return { reason: 'exit', status: 0 };
       if (typeof stop === 'object') return this.fault(stop.failure);
       if (isWatchedStore) return { reason: 'watchpoint' };
     }
@@ -200,11 +184,11 @@ export class UmMachine implements Machine {
     };
   }
 
-  /** Returns the word of segment 0 that the instruction at `pc` is about to store into, or -1 if there is none. */
+  /** Returns the address that the instruction at `pc` is about to store into, or -1 if there is none. */
   private wordStoredBy(pc: number): number {
     const { words } = this.store;
     const { op, a, b } = decode(words[this.store.baseOf(0) + pc]);
-    return op === Op.store && words[Cell.registers + a] === 0 ? words[Cell.registers + b] : -1;
+    return op === Op.store ? addressOf(words[Cell.registers + a], words[Cell.registers + b]) : -1;
   }
 
   private inspect(): Table[] {

@@ -10,6 +10,7 @@
 // The interpreters are WebAssembly because that is fast from the first instruction, whereas a JavaScript engine would
 // compile so large a function again for each opcode that a guest uses for the first time.
 import { latin1Text } from '../../../common/bytes';
+import { CALL_OPCODES, PC_BIT, PULS_OPCODE, RETURN_OPCODES } from '../calls';
 import { HALTS, Mark, ModeBit } from '../cpu';
 import { instructionsRunBy, PREFIXES, PROCESSORS, type Instruction, type Processor } from '../instructions';
 import { Cell, layoutOf, nameOf, WORD_BYTES, type Addressing, type Form } from '../workspace';
@@ -56,6 +57,12 @@ function instructionText({ processor }: Form): { instruction: string; functions:
   };
 }
 
+const END_AT_CALLS = `
+  opcode = readCode(start);
+  if (${[...CALL_OPCODES, ...RETURN_OPCODES].map((opcode) => `opcode === ${opcode}`).join(' || ')}) endSlice();
+  if (opcode === ${PULS_OPCODE} && (readCode(${wrap('start + 1')}) & ${PC_BIT}) !== 0) endSlice();
+  if ((marks[locate(pc)] & ${Mark.routine}) !== 0) endSlice();`;
+
 /** Puts the debugger's checks round an instruction. A TFM meets a breakpoint only before its first byte. */
 function probed(instruction: string, processor: Processor): string {
   const isNewInstruction = processor === '6309' ? 'transferAddress !== pc' : '1';
@@ -64,7 +71,8 @@ function probed(instruction: string, processor: Processor): string {
     if ((marks[location] & ${Mark.breakpoint}) !== 0 && ${isNewInstruction}) { ${halt('breakpoint')} break running; }
     startTime = slice - left;
     ${instruction}
-    costs[location] += slice - left - startTime;`;
+    costs[location] += slice - left - startTime;
+    if (isFollowingCalls !== 0) { ${END_AT_CALLS} }`;
 }
 
 /**

@@ -1,14 +1,16 @@
 // Runs a process for the debugger, on the slower form of the CPU that looks out for marked addresses and counts cycles.
 import { sameBytes } from '../../../common/bytes';
-import { breakpointsIn, type LoadedImage, type Probes } from '../../../common/processor';
-import { Mark, type Halt } from '../../../chips/m6809/cpu';
+import { breakpointsIn, type CallProfile, type LoadedImage, type Probes } from '../../../common/processor';
+import { Mark, type Cpu, type Halt } from '../../../chips/m6809/cpu';
 import type { FlatBus } from '../../../chips/m6809/flat-bus';
+import { CallTracker, imageAt } from './call-tracker';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 
 export class Prober {
   /** What the bus's marks were made from. The marks are made again only when one of these changes. */
   private marked: { probes: Probes; processId: number; images: LoadedImage[] } | undefined;
+  private readonly trackers = new WeakMap<Process, CallTracker>();
 
   /** `main` is the module that the machine was started with. */
   constructor(
@@ -17,8 +19,9 @@ export class Prober {
   ) {}
 
   /** The bus must be probing, and have the process's space selected. */
-  execute({ id, cpu, memory }: Process, probes: Probes, budget: number): Halt {
+  execute(process: Process, probes: Probes, budget: number): Halt {
     const { bus } = this;
+    const { id, cpu, memory } = process;
     const images = memory.images(this.main);
     this.mark(probes, id, images);
 
@@ -28,9 +31,34 @@ export class Prober {
       return totals ? [{ totals, counted: bus.costs.subarray(base, base + totals.length) }] : [];
     });
     for (const { counted } of profiles) counted.fill(0);
-    const halt = bus.execute(cpu, budget);
+    const tracker = profiles.length > 0 && probes.calls ? this.trackerOf(process, probes.calls, images) : undefined;
+    const halt = tracker ? this.followCalls(cpu, budget, tracker, images) : bus.execute(cpu, budget);
     for (const { totals, counted } of profiles)
       for (let offset = 0; offset < counted.length; offset++) totals[offset] += counted[offset];
+    return halt;
+  }
+
+  private trackerOf(process: Process, profile: CallProfile, images: readonly LoadedImage[]): CallTracker {
+    const { pc } = process.cpu;
+    const { name, base } = imageAt(images, pc);
+    const tracker = this.trackers.get(process) ?? new CallTracker(process, profile.logOf(process, name, pc - base));
+    this.trackers.set(process, tracker);
+    return tracker;
+  }
+
+  /** Spends the budget in short slices, of which each ends at a call or a return. */
+  private followCalls(cpu: Cpu, budget: number, tracker: CallTracker, images: readonly LoadedImage[]): Halt {
+    const { bus } = this;
+    const end = cpu.cycles + budget;
+    let halt: Halt;
+    bus.setFollowingCalls(true);
+    do {
+      const before = cpu.cycles;
+      halt = bus.execute(cpu, end - before);
+      const hasRunLast = halt === 'budget' || halt === 'watchpoint';
+      tracker.noteSlice(cpu.cycles - before, hasRunLast ? (cpu.pc - bus.haltLength) & 0xffff : undefined, images);
+    } while (halt === 'budget' && cpu.cycles < end);
+    bus.setFollowingCalls(false);
     return halt;
   }
 
@@ -41,8 +69,10 @@ export class Prober {
     this.marked = { probes, processId, images };
 
     const marks = this.bus.marks.fill(0);
-    for (const { name, base } of images)
-      for (const offset of breakpointsIn(probes, name)) marks[base + offset] = Mark.breakpoint;
+    for (const { name, base } of images) {
+      for (const offset of breakpointsIn(probes, name)) marks[base + offset] |= Mark.breakpoint;
+      for (const offset of probes.calls?.entriesOf(name) ?? []) marks[base + offset] |= Mark.routine;
+    }
     for (const { processor, address, size } of probes.watched) {
       if (processor !== processId) continue;
       for (let at = address; at < address + size; at++) marks[at] |= Mark.watched;

@@ -188,6 +188,7 @@ export class ProcessTable {
     cpu.y = memory.dataSize;
     cpu.pc = ((memory.addressOf(module) ?? 0) + module.entry) & 0xffff;
     cpu.cc = Flag.entire;
+    process.start = { pc: cpu.pc, pointer: cpu.s };
     cpu.md = this.bus.processor === '6309' ? MODE_OF_6309 : 0;
   }
 }

@@ -1,8 +1,9 @@
 // A process as the debugger sees it: its registers, its memory and stack, and its instructions as text.
 import { hex } from '../../../common/format';
 import type { Disassembled, Processor } from '../../../common/processor';
+import { CALL_MNEMONICS, stackEffectAt } from '../../../chips/m6809/calls';
 import { ADDRESS_SPACE } from '../../../chips/m6809/cpu';
-import { decode } from '../../../chips/m6809/disassembler';
+import { decode, type Decoded } from '../../../chips/m6809/disassembler';
 import type { Processor as Chip } from '../../../chips/m6809/instructions';
 import { registersOf, setRegister } from '../../../chips/m6809/registers';
 import { numberOfReal } from '../../../formats/os9/real';
@@ -10,7 +11,6 @@ import { requestName } from '../../../formats/os9/requests';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 
-const CALLS = ['bsr', 'lbsr', 'jsr'];
 /** A call instruction has one of these lengths in bytes. */
 const CALL_LENGTHS = [2, 3, 4];
 
@@ -42,24 +42,29 @@ export function viewOf(process: Process, main: LoadedModule, chip: Chip): Proces
 }
 
 /** The stack has no frame pointers, so any word on it that points just past a call is taken for a return address. */
-function stackOf({ cpu, memory }: Process, chip: Chip): Processor['stack'] {
+function stackOf({ cpu, memory, start }: Process, chip: Chip): Processor['stack'] {
   const { bytes } = memory;
   const wordAt = (address: number): number => (bytes[address] << 8) | bytes[address + 1];
 
-  function followsCall(address: number): boolean {
-    if (address < memory.dataSize) return false;
-    return CALL_LENGTHS.some((length) => {
+  function callBefore(address: number): Decoded | undefined {
+    if (address < memory.dataSize) return undefined;
+    for (const length of CALL_LENGTHS) {
       const decoded = decode(bytes, address - length, chip);
-      return decoded?.length === length && CALLS.includes(decoded.instruction.mnemonic);
-    });
+      if (decoded?.length === length && CALL_MNEMONICS.includes(decoded.instruction.mnemonic)) return decoded;
+    }
+    return undefined;
   }
 
   return {
     pointer: cpu.s,
+    // A program may have moved its stack up over its parameters, or into memory that it has been given since.
+    start: cpu.s <= start.pointer ? start : { ...start, pointer: memory.dataSize },
+    calleeBefore: (returnAddress) => callBefore(returnAddress)?.target,
+    effectAt: (address) => stackEffectAt(bytes, address, chip),
     returnAt: (base) => ({ pc: wordAt(base), pointer: base + 2 }),
     findReturn(from) {
       for (let address = from; address < memory.dataSize - 1; address++)
-        if (followsCall(wordAt(address))) return address;
+        if (callBefore(wordAt(address))) return address;
       return undefined;
     },
   };
@@ -77,7 +82,7 @@ function disassemble(bytes: Uint8Array, address: number, chip: Chip, nameOf: Nam
 }
 
 function flowOf(mnemonic: string, operand: string): Disassembled['flow'] {
-  if (CALLS.includes(mnemonic)) return 'call';
+  if (CALL_MNEMONICS.includes(mnemonic)) return 'call';
   const returns = mnemonic === 'rts' || mnemonic === 'rti' || (mnemonic === 'puls' && operand.includes('pc'));
   return returns ? 'return' : undefined;
 }

@@ -55,6 +55,8 @@ export interface Process {
   /** Each process has all the registers to itself, so on a 6309 it also keeps its own W, V and mode. */
   cpu: Cpu;
   memory: AddressSpace;
+  /** PC and S as the program was given them. The debugger takes that S for the top of the stack. */
+  start: { pc: number; pointer: number };
   /** The open paths, by path number. */
   paths: (Path | undefined)[];
   /** OS-9 has two current directories: one for data, and one for programs. */
@@ -90,6 +92,7 @@ export function createProcess(id: number, memory: AddressSpace, parent?: Process
     module: undefined,
     cpu: createCpu(),
     memory,
+    start: { pc: 0, pointer: 0 },
     paths: new Array<undefined>(PATHS_PER_PROCESS).fill(undefined),
     dataDirectory: parent?.dataDirectory,
     executionDirectory: parent?.executionDirectory,
