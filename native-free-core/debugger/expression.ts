@@ -1,113 +1,152 @@
 // Parses the debugger's expressions, which are used for conditions, variables and addresses. They are C's, without
-// assignments, calls and casts, and with four additions: `$1F` is hexadecimal, `%a` is a register, `::x` is a global,
-// and `byte(x)` and `word(x)` read memory.
+// assignments and calls, and with some additions: `$1F` is hexadecimal, `%a` is a register, `::x` is a global,
+// `byte(x)`, `word(x)` and `string(x)` read memory, and `m[x]` is a segment on a machine that has them.
 //
 // The parser is recursive descent. In place of a syntax tree it builds a function, so that a breakpoint's condition is
-// parsed once and then worked out at each pass. What the operators do is in operators.ts.
+// parsed once and then worked out at each pass. What the operators do is in operators.ts and casts.ts.
 import { UserError } from '../common/user-error';
-import { applyBinary, BINARY_LEVELS, PREFIX_OPERATORS, REAL } from './operators';
-import { untypedCells, type Scope, type Value } from './scope';
+import { cast, segmentAt, sizeOfType, sizeOfValue, stringAt } from './casts';
+import { literal } from './literals';
+import { applyBinary, BINARY_LEVELS, choose, PREFIX_OPERATORS } from './operators';
+import type { Scope, Value } from './scope';
+import { isName, Tokens } from './tokens';
+import { typeAhead, TypeParser, type TypeAhead } from './type-name';
 
 /** An expression throws a UserError for a name or an address that is not there. */
 export type Expression = (scope: Scope) => Value;
 
-/** The limit also bounds the depth of the parser's recursion. */
-const MAX_TOKENS = 200;
-const TOKEN_FORMS = [
-  /\$[\da-f]+/, // a hexadecimal number
-  /'(?:\\\d+|\\?.)'/, // a character
-  /\d+\.\d+/, // a real number
-  /\w[\w$@]*/, // a name, or any other number
-  /->|--|\+\+|::|[<>=!]=|&&|\|\||<<|>>/, // an operator of two characters
-  /\S/,
-];
-const TOKEN = new RegExp(TOKEN_FORMS.map(({ source }) => source).join('|'), 'gi');
-/** The escapes are Microware C's, in which a new line is a carriage return and `\l` is a line feed. */
-const ESCAPES: Record<string, number | undefined> = { n: 13, r: 13, l: 10, t: 9, b: 8, f: 12 };
+/** Matches the start of a token that can begin an operand, and cannot be an operator between two. */
+const OPERAND_START = /^([\w$'(~]|!$|::|\.\d)/;
 
-/** Throws a UserError for bad syntax. */
+/**
+ * Throws a UserError for bad syntax. Whether `(a) - b` is a cast depends on what `a` means where the program has
+ * paused, so an expression with such a name is parsed again for each set of meanings that it meets.
+ */
 export function parseExpression(text: string): Expression {
-  const tokens = text.match(TOKEN) ?? [];
-  if (tokens.length > MAX_TOKENS) throw new UserError(`an expression has at most ${MAX_TOKENS} parts`);
-  return new Parser(tokens).whole();
+  const doubtful = new Set<string>();
+  const withoutTypedefs = new Parser(text, (name) => {
+    doubtful.add(name);
+    return false;
+  }).whole();
+  if (doubtful.size === 0) return withoutTypedefs;
+
+  const parsed = new Map([['', withoutTypedefs]]);
+  return (scope) => {
+    const typedefs = [...doubtful].filter((name) => scope.isTypeName(name));
+    const key = typedefs.join();
+    const expression = parsed.get(key) ?? new Parser(text, (name) => typedefs.includes(name)).whole();
+    parsed.set(key, expression);
+    return expression(scope);
+  };
 }
 
 class Parser {
-  /** Tokens are removed from the front as they are used. */
-  constructor(private readonly tokens: string[]) {}
+  private readonly tokens: Tokens;
+  private readonly types: TypeParser;
+
+  constructor(
+    text: string,
+    private readonly isTypeName: (name: string) => boolean,
+  ) {
+    this.tokens = new Tokens(text);
+    this.types = new TypeParser(this.tokens, () => this.conditional());
+  }
 
   whole(): Expression {
-    const expression = this.binary();
-    if (this.tokens.length > 0) throw new UserError(`${this.tokens[0]} is not expected here`);
+    const expression = this.conditional();
+    if (this.tokens.peek() !== '') throw new UserError(`${this.tokens.peek()} is not expected here`);
     return expression;
+  }
+
+  // conditional = binary ("?" conditional ":" conditional)?
+  private conditional(): Expression {
+    const test = this.binary();
+    if (!this.tokens.accept('?')) return test;
+    const yes = this.closedBy(':');
+    const no = this.conditional();
+    return (scope) => choose(scope, test(scope), yes, no);
   }
 
   // binary = tighter (operator tighter)*, where `tighter` is the next level of precedence and finally `unary`
   private binary(level = 0): Expression {
     if (level === BINARY_LEVELS.length) return this.unary();
     let expression = this.binary(level + 1);
-    while (BINARY_LEVELS[level].includes(this.tokens[0])) {
+    while (BINARY_LEVELS[level].includes(this.tokens.peek())) {
       const left = expression;
-      const operator = this.next();
+      const operator = this.tokens.next();
       const right = this.binary(level + 1);
       expression = (scope) => applyBinary(scope, operator, left(scope), () => right(scope));
     }
     return expression;
   }
 
-  // unary = ("+" | "-" | "!" | "~" | "*" | "&") unary | postfix
+  // unary = "sizeof" sizeof | (bracketed-type | "+" | "-" | "!" | "~" | "*" | "&") unary | postfix
   private unary(): Expression {
-    if (!Object.hasOwn(PREFIX_OPERATORS, this.tokens[0])) return this.postfix();
-    const apply = PREFIX_OPERATORS[this.next()];
+    const { tokens } = this;
+    if (tokens.accept('sizeof')) return this.sizeof();
+    const ahead = typeAhead(tokens);
+    if (ahead && (OPERAND_START.test(tokens.peek(ahead.end)) || this.isType(ahead))) {
+      const type = this.types.bracketedType();
+      const operand = this.unary();
+      return (scope) => cast(scope, type(scope), operand(scope));
+    }
+    if (!Object.hasOwn(PREFIX_OPERATORS, tokens.peek())) return this.postfix();
+    const apply = PREFIX_OPERATORS[tokens.next()];
     const operand = this.unary();
     return (scope) => apply(operand(scope), scope);
   }
 
-  // postfix = primary ("[" binary "]" | "." name | "->" name)*
+  // sizeof = bracketed-type | unary
+  private sizeof(): Expression {
+    const ahead = typeAhead(this.tokens);
+    if (ahead && this.isType(ahead)) {
+      const type = this.types.bracketedType();
+      return (scope) => sizeOfType(scope, type(scope));
+    }
+    const operand = this.unary();
+    return (scope) => sizeOfValue(scope, operand(scope.forTypesOnly()));
+  }
+
+  // postfix = primary ("[" conditional "]" | "." name | "->" name)*
   private postfix(): Expression {
+    const { tokens } = this;
     let expression = this.primary();
     for (;;) {
-      if (this.accept('[')) expression = subscript(expression, this.closedBy(']'));
-      else if (this.accept('.') || this.accept('->')) expression = member(expression, this.optionalName());
+      if (tokens.accept('[')) expression = subscript(expression, this.closedBy(']'));
+      else if (tokens.accept('.') || tokens.accept('->')) expression = member(expression, tokens.optionalName());
       else return expression;
     }
   }
 
-  // primary = "(" binary ")" | ("byte" | "word") "(" binary ")" | "::" name | "%"? name | literal
+  // primary = ("byte" | "word" | "string")? "(" conditional ")" | "m" "[" conditional "]" | "::" name | "%"? name |
+  // literal
   private primary(): Expression {
-    const token = this.next();
+    const { tokens } = this;
+    const token = tokens.next();
     if (token === '(') return this.closedBy(')');
-    if ((token === 'byte' || token === 'word') && this.accept('(')) return memoryAt(token, this.closedBy(')'));
+    if ((token === 'byte' || token === 'word') && tokens.accept('(')) return memoryAt(token, this.closedBy(')'));
+    if (token === 'string' && tokens.accept('(')) {
+      const start = this.closedBy(')');
+      return (scope) => stringAt(scope, start(scope));
+    }
+    if (token === 'm' && tokens.accept('[')) return segmentOrElement(this.closedBy(']'));
     if (token === '::') {
-      const global = this.next();
+      const global = tokens.next();
       return (scope) => scope.lookUpGlobal(global);
     }
-    const name = token === '%' ? token + this.optionalName() : token;
-    if (/^%?[a-z_]/i.test(name)) return (scope) => scope.lookUp(name);
+    const name = token === '%' ? token + tokens.optionalName() : token;
+    if (isName(name.replace('%', ''))) return (scope) => scope.lookUp(name);
     return literal(token);
   }
 
-  private closedBy(bracket: string): Expression {
-    const inner = this.binary();
-    if (!this.accept(bracket)) throw new UserError(`${bracket} is missing`);
+  private closedBy(token: string): Expression {
+    const inner = this.conditional();
+    this.tokens.expect(token);
     return inner;
   }
 
-  private accept(token: string): boolean {
-    if (this.tokens[0] !== token) return false;
-    this.tokens.shift();
-    return true;
-  }
-
-  private next(): string {
-    const token = this.tokens.shift();
-    if (token === undefined) throw new UserError('the expression ends too soon');
-    return token;
-  }
-
-  /** A name that is missing is left to fail as one that is not known. */
-  private optionalName(): string {
-    return this.tokens.shift() ?? '';
+  private isType({ doubtfulName }: TypeAhead): boolean {
+    return doubtfulName === undefined || this.isTypeName(doubtfulName);
   }
 }
 
@@ -126,33 +165,12 @@ function member(whole: Expression, name: string): Expression {
   };
 }
 
-/** A word is two cells on a machine of bytes, and one cell on any other. */
 function memoryAt(width: 'byte' | 'word', address: Expression): Expression {
-  return (scope) => {
-    const size = width === 'word' && scope.processor.wordBits === 8 ? 2 : 1;
-    return { address: scope.numberOf(address(scope)), type: untypedCells(size) };
-  };
+  return (scope) => ({ address: scope.addressIn(address(scope)), type: scope.model.untyped(width) });
 }
 
-function literal(token: string): Expression {
-  const number = literalValue(token);
-  if (Number.isNaN(number)) throw new UserError(`${token} is not expected here`);
-  const type = /^\d+\./.test(token) ? REAL : undefined;
-  return () => ({ number, type });
-}
-
-/** Returns NaN for a token that is no literal. */
-function literalValue(token: string): number {
-  const quoted = /^'(.+)'$/.exec(token)?.[1];
-  if (quoted !== undefined) return characterCode(quoted);
-  if (/^0[0-7]+$/.test(token)) return parseInt(token, 8);
-  return Number(token.replace('$', '0x'));
-}
-
-/** `quoted` is one character, or a backslash with a letter or with octal digits. */
-function characterCode(quoted: string): number {
-  if (quoted.length === 1) return quoted.charCodeAt(0);
-  const escape = quoted.slice(1);
-  if (/^\d/.test(escape)) return parseInt(escape, 8);
-  return ESCAPES[escape] ?? escape.charCodeAt(0);
+/** On a machine without segments, `m` is a name like any other. */
+function segmentOrElement(index: Expression): Expression {
+  const element = subscript((scope) => scope.lookUp('m'), index);
+  return (scope) => (scope.processor.segment ? segmentAt(scope.evaluating, index(scope.evaluating)) : element(scope));
 }

@@ -3,8 +3,11 @@
 // Each processor says where it has an image loaded, and this file joins the two, from an address to the source and
 // back.
 import { covering, lastAt, type CodeLine, type DebugInfo, type DebugType } from '../common/debug-info';
+import type { DataLabel, DeclaredName } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import { imageBase, type Processor } from '../common/processor';
+import type { SymbolInfo } from '../common/toolchain';
+import type { ValueType } from './value-types';
 
 /** A place in the code that holds wherever the image is loaded. */
 export interface ImageOffset {
@@ -25,10 +28,19 @@ export function imageOffsetOf({ images }: Processor, address: number): ImageOffs
   return image && { image: image.name, offset: address - image.base };
 }
 
+function byName<Item extends { name: string }>(items: readonly Item[] = []): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) groups.set(item.name, [...(groups.get(item.name) ?? []), item]);
+  return groups;
+}
+
 /** One image's debug information, with the look-ups by offset that the debugger needs. */
 export class DebugImage {
   /** The labels of the code, in the order of their addresses. */
   private readonly labels: { name: string; address: number }[];
+  /** Several sources may each have a label or a declaration of one name. */
+  private readonly data: Map<string, DataLabel[]>;
+  private readonly declarations: Map<string, DeclaredName[]>;
 
   constructor(
     readonly name: string,
@@ -38,6 +50,17 @@ export class DebugImage {
       .filter(({ kind }) => kind === 'code')
       .map(({ name, value }) => ({ name, address: value }))
       .sort((left, right) => left.address - right.address);
+    this.data = byName(info.data);
+    this.declarations = byName(info.declared);
+  }
+
+  /** Says what lies at a symbol, if that is a label of data. */
+  dataOf({ name, value }: SymbolInfo): DataLabel | undefined {
+    return this.data.get(name)?.find(({ address }) => address === value);
+  }
+
+  declarationsOf(name: string): readonly DeclaredName[] {
+    return this.declarations.get(name) ?? [];
   }
 
   lineAt(offset: number): CodeLine | undefined {
@@ -54,6 +77,14 @@ export class DebugImage {
     const routine = this.routineAt(offset);
     if (!routine) return undefined;
     return routine.address === offset ? routine.name : `${routine.name}+${offset - routine.address}`;
+  }
+
+  /** Names the routine that starts at an offset. A label of data is no name for one, even if the program runs there. */
+  entryName(offset: number): string | undefined {
+    const { functions, routines = [] } = this.info;
+    const routine = [...functions, ...routines].find(({ address }) => address === offset);
+    const label = this.labelAt(offset);
+    return routine?.name ?? (this.data.has(label ?? '') ? undefined : label);
   }
 
   /** Returns the name of the function or the label that is at exactly this offset. */
@@ -81,7 +112,7 @@ export class DebugImage {
 export class Images {
   private readonly byName = new Map<string, DebugImage>();
   /** Types refer to each other by index, so each must be read against the table of the image that it came from. */
-  private readonly typeTables = new WeakMap<DebugType, readonly DebugType[]>();
+  private readonly typeTables = new WeakMap<ValueType, readonly DebugType[]>();
 
   /** The images are in the order in which they were added. */
   get all(): DebugImage[] {
@@ -130,7 +161,7 @@ export class Images {
   }
 
   /** Returns the type that a pointer, an array or a structure refers to by `index`. */
-  referredType(from: DebugType, index: number): DebugType {
+  referredType(from: ValueType, index: number): DebugType {
     const table = this.typeTables.get(from);
     if (!table) throw new Error(`the type ${from.name} belongs to no image`);
     return table[index];

@@ -2,25 +2,30 @@
 // memory. Expressions (expression.ts) are worked out against a Scope.
 //
 // A *cell* is what one address holds: a byte on the 6809, and a whole word on the other machines. Sizes count in cells.
-import type { BitField, DebugType, DebugVariable } from '../common/debug-info';
+import type { BitField, CodeLine, DataLabel, DebugVariable, DeclaredName } from '../common/debug-info';
 import type { Notation } from '../common/notation';
-import { imageBase, type Processor } from '../common/processor';
+import { imageBase, type Processor, type Span } from '../common/processor';
 import type { SymbolInfo } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import type { Edit } from './events';
 import type { Frame } from './frames';
 import type { DebugImage, Images } from './images';
+import { DataModel, untypedCells, type ValueType } from './value-types';
 
 /** The result of an expression. Exactly one of `number`, `address` and `register` says where its content is. */
 export interface Value {
   /** A value without a type is a plain number. */
-  type?: DebugType;
+  type?: ValueType;
   number?: number;
   address?: number;
   register?: string;
   field?: BitField;
   /** For a number that was worked out from an address, such as `&x`, this is the type of what lies there. */
-  target?: DebugType;
+  target?: ValueType;
+  /** For a label in assembly, whose number is its address, this is the type of its data. */
+  labelled?: ValueType;
+  /** A constant's `number` is exact. This gives the same constant as C works it out, with a type. */
+  inC?: () => Value;
 }
 
 /** A member or an element of a value. Its suffix, such as `.x`, `->x` or `[3]`, names it when put after the whole. */
@@ -29,12 +34,17 @@ export interface Part {
   value: Value;
 }
 
-/** Returns the type for memory that has no declaration. */
-export const untypedCells = (size: number): DebugType => ({ kind: 'integer', signed: false, size, name: '' });
+/** Returns the string or the array that a label stands on. Any other value is returned as it is. */
+export function contentOf(value: Value): Value {
+  return value.labelled?.kind === 'array' ? { type: value.labelled, address: value.number } : value;
+}
 
 export class Scope {
   /** The images whose names can be used, in the order of search: the frame's own, then the processor's others. */
   readonly visibleImages: DebugImage[];
+  readonly model: DataModel;
+  /** The scope that really reads the program's state. It is this one, except for the result of `forTypesOnly`. */
+  evaluating: Scope = this;
 
   constructor(
     readonly processor: Processor,
@@ -44,6 +54,14 @@ export class Scope {
   ) {
     const others = images.loadedIn(processor).filter((image) => image !== frame.image);
     this.visibleImages = frame.image ? [frame.image, ...others] : others;
+    this.model = new DataModel(processor.wordBits);
+  }
+
+  /** Returns a scope for an operand that C would not work out, as that of `sizeof`. All memory reads as zero there. */
+  forTypesOnly(): Scope {
+    const scope = new Scope(this.processor, this.frame, this.images, this.notation);
+    scope.evaluating = this.evaluating;
+    return scope;
   }
 
   /** The locals whose declarations have been passed. Of two with one name, the later declaration hides the other. */
@@ -61,14 +79,35 @@ export class Scope {
     return image && local ? this.variableValue(image, local) : this.lookUpGlobal(name);
   }
 
+  /** Returns the type of a typedef or of a tag such as `struct point`, or throws a UserError. */
+  typeCalled(name: string): ValueType {
+    const declared = this.findDeclared(name);
+    if (declared && declared.value === undefined) return declared.type;
+    if (name === 'byte' || name === 'word') return this.model.untyped(name);
+    throw new UserError(`there is no type ${name}`);
+  }
+
+  /** A local hides any typedef, and a global or a label hides one that only another source has. */
+  isTypeName(name: string): boolean {
+    const declared = this.findDeclared(name);
+    const isType = declared ? declared.value === undefined : name === 'byte' || name === 'word';
+    if (!isType || this.locals.some((local) => local.name === name)) return false;
+    return declared?.isOwn || !this.visibleImages.some(({ info }) => info.symbols.some((other) => other.name === name));
+  }
+
   /** Looks up a name, passing over the locals. */
   lookUpGlobal(name: string): Value {
+    const declared = this.findDeclared(name);
+    const enumerator = declared?.value === undefined ? undefined : { number: declared.value, type: declared.type };
+    if (enumerator && declared?.isOwn) return enumerator;
     for (const image of this.visibleImages) {
       const global = this.findGlobal(image, name);
       if (global) return this.variableValue(image, global);
       const symbol = image.info.symbols.find((other) => other.name === name);
       if (symbol) return this.symbolValue(image, symbol);
     }
+
+    if (enumerator) return enumerator;
 
     const lowerCase = name.toLowerCase();
     const register = this.processor.registers().find((other) => other.name === lowerCase.replace('%', ''));
@@ -87,7 +126,8 @@ export class Scope {
     const { type, number, address = 0, register, field } = value;
     if (number !== undefined) return number;
     if (type && !['integer', 'pointer', 'real'].includes(type.kind)) return address;
-    if (type?.kind === 'real') return this.processor.realOf?.(this.readCells(address, type.size)) ?? NaN;
+    if (this.evaluating !== this) return 0;
+    if (type?.kind === 'real') return this.readReal(address, type.size);
 
     const whole = register === undefined ? this.readInteger(address, type?.size ?? 1) : this.readRegister(register);
     if (!type) return whole;
@@ -97,6 +137,47 @@ export class Scope {
     const bits = Math.floor(whole / 2 ** shift) % range;
     const isNegative = type.kind === 'integer' && type.signed && bits >= range / 2;
     return isNegative ? bits - range : bits;
+  }
+
+  /** Reads a value as an address. A negative int is one in the upper half of memory. */
+  addressIn(value: Value): number {
+    const number = Math.trunc(this.numberOf(value));
+    const isNegativeInt = number < 0 && value.type?.kind === 'integer';
+    return isNegativeInt ? this.model.wrapped(number, this.model.integer('int', false)) : number;
+  }
+
+  /** Returns where a pointer points, where any other variable lies, or else the address that a number gives. */
+  placeOf(value: Value): number {
+    return value.address === undefined || value.type?.kind === 'pointer' ? this.addressIn(value) : value.address;
+  }
+
+  /** Returns the memory that a variable or a label's data takes, or that an address points to. A register has none. */
+  spanOf(value: Value): Span | undefined {
+    const { address, number, type, labelled } = value;
+    const processor = this.processor.id;
+    if (address !== undefined) return { processor, address, size: type?.size || 1 };
+    if (number === undefined) return undefined;
+    return { processor, address: this.addressIn(value), size: (labelled ?? this.targetOf(value))?.size || 1 };
+  }
+
+  /** Finds the label whose text holds an address. The label's own address is given as the processor has it. */
+  textAround(address: number): DataLabel | undefined {
+    for (const image of this.visibleImages) {
+      for (const symbol of image.info.symbols) {
+        const data = image.dataOf(symbol);
+        if (!data?.text) continue;
+        const { number: start = 0 } = this.symbolValue(image, symbol);
+        if (address >= start && address < start + data.length) return { ...data, address: start };
+      }
+    }
+    return undefined;
+  }
+
+  /** A label of code moves with its image. Data lies at the same addresses in every process. */
+  symbolValue(image: DebugImage, symbol: SymbolInfo): Value {
+    const base = symbol.kind === 'code' ? imageBase(this.processor, image.name) : undefined;
+    const data = image.dataOf(symbol);
+    return { number: symbol.value + (base ?? 0), labelled: data && this.model.typeOf(data) };
   }
 
   /** Returns the edit that would store a number in a value's place, or throws a UserError if none can. */
@@ -115,7 +196,8 @@ export class Scope {
   }
 
   /** Lists a structure's members, an array's first elements, or what a pointer points to. */
-  partsOf(value: Value, maxElements: number): Part[] {
+  partsOf(whole: Value, maxElements: number): Part[] {
+    const value = contentOf(whole);
     const { type, address = 0 } = value;
     switch (type?.kind) {
       case 'structure':
@@ -136,16 +218,16 @@ export class Scope {
   }
 
   /** Returns the type of what a pointer, an array or an address leads to. Other values lead to nothing. */
-  targetOf({ type, target }: Value): DebugType | undefined {
-    if (type?.kind === 'array') return this.images.referredType(type, type.of);
-    if (type?.kind === 'pointer') return this.images.referredType(type, type.to);
-    return target;
+  targetOf({ type, target }: Value): ValueType | undefined {
+    if (type?.kind !== 'array' && type?.kind !== 'pointer') return target;
+    const referred = type.kind === 'array' ? type.of : type.to;
+    return typeof referred === 'number' ? this.images.referredType(type, referred) : referred;
   }
 
-  /** Returns `whole[index]`. A plain number is taken for the address of single cells. */
+  /** Returns `whole[index]`. A label counts in its own items, and any other plain number in single cells. */
   element(whole: Value, index: number): Value {
-    const type = this.targetOf(whole) ?? untypedCells(1);
-    return { type, address: this.numberOf(whole) + index * type.size };
+    const type = this.targetOf(contentOf(whole)) ?? whole.labelled ?? untypedCells(1);
+    return { type, address: this.addressIn(whole) + index * type.size };
   }
 
   private partsBehind(pointer: Value): Part[] {
@@ -169,10 +251,29 @@ export class Scope {
     return { type, address: (this.frame.base ?? NaN) + location.frame };
   }
 
-  /** A label of code moves with its image. Data lies at the same addresses in every process. */
-  private symbolValue(image: DebugImage, { kind, value }: SymbolInfo): Value {
-    const base = kind === 'code' ? imageBase(this.processor, image.name) : undefined;
-    return { number: value + (base ?? 0) };
+  /**
+   * Finds a typedef, a tag or an enumerator. The frame's own source comes first, from its innermost block outwards, and
+   * then the top level of the other sources. A structure that is only mentioned gives way to one that is defined.
+   */
+  private findDeclared(name: string): { type: ValueType; value?: number; isOwn: boolean } | undefined {
+    const { line } = this.frame;
+    const candidates = this.visibleImages.flatMap((image) =>
+      image.declarationsOf(name).flatMap((declared) => {
+        const isOwn = image === this.frame.image && line !== undefined && isDeclaredAt(declared, line);
+        return isOwn || !declared.lines
+          ? [{ type: image.info.types[declared.type], value: declared.value, isOwn }]
+          : [];
+      }),
+    );
+    // A source's declarations are in the order in which their scopes end, which puts the innermost first.
+    const ranked = candidates.sort((left, right) => Number(right.isOwn) - Number(left.isOwn));
+    return ranked.find(({ type }) => type.kind !== 'structure' || type.size > 0) ?? ranked.at(0);
+  }
+
+  private readReal(address: number, size: number): number {
+    const real = this.processor.realOf?.(this.readCells(address, size));
+    if (real === undefined) throw new UserError('this machine has no form for real numbers');
+    return real;
   }
 
   private readRegister(register: string): number {
@@ -191,6 +292,11 @@ export class Scope {
       return cell;
     });
   }
+}
+
+function isDeclaredAt({ code, lines }: DeclaredName, { address, line }: CodeLine): boolean {
+  const [start, end] = code;
+  return address >= start && address < end && (!lines || (line >= lines[0] && line <= lines[1]));
 }
 
 function isInScope({ lines = [0, 0], location }: DebugVariable, line: number): boolean {

@@ -4,12 +4,14 @@ import type { DebugInfo } from '../common/debug-info';
 import type { Place } from '../common/diagnostics';
 import { numberText } from '../common/notation';
 import { MAIN_IMAGE, type Processor, type Register } from '../common/processor';
+import type { SymbolInfo } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import { parseExpression } from './expression';
-import { framesOf } from './frames';
-import { imageOffsetOf, type Images } from './images';
-import type { Scope, Value } from './scope';
-import { valueText } from './value-text';
+import { entryOf, framesOf, type Frame } from './frames';
+import { imageOffsetOf, type DebugImage, type Images } from './images';
+import { contentOf, type Scope, type Value } from './scope';
+import { hexText, valueText } from './value-text';
+import type { ValueType } from './value-types';
 
 /** A list of variables or of elements is cut off at this length. */
 const MAX_ROWS = 500;
@@ -28,6 +30,8 @@ export interface VariableView {
   expression: string;
   /** The value or, if `isError` is set, what is wrong with the expression. */
   text: string;
+  /** The value with its whole numbers in hexadecimal. */
+  hex?: string;
   type?: string;
   address?: number;
   hasParts?: boolean;
@@ -46,6 +50,8 @@ export interface InstructionView {
 
 export interface FrameView {
   title: string;
+  /** In assembly the title is the nearest label. This is the routine that was called, if that has another name. */
+  called?: string;
   pc: number;
   place?: Place;
 }
@@ -55,18 +61,20 @@ export interface MemoryView {
   cells: number[];
 }
 
-export type RegisterView = Register & { text: string; changed: boolean };
+export type RegisterView = Register & { text: string; hex: string; changed: boolean };
 
 /** A caller that has the expression's value already passes it as `known`. */
 export function variableView(scope: Scope, expression: string, name = expression, known?: Value): VariableView {
   try {
     const value = known ?? parseExpression(expression)(scope);
+    const content = contentOf(value);
     return {
       name,
       expression,
       text: valueText(scope, value),
-      type: value.type?.name,
-      address: value.address,
+      hex: valueText(scope, value, 'hex'),
+      type: content.type?.name,
+      address: content.address,
       hasParts: scope.partsOf(value, 1).length > 0,
     };
   } catch (error) {
@@ -83,9 +91,9 @@ export function partViews(scope: Scope, expression: string): VariableView[] {
 
 /** Lists the globals of the frame's image or, in code without source, of the first image that the processor has. */
 export function globalViews(scope: Scope): VariableView[] {
-  const info = scope.visibleImages.at(0)?.info;
-  if (!info) return [];
-  return info.functions.length > 0 ? typedGlobalViews(scope, info) : labelViews(scope, info);
+  const image = scope.visibleImages.at(0);
+  if (!image) return [];
+  return [...typedGlobalViews(scope, image.info), ...labelViews(scope, image)];
 }
 
 /** Of statics that share a name, only the one that the name means here is shown. */
@@ -95,18 +103,34 @@ function typedGlobalViews(scope: Scope, { globals }: DebugInfo): VariableView[] 
   return names.map((name) => variableView(scope, hidden.has(name) ? `::${name}` : name));
 }
 
-/** In assembly a variable has no type. It is shown as a word, or as a byte if another label follows after one byte. */
-function labelViews(scope: Scope, { symbols }: DebugInfo): VariableView[] {
+/** Lists the labels of data in assembly. Those that C has made for its variables have no description of their data. */
+function labelViews(scope: Scope, image: DebugImage): VariableView[] {
+  const { symbols, functions } = image.info;
+  const isPlainVariable = ({ kind }: SymbolInfo): boolean =>
+    functions.length === 0 && kind !== 'code' && kind !== 'constant';
   const labels = symbols
-    .filter(({ kind, definition }) => definition && kind !== 'code' && kind !== 'constant')
+    .filter((symbol) => symbol.definition && (image.dataOf(symbol) !== undefined || isPlainVariable(symbol)))
     .slice(0, MAX_ROWS);
   const addresses = new Set(labels.map(({ value }) => value));
-  return labels.map(({ name, value }) => {
-    const width = scope.processor.wordBits === 8 && addresses.has(value + 1) ? 'byte' : 'word';
+  return labels.map((symbol) => {
+    const { name, value } = symbol;
+    // Without a description, a variable is shown as a word, or as a byte if another label follows after one byte.
+    const guess = scope.model.untyped(addresses.has(value + 1) ? 'byte' : 'word');
+    const { number: address, labelled: type = guess } = scope.symbolValue(image, symbol);
     // An expression cannot spell every label, and two sections may each have a label of one name.
-    const isNameable = IDENTIFIER.test(name) && scope.lookUp(name).number === value;
-    return variableView(scope, `${width}(${isNameable ? name : value})`, name);
+    const isNameable = IDENTIFIER.test(name) && scope.lookUp(name).number === address;
+    return variableView(scope, contentExpression(scope, isNameable ? name : String(address), type), name, {
+      type,
+      address,
+    });
   });
+}
+
+/** Writes the expression for what lies at a label, or at an address that is given as a number. */
+function contentExpression({ model }: Scope, place: string, { kind, name, size }: ValueType): string {
+  if (kind === 'array') return IDENTIFIER.test(place) ? place : `(${name}) ${place}`;
+  if (size > model.int.size) return `*(unsigned long *) ${place}`;
+  return `${size < model.int.size ? 'byte' : 'word'}(${place})`;
 }
 
 /** A register is marked as changed if it differs from its counterpart in `before`. */
@@ -116,6 +140,7 @@ export function registerViews(scope: Scope, before: readonly Register[] | undefi
     .map((register, index) => ({
       ...register,
       text: registerText(scope, register),
+      hex: register.flags ? registerText(scope, register) : hexText(scope, register.value, register.bits),
       changed: before !== undefined && before[index].value !== register.value,
     }));
 }
@@ -135,11 +160,19 @@ function registerText({ notation, processor }: Scope, { value, bits, flags }: Re
  * A frame is called by the best name there is: its function, a label, the machine's own description, or its address.
  */
 export function frameViews(processor: Processor, images: Images): FrameView[] {
-  return framesOf(processor, images).map(({ pc, line, routine }) => {
-    const location = images.locate(processor, pc);
-    const title = routine?.name ?? location?.image.nameAt(location.offset) ?? processor.describe?.(pc) ?? String(pc);
-    return { title, pc, place: line && { file: line.file, line: line.line } };
-  });
+  return framesOf(processor, images).map((frame) => frameView(processor, images, frame));
+}
+
+export function frameView(processor: Processor, images: Images, frame: Frame): FrameView {
+  const { pc, line, routine } = frame;
+  const location = images.locate(processor, pc);
+  const title = routine?.name ?? location?.image.nameAt(location.offset) ?? processor.describe?.(pc) ?? String(pc);
+  const view: FrameView = { title, pc, place: line && { file: line.file, line: line.line } };
+  const entry = routine ? undefined : entryOf(processor, frame);
+  const called = entry === undefined ? undefined : images.locate(processor, entry);
+  const calledName = called?.image.entryName(called.offset);
+  if (calledName !== undefined && calledName !== title.replace(/\+\d+$/, '')) view.called = calledName;
+  return view;
 }
 
 /**
@@ -178,9 +211,7 @@ function disassembleFrom(processor: Processor, images: Images, start: number): I
 
 /** Reads up to `count` cells: where a pointer points, where any other variable lies, or else at a number's address. */
 export function memoryView(scope: Scope, expression: string, count: number): MemoryView {
-  const value = parseExpression(expression)(scope);
-  const ownAddress = value.type?.kind === 'pointer' ? undefined : value.address;
-  const address = Math.trunc(ownAddress ?? scope.numberOf(value));
+  const address = scope.placeOf(parseExpression(expression)(scope));
   const cells: number[] = [];
   while (cells.length < count) {
     const cell = scope.processor.read(address + cells.length);

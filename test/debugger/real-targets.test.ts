@@ -70,7 +70,7 @@ test('C variables are shown by their types', () => {
     '"Ada"',
     "100 'd'",
     '{x: 10, flag: 1, next: $0000}',
-    '$14 (20)',
+    '20',
     '1',
     'nothing here is called nothing',
   ]);

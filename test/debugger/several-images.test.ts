@@ -148,7 +148,7 @@ double aslb
       { image: 'twice', text: 'bsr   double' },
     ]);
     expect(['pc == double', 'word(total)'].map((text) => session.value(text))).toEqual(['1', '0']);
-    expect(session.debugger.variables(2).globals.map(({ name }) => name)).toEqual(['total']);
+    expect(session.debugger.variables(2).globals.map(({ name }) => name)).toEqual(['total', 'name']);
   });
 
   test("is profiled beside its caller, by the data sheet's cycles", () => {

@@ -12,7 +12,7 @@ describe('variables', () => {
   const scope = withGlobals().scope();
 
   test('have a type and an address, or else an error', () => {
-    const view = { name: 'i', expression: 'i', text: '-2', type: 'int', address: 0x10, hasParts: false };
+    const view = { name: 'i', expression: 'i', text: '-2', hex: '$FFFE', type: 'int', address: 0x10, hasParts: false };
     expect(views.variableView(scope, 'i')).toEqual(view);
     expect(views.variableView(scope, '(')).toEqual({
       name: '(',
@@ -91,9 +91,9 @@ describe('registers', () => {
     const scope = new Stopped({}, { registers: () => registers }).scope();
     const before = registers.map((register) => (register.name === 'b' ? { ...register, value: 6 } : register));
     expect(views.registerViews(scope, before)).toEqual([
-      { ...registers[0], text: '$00AB', changed: false },
-      { ...registers[1], text: '$05', changed: true },
-      { ...registers[2], text: 'NZ·C', changed: false },
+      { ...registers[0], text: '$00AB', hex: '$00AB', changed: false },
+      { ...registers[1], text: '$05', hex: '$05', changed: true },
+      { ...registers[2], text: 'NZ·C', hex: 'NZ·C', changed: false },
     ]);
   });
 
