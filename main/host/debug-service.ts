@@ -26,6 +26,7 @@ export function debugService(runner: Runner): DebugApi {
     evaluate: (expression, frame) => paused().evaluate(expression, frame),
     partsOf: (expression, frame) => paused().partsOf(expression, frame),
     instructions: (frame) => paused().instructions(frame),
+    stacks: () => paused().stacks(),
     readMemory: (expression, frame, count) => paused().memory(expression, frame, count),
   };
 }

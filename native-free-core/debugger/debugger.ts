@@ -29,6 +29,7 @@ import { AlreadyStoredError, RecordedMedia } from './recorded-media';
 import { seek } from './rewinder';
 import { describeEnd, restAtEnd, type EndView, type Exit, type RunEnd } from './run-end';
 import { Scope } from './scope';
+import { stackViews, type StackView } from './stack-view';
 import { describeStop, type Interruption, type Task } from './task';
 import type { Timeline } from './timeline';
 import * as views from './views';
@@ -296,6 +297,10 @@ export class Debugger {
     return views.memoryView(this.scope(frame), expression, count);
   }
 
+  stacks(): StackView[] {
+    return stackViews(this.processor, this.images, this.machineType.notation);
+  }
+
   profile(): Profile | undefined {
     return this.profiler?.report();
   }
@@ -351,15 +356,14 @@ export class Debugger {
   /** Returns the memory that a variable takes, or that an address points to. */
   private spanOf(expression: string, frame: number): Span {
     const scope = this.scope(frame);
-    const { address, number, type, target } = parseExpression(expression)(scope);
-    const processor = scope.processor.id;
-    if (address !== undefined) return { processor, address, size: type?.size || 1 };
-    if (number !== undefined) return { processor, address: number, size: target?.size || 1 };
-    throw new UserError(`${expression} is in a register, and only memory can be watched`);
+    const span = scope.spanOf(parseExpression(expression)(scope));
+    if (!span) throw new UserError(`${expression} is in a register, and only memory can be watched`);
+    return span;
   }
 
   private updateProbes(): void {
-    const others = { ...NO_PROBES, watched: [...this.watches.values()], costs: this.profiler?.costs };
+    const { profiler } = this;
+    const others = { ...NO_PROBES, watched: [...this.watches.values()], costs: profiler?.costs, calls: profiler };
     this.probes = withBreakpoints(others, this.resolvedBreakpoints);
   }
 

@@ -1,5 +1,6 @@
 // The debugger's calls.
 import type { Breakpoint, Move } from '@core/debugger/debugger';
+import type { StackView } from '@core/debugger/stack-view';
 import type { InstructionView, VariableView } from '@core/debugger/views';
 
 /** A frame counts from the innermost call. All but the first two need a program that is paused. */
@@ -14,5 +15,6 @@ export interface DebugApi {
   evaluate(expression: string, frame: number): VariableView;
   partsOf(expression: string, frame: number): VariableView[];
   instructions(frame: number): InstructionView[];
+  stacks(): StackView[];
   readMemory(expression: string, frame: number, count: number): { address: number; cells: number[] };
 }

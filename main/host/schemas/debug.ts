@@ -27,5 +27,6 @@ export const DEBUG_SCHEMAS: Schemas<DebugApi> = {
   evaluate: z.tuple([name, count]),
   partsOf: z.tuple([name, count]),
   instructions: z.tuple([count]),
+  stacks: z.tuple([]),
   readMemory: z.tuple([name, count, count.max(4096)]),
 };
