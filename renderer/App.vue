@@ -1,38 +1,22 @@
 <!--
-  The whole window: the top bar, four panes and the status bar, with notices and any dialog over them.
-  Files are on the left, tabs in the centre with terminals under them, and views of the build or machine on the right.
-  A file that is dropped anywhere in the window is opened.
+  The whole window: the top bar, the panes and the status bar, with notices and any dialog over them. A file that is dropped
+  anywhere in the window is opened.
 -->
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { ref } from 'vue';
 import { useDragging } from './disk/dragging';
+import DockArea from './dock/DockArea.vue';
 import { connected } from './host';
-import { useMachine } from './terminal/machine';
 import { shownDialog } from './ui/dialogs';
 import { droppedEntries } from './ui/files';
 import NoticeStack from './ui/NoticeStack.vue';
-import SplitPanes from './ui/SplitPanes.vue';
-import BottomPane from './workbench/BottomPane.vue';
-import CentrePane from './workbench/CentrePane.vue';
-import ExplorerPane from './workbench/ExplorerPane.vue';
-import { useLayout } from './workbench/layout';
-import RightPane from './workbench/RightPane.vue';
 import StatusBar from './workbench/StatusBar.vue';
 import TopBar from './workbench/TopBar.vue';
 import { useWorkspace } from './workbench/workspace';
 
 const workspace = useWorkspace();
-const layout = useLayout();
-const machine = useMachine();
 const dragging = useDragging();
 
-/** The first screen has the window to itself, until there is something for the other panes to show. */
-const isBare = computed(
-  () =>
-    layout.tabs.every(({ kind }) => kind === 'help' || kind === 'welcome') &&
-    machine.state.name === undefined &&
-    workspace.state.project === undefined,
-);
 /** Whether files are being dragged over a part of the window that would open them. */
 const hovering = ref(false);
 
@@ -62,21 +46,7 @@ window.addEventListener('drop', (event) => {
       This page has lost Ferrite, which has ended or is open in another tab. Copy any unsaved text before you reload.
     </p>
     <TopBar />
-    <CentrePane v-if="isBare" class="grow" />
-    <SplitPanes v-else name="files" label="Width of the files" direction="horizontal" :first="15">
-      <template #first><ExplorerPane /></template>
-      <template #second>
-        <SplitPanes name="views" label="Width of the views" direction="horizontal" :first="64">
-          <template #first>
-            <SplitPanes name="terminal" label="Height of the terminal" direction="vertical" :first="70">
-              <template #first><CentrePane /></template>
-              <template #second><BottomPane /></template>
-            </SplitPanes>
-          </template>
-          <template #second><RightPane /></template>
-        </SplitPanes>
-      </template>
-    </SplitPanes>
+    <DockArea />
     <StatusBar />
     <div v-if="hovering" class="hover"><span>Drop to open</span></div>
     <NoticeStack />

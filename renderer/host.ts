@@ -9,13 +9,15 @@ import { BINARY_PROTOCOL, decodeMessage, encodeMessage } from '@main/host/wire';
 /** This becomes false when the socket closes. The page does not connect again. */
 export const connected = ref(true);
 
+const LOST = 'Ferrite is no longer connected.';
+
 function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
   const socket = new WebSocket(new URL('socket', location.href).href.replace(/^http/, 'ws'), BINARY_PROTOCOL);
   socket.binaryType = 'arraybuffer';
   const opened = new Promise((resolve) => socket.addEventListener('open', resolve));
   socket.addEventListener('close', () => {
     connected.value = false;
-    rpc.$close(new Error('Ferrite is no longer connected.'));
+    rpc.$close(new Error(LOST));
   });
   return {
     post(message) {
@@ -38,7 +40,13 @@ const rpc = createBirpc<HostApi, object>(handlers, {
   timeout: -1,
 });
 
-export const host = rpc as unknown as Remote<HostApi>;
+/** A closed connection would refuse a call in birpc's own words, which mean nothing to a user. */
+export const host = new Proxy(rpc as unknown as Remote<HostApi>, {
+  get(calls, name: keyof HostApi) {
+    return (...args: unknown[]) =>
+      connected.value ? (Reflect.apply(calls[name], calls, args) as unknown) : Promise.reject(new Error(LOST));
+  },
+});
 
 /** Adds handlers for some of the host's events. An event has one handler, in the store that it concerns. */
 export function listenToHost(own: Partial<PageApi>): void {

@@ -9,6 +9,7 @@ import { dataFolder } from '../host/settings';
 import { createDesktop } from './desktop';
 import { connectWindow } from './page-ipc';
 import { createWindow, PAGE_URL, registerScheme } from './window';
+import { restoreBounds, watchBounds } from './window-bounds';
 
 const pathList = z.array(z.string()).catch([]);
 
@@ -41,7 +42,9 @@ function start(): void {
     window.focus();
     void host.openPaths(paths);
   };
-  open(initialPaths);
+  restoreBounds(window, host.lastSession.values.window);
+  watchBounds(window, (bounds) => host.lastSession.note({ window: bounds }));
+  void host.begin(initialPaths);
   void window.loadURL(PAGE_URL);
 
   app.on('window-all-closed', () => app.quit());

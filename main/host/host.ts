@@ -8,7 +8,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MAX_MATCHES } from '@core/common/search';
-import { UserError } from '@core/common/user-error';
+import { messageOf, UserError } from '@core/common/user-error';
 import { formatVolume } from '@core/disks/rbf/format';
 import { DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
@@ -33,6 +33,7 @@ import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
 import { DragOut } from './drag-out';
 import { EXAMPLES, makeProject, unpackExample } from './examples';
+import { LastSession } from './last-session';
 import type { MachineService } from './machine-service';
 import { writeNewDisk } from './new-disk';
 import { connectPage, type Channel } from './page-connection';
@@ -60,9 +61,10 @@ export interface HostOptions {
 }
 
 /** These calls set something on the machine's thread, and so must be made again on a thread that replaces it. */
-const MACHINE_SETTINGS: (keyof HostApi)[] = ['setMachineSettings', 'setSpeed', 'setTracing', 'setScreenSize'];
+const MACHINE_SETTINGS: (keyof HostApi)[] = ['setMachineSettings', 'setSpeed', 'setTracing'];
 
 export class Host {
+  readonly lastSession: LastSession;
   private readonly settings: Settings;
   private readonly workspace: Workspace;
   private readonly sources: Sources;
@@ -77,11 +79,14 @@ export class Host {
   /** This holds the arguments of the last call of each of the MACHINE_SETTINGS. */
   private readonly machineSettings = new Map<keyof HostApi, unknown[]>();
   private drives: Drive[] = [];
+  /** This settles when the last session's project and disks are open again. */
+  private restoring = Promise.resolve();
 
   constructor(private readonly options: HostOptions) {
     tuneEngine(false);
     this.settings = new Settings(options.dataFolder, (message) => this.link.notice('error', message));
     for (const { kind, message } of this.settings.takeUntold()) this.link.notice(kind, message);
+    this.lastSession = new LastSession(options.dataFolder);
     this.workspace = new Workspace(this.settings, options.dataFolder);
     this.sources = new Sources(
       this.workspace,
@@ -102,13 +107,14 @@ export class Host {
     const events: MachineEvents = {
       drivesChanged: (drives) => {
         this.drives = drives;
+        this.noteSession();
         void this.link.tell((page) => page.drivesChanged(drives));
       },
       machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
-      output: (batches, traced) => this.link.tell((page) => page.output(batches, traced)),
+      output: (...output) => this.link.tell((page) => page.output(...output)),
       debugPaused: (view) => void this.link.tell((page) => page.debugPaused(view)),
       profiled: (profile) => void this.link.tell((page) => page.profiled(profile)),
-      screensRewound: (screens) => void this.link.tell((page) => page.screensRewound(screens)),
+      screensRewound: (...rewound) => void this.link.tell((page) => page.screensRewound(...rewound)),
       progress: (progress) => void this.link.tell((page) => page.progress(progress)),
       notice: (kind, message) => this.link.notice(kind, message),
     };
@@ -133,8 +139,20 @@ export class Host {
     };
   }
 
+  /** Opens what Ferrite was started with. If that is nothing, it brings back what was open when it last closed. */
+  async begin(paths: readonly string[]): Promise<void> {
+    if (paths.length > 0) {
+      const { page } = this.lastSession.values;
+      this.lastSession.note({ page: page && { ...page, tabs: [] } });
+      return this.openPaths(paths);
+    }
+    this.restoring = this.restore();
+    return this.restoring;
+  }
+
   /** Opens what the user has named outside the page: on the command line, in a dialog, or by a drop. */
   async openPaths(paths: readonly string[]): Promise<void> {
+    await this.restoring;
     for (const file of paths) await this.openPath(file).catch(this.link.report);
   }
 
@@ -157,6 +175,7 @@ export class Host {
     const workers = [this.machine, ...Object.values(this.builds.workers)];
     await Promise.all(workers.map((worker) => worker.terminate('Ferrite is closing.')));
     this.settings.keepUntold(this.link.takeUntold().filter(({ kind }) => kind === 'error'));
+    this.lastSession.flush();
     this.drafts.close();
     this.dragOut.close();
   }
@@ -164,6 +183,7 @@ export class Host {
   /** These are the calls that the host answers itself. api/ describes each. */
   private readonly calls: Async<WorkspaceApi & ProjectApi & BuildApi> = {
     start: async () => {
+      await this.restoring;
       const drafts = await this.recoverDrafts();
       const [drives, machine] = await Promise.all([this.machine.calls.drives(), this.machine.calls.state()]);
       this.link.pageIsReady();
@@ -176,8 +196,10 @@ export class Host {
         drives,
         machine,
         drafts,
+        page: this.lastSession.values.page,
       };
     },
+    keepPageState: (page) => this.lastSession.note({ page }),
     setPreference: (key, value) => this.settings.setPreference(key, value),
     setMenu: (items) => this.options.desktop?.setMenu(items),
     chooseAndOpen: async (kind) => this.openPaths((await this.options.desktop?.chooseToOpen(kind)) ?? []),
@@ -196,6 +218,12 @@ export class Host {
     },
 
     openExample: (id) => this.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
+
+    closeProject: async () => {
+      this.workspace.project = undefined;
+      await this.machine.calls.setProjectFolder(undefined);
+      this.announceWorkspace();
+    },
 
     newProject: async (name, template) => {
       const folder = await this.placeForNew(name, () => path.join(this.options.dataFolder, 'projects'));
@@ -266,10 +294,11 @@ export class Host {
     run: (order, args, mode = 'run') => this.builds.run(order, args, mode),
     install: (order, drive) => this.changingFiles(() => this.builds.install(order, drive)),
 
-    stop: async () => {
+    stop: async (session) => {
       this.builds.stop();
-      await this.machine.calls.stop();
+      await this.machine.calls.stop(session);
     },
+    stopBuild: () => this.builds.stop(),
 
     cancel: () => {
       Atomics.store(this.cancelled, 0, 1);
@@ -302,6 +331,28 @@ export class Host {
       else if (stats && !this.workspace.project) await this.openProject(root).catch(this.link.report);
     }
     return drafts.map(({ path, text, version }) => ({ path, text, version }));
+  }
+
+  /** A folder or a disk that has gone since is left out, with a notice. */
+  private async restore(): Promise<void> {
+    const { project, disks } = this.lastSession.values;
+    const leaveOut = (error: unknown): void =>
+      this.link.notice('info', `Not all that was open last time has come back. ${messageOf(error)}`);
+    if (project !== undefined && statOf(project)?.isDirectory()) await this.openProject(project).catch(leaveOut);
+    else if (project !== undefined) leaveOut(new UserError(`${project} is gone.`));
+    for (const disk of disks) {
+      const image = this.workspace.grant(disk.image);
+      await this.machine.calls.mount({ ...disk, image, isCopy: this.workspace.isCopy(image) }).catch(leaveOut);
+    }
+  }
+
+  private noteSession(): void {
+    const disks = this.drives.map(({ image, name, writeProtected, readOnlyReason }) => ({
+      image,
+      name,
+      writeProtected: writeProtected && readOnlyReason === undefined,
+    }));
+    this.lastSession.note({ project: this.workspace.project?.folder, disks });
   }
 
   /** Does some work on the project's files, and then has the page list them again. */
@@ -374,6 +425,7 @@ export class Host {
   }
 
   private announceWorkspace(): void {
+    this.noteSession();
     void this.link.tell((page) => page.workspaceChanged(this.workspace.state));
   }
 

@@ -14,11 +14,12 @@ import type { Plan } from '../session/plan';
 import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import type { Runner } from './runner';
+import type { SessionOrder } from './watched-session';
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
   start(plan: Plan, program: Program, args: string, mode: RunMode): Promise<void>;
-  stop(): void;
+  stop(session?: number): void;
   state(): MachineState;
   setProjectFolder(folder: string | undefined): void;
 }
@@ -28,21 +29,21 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
   /** What the user has chosen in the window. A project's own settings come first. */
   let chosenSettings: SettingValues = {};
   const disks: DiskSource = { open: (image, name) => drives.mount({ image, name }).disk, shared: drives.all };
-  const devices = (): Device[] => runner.shown?.machine.devices() ?? [];
+  const devices = (): Device[] => runner.devices();
 
   function chosenFor({ settings }: MachineProfile): SettingValues {
     return Object.fromEntries(settings.map(({ key }) => [key, chosenSettings[key]]));
   }
 
   type Request = Omit<LaunchRequest, 'settings' | 'mounts'> & Partial<LaunchRequest>;
-  async function launch({ settings, mounts = [], ...request }: Request, mode: RunMode = 'run'): Promise<void> {
+  async function launch({ settings, mounts = [], ...request }: Request, order: SessionOrder): Promise<void> {
     const whole = {
       hostFolder: projectFolder,
       ...request,
       mounts,
       settings: { ...chosenFor(request.machine), ...settings },
     };
-    runner.start(await prepareLaunch(whole, disks), mode);
+    runner.start(await prepareLaunch(whole, disks), order);
   }
 
   return {
@@ -50,16 +51,17 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       requireOwnSettings(plan);
       const { machine, settings, folder } = plan;
       const request = { machine, settings, subject: { program }, arguments: args, mounts: Object.entries(plan.mounts) };
+      const order: SessionOrder = { origin: 'run', key: `${folder} ${plan.name}`, mode };
       const inside = splitImagePath(folder);
-      if (!inside) return launch({ ...request, hostFolder: folder }, mode);
+      if (!inside) return launch({ ...request, hostFolder: folder }, order);
       const { name, disk } = drives.mount({ image: inside.image });
       return launch(
         { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) },
-        mode,
+        order,
       );
     },
 
-    runFromDisk(drive, file, args, mode) {
+    runFromDisk(drive, file, args, mode = 'run') {
       const { disk, image } = drives.named(drive);
       const request = {
         machine: DISK_MACHINE,
@@ -68,17 +70,20 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
         dataDirectory: { guest: `/${drive}` },
         executionDirectory: { host: joinImagePath(image, parentPath(file)) },
       };
-      return launch(request, mode);
+      return launch(request, { origin: 'disk', key: file, mode });
     },
 
     openShell(drive, preferOwn) {
       const request = { machine: DISK_MACHINE, subject: { shell: { preferOwn } }, arguments: '' };
-      if (drive === null) return launch(request);
+      const order: SessionOrder = { origin: 'shell', key: 'shell', mode: 'run' };
+      if (drive === null) return launch(request, order);
       const executionDirectory = commandsDirectory(drive, drives.named(drive).disk);
-      return launch({ ...request, dataDirectory: { guest: `/${drive}` }, executionDirectory });
+      return launch({ ...request, dataDirectory: { guest: `/${drive}` }, executionDirectory }, order);
     },
 
-    stop: () => runner.sessions.stopAll(),
+    chooseSession: (session) => runner.choose(session),
+    closeSession: (session) => runner.close(session),
+    stop: (session) => runner.stop(session),
     state: () => runner.state,
     setProjectFolder(folder) {
       projectFolder = folder;
@@ -86,13 +91,11 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     setMachineSettings(values) {
       chosenSettings = values;
     },
-    setScreenSize(columns, rows) {
-      runner.screen = { columns, rows };
-    },
+    setScreenSize: (columns, rows, session) => runner.setScreenSize({ columns, rows }, session),
     setSpeed: (megahertz) => runner.setSpeed(megahertz || undefined),
     setTracing: (on) => runner.setTracing(on),
 
-    input: (event) => runner.input(event),
+    input: (event, session) => runner.input(event, session),
     deviceViews: (kinds) =>
       devices()
         .filter(({ kind }) => kinds.includes(kind))

@@ -17,6 +17,7 @@ export class Outbox {
   private readonly decoder = new TextDecoder();
 
   constructor(
+    private readonly session: number,
     private readonly events: Pick<Remote<MachineEvents>, 'output' | 'screensRewound'>,
     private readonly titleOf: (channel: string) => string,
   ) {}
@@ -42,7 +43,7 @@ export class Outbox {
     const titled = batches.map((batch) => ({ ...batch, title: this.titleOf(batch.channel) }));
     const skipped = traced.length - MAX_TRACED_AT_ONCE;
     const shownTrace = skipped > 0 ? [`... ${skipped} calls are not shown`, ...traced.slice(skipped)] : traced;
-    return this.events.output(titled, shownTrace);
+    return this.events.output(titled, shownTrace, this.session);
   }
 
   /** Notes what the terminals show before the debugger goes back in time. */
@@ -56,6 +57,7 @@ export class Outbox {
     this.noted = undefined;
     if (!noted) return;
     const channels = Object.keys({ ...noted, ...screens });
-    if (channels.some((channel) => noted[channel] !== screens[channel])) void this.events.screensRewound(screens);
+    if (channels.some((channel) => noted[channel] !== screens[channel]))
+      void this.events.screensRewound(screens, this.session);
   }
 }

@@ -1,161 +1,126 @@
-// The workbench's end of a session: it passes what the guest and the debugger do on to the page.
-import { placed } from '@core/common/debug-info';
-import { devicesOfKind, type MachineInput } from '@core/common/devices';
-import { isEnding, type MachinePort, type MachineSetup, type Pause } from '@core/common/machine';
-import { messageOf, UserError } from '@core/common/user-error';
-import { Debugger, type Breakpoint } from '@core/debugger/debugger';
+// The workbench's sessions. Several run at once, each under an id that stands for its tab in the page, and at most one
+// of them is under the debugger. A call that names no session means the chosen one: the newest, or the one that the
+// user has since turned to.
+import type { Device, MachineInput } from '@core/common/devices';
+import { UserError } from '@core/common/user-error';
+import type { Breakpoint, Debugger } from '@core/debugger/debugger';
 import type { Launch } from '../session/launch';
-import { Session, type SessionEnding } from '../session/session';
 import { Sessions } from '../session/sessions';
-import type { MachineEvents, MachineState, Remote, RunMode } from './api';
+import type { MachineEvents, MachineState, Remote } from './api';
 import type { Drives } from './disks/drives';
-import { Outbox } from './outbox';
+import { WatchedSession, type ScreenSize, type SessionContext, type SessionOrder } from './watched-session';
 
-export class Runner {
+export const MAX_SESSIONS = 16;
+
+export class Runner implements SessionContext {
   readonly sessions = new Sessions();
-  state: MachineState = { running: false };
-  screen = { columns: 80, rows: 24 };
   breakpoints: Breakpoint[] = [];
-  /** The session that the page shows. It stays after its end if it can be resumed from its panel. */
-  shown: Session | undefined;
-  private megahertz: number | undefined;
-  private tracing = false;
-  /** The debugger has been told something, and the page has not yet seen the result. */
-  private owesView = false;
-  private readonly outbox: Outbox;
+  megahertz: number | undefined;
+  tracing = false;
+  /** A session stays here after its end, until its tab is closed or taken by another. */
+  private readonly watched = new Map<number, WatchedSession>();
+  private chosenId = 0;
+  private nextId = 1;
+  /** A session's terminal has this size until the page has measured it. */
+  private defaultScreen: ScreenSize = { columns: 80, rows: 24 };
 
   constructor(
-    private readonly events: Remote<MachineEvents>,
-    private readonly drives: Drives,
-  ) {
-    this.outbox = new Outbox(events, (channel) => this.titleOf(channel));
+    readonly events: Remote<MachineEvents>,
+    readonly drives: Drives,
+  ) {}
+
+  get state(): MachineState {
+    return this.named()?.state ?? { running: false };
   }
 
   get debugger(): Debugger | undefined {
-    return this.shown?.debugger;
+    return this.debugged?.session.debugger;
   }
 
-  /** The page has one set of terminals, so a new session takes the place of the last. */
-  start(launch: Launch, mode: RunMode): void {
-    this.sessions.stopAll();
-    const port: MachinePort = {
-      streams: { input: 'terminal', output: 'terminal', error: 'terminal', others: 'terminal' },
-      write: (channel, bytes) => this.outbox.write(channel, bytes),
-      now: () => new Date(),
-      screenSize: () => this.screen,
-    };
-    const createDebugger = (setup: MachineSetup): Debugger =>
-      new Debugger(launch.machineType, launch.program, setup, {
-        breakpoints: mode === 'debug' ? this.breakpoints : [],
-        profile: mode === 'profile',
-        stopwatch: () => performance.now(),
-      });
-    this.owesView = true;
-    this.begin(new Session(launch, port, mode === 'run' ? undefined : createDebugger), false);
+  /** The session that is running under the debugger. */
+  get debugged(): WatchedSession | undefined {
+    return [...this.watched.values()].find(({ session }) => session.isRunning && session.debugger);
   }
 
-  /** A panel's controls also start a machine that has ended. */
-  input(event: MachineInput): void {
-    const session = this.shown;
-    const kind = session?.machine.devices().find(({ id }) => id === event.device)?.kind;
+  named(id = this.chosenId): WatchedSession | undefined {
+    return this.watched.get(id);
+  }
+
+  /** A machine that has ended shows its devices only if it can be resumed from its panel. */
+  devices(id?: number): Device[] {
+    const session = this.named(id)?.session;
+    return session?.isRunning || session?.canResume ? session.machine.devices() : [];
+  }
+
+  start(launch: Launch, order: SessionOrder): void {
+    const replaced = this.replacedBy(order);
+    replaced?.session.stop();
+    if (order.mode !== 'run') this.debugged?.session.stop();
+    if (this.sessions.all.length >= MAX_SESSIONS)
+      throw new UserError(`${MAX_SESSIONS} programs are running already. Close the tab of one, and try again.`);
+
+    const id = replaced?.id ?? this.nextId++;
+    const watched = new WatchedSession(id, launch, order, replaced?.screen ?? this.defaultScreen, this);
+    this.watched.set(id, watched);
+    this.chosenId = id;
+    watched.start(false);
+  }
+
+  choose(id: number): void {
+    if (this.watched.has(id)) this.chosenId = id;
+  }
+
+  /** Without an id, this stops every session. */
+  stop(id?: number): void {
+    if (id === undefined) this.sessions.stopAll();
+    else this.named(id)?.session.stop();
+  }
+
+  close(id: number): void {
+    this.stop(id);
+    this.watched.delete(id);
+  }
+
+  input(event: MachineInput, id?: number): void {
+    const watched = this.named(id);
     if (event.kind === 'bytes' || event.kind === 'end') {
-      if (session?.isRunning) session.input(event);
+      if (watched?.session.isRunning) watched.session.input(event);
       return;
     }
-    if (!session || kind === undefined) throw new UserError('Run a program on a machine that has this control first.');
-    if (session.debugger) throw new UserError('The control panel cannot be used while the debugger has the machine.');
-    session.input(event);
-    if (!session.isRunning && kind === 'panel') this.begin(session, true);
+    if (!watched || !this.devices(id).some((device) => device.id === event.device))
+      throw new UserError('Run a program on a machine that has this control first.');
+    watched.operate(event);
   }
 
-  /** Tells the debugger something. The page is shown the result when the program has paused. */
   debug(order: (debugging: Debugger) => void): void {
-    const debugging = this.debugger;
-    if (!debugging) return;
-    order(debugging);
-    if (debugging.history.isSilent) this.outbox.noteScreens(debugging.history.screens);
-    this.owesView = true;
-    this.shown?.wake();
+    this.debugged?.debug(order);
   }
 
-  /** Undefined is as fast as the host can. */
+  /** Without an id, the size holds for the chosen session and for all that start later. */
+  setScreenSize(size: ScreenSize, id?: number): void {
+    if (id === undefined) this.defaultScreen = size;
+    const watched = this.named(id);
+    if (watched) watched.screen = size;
+  }
+
   setSpeed(megahertz: number | undefined): void {
     this.megahertz = megahertz;
-    if (this.shown) this.shown.pacer.megahertz = megahertz;
+    for (const watched of this.watched.values()) watched.applySettings();
   }
 
   setTracing(on: boolean): void {
     this.tracing = on;
-    const listener = (line: string): void => {
-      if (!this.debugger?.history.isSilent) this.outbox.trace(line);
-    };
-    for (const trace of devicesOfKind(this.shown?.machine.devices() ?? [], 'trace'))
-      trace.listen(on ? listener : undefined);
+    for (const watched of this.watched.values()) watched.applySettings();
   }
 
-  private begin(session: Session, resumed: boolean): void {
-    this.shown = session;
-    this.setSpeed(this.megahertz);
-    this.setTracing(this.tracing);
-    const { name } = session.launch.program;
-    this.announce({ running: true, name, waiting: false, debugging: session.debugger !== undefined, resumed });
-    let crash: SessionEnding | undefined;
-    this.sessions.start(session, {
-      onSlice: (pause) => this.showSlice(session, pause),
-      onError: (error) => {
-        if (error instanceof UserError) void this.events.notice('error', error.message);
-        else crash = { reason: 'fault', message: `this is a bug in Ferrite: ${messageOf(error)}` };
-      },
-      onEnd: (ending) => this.showEnd(session, crash ?? ending),
-    });
-  }
-
-  private showSlice({ debugger: debugging }: Session, pause: Pause): Promise<void> | undefined {
-    const drawn = this.outbox.send();
-    if (isEnding(pause)) return drawn;
-    const { state } = this;
-    const waiting = pause.reason === 'input';
-    if (debugging?.isPaused) {
-      if (this.owesView) this.showPause(debugging);
-    } else if (state.running && state.waiting !== waiting) this.announce({ ...state, waiting });
-    return drawn;
-  }
-
-  private showPause(debugging: Debugger): void {
-    this.owesView = false;
-    this.outbox.rewindScreens(debugging.history.screens);
-    // Going back restores the machine as it was, with or without a tracer.
-    this.setTracing(this.tracing);
-    this.drives.noteHeldChanges();
-    void this.events.debugPaused(debugging.view());
-    this.showProfile(debugging);
-  }
-
-  private showProfile(debugging: Debugger | undefined): void {
-    const profile = debugging?.profile();
-    if (profile) void this.events.profiled(profile);
-  }
-
-  private showEnd(session: Session, ending: SessionEnding): void {
-    const { program, machineType } = session.launch;
-    void this.outbox.send();
-    this.showProfile(session.debugger);
-    if (!session.canResume) this.shown = undefined;
-    this.announce({
-      running: false,
-      name: program.name,
-      ending: ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending,
-      statusMeaning: ending.reason === 'exit' ? machineType.describeStatus?.(ending.status) : undefined,
-      ...session.machine.statistics(),
-    });
-  }
-
-  private titleOf(channel: string): string {
-    return this.shown?.machine.devices().find(({ id }) => id === channel)?.title ?? channel;
-  }
-
-  private announce(state: MachineState): void {
-    this.state = state;
-    void this.events.machineChanged(state);
+  /**
+   * Run replaces that program's own last run. Nothing else is ever ended to make room, since a shell or an interpreter
+   * may hold work that is not saved; but the tab of a session that has ended is used again, so that tabs do not pile
+   * up.
+   */
+  private replacedBy({ origin, key }: SessionOrder): WatchedSession | undefined {
+    const alike = [...this.watched.values()].filter(({ order }) => order.origin === origin);
+    const ownLastRun = origin === 'run' ? alike.find(({ order }) => order.key === key) : undefined;
+    return ownLastRun ?? alike.find(({ session }) => !session.isRunning);
   }
 }

@@ -11,7 +11,6 @@ import type { BuildOrder, BuildReport, RunMode } from '@main/host/api';
 import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
-import { useMachine } from '../terminal/machine';
 import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
@@ -31,7 +30,6 @@ export const useBuild = defineStore('build', () => {
   const documents = useDocuments();
   const workspace = useWorkspace();
   const layout = useLayout();
-  const machine = useMachine();
   const report = shallowRef<BuildReport>();
   const diagnostics = shallowRef<Diagnostic[]>([]);
   /** The command-line arguments that Run gives the program. They start as the project's. */
@@ -145,10 +143,9 @@ export const useBuild = defineStore('build', () => {
     try {
       if (mode === 'debug') await debugging.leaveBuild();
       const answer = await request((order) => host.run(order, args.value, mode));
-      if (answer && hasErrors(answer.diagnostics)) layout.bottom = 'problems';
-      else if (answer?.isText) layout.right = 'stages';
-      else if (!debugging.profile) machine.focus();
-      if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.right = 'panel';
+      if (answer && hasErrors(answer.diagnostics)) layout.show('problems');
+      else if (answer?.isText) layout.show('stages');
+      if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.show('panel');
     } finally {
       starting.value = false;
     }
@@ -158,7 +155,7 @@ export const useBuild = defineStore('build', () => {
   async function install(drive: string | null): Promise<void> {
     const answer = await request((order) => host.install(order, drive));
     if (answer?.written.length) useNotices().show('info', `Wrote ${answer.written.join(' and ')}.`);
-    else layout.bottom = 'problems';
+    else layout.show('problems');
   }
 
   return { report, diagnostics, entry, arguments: args, starting, run, install };

@@ -81,7 +81,7 @@ function moveSelection(distance: number): void {
 </script>
 
 <template>
-  <div v-if="debugging.view" class="column grow" role="tabpanel" aria-label="Memory">
+  <div v-if="debugging.view" class="column grow">
     <div class="bar">
       <input v-model.lazy="from" class="code" aria-label="Address or variable" spellcheck="false" />
       <span class="cut grow where" :class="failure ? 'error' : 'code muted'">{{ failure ?? selectedExpression }}</span>

@@ -28,7 +28,7 @@ const rows = computed(() =>
 </script>
 
 <template>
-  <div class="column grow" role="tabpanel" aria-label="Profile">
+  <div class="column grow">
     <div class="bar">
       <select v-model="grouping" aria-label="Profile by">
         <option value="functions">By function</option>

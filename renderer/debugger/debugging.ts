@@ -45,7 +45,7 @@ export const useDebugging = defineStore('debugging', () => {
   /** The expressions that the user has added to the list of variables. */
   const expressions = ref<string[]>([]);
   const edits = new EditsSinceBuild();
-  const isActive = computed(() => machine.state.running && machine.state.debugging);
+  const isActive = computed(() => machine.debugged !== undefined);
   /** The line that the frame being shown is on, as the editor numbers it. */
   const place = computed((): Place | undefined => {
     const built = view.value?.frames[frame.value]?.place;
@@ -139,17 +139,13 @@ export const useDebugging = defineStore('debugging', () => {
 
   function onProfiled(result: Profile): void {
     profile.value = result;
-    layout.bottom = 'profile';
+    layout.show('profile');
   }
 
   function onActiveChanged(active: boolean): void {
     view.value = undefined;
-    if (active) {
-      layout.right = 'debug';
-      return;
-    }
-    leaveBuild().catch(() => undefined);
-    if (layout.right === 'debug') layout.right = 'listing';
+    if (active) layout.show('debug');
+    else leaveBuild().catch(() => undefined);
   }
 
   listenToHost({ debugPaused: onPaused, profiled: onProfiled });

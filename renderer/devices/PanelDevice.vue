@@ -45,7 +45,14 @@ const width = computed(() => Math.max(...view.lamps.map(({ bits }) => bits)));
         required
       />
       <button class="button small">Jump</button>
-      <button type="button" class="button small" :disabled="!machine.state.running" @click="host.stop()">Halt</button>
+      <button
+        type="button"
+        class="button small"
+        :disabled="!machine.state.running"
+        @click="host.stop(machine.current?.id)"
+      >
+        Halt
+      </button>
       <button
         type="button"
         class="button small"

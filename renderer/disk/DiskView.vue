@@ -3,7 +3,7 @@
   preview of the selected file. A banner warns when the disk is damaged, or when changes are going to a mere copy.
 -->
 <script setup lang="ts">
-import { computed, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { splitPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
@@ -46,6 +46,14 @@ const crumbs = computed(() =>
 const previewed = computed(() =>
   place.selection.length === 1 ? files.value?.find(({ path }) => path === place.selection[0]) : undefined,
 );
+/** The preview opens when a file is first chosen in a directory, and then stays, so that the rows do not jump about. */
+const hasPreview = ref(false);
+watch(
+  () => place.directory,
+  () => (hasPreview.value = false),
+  { flush: 'sync' },
+);
+watch(previewed, (file) => (hasPreview.value ||= file?.directory === false), { immediate: true });
 const damage = computed(() => health.value?.findings.find(({ severity }) => severity === 'unsafe'));
 const MORE_MENU = [
   [commands.newFile, commands.undelete, commands.label],
@@ -108,7 +116,14 @@ const MORE_MENU = [
     </p>
 
     <EmptyState v-if="drive.problem ?? failure" icon="error">{{ drive.problem ?? failure }}</EmptyState>
-    <SplitPanes v-else name="preview" label="Height of the preview" direction="vertical" :first="55">
+    <SplitPanes
+      v-else
+      name="preview"
+      label="Height of the preview"
+      direction="vertical"
+      :first="55"
+      :single="!hasPreview"
+    >
       <template #first><FileTable v-if="files" :drive="drive" :files="files" /></template>
       <template #second><FilePreview :drive="drive" :file="previewed" /></template>
     </SplitPanes>

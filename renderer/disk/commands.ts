@@ -8,7 +8,6 @@ import type { Drive } from '@main/host/api';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
-import { useMachine } from '../terminal/machine';
 import { isMac, type Command } from '../ui/command';
 import { choose, prompt, showDialog } from '../ui/dialogs';
 import { download, pickFiles, readUploads } from '../ui/files';
@@ -240,11 +239,7 @@ const DISK_COMMANDS = {
     when: ({ drive }) => drive.readOnlyReason === undefined,
     run: ({ name, drive }) => host.setWriteProtected(name, !drive.writeProtected),
   },
-  shell: {
-    title: 'Open shell on this disk',
-    icon: 'terminal',
-    run: ({ name }) => useMachine().launch(() => host.openShell(name, false)),
-  },
+  shell: { title: 'Open shell on this disk', icon: 'terminal', run: ({ name }) => host.openShell(name, false) },
   check: { title: 'Check…', icon: 'checklist', run: ({ drive }) => check(drive) },
   repair: {
     title: 'Repair…',

@@ -69,10 +69,7 @@ export const useDrives = defineStore('drives', () => {
   watch(
     () => layout.active,
     (tab) => {
-      if (!tab || !('drive' in tab)) return;
-      chosen.value = tab.drive;
-      // With no source open the listing is empty, so the Drives view takes its place.
-      if (layout.right === 'listing' && documents.all.length === 0) layout.right = 'drives';
+      if (tab && 'drive' in tab) chosen.value = tab.drive;
     },
   );
 

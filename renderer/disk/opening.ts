@@ -4,7 +4,6 @@ import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
-import { useMachine } from '../terminal/machine';
 import { useDrives } from './drives';
 
 function edit(drive: string, path: string): Promise<void> {
@@ -22,5 +21,5 @@ export async function showFile(drive: string, path: string): Promise<void> {
 export async function openFile(drive: string, path: string): Promise<void> {
   const { kind, runnable } = await host.preview(drive, path);
   if (kind === 'text') await edit(drive, path);
-  else if (runnable) await useMachine().launch(() => host.runFromDisk(drive, path, useBuild().arguments, 'run'));
+  else if (runnable) await host.runFromDisk(drive, path, useBuild().arguments, 'run');
 }

@@ -1,10 +1,10 @@
 <script setup lang="ts">
-// The editor on screen. There is one CodeMirror view, which is given the state of whichever document is in front. This
-// component keeps the view in step with the stores: the build's diagnostics and listing, and the debugger's marks.
+// The editor of one document; several may be on screen. This component keeps its CodeMirror view in step with the
+// document's state and with the stores: the build's diagnostics and listing, and the debugger's marks.
 import { setDiagnostics, type Diagnostic as Marker } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import { computed, markRaw, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import { computed, markRaw, onBeforeUnmount, onMounted, useTemplateRef, watch, watchEffect } from 'vue';
 import type { Diagnostic, Place } from '@core/common/diagnostics';
 import { useBuild } from '../build/build';
 import { askForCondition } from '../debugger/commands';
@@ -27,16 +27,14 @@ const fontSize = useEditorFontSize();
 const showsFacts = usePreference('gutter', 'true');
 const container = useTemplateRef<HTMLElement>('container');
 
-/** The document whose state the view holds; the prop changes a moment before the view does. */
-let shown = document;
 const view = new EditorView({
   state: document.state,
   dispatchTransactions(transactions) {
     view.update(transactions);
-    shown.state = view.state;
+    document.state = view.state;
     // Breakpoints move with the lines that they are on.
     for (const transaction of transactions) {
-      if (transaction.docChanged) debugging.follow(shown.path, transaction);
+      if (transaction.docChanged) debugging.follow(document.path, transaction);
     }
   },
 });
@@ -55,7 +53,7 @@ function markersOf({ file, line, column = 1, severity, message, origins = [] }: 
   const outermost = origins.at(-1);
   if (outermost) places.push({ ...outermost, column: 1 });
   return places
-    .filter((place) => place.file === shown.path)
+    .filter((place) => place.file === document.path)
     .map((place) => {
       const from = offsetOf(doc, place.line, place.column);
       // A diagnostic gives only its start, so the underline runs to the next blank or comma.
@@ -104,10 +102,10 @@ async function onClick({ ctrlKey, metaKey, target }: MouseEvent): Promise<void> 
   if ((ctrlKey || metaKey) && view.contentDOM.contains(target as Node)) await goToDefinition(document);
 }
 
-/** Moves the cursor to where `documents.goTo` has asked for, once that file is the one on screen. */
+/** Moves the cursor to where `documents.goTo` has asked for, if that is in this file. */
 function goToDestination(): void {
   const { destination } = documents;
-  if (destination?.file !== shown.path) return;
+  if (destination?.file !== document.path) return;
   documents.destination = undefined;
   const anchor = offsetOf(view.state.doc, destination.line, destination.column);
   view.dispatch({
@@ -117,26 +115,32 @@ function goToDestination(): void {
   if (destination.focus) view.focus();
 }
 
-function showDocument(): void {
-  shown = document;
-  view.setState(document.state);
-  view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { y: 'center' }) });
+function showState(): void {
+  const scroll = document.scrollPosition ?? EditorView.scrollIntoView(view.state.selection.main.head, { y: 'center' });
+  view.dispatch({ effects: scroll });
   showMarkers();
   showMarks();
   goToDestination();
 }
 
+// The tab is taken off the page before this component is told, so the position has to be noted as it changes.
+view.scrollDOM.addEventListener('scroll', () => (document.scrollPosition = view.scrollSnapshot()), { passive: true });
+
 onMounted(() => {
   container.value?.append(view.dom);
-  documents.view = markRaw(view);
-  showDocument();
+  showState();
 });
 onBeforeUnmount(() => view.destroy());
+watchEffect(() => {
+  if (documents.active === document) documents.view = markRaw(view);
+});
 watch(
   () => document.state,
   (state) => {
-    // The states differ when another document comes to the front, or when this one is changed from outside the view.
-    if (state !== view.state) showDocument();
+    // The states differ when the document has been changed from outside the view.
+    if (state === view.state) return;
+    view.setState(state);
+    showState();
   },
 );
 useBandLines(view, () => document);

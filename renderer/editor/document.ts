@@ -1,6 +1,6 @@
 // One open file. Its CodeMirror state holds the text, the selection and the undo history, whether or not the file is on
-// screen. The store in documents.ts owns the documents, and SourceEditor.vue shows the one in front.
-import { EditorState, type Extension, type Text } from '@codemirror/state';
+// screen. The store in documents.ts owns the documents, and SourceEditor.vue shows one.
+import { EditorState, type Extension, type StateEffect, type Text } from '@codemirror/state';
 import { markRaw, shallowRef } from 'vue';
 import type { Language } from '@core/common/language';
 import { baseName } from '@core/common/source-files';
@@ -23,6 +23,8 @@ export class Document {
   version: string;
   /** Whether the file has been removed, so that the text here is all that is left of it. */
   readonly isOrphan = shallowRef(false);
+  /** Where the editor was scrolled to when the file was last on screen. */
+  scrollPosition: StateEffect<unknown> | undefined;
   private readonly currentState;
   private readonly savedText;
 
@@ -71,6 +73,7 @@ export class Document {
   /** The replacement can be undone like any edit. */
   replaceText(text: string): void {
     const { doc, selection } = this.state;
+    this.scrollPosition = undefined;
     this.state = this.state.update({
       changes: { from: 0, to: doc.length, insert: text },
       selection: { anchor: Math.min(selection.main.head, text.length) },

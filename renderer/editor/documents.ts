@@ -46,7 +46,7 @@ export const useDocuments = defineStore('documents', () => {
   });
   /** The editor clears this when it has moved there. */
   const destination = shallowRef<Destination>();
-  /** The editor on screen. */
+  /** The editor of the document in front. */
   const view = shallowRef<EditorView>();
   /** The workbench fills this in when it starts. An import would make a cycle, since the extensions use this store. */
   const extensions = markRaw<{ for: ExtensionsFactory }>({ for: () => [] });

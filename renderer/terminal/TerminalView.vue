@@ -1,22 +1,27 @@
 <!--
-  One of the running machine's terminals. The Screen (screen.ts) outlives this view, which gives it a place on the page,
-  fits it to that place, and tells the host how many rows and columns the main terminal has.
+  One terminal of a session. The Screen (screen.ts) outlives this view, which gives it a place on the page, fits it to that
+  place, and tells the host how many rows and columns the main terminal has.
 -->
 <script setup lang="ts">
-import { onBeforeUnmount, onMounted, useTemplateRef } from 'vue';
+import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
 import { host } from '../host';
+import type { TerminalTab } from '../workbench/layout';
 import { useMachine } from './machine';
 
-const { channel } = defineProps<{ channel: string; label: string }>();
+const { tab } = defineProps<{ tab: TerminalTab }>();
 const machine = useMachine();
 const container = useTemplateRef<HTMLElement>('container');
 
 function fit(): void {
-  if (!container.value || !machine.channels.includes(channel)) return;
-  const screen = machine.screen(channel);
+  const screen = machine.named(tab.session)?.screen(tab.channel);
+  if (!screen || !container.value?.clientHeight) return;
   screen.showIn(container.value);
-  if (channel === MAIN_TERMINAL) void host.setScreenSize(screen.terminal.cols, screen.terminal.rows);
+  const { terminal } = screen;
+  if (tab.channel === MAIN_TERMINAL) void host.setScreenSize(terminal.cols, terminal.rows, tab.session);
+  if (machine.focusRequest !== tab.id) return;
+  machine.focusRequest = undefined;
+  terminal.focus();
 }
 
 const observer = new ResizeObserver(fit);
@@ -25,14 +30,12 @@ onMounted(() => {
   if (container.value) observer.observe(container.value);
 });
 onBeforeUnmount(() => observer.disconnect());
+watch(() => machine.focusRequest === tab.id, fit, { flush: 'post' });
 </script>
 
 <template>
-  <div class="grow frame" role="tabpanel" :aria-label="label">
+  <div class="grow frame">
     <div ref="container" class="screen" />
-    <p v-if="machine.state.name === undefined" class="muted hint">
-      A program's output appears here when you press Run, and you type its input here.
-    </p>
   </div>
 </template>
 
@@ -47,10 +50,5 @@ onBeforeUnmount(() => observer.disconnect());
 }
 .screen :deep(.xterm-viewport) {
   background: none;
-}
-.hint {
-  position: absolute;
-  top: 6px;
-  left: 12px;
 }
 </style>

@@ -1,102 +1,152 @@
-// The store of the running machine, as the page sees it: its state, its terminals and its trace of system calls. The
-// machine itself runs in the host, which sends its output here. Each terminal has a channel, which is its device's ID.
+// The store of the sessions (session.ts), which gives each of their terminals a tab. One session is the current one:
+// the last whose tab the user has turned to. Stop, the status bar and the views of a machine's devices are about that
+// one.
 import { defineStore } from 'pinia';
-import { nextTick, ref, shallowRef, watch } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
-import type { MachineState } from '@main/host/api';
+import type { MachineState, OutputBatch } from '@main/host/api';
 import { host, listenToHost } from '../host';
+import { choose } from '../ui/dialogs';
 import { usePreference } from '../ui/preferences';
-import { useLayout } from '../workbench/layout';
-import { RESET, Screen } from './screen';
+import { terminalTabId, useLayout, type TerminalTab } from '../workbench/layout';
+import { RESET } from './screen';
+import { Session } from './session';
 
-const MAX_TRACE_LINES = 10_000;
+const NO_SESSION: MachineState = { running: false };
 
-/** Returns the line that the terminal shows when a program has ended. */
-function describeEnding(state: MachineState & { running: false }): { text: string; isFault: boolean } {
-  const { name = 'The program', ending, statusMeaning } = state;
-  if (!ending || ending.reason === 'stopped') return { text: `${name} was stopped.`, isFault: false };
-  if (ending.reason === 'fault') return { text: `${name} crashed: ${ending.message}`, isFault: true };
-  if (ending.status === 0) return { text: ending.message ? `${ending.message}.` : `${name} ended.`, isFault: false };
-  const meaning = statusMeaning ? ` (${statusMeaning})` : '';
-  return { text: ending.message ?? `${name} ended with status ${ending.status}${meaning}.`, isFault: true };
-}
+/** A program that puts the cursor in a row other than the first is drawing on the whole screen. */
+// eslint-disable-next-line no-control-regex -- An ANSI code starts with the escape character.
+const CURSOR_ADDRESS = /\x1b\[(?!1;)\d+;\d+H/;
 
 export const useMachine = defineStore('machine', () => {
   const layout = useLayout();
-  const state = shallowRef<MachineState>({ running: false });
-  const channels = ref([MAIN_TERMINAL]);
-  const screens = new Map<string, Screen>();
-  const titles = new Map([[MAIN_TERMINAL, 'Terminal']]);
-  const trace = shallowRef<string[]>([]);
+  const sessions = shallowRef<Session[]>([]);
   const tracing = ref(false);
   /** The processor's clock rate in megahertz, where 0 is as fast as possible. */
   const speed = usePreference('speed', '0');
+  /** The id of a terminal's tab that is to take the keyboard as soon as it is on screen. */
+  const focusRequest = ref<string>();
 
-  /** Returns a channel's screen. A new channel gets a screen and a tab. */
-  function screen(channel: string): Screen {
-    const found = screens.get(channel) ?? new Screen(channel);
-    screens.set(channel, found);
-    if (!channels.value.includes(channel)) channels.value.push(channel);
-    return found;
+  const named = (id: number | undefined): Session | undefined => sessions.value.find((session) => session.id === id);
+  const tabs = computed(() => layout.tabs.filter((tab) => tab.kind === 'terminal'));
+  const mainTabOf = (session: Session): TerminalTab | undefined =>
+    tabs.value.find(({ id }) => id === terminalTabId(session.id, MAIN_TERMINAL));
+
+  const debugged = computed(() => sessions.value.find(({ state }) => state.running && state.debugging));
+  const current = computed(() => {
+    if (layout.active?.kind === 'terminal') return named(layout.active.session);
+    if (layout.job === 'debugging') return debugged.value;
+    const used = layout.recent.flatMap((id) => tabs.value.filter((tab) => tab.id === id));
+    // Beside a source, Stop must mean that source's run, and never a shell in a tab that is out of sight.
+    const tab = layout.job === 'writing' ? used.find(({ isOutput }) => isOutput) : used.at(0);
+    return named(tab?.session);
+  });
+  const state = computed(() => current.value?.state ?? NO_SESSION);
+  const trace = computed(() => current.value?.trace.value ?? []);
+
+  function openTab(session: Session, channel: string): void {
+    const id = terminalTabId(session.id, channel);
+    const isOutput = session.state.origin === 'run';
+    layout.open({ id, kind: 'terminal', session: session.id, channel, isOutput }, false);
   }
 
-  function titleOf(channel: string): string {
-    return titles.get(channel) ?? channel;
+  /** Brings a session's main terminal into sight with the keyboard. A trace that is being watched stays in front. */
+  function focus(session = current.value ?? sessions.value.at(-1)): void {
+    const tab = session && mainTabOf(session);
+    if (!tab) return;
+    const isWatchingTrace = tracing.value && layout.recent.find((id) => id === 'trace' || id === tab.id) === 'trace';
+    layout.show(tab.id);
+    if (isWatchingTrace) layout.show('trace');
+    focusRequest.value = tab.id;
   }
 
-  function clear(channel: string): void {
-    if (channel === 'trace') trace.value = [];
-    else screen(channel).terminal.clear();
+  function clearTrace(): void {
+    if (current.value) current.value.trace.value = [];
   }
 
-  function resetForNewRun(): void {
-    // The main terminal comes first, and is the only one that stays.
-    const others = channels.value.splice(1);
-    for (const channel of others) {
-      screens.get(channel)?.dispose();
-      screens.delete(channel);
+  /** Closing the main terminal ends its session, so the user is asked first if that is running. */
+  async function close(tab: TerminalTab): Promise<void> {
+    const session = named(tab.session);
+    if (!session || tab.channel !== MAIN_TERMINAL) return layout.close(tab.id);
+    if (session.state.running) {
+      const message = 'It is still running, and any work that it has not saved will be lost.';
+      if (!(await choose(`End ${session.state.name}?`, message, ['End it']))) return;
     }
-    trace.value = [];
-    void screen(MAIN_TERMINAL).write(RESET);
+    await host.closeSession(session.id);
+    for (const other of tabs.value.filter((other) => other.session === session.id)) layout.close(other.id);
+    sessions.value = sessions.value.filter((other) => other !== session);
+    session.dispose();
   }
 
-  /** Gives the keyboard to the main terminal, and brings that to the front unless the user is watching a trace. */
-  function focus(): void {
-    if (layout.bottom !== 'trace' || !tracing.value) layout.bottom = MAIN_TERMINAL;
-    // The pane may only now be coming into being.
-    void nextTick(() => requestAnimationFrame(() => screen(MAIN_TERMINAL).terminal.focus()));
+  function markInUse(session: Session): void {
+    const tab = mainTabOf(session);
+    if (tab) tab.isInUse = true;
   }
 
-  async function launch(start: () => Promise<void>): Promise<void> {
-    await start();
-    focus();
+  function onStart(id: number, started: MachineState): void {
+    const session = named(id) ?? new Session(id);
+    if (!named(id)) sessions.value = [...sessions.value, session];
+    for (const tab of tabs.value.filter((tab) => tab.session === id)) {
+      if (tab.channel !== MAIN_TERMINAL) layout.close(tab.id);
+      // A program that needed a whole terminal in its last run will need it again.
+      else if (session.state.name !== started.name) tab.isInUse = false;
+    }
+    session.reset();
+    session.update(started);
+    openTab(session, MAIN_TERMINAL);
+    focus(session);
+  }
+
+  function onChanged(changed: MachineState): void {
+    if (changed.session === undefined) {
+      // The machine's thread has died, and every session with it.
+      for (const session of sessions.value.filter(({ state }) => state.running))
+        session.update({ ...session.state, ...changed });
+      return;
+    }
+    const session = named(changed.session);
+    if (changed.running && !changed.resumed && !session?.state.running) return onStart(changed.session, changed);
+    session?.update(changed);
+    if (session && changed.running && changed.waiting) markInUse(session);
+  }
+
+  async function draw(session: Session, { channel, title, text }: OutputBatch): Promise<void> {
+    session.titles.set(channel, title);
+    openTab(session, channel);
+    if (channel === MAIN_TERMINAL && CURSOR_ADDRESS.test(text)) markInUse(session);
+    await session.screen(channel).write(text);
   }
 
   listenToHost({
-    machineChanged(changed) {
-      if (changed.running && !state.value.running && !changed.resumed) resetForNewRun();
-      if (!changed.running && state.value.running) {
-        const { text, isFault } = describeEnding(changed);
-        void screen(MAIN_TERMINAL).remark(text, isFault);
-      }
-      state.value = changed;
-    },
+    machineChanged: onChanged,
     // The debugger has gone back in time, so each screen is drawn again from what had been written by then.
-    screensRewound(texts) {
-      for (const channel of new Set([...channels.value, ...Object.keys(texts)])) {
-        void screen(channel).write(RESET);
-        void screen(channel).write(texts[channel] ?? '');
+    screensRewound(texts, id) {
+      const session = named(id);
+      if (!session) return;
+      for (const channel of new Set([...session.screens.keys(), ...Object.keys(texts)])) {
+        void session.screen(channel).write(RESET);
+        void session.screen(channel).write(texts[channel] ?? '');
       }
     },
-    async output(batches, traced) {
-      if (traced.length > 0) trace.value = [...trace.value, ...traced].slice(-MAX_TRACE_LINES);
-      for (const { channel, title } of batches) if (channel !== MAIN_TERMINAL) titles.set(channel, title);
+    async output(batches, traced, id) {
+      const session = named(id);
+      if (!session) return;
+      session.addToTrace(traced);
       // The host waits for this answer, which keeps a program from writing faster than the page can draw.
-      await Promise.all(batches.map(({ channel, text }) => screen(channel).write(text)));
+      await Promise.all(batches.map((batch) => draw(session, batch)));
     },
   });
   watch(tracing, (on) => host.setTracing(on));
   watch(speed, (megahertz) => host.setSpeed(Number(megahertz) || 0));
+  watch(current, (session) => session && host.chooseSession(session.id), { flush: 'sync' });
+  watch(debugged, (session) => (layout.debuggedSession = session?.id), { flush: 'sync' });
+  // Output that took the centre goes back under the editor, once its program has ended and the user has turned away.
+  watch(
+    () => layout.active,
+    (_active, left) => {
+      if (left?.kind === 'terminal' && !named(left.session)?.state.running) left.isInUse = false;
+    },
+  );
 
-  return { state, channels, trace, tracing, speed, screen, titleOf, clear, focus, launch };
+  return { sessions, current, debugged, state, trace, tracing, speed, focusRequest, named, focus, clearTrace, close };
 });

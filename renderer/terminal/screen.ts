@@ -1,5 +1,5 @@
 // One of a guest's terminals, drawn by xterm.js. It takes output whether or not it is in view, and sends what the user
-// types to the host. The machine store (machine.ts) keeps one for each terminal, and TerminalView shows it.
+// types to the host. A session (session.ts) keeps one for each terminal, and TerminalView shows it.
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { watchEffect } from 'vue';
@@ -35,11 +35,11 @@ export class Screen {
   private lineIsOpen = false;
   private readonly stopTheming: () => void;
 
-  constructor(channel: string) {
+  constructor(session: number, channel: string) {
     const { terminal } = this;
     terminal.loadAddon(this.fitter);
     terminal.onData((text) => {
-      void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) });
+      void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) }, session);
     });
     terminal.attachCustomKeyEventHandler((event) => !isForBrowser(event, terminal.hasSelection()));
     this.stopTheming = watchEffect(() => {

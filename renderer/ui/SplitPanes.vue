@@ -10,6 +10,8 @@ const { name, first } = defineProps<{
   direction: 'horizontal' | 'vertical';
   /** The first pane's share, in per cent, until the user changes it. */
   first: number;
+  /** The second pane is left out, and the first has all the room. */
+  single?: boolean;
 }>();
 
 const share = usePreference(`split.${name}`, String(first));
@@ -27,8 +29,8 @@ function remember(sizes: number[]): void {
       ><slot name="first"
     /></SplitterPanel>
 
-    <SplitterResizeHandle class="handle" :aria-label="label" />
-    <SplitterPanel :order="2" :default-size="100 - Number(share)" :min-size="10" class="column"
+    <SplitterResizeHandle v-if="!single" class="handle" :aria-label="label" />
+    <SplitterPanel v-if="!single" :order="2" :default-size="100 - Number(share)" :min-size="10" class="column"
       ><slot name="second"
     /></SplitterPanel>
   </SplitterGroup>

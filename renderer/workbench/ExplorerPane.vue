@@ -1,9 +1,9 @@
 <!--
-  The left pane: one tree of the project's files and the open disks, whose rows come from explorer.ts. A click opens a
+  The Files view: one tree of the project's files and the open disks, whose rows come from explorer.ts. A click opens a
   file, and a disk's files can be dragged and dropped.
 -->
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
 import { dropTarget, useDragging } from '../disk/dragging';
 import { useDrives } from '../disk/drives';
 import { openFile, showFile } from '../disk/opening';
@@ -12,21 +12,21 @@ import { useMachine } from '../terminal/machine';
 import AppIcon from '../ui/AppIcon.vue';
 import { isEnabled, type Command } from '../ui/command';
 import CommandMenu from '../ui/CommandMenu.vue';
-import CommandButton from '../ui/CommandButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import { foldIcon } from '../ui/fold-icon';
+import type { ListHandle } from '../ui/list-handle';
 import VirtualList from '../ui/VirtualList.vue';
-import { commandNamed } from './commands';
 import { useExplorer, type ExplorerRow } from './explorer';
 import { treeCommands } from './file-commands';
 
 const INDENT_PIXELS = 14;
 
-const { rows, toggle, reload } = useExplorer();
+const { rows, followed, toggle, reload } = useExplorer();
 const drives = useDrives();
 const machine = useMachine();
 const dragging = useDragging();
 const current = ref(-1);
+const list = useTemplateRef<ListHandle>('list');
 const commands = treeCommands(() => rows.value?.[current.value]);
 const runIfEnabled = (command: Command): unknown => isEnabled(command) && command.run();
 
@@ -78,19 +78,23 @@ function diskAttributes({ drive, path, depth, expanded }: ExplorerRow): Record<s
 
 // A guest or another program may have made files in the project's folder.
 window.addEventListener('focus', reload);
+onBeforeUnmount(() => window.removeEventListener('focus', reload));
 watch(() => machine.state, reload);
+
+// The tree follows the file in front. Its row may come a moment later, when the folders above it have been read.
+watch(
+  () => rows.value?.find(({ key }) => key === followed.value)?.key,
+  (key) => {
+    if (key === undefined) return;
+    current.value = rows.value?.findIndex((row) => row.key === key) ?? -1;
+    list.value?.reveal(current.value);
+  },
+  { flush: 'post' },
+);
 </script>
 
 <template>
   <nav class="column explorer" aria-label="Files">
-    <div class="bar">
-      <h2 class="heading grow">Files</h2>
-      <CommandButton
-        v-for="id in ['new-source', 'new-disk', 'open', 'settings']"
-        :key="id"
-        :command="commandNamed(id)"
-      />
-    </div>
     <CommandMenu
       v-if="rows?.length"
       context
@@ -100,6 +104,7 @@ watch(() => machine.state, reload);
       ]"
     >
       <VirtualList
+        ref="list"
         v-slot="{ item: row }"
         v-model:current="current"
         role="tree"
@@ -126,9 +131,6 @@ watch(() => machine.state, reload);
 <style scoped>
 .explorer {
   background: var(--panel);
-}
-h2 {
-  padding-left: 4px;
 }
 .root {
   font-weight: 600;

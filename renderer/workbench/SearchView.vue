@@ -32,7 +32,7 @@ watch(
 </script>
 
 <template>
-  <div class="column grow" role="tabpanel" aria-label="Search">
+  <div class="column grow">
     <form class="bar" @submit.prevent="search.run">
       <input
         ref="field"

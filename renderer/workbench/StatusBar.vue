@@ -4,6 +4,7 @@
 -->
 <script setup lang="ts">
 import { computed } from 'vue';
+import { hasErrors } from '@core/common/diagnostics';
 import { count } from '@core/common/format';
 import { useBuild } from '../build/build';
 import BuildStatus from '../build/BuildStatus.vue';
@@ -12,13 +13,17 @@ import { useMachineType } from '../devices/machine-type';
 import SettingControl from '../devices/SettingControl.vue';
 import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
+import AppIcon from '../ui/AppIcon.vue';
 import { shownDialog } from '../ui/dialogs';
 import JobProgress from './JobProgress.vue';
+import { useLayout } from './layout';
 
 const machine = useMachine();
 const build = useBuild();
 const documents = useDocuments();
 const debugging = useDebugging();
+const layout = useLayout();
+const severity = computed(() => (hasErrors(build.diagnostics) ? 'error' : 'warning'));
 
 const machineType = useMachineType();
 const choices = computed(() => machineType.profile?.settings.filter((setting) => setting.kind === 'choice') ?? []);
@@ -27,7 +32,7 @@ const clockRates = computed(() => machineType.profile?.clockRates ?? []);
 const machineText = computed(() => {
   const { state } = machine;
   if (state.running) {
-    if (debugging.view) return `${state.name} is paused`;
+    if (state.debugging && debugging.view) return `${state.name} is paused`;
     return `${state.name} is ${state.waiting ? 'waiting for input' : 'running'}`;
   }
   const { name = '', instructions, cycles, microseconds } = state;
@@ -55,6 +60,9 @@ const selectionTime = computed(() => {
   <footer class="row status muted">
     <span class="dot" :class="{ running: machine.state.running }" />
     <span role="status" aria-label="Machine">{{ machineText }}</span>
+    <button v-if="build.diagnostics.length > 0" class="row problems" @click="layout.show('problems')">
+      <AppIcon :name="severity" :class="severity" />{{ count(build.diagnostics.length, 'problem') }}
+    </button>
     <JobProgress v-if="!shownDialog" />
     <span class="grow" />
     <span v-if="selectionTime">{{ selectionTime }}</span>
@@ -90,6 +98,9 @@ const selectionTime = computed(() => {
 }
 .dot.running {
   background: var(--good);
+}
+.problems {
+  gap: 4px;
 }
 select {
   height: 22px;

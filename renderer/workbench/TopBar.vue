@@ -3,28 +3,35 @@
   being debugged, Continue or Pause and the stepping buttons take their place.
 -->
 <script setup lang="ts">
+import { computed } from 'vue';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
 import AppIcon from '../ui/AppIcon.vue';
 import { isEnabled, shortcutText } from '../ui/command';
 import CommandButton from '../ui/CommandButton.vue';
+import CommandMenu from '../ui/CommandMenu.vue';
 import logo from '../ui/logo.svg';
-import { commandNamed } from './commands';
+import { useCommands } from './command-list';
 import { useWorkspace } from './workspace';
 
 const workspace = useWorkspace();
+const commands = useCommands();
 const build = useBuild();
 const debugging = useDebugging();
-const run = commandNamed('run');
-const stop = commandNamed('stop');
-const debug = commandNamed('debug');
+const run = commands.named('run');
+const stop = commands.named('stop');
+const debug = commands.named('debug');
 /** The IDs of the stepping commands, in two groups: backwards and forwards. */
 const STEPS = [
   ['reverse', 'back', 'backInstruction'],
   ['instruction', 'over', 'into', 'out'],
 ];
 const machineType = useMachineType();
+const viewMenu = computed(() => [
+  commands.all.filter((command) => command.id.startsWith('view-') && isEnabled(command)),
+  [commands.named('maximise'), commands.named('reset-layout')],
+]);
 </script>
 
 <template>
@@ -35,7 +42,7 @@ const machineType = useMachineType();
       v-if="debugging.isActive"
       class="button primary resume"
       :title="debugging.view ? 'Continue (F5)' : 'Pause (F6)'"
-      @click="commandNamed(debugging.view ? 'continue' : 'pause').run()"
+      @click="commands.named(debugging.view ? 'continue' : 'pause').run()"
     >
       <AppIcon :name="debugging.view ? 'debug-continue' : 'debug-pause'" />{{ debugging.view ? 'Continue' : 'Pause' }}
     </button>
@@ -47,7 +54,7 @@ const machineType = useMachineType();
     </button>
     <template v-if="debugging.isActive">
       <div v-for="(group, index) in STEPS" :key="index" class="row steps">
-        <CommandButton v-for="id in group" :key="id" :command="commandNamed(id)" />
+        <CommandButton v-for="id in group" :key="id" :command="commands.named(id)" />
       </div>
     </template>
     <button
@@ -69,7 +76,13 @@ const machineType = useMachineType();
       @keydown.enter="isEnabled(run) && run.run()"
     />
     <span class="grow" />
-    <CommandButton v-for="id in ['shell', 'welcome', 'palette', 'help']" :key="id" :command="commandNamed(id)" />
+    <button class="button plain" title="Open Ferrite's shell" @click="commands.named('shell').run()">
+      <AppIcon name="terminal" />Shell
+    </button>
+    <CommandMenu :groups="viewMenu">
+      <button class="button plain"><AppIcon name="layout" />Views</button>
+    </CommandMenu>
+    <CommandButton v-for="id in ['welcome', 'palette', 'help']" :key="id" :command="commands.named(id)" />
   </header>
 </template>
 
@@ -96,6 +109,11 @@ h1 {
 }
 .steps button {
   color: var(--text);
+}
+.plain {
+  padding: 0 var(--gap);
+  border-color: transparent;
+  color: var(--muted);
 }
 input {
   width: 320px;

@@ -1,14 +1,15 @@
-<!-- The first screen: ways to open or make something, the examples, and what was opened recently. -->
+<!-- The first screen: ways to open or make something, what was opened recently, and the examples. -->
 <script setup lang="ts">
 import { host } from '../host';
 import AppIcon from '../ui/AppIcon.vue';
 import logo from '../ui/logo.svg';
-import { commandNamed } from './commands';
+import { useCommands } from './command-list';
 import { useWorkspace } from './workspace';
 
 const MAX_RECENT_SHOWN = 6;
 
 const workspace = useWorkspace();
+const commands = useCommands();
 </script>
 
 <template>
@@ -28,14 +29,27 @@ const workspace = useWorkspace();
         <AppIcon name="inbox" class="muted" />
         <p>Drop a disk image, a source or a folder anywhere in this window</p>
         <div class="row">
-          <button class="button primary" @click="commandNamed('open').run()">Open…</button>
-          <button v-if="workspace.desktop" class="button" @click="commandNamed('open-folder').run()">
+          <button class="button primary" @click="commands.named('open').run()">Open…</button>
+          <button v-if="workspace.desktop" class="button" @click="commands.named('open-folder').run()">
             Open folder…
           </button>
-          <button class="button" @click="commandNamed('new-project').run()">New project…</button>
-          <button class="button" @click="commandNamed('new-disk').run()">New disk…</button>
-          <button class="button" @click="commandNamed('shell').run()">OS-9 shell</button>
+          <button class="button" @click="commands.named('new-project').run()">New project…</button>
+          <button class="button" @click="commands.named('new-disk').run()">New disk…</button>
+          <button class="button" @click="commands.named('shell').run()">OS-9 shell</button>
         </div>
+      </section>
+
+      <section v-if="workspace.state.recent.length > 0">
+        <h3 class="heading">Recent</h3>
+        <button
+          v-for="{ path, name, kind } in workspace.state.recent.slice(0, MAX_RECENT_SHOWN)"
+          :key="path"
+          class="row recent"
+          @click="host.open(path)"
+        >
+          <AppIcon :name="kind === 'disk' ? 'save' : 'folder'" class="muted" />{{ name
+          }}<span class="muted cut">{{ path }}</span>
+        </button>
       </section>
 
       <section>
@@ -54,19 +68,6 @@ const workspace = useWorkspace();
             <span class="muted">{{ description }}</span>
           </button>
         </div>
-      </section>
-
-      <section v-if="workspace.state.recent.length > 0">
-        <h3 class="heading">Recent</h3>
-        <button
-          v-for="{ path, name, kind } in workspace.state.recent.slice(0, MAX_RECENT_SHOWN)"
-          :key="path"
-          class="row recent"
-          @click="host.open(path)"
-        >
-          <AppIcon :name="kind === 'disk' ? 'save' : 'folder'" class="muted" />{{ name
-          }}<span class="muted cut">{{ path }}</span>
-        </button>
       </section>
     </div>
   </div>

@@ -1,13 +1,16 @@
 // The one list of the workbench's commands. The menus, the palette, the keys and the buttons are all made from it. The
 // File, Run and View commands are written here, and the others come from their features' folders.
+import { nextTick } from 'vue';
 import { useBuild } from '../build/build';
 import { debugCommands } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
 import { diskCommands } from '../disk/commands';
 import NewDiskDialog from '../disk/NewDiskDialog.vue';
 import { useDrives } from '../disk/drives';
+import { closeTab, paneCommands } from '../dock/commands';
+import { usePanes } from '../dock/panes';
 import { goCommands } from '../editor/commands';
-import { useDocuments } from '../editor/documents';
+import { isWithin, useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isEnabled, shortcutText, type Command } from '../ui/command';
@@ -15,47 +18,28 @@ import { pick, prompt, showDialog } from '../ui/dialogs';
 import { changeEditorFontSize } from '../ui/font-size';
 import { usePreference } from '../ui/preferences';
 import { themeChoice } from '../ui/theme';
-import { HELP, useLayout, WELCOME } from './layout';
+import { useCommands } from './command-list';
+import { HELP, useLayout, WELCOME, type Tab } from './layout';
 import NewProjectDialog from './NewProjectDialog.vue';
-import { RIGHT_VIEWS } from './right-views';
 import SettingsDialog from './SettingsDialog.vue';
+import { VIEWS } from './views';
 import { useWorkspace } from './workspace';
 
-/** The list is made on first use, because the commands need the stores, which do not exist when this file loads. */
-let commands: Command[] | undefined;
-
-export function commandNamed(id: string): Command {
-  const command = allCommands().find((command) => command.id === id);
-  if (!command) throw new Error(`there is no command ${id}`);
-  return command;
-}
-
-/** Closes a tab. A source with unsaved changes asks the user first, and may stay open. */
-export async function closeTab(id: string): Promise<void> {
-  const layout = useLayout();
-  const tab = layout.tabs.find((tab) => tab.id === id);
-  if (tab?.kind === 'source') {
-    const isClosed = await useDocuments().close(tab.path);
-    if (!isClosed) return;
-  }
-  layout.close(id);
-}
-
 export function allCommands(): Command[] {
-  commands ??= [
+  return [
     ...fileCommands(),
     ...goCommands(),
     ...runCommands(),
     ...debugCommands(),
     ...Object.values(diskCommands),
     ...viewCommands(),
+    ...paneCommands(() => usePanes().focused ?? ''),
     { id: 'help', menu: 'Help', title: 'Manual', icon: 'question', shortcut: 'F1', run: () => useLayout().open(HELP) },
   ];
-  return commands;
 }
 
 async function showPalette(): Promise<void> {
-  const usable = allCommands().filter((command) => command.id !== 'palette' && isEnabled(command));
+  const usable = useCommands().all.filter((command) => command.id !== 'palette' && isEnabled(command));
   const chosen = await pick(
     'Commands',
     'Type part of a command',
@@ -92,6 +76,12 @@ function fileCommands(): Command[] {
       enabled: () => workspace.desktop,
       run: () => host.chooseAndOpen('folder'),
     },
+    {
+      id: 'close-folder',
+      title: 'Close folder',
+      enabled: () => workspace.state.project !== undefined,
+      run: closeProject,
+    },
     { id: 'new-project', title: 'New project…', run: () => showDialog(NewProjectDialog) },
     {
       id: 'settings',
@@ -121,7 +111,7 @@ function fileCommands(): Command[] {
       title: 'Close tab',
       shortcut: 'Mod+W',
       enabled: () => layout.active !== undefined,
-      run: () => closeTab(layout.activeId ?? ''),
+      run: () => closeTab(layout.active?.id ?? ''),
     },
   ];
   return own.map((command) => ({ ...command, menu: 'File' }));
@@ -147,7 +137,7 @@ function runCommands(): Command[] {
       icon: 'debug-stop',
       shortcut: 'Shift+F5',
       enabled: () => machine.state.running || build.starting,
-      run: () => host.stop(),
+      run: () => (machine.current ? host.stop(machine.current.id) : host.stopBuild()),
     },
     {
       id: 'build',
@@ -166,10 +156,27 @@ function runCommands(): Command[] {
       id: 'shell',
       title: "Open Ferrite's shell",
       icon: 'terminal',
-      run: () => machine.launch(() => host.openShell(drives.current?.name ?? null, true)),
+      run: () => host.openShell(drives.current?.name ?? null, true),
     },
   ];
   return own.map((command) => ({ ...command, menu: 'Run' }));
+}
+
+const VIEW_SHORTCUTS: Partial<Record<string, string>> = { problems: 'Mod+Shift+M' };
+
+async function goToFiles(): Promise<void> {
+  useLayout().show('files');
+  await nextTick();
+  document.querySelector<HTMLElement>('[role="tree"]')?.focus();
+}
+
+/** Closes the project's sources, each with a question if it has unsaved changes, and then the folder. */
+async function closeProject(): Promise<void> {
+  const layout = useLayout();
+  const folder = useWorkspace().state.project?.folder ?? '';
+  const own = (): Tab[] => layout.tabs.filter((tab) => tab.kind === 'source' && isWithin(tab.path, folder));
+  for (const { id } of own()) await closeTab(id);
+  if (own().length === 0) await host.closeProject();
 }
 
 function viewCommands(): Command[] {
@@ -182,14 +189,14 @@ function viewCommands(): Command[] {
     { id: 'welcome', title: 'Welcome and examples', icon: 'home', run: () => layout.open(WELCOME) },
     { id: 'next-tab', title: 'Next tab', shortcut: 'Mod+PageDown', run: () => layout.step(1) },
     { id: 'previous-tab', title: 'Previous tab', shortcut: 'Mod+PageUp', run: () => layout.step(-1) },
-    { id: 'terminal', title: 'Show Terminal', shortcut: 'Mod+J', run: machine.focus },
-    { id: 'problems', title: 'Show Problems', shortcut: 'Mod+Shift+M', run: () => (layout.bottom = 'problems') },
     {
-      id: 'files',
-      title: 'Go to the file tree',
-      shortcut: 'Mod+Shift+E',
-      run: () => document.querySelector<HTMLElement>('[role="tree"]')?.focus(),
+      id: 'terminal',
+      title: 'Show Terminal',
+      shortcut: 'Mod+J',
+      enabled: () => machine.sessions.length > 0,
+      run: () => machine.focus(),
     },
+    { id: 'files', title: 'Go to the file tree', shortcut: 'Mod+Shift+E', run: goToFiles },
     {
       id: 'editor',
       title: 'Go to the editor',
@@ -197,11 +204,12 @@ function viewCommands(): Command[] {
       enabled: () => documents.active !== undefined,
       run: () => documents.view?.focus(),
     },
-    ...RIGHT_VIEWS.map(({ id, title, applies }) => ({
+    ...VIEWS.map(({ id, title, applies }) => ({
       id: `view-${id}`,
       title: `Show ${title}`,
       enabled: applies,
-      run: () => (layout.right = id),
+      shortcut: VIEW_SHORTCUTS[id],
+      run: () => layout.show(id),
     })),
     {
       id: 'gutter',

@@ -1,9 +1,11 @@
 // Turns the project's folders and the open disks into the rows of the tree that ExplorerPane shows. Only the folders
 // that are open are read, and they are read again whenever the project or a disk changes.
-import { ref, type Ref } from 'vue';
+import { computed, ref, watch, type Ref } from 'vue';
 import type { Drive } from '@main/host/api';
 import { useDrives } from '../disk/drives';
+import { isWithin, useDocuments } from '../editor/documents';
 import { host } from '../host';
+import { iconOfFile } from '../ui/file-icons';
 import { useLoaded } from '../ui/loading';
 import { useWorkspace } from './workspace';
 
@@ -33,7 +35,7 @@ async function childrenOnHost(folder: string): Promise<Node[]> {
     label: name,
     path,
     folder: kind === 'folder',
-    icon: { folder: 'folder', disk: 'save', file: 'file-code' }[kind],
+    icon: { folder: 'folder', disk: 'save', file: iconOfFile(name) }[kind],
   }));
 }
 
@@ -47,7 +49,7 @@ async function childrenOnDisk(drive: string, parent: string): Promise<Node[]> {
     drive,
     path,
     folder: directory,
-    icon: directory ? 'folder' : 'file',
+    icon: directory ? 'folder' : iconOfFile(name),
   }));
 }
 
@@ -61,15 +63,28 @@ const driveNode = ({ name, fileName, writeProtected }: Drive): Node => ({
   icon: writeProtected ? 'lock' : 'save',
 });
 
+/**
+ * The keys of the folders that are not as they started: a root starts open, and the rest closed. This outlasts the
+ * view, which gives way to a terminal in a narrow window.
+ */
+const toggled = ref<string[]>([]);
+
+/** Returns the key of the root and then that of each row below it, down to the one that `rest` leads to. */
+function keysDown(root: string, rest: string): string[] {
+  const ends = [...rest.matchAll(/[^/\\]+/g)].map((match) => match.index + match[0].length);
+  return [root, ...ends.map((end) => root + rest.slice(0, end))];
+}
+
 export function useExplorer(): {
   rows: Ref<ExplorerRow[] | undefined>;
+  /** The key of the row of the file that is in front. */
+  followed: Ref<string | undefined>;
   toggle: (row: ExplorerRow) => void;
   reload: () => void;
 } {
   const workspace = useWorkspace();
   const drives = useDrives();
-  /** The keys of the folders that are not as they started. A root starts open, and the rest closed. */
-  const toggled = ref<string[]>([]);
+  const documents = useDocuments();
   const reloads = ref(0);
 
   /** Returns a node's own row, followed by the rows of all that is shown beneath it. */
@@ -102,9 +117,24 @@ export function useExplorer(): {
     reloads.value++;
   }
 
+  const keysToActive = computed(() => {
+    const path = documents.active?.path ?? '';
+    const drive = drives.all.find(({ image }) => path.startsWith(`${image},`));
+    if (drive) return keysDown(`${drive.name}:/`, path.slice(drive.image.length + 1));
+    const folder = workspace.state.project?.folder;
+    return folder !== undefined && isWithin(path, folder) ? keysDown(folder, path.slice(folder.length)) : [];
+  });
+  const followed = computed(() => keysToActive.value.at(-1));
+
+  function openFoldersAboveActive(): void {
+    const [root, ...folders] = keysToActive.value.slice(0, -1);
+    toggled.value = [...new Set([...toggled.value, ...folders])].filter((key) => key !== root);
+  }
+  watch(followed, openFoldersAboveActive, { immediate: true });
+
   const { value: rows } = useLoaded(
     () => [workspace.state, drives.all, toggled.value, reloads.value],
     () => rowsOfAll(roots(), 0),
   );
-  return { rows, toggle, reload };
+  return { rows, followed, toggle, reload };
 }

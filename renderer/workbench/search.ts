@@ -21,7 +21,7 @@ export const useSearch = defineStore('search', () => {
   /** Brings the Search view to the front, and searches with these changes to the query. */
   async function show(wanted: Partial<Query>): Promise<void> {
     Object.assign(query.value, wanted);
-    useLayout().bottom = 'search';
+    useLayout().show('search');
     focusRequests.value++;
     await run();
   }

@@ -5,6 +5,7 @@ import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
 import { useDrives } from '../disk/drives';
+import { usePanes } from '../dock/panes';
 import { useDocuments } from '../editor/documents';
 import { editorExtensions } from '../editor/extensions';
 import { keepDrafts, rememberTabs } from '../editor/keeping';
@@ -15,20 +16,26 @@ import { shownDialog } from '../ui/dialogs';
 import { DEFAULT_FONT_SIZE } from '../ui/font-size';
 import { useNotices } from '../ui/notices';
 import { preferences } from '../ui/preferences';
+import { useCommands } from './command-list';
 import { allCommands } from './commands';
 import { driveTab, useLayout } from './layout';
+import { keepPageState, restorePageState } from './page-state';
+import { keepTitleUpToDate } from './window-title';
 import { useWorkspace } from './workspace';
 
 export async function startWorkbench(): Promise<void> {
   createStores();
   useDocuments().extensions.for = editorExtensions;
   const commands = allCommands();
+  useCommands().all = commands;
   handleHostRequests(commands);
   handleShortcuts(commands);
   guardUnsavedText();
 
   await loadHostState();
   rememberTabs();
+  keepPageState();
+  keepTitleUpToDate();
   if (useWorkspace().desktop) keepMenuUpToDate(commands);
   // A terminal measures its font once, when it opens, so the font has to be there by then.
   await document.fonts.load(`${DEFAULT_FONT_SIZE}px "JetBrains Mono Variable"`);
@@ -44,6 +51,7 @@ function createStores(): void {
   useBuild();
   useDebugging();
   useMachineType();
+  usePanes();
 }
 
 /** No command runs while a dialog is open. */
@@ -123,7 +131,7 @@ async function loadHostState(): Promise<void> {
   workspace.state = started.workspace;
   useMachineType().diskMachine = started.diskMachine;
   useDrives().all = started.drives;
-  useMachine().state = started.machine;
+  await restorePageState(started.page);
   await keepDrafts(started.drafts);
 }
 

@@ -18,7 +18,7 @@ test('names that hold markup stay text', async ({ launch, sandbox }) => {
   const name = '<img src=x onerror=alert(1)>.a';
   const workbench = await launch(sandbox.write(name, ' use <b>bold\n'));
   await expect(workbench.page.getByRole('tab', { name })).toBeVisible();
-  await workbench.page.getByRole('tab', { name: /Problems/ }).click();
+  await workbench.button(/\d problem/).click();
   await expect(workbench.page.getByRole('listbox', { name: 'Problems' })).toContainText(name);
   await expect(workbench.page.locator('img[src="x"], b')).toHaveCount(0);
 });

@@ -64,7 +64,7 @@ test('a mistake is marked, listed, and reached with a click', async ({ launch })
   await app.openExample('Read a line');
   await app.replaceSource(program('nop\n lbx #1\n nop'));
   await expect(app.page.locator('.cm-lintRange-error')).toHaveText('lbx');
-  await app.page.getByRole('tab', { name: 'Problems' }).click();
+  await app.button('1 problem').click();
   await app.page.getByRole('option', { name: /bad mnemonic/i }).click();
   await expect(app.page.getByText('Line 3, column 2')).toBeVisible();
   await expect(app.editor).toBeFocused();

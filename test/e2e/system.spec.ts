@@ -8,11 +8,13 @@ test('a shell has its terminals, and its writes appear and can be undone', async
   await app.button('Open shell on this disk').click();
   await expect(app.terminal).toContainText('OS9:');
   await app.answer('copy startup twin; echo second >/t1; echo paper >/p');
-  await expect(app.file('twin')).toBeVisible();
-  await expect(await app.view('/t1')).toContainText('second');
-  await expect(await app.view('Printer /p')).toContainText('paper');
+  await expect(app.treeItem('twin')).toBeVisible();
+  await expect(await app.view('Terminal: /t1')).toContainText('second');
+  await expect(await app.view('Terminal: Printer /p')).toContainText('paper');
   await expect(await app.view('System')).toContainText(/shell.*waiting for input/);
   await app.button('Stop').click();
+  await app.view('/d1 work.dsk');
+  await expect(app.file('twin')).toBeVisible();
   await app.button('Undo').click();
   await expect(app.file('twin')).toBeHidden();
 });
@@ -23,11 +25,11 @@ test('a program on a disk shows its header, and runs on a double click', async (
   const app = await launch(image);
   await app.file('hello').click();
   await expect(app.page.getByText(/CRC .* is good/)).toBeVisible();
-  await app.page.getByRole('tab', { name: 'System calls' }).click();
+  await app.view('System calls');
   await app.page.getByLabel('Record').check();
   await app.file('hello').dblclick();
   await expect(app.page.getByRole('document', { name: 'System calls' })).toContainText('I$WritLn path=1 "Hello');
-  await expect(await app.view('Terminal')).toContainText('Hello');
+  await expect(app.terminal).toContainText('Hello');
 });
 
 const cpuControl = (app: Workbench) =>

@@ -79,7 +79,13 @@ export class Workbench {
   }
 
   async view(name: string) {
-    await this.page.getByRole('tab', { name, exact: true }).click();
+    const tab = this.page.getByRole('tab', { name, exact: true });
+    const isView = !/^(Terminal|\/)/.test(name);
+    if (!isView || (await tab.isVisible())) await tab.click();
+    else {
+      await this.button('Views').click();
+      await this.page.getByRole('menuitem', { name: `Show ${name}`, exact: true }).click();
+    }
     return this.page.getByRole('tabpanel', { name, exact: true });
   }
 

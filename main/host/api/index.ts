@@ -15,6 +15,7 @@ export type * from './builds';
 export type * from './debug';
 export type * from './disks';
 export type * from './machine';
+export type * from './page-state';
 export type * from './projects';
 export type * from './transfer';
 export type * from './workspace';
@@ -26,11 +27,11 @@ export interface MachineEvents {
   drivesChanged(drives: Drive[]): void;
   machineChanged(state: MachineState): void;
   /** The machine waits for the answer, so that a guest cannot print faster than the page can draw. */
-  output(batches: OutputBatch[], traced: string[]): Promise<void>;
+  output(batches: OutputBatch[], traced: string[], session: number): Promise<void>;
   debugPaused(view: DebugView): void;
   profiled(profile: Profile): void;
   /** The debugger has gone back, and this is the end of what each terminal then showed. */
-  screensRewound(screens: Record<string, string>): void;
+  screensRewound(screens: Record<string, string>, session: number): void;
   progress(progress: Progress | null): void;
   notice(kind: Notice['kind'], message: string): void;
 }

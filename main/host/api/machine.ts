@@ -6,14 +6,19 @@ import type { Operation, Panel } from '@core/released/types';
 
 export type RunMode = 'run' | 'debug' | 'profile';
 
-export type MachineState =
+/** How a session was started: by Run, from a program on a disk, or as a shell. */
+export type SessionOrigin = 'run' | 'disk' | 'shell';
+
+/** The state of one session. An ending that names no session is the end of them all. */
+export type MachineState = { session?: number; origin?: SessionOrigin } & (
   | { running: true; name: string; waiting: boolean; debugging: boolean; resumed: boolean }
   | ({
       running: false;
       name?: string;
       ending?: Ending | { reason: 'stopped' };
       statusMeaning?: string;
-    } & Partial<Statistics>);
+    } & Partial<Statistics>)
+);
 
 /** Text for the terminal whose id is `channel`. */
 export interface OutputBatch {
@@ -22,16 +27,21 @@ export interface OutputBatch {
   text: string;
 }
 
+/** A call that names no session means the chosen one. */
 export interface MachineApi {
   runFromDisk(drive: string, path: string, args: string, mode?: RunMode): void;
   openShell(drive: string | null, builtIn: boolean): void;
-  setScreenSize(columns: number, rows: number): void;
+  /** A session is the chosen one from its start, until another starts or is chosen. */
+  chooseSession(session: number): void;
+  /** Stops a session, and forgets it. */
+  closeSession(session: number): void;
+  setScreenSize(columns: number, rows: number, session?: number): void;
   /** A speed of 0 lets the machine run as fast as the host can. */
   setSpeed(megahertz: number): void;
   setTracing(on: boolean): void;
   /** The values hold from the next run on, for each machine that has such a setting, unless the project has its own. */
   setMachineSettings(values: SettingValues): void;
-  input(event: MachineInput): void;
+  input(event: MachineInput, session?: number): void;
   /** Returns what the machine's devices of these kinds show at present. */
   deviceViews(kinds: DeviceKind[]): DeviceView[];
   tapeRows(device: string): Uint8Array;

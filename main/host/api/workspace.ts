@@ -6,6 +6,7 @@ import type { FormatOptions } from '@core/disks/rbf/format-options';
 import type { BuildOrder } from './builds';
 import type { Drive } from './disks';
 import type { MachineState } from './machine';
+import type { PageState } from './page-state';
 import type { Download, Upload } from './transfer';
 
 /** An example in the gallery of the welcome page. */
@@ -80,7 +81,10 @@ export interface WorkspaceApi {
     machine: MachineState;
     /** The drafts are the unsaved texts that an earlier run left. */
     drafts: Source[];
+    /** The tabs and the layout that the page last kept. */
+    page?: PageState;
   };
+  keepPageState(state: PageState): void;
   setPreference(key: string, value: string): void;
   setMenu(items: MenuItem[]): void;
   /** Shows the desktop's own dialog. */
@@ -89,6 +93,7 @@ export interface WorkspaceApi {
   /** Opens a path that is in the recent list or in an open folder, and refuses any other. */
   open(path: string): void;
   openExample(id: string): void;
+  closeProject(): void;
   /** Returns false if the user cancelled the desktop's dialog. */
   newDisk(fileName: string, options: FormatOptions, container: ContainerFormat): boolean;
   listFolder(path: string): FolderEntry[];
@@ -112,8 +117,10 @@ export interface WorkspaceApi {
   saveSource(path: string, text: string, version: string | null): string | null;
   /** Returns the bytes that saving would store. */
   exportSource(path: string, text: string): Download;
-  /** Stops a build that is under way, and the running program. */
-  stop(): void;
+  /** Stops a build that is under way, and the session or, if none is named, every session. */
+  stop(session?: number): void;
+  /** Stops a build that is under way, and leaves the sessions alone. */
+  stopBuild(): void;
   /** Cancels the long job on a disk whose progress is being shown. */
   cancel(): void;
   /** Starts the desktop's drag of files out of a disk. */

@@ -15,11 +15,13 @@ const operation = z.discriminatedUnion('kind', [
 export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
   runFromDisk: z.tuple([name, name, name, mode]),
   openShell: z.tuple([name.nullable(), flag]),
-  setScreenSize: z.tuple([count, count]),
+  chooseSession: z.tuple([count]),
+  closeSession: z.tuple([count]),
+  setScreenSize: z.tuple([count, count, count.optional()]),
   setSpeed: z.tuple([z.number().min(0).max(10_000)]),
   setTracing: z.tuple([flag]),
   setMachineSettings: z.tuple([z.record(name, z.union([name, z.number()]))]),
-  input: z.tuple([z.intersection(z.object({ device: name }), z.union([terminalInput, operation]))]),
+  input: z.tuple([z.intersection(z.object({ device: name }), z.union([terminalInput, operation])), count.optional()]),
   deviceViews: z.tuple([z.array(z.enum(DEVICE_KINDS))]),
   tapeRows: z.tuple([name]),
 };

@@ -1,10 +1,24 @@
 // The schemas of the calls in api/workspace.ts.
 import { z } from 'zod';
 import type { WorkspaceApi } from '../api';
-import { container, element, flag, formatOptions, name, names, text, unsaved, uploads, type Schemas } from './parts';
+import { pageState } from './page-state';
+import {
+  container,
+  count,
+  element,
+  flag,
+  formatOptions,
+  name,
+  names,
+  text,
+  unsaved,
+  uploads,
+  type Schemas,
+} from './parts';
 
 export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
   start: z.tuple([]),
+  keepPageState: z.tuple([pageState]),
   setPreference: z.tuple([name, name]),
   setMenu: z.tuple([
     z.array(z.object({ id: name, menu: name, title: name, shortcut: name.optional(), enabled: flag })),
@@ -13,6 +27,7 @@ export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
   openUploads: z.tuple([uploads]),
   open: z.tuple([name]),
   openExample: z.tuple([element]),
+  closeProject: z.tuple([]),
   newDisk: z.tuple([element, formatOptions, container]),
   listFolder: z.tuple([name]),
   newSource: z.tuple([element]),
@@ -28,7 +43,8 @@ export const WORKSPACE_SCHEMAS: Schemas<WorkspaceApi> = {
   readSource: z.tuple([name]),
   exportSource: z.tuple([name, text]),
   saveSource: z.tuple([name, text, name.nullable()]),
-  stop: z.tuple([]),
+  stop: z.tuple([count.optional()]),
+  stopBuild: z.tuple([]),
   cancel: z.tuple([]),
   dragOut: z.tuple([name, names.min(1), flag]),
 };

@@ -1,0 +1,163 @@
+// The workbench's end of one session: it passes what the guest and the debugger do on to the page, under the id by
+// which the page knows the session's tab. runner.ts keeps the list of them.
+import { placed } from '@core/common/debug-info';
+import { devicesOfKind, type MachineInput } from '@core/common/devices';
+import { isEnding, type MachinePort, type MachineSetup, type Pause } from '@core/common/machine';
+import { messageOf, UserError } from '@core/common/user-error';
+import { Debugger, type Breakpoint } from '@core/debugger/debugger';
+import type { Launch } from '../session/launch';
+import { Session, type SessionEnding } from '../session/session';
+import type { Sessions } from '../session/sessions';
+import type { MachineEvents, MachineState, Remote, RunMode, SessionOrigin } from './api';
+import type { Drives } from './disks/drives';
+import { Outbox } from './outbox';
+
+export type ScreenSize = ReturnType<MachinePort['screenSize']>;
+
+/** What all the sessions of the workbench have in common. */
+export interface SessionContext {
+  events: Remote<MachineEvents>;
+  drives: Drives;
+  sessions: Sessions;
+  breakpoints: Breakpoint[];
+  /** Undefined is as fast as the host can. */
+  megahertz: number | undefined;
+  tracing: boolean;
+}
+
+/** What the user asked for in starting a session. */
+export interface SessionOrder {
+  origin: SessionOrigin;
+  /** Tells one program from another, so that Run can replace its own last run. */
+  key: string;
+  mode: RunMode;
+}
+
+export class WatchedSession {
+  readonly session: Session;
+  state: MachineState = { running: false };
+  /** The debugger has been told something, and the page has not yet seen the result. */
+  private owesView = true;
+  private readonly outbox: Outbox;
+
+  constructor(
+    readonly id: number,
+    launch: Launch,
+    readonly order: SessionOrder,
+    public screen: ScreenSize,
+    private readonly context: SessionContext,
+  ) {
+    const { mode } = order;
+    this.outbox = new Outbox(id, context.events, (channel) => this.titleOf(channel));
+    const port: MachinePort = {
+      streams: { input: 'terminal', output: 'terminal', error: 'terminal', others: 'terminal' },
+      write: (channel, bytes) => this.outbox.write(channel, bytes),
+      now: () => new Date(),
+      screenSize: () => this.screen,
+    };
+    const createDebugger = (setup: MachineSetup): Debugger =>
+      new Debugger(launch.machineType, launch.program, setup, {
+        breakpoints: mode === 'debug' ? context.breakpoints : [],
+        profile: mode === 'profile',
+        stopwatch: () => performance.now(),
+      });
+    this.session = new Session(launch, port, mode === 'run' ? undefined : createDebugger);
+  }
+
+  /** `resumed` says that the machine goes on from where it ended, so that the page keeps what its terminals show. */
+  start(resumed: boolean): void {
+    const { session, context } = this;
+    this.applySettings();
+    const { name } = session.launch.program;
+    this.announce({ running: true, name, waiting: false, debugging: session.debugger !== undefined, resumed });
+    let crash: SessionEnding | undefined;
+    context.sessions.start(session, {
+      onSlice: (pause) => this.showSlice(pause),
+      onError: (error) => {
+        if (error instanceof UserError) void context.events.notice('error', error.message);
+        else crash = { reason: 'fault', message: `this is a bug in Ferrite: ${messageOf(error)}` };
+      },
+      onEnd: (ending) => this.showEnd(crash ?? ending),
+    });
+  }
+
+  /** Works a control other than a terminal. A panel's controls also start a machine that has ended. */
+  operate(event: MachineInput): void {
+    const { session } = this;
+    if (session.debugger) throw new UserError('The control panel cannot be used while the debugger has the machine.');
+    session.input(event);
+    const isPanel = devicesOfKind(session.machine.devices(), 'panel').some(({ id }) => id === event.device);
+    if (!session.isRunning && isPanel) this.start(true);
+  }
+
+  /** Tells the debugger something. The page is shown the result when the program has paused. */
+  debug(order: (debugging: Debugger) => void): void {
+    const debugging = this.session.debugger;
+    if (!debugging) return;
+    order(debugging);
+    if (debugging.history.isSilent) this.outbox.noteScreens(debugging.history.screens);
+    this.owesView = true;
+    this.session.wake();
+  }
+
+  /** Gives the machine the speed and the tracing that the user has chosen. */
+  applySettings(): void {
+    const { session, context } = this;
+    session.pacer.megahertz = context.megahertz;
+    const listener = (line: string): void => {
+      if (!session.debugger?.history.isSilent) this.outbox.trace(line);
+    };
+    for (const trace of devicesOfKind(session.machine.devices(), 'trace'))
+      trace.listen(context.tracing ? listener : undefined);
+  }
+
+  private showSlice(pause: Pause): Promise<void> | undefined {
+    const drawn = this.outbox.send();
+    if (isEnding(pause)) return drawn;
+    const { state } = this;
+    const debugging = this.session.debugger;
+    const waiting = pause.reason === 'input';
+    if (debugging?.isPaused) {
+      if (this.owesView) this.showPause(debugging);
+    } else if (state.running && state.waiting !== waiting) this.announce({ ...state, waiting });
+    return drawn;
+  }
+
+  private showPause(debugging: Debugger): void {
+    this.owesView = false;
+    this.outbox.rewindScreens(debugging.history.screens);
+    // Going back restores the machine as it was, with or without a tracer.
+    this.applySettings();
+    this.context.drives.noteHeldChanges();
+    void this.context.events.debugPaused(debugging.view());
+    this.showProfile();
+  }
+
+  private showProfile(): void {
+    const profile = this.session.debugger?.profile();
+    if (profile) void this.context.events.profiled(profile);
+  }
+
+  private showEnd(ending: SessionEnding): void {
+    const { launch, machine } = this.session;
+    const { program, machineType } = launch;
+    void this.outbox.send();
+    this.showProfile();
+    this.announce({
+      running: false,
+      name: program.name,
+      ending: ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending,
+      statusMeaning: ending.reason === 'exit' ? machineType.describeStatus?.(ending.status) : undefined,
+      ...machine.statistics(),
+    });
+  }
+
+  private titleOf(channel: string): string {
+    return this.session.machine.devices().find(({ id }) => id === channel)?.title ?? channel;
+  }
+
+  private announce(state: MachineState): void {
+    this.state = { ...state, session: this.id, origin: this.order.origin };
+    void this.context.events.machineChanged(this.state);
+  }
+}

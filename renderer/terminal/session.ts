@@ -1,0 +1,75 @@
+// One session as the page sees it: its state, its terminals and its trace of system calls. The machine itself runs in
+// the host. Each terminal has a channel, which is its device's id. A session keeps its id, and so its tab, when a later
+// run takes its place.
+import { markRaw, shallowRef } from 'vue';
+import { MAIN_TERMINAL } from '@core/common/devices';
+import type { MachineState } from '@main/host/api';
+import { RESET, Screen } from './screen';
+
+const MAX_TRACE_LINES = 10_000;
+
+/** Returns the line that the terminal shows when a program has ended. */
+function describeEnding(state: MachineState & { running: false }): { text: string; isFault: boolean } {
+  const { name = 'The program', ending, statusMeaning } = state;
+  if (!ending || ending.reason === 'stopped') return { text: `${name} was stopped.`, isFault: false };
+  if (ending.reason === 'fault') return { text: `${name} crashed: ${ending.message}`, isFault: true };
+  if (ending.status === 0) return { text: ending.message ? `${ending.message}.` : `${name} ended.`, isFault: false };
+  const meaning = statusMeaning ? ` (${statusMeaning})` : '';
+  return { text: ending.message ?? `${name} ended with status ${ending.status}${meaning}.`, isFault: true };
+}
+
+export class Session {
+  readonly screens = new Map<string, Screen>();
+  /** The titles of the terminals other than the main one, which goes by the program's name. */
+  readonly titles = new Map<string, string>();
+  readonly trace = shallowRef<string[]>([]);
+  private readonly currentState = shallowRef<MachineState>({ running: false });
+
+  constructor(readonly id: number) {
+    markRaw(this);
+  }
+
+  get state(): MachineState {
+    return this.currentState.value;
+  }
+
+  /** Takes a new state from the host. If the program has ended, the main terminal says how. */
+  update(state: MachineState): void {
+    if (!state.running && this.state.running) {
+      const { text, isFault } = describeEnding(state);
+      void this.screen(MAIN_TERMINAL).remark(text, isFault);
+    }
+    this.currentState.value = state;
+  }
+
+  screen(channel: string): Screen {
+    const screen = this.screens.get(channel) ?? new Screen(this.id, channel);
+    this.screens.set(channel, screen);
+    return screen;
+  }
+
+  titleOf(channel: string): string {
+    if (channel === MAIN_TERMINAL) return this.state.name ?? 'Terminal';
+    return this.titles.get(channel) ?? channel;
+  }
+
+  addToTrace(lines: readonly string[]): void {
+    if (lines.length > 0) this.trace.value = [...this.trace.value, ...lines].slice(-MAX_TRACE_LINES);
+  }
+
+  /** Makes ready for a new run. The main terminal is the only one that stays. */
+  reset(): void {
+    for (const channel of this.screens.keys()) if (channel !== MAIN_TERMINAL) this.dropScreen(channel);
+    this.trace.value = [];
+    void this.screen(MAIN_TERMINAL).write(RESET);
+  }
+
+  dispose(): void {
+    for (const channel of this.screens.keys()) this.dropScreen(channel);
+  }
+
+  private dropScreen(channel: string): void {
+    this.screens.get(channel)?.dispose();
+    this.screens.delete(channel);
+  }
+}
