@@ -31,6 +31,7 @@ const DEVICE_OPTIONS: GuestOption[] = [
     help: 'attach a disk image or a folder as a device; may be repeated',
     need: needsDrives,
   },
+  { name: '--system', value: 'IMAGE', help: 'make a disk image or a folder the system disk, /dd', need: needsDrives },
   {
     name: '--exec-dir',
     value: 'PATH',

@@ -2,7 +2,7 @@
 import { placed } from '@core/common/debug-info';
 import { devicesOfKind, PANEL, PUNCH, READER, type MachineInput } from '@core/common/devices';
 import { printable } from '@core/common/format';
-import type { MachineSetup } from '@core/common/machine';
+import { SYSTEM_DEVICE, type MachineSetup } from '@core/common/machine';
 import { parseNumber } from '@core/common/options';
 import { UsageError } from '@core/common/usage';
 import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/formats/paper-tape/tapes';
@@ -15,7 +15,7 @@ import { Session } from '../session/session';
 import { Console } from './console';
 import { settingsFrom, type GuestOptions } from './guest-options';
 import { requireSafeOutputs } from './guest-outputs';
-import { complain } from './output';
+import { complain, report } from './output';
 
 const STATUS_FAULT = 1;
 const MAX_MEGAHERTZ = 10_000;
@@ -38,14 +38,15 @@ export async function runGuest(request: LaunchRequest, options: GuestOptions, fi
   if (punchFile !== undefined) files.write(punchFile, tapeFile(console.punched, punchFile));
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(session.machine.statistics())}\n`));
-  if (ending.message !== undefined)
+  if (ending.reason === 'exit' && ending.diagnostics) report(ending.diagnostics);
+  else if (ending.message !== undefined)
     complain(printable(placed({ ...ending, message: ending.message }, launch.program.debug)));
   return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
 }
 
 function withOptions(request: LaunchRequest, options: GuestOptions, files: Files): LaunchRequest {
   // Of two mounts with one name the earlier counts, so the user's last one comes first.
-  const mounts = [...options.all('--mount').map(parseMount).reverse(), ...request.mounts];
+  const mounts = [...mountsFrom(options).reverse(), ...request.mounts];
   const executionDirectory = options.text('--exec-dir');
   const tapes = options
     .all('--reader')
@@ -86,6 +87,15 @@ function capturesFrom(options: GuestOptions): MachineSetup['captures'] {
   return { [PUNCH]: keepsEveryRow ? 'raw' : 'text' };
 }
 
+function mountsFrom(options: GuestOptions): (readonly [device: string, file: string])[] {
+  const mounts = options.all('--mount').map(parseMount);
+  const system = options.text('--system');
+  if (system === undefined) return mounts;
+  if (mounts.some(([device]) => device.replace('/', '').toLowerCase() === SYSTEM_DEVICE))
+    throw new UsageError(`--system and --mount cannot both give /${SYSTEM_DEVICE}`);
+  return [...mounts, [SYSTEM_DEVICE, system]];
+}
+
 function parseMount(text: string): readonly [device: string, file: string] {
   const [device, file] = text.split(/=(.*)/s);
   if (!file) throw new UsageError(`--mount needs /NAME=PATH, not "${text}"`);
@@ -100,7 +110,7 @@ function parseEntry(text: string): number {
 
 /** A path that starts with the name of one of the guest's devices is the guest's. Any other is the host's. */
 function parseDirectory(text: string, mounts: LaunchRequest['mounts']): Directory {
-  const devices = ['dd', HOST_DEVICE, ...mounts.map(([device]) => device.replace('/', '').toLowerCase())];
+  const devices = [SYSTEM_DEVICE, HOST_DEVICE, ...mounts.map(([device]) => device.replace('/', '').toLowerCase())];
   const device = /^\/([^/]+)/.exec(text)?.[1].toLowerCase();
   return device !== undefined && devices.includes(device) ? { guest: text } : { host: text };
 }

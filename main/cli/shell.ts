@@ -1,4 +1,5 @@
 // `ferrite shell`: an interactive OS-9 shell with disk images mounted. guest.ts does the running.
+import { SYSTEM_DEVICE } from '@core/common/machine';
 import { DISK_MACHINE } from '@core/targets/targets';
 import { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
@@ -13,6 +14,7 @@ export const command: Command = {
 
 An OS-9 prompt in this terminal, with the images on /d0, /d1, ... and the current folder on /host.
 It starts in /d0. If that has a CMDS directory, its programs and its shell come before Ferrite's.
+Any other command is looked for on every drive. With --system and no IMAGE, the shell starts on that disk.
 Escape on an empty line leaves the shell; Ctrl-] stops everything.
 
   -c LINE             run one command line, and end
@@ -35,10 +37,11 @@ Example: ferrite shell work.dsk`,
       mounts: images.map((image, index) => [`d${index}`, image]),
     };
     const files = new Files();
-    const first = images.at(0);
+    const first = images.at(0) ?? options.text('--system');
     if (first !== undefined) {
-      request.dataDirectory = { guest: '/d0' };
-      if (!statOf(first)?.isDirectory()) request.executionDirectory = commandsDirectory('d0', files.disk(first));
+      const device = images.length > 0 ? 'd0' : SYSTEM_DEVICE;
+      request.dataDirectory = { guest: `/${device}` };
+      if (!statOf(first)?.isDirectory()) request.executionDirectory = commandsDirectory(device, files.disk(first));
     }
     return runGuest(request, options, files);
   },

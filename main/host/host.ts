@@ -419,8 +419,8 @@ export class Host {
     await this.machine.calls.setProjectFolder(this.workspace.project?.folder).catch(() => undefined);
     for (const [name, args] of this.machineSettings)
       await Promise.resolve(this.call(name, args)).catch(() => undefined);
-    for (const { image, name, isCopy, writeProtected } of drives) {
-      await this.machine.calls.mount({ image, name, isCopy, writeProtected }).catch(this.link.report);
+    for (const { image, name, isCopy, writeProtected, isSystem } of drives) {
+      await this.machine.calls.mount({ image, name, isCopy, writeProtected, isSystem }).catch(this.link.report);
     }
   }
 

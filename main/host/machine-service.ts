@@ -28,7 +28,12 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
   let projectFolder: string | undefined;
   /** What the user has chosen in the window. A project's own settings come first. */
   let chosenSettings: SettingValues = {};
-  const disks: DiskSource = { open: (image, name) => drives.mount({ image, name }).disk, shared: drives.all };
+  const disks: DiskSource = {
+    open: (image, name) => drives.mount({ image, name }).disk,
+    get shared() {
+      return drives.mounts;
+    },
+  };
   const devices = (): Device[] => runner.devices();
 
   function chosenFor({ settings }: MachineProfile): SettingValues {

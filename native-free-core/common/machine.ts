@@ -5,6 +5,7 @@
 // a user does to it arrives as a plain record through `input`. The debugger notes those records, and so can replay a
 // run.
 import type { Device, DeviceKind, MachineInput } from './devices';
+import type { Diagnostic } from './diagnostics';
 import type { Medium } from './medium';
 import type { Notation } from './notation';
 import type { Probes, Processor } from './processor';
@@ -21,8 +22,8 @@ export type Pause =
   | Ending;
 
 export type Ending =
-  /** `message` explains a failing status when the machine knows its cause. */
-  | { reason: 'exit'; status: number; message?: string }
+  /** `message` explains a failing status when the machine knows its cause. `diagnostics` are an interpreter's errors. */
+  | { reason: 'exit'; status: number; message?: string; diagnostics?: Diagnostic[] }
   /** `address` is within the program that was started, if the fault lies there. */
   | { reason: 'fault'; message: string; address?: number };
 
@@ -89,6 +90,9 @@ export interface MachinePort {
   /** Without this, a notice is written on the `error` channel. */
   notify?(notice: MachineNotice): void;
 }
+
+/** The name of the system disk, on which programs expect the system's own files. */
+export const SYSTEM_DEVICE = 'dd';
 
 export interface Mount {
   /** The device's name, without the slash. */

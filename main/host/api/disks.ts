@@ -25,6 +25,10 @@ export interface Drive {
   freeSectors?: number;
   nameLimit: number;
   writeProtected: boolean;
+  /** The system disk is /dd as well, for every guest. At most one drive is. */
+  isSystem: boolean;
+  /** A disk with a boot file is likely to be wanted as the system disk. */
+  isBootable: boolean;
   /** There is a reason if the write protection cannot be turned off. */
   readOnlyReason?: string;
   /** There is a problem while the image cannot be read at all. */
@@ -77,6 +81,8 @@ export interface PropertyChanges {
 export interface DiskApi {
   eject(drive: string): void;
   setWriteProtected(drive: string, on: boolean): void;
+  /** With null, /dd is Ferrite's own disk again. */
+  setSystemDisk(drive: string | null): void;
   listDirectory(drive: string, path: string): FileInfo[];
   driveTables(drive: string): { table: NamedField[]; descriptor: NamedField[] };
   preview(drive: string, path: string): Preview & { truncated: boolean; runnable: boolean };

@@ -85,6 +85,8 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
       drives.announce();
     },
 
+    setSystemDisk: (drive) => drives.setSystemDisk(drive === null ? undefined : drives.named(drive)),
+
     listDirectory(drive, path) {
       const volume = volumeOf(drive);
       return tree.childrenOf(volume, tree.locate(volume, path)).map((node) => fileInfo(volume, node));

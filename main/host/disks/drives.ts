@@ -1,7 +1,7 @@
 // The disk images that are open in the workbench. Each is a drive with an OS-9 device name, such as /d1, which the
 // page's views and a running guest share. The page is told of every change, including one that another program makes.
 import path from 'node:path';
-import type { Mount } from '@core/common/machine';
+import { SYSTEM_DEVICE, type Mount } from '@core/common/machine';
 import { ifReadable, UserError } from '@core/common/user-error';
 import type { Disk } from '@core/disks/rbf/disk';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
@@ -32,13 +32,16 @@ export interface MountOrder {
   image: string;
   isCopy?: boolean;
   writeProtected?: boolean;
+  /** Makes the disk the system disk, in place of any other. Asking for the name `dd` does the same. */
+  isSystem?: boolean;
   /** The device name that is wanted. If none is given, or it is taken, the drive gets the first free one from d1 on. */
   name?: string;
 }
 
 export class Drives {
-  /** The machine holds this very list, and so sees a disk that is dropped while it runs. */
   readonly all: OpenDrive[] = [];
+  /** The system disk keeps its own name, and is mounted a second time as /dd. */
+  private system: Mount | undefined;
   private announcing = false;
   /** Revisions count up from the time, so that none is used twice, even by a thread that replaces this one. */
   private lastRevision = Date.now();
@@ -47,8 +50,26 @@ export class Drives {
     setInterval(() => this.all.forEach((drive) => this.watch(drive)), WATCH_MILLISECONDS).unref();
   }
 
+  /** What every guest has. A machine asks again and again, and so sees a disk that is dropped while it runs. */
+  get mounts(): readonly Mount[] {
+    return this.system ? [...this.all, this.system] : this.all;
+  }
+
   /** Opens an image as a drive. An image that is open already stays in the drive that it has. */
-  mount({ image: given, isCopy = false, writeProtected = false, name }: MountOrder): OpenDrive {
+  mount(order: MountOrder): OpenDrive {
+    const isNamedSystem = order.name?.toLowerCase() === SYSTEM_DEVICE;
+    const drive = this.open({ ...order, name: isNamedSystem ? undefined : order.name });
+    if (order.isSystem ?? isNamedSystem) this.setSystemDisk(drive);
+    return drive;
+  }
+
+  setSystemDisk(drive: OpenDrive | undefined): void {
+    if (drive?.medium === this.system?.medium) return;
+    this.system = drive && { name: SYSTEM_DEVICE, medium: drive.medium };
+    this.announce();
+  }
+
+  private open({ image: given, isCopy = false, writeProtected = false, name }: MountOrder): OpenDrive {
     const image = realPathOf(given);
     const open = this.all.find((drive) => drive.image === image);
     if (open) return open;
@@ -78,6 +99,7 @@ export class Drives {
   eject(name: string): void {
     const drive = this.named(name);
     this.all.splice(this.all.indexOf(drive), 1);
+    if (drive.medium === this.system?.medium) this.system = undefined;
     this.announce();
     drive.disk.close();
   }
@@ -90,7 +112,7 @@ export class Drives {
 
   /** Describes the drives as plain data, for the page. */
   list(): Drive[] {
-    return this.all.map(({ name, image, isCopy, disk, revision, isChanged, problem }) => {
+    return this.all.map(({ name, image, isCopy, disk, medium, revision, isChanged, problem }) => {
       const { driver } = disk;
       const undo = disk.nextStep('undo');
       const redo = disk.nextStep('redo');
@@ -116,6 +138,8 @@ export class Drives {
         system: system === '68k' ? 'OS-9/68000' : 'OS-9/6809',
         freeSectors: ifReadable(() => disk.volume.freeSectors),
         writeProtected: disk.readOnlyReason !== undefined,
+        isSystem: medium === this.system?.medium,
+        isBootable: system !== '68k' && (id?.DD_BT ?? 0) !== 0,
       };
     });
   }

@@ -27,6 +27,7 @@ const propertyChanges = z
 export const DISK_SCHEMAS: Schemas<DiskApi> = {
   eject: z.tuple([name]),
   setWriteProtected: z.tuple([name, flag]),
+  setSystemDisk: z.tuple([name.nullable()]),
   listDirectory: z.tuple([name, name]),
   driveTables: z.tuple([name]),
   preview: z.tuple([name, name]),

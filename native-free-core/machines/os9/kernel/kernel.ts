@@ -55,6 +55,7 @@ export class Kernel {
       processes: this.processes,
       clock: this.clock,
       mounts: () => this.mounts,
+      drives: () => ({ user: setup.mounts, builtIn: builtIns.mounts }),
       onPipeMove: () => {
         this.shouldRetryCalls = true;
       },

@@ -22,6 +22,7 @@ import { NullPath } from './null-path';
 import type { Path } from './path';
 import type { Pathlist } from './pathlist';
 import { Pipe } from './pipe';
+import type { Drives } from './search';
 import { defaultOptions, isPrinter, Terminal, type TerminalContext } from './terminal';
 import { TerminalPath } from './terminal-path';
 
@@ -34,6 +35,8 @@ const OTHER_TERMINAL = /^(t[1-9]|w([1-9]|1[0-5])?|p1?)$/;
 export interface DeviceContext extends TerminalContext {
   clock: Clock;
   mounts(): readonly Mount[];
+  /** The same mounts, by whose they are. */
+  drives(): Drives;
   /** Is called when bytes enter or leave a pipe, which may let a blocked process go on. */
   onPipeMove(): void;
 }
@@ -56,7 +59,11 @@ export class Devices {
 
   constructor(private readonly context: DeviceContext) {
     this.openFiles = new OpenFiles(context.processes, context.clock);
-    this.files = new FileManager(this.openFiles, (name) => this.mount(name));
+    this.files = new FileManager(
+      this.openFiles,
+      (name) => this.mount(name),
+      () => context.drives(),
+    );
     this.terminals.set(TERM, new Terminal(TERM, context.port.streams.input, context));
   }
 

@@ -14,6 +14,7 @@ import { SUPER_USER, type DirectoryRef, type Process } from '../process';
 import { FilePath, type FileLocation } from './file-path';
 import type { OpenFiles } from './locks';
 import { RAW_DEVICE_NAME, type Pathlist } from './pathlist';
+import { adviceFor, findElsewhere, type Drives } from './search';
 
 const ACCESSES = ['read', 'write', 'execute'] as const;
 /** The public's three permission bits lie just above the owner's. */
@@ -31,10 +32,11 @@ export class FileManager {
   constructor(
     private readonly openFiles: OpenFiles,
     private readonly findMount: (name: string) => Mount | undefined,
+    private readonly drives: () => Drives,
   ) {}
 
   open(process: Process, pathlist: Pathlist, mode: number): FilePath {
-    const location = this.locate(process, pathlist, mode);
+    const location = this.search(process, pathlist, mode);
     const { medium } = location.mount;
     const status = medium.status(location.entry.id);
     if (isDirectory(status) !== isDirectory({ attributes: mode }))
@@ -106,6 +108,22 @@ export class FileManager {
   private noteEntry({ mount, parent, entry }: FileLocation): void {
     if (!isDotName(entry.name) && entry.name !== RAW_DEVICE_NAME)
       this.openFiles.seenEntries.note(mount, parent, entry.slot, entry);
+  }
+
+  /** Locates a file that is to be opened, or else the one that stands in for it on another drive. */
+  private search(process: Process, pathlist: Pathlist, mode: number): FileLocation {
+    try {
+      return this.locate(process, pathlist, mode);
+    } catch (error) {
+      if (!(error instanceof Os9Error) || error.kind !== 'PNNF') throw error;
+      const elsewhere = findElsewhere(this.drives(), process, pathlist, mode);
+      if (elsewhere) {
+        this.openFiles.join(elsewhere.mount.medium);
+        return elsewhere;
+      }
+      const advice = adviceFor(this.drives(), pathlist);
+      throw advice === undefined ? error : new Os9Error('PNNF', `${error.message}; ${advice}`);
+    }
   }
 
   private startingDirectory(process: Process, device: string | undefined, mode: number): DirectoryRef {
