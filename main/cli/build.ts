@@ -9,7 +9,7 @@ import { PROGRAM_ATTRIBUTES } from '@core/formats/os9/attributes';
 import { Files, isSameFile, joinImagePath, splitImagePath } from '../platform/files';
 import { requireNoDiskAt } from '../platform/whole-images';
 import { planFor } from '../session/find-project';
-import { installProgram } from '../session/install';
+import { installProgram, requireProgramFile } from '../session/install';
 import { ProjectError, type Plan } from '../session/plan';
 import type { Command } from './command';
 import { buildKeeping } from './kept-builds';
@@ -52,6 +52,7 @@ Example: ferrite build --install work.dsk,CMDS hello.a`,
     const { diagnostics, program, text } = await buildKeeping(plan, files);
     if (text !== undefined) throw new UserError(`${file} makes text, and no program; "ferrite gpm" writes it`);
     if (!report(diagnostics) || !program) return 1;
+    requireProgramFile(program);
     // The disk goes first, as it is the likelier to refuse.
     const installed = inImage && installInImage(files, inImage, program);
     files.write(output, program.bytes, { attributes: PROGRAM_ATTRIBUTES });

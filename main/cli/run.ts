@@ -1,6 +1,7 @@
 // `ferrite run`: runs a finished program, or builds a source or a project and runs that. guest.ts does the running.
 import { baseName } from '@core/common/source-files';
 import { UsageError } from '@core/common/usage';
+import { isPacked } from '@core/formats/os9/module';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
 import { Files, splitImagePath } from '../platform/files';
 import { statOf } from '../platform/host-files';
@@ -57,8 +58,8 @@ function requestForProgram(file: string, words: readonly string[], files: Files)
   const toolchain = toolchainOfProgram(program.bytes, file);
   if (!toolchain) return undefined;
   const request = { machine: defaultMachineFor(toolchain), arguments: words.join(' '), settings: {}, mounts: [] };
-  if (!splitImagePath(file)) return { ...request, subject: { program } };
-  // A program on a disk finds the programs that it starts beside itself.
+  if (!splitImagePath(file) && !isPacked(program.bytes)) return { ...request, subject: { program } };
+  // A program on a disk finds the programs that it starts beside itself, and so does a packed procedure anywhere.
   return { ...request, subject: { stored: program }, executionDirectory: { host: files.folderOf(file) } };
 }
 

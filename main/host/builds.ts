@@ -7,6 +7,7 @@ import { UserError } from '@core/common/user-error';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
+import { requireProgramFile } from '../session/install';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
@@ -66,6 +67,7 @@ export class Builds {
    */
   private async write({ plan, program, read = [] }: Built, drive: string | null): Promise<string[]> {
     if (!plan || !program) return [];
+    requireProgramFile(program);
     if (drive !== null) return [await this.writeToDrive(drive, COMMANDS_DIRECTORY, program)];
     const inImages = await this.writeToProjectImage(plan, program);
     // A project that lies in a disk image has no host folder to write to.

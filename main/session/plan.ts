@@ -103,7 +103,7 @@ export async function buildPlan(
   purpose?: BuildRequest['purpose'],
   onProgress?: BuildRequest['onProgress'],
 ): Promise<Build> {
-  const toolchain = await toolchainOfSource(plan.sources[0]).load();
+  const toolchain = await toolchainOfSource(plan.sources[0], files).load();
   const request = { ...plan, files, now: now(), purpose, cache: buildCache, onProgress };
   if (!plan.gpm) return toolchain.build(request);
   const { buildThroughGpm } = await import('@core/project/preprocess');

@@ -16,6 +16,26 @@ export interface Program {
    * For a machine that would otherwise have to run a loader: its memory after the loading, and the starting address.
    */
   loaded?: { words: Int32Array; start: number };
+  /** Such a program is still source text, which the machine gives to an interpreter. It has no file of its own. */
+  interpreted?: Interpreted;
+}
+
+export interface Interpreted {
+  /** The first unit is the one to run. */
+  units: InterpretedUnit[];
+  /** Files of finished code that the units call. */
+  modules: Uint8Array[];
+}
+
+/** A procedure or the like. Its place is that of its heading, which is not among its lines. */
+export interface InterpretedUnit extends Place {
+  name: string;
+  lines: InterpretedLine[];
+}
+
+/** One line for an interpreter. It has a piece for each line that it takes in the source. */
+export interface InterpretedLine extends Place {
+  pieces: string[];
 }
 
 export interface BuildRequest {
@@ -142,6 +162,8 @@ export interface ToolchainProfile {
   notation: Notation;
   /** Each extension is in lower case, with its dot. */
   sourceExtensions: readonly string[];
+  /** Whether a source whose extension no toolchain lists is one of this toolchain's. */
+  recognizes?(text: string): boolean;
   /** The ending of a built program's file name. */
   programExtension: string;
   /** Whether a file is a finished program of this kind. `start` may be only its first few kilobytes. */

@@ -6,6 +6,9 @@
  */
 export class UserError extends Error {}
 
+/** Only an error's message reaches the workbench's page, which offers to open a disk when a message has these words. */
+export const ADVICE_TO_OPEN_DISK = 'Open an OS-9 disk';
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

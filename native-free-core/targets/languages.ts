@@ -2,6 +2,7 @@
 // file, so nothing that it imports may lead to an assembler or a compiler.
 import type { Language } from '../common/language';
 import { extensionOf } from '../common/source-files';
+import { BASIC09_LANGUAGE } from '../toolchains/basic09/language';
 import { GPM_LANGUAGE } from '../toolchains/elliott/gpm/language';
 import { LOWL_LANGUAGE } from '../toolchains/elliott/lowl/language';
 import { SIR_LANGUAGE } from '../toolchains/elliott/sir/language';
@@ -11,6 +12,7 @@ import { UMASM_LANGUAGE } from '../toolchains/umasm/language';
 
 /** A file with an unlisted extension is offered to them in this order. Assembly is last, as it takes any extension. */
 export const LANGUAGES: readonly Language[] = [
+  BASIC09_LANGUAGE,
   SIR_LANGUAGE,
   GPM_LANGUAGE,
   LOWL_LANGUAGE,

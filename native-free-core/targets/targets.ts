@@ -2,11 +2,14 @@
 // kind of program. The lists hold profiles alone, and the code behind each is loaded when it is wanted, so that
 // commands start quickly.
 import type { MachineProfile, MachineType } from '../common/machine';
-import { extensionOf } from '../common/source-files';
+import { extensionOf, type SourceFiles } from '../common/source-files';
+import { decodeText } from '../common/text';
 import type { Toolchain, ToolchainProfile } from '../common/toolchain';
+import { ifReadable } from '../common/user-error';
 import { ELLIOTT_MACHINE } from '../machines/elliott/profile';
 import { OS9_MACHINE } from '../machines/os9/profile';
 import { UNIVERSAL_MACHINE } from '../machines/um/profile';
+import { BASIC09_TOOLCHAIN } from '../toolchains/basic09/profile';
 import { ELLIOTT_TOOLCHAIN } from '../toolchains/elliott/profile';
 import { OS9_TOOLCHAIN } from '../toolchains/os9/profile';
 import { UMASM_TOOLCHAIN } from '../toolchains/umasm/profile';
@@ -33,6 +36,7 @@ const TOOLCHAINS: readonly ListedToolchain[] = [
   { ...UMASM_TOOLCHAIN, load: async () => (await import('../toolchains/umasm/toolchain')).umasmToolchain },
   DEFAULT_TOOLCHAIN,
   { ...ELLIOTT_TOOLCHAIN, load: async () => (await import('../toolchains/elliott/toolchain')).elliottToolchain },
+  { ...BASIC09_TOOLCHAIN, load: async () => (await import('../toolchains/basic09/toolchain')).basic09Toolchain },
 ];
 
 const MACHINES: readonly ListedMachine[] = [
@@ -46,8 +50,12 @@ export const MACHINE_PROFILES: readonly MachineProfile[] = MACHINES.map(({ profi
 /** The machine that runs the programs on a disk, and has a shell to work on disks with. */
 export const DISK_MACHINE: MachineProfile = OS9_MACHINE;
 
-export function toolchainOfSource(path: string): ListedToolchain {
-  return TOOLCHAINS.find(({ sourceExtensions }) => sourceExtensions.includes(extensionOf(path))) ?? DEFAULT_TOOLCHAIN;
+/** Goes by the file's extension and failing that, if there are `files` to read it from, by its text. */
+export function toolchainOfSource(path: string, files?: Pick<SourceFiles, 'read'>): ListedToolchain {
+  const byExtension = TOOLCHAINS.find(({ sourceExtensions }) => sourceExtensions.includes(extensionOf(path)));
+  if (byExtension) return byExtension;
+  const text = (files && ifReadable(() => decodeText(files.read(path), path).text)) ?? '';
+  return TOOLCHAINS.find((toolchain) => toolchain.recognizes?.(text)) ?? DEFAULT_TOOLCHAIN;
 }
 
 /** The toolchain that makes such programs, if the file is a finished program. */

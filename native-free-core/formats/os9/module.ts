@@ -52,6 +52,8 @@ export const ModuleType = {
 } as const;
 /** The languages: machine code, and the intermediate codes of Basic09, Pascal, C, Cobol and Fortran. */
 export const Language = { Objct: 1, ICode: 2, PCode: 3, CCode: 4, CblCode: 5, FrtnCode: 6, Obj6309: 7 } as const;
+/** A module of this type holds Basic09's intermediate code, which the interpreter RunB has to run. */
+export const PACKED_BASIC09 = ModuleType.Sbrtn | Language.ICode;
 export const TYPE_MASK = 0xf0;
 export const LANGUAGE_MASK = 0x0f;
 export const REVISION_MASK = 0x0f;
@@ -112,6 +114,10 @@ export function writeCrc(module: Uint8Array): Uint8Array {
 
 export function startsWithModule(bytes: Uint8Array): boolean {
   return readField(bytes, MODULE_HEADER.sync) === MODULE_SYNC;
+}
+
+export function isPacked(bytes: Uint8Array): boolean {
+  return startsWithModule(bytes) && readField(bytes, MODULE_HEADER.typeLanguage) === PACKED_BASIC09;
 }
 
 /** Reads the module at `offset`. A bad CRC is reported in the result, and a bad header throws OS-9's error for it. */

@@ -30,7 +30,7 @@ export const HOW_TO_CHOOSE_6309 = "run it with --cpu 6309, or choose 6309 in the
 
 export const OS9_MACHINE: MachineProfile = {
   name: 'OS-9/6809',
-  programKinds: ['os9-module'],
+  programKinds: ['os9-module', 'basic09-source'],
   notation: NOTATION,
   settings: [CPU, TERMINAL],
   deviceKinds: ['terminal', 'drive', 'inspector', 'trace'],

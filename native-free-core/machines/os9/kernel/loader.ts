@@ -9,7 +9,7 @@ import type { Pathlist } from './io/pathlist';
 import { matchesType, type LoadedModule, type ModuleDirectory } from './module-directory';
 import type { Process } from './process';
 
-const MAX_MODULE_FILE_BYTES = 1024 * 1024;
+export const MAX_MODULE_FILE_BYTES = 1024 * 1024;
 
 export class Loader {
   constructor(

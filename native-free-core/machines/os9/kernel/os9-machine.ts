@@ -41,6 +41,7 @@ import { Prober } from './probing';
 import type { DirectoryRef, Process } from './process';
 import { viewOf } from './process-view';
 import { Scheduler } from './scheduler';
+import type { Startup } from './startup';
 
 /** A busy guest's changes to its disks are stored at least this often. */
 const FLUSH_MILLISECONDS = 2000;
@@ -59,11 +60,13 @@ export class Os9Machine implements Machine {
   private lastFlush: number;
   private isShutDown = false;
 
-  constructor(program: Program, setup: MachineSetup, builtIns: BuiltIns) {
+  constructor(program: Program, setup: MachineSetup, builtIns: BuiltIns, startup: Startup = {}) {
     this.kernel = new Kernel(setup, builtIns);
     this.lastFlush = this.kernel.clock.milliseconds;
     this.mainModule = this.kernel.modules.load(program.bytes, program.name);
-    const first = this.startFirstProcess();
+    const { modules } = this.kernel;
+    for (const { bytes, name } of startup.modules ?? []) modules.link(modules.load(bytes, name));
+    const first = this.startFirstProcess(startup);
 
     this.scheduler = new Scheduler(this.kernel, {
       prober: new Prober(this.kernel.bus, this.mainModule),
@@ -75,7 +78,7 @@ export class Os9Machine implements Machine {
       },
     });
     this.kernel.processes.onExit = (process, name) => {
-      if (process === first) this.ending ??= endingOfExit(process, name);
+      if (process === first) this.ending ??= process.supervisor?.ending ?? endingOfExit(process, name);
     };
     if (setup.reversible) for (const medium of this.media()) medium.hold(() => setup.port.now());
   }
@@ -139,11 +142,12 @@ export class Os9Machine implements Machine {
   }
 
   /** Starts the main module as a shell would: with its arguments ended by CR, and the standard paths open. */
-  private startFirstProcess(): Process {
+  private startFirstProcess({ pages = 0, supervisor }: Startup): Process {
     const { setup, processes, devices } = this.kernel;
     const byteOf = (character: string): number => characterByte(character) ?? '?'.charCodeAt(0);
     const parameters = Uint8Array.from(`${setup.arguments}\r`, byteOf);
-    const first = processes.fork(undefined, { module: this.mainModule, parameters, pages: 0 });
+    const first = processes.fork(undefined, { module: this.mainModule, parameters, pages });
+    first.supervisor = supervisor;
     for (const [number, path] of devices.standardPaths().entries()) first.paths[number] = sharePath(path);
     // Both are found before either is set, so that a machine that fails to start is not left using a directory.
     const dataDirectory = this.findDirectory(first, setup.dataDirectory);

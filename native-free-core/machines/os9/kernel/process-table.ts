@@ -83,6 +83,7 @@ export class ProcessTable {
     process.intercept = undefined;
     process.swiHandlers = {};
     process.script = undefined;
+    process.supervisor = undefined;
     this.start(process, launch);
   }
 

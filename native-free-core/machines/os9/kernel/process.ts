@@ -6,6 +6,7 @@ import { PATHS_PER_PROCESS } from '../../../formats/os9/requests';
 import type { AddressSpace } from './address-space';
 import type { Path } from './io/path';
 import type { LoadedModule } from './module-directory';
+import type { Supervisor } from './startup';
 
 export const DEFAULT_PRIORITY = 128;
 export const SUPER_USER = 0;
@@ -72,6 +73,7 @@ export interface Process {
   signal: number | undefined;
   /** If the program is one of Ferrite's built-in commands, this is the work that the command has still to do. */
   script: unknown;
+  supervisor?: Supervisor;
   /** The code of the system call that is in progress. */
   call: number | undefined;
   wait: Wait | undefined;

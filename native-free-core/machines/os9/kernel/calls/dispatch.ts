@@ -52,8 +52,8 @@ function makeCall(process: Process, kernel: Kernel): void | Blocked {
   const isFirstTry = !process.wait;
   if (name && isFirstTry) kernel.tracer?.begin(process, name);
   const call = name && CALLS[name];
-  if (!call) throw unknownRequest(process, kernel, name);
-  return call(process, kernel);
+  if (!name || !call) throw unknownRequest(process, kernel, name);
+  return process.supervisor ? process.supervisor.serve(process, kernel, name, call) : call(process, kernel);
 }
 
 function unknownRequest(process: Process, kernel: Kernel, name: RequestName | undefined): Os9Error {

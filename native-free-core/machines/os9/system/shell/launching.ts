@@ -3,7 +3,8 @@
 import { latin1Bytes } from '../../../../common/bytes';
 import { Attribute, isDirectory, TEXT_ATTRIBUTES } from '../../../../formats/os9/attributes';
 import { isOs9Error, Os9Error } from '../../../../formats/os9/errors';
-import { Language, ModuleType, startsWithModule } from '../../../../formats/os9/module';
+import { PACKED_BASIC09, startsWithModule } from '../../../../formats/os9/module';
+import { argumentList } from '../../../../toolchains/basic09/arguments';
 import { FilePath } from '../../kernel/io/file-path';
 import type { Path } from '../../kernel/io/path';
 import { releasePath, sharePath, StandardPath } from '../../kernel/io/path-table';
@@ -15,8 +16,6 @@ import type { GuestFiles } from '../guest-files';
 import { ANY_MODULE_TYPE } from '../modules';
 import type { Redirection, Stage } from './syntax';
 
-/** A module of this type holds Basic09's intermediate code, which the interpreter RunB has to run. */
-const PACKED_BASIC09 = ModuleType.Sbrtn | Language.ICode;
 /** A shell that runs a script does not prompt, and exits at the first error. */
 const SCRIPT_OPTIONS = '-p x';
 /** The first two bytes of a file show whether it holds a module. */
@@ -76,7 +75,7 @@ export function resolveStage(files: GuestFiles, { name, parameters, pages, redir
   if (program.typeLanguage !== PACKED_BASIC09) return launch(program, parameters);
   // RunB loads the procedure for itself.
   files.kernel.modules.dropIfUnused(program);
-  return launch(linkOrLoad(files, 'RunB'), name + basic09Arguments(parameters));
+  return launch(linkOrLoad(files, 'RunB'), name + argumentList(parameters));
 }
 
 function linkOrLoad({ kernel, process }: GuestFiles, name: string): LoadedModule {
@@ -100,13 +99,6 @@ function findProgram(files: GuestFiles, name: string): LoadedModule | 'script' {
     if (isOs9Error(error, 'FNA') && !(file.attributes & Attribute.execute)) throw error;
     return files.kernel.modules.load(files.read(name), name);
   }
-}
-
-/** Turns `one two` into `("one","two")`, as RunB wants. Parameters that are in parentheses already are left alone. */
-function basic09Arguments(parameters: string): string {
-  if (parameters === '' || parameters.startsWith('(')) return parameters;
-  const strings = parameters.split(/\s+/).map((word) => (word.startsWith('"') ? word : `"${word}"`));
-  return `(${strings.join(',')})`;
 }
 
 /** Starts a pipeline, and returns its processes, first to last. If a stage cannot start, none is left running. */
