@@ -3,7 +3,8 @@
 // terminal in raw mode, so that the guest's own line editing and control keys work.
 import { MAIN_TERMINAL, PUNCH } from '@core/common/devices';
 import { byteSize, printable } from '@core/common/format';
-import type { Ending, MachinePort, Pause, StreamKind } from '@core/common/machine';
+import type { Ending, MachineNotice, MachinePort, Pause, StreamKind } from '@core/common/machine';
+import { LF } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
 import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
 import { plain } from '../platform/host-files';
@@ -23,8 +24,21 @@ const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 const ESC = 0x1b;
 const FALLBACK_SCREEN = { columns: 80, rows: 24 };
 
+export interface ConsoleOptions {
+  raw: boolean;
+  punchFile?: string;
+  /** Where a file stands in for the keyboard, that stays as it is, so that Ctrl-C stops the run. */
+  hasKeyboard: boolean;
+}
+
 export class Console {
   readonly port: MachinePort;
+  /** The run's output has been compared with a file, and has not passed. */
+  hasFailed = false;
+  private readonly punchFile: string | undefined;
+  private readonly hasKeyboard: boolean;
+  /** Whether the last thing written to a screen stopped in the middle of a line. */
+  private isLineOpen = false;
   /** The output that is not yet written. It is all for one descriptor, so that the two streams keep their order. */
   private pending: { descriptor: number; parts: Uint8Array[] } = { descriptor: STDOUT, parts: [] };
   /** The descriptors that have been sent an escape code, and may need a reset at the end. */
@@ -35,10 +49,9 @@ export class Console {
   private readonly punchedParts: Uint8Array[] = [];
   private punchedBytes = 0;
 
-  constructor(
-    raw: boolean,
-    private readonly punchFile?: string,
-  ) {
+  constructor({ raw, punchFile, hasKeyboard }: ConsoleOptions) {
+    this.punchFile = punchFile;
+    this.hasKeyboard = hasKeyboard;
     const piped = raw ? 'raw' : 'text';
     const kind = (descriptor: number): StreamKind => (isTerminal(descriptor) ? 'terminal' : piped);
     const streams = { input: kind(STDIN), output: kind(STDOUT), error: kind(STDERR), others: piped } as const;
@@ -47,6 +60,7 @@ export class Console {
       write: (channel, bytes) => this.receive(channel, bytes),
       now: () => new Date(),
       screenSize: () => (streams.output === 'terminal' && process.stdout.columns ? process.stdout : FALLBACK_SCREEN),
+      notify: (notice) => this.notify(notice),
     };
   }
 
@@ -66,7 +80,7 @@ export class Console {
       ([signal, status]) => [signal, () => this.stop(session, status)] as const,
     );
     for (const [signal, handler] of handlers) process.on(signal, handler);
-    const keyboard = this.port.streams.input === 'terminal';
+    const keyboard = this.hasKeyboard && this.port.streams.input === 'terminal';
     try {
       if (keyboard) this.listen(session).setRawMode(true).resume();
       const ending = await new Promise<SessionEnding>((onEnd, onError) =>
@@ -81,6 +95,12 @@ export class Console {
       const screen = [...this.styled].find(isTerminal);
       if (screen !== undefined) write(screen, RESET_SCREEN);
     }
+  }
+
+  private notify({ kind, message, details = [] }: MachineNotice): void {
+    if (kind === 'failed') this.hasFailed = true;
+    if (this.isLineOpen && this.port.streams.error === 'terminal') this.remark('');
+    for (const line of [`ferrite: ${message}`, ...details]) this.remark(line);
   }
 
   private afterSlice(session: Session, pause: Pause): void {
@@ -140,6 +160,8 @@ export class Console {
     if (descriptor !== this.pending.descriptor) this.flush();
     this.pending.descriptor = descriptor;
     this.pending.parts.push(bytes);
+    const kind = descriptor === STDOUT ? this.port.streams.output : this.port.streams.error;
+    if (kind === 'terminal' && bytes.length > 0) this.isLineOpen = bytes.at(-1) !== LF;
     if (bytes.includes(ESC)) this.styled.add(descriptor);
   }
 

@@ -21,6 +21,19 @@ const anyMachine: Need = () => true;
 
 const COMMON_OPTIONS: GuestOption[] = [
   { name: '--raw', help: 'pass bytes and rows of tape untouched when input or output is piped', need: anyMachine },
+  { name: '--input', value: 'FILE', help: 'give it this file in place of standard input', need: anyMachine },
+  {
+    name: '--expect',
+    value: 'FILE',
+    help: 'compare its output with this file, and fail at the first difference',
+    need: anyMachine,
+  },
+  {
+    name: '--tests',
+    value: 'FOLDER',
+    help: "do both for each of the folder's NAME.0 and NAME.1, or NAME.in and NAME.out",
+    need: anyMachine,
+  },
   { name: '--stats', value: 'FILE', help: 'write the counts of instructions and cycles as JSON', need: anyMachine },
 ];
 
@@ -99,7 +112,13 @@ export function parseGuestOptions(
 const HELP_COLUMN = 20;
 
 function helpFor(options: readonly GuestOption[]): string {
-  return options.map(({ name, value = '', help }) => `  ${`${name} ${value}`.padEnd(HELP_COLUMN)}${help}`).join('\n');
+  const lines = options.map(({ name, value = '', help }) => {
+    const usage = `${name} ${value}`;
+    // An option that is too long for its column has its help on the next line.
+    const gap = usage.length < HELP_COLUMN ? '' : `\n  ${' '.repeat(HELP_COLUMN)}`;
+    return `  ${usage.padEnd(HELP_COLUMN)}${gap}${help}`;
+  });
+  return lines.join('\n');
 }
 
 export const COMMON_HELP = helpFor(COMMON_OPTIONS);

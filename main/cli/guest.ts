@@ -9,26 +9,42 @@ import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/formats/paper-tape/t
 import { tuneEngine } from '../platform/engine';
 import type { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
-import { prepareLaunch, type LaunchRequest } from '../session/launch';
+import { withFiles, type NamedFile } from '../session/file-run';
+import { prepareLaunch, type Launch, type LaunchRequest } from '../session/launch';
 import { HOST_DEVICE, type Directory, type DiskSource } from '../session/mounts';
 import { Session } from '../session/session';
 import { Console } from './console';
-import { settingsFrom, type GuestOptions } from './guest-options';
+import { givenOptions, settingsFrom, type GuestOptions } from './guest-options';
 import { requireSafeOutputs } from './guest-outputs';
 import { complain, report } from './output';
+import { runTests } from './run-tests';
 
 const STATUS_FAULT = 1;
 const MAX_MEGAHERTZ = 10_000;
+/** Each of these concerns one run, and `--tests` makes many. */
+const FOR_ONE_RUN = ['--input', '--expect', '--stats', '--punch', '--trace', '--speed'];
 
 /** Runs the program or shell to its end, writes the files that the options ask for, and returns the exit status. */
 export async function runGuest(request: LaunchRequest, options: GuestOptions, files: Files): Promise<number> {
   const megahertz = clockRateFrom(options);
-  const launch = await prepareLaunch(withOptions(request, options, files), diskSourceFor(options, files));
+  const raw = options.has('--raw');
+  const prepare = (): Promise<Launch> =>
+    prepareLaunch(withOptions(request, options, files), diskSourceFor(options, files));
+  const testFolder = options.text('--tests');
+  if (testFolder !== undefined) {
+    const refused = givenOptions(options).filter((name) => FOR_ONE_RUN.includes(name));
+    if (refused.length > 0) throw new UsageError(`--tests cannot go with ${refused.join(' or ')}`);
+    tuneEngine(true);
+    return runTests(testFolder, prepare, raw, files);
+  }
+  const input = fileFrom(options, '--input', files);
+  const expected = fileFrom(options, '--expect', files);
+  const launch = withFiles(await prepare(), { input, expected, raw });
   requireSafeOutputs(options, [...files.inputs, ...filesNamedIn(request.arguments)]);
 
   tuneEngine(true);
   const punchFile = options.text('--punch');
-  const console = new Console(options.has('--raw'), punchFile);
+  const console = new Console({ raw, punchFile, hasKeyboard: !input && !expected });
   const session = new Session(launch, console.port);
   session.pacer.megahertz = megahertz;
   if (options.has('--trace'))
@@ -41,7 +57,13 @@ export async function runGuest(request: LaunchRequest, options: GuestOptions, fi
   if (ending.reason === 'exit' && ending.diagnostics) report(ending.diagnostics);
   else if (ending.message !== undefined)
     complain(printable(placed({ ...ending, message: ending.message }, launch.program.debug)));
-  return ending.reason === 'exit' ? ending.status : STATUS_FAULT;
+  const status = ending.reason === 'exit' ? ending.status : STATUS_FAULT;
+  return status === 0 && console.hasFailed ? STATUS_FAULT : status;
+}
+
+function fileFrom(options: GuestOptions, option: string, files: Files): NamedFile | undefined {
+  const name = options.text(option);
+  return name === undefined ? undefined : { name, bytes: files.read(name) };
 }
 
 function withOptions(request: LaunchRequest, options: GuestOptions, files: Files): LaunchRequest {

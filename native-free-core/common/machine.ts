@@ -74,9 +74,14 @@ export type StreamKind = 'terminal' | 'text' | 'raw';
 
 /** Something that a machine has to tell its user. The kind lets the workbench offer a way forward. */
 export interface MachineNotice {
-  /** `graphics`: the program has asked for a graphics screen, and the machine has none. */
-  kind: 'graphics';
+  /**
+   * `graphics`: the program has asked for a graphics screen, and the machine has none. `passed` and `failed`: it has
+   * ended, and its output has been compared with a file.
+   */
+  kind: 'graphics' | 'passed' | 'failed';
   message: string;
+  /** Further lines, to be shown in a font of fixed width. */
+  details?: string[];
 }
 
 /** Everything of the world outside, other than files, that a machine may touch. */
@@ -130,6 +135,8 @@ export interface MachineProfile {
   /** The kinds of device that a machine of this type has, or can have. */
   deviceKinds: readonly DeviceKind[];
   takesArguments: boolean;
+  /** Its input and output are plain bytes, with no lines whose ends or encoding could be translated. */
+  hasByteStreams?: boolean;
   /** The clock rates of real machines in MHz, the fastest first. It is empty if the machine counts no cycles. */
   clockRates: readonly number[];
 }

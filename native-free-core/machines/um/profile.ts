@@ -25,5 +25,6 @@ export const UNIVERSAL_MACHINE: MachineProfile = {
   settings: [MEMORY],
   deviceKinds: ['terminal', 'inspector'],
   takesArguments: false,
+  hasByteStreams: true,
   clockRates: [],
 };

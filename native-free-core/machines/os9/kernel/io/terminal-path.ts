@@ -86,7 +86,10 @@ export class TerminalPath implements Path {
       if (isKey(options, 'EOR', key) || endsPipedLine) break;
     }
     if (line && received.length > 1) this.previousLine = received.slice(0, -1);
-    history?.add(received.slice(0, -1));
+    if (history) {
+      history.add(received.slice(0, -1));
+      terminal.noteLineEntered(process);
+    }
     return Uint8Array.from(received);
   }
 

@@ -184,7 +184,12 @@ export class Terminal {
     return mayAskForGraphics ? request : undefined;
   }
 
-  /** Fails a request for graphics. The user is told the first time that each process makes one. */
+  /** A line that the user enters may start another program in the same process, as it does in Basic09. */
+  noteLineEntered(process: Process): void {
+    this.writerFor(process).hasAskedForGraphics = false;
+  }
+
+  /** Fails a request for graphics. The user is told only of a process's first. */
   refuseGraphics(process: Process, request: GraphicsRequest | 'query'): never {
     const writer = this.writerFor(process);
     if (!writer.hasAskedForGraphics) this.context.notify(graphicsNotice(this.name));
