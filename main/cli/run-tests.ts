@@ -1,9 +1,11 @@
 // `ferrite run --tests FOLDER`: runs a program once for each pair of an input and its expected output, and reports each.
+import fs from 'node:fs';
+import path from 'node:path';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import { UserError } from '@core/common/user-error';
 import type { Files } from '../platform/files';
-import { foldersOf, isFolder, pathIn } from '../platform/folders';
+import { statOf } from '../platform/host-files';
 import type { Launch } from '../session/launch';
 import { pairsAmong, TestRun } from '../session/test-pairs';
 import { print } from './output';
@@ -15,11 +17,8 @@ export async function runTests(
   raw: boolean,
   files: Files,
 ): Promise<number> {
-  if (!isFolder(folder, files)) throw new UserError(`${folder}: no such folder`);
-  const names = foldersOf(files)
-    .list(folder)
-    .filter((item) => !item.isFolder);
-  const pairs = pairsAmong(names.map(({ name }) => pathIn(folder, name)));
+  if (!statOf(folder)?.isDirectory()) throw new UserError(`${folder}: no such folder`);
+  const pairs = pairsAmong(fs.readdirSync(folder).map((name) => path.join(folder, name)));
   if (pairs.length === 0)
     throw new UserError(`${folder} has no tests. A test is two files, NAME.0 and NAME.1, or NAME.in and NAME.out`);
   let failures = 0;

@@ -2,12 +2,14 @@
 // reach the files, has a build thread (build-service.ts) make the program, and hands that to the machine's thread or
 // writes it out.
 import path from 'node:path';
+import type { MachineNotice } from '@core/common/machine';
 import type { Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
 import { requireProgramFile } from '../session/install';
+import type { RunFiles } from '../session/file-run';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
@@ -37,13 +39,20 @@ export class Builds {
     return (await this.build(order, purpose)).report;
   }
 
-  async run(order: BuildOrder, args: string, mode: RunMode): Promise<BuildReport> {
+  async run(order: BuildOrder, args: string, mode: RunMode, files?: RunFiles): Promise<BuildReport> {
     const { plan, program, report } = await this.build(order, mode === 'debug' ? 'debug' : 'run');
     if (plan && program) {
       for (const file of Object.values(plan.mounts)) this.workspace.require(file);
-      await this.machine().start(plan, program, args, mode);
+      await this.machine().start(plan, program, args, mode, files);
     }
     return report;
+  }
+
+  async runTest(order: BuildOrder, args: string, files: RunFiles): Promise<BuildReport & { verdict?: MachineNotice }> {
+    const { plan, program, report } = await this.build(order, 'run');
+    if (!plan || !program) return report;
+    for (const file of Object.values(plan.mounts)) this.workspace.require(file);
+    return { ...report, verdict: await this.machine().test(plan, program, args, files) };
   }
 
   async install(order: BuildOrder, drive: string | null): Promise<BuildReport & { written: string[] }> {

@@ -26,6 +26,7 @@ import type {
   MenuItem,
   Opened,
   Source,
+  TestFileApi,
   WorkspaceApi,
 } from './api';
 import { Builds } from './builds';
@@ -42,6 +43,7 @@ import { ProjectFiles } from './project-files';
 import { Settings } from './settings';
 import { Sources } from './sources';
 import { SupervisedWorker } from './supervised-worker';
+import { listTestFiles, readRunFiles } from './test-files';
 import { kindOf, Workspace } from './workspace';
 
 /** What only a desktop shell can do. */
@@ -111,6 +113,7 @@ export class Host {
         void this.link.tell((page) => page.drivesChanged(drives));
       },
       machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
+      machineNotice: (...told) => void this.link.tell((page) => page.machineNotice(...told)),
       output: (...output) => this.link.tell((page) => page.output(...output)),
       debugPaused: (view) => void this.link.tell((page) => page.debugPaused(view)),
       profiled: (profile) => void this.link.tell((page) => page.profiled(profile)),
@@ -181,7 +184,7 @@ export class Host {
   }
 
   /** These are the calls that the host answers itself. api/ describes each. */
-  private readonly calls: Async<WorkspaceApi & ProjectApi & BuildApi> = {
+  private readonly calls: Async<WorkspaceApi & ProjectApi & BuildApi & Omit<TestFileApi, 'stopTest'>> = {
     start: async () => {
       await this.restoring;
       const drafts = await this.recoverDrafts();
@@ -291,7 +294,11 @@ export class Host {
 
     checkSource: (order) => this.builds.report(order, 'check'),
     build: (order) => this.builds.report(order, 'view'),
-    run: (order, args, mode = 'run') => this.builds.run(order, args, mode),
+    run: async (order, args, mode = 'run', files = {}) =>
+      this.builds.run(order, args, mode, await readRunFiles(files, this.sources, order.unsaved)),
+    testFiles: (entry) => listTestFiles(entry, this.workspace, this.machine.calls),
+    runTest: async (order, args, files) =>
+      this.builds.runTest(order, args, await readRunFiles(files, this.sources, order.unsaved)),
     install: (order, drive) => this.changingFiles(() => this.builds.install(order, drive)),
 
     stop: async (session) => {

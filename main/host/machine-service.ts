@@ -1,6 +1,6 @@
 // The calls that start programs and work their devices. They run on the thread that has the disks.
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
-import type { MachineProfile } from '@core/common/machine';
+import type { MachineNotice, MachineProfile } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
 import type { Program } from '@core/common/toolchain';
 import { readFile } from '@core/disks/rbf/volume/tree';
@@ -8,9 +8,11 @@ import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
 import { DISK_MACHINE } from '@core/targets/targets';
 import { joinImagePath, splitImagePath } from '../platform/files';
-import { prepareLaunch, requireOwnSettings, type LaunchRequest } from '../session/launch';
+import { withFiles, type RunFiles } from '../session/file-run';
+import { prepareLaunch, requireOwnSettings, type Launch, type LaunchRequest } from '../session/launch';
 import { commandsDirectory, type DiskSource } from '../session/mounts';
 import type { Plan } from '../session/plan';
+import { TestRun } from '../session/test-pairs';
 import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode } from './api';
 import type { Drives } from './disks/drives';
 import type { Runner } from './runner';
@@ -18,7 +20,9 @@ import type { SessionOrder } from './watched-session';
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
-  start(plan: Plan, program: Program, args: string, mode: RunMode): Promise<void>;
+  start(plan: Plan, program: Program, args: string, mode: RunMode, files?: RunFiles): Promise<void>;
+  test(plan: Plan, program: Program, args: string, files: RunFiles): Promise<MachineNotice>;
+  stopTest(): void;
   stop(session?: number): void;
   state(): MachineState;
   setProjectFolder(folder: string | undefined): void;
@@ -34,6 +38,7 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       return drives.mounts;
     },
   };
+  let testRun: TestRun | undefined;
   const devices = (): Device[] => runner.devices();
 
   function chosenFor({ settings }: MachineProfile): SettingValues {
@@ -41,30 +46,42 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
   }
 
   type Request = Omit<LaunchRequest, 'settings' | 'mounts'> & Partial<LaunchRequest>;
-  async function launch({ settings, mounts = [], ...request }: Request, order: SessionOrder): Promise<void> {
+  function prepare({ settings, mounts = [], ...request }: Request): Promise<Launch> {
     const whole = {
       hostFolder: projectFolder,
       ...request,
       mounts,
       settings: { ...chosenFor(request.machine), ...settings },
     };
-    runner.start(await prepareLaunch(whole, disks), order);
+    return prepareLaunch(whole, disks);
+  }
+
+  async function launch(request: Request, order: SessionOrder, files: RunFiles = {}): Promise<void> {
+    runner.start(withFiles(await prepare(request), files), order);
+  }
+
+  function requestFor(plan: Plan, program: Program, args: string): Request {
+    requireOwnSettings(plan);
+    const { machine, settings, folder } = plan;
+    const request = { machine, settings, subject: { program }, arguments: args, mounts: Object.entries(plan.mounts) };
+    const inside = splitImagePath(folder);
+    if (!inside) return { ...request, hostFolder: folder };
+    const { name, disk } = drives.mount({ image: inside.image });
+    return { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) };
   }
 
   return {
-    start(plan, program, args, mode) {
-      requireOwnSettings(plan);
-      const { machine, settings, folder } = plan;
-      const request = { machine, settings, subject: { program }, arguments: args, mounts: Object.entries(plan.mounts) };
-      const order: SessionOrder = { origin: 'run', key: `${folder} ${plan.name}`, mode };
-      const inside = splitImagePath(folder);
-      if (!inside) return launch({ ...request, hostFolder: folder }, order);
-      const { name, disk } = drives.mount({ image: inside.image });
-      return launch(
-        { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) },
-        order,
-      );
+    start(plan, program, args, mode, files) {
+      const order: SessionOrder = { origin: 'run', key: `${plan.folder} ${plan.name}`, mode };
+      return launch(requestFor(plan, program, args), order, files);
     },
+
+    async test(plan, program, args, files) {
+      const run = new TestRun(await prepare(requestFor(plan, program, args)), files);
+      testRun = run;
+      return run.finish((observer) => runner.sessions.start(run.session, observer));
+    },
+    stopTest: () => testRun?.session.stop(),
 
     runFromDisk(drive, file, args, mode = 'run') {
       const { disk, image } = drives.named(drive);

@@ -75,7 +75,7 @@ export class Sources {
     return { name: baseName(path), bytes };
   }
 
-  private async bytesOf(path: string): Promise<Uint8Array> {
+  async bytesOf(path: string): Promise<Uint8Array> {
     const place = this.placeOf(path);
     return place ? this.disks().readFile(place.drive, place.inner) : readHostFile(this.workspace.require(path));
   }

@@ -54,6 +54,7 @@ export class WatchedSession {
       write: (channel, bytes) => this.outbox.write(channel, bytes),
       now: () => new Date(),
       screenSize: () => this.screen,
+      notify: (notice) => void context.events.machineNotice(notice, id),
     };
     const createDebugger = (setup: MachineSetup): Debugger =>
       new Debugger(launch.machineType, launch.program, setup, {

@@ -6,8 +6,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
+import type { MachineNotice } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
-import type { BuildOrder, BuildReport, RunMode } from '@main/host/api';
+import type { BuildOrder, BuildReport, ChosenFiles, RunMode } from '@main/host/api';
 import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
@@ -136,19 +137,26 @@ export const useBuild = defineStore('build', () => {
   );
 
   /** Builds and starts the program, and brings to the front the view that shows what came of it. */
-  async function run(mode: RunMode = 'run'): Promise<void> {
+  async function run(mode: RunMode = 'run', files: ChosenFiles = {}): Promise<void> {
     const debugging = useDebugging();
     starting.value = true;
     debugging.profile = undefined;
     try {
       if (mode === 'debug') await debugging.leaveBuild();
-      const answer = await request((order) => host.run(order, args.value, mode));
+      const answer = await request((order) => host.run(order, args.value, mode, files));
       if (answer && hasErrors(answer.diagnostics)) layout.show('problems');
       else if (answer?.isText) layout.show('stages');
       if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.show('panel');
     } finally {
       starting.value = false;
     }
+  }
+
+  /** Builds the program and runs one test. There is no verdict if there is no program. */
+  async function runTest(files: Required<ChosenFiles>): Promise<MachineNotice | undefined> {
+    const answer = await request((order) => host.runTest(order, args.value, files));
+    if (answer && !answer.verdict) layout.show(answer.isText ? 'stages' : 'problems');
+    return answer?.verdict;
   }
 
   /** Builds the program and writes it into a drive's CMDS directory or, if `drive` is null, where the project says. */
@@ -158,5 +166,5 @@ export const useBuild = defineStore('build', () => {
     else layout.show('problems');
   }
 
-  return { report, diagnostics, entry, arguments: args, starting, run, install };
+  return { report, diagnostics, entry, arguments: args, starting, run, runTest, install };
 });

@@ -7,7 +7,18 @@ const PICTURES = import.meta.glob<string>('../../docs/pictures/*.png', {
 });
 
 /** These pages come first, in this order, and any others follow. */
-const ORDER = ['first-steps', 'workbench', 'debugger', 'disks', 'os9', 'assemblers', 'c', 'umasm', 'elliott'];
+const ORDER = [
+  'first-steps',
+  'workbench',
+  'debugger',
+  'disks',
+  'os9',
+  'terminals',
+  'assemblers',
+  'c',
+  'umasm',
+  'elliott',
+];
 const rank = (name: string): number => (ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length);
 
 /** A page is named after its file, and takes its title from its first heading. */

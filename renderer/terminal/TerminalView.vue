@@ -3,15 +3,23 @@
   place, and tells the host how many rows and columns the main terminal has.
 -->
 <script setup lang="ts">
-import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import { computed, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
 import { host } from '../host';
 import type { TerminalTab } from '../workbench/layout';
 import { useMachine } from './machine';
+import NoticeBar from './NoticeBar.vue';
 
 const { tab } = defineProps<{ tab: TerminalTab }>();
 const machine = useMachine();
 const container = useTemplateRef<HTMLElement>('container');
+const session = computed(() => machine.named(tab.session));
+
+function dismissNotice(): void {
+  if (!session.value) return;
+  session.value.notice.value = undefined;
+  session.value.screen(tab.channel).terminal.focus();
+}
 
 function fit(): void {
   const screen = machine.named(tab.session)?.screen(tab.channel);
@@ -34,8 +42,11 @@ watch(() => machine.focusRequest === tab.id, fit, { flush: 'post' });
 </script>
 
 <template>
-  <div class="grow frame">
-    <div ref="container" class="screen" />
+  <div class="grow column">
+    <NoticeBar v-if="session?.notice.value" :notice="session.notice.value" @dismiss="dismissNotice" />
+    <div class="grow frame">
+      <div ref="container" class="screen" />
+    </div>
   </div>
 </template>
 

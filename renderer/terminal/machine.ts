@@ -119,6 +119,10 @@ export const useMachine = defineStore('machine', () => {
 
   listenToHost({
     machineChanged: onChanged,
+    machineNotice(notice, id) {
+      const session = named(id);
+      if (session) session.notice.value = notice;
+    },
     // The debugger has gone back in time, so each screen is drawn again from what had been written by then.
     screensRewound(texts, id) {
       const session = named(id);

@@ -1,16 +1,18 @@
 // One of a guest's terminals, drawn by xterm.js. It takes output whether or not it is in view, and sends what the user
 // types to the host. A session (session.ts) keeps one for each terminal, and TerminalView shows it.
-import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
 import { watchEffect } from 'vue';
 import { printable } from '@core/common/format';
 import { host } from '../host';
 import { DEFAULT_FONT_SIZE } from '../ui/font-size';
 import { token } from '../ui/theme';
+import { Viewport } from './viewport';
 
 const SCROLLBACK_LINES = 5000;
 /** Clears the screen and its history, in turn with the output before and after it. */
 export const RESET = '\x1bc';
+/** Lets a backspace go back over the place where a line has wrapped, so that a long line can be rubbed out. */
+const REVERSE_WRAPAROUND = '\x1b[?45h';
 
 /** The ANSI colours of Ferrite's own remarks. */
 const RED = 31;
@@ -30,14 +32,14 @@ export class Screen {
     cursorInactiveStyle: 'none',
     minimumContrastRatio: 4.5,
   });
-  private readonly fitter = new FitAddon();
+  private readonly viewport = new Viewport(this.terminal);
   /** Whether the last output stopped in the middle of a line. */
   private lineIsOpen = false;
   private readonly stopTheming: () => void;
 
   constructor(session: number, channel: string) {
     const { terminal } = this;
-    terminal.loadAddon(this.fitter);
+    terminal.write(REVERSE_WRAPAROUND);
     terminal.onData((text) => {
       void host.input({ device: channel, kind: 'bytes', bytes: new TextEncoder().encode(text) }, session);
     });
@@ -58,22 +60,22 @@ export class Screen {
   /** Writes text with ANSI codes. The promise settles when the text has been drawn. */
   write(text: string): Promise<void> {
     if (text !== '') this.lineIsOpen = !text.endsWith('\n') && text !== RESET;
-    return new Promise((resolve) => this.terminal.write(text, resolve));
+    this.viewport.hidesCursorRow = false;
+    return new Promise((resolve) => this.terminal.write(text === RESET ? RESET + REVERSE_WRAPAROUND : text, resolve));
   }
 
   /** Writes a line from Ferrite itself, in a colour that sets it apart from the guest's. */
   remark(text: string, isFault = false): Promise<void> {
     const lineBreak = this.lineIsOpen ? '\r\n' : '';
     const colour = isFault ? RED : GREY;
-    return this.write(`${lineBreak}\x1b[0;${colour}m${printable(text)}\x1b[0m\r\n`);
+    const drawn = this.write(`${lineBreak}\x1b[0;${colour}m${printable(text)}\x1b[0m\r\n`);
+    this.viewport.hidesCursorRow = true;
+    return drawn;
   }
 
   /** xterm measures its font when it opens, so that waits until the element has a size. */
   showIn(element: HTMLElement): void {
-    if (element.clientHeight === 0) return;
-    if (!this.terminal.element) this.terminal.open(element);
-    else if (this.terminal.element.parentElement !== element) element.append(this.terminal.element);
-    this.fitter.fit();
+    if (element.clientHeight > 0) this.viewport.showIn(element);
   }
 
   dispose(): void {

@@ -3,6 +3,7 @@
 // run takes its place.
 import { markRaw, shallowRef } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
+import type { MachineNotice } from '@core/common/machine';
 import type { MachineState } from '@main/host/api';
 import { RESET, Screen } from './screen';
 
@@ -23,6 +24,8 @@ export class Session {
   /** The titles of the terminals other than the main one, which goes by the program's name. */
   readonly titles = new Map<string, string>();
   readonly trace = shallowRef<string[]>([]);
+  /** What the machine has last told the user in this run. */
+  readonly notice = shallowRef<MachineNotice>();
   private readonly currentState = shallowRef<MachineState>({ running: false });
 
   constructor(readonly id: number) {
@@ -61,6 +64,7 @@ export class Session {
   reset(): void {
     for (const channel of this.screens.keys()) if (channel !== MAIN_TERMINAL) this.dropScreen(channel);
     this.trace.value = [];
+    this.notice.value = undefined;
     void this.screen(MAIN_TERMINAL).write(RESET);
   }
 

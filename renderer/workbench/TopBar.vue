@@ -66,6 +66,7 @@ const viewMenu = computed(() => [
     >
       <AppIcon name="debug-alt" />Debug
     </button>
+    <CommandButton v-if="!debugging.isActive" :command="commands.named('run-with-input')" />
     <input
       v-if="!debugging.isActive && machineType.profile?.takesArguments"
       v-model="build.arguments"

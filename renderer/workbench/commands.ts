@@ -13,6 +13,7 @@ import { goCommands } from '../editor/commands';
 import { isWithin, useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
+import { runWithFilesCommand } from '../terminal/run-files';
 import { isEnabled, shortcutText, type Command } from '../ui/command';
 import { pick, prompt, showDialog } from '../ui/dialogs';
 import { changeEditorFontSize } from '../ui/font-size';
@@ -131,6 +132,7 @@ function runCommands(): Command[] {
       enabled: () => canBuild() && !useDebugging().isActive,
       run: () => build.run(),
     },
+    runWithFilesCommand,
     {
       id: 'stop',
       title: 'Stop',

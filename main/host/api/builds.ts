@@ -5,6 +5,7 @@ import type { Notation } from '@core/common/notation';
 import type { SettingValues } from '@core/common/settings';
 import type { Build } from '@core/common/toolchain';
 import type { RunMode } from './machine';
+import type { ChosenFiles } from './test-files';
 
 /** What the page wants built. */
 export interface BuildOrder {
@@ -48,7 +49,7 @@ export interface BuildApi {
   /** Gives only the diagnostics, and gives them sooner than a build does. */
   checkSource(order: BuildOrder): BuildReport;
   build(order: BuildOrder): BuildReport;
-  run(order: BuildOrder, args: string, mode?: RunMode): BuildReport;
+  run(order: BuildOrder, args: string, mode?: RunMode, files?: ChosenFiles): BuildReport;
   /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
   install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
 }

@@ -2,6 +2,7 @@
 // changes. Every argument and result is plain data, so that it can cross a socket, Electron's IPC and a thread's
 // boundary. The calls are declared here as if they were synchronous; `Remote` and `Async` give them the forms in which
 // they are used. Each feature has a file in this folder, and one in schemas/ that checks its arguments.
+import type { MachineNotice } from '@core/common/machine';
 import type { DebugView } from '@core/debugger/debugger';
 import type { Profile } from '@core/debugger/profile';
 import type { BuildApi, BuildEvents } from './builds';
@@ -9,6 +10,7 @@ import type { DebugApi } from './debug';
 import type { DiskApi, Drive } from './disks';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
 import type { ProjectApi } from './projects';
+import type { TestFileApi } from './test-files';
 import type { Notice, Opened, Progress, Workspace, WorkspaceApi } from './workspace';
 
 export type * from './builds';
@@ -17,15 +19,24 @@ export type * from './disks';
 export type * from './machine';
 export type * from './page-state';
 export type * from './projects';
+export type * from './test-files';
 export type * from './transfer';
 export type * from './workspace';
 
-export type HostApi = WorkspaceApi & ProjectApi & BuildApi & DiskApi & MachineApi & ReleasedMachineApi & DebugApi;
+export type HostApi = WorkspaceApi &
+  ProjectApi &
+  BuildApi &
+  DiskApi &
+  MachineApi &
+  TestFileApi &
+  ReleasedMachineApi &
+  DebugApi;
 
 /** What the machine's worker tells the page. */
 export interface MachineEvents {
   drivesChanged(drives: Drive[]): void;
   machineChanged(state: MachineState): void;
+  machineNotice(notice: MachineNotice, session: number): void;
   /** The machine waits for the answer, so that a guest cannot print faster than the page can draw. */
   output(batches: OutputBatch[], traced: string[], session: number): Promise<void>;
   debugPaused(view: DebugView): void;

@@ -6,6 +6,6 @@ import { buildOrder, mode, name, type Schemas } from './parts';
 export const BUILD_SCHEMAS: Schemas<BuildApi> = {
   checkSource: z.tuple([buildOrder]),
   build: z.tuple([buildOrder]),
-  run: z.tuple([buildOrder, name, mode]),
+  run: z.tuple([buildOrder, name, mode, z.object({ input: name, expected: name }).partial().optional()]),
   install: z.tuple([buildOrder, name.nullable()]),
 };

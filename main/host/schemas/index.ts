@@ -7,6 +7,7 @@ import { DEBUG_SCHEMAS } from './debug';
 import { DISK_SCHEMAS } from './disks';
 import { MACHINE_SCHEMAS, RELEASED_MACHINE_SCHEMAS } from './machine';
 import { PROJECT_SCHEMAS } from './projects';
+import { TEST_FILE_SCHEMAS } from './test-files';
 import { WORKSPACE_SCHEMAS } from './workspace';
 
 export const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
@@ -16,5 +17,6 @@ export const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...MACHINE_SCHEMAS,
   ...RELEASED_MACHINE_SCHEMAS,
   ...PROJECT_SCHEMAS,
+  ...TEST_FILE_SCHEMAS,
   ...WORKSPACE_SCHEMAS,
 };

@@ -1,0 +1,8 @@
+// The icon, and the class that colours it, for each kind of notice from a machine.
+import type { MachineNotice } from '@core/common/machine';
+
+export const NOTICE_LOOKS: Record<MachineNotice['kind'], { icon: string; tone: string }> = {
+  graphics: { icon: 'warning', tone: 'warning' },
+  passed: { icon: 'pass', tone: 'good' },
+  failed: { icon: 'error', tone: 'error' },
+};
