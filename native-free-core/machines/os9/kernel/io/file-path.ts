@@ -77,6 +77,7 @@ export class FilePath implements Path, OpenFile {
       DFD: parent,
       DCP: entry.slot * ENTRY_SIZE,
     });
+    openFiles.join(this.medium);
     openFiles.all.push(this);
   }
 
