@@ -118,9 +118,11 @@ export interface CallCounts {
 }
 
 export interface CallLog {
+  /** Notes that the thread has run for some time without leaving its routine. */
+  spend(time: number): void;
   /**
    * Notes that the thread has run for some time, and has come to an offset in an image. The machine must report after
-   * each call and return, and on coming to the start of a routine.
+   * each call and return, and on a jump to the start of a routine.
    */
   advance(time: number, stack: CallCounts, image: string, offset: number): void;
 }

@@ -92,9 +92,13 @@ export class ThreadLog implements CallLog {
     return this.start.image === image && this.start.offset === offset;
   }
 
-  advance(time: number, { depth, calls }: CallCounts, image: string, offset: number): void {
+  spend(time: number): void {
     this.now += time;
     this.top.node.own += time;
+  }
+
+  advance(time: number, { depth, calls }: CallCounts, image: string, offset: number): void {
+    this.spend(time);
     const isCall = calls !== this.callsSeen && depth > 0;
     this.callsSeen = calls;
     const callerDepth = isCall ? depth - 1 : depth;

@@ -5,6 +5,7 @@ import { assembler } from './assembler';
 import { channel } from './channel';
 import { compiler } from './compiler';
 import { cpu } from './cpu';
+import { calls } from './calls';
 import { history } from './history';
 import { incremental } from './incremental';
 import { disks } from './disks';
@@ -29,6 +30,7 @@ const BENCHES = {
   um,
   elliott,
   history,
+  calls,
   workbench,
   channel,
 };

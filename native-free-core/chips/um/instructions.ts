@@ -44,9 +44,11 @@ export function encodeValue(a: number, value: number): number {
   return (Op.value << OPCODE_SHIFT) | (a << VALUE_A_SHIFT) | value;
 }
 
+export const opcodeOf = (word: number): number => word >>> OPCODE_SHIFT;
+
 /** Gives every field, whether or not the opcode uses it. */
 export function decode(word: number): Record<'op' | 'a' | 'b' | 'c' | 'value', number> {
-  const op = word >>> OPCODE_SHIFT;
+  const op = opcodeOf(word);
   return {
     op,
     a: (word >> (op === Op.value ? VALUE_A_SHIFT : A_SHIFT)) & REGISTER_MASK,

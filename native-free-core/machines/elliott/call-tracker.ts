@@ -9,7 +9,7 @@
 // which is still waiting, has itself been.
 import { ADDRESS_MASK, Fn, MODIFIER, MODULE, order } from '../../chips/elliott903/words';
 import type { DebugInfo } from '../../common/debug-info';
-import type { CallStack } from '../../common/processor';
+import { MAIN_IMAGE, type CallLog, type CallStack, type Probes } from '../../common/processor';
 import { ShadowStack } from '../../common/shadow-stack';
 import type { State } from './state';
 
@@ -49,6 +49,11 @@ export class CallTracker {
     this.isCopiedLink.clear();
   }
 
+  /** Returns the profile's log, if time is being counted. */
+  logIn({ costs, calls }: Probes): CallLog | undefined {
+    return costs && calls?.logOf(this, MAIN_IMAGE, this.state.s);
+  }
+
   noteLink(address: number, link: number): void {
     this.linkStoredAt = address;
     this.link = link;
@@ -60,7 +65,7 @@ export class CallTracker {
     const distance = from - linkStoredAt;
     this.linkStoredAt = NO_LINK;
     if (distance === 1 || (to === link + 1 && distance > 0 && distance <= MAX_CALL_WORDS)) {
-      this.visitors.fill(stack.serialAt(stack.depth), this.runStart, from);
+      this.noteRun(from);
       this.call(from + 1, to, link);
     } else if ((word & MODIFIER) !== 0 && isShort(word & ADDRESS_MASK)) {
       this.returnThroughB();
@@ -82,6 +87,13 @@ export class CallTracker {
         link: stack.markAt(depth),
       }));
     return { depth: stack.depth, calls };
+  }
+
+  /** A run is a few words long, and for those a loop is much quicker than `fill`. */
+  private noteRun(end: number): void {
+    const { stack, visitors } = this;
+    const serial = stack.serialAt(stack.depth);
+    for (let address = this.runStart; address < end && address < visitors.length; address++) visitors[address] = serial;
   }
 
   /** An earlier call through the same link has lost its return, unless the routine keeps a copy so as to recurse. */

@@ -12,7 +12,7 @@ import { MAIN_TERMINAL, PANEL, PUNCH, READER } from '../../common/devices';
 import type { Device, MachineInput, PanelView } from '../../common/devices';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
 import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import { NO_PROBES, type Probes, type Processor } from '../../common/processor';
+import { MAIN_IMAGE, NO_PROBES, type Probes, type Processor } from '../../common/processor';
 import { choiceOf, numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
 import { extensionOf } from '../../common/source-files';
@@ -21,7 +21,7 @@ import { UserError } from '../../common/user-error';
 import { readTape } from '../../formats/paper-tape/tapes';
 import { hasFailedSumCheck } from '../../toolchains/elliott/sir/binary-tape';
 import { CallTracker } from './call-tracker';
-import { addToProfile, execute } from './execute';
+import { execute } from './execute';
 import { Keyboard } from './keyboard';
 import { TapeOutput, TapeReader, type Reel } from './paper-tape';
 import { processorOf, registersOf } from './processor-view';
@@ -194,11 +194,19 @@ export class ElliottMachine implements Machine {
   /** A transput that ends an interrupt level goes on at that level's S, which to the debugger is a jump. */
   private obeyTransput(probes: Probes): ReturnType<Transput['obey']> {
     const { state, calls } = this;
-    const { s: from, time } = state;
+    const from = state.s;
+    const log = calls?.logIn(probes);
     const outcome = this.transput.obey();
     if (outcome !== 'done') return outcome;
-    if (state.s !== from + 1) calls?.noteJump(from, state.store[from], state.s);
-    addToProfile(probes, calls, from, state.s, state.time - time);
+    // The wait for a device would swamp the profile, so only the instruction's own time counts.
+    const microseconds = state.model.times[functionOf(state.store[from])] / TIME_UNITS_PER_MICROSECOND;
+    const costs = probes.costs?.get(MAIN_IMAGE);
+    if (costs) costs[from] += microseconds;
+    log?.spend(microseconds);
+    if (calls && state.s !== from + 1) {
+      calls.noteJump(from, state.store[from], state.s);
+      log?.advance(0, calls.stack, MAIN_IMAGE, state.s);
+    }
     return outcome;
   }
 

@@ -49,21 +49,6 @@ function breakpointsOf(probes: Probes): Uint8Array {
   return marks;
 }
 
-/** Counts the instruction at `from`, which has taken `cost` of the model's units of time and has led to `to`. */
-export function addToProfile(
-  probes: Probes,
-  calls: CallTracker | undefined,
-  from: number,
-  to: number,
-  cost: number,
-): void {
-  const costs = probes.costs?.get(MAIN_IMAGE);
-  if (!costs) return;
-  const microseconds = cost / TIME_UNITS_PER_MICROSECOND;
-  costs[from] += microseconds;
-  if (calls) probes.calls?.logOf(calls, MAIN_IMAGE, from).advance(microseconds, calls.stack, MAIN_IMAGE, to);
-}
-
 /** Obeys at most `budget` instructions. The budget must be under a million, so that the time stays a small integer. */
 export function execute(state: State, budget: number, probes: Probes, calls?: CallTracker): Halt {
   const { store, sAddress, bAddress, absolute, model } = state;
@@ -73,7 +58,8 @@ export function execute(state: State, budget: number, probes: Probes, calls?: Ca
   const probing = isProbing(probes);
   const breakpoints = breakpointsOf(probes);
   const isObserved = probing || calls !== undefined;
-  const isProfiling = probes.costs !== undefined;
+  const costs = probes.costs?.get(MAIN_IMAGE);
+  const log = calls?.logIn(probes);
   const { minDepth = 0 } = probes;
   // While the initial instructions are enabled, a write to the words from here to the end of the first module is lost.
   const protectedFrom = state.coveredWords ? INITIAL_START : MODULE;
@@ -83,6 +69,7 @@ export function execute(state: State, budget: number, probes: Probes, calls?: Ca
   let s = state.s | 0;
   let done = 0;
   let time = 0;
+  let loggedTime = 0;
   let halt: Halt = 'budget';
 
   running: while (done < budget) {
@@ -199,13 +186,16 @@ export function execute(state: State, budget: number, probes: Probes, calls?: Ca
     } else if (s !== from + 1 && calls !== undefined) {
       calls.noteJump(from, word, s);
       if (calls.stack.depth < minDepth) halt = 'breakpoint';
+      log?.advance((time - loggedTime) / TIME_UNITS_PER_MICROSECOND, calls.stack, MAIN_IMAGE, s);
+      loggedTime = time;
     }
-    if (isProfiling) addToProfile(probes, calls, from, s, cost);
+    if (costs) costs[from] += cost / TIME_UNITS_PER_MICROSECOND;
     if (probing && written !== NOTHING_WRITTEN && probes.watched.length > 0 && isWatched(probes, m))
       halt = 'watchpoint';
     if (halt !== 'budget') break;
   }
 
+  log?.spend((time - loggedTime) / TIME_UNITS_PER_MICROSECOND);
   state.a = a;
   state.q = q;
   state.s = s;

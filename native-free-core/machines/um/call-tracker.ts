@@ -20,9 +20,13 @@ const STACK_TOP_WORDS = 4;
 /** Data of more than this many words is a stack or a buffer, and no place to keep a return address. */
 const MAX_VARIABLE_WORDS = 64;
 
+const KINDS = [undefined, 'call', 'direct', 'indirect'] as const;
+const NOT_JUDGED = 0;
+
 export class CallTracker {
   readonly stack = new ShadowStack();
-  private readonly kinds = new Map<number, JumpKind | undefined>();
+  /** For each word of the program that has been judged, one more than the index of its kind. */
+  private readonly kinds: Uint8Array;
   private readonly stackRegisters: number[] = [];
   /** The register that points to the call stack, if the assembler has found one. */
   private readonly callStackRegister: number | undefined;
@@ -32,7 +36,7 @@ export class CallTracker {
   /** `program` has the words that the machine was started with. */
   constructor(
     private readonly store: Store,
-    private readonly program: ArrayLike<number>,
+    private readonly program: Int32Array,
     debug: DebugInfo | undefined,
   ) {
     for (const { pointer, holdsCalls } of debug?.stacks ?? []) {
@@ -41,6 +45,7 @@ export class CallTracker {
       this.stackRegisters.push(register);
       if (holdsCalls) this.callStackRegister = register;
     }
+    this.kinds = new Uint8Array(program.length);
     this.dataAddresses = new Set(debug?.data?.map(({ address }) => address));
     this.variables = debug?.data?.filter(({ length, text }) => length <= MAX_VARIABLE_WORDS && !text) ?? [];
   }
@@ -92,14 +97,13 @@ export class CallTracker {
    */
   private kindAt(address: number): JumpKind | undefined {
     const { program, store, kinds } = this;
-    if (store.words[store.baseOf(0) + address] !== (program[address] | 0)) return undefined;
-    const known = kinds.get(address);
-    if (known !== undefined) return known;
-    const guess = jumpKindAt(address, (at) => program[at]);
-    // What looks like a return address may be a pointer to data that follows the jump.
-    const kind = guess === 'call' && this.dataAddresses.has(address + 1) ? 'indirect' : guess;
-    if (kind !== undefined) kinds.set(address, kind);
-    return kind;
+    if (store.words[store.baseOf(0) + address] !== program[address]) return undefined;
+    if (kinds[address] === NOT_JUDGED) {
+      const guess = jumpKindAt(address, (at) => program[at]);
+      // What looks like a return address may be a pointer to data that follows the jump.
+      kinds[address] = 1 + KINDS.indexOf(guess === 'call' && this.dataAddresses.has(address + 1) ? 'indirect' : guess);
+    }
+    return KINDS[kinds[address] - 1];
   }
 
   private liveDepth(): number {

@@ -5,12 +5,12 @@
 // interpreter (interpreter.ts) can run anything. The translator (translator.ts) turns hot code into WebAssembly, which
 // hands back to the interpreter for whatever is unusual. Both count instructions exactly, so it makes no difference
 // which one runs.
-import { decode, Op } from '../../chips/um/instructions';
+import { decode, Op, opcodeOf } from '../../chips/um/instructions';
 import { MAIN_TERMINAL, type Device, type MachineInput, type Table } from '../../common/devices';
 import { byteSize, count } from '../../common/format';
 import { INTERRUPTED, LineTerminal } from '../../common/line-terminal';
 import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import { breakpointsIn, isProbing, isWatched, MAIN_IMAGE, NO_PROBES } from '../../common/processor';
+import { breakpointsIn, isWatched, MAIN_IMAGE, NO_PROBES } from '../../common/processor';
 import type { Probes, Processor } from '../../common/processor';
 import { numberOf } from '../../common/settings';
 import { GraphSnapshot, type Snapshot } from '../../common/snapshots';
@@ -31,6 +31,7 @@ const INSTRUCTIONS_PER_UNIT = 4;
 const MAX_FUEL = 2 ** 30;
 /** The interpreter returns after this many instructions, so that the translator can see whether a batch is due. */
 const INTERPRETED_AT_ONCE = 20_000;
+const MAX_PROFILED_AT_ONCE = 64;
 
 export interface UmOptions {
   tuning?: Tuning;
@@ -136,8 +137,10 @@ export class UmMachine implements Machine {
     const isWatching = probes.watched.length > 0;
     // Translated code profiles nothing and watches nothing, but it does leave before each breakpoint.
     const mayTranslate = !isWatching && !costs;
-    // The interpreter knows nothing of probes, so with any it is given one instruction at a time.
-    const isStepping = isProbing(probes);
+    // The interpreter knows nothing of probes, so it is given one instruction at a time. A profile alone needs only
+    // that they lie in a row.
+    const isStepping = isWatching || breakpoints.size > 0;
+    const entries = probes.calls?.entriesOf(MAIN_IMAGE);
     const stretch = isStepping ? 1 : INTERPRETED_AT_ONCE;
     translator.setBreakpoints(breakpoints);
 
@@ -149,12 +152,13 @@ export class UmMachine implements Machine {
       const pc = store.words[Cell.pc];
       if (isStepping && breakpoints.has(pc) && this.isInFirstProgram) return { reason: 'breakpoint' };
       const isWatchedStore = isWatching && isWatched(probes, this.wordStoredBy(pc));
-      const done = interpreter.run(Math.min(position - this.instructions, stretch));
+      const fuel = Math.min(position - this.instructions, stretch);
+      const done = interpreter.run(costs ? this.straightRun(pc, fuel, entries) : fuel);
       const { stop } = interpreter;
       // The counter stays at a halt, which has still been run.
       const counted = stop === 'halt' ? done + 1 : done;
       this.instructions += counted;
-      if (costs) costs[pc] += counted;
+      if (costs) for (let address = pc; address < pc + counted; address++) costs[address]++;
       if (calls && log && this.isInFirstProgram) log.advance(counted, calls.stack, MAIN_IMAGE, store.words[Cell.pc]);
       if (mayTranslate) {
         this.interpreted += done;
@@ -168,6 +172,16 @@ export class UmMachine implements Machine {
       if (isWatchedStore) return { reason: 'watchpoint' };
     }
     return { reason: 'budget' };
+  }
+
+  /** Counts the words from `pc` up to and including the next jump, or up to the start of a routine. */
+  private straightRun(pc: number, maxWords: number, entries: ReadonlySet<number> | undefined): number {
+    const { words } = this.store;
+    const start = this.store.baseOf(0) + pc;
+    const limit = Math.min(maxWords, this.store.lengthOf(0) - pc, MAX_PROFILED_AT_ONCE);
+    let length = 1;
+    while (length < limit && opcodeOf(words[start + length - 1]) !== Op.jump && !entries?.has(pc + length)) length++;
+    return length;
   }
 
   private fault(failure: string): Stop {
