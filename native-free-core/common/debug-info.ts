@@ -68,7 +68,10 @@ export interface TextForm {
   alphabet?: string;
 }
 
-/** What lies at a label in assembly: `length` items, each taking `itemSize` addresses. */
+/**
+ * What lies at a label in assembly: `length` items, each taking `itemSize` addresses. A label with no items only marks
+ * a place, such as the top of a stack.
+ */
 export interface DataLabel {
   name: string;
   /** This is the value of the label's symbol. */
@@ -89,11 +92,10 @@ export interface DebugStack {
   name: string;
   /** The register or the word of memory that holds the stack's pointer. */
   pointer: { register: string } | { data: number };
-  /**
-   * The pointer's value when the stack is empty, or the word that holds that value. Without a base, the stack ends
-   * where the line of data that it lies in does.
-   */
+  /** The pointer's value when the stack is empty, or the word that holds that value. */
   base?: number | { data: number };
+  /** Without a base, the stack fills whichever of these areas its pointer is in, from the end. They are in order. */
+  areas?: { address: number; size: number }[];
   /** The pointer of a stack that grows upwards is at its first free word. Any other is at its last word in use. */
   growsUp?: boolean;
   /** Routines keep their return addresses on this stack. */

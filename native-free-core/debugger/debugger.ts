@@ -131,7 +131,7 @@ export class Debugger {
       shown: (channel) => this.restingEnd?.screens.lengthOf(channel) ?? this.history.printed(channel),
       endPosition: () => this.end?.position,
     });
-    this.profiler = options.profile ? new Profiler() : undefined;
+    this.profiler = options.profile ? new Profiler(machineType.notation) : undefined;
 
     const main = this.images.add(MAIN_IMAGE, program.debug ?? debugInfoOf([], []));
     this.profiler?.include(main, program.bytes.length);

@@ -2,6 +2,7 @@
 // own unit, and this file sums those costs by function and by line. The machine also reports its calls, from which
 // call-graph.ts works out who called whom.
 import type { Place } from '../common/diagnostics';
+import { addressText, type Notation } from '../common/notation';
 import { MAIN_IMAGE, type CallLog, type CallProfile } from '../common/processor';
 import { routinesIn, ThreadLog, type ProfiledRoutine } from './call-graph';
 import type { DebugImage, ImageOffset } from './images';
@@ -25,6 +26,9 @@ export class Profiler implements CallProfile {
   private readonly counted = new Map<string, { image: DebugImage; costs: Float64Array; entries: Set<number> }>();
   private readonly logs = new WeakMap<object, ThreadLog>();
   private readonly threads: ThreadLog[] = [];
+
+  /** The notation is for the offsets of routines that have no name. */
+  constructor(private readonly notation?: Notation) {}
 
   /** The arrays for the machine to add to, by the name of the image. */
   get costs(): Map<string, Float64Array> {
@@ -74,7 +78,8 @@ export class Profiler implements CallProfile {
     const { offset } = start;
     const image = this.counted.get(start.image)?.image;
     const isStart = this.threads.some((thread) => thread.startsAt(start));
-    const unnamed = start.image === MAIN_IMAGE ? `at ${offset}` : `${start.image}+${offset}`;
+    const number = this.notation ? addressText(offset, this.notation) : offset;
+    const unnamed = [MAIN_IMAGE, ''].includes(start.image) ? `at ${number}` : `${start.image}+${number}`;
     const name = image?.entryName(offset) ?? (isStart ? 'start' : (image?.nameAt(offset) ?? unnamed));
     return { name, place: image && placeAt(image, offset) };
   }

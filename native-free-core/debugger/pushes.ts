@@ -46,6 +46,14 @@ export function pushedBetween(entry: number, goal: number, effectAt: EffectAt): 
   return undefined;
 }
 
+/** Lists what a routine pushes before it does anything else. */
+export function prologueAt(entry: number, effectAt: EffectAt): Pushed[] {
+  const pushed: Pushed[] = [];
+  for (let effect = effectAt(entry); effect?.pushes; effect = effectAt(effect.address + effect.size))
+    pushed.push(...effect.pushes.map((item) => ({ ...item, isSaved: true })));
+  return pushed;
+}
+
 /** What is left of an item that has been partly popped is no longer a register. */
 function popped(pushed: readonly Pushed[], size: number): readonly Pushed[] {
   const last = pushed.at(-1);

@@ -177,7 +177,7 @@ export class Scope {
   symbolValue(image: DebugImage, symbol: SymbolInfo): Value {
     const base = symbol.kind === 'code' ? imageBase(this.processor, image.name) : undefined;
     const data = image.dataOf(symbol);
-    return { number: symbol.value + (base ?? 0), labelled: data && this.model.typeOf(data) };
+    return { number: symbol.value + (base ?? 0), labelled: data?.length ? this.model.typeOf(data) : undefined };
   }
 
   /** Returns the edit that would store a number in a value's place, or throws a UserError if none can. */

@@ -10,12 +10,13 @@ import type { Notation } from '../common/notation';
 import type { Processor } from '../common/processor';
 import { entryOf, framesOf, type Frame } from './frames';
 import type { Images } from './images';
-import { pushedBetween, sizeOfAll, type EffectAt, type Pushed } from './pushes';
+import { prologueAt, pushedBetween, sizeOfAll, type EffectAt, type Pushed } from './pushes';
 import { Scope, type Value } from './scope';
 import { untypedCells } from './value-types';
 import { frameView, variableView } from './views';
 
 const MAX_ROWS = 200;
+const MAX_LABELS_TRIED = 4;
 
 /** One item on a stack. It takes one word, unless it is a variable or a register of another size. */
 export interface StackRow {
@@ -25,19 +26,23 @@ export interface StackRow {
   kind: 'return' | 'variable' | 'register' | 'unknown';
   /** What the item is, such as `saved U`. */
   note: string;
-  /** For a return address, the line of the call. */
+  /** For a return address, the line of the call and the index of the caller's frame. */
   place?: Place;
+  frame?: number;
 }
 
 export interface StackView {
+  /** The processor's own stack needs no title. */
   title: string;
   /** The newest item is the first. */
   rows: StackRow[];
   /** The number of addresses in use beyond the last row. */
   omitted: number;
+  /** Says why there are no rows, unless the stack is simply empty. */
+  remark?: string;
 }
 
-interface Explanation extends Pick<StackRow, 'kind' | 'note' | 'place'> {
+interface Explanation extends Pick<StackRow, 'kind' | 'note' | 'place' | 'frame'> {
   size: number;
   /** A variable is shown by its own type. */
   value?: Value;
@@ -104,7 +109,7 @@ class StackViewer {
       const entry = base === undefined ? stack.start?.pc : (ownStart ?? entryOf(processor, frame));
       this.explainPushes(known, frame, { entry, bottom: pointer, top: base ?? end }, (at) => stack.effectAt?.(at));
     }
-    return { title: 'Stack', ...this.rowsDownwards(stack.pointer, end, known) };
+    return { title: '', ...this.rowsDownwards(stack.pointer, end, known) };
   }
 
   private programStack(declared: DebugStack): StackView {
@@ -113,8 +118,7 @@ class StackViewer {
     const base = this.baseOf(declared, pointer);
     const title = `Stack at ${name}`;
     const known = new Explanations();
-    // A pointer that lies nowhere near its stack has not been set yet.
-    if (base === undefined || pointer === 0) return { title, rows: [], omitted: 0 };
+    if (base === undefined) return { title, rows: [], omitted: 0, remark: `${name} points to no stack just now.` };
     if (holdsCalls) this.explainCalls(known, pointer, base);
     if (!growsUp) return { title, ...this.rowsDownwards(pointer, base, known) };
     const count = Math.max(0, pointer - base);
@@ -129,11 +133,13 @@ class StackViewer {
     return rows.length > 0 ? [{ title: 'Link words', rows, omitted: 0 }] : [];
   }
 
-  /** Without a declared base, a stack is the line of data that its last word in use, or its next free word, lies in. */
-  private baseOf({ base }: DebugStack, pointer: number): number | undefined {
+  /** Returns undefined if the pointer has not been set yet, or if its register is being used for something else. */
+  private baseOf({ base, areas = [] }: DebugStack, pointer: number): number | undefined {
+    if (pointer === 0) return undefined;
     if (base !== undefined) return typeof base === 'number' ? base : this.read(base);
-    const line = this.images.lineAt(this.processor, pointer - 1);
-    return line && line.address + line.size;
+    // The pointer of an empty stack lies just past its area, where the next may start.
+    const area = covering(areas, pointer - 1) ?? covering(areas, pointer);
+    return area && area.address + area.size;
   }
 
   private explainCalls(known: Explanations, pointer: number, base: number): void {
@@ -161,35 +167,48 @@ class StackViewer {
     }
   }
 
-  private explainPushes(known: Explanations, frame: Frame, extent: Extent, effectAt: EffectAt): void {
-    let address = extent.top;
-    for (const { size, register, isSaved } of this.pushedBy(frame, extent, effectAt)) {
-      address -= size;
-      const name = this.scope.model.hasBytes ? register?.toUpperCase() : register;
-      if (name && address >= extent.bottom)
-        known.add(address, { kind: 'register', note: `${isSaved ? 'saved' : 'pushed'} ${name}`, size });
-    }
+  /**
+   * A path from the routine's entry counts only if it accounts for all that the frame has on the stack. Code that is
+   * reached through a table has no such path. Its oldest items are then those of the routine's prologue, and its newest
+   * those of the longest path that fits from one of the labels before it.
+   */
+  private explainPushes(known: Explanations, frame: Frame, { entry, bottom, top }: Extent, effectAt: EffectAt): void {
+    const explain = (pushed: readonly Pushed[], from: number): void => {
+      let address = from;
+      for (const { size, register, isSaved } of pushed) {
+        address -= size;
+        const name = this.scope.model.hasBytes ? register?.toUpperCase() : register;
+        if (name && address >= bottom)
+          known.add(address, { kind: 'register', note: `${isSaved ? 'saved' : 'pushed'} ${name}`, size });
+      }
+    };
+    const whole = entry === undefined ? undefined : pushedBetween(entry, frame.pc, effectAt);
+    // A compiled function may check its stack before it saves anything.
+    if (frame.routine && whole?.[0]) explain([{ ...whole[0], isSaved: true }], top);
+    if (whole && sizeOfAll(whole) === top - bottom) return explain(whole, top);
+    if (frame.routine) return;
+
+    if (entry !== undefined) explain(prologueAt(entry, effectAt), top);
+    const paths = this.labelsBefore(frame.pc).map((label) => pushedBetween(label, frame.pc, effectAt) ?? []);
+    const fitting = paths.filter((pushed) => sizeOfAll(pushed) <= top - bottom);
+    const [longest = []] = fitting.sort((left, right) => sizeOfAll(right) - sizeOfAll(left));
+    explain(longest, bottom + sizeOfAll(longest));
   }
 
-  /**
-   * A path counts only if it accounts for all that the frame has on the stack. Code that is reached through a table has
-   * no path from its routine's entry, so its own label is tried too. Failing both, only the prologue is trusted.
-   */
-  private pushedBy({ pc, routine }: Frame, { entry, bottom, top }: Extent, effectAt: EffectAt): readonly Pushed[] {
+  private labelsBefore(pc: number): number[] {
     const location = this.images.locate(this.processor, pc);
-    const label = location?.image.routineAt(location.offset);
-    const starts = [entry, location && label && pc - location.offset + label.address];
-    const paths = starts.map((start) => (start === undefined ? undefined : pushedBetween(start, pc, effectAt)));
-    // A compiled function may check its stack before it saves anything.
-    const first = paths[0]?.at(0);
-    if (routine && first) first.isSaved = true;
-    const whole = paths.find((pushed) => pushed && sizeOfAll(pushed) === top - bottom);
-    return whole ?? paths[0]?.filter(({ isSaved }) => isSaved) ?? [];
+    const addresses: number[] = [];
+    let label = location?.image.routineAt(location.offset);
+    while (location && label && addresses.length < MAX_LABELS_TRIED) {
+      addresses.push(pc - location.offset + label.address);
+      label = location.image.routineAt(label.address - 1);
+    }
+    return addresses;
   }
 
   private returnTo(frame: number, size: number): Explanation {
     const { title, place } = frameView(this.processor, this.images, this.frames[frame]);
-    return { kind: 'return', note: `return to ${title}`, place, size };
+    return { kind: 'return', note: `return to ${title}`, place, frame, size };
   }
 
   /** Cells without an explanation are shown in words, as far as they fill them. */
@@ -207,11 +226,11 @@ class StackViewer {
   }
 
   private row(address: number, explanation: Explanation = { kind: 'unknown', note: '', size: 1 }): StackRow {
-    const { kind, note, place, size, value = { type: untypedCells(size), address } } = explanation;
+    const { kind, note, place, frame, size, value = { type: untypedCells(size), address } } = explanation;
     const { text, hex = text } = variableView(this.scope, '', '', value);
-    // An address is best read in the machine's own notation, without a second reading.
-    const isAddress = kind === 'return' && this.notation.radix === 16;
-    return { address, text: isAddress ? hex : text, hex, kind, note, place };
+    // Where registers are written in hexadecimal, so are the words that they were pushed as.
+    const isHex = kind !== 'variable' && this.notation.radix === 16;
+    return { address, text: isHex ? hex : text, hex, kind, note, place, frame };
   }
 
   private read(holder: DebugStack['pointer']): number {

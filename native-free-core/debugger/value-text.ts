@@ -86,7 +86,9 @@ class Writer {
   private array(value: Value, type: ValueType & { kind: 'array' }, depth: number): string {
     const { address = 0 } = value;
     if ('text' in type && type.text) return this.labelString(address, type.length, type.text);
-    if (this.isText(value)) return this.cString(address, type.length);
+    // An array of unsigned characters is as likely to hold bytes as text.
+    const isBytes = this.radix === 'hex' && this.scope.targetOf(value)?.name === 'unsigned char';
+    if (this.isText(value) && !isBytes) return this.cString(address, type.length);
     const elements = this.aggregate(value, depth);
     return depth === 0 && this.scope.targetOf(value)?.name === '' ? `[${type.length}] ${elements}` : elements;
   }

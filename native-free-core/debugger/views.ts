@@ -61,7 +61,13 @@ export interface MemoryView {
   cells: number[];
 }
 
-export type RegisterView = Register & { text: string; hex: string; changed: boolean };
+export interface RegisterView extends Register {
+  text: string;
+  hex: string;
+  changed: boolean;
+  /** For a register that can hold an address, the ways of looking at what it points to. */
+  pointerForms?: { title: string; expression: string }[];
+}
 
 /** A caller that has the expression's value already passes it as `known`. */
 export function variableView(scope: Scope, expression: string, name = expression, known?: Value): VariableView {
@@ -106,11 +112,11 @@ function typedGlobalViews(scope: Scope, { globals }: DebugInfo): VariableView[] 
 /** Lists the labels of data in assembly. Those that C has made for its variables have no description of their data. */
 function labelViews(scope: Scope, image: DebugImage): VariableView[] {
   const { symbols, functions } = image.info;
-  const isPlainVariable = ({ kind }: SymbolInfo): boolean =>
-    functions.length === 0 && kind !== 'code' && kind !== 'constant';
-  const labels = symbols
-    .filter((symbol) => symbol.definition && (image.dataOf(symbol) !== undefined || isPlainVariable(symbol)))
-    .slice(0, MAX_ROWS);
+  const hasContent = (symbol: SymbolInfo): boolean => {
+    const data = image.dataOf(symbol);
+    return data ? data.length > 0 : functions.length === 0 && !['code', 'constant'].includes(symbol.kind);
+  };
+  const labels = symbols.filter((symbol) => symbol.definition && hasContent(symbol)).slice(0, MAX_ROWS);
   const addresses = new Set(labels.map(({ value }) => value));
   return labels.map((symbol) => {
     const { name, value } = symbol;
@@ -141,8 +147,18 @@ export function registerViews(scope: Scope, before: readonly Register[] | undefi
       ...register,
       text: registerText(scope, register),
       hex: register.flags ? registerText(scope, register) : hexText(scope, register.value, register.bits),
+      pointerForms: pointerForms(scope, register),
       changed: before !== undefined && before[index].value !== register.value,
     }));
+}
+
+function pointerForms({ model, processor }: Scope, { name, bits }: Register): RegisterView['pointerForms'] {
+  if (bits < model.int.size * model.cellBits) return undefined;
+  const forms = [{ title: 'a string', expression: `string(%${name})` }];
+  if (model.hasBytes) forms.push({ title: 'bytes', expression: `(byte[16]) %${name}` });
+  forms.push({ title: 'words', expression: `(word[8]) %${name}` });
+  if (processor.segment) forms.push({ title: 'a segment', expression: `m[%${name}]` });
+  return forms;
 }
 
 function registerText({ notation, processor }: Scope, { value, bits, flags }: Register): string {

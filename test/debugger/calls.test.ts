@@ -96,12 +96,28 @@ top:`;
     ]);
   });
 
+  test('a stack is empty at its top, and is not shown while its register points elsewhere', () => {
+    const session = new Session('t.ums', UM);
+    expect(session.debugger.stacks()).toMatchObject([{ rows: [], remark: 'r2 points to no stack just now.' }]);
+    session.move('over');
+    expect(session.debugger.stacks()).toEqual([{ title: 'Stack at r2', rows: [], omitted: 0 }]);
+    expect(session.debugger.variables(0).globals).toEqual([]);
+  });
+
   test('a step over a call stops at a breakpoint on its first instruction', () => {
     const session = new Session('t.ums', UM, { at: [['first'], ['down:']] });
     expect([session.move('over'), session.debugger.view().reason]).toEqual([
       'down: push r1 on stack r2',
       'At a breakpoint',
     ]);
+  });
+
+  test('what a handler in a table has pushed is named, though no path leads to it', () => {
+    const source = `.zero r0\n.temps r6, r7\nbegin: r2 := top\nr3 := 7\nr4 := 8\ngoto main linking r1\nhalt
+main: push r1 on stack r2\npush r3 on stack r2\ngoto m[r0][table]
+handler: push r4 on stack r2\nagain: r5 := 0 # here\n.section data\ntable: .data handler\n.space 9\ntop:`;
+    const session = new Session('t.ums', source, { at: [['here']] });
+    expect(rowsOf(session)).toEqual(['8 saved r4', '7 saved r3', 'return to begin']);
   });
 
   test('the stack is the same going backwards', () => expectSameGoingBack(new Session('t.ums', UM), 115));
@@ -249,13 +265,13 @@ work pshs a,b,x\n leas -3,s\n clr ,s\n clr 1,s\n clr 2,s\n bra on\n puls x,pc\no
     const session = new Session('t.a', source, { at: [['nop here']] });
     expect([stackOf(session), ...rowsOf(session)]).toEqual([
       'work>on go',
-      '4 pushed B',
-      '0',
-      '0',
-      '4 saved D',
-      '3 saved X',
+      '$04 pushed B',
+      '$0000',
+      '$00',
+      '$0004 saved D',
+      '$0003 saved X',
       'return to go',
-      '3 pushed X',
+      '$0003 pushed X',
     ]);
   });
 });

@@ -158,7 +158,7 @@ main() { ${SET_UP}
   });
 
   test('every value also has a form in hexadecimal', () => {
-    const texts = ['c', 'i', 'l', 'text[0]', 'rows[0]', '*p->next', 'f', '-300', 'text'];
+    const texts = ['c', 'i', 'l', 'text[0]', 'rows[0]', '*p->next', 'f', '-300', 'text', '(Byte[2]) i'];
     expect(texts.map((text) => inMain.debugger.evaluate(text, 0).hex)).toEqual([
       '$9C',
       '$CFC7',
@@ -169,6 +169,7 @@ main() { ${SET_UP}
       '2.75',
       '-$12C',
       '"Ferr"',
+      `{$CF, $C7}`,
     ]);
   });
 

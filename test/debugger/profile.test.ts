@@ -1,5 +1,6 @@
 // The profile's call graph on each machine. Counts of calls follow from the programs' mathematics, and times from the
 // data sheets or from counting instructions.
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ThreadLog, routinesIn } from '@core/debugger/call-graph';
@@ -72,6 +73,11 @@ main() { int i, (*f)() = fib;
   const calleesTime = graph.main.callees.reduce((sum, link) => sum + Number(link.split(' ')[2]), 0);
   expect(graph.main.inclusive).toBe(graph.main.own + calleesTime);
   expect(graph.fib.inclusive).toBeLessThan(graph.main.inclusive);
+});
+
+test('the search for eight queens visits the 2,057 positions and tries the 15,720 squares that it is known to', () => {
+  const graph = profiled('t.c', fs.readFileSync('examples/c-queens/queens.c', 'latin1'));
+  expect([graph.place.calls, graph.safe.calls]).toEqual([2057, 15720]);
 });
 
 test("the Universal Machine's instructions are counted to its routines", () => {

@@ -91,7 +91,13 @@ describe('registers', () => {
     const scope = new Stopped({}, { registers: () => registers }).scope();
     const before = registers.map((register) => (register.name === 'b' ? { ...register, value: 6 } : register));
     expect(views.registerViews(scope, before)).toEqual([
-      { ...registers[0], text: '$00AB', hex: '$00AB', changed: false },
+      {
+        ...registers[0],
+        text: '$00AB',
+        hex: '$00AB',
+        pointerForms: expect.arrayContaining([{ title: 'a string', expression: 'string(%x)' }]),
+        changed: false,
+      },
       { ...registers[1], text: '$05', hex: '$05', changed: true },
       { ...registers[2], text: 'NZ·C', hex: 'NZ·C', changed: false },
     ]);

@@ -64,8 +64,8 @@ class Describer {
         list = undefined;
       }
     }
-    return symbols.flatMap(({ name, value }) => {
-      const shape = shapes.get(value);
+    return symbols.flatMap(({ name, value, kind }) => {
+      const shape = shapes.get(value) ?? (kind === 'data' ? { itemSize: 1, length: 0 } : undefined);
       return shape ? [{ name, address: value, ...shape }] : [];
     });
   }
@@ -98,9 +98,12 @@ class Describer {
   private stacks(callStack: number | undefined): DebugStack[] {
     const registers = new Set(callStack === undefined ? [] : [callStack]);
     for (const action of this.actions) if (action.kind === 'push') registers.add(action.stack);
+    const spaces = this.items.filter((item) => isData(item) && !item.data);
+    const areas = spaces.map((item) => ({ address: addressOf(item), size: item.size }));
     return [...registers].map((register) => ({
       name: `r${register}`,
       pointer: { register: `r${register}` },
+      areas,
       holdsCalls: register === callStack,
     }));
   }

@@ -41,7 +41,7 @@ function dataLabels({ marks }: SirAssembly, words: Map<number, Word>, symbols: r
   });
 }
 
-/** A call is `11 LINK` and a jump. The routine goes by the label that is jumped to, or else by that of its link. */
+/** A call is `11 LINK` and a jump. A routine that starts just after its link goes by the link's label. */
 function routinesOf(words: Map<number, Word>, symbols: readonly SymbolInfo[]): Routine[] {
   const names = new Map(symbols.filter(({ kind }) => kind !== 'constant').map(({ name, value }) => [value, name]));
   const routines = new Map<number, string>();
@@ -54,7 +54,8 @@ function routinesOf(words: Map<number, Word>, symbols: readonly SymbolInfo[]): R
     if (!obeys(word, Fn.storeS) || !obeys(jump, Fn.jump)) continue;
     const link = operandOf(word);
     const entry = operandOf(jump);
-    const name = entry === link + 1 ? (names.get(link) ?? names.get(entry)) : (names.get(entry) ?? names.get(link));
+    // A second way in that has no label of its own is left to be named by its distance from one.
+    const name = entry === link + 1 ? (names.get(link) ?? names.get(entry)) : names.get(entry);
     if (name !== undefined) routines.set(entry, name);
   }
   return [...routines].map(([address, name]) => ({ name, address }));
