@@ -1,22 +1,22 @@
 <script setup lang="ts">
-// The debugger's side view: why the program has paused, and its registers, variables, call stack and instructions.
+// The debugger's side view: why the program has paused, and its variables, calls, registers, stack and instructions.
+// The column is narrow and may be short, so each long list scrolls by itself and leaves the next section in view.
 import { computed, ref } from 'vue';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
-import type { RegisterView } from '@core/debugger/views';
 import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import FoldingSection from '../ui/FoldingSection.vue';
 import { useLoaded } from '../ui/loading';
-import { askForValue } from './commands';
 import { useDebugging } from './debugging';
 import InstructionList from './InstructionList.vue';
+import { useRadix } from './radix';
+import RegisterList from './RegisterList.vue';
+import StackList from './StackList.vue';
 import VariableRow from './VariableRow.vue';
 
-/** Registers of more bits than this need wider columns. */
-const MAX_NARROW_BITS = 18;
-
 const debugging = useDebugging();
+const radix = useRadix();
 const newExpression = ref('');
 
 /** Says how far the program has run and, after going back, how far behind the present that is. */
@@ -41,14 +41,13 @@ const { value: shown } = useLoaded(
   },
 );
 
-/** Flags are shown as letters, which cannot be typed back, so the prompt offers their number. */
-function changeRegister({ name, text, value, flags }: RegisterView): Promise<unknown> {
-  return askForValue(`%${name}`, flags ? String(value) : text);
+function addExpression(expression: string): void {
+  if (expression !== '' && !debugging.expressions.includes(expression))
+    debugging.expressions = [...debugging.expressions, expression];
 }
 
-function addExpression(): void {
-  const expression = newExpression.value.trim();
-  if (expression !== '') debugging.expressions = [...debugging.expressions, expression];
+function addTyped(): void {
+  addExpression(newExpression.value.trim());
   newExpression.value = '';
 }
 
@@ -60,11 +59,19 @@ async function removeExpression(expression: string): Promise<void> {
 
 <template>
   <div v-if="debugging.view" class="grow scroll debug">
-    <header role="status" aria-label="Debugger">
-      <p :class="{ error: debugging.view.isFault }" class="reason">{{ debugging.view.reason }}</p>
-      <p class="muted small">
-        {{ progress }}
-      </p>
+    <header class="row">
+      <div class="grow" role="status" aria-label="Debugger">
+        <p :class="{ error: debugging.view.isFault }" class="reason">{{ debugging.view.reason }}</p>
+        <p class="muted small">{{ progress }}</p>
+      </div>
+      <button
+        class="button small hex"
+        title="Show all values in hexadecimal"
+        :aria-pressed="radix.isAllHex"
+        @click="radix.isAllHex = !radix.isAllHex"
+      >
+        Hex
+      </button>
     </header>
     <label v-if="debugging.view.processors.length > 1" class="row process">
       Process
@@ -77,29 +84,8 @@ async function removeExpression(expression: string): Promise<void> {
       </select>
     </label>
 
-    <FoldingSection title="Registers">
-      <div class="registers" :class="{ wide: debugging.view.wordBits > MAX_NARROW_BITS }">
-        <button
-          v-for="register in debugging.view.registers"
-          :key="register.name"
-          class="row code register"
-          :class="{ changed: register.changed, flags: register.flags }"
-          :title="`${register.value}${register.changed ? ', changed' : ''}`"
-          @click="changeRegister(register)"
-        >
-          <span class="muted name">{{ register.name.toUpperCase() }}</span> <span>{{ register.text }}</span>
-        </button>
-      </div>
-    </FoldingSection>
-
     <FoldingSection title="Variables">
-      <ul>
-        <VariableRow
-          v-for="(variable, index) in shown?.variables"
-          :key="`${variable.name} ${index < (shown?.firstGlobal ?? 0)}`"
-          :class="{ apart: index > 0 && index === shown?.firstGlobal }"
-          :variable="variable"
-        />
+      <ul class="scroll variables">
         <VariableRow
           v-for="variable in shown?.values"
           :key="variable.expression"
@@ -114,21 +100,43 @@ async function removeExpression(expression: string): Promise<void> {
         aria-label="Add an expression"
         placeholder="Add an expression"
         spellcheck="false"
-        @keydown.enter="addExpression"
+        @keydown.enter="addTyped"
       />
+      <ul class="scroll variables">
+        <VariableRow
+          v-for="(variable, index) in shown?.variables"
+          :key="`${variable.name} ${variable.expression} ${index < (shown?.firstGlobal ?? 0)}`"
+          :class="{ apart: index > 0 && index === shown?.firstGlobal }"
+          :variable="variable"
+        />
+      </ul>
     </FoldingSection>
 
     <FoldingSection title="Call stack">
-      <ul>
-        <li v-for="({ title, place }, index) in debugging.view.frames" :key="index">
-          <button class="row frame" :aria-current="index === debugging.frame" @click="debugging.showFrame(index)">
-            <span class="code cut grow" :class="{ muted: !place }">{{ title }}</span>
-            <span v-if="place" class="muted small">{{ baseName(place.file) }}:{{ place.line }}</span>
+      <ul class="scroll frames">
+        <li v-for="({ title, called, place }, index) in debugging.view.frames" :key="index">
+          <button
+            class="row frame"
+            :title="called ? `${title}, in a call of ${called}` : title"
+            :aria-current="index === debugging.frame"
+            @click="debugging.showFrame(index)"
+          >
+            <span class="code cut grow" :class="{ muted: !place }">
+              <template v-if="called"
+                >{{ called }} <span class="muted">› {{ title }}</span></template
+              >
+              <template v-else>{{ title }}</template>
+            </span>
+            <span v-if="place" class="row muted small place">
+              <span class="cut">{{ baseName(place.file) }}</span><span>:{{ place.line }}</span>
+            </span>
           </button>
         </li>
       </ul>
     </FoldingSection>
 
+    <FoldingSection title="Registers"><RegisterList :view="debugging.view" @add="addExpression" /></FoldingSection>
+    <FoldingSection title="Stack"><StackList :view="debugging.view" /></FoldingSection>
     <FoldingSection title="Instructions"><InstructionList :view="debugging.view" /></FoldingSection>
   </div>
   <EmptyState v-else icon="debug-alt"
@@ -138,11 +146,13 @@ async function removeExpression(expression: string): Promise<void> {
 
 <style scoped>
 header {
-  padding: var(--gap) 10px;
+  align-items: flex-start;
+  padding: 6px 10px;
   border-bottom: 1px solid var(--border);
 }
 .reason {
   font-weight: 600;
+  overflow-wrap: anywhere;
 }
 .small {
   font-size: var(--text-small);
@@ -154,34 +164,24 @@ header {
   padding: 0;
   list-style: none;
 }
-.registers {
-  display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(84px, 1fr));
-  padding: 0 var(--gap) 0 18px;
+.hex[aria-pressed='true'],
+.hex[aria-pressed='true']:hover {
+  border-color: var(--accent);
+  color: var(--accent);
+  background: var(--selected);
 }
-.registers.wide {
-  grid-template-columns: repeat(auto-fill, minmax(112px, 1fr));
+.variables {
+  max-height: max(144px, 30vh);
 }
-.register {
-  gap: 4px;
-  height: 22px;
-  padding: 0 6px;
-  border-radius: 4px;
+.frames {
+  max-height: max(88px, 18vh);
 }
-.register.flags {
-  grid-column: span 2;
-}
-.register:hover,
 .frame:hover {
   background: var(--hover);
 }
-.register.changed {
-  font-weight: 700;
-  color: var(--accent);
-}
-.name {
-  flex: 0 0 2ch;
-  font-weight: 400;
+.place {
+  gap: 0;
+  max-width: 45%;
 }
 .apart {
   border-top: 1px dashed var(--border);
@@ -189,7 +189,7 @@ header {
 input.code {
   width: calc(100% - 32px);
   height: 24px;
-  margin: 4px 0 4px 22px;
+  margin: 2px 0 2px 22px;
   border-color: var(--border);
 }
 .frame {

@@ -11,6 +11,7 @@ import { useLoaded } from '../ui/loading';
 import { character } from '../ui/numbers';
 import { askForValue } from './commands';
 import { useDebugging } from './debugging';
+import { useRadix } from './radix';
 
 const ROWS = 16;
 /** The cells in a row, by the bits in a cell. Wider cells have `MIN_COLUMNS`. */
@@ -18,6 +19,7 @@ const COLUMNS: Record<number, number | undefined> = { 8: 16, 18: 8 };
 const MIN_COLUMNS = 4;
 
 const debugging = useDebugging();
+const radix = useRadix();
 /** The expression that the dump starts from. */
 const from = ref('0');
 /** The index of the selected cell within the dump. */
@@ -45,9 +47,10 @@ function addressAt(index: number): string {
   return debugging.view ? addressText((memory.value?.address ?? 0) + index, debugging.view.notation) : '';
 }
 
-/** A cell is written in octal if it is a whole number of octal digits, and otherwise in hexadecimal. */
+/** A cell that is a whole number of octal digits is written in octal, unless all values are to be in hexadecimal. */
 function cellText(cell: number): string {
-  return bits.value % 3 === 0 ? cell.toString(8).padStart(bits.value / 3, '0') : hex(cell, bits.value / 4);
+  const isOctal = bits.value % 3 === 0 && !radix.isAllHex;
+  return isOctal ? cell.toString(8).padStart(bits.value / 3, '0') : hex(cell, Math.ceil(bits.value / 4));
 }
 
 function changeSelected(): Promise<unknown> {
@@ -131,7 +134,7 @@ function moveSelection(distance: number): void {
 
 <style scoped>
 input.code {
-  width: 160px;
+  width: 220px;
   height: 24px;
 }
 .where {

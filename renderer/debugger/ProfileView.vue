@@ -1,18 +1,24 @@
 <script setup lang="ts">
-// The Profile tab: where the last profiled run spent its time, by function or by line, with the costliest first.
+// The Profile tab: where the last profiled run spent its time, by function, by label or by line.
 import { computed, ref } from 'vue';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import type { Profile } from '@core/debugger/profile';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
-import { percent } from '../ui/numbers';
+import { percent, wholeNumber } from '../ui/numbers';
 import VirtualList from '../ui/VirtualList.vue';
+import RoutineTable from './RoutineTable.vue';
 
 const { profile } = defineProps<{ profile: Profile }>();
 const build = useBuild();
 const documents = useDocuments();
-const grouping = ref<'functions' | 'lines'>('functions');
+const grouping = ref<'functions' | 'labels' | 'lines'>('functions');
+/** In assembly, the labels within a routine are worth a list of their own. */
+const hasLabels = computed(() => {
+  const called = new Set(profile.routines?.map(({ name }) => name));
+  return profile.functions.some(({ name, place }) => place && !called.has(name));
+});
 
 /** A line's text is known only while its file is open. */
 function lineText(file: string, line: number): string {
@@ -21,7 +27,7 @@ function lineText(file: string, line: number): string {
 }
 
 const rows = computed(() =>
-  grouping.value === 'functions'
+  grouping.value !== 'lines'
     ? profile.functions
     : profile.lines.map(({ cost, ...place }) => ({ cost, place, name: lineText(place.file, place.line) })),
 );
@@ -32,13 +38,16 @@ const rows = computed(() =>
     <div class="bar">
       <select v-model="grouping" aria-label="Profile by">
         <option value="functions">By function</option>
+        <option v-if="hasLabels" value="labels">By label</option>
         <option value="lines">By line</option>
       </select>
       <span class="muted total"
         >{{ count(Math.round(profile.total), build.report?.notation.timeUnit ?? 'unit') }} in all</span
       >
     </div>
+    <RoutineTable v-if="grouping === 'functions' && profile.routines" :routines="profile.routines" />
     <VirtualList
+      v-else
       v-slot="{ item }"
       label="Costs"
       :items="rows"
@@ -47,7 +56,7 @@ const rows = computed(() =>
     >
       <span class="track"><span :style="{ width: percent(item.cost / rows[0].cost) }" /></span>
       <span class="code number share">{{ percent(item.cost / profile.total) }}</span>
-      <span class="code number muted cost">{{ Math.round(item.cost).toLocaleString('en-US') }}</span>
+      <span class="code number muted cost">{{ wholeNumber(item.cost) }}</span>
       <span class="code cut grow">{{ item.name }}</span>
       <span v-if="item.place" class="muted">{{ baseName(item.place.file) }}:{{ item.place.line }}</span>
     </VirtualList>

@@ -9,11 +9,27 @@ import { useLoaded } from '../ui/loading';
 import AppIcon from '../ui/AppIcon.vue';
 import { askForValue } from './commands';
 import { useDebugging } from './debugging';
+import { useRadix } from './radix';
 
-const { variable, depth = 0 } = defineProps<{ variable: VariableView; depth?: number; removable?: boolean }>();
+const {
+  variable,
+  depth = 0,
+  isInHex,
+} = defineProps<{
+  variable: VariableView;
+  depth?: number;
+  removable?: boolean;
+  /** The variable is a part of one that is shown in hexadecimal. */
+  isInHex?: boolean;
+}>();
 defineEmits<{ remove: [] }>();
 
 const debugging = useDebugging();
+const radix = useRadix();
+const isHex = computed(() => isInHex || radix.isHex(variable.expression));
+const text = computed(() => radix.textOf(variable, isHex.value));
+/** A narrow row cuts the name and the value short, so its tooltip has both, with the type. */
+const tooltip = computed(() => [`${variable.expression} = ${text.value}`, variable.type].filter(Boolean).join('\n'));
 const isOpen = ref(false);
 const isWatched = computed(() => debugging.view?.watched.includes(variable.expression) ?? false);
 const { value: parts } = useLoaded(
@@ -24,7 +40,7 @@ const { value: parts } = useLoaded(
 /** A click opens or closes a variable that has parts, and offers to change any other. */
 async function activate(): Promise<void> {
   // A value may be followed by a second reading of it, as in `$1F (31)`, and only the first can be typed back.
-  const [value] = variable.text.split(' ');
+  const [value] = text.value.split(' ');
   if (variable.hasParts) isOpen.value = !isOpen.value;
   else await askForValue(variable.expression, value);
 }
@@ -35,15 +51,23 @@ async function activate(): Promise<void> {
     <div class="row line" :style="{ paddingLeft: `${4 + 14 * depth}px` }">
       <button
         class="row grow code main"
-        :title="variable.type"
+        :title="tooltip"
         :aria-expanded="variable.hasParts ? isOpen : undefined"
         @click="activate"
       >
         <AppIcon class="muted" :name="foldIcon(variable.hasParts ? isOpen : undefined)" />
-        <span class="name">{{ variable.name }}</span>
-        <span class="cut" :class="variable.isError ? 'muted' : 'value'">{{ variable.text }}</span>
+        <span class="name cut">{{ variable.name }}</span>
+        <span class="cut" :class="variable.isError ? 'muted' : 'value'">{{ text }}</span>
       </button>
-      <span class="row actions" :class="{ shown: isWatched }">
+      <AppIcon v-if="isWatched" class="watched" name="eye" />
+      <span class="row actions">
+        <IconButton
+          v-if="!variable.isError && !isInHex && !radix.isAllHex && variable.hex !== variable.text"
+          icon="symbol-numeric"
+          :label="`Show ${variable.expression} in hexadecimal`"
+          :pressed="isHex"
+          @click="radix.toggle(variable.expression)"
+        />
         <template v-if="variable.address !== undefined">
           <IconButton
             icon="history"
@@ -61,13 +85,15 @@ async function activate(): Promise<void> {
       </span>
     </div>
     <ul v-if="isOpen && parts">
-      <VariableRow v-for="part in parts" :key="part.name" :variable="part" :depth="depth + 1" />
+      <VariableRow v-for="part in parts" :key="part.name" :variable="part" :depth="depth + 1" :is-in-hex="isHex" />
     </ul>
   </li>
 </template>
 
 <style scoped>
 .line {
+  position: relative;
+  padding-right: 6px;
   height: 24px;
   gap: 0;
 }
@@ -80,23 +106,31 @@ async function activate(): Promise<void> {
   text-align: left;
 }
 .name {
+  flex: none;
+  max-width: 55%;
   margin-right: 6px;
-  white-space: nowrap;
 }
 .value {
   color: var(--syntax-number);
 }
+.watched {
+  color: var(--accent);
+}
+/* The buttons lie over the end of the row, so that the value has the whole width until they are wanted. */
 .actions {
-  flex: none;
+  position: absolute;
+  right: 2px;
+  border-radius: var(--radius);
+  background: var(--panel);
   gap: 0;
   opacity: 0;
 }
 .line:hover .actions,
-.line:focus-within .actions,
-.actions.shown {
+.line:has(:focus-visible) .actions {
   opacity: 1;
 }
 .actions button {
+  width: 22px;
   height: 22px;
 }
 </style>

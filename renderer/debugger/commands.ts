@@ -8,6 +8,7 @@ import { host } from '../host';
 import { isMac, type Command } from '../ui/command';
 import { prompt } from '../ui/dialogs';
 import { useDebugging } from './debugging';
+import { useRadix } from './radix';
 
 type DebugCommand = Omit<Command, 'menu'>;
 
@@ -158,5 +159,6 @@ function memoryCommands(): DebugCommand[] {
       enabled: isPaused,
       run: () => askForMemory('Who last wrote this?', 'Go back', goToLastWrite),
     },
+    { id: 'hex', title: 'Turn hexadecimal values on or off', run: () => (useRadix().isAllHex = !useRadix().isAllHex) },
   ];
 }

@@ -3,19 +3,19 @@
 import AppIcon from './AppIcon.vue';
 import type { SortOrder } from './sorting';
 
-defineProps<{ columns: readonly { title: string; name: string }[] }>();
+defineProps<{ columns: readonly { title: string; name: string; isLargestFirst?: boolean }[] }>();
 const order = defineModel<SortOrder>({ required: true });
 </script>
 
 <template>
   <div class="row header">
     <button
-      v-for="({ title, name }, column) in columns"
+      v-for="({ title, name, isLargestFirst = false }, column) in columns"
       :key="name"
       :class="name"
       :aria-label="`Sort by ${title.toLowerCase()}`"
       :aria-pressed="order.column === column"
-      @click="order = { column, descending: order.column === column && !order.descending }"
+      @click="order = { column, descending: order.column === column ? !order.descending : isLargestFirst }"
     >
       {{ title }}<AppIcon v-if="order.column === column" :name="order.descending ? 'chevron-down' : 'chevron-up'" />
     </button>

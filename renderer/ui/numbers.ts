@@ -8,6 +8,11 @@ export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
 }
 
+/** Rounds a number, and groups its digits in threes. */
+export function wholeNumber(number: number): string {
+  return Math.round(number).toLocaleString('en-US');
+}
+
 /** Returns a byte's character for the text column of a dump, where a dot stands for anything unprintable. */
 export function character(byte: number): string {
   return byte >= SPACE && byte < DELETE ? String.fromCharCode(byte) : '·';

@@ -6,6 +6,8 @@ export interface Column<Item> {
   /** The CSS class that gives the column's header and cells one width. */
   name: string;
   key(item: Item): string | number;
+  /** The first click on the column sorts it downwards. */
+  isLargestFirst?: boolean;
 }
 
 export interface SortOrder {
