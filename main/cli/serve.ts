@@ -42,7 +42,7 @@ Example: ferrite serve . work.dsk`,
     const stopped = new Promise((resolve) =>
       ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.once(signal, resolve)),
     );
-    await host.begin(options.operands);
+    await host.opener.begin(options.operands);
     print(`Ferrite is at ${server.url}`);
     if (!options.has('--no-open')) openInBrowser(server.url);
     await stopped;

@@ -44,7 +44,7 @@ function start(): void {
   };
   restoreBounds(window, host.lastSession.values.window);
   watchBounds(window, (bounds) => host.lastSession.note({ window: bounds }));
-  void host.begin(initialPaths);
+  void host.opener.begin(initialPaths);
   void window.loadURL(PAGE_URL);
 
   app.on('window-all-closed', () => app.quit());

@@ -8,11 +8,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MAX_MATCHES } from '@core/common/search';
-import { messageOf, UserError } from '@core/common/user-error';
+import { UserError } from '@core/common/user-error';
 import { formatVolume } from '@core/disks/rbf/format';
 import { DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
-import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
 import type {
@@ -20,12 +19,9 @@ import type {
   BuildApi,
   ProjectApi,
   DebugApi,
-  Drive,
   HostApi,
   MachineEvents,
   MenuItem,
-  Opened,
-  Source,
   TestFileApi,
   WorkspaceApi,
 } from './api';
@@ -37,6 +33,7 @@ import { EXAMPLES, makeProject, unpackExample } from './examples';
 import { LastSession } from './last-session';
 import type { MachineService } from './machine-service';
 import { writeNewDisk } from './new-disk';
+import { Opener } from './opener';
 import { connectPage, type Channel } from './page-connection';
 import { PageLink } from './page-link';
 import { ProjectFiles } from './project-files';
@@ -44,7 +41,7 @@ import { Settings } from './settings';
 import { Sources } from './sources';
 import { SupervisedWorker } from './supervised-worker';
 import { listTestFiles, readRunFiles } from './test-files';
-import { kindOf, Workspace } from './workspace';
+import { Workspace } from './workspace';
 
 /** What only a desktop shell can do. */
 export interface Desktop {
@@ -67,6 +64,7 @@ const MACHINE_SETTINGS: (keyof HostApi)[] = ['setMachineSettings', 'setSpeed', '
 
 export class Host {
   readonly lastSession: LastSession;
+  readonly opener: Opener;
   private readonly settings: Settings;
   private readonly workspace: Workspace;
   private readonly sources: Sources;
@@ -80,9 +78,6 @@ export class Host {
   private readonly dragOut = new DragOut((files) => this.options.desktop?.startDrag(files));
   /** This holds the arguments of the last call of each of the MACHINE_SETTINGS. */
   private readonly machineSettings = new Map<keyof HostApi, unknown[]>();
-  private drives: Drive[] = [];
-  /** This settles when the last session's project and disks are open again. */
-  private restoring = Promise.resolve();
 
   constructor(private readonly options: HostOptions) {
     tuneEngine(false);
@@ -90,10 +85,11 @@ export class Host {
     for (const { kind, message } of this.settings.takeUntold()) this.link.notice(kind, message);
     this.lastSession = new LastSession(options.dataFolder);
     this.workspace = new Workspace(this.settings, options.dataFolder);
+    this.opener = new Opener(this.workspace, this.settings, this.lastSession, this.link, () => this.machine.calls);
     this.sources = new Sources(
       this.workspace,
       () => this.machine.calls,
-      () => this.drives,
+      () => this.opener.drives,
     );
     this.projectFiles = new ProjectFiles(this.workspace, options.desktop?.trash);
     this.drafts = new Drafts(options.dataFolder);
@@ -107,11 +103,7 @@ export class Host {
       },
     );
     const events: MachineEvents = {
-      drivesChanged: (drives) => {
-        this.drives = drives;
-        this.noteSession();
-        void this.link.tell((page) => page.drivesChanged(drives));
-      },
+      drivesChanged: (drives) => this.opener.noteDrives(drives),
       machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
       machineNotice: (...told) => void this.link.tell((page) => page.machineNotice(...told)),
       output: (...output) => this.link.tell((page) => page.output(...output)),
@@ -142,21 +134,9 @@ export class Host {
     };
   }
 
-  /** Opens what Ferrite was started with. If that is nothing, it brings back what was open when it last closed. */
-  async begin(paths: readonly string[]): Promise<void> {
-    if (paths.length > 0) {
-      const { page } = this.lastSession.values;
-      this.lastSession.note({ page: page && { ...page, tabs: [] } });
-      return this.openPaths(paths);
-    }
-    this.restoring = this.restore();
-    return this.restoring;
-  }
-
   /** Opens what the user has named outside the page: on the command line, in a dialog, or by a drop. */
-  async openPaths(paths: readonly string[]): Promise<void> {
-    await this.restoring;
-    for (const file of paths) await this.openPath(file).catch(this.link.report);
+  openPaths(paths: readonly string[]): Promise<void> {
+    return this.opener.openPaths(paths);
   }
 
   /** Forgets all unsaved text, once the user has chosen to discard it. */
@@ -186,8 +166,7 @@ export class Host {
   /** These are the calls that the host answers itself. api/ describes each. */
   private readonly calls: Async<WorkspaceApi & ProjectApi & BuildApi & Omit<TestFileApi, 'stopTest'>> = {
     start: async () => {
-      await this.restoring;
-      const drafts = await this.recoverDrafts();
+      const drafts = await this.opener.recoverDrafts(this.drafts);
       const [drives, machine] = await Promise.all([this.machine.calls.drives(), this.machine.calls.state()]);
       this.link.pageIsReady();
       return {
@@ -205,33 +184,33 @@ export class Host {
     keepPageState: (page) => this.lastSession.note({ page }),
     setPreference: (key, value) => this.settings.setPreference(key, value),
     setMenu: (items) => this.options.desktop?.setMenu(items),
-    chooseAndOpen: async (kind) => this.openPaths((await this.options.desktop?.chooseToOpen(kind)) ?? []),
+    chooseAndOpen: async (kind) => this.opener.openPaths((await this.options.desktop?.chooseToOpen(kind)) ?? []),
     open: (file) => {
       const isRecent = this.settings.recent.some((item) => item.path === file);
-      return this.openPath(isRecent ? file : this.workspace.require(file));
+      return this.opener.openPath(isRecent ? file : this.workspace.require(file));
     },
 
     openUploads: async (uploads) => {
       for (const copy of this.workspace.storeUploads(uploads)) {
-        await this.openPath(copy).catch((error: unknown) => {
+        await this.opener.openPath(copy).catch((error: unknown) => {
           fs.rmSync(copy, { recursive: true, force: true });
           this.link.report(error);
         });
       }
     },
 
-    openExample: (id) => this.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
+    openExample: (id) => this.opener.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
 
     closeProject: async () => {
       this.workspace.project = undefined;
       await this.machine.calls.setProjectFolder(undefined);
-      this.announceWorkspace();
+      this.opener.announceWorkspace();
     },
 
     newProject: async (name, template) => {
       const folder = await this.placeForNew(name, () => path.join(this.options.dataFolder, 'projects'));
       if (folder === undefined) return false;
-      await this.openPath(makeProject(template, folder));
+      await this.opener.openPath(makeProject(template, folder));
       return true;
     },
 
@@ -247,8 +226,8 @@ export class Host {
       // The desktop's dialog has asked about replacing, but in a browser nothing has.
       if (!this.options.desktop && statOf(file))
         throw new UserError(`${fileName} already exists. Choose another name.`);
-      writeNewDisk(file, { volume, container }, this.drives);
-      await this.openDisk(file, true);
+      writeNewDisk(file, { volume, container }, this.opener.drives);
+      await this.opener.openDisk(file, true);
       return true;
     },
 
@@ -261,14 +240,14 @@ export class Host {
     },
     createEntry: async (folder, name, kind) => {
       const file = await this.changingFiles(() => this.projectFiles.create(folder, name, kind));
-      if (kind === 'file') await this.openPath(file);
+      if (kind === 'file') await this.opener.openPath(file);
     },
     renameEntry: (file, name) => this.changingFiles(() => this.projectFiles.rename(this.unmounted(file), name)),
     deleteEntry: (file) => this.changingFiles(() => this.projectFiles.remove(this.unmounted(file))),
     projectSettings: () => this.projectFiles.settings(),
     saveProjectSettings: async (changes) => {
       this.projectFiles.saveSettings(changes);
-      await this.openProject(this.workspace.project?.folder ?? '');
+      await this.opener.openProject(this.workspace.project?.folder ?? '');
     },
 
     readSource: (file) => this.sources.read(file),
@@ -327,87 +306,18 @@ export class Host {
     return desktop ? desktop.chooseToSave(name) : path.join(defaultFolder(), path.basename(name));
   }
 
-  /**
-   * Opens the folder or the disk of each draft, so that it can be saved. The text comes back even if those are gone.
-   */
-  private async recoverDrafts(): Promise<Source[]> {
-    const drafts = this.drafts.recover();
-    for (const root of new Set(drafts.map((draft) => draft.root))) {
-      const stats = statOf(this.workspace.grant(root));
-      if (stats?.isFile()) await this.openDisk(root, false).catch(this.link.report);
-      else if (stats && !this.workspace.project) await this.openProject(root).catch(this.link.report);
-    }
-    return drafts.map(({ path, text, version }) => ({ path, text, version }));
-  }
-
-  /** A folder or a disk that has gone since is left out, with a notice. */
-  private async restore(): Promise<void> {
-    const { project, disks } = this.lastSession.values;
-    const leaveOut = (error: unknown): void =>
-      this.link.notice('info', `Not all that was open last time has come back. ${messageOf(error)}`);
-    if (project !== undefined && statOf(project)?.isDirectory()) await this.openProject(project).catch(leaveOut);
-    else if (project !== undefined) leaveOut(new UserError(`${project} is gone.`));
-    for (const disk of disks) {
-      const image = this.workspace.grant(disk.image);
-      await this.machine.calls.mount({ ...disk, image, isCopy: this.workspace.isCopy(image) }).catch(leaveOut);
-    }
-  }
-
-  private noteSession(): void {
-    const disks = this.drives.map(({ image, name, writeProtected, readOnlyReason }) => ({
-      image,
-      name,
-      writeProtected: writeProtected && readOnlyReason === undefined,
-    }));
-    this.lastSession.note({ project: this.workspace.project?.folder, disks });
-  }
-
   /** Does some work on the project's files, and then has the page list them again. */
   private async changingFiles<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const result = await work();
-    this.announceWorkspace();
+    this.opener.announceWorkspace();
     return result;
   }
 
   /** Returns the path, and throws if it is an open disk image or a folder that holds one. */
   private unmounted(file: string): string {
-    const drive = this.drives.find(({ image }) => isInside(realPathOf(file), image));
+    const drive = this.opener.drives.find(({ image }) => isInside(realPathOf(file), image));
     if (drive) throw new UserError(`${drive.fileName} is open as /${drive.name}. Eject it first.`);
     return file;
-  }
-
-  /** Opens a folder as the project, an image as a drive, and any other file in the editor. */
-  private async openPath(file: string): Promise<void> {
-    const stats = onHost(file, () => fs.statSync(file));
-    if (stats.isDirectory()) {
-      const source = await this.openProject(file);
-      if (source) this.show({ kind: 'source', path: source });
-      return;
-    }
-    const kind = stats.isFile() ? kindOf(file) : 'disk';
-    if (kind === 'disk') return this.openDisk(file, false);
-    const real = realPathOf(file);
-    const folder = this.workspace.project?.folder;
-    if (folder === undefined || !isInside(folder, real)) await this.openProject(path.dirname(real));
-    this.show({ kind: 'source', path: real });
-  }
-
-  /** Returns the source to show first, if the project has one. */
-  private async openProject(folder: string): Promise<string | undefined> {
-    const source = await this.workspace.openProject(folder);
-    const { name = '', folder: real = folder } = this.workspace.project ?? {};
-    await this.machine.calls.setProjectFolder(real);
-    this.settings.remember({ path: real, name, kind: 'folder' });
-    this.announceWorkspace();
-    return source;
-  }
-
-  private async openDisk(file: string, isNew: boolean): Promise<void> {
-    const image = realPathOf(file);
-    const drive = await this.machine.calls.mount({ image, isCopy: this.workspace.isCopy(image) });
-    this.settings.remember({ path: this.workspace.grant(image), name: path.basename(file), kind: 'disk' });
-    this.announceWorkspace();
-    this.show({ kind: 'disk', drive, insist: isNew });
   }
 
   /**
@@ -417,26 +327,14 @@ export class Host {
   private async recover(message: string): Promise<void> {
     void this.link.tell((page) => page.machineChanged({ running: false, ending: { reason: 'fault', message } }));
     void this.link.tell((page) => page.progress(null));
-    const { drives } = this;
+    const { drives } = this.opener;
     const hadUndo = drives.some(({ undo }) => undo);
     const remark = hadUndo ? ' The disks are whole, but their changes can no longer be undone.' : '';
     this.link.notice('error', message + remark);
-    this.drives = [];
-    void this.link.tell((page) => page.drivesChanged([]));
+    this.opener.noteDrives([]);
     await this.machine.calls.setProjectFolder(this.workspace.project?.folder).catch(() => undefined);
     for (const [name, args] of this.machineSettings)
       await Promise.resolve(this.call(name, args)).catch(() => undefined);
-    for (const { image, name, isCopy, writeProtected, isSystem } of drives) {
-      await this.machine.calls.mount({ image, name, isCopy, writeProtected, isSystem }).catch(this.link.report);
-    }
-  }
-
-  private announceWorkspace(): void {
-    this.noteSession();
-    void this.link.tell((page) => page.workspaceChanged(this.workspace.state));
-  }
-
-  private show(opened: Opened): void {
-    this.link.announce((page) => page.show(opened));
+    await this.opener.remount(drives);
   }
 }

@@ -12,7 +12,12 @@ const VERSION = 1;
 /** A drag of a tab or a window's edge makes many changes, and only the last needs to be stored. */
 const SAVE_DELAY_MILLISECONDS = 300;
 
-const disk = z.object({ image: z.string(), name: z.string().regex(/^\w+$/), writeProtected: z.boolean() });
+const disk = z.object({
+  image: z.string(),
+  name: z.string().regex(/^\w+$/),
+  isSystem: z.boolean().optional(),
+  writeProtected: z.boolean(),
+});
 const bounds = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), isMaximised: z.boolean() });
 
 /** Each part stands alone, so that a mistake in one does not lose the others. */
