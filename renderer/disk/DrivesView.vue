@@ -1,5 +1,5 @@
 <!--
-  The Drives view, about the current disk: its free space, its cluster map, and two of OS-9's own tables. The drive table
+  The Drives view: the drives' lights and, for the current disk, its free space, its cluster map, and two of OS-9's own tables. The drive table
   holds what OS-9 has read from the disk's first sector, and the device descriptor what it assumes about the drive.
 -->
 <script setup lang="ts">
@@ -10,6 +10,7 @@ import { useMachine } from '../terminal/machine';
 import EmptyState from '../ui/EmptyState.vue';
 import { useLoaded } from '../ui/loading';
 import ClusterMap from './ClusterMap.vue';
+import DriveLights from './DriveLights.vue';
 import { useDrives } from './drives';
 import { useHealth } from './health';
 
@@ -35,16 +36,9 @@ const sections = computed(() =>
 
 <template>
   <div v-if="drive" class="grow scroll" tabindex="0">
+    <DriveLights />
     <section class="summary">
-      <select
-        v-if="drives.all.length > 1"
-        :value="drive.name"
-        aria-label="Drive"
-        @change="drives.chosen = ($event.target as HTMLSelectElement).value"
-      >
-        <option v-for="{ name, fileName } in drives.all" :key="name" :value="name">/{{ name }} {{ fileName }}</option>
-      </select>
-      <h3 class="cut">/{{ drive.name }} {{ drive.volumeName }}</h3>
+      <h3 class="cut">{{ drive.volumeName }}</h3>
       <p class="muted">
         {{ drive.system }}, {{ drive.container }}.
         <template v-if="drive.freeSectors !== undefined"
@@ -94,10 +88,6 @@ section {
 .summary > p.muted:first-of-type {
   margin-bottom: var(--gap);
   font-size: var(--text-small);
-}
-select {
-  width: 100%;
-  margin-bottom: var(--gap);
 }
 .meaning {
   width: 100%;

@@ -5,6 +5,7 @@ import type { RepairResult } from '@core/disks/rbf/check/repair';
 import type { ContainerFormat } from '@core/disks/containers/container';
 import type { ClusterMap } from '@core/disks/rbf/describe/cluster-map';
 import type { NamedField } from '@core/disks/rbf/describe/drive-table';
+import type { Activity } from '@core/disks/rbf/disk-medium';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
 import type { SectorDescription } from '@core/disks/rbf/describe/sector';
 import type { Download, Upload } from './transfer';
@@ -84,6 +85,8 @@ export interface DiskApi {
   /** With null, /dd is Ferrite's own disk again. */
   setSystemDisk(drive: string | null): void;
   listDirectory(drive: string, path: string): FileInfo[];
+  /** The counts are under the names of their drives. */
+  driveActivity(): Record<string, Activity>;
   driveTables(drive: string): { table: NamedField[]; descriptor: NamedField[] };
   preview(drive: string, path: string): Preview & { truncated: boolean; runnable: boolean };
   check(drive: string): CheckSummary;

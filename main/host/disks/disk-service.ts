@@ -20,6 +20,7 @@ import { clusterMap } from '@core/disks/rbf/describe/cluster-map';
 import { descriptorFields, driveTable } from '@core/disks/rbf/describe/drive-table';
 import { fileInfo } from '@core/disks/rbf/describe/files';
 import { describeSector } from '@core/disks/rbf/describe/sector';
+import { DiskMedium } from '@core/disks/rbf/disk-medium';
 import { readSectors, writeBytes } from '@core/disks/rbf/raw-access';
 import { deletedFiles, undelete } from '@core/disks/rbf/undelete';
 import { setVolumeName } from '@core/disks/rbf/volume/label';
@@ -91,6 +92,8 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
       const volume = volumeOf(drive);
       return tree.childrenOf(volume, tree.locate(volume, path)).map((node) => fileInfo(volume, node));
     },
+
+    driveActivity: () => Object.fromEntries(drives.all.map(({ name, disk }) => [name, DiskMedium.of(disk).activity])),
 
     driveTables(drive) {
       const { disk, medium } = drives.named(drive);

@@ -29,6 +29,7 @@ export const DISK_SCHEMAS: Schemas<DiskApi> = {
   setWriteProtected: z.tuple([name, flag]),
   setSystemDisk: z.tuple([name.nullable()]),
   listDirectory: z.tuple([name, name]),
+  driveActivity: z.tuple([]),
   driveTables: z.tuple([name]),
   preview: z.tuple([name, name]),
   check: z.tuple([name]),

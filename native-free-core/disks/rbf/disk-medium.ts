@@ -28,7 +28,15 @@ const RAW_NAME = '@';
 const MAX_PENDING_BYTES = 32 * 1024 * 1024;
 const MEDIA = new WeakMap<Disk, DiskMedium>();
 
+/** The numbers of reads and of writes that guests have made, for a drive's light. */
+export interface Activity {
+  reads: number;
+  writes: number;
+}
+
 export class DiskMedium implements Medium {
+  /** A fork counts on the disk that it was made from. */
+  readonly activity: Activity;
   /** Each file that is being written, with its descriptor as the guest left it, so that a replacement is noticed. */
   private readonly writing = new Map<FileId, Uint8Array>();
 
@@ -39,6 +47,7 @@ export class DiskMedium implements Medium {
     readonly disk: Disk,
     forked?: { from: DiskMedium; fork: DiskFork },
   ) {
+    this.activity = forked?.from.activity ?? { reads: 0, writes: 0 };
     disk.busyFiles = () => this.busyFiles();
     if (!forked) return;
     const { from, fork } = forked;
@@ -113,12 +122,14 @@ export class DiskMedium implements Medium {
   }
 
   read(id: FileId, position: number, length: number): Uint8Array {
+    this.activity.reads++;
     const { volume } = this.disk;
     if (id !== RAW_DEVICE) return volume.read(volume.descriptor(id), position, length);
     return sectorsOfVolume(volume).read(position, length);
   }
 
   write(id: FileId, position: number, bytes: Uint8Array): void {
+    this.activity.writes++;
     if (id === RAW_DEVICE) {
       if (this.disk.formatInhibited && position < this.disk.volume.sectorSize) throw new Os9Error('Format');
       this.disk.stage((volume) => writeBytes(volume, position, bytes), { unchecked: true });
