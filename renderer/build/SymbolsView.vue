@@ -22,7 +22,9 @@ const documents = useDocuments();
 const filter = ref('');
 const matches = ({ name, kind, section }: SymbolInfo): boolean =>
   [name, kind, section].some((text) => text.toLowerCase().includes(filter.value.trim().toLowerCase()));
-const { order, sorted } = useSorting(() => build.report?.symbols.filter(matches) ?? [], COLUMNS);
+/** The program's own names come before those of the library, which have no source to go to. */
+const group = ({ definition }: SymbolInfo): number => (definition ? 0 : 1);
+const { order, sorted } = useSorting(() => build.report?.symbols.filter(matches) ?? [], COLUMNS, group);
 
 async function goTo({ definition }: SymbolInfo, focus: boolean): Promise<void> {
   if (definition) await documents.goTo(definition, 1, focus);
