@@ -18,5 +18,17 @@ const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state)
     <span class="grow">A browser gives Ferrite only a copy, so the file that you dropped is unchanged.</span>
     <button class="button small" @click="documents.saveCopy(document)">Save this copy…</button>
   </p>
-  <SourceEditor :document="document" />
+  <SourceEditor class="editor" :document="document" />
 </template>
+
+<style scoped>
+.editor {
+  container-type: inline-size;
+}
+/* In a narrow pane the text needs the room more than the bytes beside it do, and Listing has those too. */
+@container (max-width: 640px) {
+  .editor :deep(.cm-facts .bytes) {
+    display: none;
+  }
+}
+</style>
