@@ -22,7 +22,9 @@ function socketChannel(): Pick<Bridge, 'post' | 'listen'> {
   return {
     post(message) {
       // A message that is posted before the socket has opened waits for that.
-      void opened.then(() => socket.send(message));
+      void opened.then(() => {
+        if (socket.readyState === WebSocket.OPEN) socket.send(message);
+      });
     },
     listen: (listener) =>
       socket.addEventListener('message', (event: MessageEvent<ArrayBuffer>) => listener(new Uint8Array(event.data))),

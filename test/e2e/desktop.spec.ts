@@ -29,3 +29,14 @@ test('the manual opens with its pictures and its links', async ({ launch }) => {
   await page.getByRole('article').getByRole('button', { name: 'The debugger' }).first().click();
   await expect(page.getByRole('article').getByRole('img')).toHaveJSProperty('naturalWidth', 1280);
 });
+
+test('the window comes back at the size that it had', async ({ launch, sandbox }, { project }) => {
+  test.skip(project.name !== 'electron', 'Only the app has a window of its own.');
+  const first = await launch();
+  await first.page.evaluate(() => window.resizeTo(1010, 630));
+  const stored = () => JSON.parse(sandbox.read('home/last-session.json').toString()).window.width;
+  await expect(() => expect(stored()).toBe(1010)).toPass();
+  await first.crash();
+  const { page } = await launch();
+  expect(await page.evaluate(() => [outerWidth, outerHeight])).toEqual([1010, 630]);
+});
