@@ -5,6 +5,7 @@ import type { MachineSetup, Pause } from '../common/machine';
 import type { Program } from '../common/toolchain';
 import { Debugger as CurrentDebugger, type DebugView, type Move } from '../debugger/debugger';
 import type { Profile } from '../debugger/profile';
+import type { StackView } from '../debugger/stack-view';
 import type { InstructionView, MemoryView, VariableView } from '../debugger/views';
 import { History } from './history';
 import { TargetMachine } from './target-machine';
@@ -111,6 +112,11 @@ export class Debugger {
    */
   memory(expression: string, frame: number, count: number): MemoryView {
     return this.current.memory(expression, frame, count);
+  }
+
+  /** Lists what is on the stack, or on each of the program's own stacks. */
+  stacks(): StackView[] {
+    return this.current.stacks();
   }
 
   profile(): Profile | undefined {

@@ -26,6 +26,8 @@ export function releasedProbes(probes: Probes): Released.Probes {
     costs: probes.costs?.get(MAIN_IMAGE),
   };
   RELEASED_PROBES.set(probes, released);
+  // If these reach one of Ferrite's own machines, it gets back all that the package's contract cannot say.
+  CURRENT_PROBES.set(released, probes);
   return released;
 }
 
@@ -49,6 +51,8 @@ export function currentProcessor(processor: Released.Processor): Processor {
     read: (address) => processor.read(address),
     write: (address, value) => processor.write(address, value),
     disassemble: (address, name) => processor.disassemble(address, name),
+    callStack: processor.callStack?.bind(processor),
+    segment: processor.segment?.bind(processor),
     realOf: processor.realOf?.bind(processor),
     describe: processor.describe?.bind(processor),
   };

@@ -1,6 +1,8 @@
 // Call stacks on the machines that have no stack of their own, the steps that follow them, and the view of the stack.
 import { describe, expect, test } from 'vitest';
+import { Debugger, um } from '@core/index';
 import { Session } from '../support/debugging';
+import { programOf } from '../support/guest';
 
 /** The frames by their labels, without the distance from the label. */
 const stackOf = (session: Session) =>
@@ -83,6 +85,18 @@ top:`;
       expect.stringContaining('second'),
       expect.stringContaining('third'),
     ]);
+  });
+
+  test("the package's own Debugger follows calls too", () => {
+    const { debugger: current, guest } = new Session('t.ums', UM);
+    const program = programOf({ 't.ums': UM });
+    const breakpoints = [{ offset: current.memory('leaf', 0, 1).address }];
+    const released = new Debugger(um, program, guest.setup, { breakpoints, profile: true, stopwatch: () => 0 });
+    const depthAfterRun = () => (released.run(), released.view().frames.length);
+    expect(depthAfterRun()).toBe(2);
+    released.move({ kind: 'out' });
+    expect([depthAfterRun(), released.view().frames[0].place?.line]).toEqual([1, 7]);
+    expect(released.profile()?.routines?.find(({ name }) => name === 'down')?.calls).toBe(4);
   });
 
   test('a call whose return address has been thrown away is gone', () => {

@@ -147,6 +147,7 @@ export function execute(state: State, budget: number, probes: Probes, calls?: Ca
       case 11 satisfies typeof Fn.storeS:
         written = next & ADDRESS;
         q = next & ~ADDRESS;
+        calls?.noteLink(s, m);
         break;
       default: {
         // Functions 12 to 15 are left: multiply, divide, shift and transput.
@@ -179,11 +180,9 @@ export function execute(state: State, budget: number, probes: Probes, calls?: Ca
     done++;
     const from = s;
     s = next;
-    if (!isObserved) continue;
+    if (!isObserved || (!probing && s === from + 1)) continue;
 
-    if (fn === (11 satisfies typeof Fn.storeS)) {
-      calls?.noteLink(from, m);
-    } else if (s !== from + 1 && calls !== undefined) {
+    if (s !== from + 1 && calls !== undefined) {
       calls.noteJump(from, word, s);
       if (calls.stack.depth < minDepth) halt = 'breakpoint';
       log?.advance((time - loggedTime) / TIME_UNITS_PER_MICROSECOND, calls.stack, MAIN_IMAGE, s);
