@@ -35,6 +35,7 @@ export function cast(scope: Scope, type: ValueType, operand: Value): Value {
 /** A double becomes a float by losing the low bits of its mantissa, with no rounding. */
 function asFloat(number: number): number {
   const rounded = Math.fround(number);
+  if (!Number.isFinite(rounded)) throw new UserError('the number is too large');
   if (Math.abs(rounded) <= Math.abs(number)) return rounded;
   const unit = 2 ** (Math.ceil(Math.log2(Math.abs(rounded))) - FLOAT_MANTISSA_BITS);
   return rounded - Math.sign(rounded) * unit;

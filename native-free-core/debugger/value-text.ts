@@ -129,7 +129,14 @@ class Writer {
     if (alphabet) return quoted(cells.map((cell) => unpacked(cell, this.scope.model.cellBits, alphabet)).join(''));
     const last = cells.at(-1) ?? 1;
     if (cells.length === length && (last === 0 || last > MAX_BYTE)) cells.pop();
-    return quoted(String.fromCharCode(...cells.map((cell) => cell & (isMarked ? DELETE : MAX_BYTE))));
+    const text = String.fromCharCode(...cells.map((cell) => cell & MAX_BYTE));
+    if (!isMarked) return quoted(text);
+    // A table of marked strings is written as one string after another.
+    const strings = text.slice(0, MAX_CHARACTERS).split(/(?<=[\x80-\xff])/);
+    const unmarked = strings.map((string) =>
+      string.replace(/[\x80-\xff]/, (last) => String.fromCharCode(last.charCodeAt(0) & DELETE)),
+    );
+    return unmarked.map(quoted).join(' ') + (text.length > MAX_CHARACTERS ? '…' : '');
   }
 
   /** Reads a little more than can be shown, or up to the end of memory. */

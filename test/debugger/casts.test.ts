@@ -131,6 +131,7 @@ main() { ${SET_UP}
     ['(char[]) p', 'the array needs a length, as in char[8]'],
     ['(char[-1]) p', 'an array cannot have -1 elements'],
     ['(char *) 1.5', 'a real number is no address'],
+    ['(float) 1e300', 'the number is too large'],
     ['(int)', 'the expression ends too soon'],
   ])('%s', ([text, value]) => {
     expect(inMain.value(text)).toEqual(value);

@@ -9,6 +9,9 @@ const listed = (session: Session) =>
 const DATA = `plain fcc "Hello"
  fcb 13
 marked fcs "Name"
+ fcb 7
+days fcs "Mon"
+ fcs "Tue"
 bytes fcb 1,2,3
  fcb 200
 words fdb 1000,2
@@ -29,6 +32,7 @@ const EXPECTED = {
   buffer: '[80] {0, 240, 0, 0, 0, 0, 0, 0, …}',
   plain: '"Hello\\r"',
   marked: '"Name"',
+  days: '"Mon" "Tue"',
   bytes: '[4] {1, 2, 3, 200}',
   words: '[2] {1000, 2}',
   one: '$12C (300)',

@@ -77,7 +77,8 @@ export function dataLabels(
       run = [data];
       // Variables may overlay each other, as after a second `org`, so the first at an address stands for all.
       if (!runs.has(keyOf(line))) runs.set(keyOf(line), run);
-    } else if (data.isReserved || run?.[0].isReserved) {
+    } else if (data.isReserved || run?.[0].isReserved || (run?.at(-1)?.text?.isMarked && !data.text)) {
+      // A byte after an `fcs`, such as the edition after a module's name, is no part of that string.
       run = undefined;
     } else {
       run?.push(data);
