@@ -100,7 +100,7 @@ test('Run in a project of 27 files', async ({ launch, sandbox }) => {
   // ends when the page shows the new program's size, which is after the program has started.
   async function timeRun(name: string) {
     edits++;
-    sandbox.write(`project/${name}`, withNumber(files[name], edits) + `static char pad[${edits}] = { 1 };\n`);
+    sandbox.write(`project/${name}`, withNumber(files[name], edits) + `static char pad${edits}[${edits}] = { 1 };\n`);
     const before = await page.locator('footer .size').textContent();
     const shown = `^(?!${/.*bytes/.exec(before!)![0]}).*bytes`;
     const span = await timeKey(page, 'F5', 'footer .size', shown);
