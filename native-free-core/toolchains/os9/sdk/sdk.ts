@@ -35,6 +35,7 @@ const MAKERS = new Map<string, () => Uint8Array>([
   ...Array.from(HEADERS, ([name, text]) => [name, () => latin1Bytes(text)] as const),
 ]);
 const madeFiles = new Map<string, Uint8Array>();
+const readFiles = new Map<string, Unit[]>();
 
 /** The name of each built-in file, with its directory on the emulated system's disk. */
 export const SDK_FILES = [...MAKERS.keys()].map((name) => [name, directoryOf(name)] as const);
@@ -47,9 +48,11 @@ export function builtInFile(path: string): Uint8Array | undefined {
   return madeFiles.get(name);
 }
 
-/** The psects of a built-in object file or library. */
+/** The psects of a built-in object file or library. Every link shares them, so none may change them. */
 export function builtInUnits(file: string): Unit[] {
-  return readUnits(builtInFile(file) ?? new Uint8Array(0), file);
+  const units = readFiles.get(file) ?? readUnits(builtInFile(file) ?? new Uint8Array(0), file);
+  readFiles.set(file, units);
+  return units;
 }
 
 /** Whether any of the psects wants a name of the kind that sys.l holds. */
