@@ -11,13 +11,14 @@ import type { BuildOrder, BuildReport } from './api';
 import { BuildSignal } from './build-signal';
 import { withViews } from './build-views';
 import { filesUnder, searchFolder } from './folder-search';
+import { packProgram, type PackedProgram } from './packed-program';
 
 /** `check` wants only the diagnostics, and `view` everything but the program. */
 export type BuildPurpose = 'check' | 'view' | 'run' | 'debug';
 
 export interface Built {
   report: BuildReport;
-  program?: Program;
+  program?: PackedProgram;
   /** The plan is absent if ferrite.json has a fault. */
   plan?: Plan;
   /** Every file that went into the build. */
@@ -117,7 +118,7 @@ function builtFrom({ program, text, stages, ...build }: Build, plan: Plan, purpo
   const size = program?.bytes.length;
   return {
     report: { ...shown, name, notation: machine.notation, machine, settings, size, isText: text !== undefined },
-    program: purpose === 'run' || purpose === 'debug' ? program : undefined,
+    program: program && (purpose === 'run' || purpose === 'debug') ? packProgram(program) : undefined,
     plan,
   };
 }

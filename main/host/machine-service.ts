@@ -2,7 +2,6 @@
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
 import type { MachineNotice, MachineProfile } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
-import type { Program } from '@core/common/toolchain';
 import { readFile } from '@core/disks/rbf/volume/tree';
 import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
@@ -15,13 +14,14 @@ import type { Plan } from '../session/plan';
 import { TestRun } from '../session/test-pairs';
 import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode } from './api';
 import type { Drives } from './disks/drives';
+import { unpackProgram, type PackedProgram } from './packed-program';
 import type { Runner } from './runner';
 import type { SessionOrder } from './watched-session';
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
-  start(plan: Plan, program: Program, args: string, mode: RunMode, files?: RunFiles): Promise<void>;
-  test(plan: Plan, program: Program, args: string, files: RunFiles): Promise<MachineNotice>;
+  start(plan: Plan, program: PackedProgram, args: string, mode: RunMode, files?: RunFiles): Promise<void>;
+  test(plan: Plan, program: PackedProgram, args: string, files: RunFiles): Promise<MachineNotice>;
   stopTest(): void;
   stop(session?: number): void;
   state(): MachineState;
@@ -60,10 +60,16 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     runner.start(withFiles(await prepare(request), files), order);
   }
 
-  function requestFor(plan: Plan, program: Program, args: string): Request {
+  function requestFor(plan: Plan, program: PackedProgram, args: string): Request {
     requireOwnSettings(plan);
     const { machine, settings, folder } = plan;
-    const request = { machine, settings, subject: { program }, arguments: args, mounts: Object.entries(plan.mounts) };
+    const request = {
+      machine,
+      settings,
+      subject: { program: unpackProgram(program) },
+      arguments: args,
+      mounts: Object.entries(plan.mounts),
+    };
     const inside = splitImagePath(folder);
     if (!inside) return { ...request, hostFolder: folder };
     const { name, disk } = drives.mount({ image: inside.image });
