@@ -29,6 +29,8 @@ export class BuildThread extends SupervisedWorker<BuildService> {
   private readonly awaited = new Set<(error: Error) => void>();
   /** While this promise is there, the thread may yet be ended, so new builds wait for it. */
   private stopping: Promise<void> | undefined;
+  /** The signal of the last build for the page's views. */
+  private lastForViews: BuildSignal | undefined;
   private timer: NodeJS.Timeout | undefined;
   private hasToldProgress = false;
 
@@ -42,6 +44,9 @@ export class BuildThread extends SupervisedWorker<BuildService> {
 
   async build(order: BuildOrder, purpose: BuildPurpose, granted: string[]): Promise<Built> {
     const signal = new BuildSignal();
+    // The page shows only its newest build. While a header is being edited, each outdated one would compile every source.
+    if (order.listed) this.lastForViews?.stop();
+    if (order.listed && purpose === 'view') this.lastForViews = signal;
     const answer = this.send(signal, () => this.calls.build(order, purpose, granted, signal.memory));
     if (purpose === 'check' || purpose === 'view') return answer;
     return new Promise((resolve, reject) => {

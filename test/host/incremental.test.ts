@@ -44,6 +44,14 @@ test('a build sees a header that is edited, that appears, and that keeps its dat
   expect(await code()).toContain('#44');
 });
 
+test('a build for the views gives way to a newer one, and a run does not', async ({ sandbox }) => {
+  const entry = project(sandbox, { ...SMALL, 'n.h': '#define N 1\n' });
+  const { api } = await started(sandbox, sandbox.path('p'));
+  const order = { entry, unsaved: {}, listed: [entry] };
+  const outcomes = await Promise.allSettled([api.build(order), api.run(order, ''), api.build(order)]);
+  expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled', 'fulfilled']);
+});
+
 test('a long build tells its progress, and Stop ends it but keeps its thread', async ({ sandbox }) => {
   const body = (file: number) => times(12, (n) => `f${file}_${n}(a) { while (a < ${n}) a += a / 3; return a; }\n`);
   const sources = Object.fromEntries(Array.from({ length: 99 }, (_, file) => [`f${file}.c`, body(file)]));

@@ -15,7 +15,10 @@ export interface BuildOrder {
   unsaved: Record<string, string>;
   /** The entry is a finished program, and needs no building. */
   isProgram?: boolean;
-  /** The report's listing is to have only the lines of these files. By default it has all. */
+  /**
+   * The report's listing is to have only the lines of these files. By default it has all. A `build` that names them is
+   * for the views alone, and fails if a newer such order overtakes it.
+   */
   listed?: string[];
 }
 
