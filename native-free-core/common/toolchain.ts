@@ -3,6 +3,7 @@
 import type { BuildCache } from './build-cache';
 import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
+import type { NameIndex } from './names';
 import type { Notation } from './notation';
 import type { SettingValues } from './settings';
 import type { SourceFiles } from './source-files';
@@ -177,4 +178,9 @@ export interface Toolchain extends ToolchainProfile {
   build(request: BuildRequest): Build;
   /** Returns a finished program as text to read. Throws a UserError if the program is damaged. */
   describe(program: Program): string[];
+  /**
+   * Says what each name in the sources means, as far as their errors allow. It builds nothing. What it keeps in a cache
+   * is not plain data, so the request's cache must have no store.
+   */
+  names?(request: BuildRequest): NameIndex;
 }

@@ -122,6 +122,16 @@ export function readTapeText(bytes: Uint8Array, file: string): string {
   );
 }
 
+/** Turns a column of a line that `readTapeText` gave into one of that line as it is `written`, with its escapes. */
+export function columnInFile(written: string, column: number, file: string): number {
+  let result = column;
+  for (const { 0: whole, 1: escape, index } of written.matchAll(escapeIn(file))) {
+    const { length } = textOf(escapedRows(escape));
+    if (index + length < result) result += whole.length - length;
+  }
+  return result;
+}
+
 /** Gives the bytes of a file that holds the rows: in decimal if the file's name asks for that, and otherwise raw. */
 export function tapeFile(rows: Uint8Array, file: string): Uint8Array {
   return isNamedDecimal(file) ? new TextEncoder().encode(`${decimalLines(rows).join('\n')}\n`) : rows;

@@ -33,7 +33,7 @@ export const textTape = (files: Pick<SourceFiles, 'read'>, file: string): TextTa
   text: readTapeText(files.read(file), file),
 });
 
-function languageOf({ file, text }: TextTape): ElliottLanguage {
+export function languageOf({ file, text }: TextTape): ElliottLanguage {
   const extension = extensionOf(file);
   if (extension === '.sir') return 'sir';
   if (extension === '.gpm') return 'gpm';

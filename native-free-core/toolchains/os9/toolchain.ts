@@ -7,16 +7,18 @@
 //   sdk/    has the built-in headers, defs files and C library
 //   build/  takes each source through the steps that it needs
 //
-// commands/ offers the same tools one by one, with their originals' options. tools/ describes and disassembles what
-// they make, and reference/ has the text for the editor's hovers.
+// names/ tells the editor what each name means. commands/ offers the same tools one by one, with their originals'
+// options. tools/ describes and disassembles what they make, and reference/ has the text for the editor's hovers.
 import type { Toolchain } from '../../common/toolchain';
 import { buildAdapting } from './build/adapting';
 import { buildProgram } from './build/build';
+import { findNames } from './names/names';
 import { OS9_TOOLCHAIN } from './profile';
 import { disassemble } from './tools/disassemble';
 
 export const os9Toolchain: Toolchain = {
   ...OS9_TOOLCHAIN,
   build: (request) => buildAdapting(request, buildProgram),
+  names: findNames,
   describe: ({ name, bytes }) => disassemble(bytes, name),
 };

@@ -14,12 +14,15 @@
 // then encodes the words, which are the whole program: there is no linker and no header. views.ts makes the listing.
 import { encode, encodeValue, VALUE_LIMIT } from '../../chips/um/instructions';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
+import { indexNames } from '../../common/name-recorder';
+import type { NameIndex } from '../../common/names';
 import { decodeText } from '../../common/text';
 import type { Build, BuildRequest, ListingLine } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
-import { addressOf, Assembler, MAX_ERRORS, type Item } from './assembler';
 import { debugInfoFor } from './debug';
+import { addressOf, Assembler, FIRST_SECTION, MAX_ERRORS, type Item } from './assembler';
 import type { Step } from './expansion';
+import { UmasmObserver } from './names';
 import { signedWord } from './negative-addresses';
 import type { Constant } from './parser';
 import { diagnosticAt, StatementError } from './tokens';
@@ -81,6 +84,14 @@ function wordsOf(item: Item, assembler: Assembler): number[] {
 function withinLimit(diagnostics: Diagnostic[]): Diagnostic[] {
   if (diagnostics.length <= MAX_ERRORS) return diagnostics;
   return diagnostics.filter(({ severity }) => severity === 'error').slice(0, MAX_ERRORS);
+}
+
+/** Reads the sources only for what their names mean. */
+export function findNames(request: AssemblyRequest): NameIndex {
+  const observer = new UmasmObserver(FIRST_SECTION);
+  const assembler = new Assembler(observer);
+  const fatal = readSources(assembler, request);
+  return indexNames([observer.recorder], fatal ? [...assembler.diagnostics, fatal] : assembler.diagnostics);
 }
 
 export function assemble(request: AssemblyRequest): Build {

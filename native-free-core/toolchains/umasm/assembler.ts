@@ -6,12 +6,13 @@ import { count } from '../../common/format';
 import { expand, extraTemporariesFor } from './allocation';
 import type { Step } from './expansion';
 import { expandCall, macroHeading, MAX_MACRO_DEPTH, splitLabels, type Macro } from './macros';
+import type { UmasmObserver } from './names';
 import { widened } from './negative-addresses';
 import { isIdentifier, Parser, type Constant, type Instruction, type Statement } from './parser';
 import { diagnosticAt, StatementError, statementsIn, type Token } from './tokens';
 
 /** Sections lie in the order of their first mention, so the program starts with this one. */
-const FIRST_SECTION = 'init';
+export const FIRST_SECTION = 'init';
 /** This limit stops macros that multiply without end. */
 const MAX_TOKENS = 2_000_000;
 export const MAX_ERRORS = 200;
@@ -63,11 +64,17 @@ export class Assembler {
   private tokensRead = 0;
   private errors = 0;
 
+  /** An observer is told of each name. The reading then goes on past any number of errors. */
+  constructor(private readonly observer?: UmasmObserver) {}
+
   /** Labels, macros and the current section carry on into the next file, but `.zero` and `.temps` do not. */
   readFile(text: string, file: string): void {
     this.zero = undefined;
     this.temporaries = [];
-    for (const tokens of statementsIn(text, file)) this.read(tokens);
+    for (const tokens of statementsIn(text, file)) {
+      this.observer?.statement(tokens);
+      this.read(tokens);
+    }
     if (this.defining) this.diagnostics.push(diagnosticAt(this.defining.name, 'this macro has no .endm'));
     this.defining = undefined;
   }
@@ -123,7 +130,7 @@ export class Assembler {
       throw new FatalError(tokens[0], `the program expands to more than ${count(MAX_TOKENS, 'token')}`);
     try {
       if (!this.defining) this.addItem(tokens);
-      else if (tokens[0].text === '.endm') this.defining = undefined;
+      else if (tokens[0].text === '.endm') this.endMacro(this.defining, tokens[0]);
       else if (tokens[0].text === '.macro')
         throw new StatementError(tokens[0], 'a macro cannot be defined inside another');
       else this.defining.body.push([...tokens]);
@@ -131,7 +138,7 @@ export class Assembler {
       if (!(error instanceof StatementError) || error instanceof FatalError) throw error;
       this.diagnostics.push(diagnosticAt(error.at, error.message));
       this.errors++;
-      if (this.errors >= MAX_ERRORS) throw new FatalError(error.at, 'too many errors');
+      if (this.errors >= MAX_ERRORS && !this.observer) throw new FatalError(error.at, 'too many errors');
     }
   }
 
@@ -144,12 +151,13 @@ export class Assembler {
     if (!first) return;
     if (first.text === '.macro') this.beginMacro(rest);
     else if (isIdentifier(first) && second?.text === '(') this.call(rest);
-    else this.apply(new Parser(rest, this.warn).statement(), item, rest);
+    else this.apply(new Parser(rest, this.warn, this.observer?.useLabel).statement(), item, rest);
   }
 
   private defineLabel(at: Token, item: Item): void {
     const { text } = at;
     if (!isIdentifier(at)) throw new StatementError(at, `${text} is reserved, and cannot be a label`);
+    this.observer?.defineLabel(at);
     const earlier = this.labels.get(text)?.at;
     if (earlier) throw new StatementError(at, `${text} is already defined, at ${earlier.file}:${earlier.line}`);
     this.labels.set(text, { item, at });
@@ -165,8 +173,14 @@ export class Assembler {
     this.macros.set(name.text, macro);
   }
 
+  private endMacro(macro: Macro, end: Token): void {
+    this.defining = undefined;
+    if (isIdentifier(macro.name)) this.observer?.defineMacro(macro, end);
+  }
+
   private call(tokens: readonly Token[]): void {
     const [at] = tokens;
+    this.observer?.callMacro(at);
     const macro = this.macros.get(at.text);
     if (!macro) throw new StatementError(at, `there is no macro ${at.text}`);
     if ((at.origins?.length ?? 0) >= MAX_MACRO_DEPTH)
@@ -181,6 +195,7 @@ export class Assembler {
   private apply(statement: Statement, item: Item, tokens: readonly Token[]): void {
     switch (statement.kind) {
       case 'section':
+        this.observer?.section(tokens[1], !this.sections.has(statement.name));
         this.section = this.sectionNamed(statement.name);
         break;
       case 'zero':

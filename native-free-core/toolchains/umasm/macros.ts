@@ -13,7 +13,7 @@ export const MAX_MACRO_DEPTH = 32;
 
 export interface Macro {
   name: Token;
-  parameters: string[];
+  parameters: Token[];
   /** The tokens of each statement. */
   body: Token[][];
 }
@@ -40,12 +40,13 @@ function argumentsOf([name, open, ...rest]: readonly Token[]): Token[][] {
 /** Parses a `.macro` line, and returns the macro with its body still empty. */
 export function macroHeading([directive, ...heading]: readonly Token[]): Macro {
   if (!isIdentifier(heading.at(0))) throw new StatementError(heading.at(0) ?? directive, "the macro's name expected");
-  const parameters: string[] = [];
+  const parameters: Token[] = [];
   for (const [name, extra] of argumentsOf(heading)) {
     if (!isIdentifier(name) || extra)
       throw new StatementError(extra ?? name ?? directive, "a parameter's name expected");
-    if (parameters.includes(name.text)) throw new StatementError(name, `there is already a parameter ${name.text}`);
-    parameters.push(name.text);
+    if (parameters.some(({ text }) => text === name.text))
+      throw new StatementError(name, `there is already a parameter ${name.text}`);
+    parameters.push(name);
   }
   return { name: heading[0], parameters, body: [] };
 }
@@ -64,10 +65,10 @@ export function expandCall({ name, parameters, body }: Macro, call: readonly Tok
   ];
   const locals = new Set(body.flatMap((tokens) => splitLabels(tokens).labels.map(({ text }) => text)));
 
-  function replacementOf(token: Token): Pick<Token, 'kind' | 'text'>[] {
-    const parameter = parameters.indexOf(token.text);
+  function replacementOf(token: Token): Token[] {
+    const parameter = parameters.findIndex(({ text }) => text === token.text);
     if (parameter >= 0) return given[parameter];
-    if (locals.has(token.text)) return [{ kind: token.kind, text: `${token.text}@${serial}` }];
+    if (locals.has(token.text)) return [{ ...token, text: `${token.text}@${serial}`, written: token }];
     return [token];
   }
 
@@ -75,7 +76,10 @@ export function expandCall({ name, parameters, body }: Macro, call: readonly Tok
   return body.map((tokens) =>
     tokens.flatMap((token) => {
       const { file, line, column, sourceText } = token;
-      return replacementOf(token).map(({ kind, text }) => ({ kind, text, file, line, column, sourceText, origins }));
+      return replacementOf(token).map((part) => {
+        const { kind, text, written = part } = part;
+        return { kind, text, file, line, column, sourceText, origins, written };
+      });
     }),
   );
 }

@@ -45,8 +45,9 @@ const RELATION = /^([!=]=|[<>]=?s)$/;
 const MAX_NESTING = 6;
 
 export const constant = (value: number): Constant => ({ kind: 'constant', value: value | 0 });
-const isRegister = (token: Token | undefined): boolean => token?.kind === 'name' && /^r\d+$/.test(token.text);
-export const isIdentifier = (token: Token | undefined): token is Token & { kind: 'name' } =>
+type Word = Pick<Token, 'kind' | 'text'>;
+const isRegister = (token: Word | undefined): boolean => token?.kind === 'name' && /^r\d+$/.test(token.text);
+export const isIdentifier = <Given extends Word>(token: Given | undefined): token is Given & { kind: 'name' } =>
   token?.kind === 'name' && !token.text.startsWith('.') && !RESERVED.has(token.text) && !isRegister(token);
 
 /** Gives the value of a number or a character. A leading zero does not make a number octal. */
@@ -75,6 +76,7 @@ export class Parser {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly warn: (at: Token, message: string) => void,
+    private readonly onLabel?: (label: Token) => void,
   ) {}
 
   statement(): Statement {
@@ -172,6 +174,7 @@ export class Parser {
     const label = this.peek();
     if (!isIdentifier(label)) return constant(this.number());
     this.position++;
+    this.onLabel?.(label);
     return { ...constant(this.offset() ?? 0), label };
   }
 

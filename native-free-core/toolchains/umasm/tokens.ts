@@ -12,6 +12,8 @@ export interface Token extends Place {
   sourceText: string;
   /** The macro calls that the token came through, with the innermost first. */
   origins?: Origin[];
+  /** For a token that a macro has yielded, the one in a file that it is a copy of. */
+  written?: Token;
 }
 
 /** An error in one statement. The assembler reports it, and goes on with the next. */

@@ -3,7 +3,7 @@ import { disassemble } from '../../chips/um/instructions';
 import { hex } from '../../common/format';
 import type { Program, Toolchain } from '../../common/toolchain';
 import { programWords } from '../../formats/um-image';
-import { assemble } from './assemble';
+import { assemble, findNames } from './assemble';
 import { UMASM_TOOLCHAIN } from './profile';
 
 /** A run of at least this many zero words is written as one `.space`. */
@@ -25,4 +25,4 @@ function describe(program: Program): string[] {
   return lines;
 }
 
-export const umasmToolchain: Toolchain = { ...UMASM_TOOLCHAIN, build: assemble, describe };
+export const umasmToolchain: Toolchain = { ...UMASM_TOOLCHAIN, build: assemble, names: findNames, describe };

@@ -106,10 +106,12 @@ const TEXT_MACROS: Record<string, BuiltIn> = {
   },
 };
 
+/** LOWL predefines the words in a number (LNM), in a character (LCH) and in the hash table (LHV). LICH is 1 / LCH. */
+export const PREDEFINED_CONSTANTS = { LNM: 1, LCH: 1, LICH: 1, LHV: HASH_SIZE };
+
 /** Makes the macros that know the program's named constants. */
 function numberMacros(): Record<string, BuiltIn> {
-  // LOWL predefines the words in a number (LNM), in a character (LCH) and in the hash table (LHV). LICH is 1 / LCH.
-  const constants = new Map(Object.entries({ LNM: 1, LCH: 1, LICH: 1, LHV: HASH_SIZE }));
+  const constants = new Map(Object.entries(PREDEFINED_CONSTANTS));
 
   function valueOf(text: string): number {
     const value = /^-?\d+$/.test(text) ? Number(text) : constants.get(text);

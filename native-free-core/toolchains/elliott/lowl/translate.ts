@@ -108,8 +108,10 @@ function unresolvedCalls({ externalCalls }: ProgramNames, runtime: Runtime): Sta
   return externalCalls.filter(({ args }) => !runtime.defined.has(args[0]));
 }
 
-/** Takes the run-time system that lacks the fewest of the routines that the program calls. */
-function chooseRuntime(names: ProgramNames, candidates: readonly TextTape[]): Runtime {
+/** Takes the user's own run-time system, or else the one that lacks the fewest of the routines that are called. */
+export function runtimeFor(statements: readonly Statement[], own: TextTape | undefined): Runtime {
+  const names = namesOf(statements);
+  const candidates = own ? [own] : RUNTIMES;
   const lacking = (runtime: Runtime): number =>
     new Set(unresolvedCalls(names, runtime).map(({ args }) => args[0])).size;
   const ranked = candidates.map(readRuntime).sort((left, right) => lacking(left) - lacking(right));
@@ -190,7 +192,7 @@ export function translate({ file, text }: TextTape, options: LowlOptions = {}): 
   if (trialRun?.fault) return { diagnostics: [...syntaxErrors, trialRun.fault], passOne };
 
   const names = namesOf(statements);
-  const runtime = chooseRuntime(names, options.runtime ? [options.runtime] : RUNTIMES);
+  const runtime = runtimeFor(statements, options.runtime);
   const formErrors = checkStatements(statements, trialRun?.macroNames() ?? []).map(({ line, message }) =>
     errorAt(source, line, message),
   );

@@ -14,6 +14,7 @@
 import type { Diagnostic } from '../../../common/diagnostics';
 import { ADDRESS_MASK, Fn, MAX_WORDS, MODULE, order } from '../../../chips/elliott903/words';
 import { itemsOf, type Address, type Item, type Position } from './items';
+import type { SirObserver } from './names';
 
 /** A program starts here unless it says otherwise. */
 const USUAL_ORIGIN = 32;
@@ -94,6 +95,8 @@ class Assembler {
   /** These fill in addresses when every name has been defined. */
   private readonly fixups: (() => void)[] = [];
 
+  constructor(private readonly observer?: SirObserver) {}
+
   readonly report = (diagnostic: Diagnostic): void => {
     // However many warnings there are, the whole program must be assembled.
     const isError = diagnostic.severity === 'error';
@@ -160,24 +163,33 @@ class Assembler {
     return known;
   }
 
-  private define({ name, value, at }: Item & { kind: 'label' }): void {
+  private define(item: Item & { kind: 'label' }): void {
+    const { name, value, at } = item;
     const known = this.named(name);
-    if (known.definedAt)
+    if (known.definedAt) {
+      this.observer?.define(item, known);
       return this.error(at, `E3: ${name} is already defined, at ${known.definedAt.file}:${known.definedAt.line}`);
+    }
     known.value = value ?? this.here;
     known.isConstant = value !== undefined;
     known.definedAt = at;
     known.block = this.block.name;
     this.result.names.push(known);
+    this.observer?.define(item, known);
   }
 
-  private startBlock({ names, at }: Item & { kind: 'block' }): void {
+  private startBlock(item: Item & { kind: 'block' }): void {
+    const { names, at } = item;
     this.block = { name: names.at(0)?.name ?? '', start: this.here, names: new Map() };
     for (const { name, subGlobal } of names) {
       const known = this.named(name, subGlobal ? 'sub-global' : 'global');
       if (subGlobal && known.scope === 'global') this.error(at, `EG: ${name} is already global`);
       this.block.names.set(name, known);
     }
+    this.observer?.beginBlock(
+      item,
+      names.map(({ name }) => this.named(name)),
+    );
   }
 
   private setOptions(options: number): void {
@@ -188,11 +200,12 @@ class Assembler {
   /**
    * Binds an address to the current place and block, and returns a function that gives its value once that is known.
    */
-  private bind(address: Address, { at }: Item): () => number | undefined {
+  private bind(address: Address, item: Item): () => number | undefined {
     const { offset } = address;
     if (address.from === 'name') {
       const name = this.named(address.name);
-      name.usedAt ??= at;
+      name.usedAt ??= item.at;
+      this.observer?.use(item, name);
       return () => (name.value === undefined ? undefined : name.value + offset);
     }
     const base = { zero: 0, here: this.here, block: this.block.start }[address.from];
@@ -285,8 +298,8 @@ class Assembler {
 }
 
 /** The tapes are read one after another. The last `%` may be left out. */
-export function assembleSir(tapes: readonly { file: string; text: string }[]): SirAssembly {
-  const assembler = new Assembler();
+export function assembleSir(tapes: readonly { file: string; text: string }[], observer?: SirObserver): SirAssembly {
+  const assembler = new Assembler(observer);
   try {
     for (const { file, text } of tapes) {
       for (const item of itemsOf(text, file, assembler.report)) assembler.assemble(item);

@@ -27,6 +27,7 @@ import { parseExpression, type ExpressionRules } from './expression';
 import { ForwardDefinitions, type Definition } from './forward-definitions';
 import { Includes, type SearchPath } from './includes';
 import { assembleInstruction, type FieldUse, type InstructionContext, type OffsetBits } from './instruction';
+import type { AssemblyObserver } from './names';
 import type { AddressOperand, OffsetOperand } from './operand';
 import { checkOperandEnd } from './operand-end';
 import { FatalError, isName, LineError, Scanner } from './scanner';
@@ -44,6 +45,7 @@ export abstract class Assembler<Self> implements InstructionContext {
   readonly scanner = new Scanner();
   readonly table = new SymbolTable();
   readonly includes: Includes;
+  readonly observer: AssemblyObserver | undefined;
   readonly macros = new Map<string, Macro>();
   reader!: SourceReader;
   line = parseLine('', '', 0);
@@ -73,6 +75,7 @@ export abstract class Assembler<Self> implements InstructionContext {
     searchPath: SearchPath,
   ) {
     this.includes = new Includes(request.files, searchPath);
+    this.observer = request.observer;
   }
 
   // The first group of members that a dialect supplies is described by `InstructionContext` and `DefinitionRules`.
@@ -143,7 +146,9 @@ export abstract class Assembler<Self> implements InstructionContext {
   defineLabel(value: Value, role: SymbolRole = 'label', name = this.line.label, definition?: Definition): void {
     if (name === '') return;
     if (name === this.line.label && !isName(name)) return this.error(`bad label: "${name}"`, 0);
-    const earlier = this.definitions.define(this.keyOf(name, 0), name, value, role, this.line, definition);
+    const key = this.keyOf(name, 0);
+    if (name === this.line.label) this.observer?.defineLabel(key, role);
+    const earlier = this.definitions.define(key, name, value, role, this.line, definition);
     if (!earlier) return;
     this.error(`redefined name: ${earlier.name} is already defined ${describeDefinition(earlier, this.line.file)}`, 0);
   }
@@ -172,7 +177,8 @@ export abstract class Assembler<Self> implements InstructionContext {
   use(name: string, position: number): void {
     const path = this.includes.find(name, this.line.file, this.reader.openFiles);
     if (path === undefined) {
-      if (!isDefsFile(baseName(name))) throw new FatalError(`can't open file: ${name} was not found`, position);
+      const Fault = this.observer ? LineError : FatalError;
+      if (!isDefsFile(baseName(name))) throw new Fault(`can't open file: ${name} was not found`, position);
       this.hasSystemNames = true;
       return;
     }
@@ -221,6 +227,7 @@ export abstract class Assembler<Self> implements InstructionContext {
 
   private runPass(): void {
     this.table.beginPass();
+    this.observer?.beginPass();
     this.log = new DiagnosticLog();
     this.conditionals = new Conditionals();
     this.reader = new SourceReader((wasMacro, openRepeat) => this.leaveInput(wasMacro, openRepeat));
@@ -272,6 +279,7 @@ export abstract class Assembler<Self> implements InstructionContext {
     this.line = written;
     const line = this.reader.expand(written);
     this.line = line;
+    this.observer?.beginLine(written, line, this.reader.expansion);
     this.scanner.text = line.text;
     this.scanner.position = line.operandStart;
     // The first pass is never the last, so its rows would be thrown away.
@@ -310,6 +318,7 @@ export abstract class Assembler<Self> implements InstructionContext {
     const macro = this.macros.size === 0 ? undefined : this.macroFor(line.mnemonic);
     if (macro) {
       this.defineLabelHere();
+      this.observer?.callMacro(this.macroKey(line.mnemonic));
       return this.callMacro(macro);
     }
     const statement = this.statementFor(line.mnemonic);
@@ -345,6 +354,7 @@ export abstract class Assembler<Self> implements InstructionContext {
   }
 
   private extendMacro(macro: Macro): void {
+    this.observer?.passOver(this.isActive ? (name) => this.keyOf(name, 0) : undefined);
     const block = this.blockRoleOf(this.line);
     if (block === 'endm') this.openMacro = undefined;
     else if (block === 'macro') this.error('nested MACRO definitions', this.line.mnemonicStart);
@@ -353,6 +363,7 @@ export abstract class Assembler<Self> implements InstructionContext {
 
   /** A skipped line matters only if it opens or closes a block. */
   private skipLine(): void {
+    this.observer?.passOver();
     const block = this.blockRoleOf(this.line);
     if (this.skippingRepeat) {
       if (block !== 'endr') return;
@@ -412,7 +423,7 @@ export abstract class Assembler<Self> implements InstructionContext {
     if (this.log.hasRoomFor(severity)) {
       const origins = line === this.line ? this.reader.origins : [];
       this.log.add(diagnosticAt(severity, message, position, line, origins));
-    } else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled) {
+    } else if (severity === 'error' && this.table.pass > 1 && !this.table.unsettled && !this.observer) {
       // The assembly stops only when the names are stable, as a later pass might otherwise find the errors gone.
       throw new FatalError(`too many errors; the rest of the source was not read (the next is: ${message})`, position);
     }

@@ -2,6 +2,7 @@
 import type { Diagnostic, Place } from '../../../common/diagnostics';
 import type { SourceFiles } from '../../../common/source-files';
 import type { Area } from '../../../formats/os9/rof';
+import type { AssemblyObserver } from './names';
 import type { SourceLine } from './source-line';
 
 export interface AssemblyRequest {
@@ -17,6 +18,8 @@ export interface AssemblyRequest {
   defines?: Readonly<Record<string, number>>;
   /** Whether to keep a row for each line. Otherwise `Assembly.rows` is empty. */
   listing?: boolean;
+  /** Is told of each name. With an observer, the assembly goes on past a missing file and any number of errors. */
+  observer?: AssemblyObserver;
 }
 
 /** What a directive such as `ttl`, `pag` or `opt` asks of a printed listing. */

@@ -115,6 +115,7 @@ function beginMacro<Self extends Dialect<Self>>(assembler: Self): void {
   const name = assembler.requireLabel();
   if (!isName(name)) scanner.fail(`bad label: "${name}"`, 0);
   const key = assembler.macroKey(name);
+  assembler.observer?.defineMacro(key);
   const earlier = macros.get(key);
   if (earlier && earlier.line !== line)
     scanner.fail(`redefined name: the macro ${name} is already defined on line ${earlier.line.number}`, 0);

@@ -14,6 +14,8 @@ const MAX_EXPANDED_LINE = 4096;
 /** One call of a macro. */
 export interface Expansion {
   name: string;
+  /** The arguments of the call. */
+  values: readonly string[];
   /** Returns the text of a line of the macro's body, with the call's arguments put in. */
   substitute(line: SourceLine): string;
 }
@@ -55,6 +57,11 @@ export class SourceReader {
   /** The macro call, written in a file, from which the current line comes. */
   get outermostCall(): SourceLine | undefined {
     return this.macroDepth === 0 ? undefined : this.inputs.find(({ macro }) => macro)?.opener;
+  }
+
+  /** The macro call whose body the current line is in. */
+  get expansion(): Expansion | undefined {
+    return this.top?.macro;
   }
 
   /** An object that identifies this one reading of the current file or macro, for use as a key. */

@@ -25,7 +25,7 @@ import { psectName } from './preprocess/stream';
 import { Fatal, Reporter } from './preprocess/token';
 
 /** Each respelling (see `Respelling`) compiles the file again, so their number is limited. */
-const MAX_RESPELLINGS = 50;
+export const MAX_RESPELLINGS = 50;
 
 export type CompileOptions = Partial<CodeOptions> & {
   /** Holds the source to the language of 1983. */

@@ -272,7 +272,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
         this.warn('this { is kept, but lwasm takes it for a parameter of the macro', line.operandStart);
       return substitute(line.text, name, values);
     };
-    this.reader.call(body, this.line, { name, substitute: expand });
+    this.reader.call(body, this.line, { name, values, substitute: expand });
   }
 
   /** The body of a skipped macro is collected and dropped, so that the conditionals in that body do not count. */
@@ -353,6 +353,7 @@ export class AbsoluteAssembler extends Assembler<AbsoluteAssembler> implements D
   private reserveStructure(structure: Structure): void {
     const { label, mnemonic, mnemonicStart } = this.line;
     const { open } = this.structures;
+    this.observer?.useStructure(open || label === '' ? undefined : this.keyOf(label));
     if (open) return this.structures.addField(open, this, structure.size);
     if (this.output.module)
       this.warn(`this ${mnemonic} is in the data area, but lwasm counts it as code`, mnemonicStart);

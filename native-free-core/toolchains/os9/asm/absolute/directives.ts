@@ -33,6 +33,7 @@ function isAnyDefined(assembler: AbsoluteAssembler): boolean {
   do {
     const name = scanner.word();
     if (name === '') scanner.fail('bad operand: a name is missing');
+    assembler.observer?.use(assembler.keyOf(name), name, scanner.position);
     if (assembler.isDefined(name)) isFound = true;
   } while (scanner.take('|'));
   return isFound;

@@ -58,6 +58,7 @@ export class AbsoluteExpressionRules implements ExpressionRules {
       name += `{${scanner.word()}}`;
       scanner.expect('}', 'bracket missing');
     }
+    assembler.observer?.use(assembler.keyOf(name), name, scanner.position);
     return this.inCondition && assembler.pragmas.condundefzero ? this.lookUpOrZero(name) : this.lookUp(name);
   }
 

@@ -5,6 +5,7 @@
 //   y       rmb    2      point.y is 2, and sizeof{point} is 4
 //           endstruct
 //   cursor  point         reserves 4 bytes, and defines cursor.x, cursor.y and sizeof{cursor}
+import type { AssemblyObserver } from '../names';
 import type { Scanner } from '../scanner';
 import type { SourceLine } from '../source-line';
 import { add, constant, type Value } from '../value';
@@ -32,6 +33,7 @@ export interface Structure {
 interface StructureContext {
   readonly scanner: Scanner;
   readonly line: SourceLine;
+  readonly observer: AssemblyObserver | undefined;
   requireLabel(): string;
   defineLabel(value: Value, role: 'equ', name: string): void;
 }
@@ -49,13 +51,15 @@ export class Structures {
     const { scanner, line } = assembler;
     if (this.open) scanner.fail('bad mnemonic: a struct cannot be defined inside another', line.mnemonicStart);
     this.open = { name: assembler.requireLabel(), line, size: 0, fields: [] };
+    assembler.observer?.defineStructure();
   }
 
   /** Adds the current line's reservation of `size` bytes to the open struct. */
-  addField(open: Structure, { line, scanner }: StructureContext, size: number): void {
+  addField(open: Structure, { line, scanner, observer }: StructureContext, size: number): void {
     const { fields } = open;
     if (line.label !== '') {
       const inner = this.find(line.mnemonic);
+      observer?.defineField(open.name, inner !== undefined);
       fields.push({ name: line.label, offset: open.size, size: inner?.size });
       for (const field of inner?.fields ?? [])
         fields.push({ name: `${line.label}.${field.name}`, offset: open.size + field.offset, size: field.size });

@@ -61,6 +61,7 @@ export class RmaExpressionRules implements ExpressionRules {
     const { assembler } = this;
     const { names, table } = assembler;
     const key = names.keyOf(name, position);
+    assembler.observer?.use(key, name, position + name.length);
     const symbol = table.use(key);
     if (!symbol) return assembler.systemValue(key, true) ?? names.useExternal(key, assembler.line, position);
     const isDefinedEarlier = symbol.pass === table.pass || names.definedUnderIfp1.has(key);

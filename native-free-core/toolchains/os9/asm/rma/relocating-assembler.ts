@@ -245,7 +245,7 @@ export class RelocatingAssembler extends Assembler<RelocatingAssembler> implemen
       },
     };
     const expand = ({ kind, text }: SourceLine): string => (kind === 'statement' ? substitute(text, call) : text);
-    this.reader.call(body, this.line, { name, substitute: expand });
+    this.reader.call(body, this.line, { name, values, substitute: expand });
   }
 
   protected beginPass(): void {

@@ -2,6 +2,7 @@
 // unit being built. It also has the parser's means of reading tokens and of recovering from errors.
 import { addressOf } from '../ir/build';
 import type { Address, Storage } from '../ir/ir';
+import type { CObserver } from '../names';
 import { Abandoned, type Reporter, type Token } from '../preprocess/token';
 import { Scopes, type Meaning } from './scopes';
 import type { TranslationUnit } from './tree';
@@ -11,7 +12,7 @@ import { describeType, INT, type Member, type Type } from './types';
 const MAX_NESTING = 400;
 
 /** The keywords of 1983. Later ones, such as `void`, are recognised by specifiers.ts. */
-const KEYWORDS = new Set(
+export const KEYWORDS = new Set(
   `auto break case char continue default direct do double else extern float for goto if int long register return short
    sizeof static struct switch typedef union unsigned while`.split(/\s+/),
 );
@@ -55,10 +56,11 @@ export class Context {
     /** The source is held to the language of 1983. */
     readonly strict: boolean,
     readonly newLabel: () => string,
+    readonly observer?: CObserver,
   ) {
-    this.names = new Scopes(reporter);
-    this.tags = new Scopes(reporter);
-    this.members = new Scopes(reporter);
+    this.names = new Scopes(reporter, observer?.clash);
+    this.tags = new Scopes(reporter, observer?.clash);
+    this.members = new Scopes(reporter, observer?.clash);
   }
 
   /** Returns a token without consuming it. Past the end there is always the `end` token. */
@@ -142,12 +144,14 @@ export class Context {
     this.names.enter();
     this.tags.enter();
     const firstLine = this.peek().line;
+    this.observer?.enumerations.enter();
     try {
       return work();
     } finally {
       this.keepTypesAndConstants([firstLine, this.previous.line]);
       this.names.leave();
       this.tags.leave();
+      this.observer?.enumerations.leave();
     }
   }
 
@@ -169,6 +173,7 @@ export class Context {
     } catch (error) {
       if (!(error instanceof Abandoned)) throw error;
       this.skipStatement(start);
+      this.observer?.guess(this.tokens.slice(start, this.position), this);
       return undefined;
     }
   }
@@ -181,12 +186,19 @@ export class Context {
     while (this.peek().kind !== 'end') {
       // This brace closes the enclosing block, whose parser must still see it.
       if (this.sees('}') && depth === 0 && this.position > start) return;
+      if (this.observer && depth === 0 && this.position > start && this.position >= failedAt && this.seesInnerBlock())
+        return;
       const { text } = this.next();
       if (text === '{') depth++;
       if (text === '}') depth--;
       const ends = text === ';' || (text === '}' && !this.sees(';') && !this.sees('else'));
       if (ends && depth <= 0 && this.position > failedAt) return;
     }
+  }
+
+  /** An observer has the block of a faulty `if` or loop parsed all the same, for the sake of the names in it. */
+  private seesInnerBlock(): boolean {
+    return this.sees('{') && !this.names.atFileLevel && [')', 'else'].includes(this.previous.text);
   }
 
   /**

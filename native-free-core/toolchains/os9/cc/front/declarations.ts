@@ -49,6 +49,8 @@ export class Declarations {
       defines,
     });
     this.linked.add(declared);
+    const isDefinition = defines || (type.kind !== 'function' && (!classes.has('extern') || this.context.sees('=')));
+    this.context.observer?.declareLinked(at, declared, isDefinition ? 'definition' : 'declaration');
     return declared;
   }
 
@@ -57,6 +59,7 @@ export class Declarations {
     if (names.in('here', at.text)) reporter.error(at, `already a local variable: ${at.text}`);
     const declared: Declared = { kind: 'variable', name: at.text, type, storage, at };
     names.declare(at.text, declared);
+    this.context.observer?.defineLocal(declared);
     return declared;
   }
 
@@ -94,7 +97,9 @@ export class Declarations {
     if (hasInitialiser && hasNoStorage) reporter.fail(context.peek(), `cannot initialize ${at.text}`);
 
     if (classes.has('typedef')) {
-      names.declare(at.text, { kind: 'typedef', type });
+      const meaning = { kind: 'typedef', type } as const;
+      context.observer?.defineMeaning(at, meaning, names.in('here', at.text));
+      names.declare(at.text, meaning);
     } else if (type.kind === 'function' || (classes.has('extern') && !hasInitialiser)) {
       this.declareLinked(at, type, specifiers);
     } else if (atFileLevel) {

@@ -163,6 +163,7 @@ export class Declarators implements TypeNames, MemberGrammar {
       if (context.accept('...')) return { parameters, variadic: true, isPrototype };
       const parameter: Parameter = isPrototype ? this.parameter() : { name: context.expectName() };
       if (parameter.type?.kind === 'void' && parameters.length === 0) break;
+      context.observer?.listParameter(parameter, parameters);
       parameters.push(parameter);
     }
     return { parameters, variadic: false, isPrototype };

@@ -200,7 +200,9 @@ export class Expressions {
     const owner = isArrow && base.type.kind === 'pointer' ? base.type.to : base.type;
     const name = context.expectName('struct member required');
     const ownMembers = owner.kind === 'structure' ? owner.layout.members : undefined;
-    const member = ownMembers?.find((candidate) => candidate.name === name.text) ?? this.anyMember(name);
+    const ownMember = ownMembers?.find((candidate) => candidate.name === name.text);
+    if (ownMember) context.observer?.useMember(name, [ownMember]);
+    const member = ownMember ?? this.anyMember(name);
     const { field } = member;
     let { type } = member;
     if (owner.volatile) type = asVolatile(type);
@@ -219,6 +221,7 @@ export class Expressions {
     if (name.nearMacro && !members.exactly(name.text)) throw new Respelling(name.text);
     const [first, ...others] =
       members.find(name) ?? reporter.fail(name, `struct member required: no structure has a ${name.text}`);
+    this.context.observer?.useMember(name, [first, ...others]);
     if (others.some(({ offset, type }) => offset !== first.offset || sizeOf(type) !== sizeOf(first.type)))
       reporter.fail(name, `struct member mismatch: several structures have a ${name.text}, and this is none of them`);
     return { ...first, type: others.map(({ type }) => type).reduce(withVolatileOf, first.type) };
@@ -265,6 +268,7 @@ export class Expressions {
     const { context } = this;
     if (at.nearMacro && !context.names.exactly(at.text)) throw new Respelling(at.text);
     const meaning = context.names.find(at) ?? declareImplicitly(context, at);
+    context.observer?.use(at, meaning);
     if (meaning.kind === 'typedef') return context.reporter.fail(at, 'typedef - not a variable');
     if (meaning.kind === 'enumerator') return rvalue(INT, ir.constant(meaning.value), at);
     return { type: meaning.type, node: ir.addressOf(meaning.storage), lvalue: true, at };

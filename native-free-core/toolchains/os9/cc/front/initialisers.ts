@@ -14,7 +14,7 @@ import type { Operand } from './tree';
 import { CHAR, describeType, INT, isScalar, isVolatile, shapeOf, sizeOf, type Member, type Type } from './types';
 
 /** A part of the variable that is being initialised, with its offset from the variable's start. */
-type Part = Omit<Member, 'name'>;
+type Part = Omit<Member, 'name' | 'at'>;
 export type Entry = Part & { value: Operand };
 
 /**

@@ -80,7 +80,12 @@ class UnitParser {
     const declared = declarations.declareLinked(name, type, specifiers, true);
     if (declared.defined) context.reporter.error(name, `multiple definition of ${name.text}`);
     declared.defined = true;
-    context.scoped(() => this.functionDefinition(declared, parameters, name, type));
+    context.observer?.beginFunction(name);
+    try {
+      context.scoped(() => this.functionDefinition(declared, parameters, name, type));
+    } finally {
+      context.observer?.endFunction(context.previous);
+    }
     if (context.sees(';')) context.noteExtension(context.peek(), "; after a function's body");
   }
 
@@ -125,7 +130,8 @@ class UnitParser {
       if (type.kind === 'function' && context.strict)
         reporter.error(name, `argument error: ${name.text} can be a pointer to a function, but not a function`);
       const parameter = parameters.findLast((other) => other.name?.text === name.text);
-      if (parameter) {
+      if (parameter?.name) {
+        context.observer?.typeParameter(name, parameter.name);
         // A float is passed as a double, and in the old style it stays one.
         parameter.type = type.kind === 'real' ? withVolatileOf(DOUBLE, type) : asParameter(type);
         parameter.isRegister = classes.has('register');

@@ -32,7 +32,11 @@ interface Scope<Entry> {
 export class Scopes<Entry> {
   private readonly scopes: Scope<Entry>[] = [];
 
-  constructor(private readonly reporter: Reporter) {
+  /** `onClash` is told of two names that are kept apart here, where Microware's compiler would confuse them. */
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly onClash?: (one: string, other: string) => void,
+  ) {
     this.enter();
   }
 
@@ -55,6 +59,7 @@ export class Scopes<Entry> {
 
   declare(name: string, entry: Entry, where: 'here' | 'file' = 'here'): void {
     const { entries, spellings } = this.scope(where);
+    if (this.onClash) this.checkClash(name, spellings.get(significant(name)));
     entries.set(name, entry);
     spellings.set(significant(name), name);
   }
@@ -72,12 +77,22 @@ export class Scopes<Entry> {
   /** Looks a name up as `exactly` does, and failing that by its first eight characters, with a warning. */
   find(token: Token): Entry | undefined {
     const found = this.exactly(token.text);
+    if (found && this.onClash) this.checkClash(token.text, this.nearestSpelling(token.text));
     if (found) return found;
-    const key = significant(token.text);
-    const other = this.scopes.findLast(({ spellings }) => spellings.has(key))?.spellings.get(key);
+    const other = this.nearestSpelling(token.text);
     if (other === undefined) return undefined;
     this.reporter.warn(token, `${token.text} is taken as ${other}, which it equals in eight characters`);
     return this.exactly(other);
+  }
+
+  /** Finds the innermost name that equals this one in eight characters. */
+  private nearestSpelling(name: string): string | undefined {
+    const key = significant(name);
+    return this.scopes.findLast(({ spellings }) => spellings.has(key))?.spellings.get(key);
+  }
+
+  private checkClash(name: string, other = name): void {
+    if (other !== name) this.onClash?.(name, other);
   }
 
   private scope(where: 'here' | 'file'): Scope<Entry> {

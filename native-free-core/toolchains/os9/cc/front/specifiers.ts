@@ -10,7 +10,7 @@ import { asVolatile, DOUBLE, FLOAT, integer, VOID, type Type } from './types';
 /** `direct` is Microware's own class. It puts a variable in the direct page, where access is shorter and faster. */
 const STORAGE_CLASSES = new Set(['auto', 'register', 'static', 'extern', 'typedef', 'direct']);
 const TYPE_WORDS = new Set(['char', 'short', 'int', 'long', 'unsigned', 'float', 'double', 'struct', 'union']);
-const LATER_KEYWORDS = new Set(['void', 'enum', 'const', 'signed', 'volatile', 'inline']);
+export const LATER_KEYWORDS = new Set(['void', 'enum', 'const', 'signed', 'volatile', 'inline']);
 
 export interface Specifiers {
   type: Type;
@@ -72,7 +72,8 @@ export class SpecifierParser {
       const meaning = named || words.length > 0 ? undefined : context.names.exactly(text);
       const isKeyword = STORAGE_CLASSES.has(text) || TYPE_WORDS.has(text) || this.seesLaterKeyword();
       if (meaning?.kind !== 'typedef' && !isKeyword) break;
-      context.next();
+      const token = context.next();
+      if (meaning?.kind === 'typedef') context.observer?.use(token, meaning);
       if (meaning?.kind === 'typedef') named = meaning.type;
       else if (STORAGE_CLASSES.has(text)) classes.add(text);
       else if (text === 'struct' || text === 'union')

@@ -154,7 +154,7 @@ export class BodyParser {
     const place = context.next();
     let label = context.newLabel();
     if (context.isName(place)) {
-      const named = this.namedLabel(place);
+      const named = this.namedLabel(place, 'definition');
       if (named.defined) context.reporter.error(place, `multiple definition of the label ${place.text}`);
       named.defined = true;
       label = named.label;
@@ -179,9 +179,10 @@ export class BodyParser {
     else open.cases.set(value, label);
   }
 
-  private namedLabel(at: Token): NamedLabel {
+  private namedLabel(at: Token, role: 'definition' | 'use'): NamedLabel {
     const named = this.labels.get(at.text) ?? { label: this.context.newLabel(), at, defined: false };
     this.labels.set(at.text, named);
+    this.context.observer?.label(at, named, role);
     return named;
   }
 
@@ -215,7 +216,7 @@ export class BodyParser {
       return { kind: 'continue', place };
     }
     if (context.accept('goto')) {
-      const { label } = this.namedLabel(context.expectName('label required'));
+      const { label } = this.namedLabel(context.expectName('label required'), 'use');
       return { kind: 'goto', label, place };
     }
     return { kind: 'expression', value: this.optionalExpression(';') ?? ir.constant(0), place };

@@ -41,7 +41,7 @@ class Placer {
 
   constructor(
     private readonly context: Context,
-    private readonly layout: Layout,
+    readonly layout: Layout,
   ) {}
 
   member(type: Type, at: Token): Position {
@@ -89,14 +89,17 @@ export class StructureParser implements TaggedTypes {
    */
   enumeration(): Type {
     const { context } = this;
-    if (context.isName()) context.next();
+    const tag = context.isName() ? context.next() : undefined;
+    if (tag) context.observer?.enumerationTag(tag, context.sees('{'));
     if (!context.accept('{')) return INT;
     let value = 0;
     while (!context.sees('}')) {
       const name = context.expectName();
       if (context.accept('=')) value = this.grammar.integerConstant();
       if (context.names.in('here', name.text)) context.reporter.error(name, `multiple definition of ${name.text}`);
-      context.names.declare(name.text, { kind: 'enumerator', value });
+      const meaning = { kind: 'enumerator', value } as const;
+      context.observer?.defineMeaning(name, meaning, context.names.in('here', name.text));
+      context.names.declare(name.text, meaning);
       value++;
       if (!context.accept(',')) break;
     }
@@ -115,6 +118,8 @@ export class StructureParser implements TaggedTypes {
     const type: StructureType =
       known?.kind === 'structure' ? known : { kind: 'structure', layout: { union, tag: tag?.text, size: 0 } };
     if (tag && (isDefinition || !context.tags.exactly(tag.text))) context.tags.declare(tag.text, type);
+    const mention = known ? 'use' : 'declaration';
+    if (tag) context.observer?.tag(tag, type.layout, isDefinition ? 'definition' : mention);
     if (!context.accept('{')) return type;
 
     const { layout } = type;
@@ -167,7 +172,8 @@ export class StructureParser implements TaggedTypes {
     }
 
     if (name) {
-      const member = { name: name.text, type, ...position };
+      const member = { name: name.text, at: name, type, ...position };
+      context.observer?.defineMember(member, placer.layout);
       this.declareMember(member, name, members);
       members.push(member);
     } else if (type.kind === 'structure') {

@@ -2,6 +2,7 @@
 //
 //   char 1      short, int, unsigned and pointers 2      long and float 4      double 8
 import type { Shape } from '../ir/ir';
+import type { Token } from '../preprocess/token';
 
 export const WORD_BITS = 16;
 /** No object can be larger than the address space. */
@@ -15,6 +16,8 @@ export interface BitField {
 
 export interface Member {
   name: string;
+  /** The name in the member's declaration. */
+  at: Token;
   type: Type;
   offset: number;
   field?: BitField;

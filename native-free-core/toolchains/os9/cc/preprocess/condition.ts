@@ -39,8 +39,8 @@ function resolveDefined(tokens: readonly Token[], macros: Macros): Token[] {
       continue;
     }
     const bracketed = tokens[index + 1]?.text === '(';
-    const name = tokens[index + (bracketed ? 2 : 1)]?.text ?? '';
-    resolved.push({ ...token, kind: 'number', text: macros.find(name) ? '1' : '0' });
+    const name = tokens.at(index + (bracketed ? 2 : 1));
+    resolved.push({ ...token, kind: 'number', text: name && macros.isDefined(name) ? '1' : '0' });
     index += bracketed ? 3 : 1;
   }
   return resolved;
@@ -131,5 +131,7 @@ class Evaluator {
 export function conditionHolds(directive: Token, written: Token[], macros: Macros, reporter: Reporter): boolean {
   const tokens = macros.expand(resolveDefined(written, macros));
   if (tokens.length > MAX_TOKENS) reporter.fail(directive, `the condition has more than ${MAX_TOKENS} parts`);
+  // The names that are left are no macros, but would count if they were.
+  for (const token of tokens) if (token.written) macros.isDefined(token);
   return new Evaluator(directive, tokens, reporter).evaluate() !== 0;
 }

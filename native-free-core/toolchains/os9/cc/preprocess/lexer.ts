@@ -1,6 +1,7 @@
 // Splits the text of a C file into tokens, dropping comments and joining continued lines. Keywords are still names
 // here, and literals are still text; the parser gives them their meaning.
 import type { Origin } from '../../../../common/diagnostics';
+import type { Span } from '../../../../common/names';
 import type { Reporter, Token } from './token';
 
 /** The pattern of each kind of token, in the order that they are tried. A comment's opening counts as a punctuator. */
@@ -22,6 +23,8 @@ export class Lexer {
   lineShift = 0;
   /** The index of the next line to read. */
   private index = 0;
+  /** The index of the first of the joined lines that are being read. */
+  private firstJoined = 0;
 
   constructor(
     private readonly lines: readonly string[],
@@ -30,6 +33,8 @@ export class Lexer {
     private readonly strict: boolean,
     /** The chain of #include lines that led to this file. */
     private readonly origins?: Origin[],
+    /** The file's true path, if each token is to say where it is written. */
+    private readonly writtenIn?: string,
   ) {}
 
   get atEnd(): boolean {
@@ -46,7 +51,10 @@ export class Lexer {
     const text = this.lines[this.index] ?? '';
     this.index++;
     const line = Math.max(1, Math.min(this.index, this.lines.length) + this.lineShift);
-    return { kind, text, file: this.file, line, column: 1, sourceText: text, spaced: true, origins: this.origins };
+    const { file, origins, writtenIn } = this;
+    const token: Token = { kind, text, file, line, column: 1, sourceText: text, spaced: true, origins };
+    if (writtenIn) token.written = { file: writtenIn, line: this.index, column: 1, text };
+    return token;
   }
 
   /** Reads the tokens up to the next line end that is neither continued nor inside a comment. */
@@ -79,6 +87,7 @@ export class Lexer {
         spaced,
         origins,
       };
+      if (this.writtenIn) token.written = this.spanOf(this.writtenIn, start, text);
       position = start + text.length;
       followsSpace = text === '/*';
       if (text !== '/*') {
@@ -94,8 +103,20 @@ export class Lexer {
     }
   }
 
+  /** Finds which of the joined lines a position is in. Each line but the last has lost its backslash. */
+  private spanOf(file: string, position: number, text: string): Span {
+    let index = this.firstJoined;
+    let offset = position;
+    while (index < this.index - 1 && offset >= this.lines[index].length - 1) {
+      offset -= this.lines[index].length - 1;
+      index++;
+    }
+    return { file, line: index + 1, column: offset + 1, text };
+  }
+
   /** Reads a line, together with those that a final backslash joins to it. */
   private joinedLine(): Token {
+    this.firstJoined = this.index;
     const first = this.rawLine('other');
     while (first.sourceText.endsWith('\\') && !this.atEnd && !this.strict)
       first.sourceText = first.sourceText.slice(0, -1) + this.rawLine('other').text;

@@ -5,6 +5,7 @@
 // Two habits of Microware's preprocessor are kept for old sources. Parameters are replaced inside quotes too, and a
 // name may mean a macro that it equals only in its first eight characters.
 import { count } from '../../../../common/format';
+import type { CObserver } from '../names';
 import { Lexer, spell } from './lexer';
 import { significant, SIGNIFICANT_LENGTH, type Reporter, type Token } from './token';
 
@@ -14,7 +15,7 @@ const MAX_NESTING = 200;
 /** The name by which a macro's body knows the arguments for `...`. */
 const VARIADIC = '__VA_ARGS__';
 
-interface Macro {
+export interface Macro {
   name: Token;
   /** A macro without brackets has no parameters, not even an empty list. */
   parameters?: string[];
@@ -26,6 +27,7 @@ export interface MacroOptions {
   strict: boolean;
   /** Names that are to mean the macro that they agree with in eight characters. */
   respelt: ReadonlySet<string>;
+  observer?: CObserver;
 }
 
 /**
@@ -58,9 +60,19 @@ function argumentFor({ macro, given }: Expansion, name = ''): Token[] | undefine
   return index < 0 ? undefined : (given[index] ?? []);
 }
 
-function replaceInsideQuotes(expansion: Expansion, text: string): string {
+/** Finds the parameters that stand inside quotes. A macro with # or ## is modern, and its quotes are left alone. */
+export function quotedParameters({ parameters = [], body }: Macro): { token: Token; word: string; index: number }[] {
+  if (parameters.length === 0 || body.some(isOperator)) return [];
+  return body
+    .filter(isQuoted)
+    .flatMap((token) => Array.from(token.text.matchAll(QUOTED_WORD), ({ 0: word, index }) => ({ token, word, index })))
+    .filter(({ word }) => parameters.includes(word));
+}
+
+function replaceInsideQuotes(expansion: Expansion, text: string, observer?: CObserver): string {
   return text.replace(QUOTED_WORD, (word) => {
     const argument = argumentFor(expansion, word);
+    if (argument) observer?.quote(argument);
     return argument ? spell(argument) : word;
   });
 }
@@ -84,6 +96,13 @@ export class Macros {
     return strict || respelt.has(name) ? this.bySignificant.get(significant(name)) : undefined;
   }
 
+  /** Whether a name that a directive asks about, as #ifdef does, is a macro's. */
+  isDefined(name: Token): boolean {
+    const macro = this.find(name.text);
+    if (name.kind === 'name') this.options.observer?.useMacro(name, macro?.name.text ?? name.text);
+    return macro !== undefined;
+  }
+
   /** Defines a macro from the tokens that follow `#define`. */
   define(directive: Token, [name, ...rest]: Token[]): void {
     if (name?.kind !== 'name')
@@ -99,11 +118,16 @@ export class Macros {
       macro.body = rest.slice(end + 1);
     }
     this.check(macro);
+    const { observer } = this.options;
+    observer?.defineMacro(macro, rest.slice(0, rest.length - macro.body.length));
+    observer?.checkLikeness(name.text, this.bySignificant.get(significant(name.text))?.name.text);
     this.defined.set(name.text, macro);
     this.bySignificant.set(significant(name.text), macro);
   }
 
-  undefine(name: string): void {
+  undefine(token: Token): void {
+    const name = token.text;
+    this.options.observer?.useMacro(token, this.find(name)?.name.text ?? name);
     this.defined.delete(this.find(name)?.name.text ?? name);
     this.bySignificant.delete(significant(name));
   }
@@ -126,6 +150,7 @@ export class Macros {
         continue;
       }
 
+      this.options.observer?.useMacro(token, macro.name.text);
       const { given, end } = this.takeArguments(macro, token, pending);
       // A call that ends outside another macro's expansion is no longer within that macro.
       const enclosing = [...(token.hidden ?? [])].filter((name) => end.hidden?.has(name));
@@ -140,19 +165,16 @@ export class Macros {
   }
 
   /** Notes what a definition has that is newer than 1983, and warns of a parameter that stands inside quotes. */
-  private check({ name, parameters = [], body }: Macro): void {
+  private check(macro: Macro): void {
+    const { name, parameters = [], body } = macro;
     const operator = body.find(isOperator);
     if (operator) this.noteExtension(operator, `${operator.text} in a macro`);
     if (parameters.includes(VARIADIC)) this.noteExtension(name, 'macros with ...');
-    // A macro with # or ## is modern, and its quotes are left alone. With --strict, the old meaning is intended.
-    if (operator || this.options.strict) return;
-    for (const token of body.filter(isQuoted)) {
-      const word = token.text.match(QUOTED_WORD)?.find((found) => parameters.includes(found));
-      if (word)
-        this.reporter.warn(
-          token,
-          `the parameter ${word} is replaced inside these quotes, as in 1983; rename it if that is not meant`,
-        );
+    // With --strict, the old meaning is intended.
+    if (this.options.strict) return;
+    for (const { token, word } of quotedParameters(macro)) {
+      const message = `the parameter ${word} is replaced inside these quotes, as in 1983; rename it if that is not meant`;
+      this.reporter.warn(token, message);
     }
   }
 
@@ -170,6 +192,7 @@ export class Macros {
     if (text === '__LINE__' || text === '__FILE__') this.noteExtension(token, text);
     if (text === '__LINE__') return { ...token, kind: 'number', text: String(token.line) };
     if (text === '__FILE__') return { ...token, kind: 'string', text: quoted(token.file) };
+    this.options.observer?.checkLikeness(text, this.bySignificant.get(significant(text))?.name.text);
     return this.bySignificant.has(significant(text)) && !this.options.respelt.has(text)
       ? { ...token, nearMacro: true }
       : token;
@@ -224,12 +247,13 @@ export class Macros {
 
       let parts = [own];
       if (toQuote) {
+        this.options.observer?.quote(toQuote);
         parts = [{ ...own, kind: 'string', text: quoted(spell(toQuote)) }];
         index++;
       } else if (argument) {
         parts = this.argumentTokens(expansion, argument, own, pastes || following === '##');
       } else if (replacesInQuotes && isQuoted(own)) {
-        own.text = replaceInsideQuotes(expansion, own.text);
+        own.text = replaceInsideQuotes(expansion, own.text, this.options.observer);
       }
 
       if (!pastes) hasLeftOperand = false;

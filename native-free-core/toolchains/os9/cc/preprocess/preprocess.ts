@@ -13,7 +13,7 @@ import { conditionHolds } from './condition';
 import { findInclude, type IncludeOptions } from './includes';
 import { Lexer, spell } from './lexer';
 import { Macros, type MacroOptions } from './macros';
-import { Abandoned, type Reporter, type Token } from './token';
+import { Abandoned, Fatal, type Reporter, type Token } from './token';
 
 const MAX_INCLUDE_DEPTH = 32;
 const MAX_LINES = 1_000_000;
@@ -73,8 +73,14 @@ class Preprocessor {
       const tokens = new Lexer([`${name} ${value}`], 'the command line', this.reporter, false).line();
       this.macros.define(tokens[0], tokens);
     }
-    const end = this.read(file, this.linesOf(file), []);
-    this.tokens.push(end);
+    try {
+      this.tokens.push(this.read(file, this.linesOf(file), []));
+    } catch (error) {
+      // An observer wants the names in whatever came before the error.
+      const last = this.tokens.at(-1);
+      if (!(error instanceof Fatal) || !this.options.observer || !last) throw error;
+      this.tokens.push({ ...last, kind: 'end', text: 'the end of the file' });
+    }
     return { tokens: this.tokens, texts: this.texts };
   }
 
@@ -88,7 +94,8 @@ class Preprocessor {
   /** Preprocesses one file, and returns the token that stands for its end. */
   private read(path: string, lines: string[], origins: Origin[]): Token {
     const { macros, reporter } = this;
-    const lexer = new Lexer(lines, path, reporter, this.options.strict, origins.length > 0 ? origins : undefined);
+    const { strict, observer } = this.options;
+    const lexer = new Lexer(lines, path, reporter, strict, origins.length > 0 ? origins : undefined, observer && path);
     const file: OpenFile = { path, lexer, conditions: [], origins };
     // Lines are gathered up to the next directive, as a macro's arguments may run over several.
     let gathered: Token[] = [];
@@ -96,6 +103,7 @@ class Preprocessor {
       const tokens = lexer.line();
       if (tokens.length === 0) continue;
       this.checkLimits(tokens[0]);
+      observer?.line(tokens);
       if (tokens[0].text === '#') {
         macros.expand(gathered, this.tokens);
         gathered = [];
@@ -139,6 +147,7 @@ class Preprocessor {
       if (lexer.atEnd) this.reporter.fatal(opening, '#endasm expected for this #asm');
       const line = lexer.rawLine('assembly');
       if (/^\s*#\s*endasm/.test(line.text)) return;
+      this.options.observer?.assemblyLine(line, active);
       if (active) this.tokens.push(line);
     }
   }
@@ -165,7 +174,7 @@ class Preprocessor {
   private holds(name: Token, operands: Token[]): boolean {
     if (name.text === 'if' || name.text === 'elif') return conditionHolds(name, operands, this.macros, this.reporter);
     if (operands.at(0)?.kind !== 'name') this.reporter.fail(name, `identifier missing after #${name.text}`);
-    const isDefined = this.macros.find(operands[0].text) !== undefined;
+    const isDefined = this.macros.isDefined(operands[0]);
     return name.text === 'ifdef' ? isDefined : !isDefined;
   }
 
@@ -175,7 +184,8 @@ class Preprocessor {
       case 'define':
         return this.macros.define(name, operands);
       case 'undef':
-        return this.macros.undefine(operands.at(0)?.text ?? '');
+        if (operands.length > 0) this.macros.undefine(operands[0]);
+        return;
       case 'include':
         return this.include(file, name, operands);
       case 'line': {
@@ -205,9 +215,11 @@ class Preprocessor {
       const itself = origins.some(({ file }) => file === at.file) ? `: ${at.file} includes itself` : '';
       this.reporter.fatal(operands[0], `#include nests more than ${MAX_INCLUDE_DEPTH} deep${itself}`);
     }
-    const { path, builtIn } =
-      findInclude(name, from, inQuotes !== undefined, this.options) ??
-      this.reporter.fatal(operands[0], `can't open ${name}: it was not found`);
+    const included = findInclude(name, from, inQuotes !== undefined, this.options);
+    const notFound = `can't open ${name}: it was not found`;
+    // A compilation would go on only to report all that the header declares, but an observer wants the other names.
+    if (!included && this.options.observer) return this.reporter.error(operands[0], notFound);
+    const { path, builtIn } = included ?? this.reporter.fatal(operands[0], notFound);
     let lines: string[];
     try {
       lines = this.linesOf(path, builtIn);

@@ -1,5 +1,6 @@
 // The tokens that the preprocessor hands to the parser, and the reporter through which both give their diagnostics.
 import type { Diagnostic, Origin, Place } from '../../../../common/diagnostics';
+import type { Span } from '../../../../common/names';
 
 export interface Token extends Place {
   /** `assembly` is a whole line between #asm and #endasm. `other` is a character that starts no token. */
@@ -16,6 +17,8 @@ export interface Token extends Place {
   hidden?: ReadonlySet<string>;
   /** The token is no macro's name, but equals one in the eight characters that Microware's preprocessor compares. */
   nearMacro?: boolean;
+  /** Where the token is written, whatever macros and #line do. It is kept only for an observer (../names.ts). */
+  written?: Span;
 }
 
 /** How many characters of a name Microware's compiler keeps, and so how many a label of C has. */
@@ -38,6 +41,8 @@ export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
   private errors = 0;
 
+  constructor(private readonly maxErrors = MAX_ERRORS) {}
+
   warn(at: Token, message: string): void {
     this.add('warning', at, message);
   }
@@ -45,7 +50,7 @@ export class Reporter {
   error(at: Token, message: string): void {
     this.add('error', at, message);
     this.errors++;
-    if (this.errors < MAX_ERRORS) return;
+    if (this.errors < this.maxErrors) return;
     this.add('error', at, 'too many errors');
     throw new Fatal();
   }
