@@ -64,6 +64,7 @@ export default defineConfig(({ mode }) => ({
       electron: 'main/electron/main.ts',
       'build-worker': 'main/host/workers/build-worker.ts',
       'machine-worker': 'main/host/workers/machine-worker.ts',
+      'name-worker': 'main/host/workers/name-worker.ts',
     }),
     preload: nodeBundle('dist/preload', { preload: 'preload/preload.ts' }),
     bench: nodeBundle('dist/bench', { bench: 'test/bench/main.ts' }),

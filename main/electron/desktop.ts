@@ -44,6 +44,7 @@ export function createDesktop(window: BrowserWindow, runCommand: (id: string) =>
       });
     },
 
+    paste: () => window.webContents.paste(),
     setMenu: (items) => Menu.setApplicationMenu(buildMenu(items, runCommand)),
   };
 }

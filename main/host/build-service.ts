@@ -30,7 +30,7 @@ const MAX_SHOWN_CHARACTERS = 2_000_000;
 const NOTHING: Build = { diagnostics: [], listing: [], symbols: [] };
 
 /** Reads the editor's text in place of what is saved. */
-class EditedFiles extends Files {
+export class EditedFiles extends Files {
   /** The texts are kept by real path, since a link or another letter case may lead to the same file. */
   private readonly unsaved: Map<string, string>;
 

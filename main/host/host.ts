@@ -32,6 +32,7 @@ import { DragOut } from './drag-out';
 import { EXAMPLES, makeProject, unpackExample } from './examples';
 import { LastSession } from './last-session';
 import type { MachineService } from './machine-service';
+import { Names } from './names';
 import { writeNewDisk } from './new-disk';
 import { Opener } from './opener';
 import { connectPage, type Channel } from './page-connection';
@@ -48,6 +49,7 @@ export interface Desktop {
   chooseToOpen(kind: 'file' | 'folder'): Promise<string[]>;
   chooseToSave(fileName: string): Promise<string | undefined>;
   startDrag(files: string[]): void;
+  paste(): void;
   setMenu(items: MenuItem[]): void;
   trash: (file: string) => Promise<void>;
 }
@@ -71,6 +73,7 @@ export class Host {
   private readonly projectFiles: ProjectFiles;
   private readonly drafts: Drafts;
   private readonly builds: Builds;
+  private readonly names: Names;
   private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
   /** The machine's thread takes no messages during a long job on a disk, so Cancel reaches it through shared memory. */
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
@@ -94,6 +97,7 @@ export class Host {
     this.projectFiles = new ProjectFiles(this.workspace, options.desktop?.trash);
     this.drafts = new Drafts(options.dataFolder);
     const folder = options.bundleFolder;
+    this.names = new Names(this.workspace, folder, options.desktop);
     this.builds = new Builds(
       this.workspace,
       () => this.machine.calls,
@@ -155,7 +159,7 @@ export class Host {
   async close(): Promise<void> {
     this.link.replace(undefined);
     if (this.machine.isRunning) await this.machine.calls.stop().catch(() => undefined);
-    const workers = [this.machine, ...Object.values(this.builds.workers)];
+    const workers = [this.machine, this.names.worker, ...Object.values(this.builds.workers)];
     await Promise.all(workers.map((worker) => worker.terminate('Ferrite is closing.')));
     this.settings.keepUntold(this.link.takeUntold().filter(({ kind }) => kind === 'error'));
     this.lastSession.flush();
@@ -296,7 +300,8 @@ export class Host {
 
   private call(name: keyof HostApi, args: unknown[]): unknown {
     if (MACHINE_SETTINGS.includes(name)) this.machineSettings.set(name, args);
-    const service: Partial<Record<keyof HostApi, unknown>> = name in this.calls ? this.calls : this.machine.calls;
+    const own = [this.calls, this.names.calls].find((calls) => name in calls);
+    const service: Partial<Record<keyof HostApi, unknown>> = own ?? this.machine.calls;
     return (service[name] as (...args: unknown[]) => unknown)(...args);
   }
 

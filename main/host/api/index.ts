@@ -9,6 +9,7 @@ import type { BuildApi, BuildEvents } from './builds';
 import type { DebugApi } from './debug';
 import type { DiskApi, Drive } from './disks';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
+import type { NameApi } from './names';
 import type { ProjectApi } from './projects';
 import type { TestFileApi } from './test-files';
 import type { Notice, Opened, Progress, Workspace, WorkspaceApi } from './workspace';
@@ -17,6 +18,7 @@ export type * from './builds';
 export type * from './debug';
 export type * from './disks';
 export type * from './machine';
+export type * from './names';
 export type * from './page-state';
 export type * from './projects';
 export type * from './test-files';
@@ -26,6 +28,7 @@ export type * from './workspace';
 export type HostApi = WorkspaceApi &
   ProjectApi &
   BuildApi &
+  NameApi &
   DiskApi &
   MachineApi &
   TestFileApi &

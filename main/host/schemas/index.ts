@@ -6,6 +6,7 @@ import { BUILD_SCHEMAS } from './builds';
 import { DEBUG_SCHEMAS } from './debug';
 import { DISK_SCHEMAS } from './disks';
 import { MACHINE_SCHEMAS, RELEASED_MACHINE_SCHEMAS } from './machine';
+import { NAME_SCHEMAS } from './names';
 import { PROJECT_SCHEMAS } from './projects';
 import { TEST_FILE_SCHEMAS } from './test-files';
 import { WORKSPACE_SCHEMAS } from './workspace';
@@ -16,6 +17,7 @@ export const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...DISK_SCHEMAS,
   ...MACHINE_SCHEMAS,
   ...RELEASED_MACHINE_SCHEMAS,
+  ...NAME_SCHEMAS,
   ...PROJECT_SCHEMAS,
   ...TEST_FILE_SCHEMAS,
   ...WORKSPACE_SCHEMAS,
