@@ -44,8 +44,8 @@ export interface Language {
   word: RegExp;
   /** Matches a definition within a line. The pattern must be global, and the name is the one group that takes part. */
   definition: RegExp;
-  /** Names that are known only nearby stay out of the outline. A line that matches `scopeEnd` ends their scope. */
-  locals?: { definition: RegExp; scopeEnd: RegExp };
+  /** Names that are known only nearby are offered as completions, but stay out of the outline. */
+  locals?: { definition: RegExp };
 
   /** All the reference text of the language. */
   reference: readonly ReferenceSection[];

@@ -14,6 +14,7 @@ import { usePreference } from '../ui/preferences';
 import { useBandLines } from './band-lines';
 import type { Document } from './document';
 import { useDocuments } from './documents';
+import EditorMenu from './EditorMenu.vue';
 import type { GutterClick } from './extensions';
 import { costsOf, factsOf } from './line-facts';
 import { setLineMarks, type LineMarks } from './line-marks';
@@ -150,5 +151,7 @@ watch(() => documents.destination, goToDestination, { flush: 'post' });
 </script>
 
 <template>
-  <div ref="container" class="grow" :style="{ '--code-size': `${fontSize}px` }" @gutter="onGutter" @click="onClick" />
+  <EditorMenu :view="view">
+    <div ref="container" class="grow" :style="{ '--code-size': `${fontSize}px` }" @gutter="onGutter" @click="onClick" />
+  </EditorMenu>
 </template>

@@ -1,5 +1,5 @@
-// Hover cards and completion. Both draw on the language's reference text and on the symbols of the last build. While a
-// program is paused, a hover also shows the value of a variable.
+// Hover cards and completion. Both draw on the language's reference text and on the symbols of the last build. A hover
+// asks the host which name a word is, and while a program is paused it shows the value of a variable.
 import {
   autocompletion,
   type Completion,
@@ -8,12 +8,17 @@ import {
 } from '@codemirror/autocomplete';
 import type { EditorState, Extension } from '@codemirror/state';
 import { activateHover, hoverTooltip, type EditorView, type Tooltip } from '@codemirror/view';
+import { count } from '@core/common/format';
 import { findEntry, namesDefinedOn, type Language, type ReferenceEntry } from '@core/common/language';
 import { addressText, type Notation } from '@core/common/notation';
+import { baseName } from '@core/common/source-files';
 import type { SymbolInfo } from '@core/common/toolchain';
+import { isInScope } from '@core/project/names/lookup';
+import type { NameMeaning, NameReport } from '@main/host/api';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
+import { documentWith, kindText, nameAt } from './names';
 
 /** A name in the text. `from` and `to` are offsets in the document. */
 export interface Word {
@@ -29,6 +34,7 @@ type Card = Pick<ReferenceEntry, 'heading' | 'text'>;
 
 /** Completions appear unasked only after this many characters of a name. */
 const MIN_TYPED_CHARACTERS = 2;
+const MAX_SHOWN_MEANINGS = 5;
 /** Matches the `a[i].b->` that may lead up to the name of a structure's member. */
 const MEMBER_PATH = /(\w+(\[[^\]]*\])*(\.|->))*$/;
 
@@ -62,9 +68,6 @@ function cardElement({ heading, text = [] }: Card): HTMLElement {
 async function valueCard({ text, before }: Word): Promise<Card | undefined> {
   const debugging = useDebugging();
   if (!debugging.view || isNumber(text)) return undefined;
-  const symbol = useBuild().report?.symbols.find(({ name }) => name === text);
-  if (symbol?.kind === 'code' || symbol?.kind === 'constant') return undefined;
-
   const path = (MEMBER_PATH.exec(before)?.[0] ?? '') + text;
   // In assembly a name alone evaluates to an address. The list of globals has the expression for what is stored there.
   const { globals } = await host.variables(debugging.frame);
@@ -74,28 +77,62 @@ async function valueCard({ text, before }: Word): Promise<Card | undefined> {
   return { heading: `${path} = ${value.text}`, text: value.type ? [value.type] : [] };
 }
 
-function symbolCard({ name, value, global, kind, section }: SymbolInfo, notation: Notation): Card {
-  const inDecimal = notation.radix === 10 ? '' : ` (${value})`;
-  const scope = global ? 'Global' : 'Local';
-  const where = section ? `, in ${section}` : '';
-  return { heading: `${name} = ${addressText(value, notation)}${inDecimal}`, text: [`${scope} ${kind}${where}`] };
+/** The debugger looks a name up where the program is paused, so a local of another function would get a wrong value. */
+function mayShowValue(meaning: NameMeaning, symbol: SymbolInfo | undefined): boolean {
+  const { place } = useDebugging();
+  if (!meaning.hasValue || symbol?.kind === 'code' || symbol?.kind === 'constant') return false;
+  return !meaning.extent || (place !== undefined && isInScope(meaning, place));
 }
 
-/** Prefers the reference text, then a variable's value, and then what the build knows of the symbol. */
-async function cardFor(word: Word, language: Language): Promise<Card | undefined> {
-  const { report } = useBuild();
-  const symbolName = language.ignoresCase ? word.text.toUpperCase() : word.text;
-  const symbol = report?.symbols.find(({ name }) => name === symbolName);
+/** Finds the build's symbol for a name by the line that defines it, since several names may have one spelling. */
+function symbolOf({ definition, spelling, extent }: NameMeaning, language: Language): SymbolInfo | undefined {
+  if (!definition || (language.isCompiled && extent)) return undefined;
+  // A tool may cut a symbol short, or change its case.
+  const isSpeltAlike = ({ name }: SymbolInfo): boolean => spelling.toLowerCase().startsWith(name.toLowerCase());
+  const candidates = useBuild().report?.symbols.filter(
+    (symbol) =>
+      symbol.definition?.file === definition.file && symbol.definition.line === definition.line && isSpeltAlike(symbol),
+  );
+  return candidates?.sort((left, right) => right.name.length - left.name.length).at(0);
+}
 
+function valueText({ value }: SymbolInfo, notation: Notation): string {
+  return addressText(value, notation) + (notation.radix === 10 ? '' : ` (${value})`);
+}
+
+function meaningCard(meaning: NameMeaning, symbol: SymbolInfo | undefined, language: Language): Card {
+  const { spelling, detail, definition, fixed } = meaning;
+  const notation = useBuild().report?.notation;
+  const value = symbol && notation && valueText(symbol, notation);
+  const kind = kindText(meaning).replace(/^./, (letter) => letter.toUpperCase());
+  const text = [definition ? `${kind}, on line ${definition.line} of ${baseName(definition.file)}` : kind];
+  if (!definition) text.push(fixed ? `It ${fixed}.` : 'No source of this program defines it.');
+  // In assembly a name is its value, while in a compiled language that is only where the thing lies.
+  if (value && !language.isCompiled) return { heading: `${spelling} = ${value}`, text };
+  return { heading: detail ?? spelling, text: value ? [...text, `At ${value}`] : text };
+}
+
+/** Prefers the reference text, unless the program has a name of its own there, and then a variable's value. */
+async function cardFor(word: Word, language: Language, found: NameReport | null | 'unread'): Promise<Card | undefined> {
+  const meanings = found && found !== 'unread' && !found.isGuess ? found.meanings : [];
+  const meaning = meanings.at(0);
   const entry = findEntry(language.entriesAfter(word.before), word.text);
-  if (entry?.heading) {
-    // A program may have a function or a constant of its own with the name of a built-in one.
-    const isRedefined = symbol?.definition && entry.kind !== 'keyword' && !entry.isSystemName;
-    if (!isRedefined) return entry;
-  }
-  const value = await valueCard(word).catch(() => undefined);
-  if (value) return value;
-  return symbol && report ? symbolCard(symbol, report.notation) : undefined;
+  const isOwn = meaning?.definition !== undefined && meaning.fixed === undefined;
+  if (entry?.heading && (!isOwn || entry.isSystemName)) return entry;
+  if (meanings.length > 1)
+    return {
+      heading: word.text,
+      text: [
+        `It means ${count(meanings.length, 'thing')} here.`,
+        ...meanings.slice(0, MAX_SHOWN_MEANINGS).map(kindText),
+      ],
+    };
+
+  const symbol = meaning && symbolOf(meaning, language);
+  // In assembly, a word that is no name may be a register.
+  const asksDebugger = meaning ? mayShowValue(meaning, symbol) : !language.isCompiled;
+  const value = asksDebugger ? await valueCard(word).catch(() => undefined) : undefined;
+  return value ?? (meaning && meaningCard(meaning, symbol, language));
 }
 
 /** Collects the names that the file defines, except on the line being typed, and those that the last build found. */
@@ -130,7 +167,11 @@ function complete({ state, pos, explicit }: CompletionContext, language: Languag
 
 async function tooltipAt(state: EditorState, position: number, language: Language): Promise<Tooltip | null> {
   const word = wordAt(state, position, language);
-  const card = word && (await cardFor(word, language));
+  const source = documentWith(state);
+  if (!word || !source) return null;
+  // The reference text is worth showing even if the host cannot answer.
+  const found = await nameAt(source, position).catch(() => null);
+  const card = await cardFor(word, language, found);
   if (!card) return null;
   return { pos: word.from, end: word.to, above: true, create: () => ({ dom: cardElement(card) }) };
 }

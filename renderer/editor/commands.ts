@@ -1,4 +1,4 @@
-// The commands of the Go menu: finding files, definitions and text, and describing the name at the cursor.
+// The commands of the Go menu: finding files, definitions and text, and describing or renaming the name at the cursor.
 import { openSearchPanel } from '@codemirror/search';
 import type { Command } from '../ui/command';
 import { useSearch } from '../workbench/search';
@@ -6,6 +6,7 @@ import { describeAtCursor } from './assistance';
 import type { Document } from './document';
 import { useDocuments } from './documents';
 import { findReferences, goToDefinition, goToSymbol, quickOpen } from './navigation';
+import { renameAtCursor } from './renaming';
 
 export function goCommands(): Command[] {
   const documents = useDocuments();
@@ -28,6 +29,13 @@ export function goCommands(): Command[] {
     { id: 'outline', title: 'Outline…', shortcut: 'Mod+E', ...inEditor(goToSymbol) },
     { id: 'definition', title: 'Go to definition', shortcut: 'F12', ...inEditor(goToDefinition) },
     { id: 'references', title: 'Find references', shortcut: 'Shift+F12', ...inEditor(findReferences) },
+    {
+      id: 'rename-name',
+      title: 'Rename this name…',
+      shortcut: 'F2',
+      keyWithin: '.cm-editor',
+      ...inEditor(renameAtCursor),
+    },
     {
       id: 'describe',
       title: 'Describe what is at the cursor',

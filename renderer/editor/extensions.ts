@@ -9,7 +9,7 @@ import {
   insertNewlineKeepIndent,
 } from '@codemirror/commands';
 import { bracketMatching, indentUnit } from '@codemirror/language';
-import { lintGutter, lintKeymap } from '@codemirror/lint';
+import { lintKeymap } from '@codemirror/lint';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
 import {
@@ -26,6 +26,7 @@ import { assistance } from './assistance';
 import { bandLines } from './band-lines';
 import { highlighting } from './highlighting';
 import { lineMarks } from './line-marks';
+import { problemMarks } from './problem-marks';
 
 /** The detail of the `gutter` event, which bubbles up to SourceEditor.vue when the breakpoint gutter is clicked. */
 export interface GutterClick {
@@ -67,7 +68,6 @@ const THEME = EditorView.theme({
     fontSize: 'var(--text-small)',
   },
   '.cm-textfield': { fontSize: 'var(--text-small)' },
-  '.cm-lint-marker': { width: '0.8em', height: '0.8em', marginTop: '0.2em' },
 });
 
 /**
@@ -94,7 +94,7 @@ export function editorExtensions(name: string, language: Language | undefined, r
     beforeNumbers,
     lineNumbers(),
     afterNumbers,
-    lintGutter(),
+    problemMarks,
     bracketMatching(),
     indentUnit.of(' '.repeat(INDENT)),
     EditorState.readOnly.of(readOnly),

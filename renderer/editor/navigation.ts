@@ -1,11 +1,11 @@
-// Going to a definition, to a name in the outline, or to a file. Definitions are found by the language's patterns, so
-// that they work in text that has not been built.
+// Going to a definition, to the references, to a name in the outline, or to a file. The host says what a name means,
+// from the tools' own scopes. The outline, and the files that no tool reads, go by the language's patterns.
 import type { Place } from '@core/common/diagnostics';
-import { namesDefinedOn, type Language } from '@core/common/language';
+import { count } from '@core/common/format';
+import { namesDefinedOn } from '@core/common/language';
 import { baseName } from '@core/common/source-files';
 import type { Match } from '@core/common/search';
-import { languageOf } from '@core/targets/languages';
-import { useBuild } from '../build/build';
+import type { NameReport } from '@main/host/api';
 import { host } from '../host';
 import { pick } from '../ui/dialogs';
 import { useNotices } from '../ui/notices';
@@ -14,6 +14,8 @@ import { useWorkspace } from '../workbench/workspace';
 import { wordAt } from './assistance';
 import type { Document } from './document';
 import { useDocuments } from './documents';
+import { kindText, nameAt, queryAt } from './names';
+import { useReferences } from './references';
 
 /** What counts as a word in a file whose language is not known. */
 const ANY_WORD = { word: /\w+/g };
@@ -26,67 +28,63 @@ function linesOf({ path, state }: Document): Match[] {
   return Array.from(state.doc.iterLines(), (text, index) => ({ file: path, line: index + 1, column: 1, text }));
 }
 
-/** Makes a test of whether a line defines the name, by one of the language's patterns. */
-function defines(name: string, pattern: RegExp | undefined, { ignoresCase }: Language): (line: Match) => boolean {
-  const isSame = (other: string): boolean =>
-    ignoresCase ? other.toUpperCase() === name.toUpperCase() : other === name;
-  return ({ text }) => namesDefinedOn(text, pattern).some(isSame);
-}
-
-/** Looks upwards from the cursor, as far as the end of the scope before this one. */
-function localDefinition(name: string, document: Document, language: Language): Place | undefined {
-  const { locals } = language;
-  if (!locals) return undefined;
-  const { doc, selection } = document.state;
-  const above = linesOf(document).slice(0, doc.lineAt(selection.main.head).number);
-  const scopeStart = above.findLastIndex(({ text }) => locals.scopeEnd.test(text)) + 1;
-  return above.slice(scopeStart).findLast(defines(name, locals.definition, language));
-}
-
-function definitionInBuild(name: string): Place | undefined {
-  const symbols = useBuild().report?.symbols ?? [];
-  return symbols.find((symbol) => symbol.name === name && symbol.global && symbol.definition)?.definition;
-}
-
-/** Searches the project and the open disks, leaving out files that are known to be in another language. */
-async function definitionInOtherFiles(name: string, language: Language): Promise<Place | undefined> {
-  const query = { text: name, matchCase: !language.ignoresCase, wholeWord: true };
-  const matches = await host.search(query, useDocuments().unsaved());
-  const candidates = matches.filter(({ file }) => (languageOf(file, '') ?? language) === language);
-  return (
-    candidates.find(defines(name, language.definition, language)) ??
-    candidates.find(defines(name, language.locals?.definition, language))
-  );
-}
-
-/** Tries the nearest places first. */
-async function definitionOf(name: string, document: Document): Promise<Place | undefined> {
-  const { language } = document;
+/** For a file that no tool reads, takes the last line before the cursor that defines the name, or else the first. */
+function definitionByPattern(name: string, document: Document): Place | undefined {
+  const { language, state } = document;
   if (!language) return undefined;
-  return (
-    localDefinition(name, document, language) ??
-    linesOf(document).find(defines(name, language.definition, language)) ??
-    definitionInBuild(name) ??
-    (await definitionInOtherFiles(name, language))
+  const fold = (text: string): string => (language.ignoresCase ? text.toUpperCase() : text);
+  const defining = linesOf(document).filter(({ text }) =>
+    [language.definition, language.locals?.definition]
+      .flatMap((pattern) => namesDefinedOn(text, pattern))
+      .some((defined) => fold(defined) === fold(name)),
   );
+  const cursorLine = state.doc.lineAt(state.selection.main.head).number;
+  return defining.findLast(({ line }) => line <= cursorLine) ?? defining.at(0);
+}
+
+/** A word in a macro's body can mean another thing at each call, and then the user chooses. */
+async function goToMeaning({ span, meanings }: NameReport): Promise<void> {
+  const { shorten } = useWorkspace();
+  const items = meanings.flatMap((meaning) => {
+    const { definition } = meaning;
+    if (!definition) return [];
+    const hint = `${shorten(definition.file)}:${definition.line}`;
+    return [{ title: meaning.detail ?? meaning.spelling, detail: kindText(meaning), hint, definition }];
+  });
+  if (items.length === 0) {
+    const [{ fixed }] = meanings;
+    useNotices().show('info', fixed ? `${span.text} ${fixed}.` : `No source of this program defines ${span.text}.`);
+    return;
+  }
+  const chosen = items.length === 1 ? items[0] : await pick(`Definitions of ${span.text}`, 'Choose one', items);
+  if (chosen) await useDocuments().goTo(chosen.definition, chosen.definition.column);
 }
 
 export async function goToDefinition(document: Document): Promise<void> {
+  const found = await nameAt(document);
+  if (found && found !== 'unread') return goToMeaning(found);
   const name = nameAtCursor(document);
-  if (name === undefined) {
-    useNotices().show('info', 'Put the cursor on a name first.');
-    return;
-  }
-  const place = await definitionOf(name, document);
+  if (name === undefined) return useNotices().show('info', 'Put the cursor on a name first.');
+  const place = found === 'unread' ? definitionByPattern(name, document) : undefined;
   if (place) await useDocuments().goTo(place, name);
   else useNotices().show('info', `No source here defines ${name}.`);
 }
 
+/** Where no tool knows the word as a name, as in a comment, it is searched for as text. */
 export async function findReferences(document: Document): Promise<void> {
-  await useSearch().show({
-    text: nameAtCursor(document) ?? '',
-    matchCase: !document.language?.ignoresCase,
-    wholeWord: true,
+  const query = queryAt(document);
+  const found = await nameAt(document);
+  if (!found || found === 'unread') {
+    const text = nameAtCursor(document) ?? '';
+    return useSearch().show({ text, matchCase: !document.language?.ignoresCase, wholeWord: true });
+  }
+  const places = await host.referencesTo(query);
+  const [meaning, ...others] = found.meanings;
+  const subject = others.length > 0 ? meaning.spelling : `${meaning.spelling}, ${kindText(meaning)}`;
+  const files = new Set(places.map(({ file }) => file));
+  useReferences().show({
+    heading: `${subject}: ${count(places.length, 'place')} in ${count(files.size, 'file')}`,
+    places,
   });
 }
 

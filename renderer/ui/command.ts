@@ -7,6 +7,8 @@ export interface Command {
   icon?: string;
   /** The keys, as in `Mod+Shift+P`, where Mod is Command on a Mac and Ctrl elsewhere. */
   shortcut?: string;
+  /** The keys work only while the focus is within an element that this selector matches. */
+  keyWithin?: string;
   /** A command without this is always enabled. */
   enabled?(): boolean;
   run(): unknown;
@@ -18,7 +20,7 @@ export function isEnabled(command: Command): boolean {
   return command.enabled?.() ?? true;
 }
 
-export function shortcutText({ shortcut = '' }: Command): string {
+export function shortcutText({ shortcut = '' }: Pick<Command, 'shortcut'>): string {
   return shortcut.replace('Mod', isMac ? '⌘' : 'Ctrl');
 }
 

@@ -99,8 +99,9 @@ function handleShortcuts(commands: readonly Command[]): void {
 }
 
 /** Whether the element with the focus should get a key, although it is a command's shortcut. */
-function belongsToFocus({ menu, shortcut = '' }: Command, { target }: KeyboardEvent): boolean {
+function belongsToFocus({ menu, shortcut = '', keyWithin }: Command, { target }: KeyboardEvent): boolean {
   const element = target instanceof Element ? target : document.body;
+  if (keyWithin) return !element.closest(keyWithin);
   if (element.closest('.xterm')) {
     // A terminal keeps control keys for the guest, which has no use for function keys, Shift or Mod+1.
     const isUselessToGuest = /F\d|Shift|\+1/.test(shortcut);

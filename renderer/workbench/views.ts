@@ -17,6 +17,8 @@ import { useMachineType } from '../devices/machine-type';
 import { useDrives } from '../disk/drives';
 import DrivesView from '../disk/DrivesView.vue';
 import { useDocuments } from '../editor/documents';
+import { useReferences } from '../editor/references';
+import ReferencesView from '../editor/ReferencesView.vue';
 import { useMachine } from '../terminal/machine';
 import TraceActions from '../terminal/TraceActions.vue';
 import TraceView from '../terminal/TraceView.vue';
@@ -149,6 +151,15 @@ export const VIEWS: View[] = [
     jobs: WITH_SOURCE,
     isQuiet: true,
     count: () => useBuild().diagnostics.length,
+  },
+  {
+    id: 'references',
+    title: 'References',
+    component: ReferencesView,
+    zone: 'output',
+    jobs: WITH_SOURCE,
+    applies: () => useReferences().list !== undefined,
+    isQuiet: true,
   },
   { id: 'search', title: 'Search', component: SearchView, zone: 'output', jobs: WITH_SOURCE, isQuiet: true },
   {

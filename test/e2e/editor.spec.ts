@@ -24,7 +24,7 @@ test('definitions, references, the outline and hover reach across files and into
   await page.keyboard.press('F12');
   await expect(activeLine).toHaveText('int twice(n)');
   await page.keyboard.press('Shift+F12');
-  await expect(page.getByRole('listbox', { name: 'Matches' }).getByRole('option')).toHaveCount(3);
+  await expect(page.getByRole('listbox', { name: 'Places' }).getByRole('option')).toHaveText([/main.c:4/, /twice.c:2/]);
   await page.keyboard.press('ControlOrMeta+P');
   await workbench.dialog.waitFor();
   await workbench.typeLine('main');

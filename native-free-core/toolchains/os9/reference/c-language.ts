@@ -1,5 +1,5 @@
-// Microware C, as the editor sees it. Definitions are found a line at a time by patterns, without parsing, so that they
-// work in a file that does not compile yet. library.txt has a prototype and a description for each library function.
+// Microware C, as the editor sees it. The outline and the completions are found a line at a time by patterns,
+// without parsing. library.txt has a prototype and a description for each library function.
 import { entriesFromTable, type Language, type ReferenceEntry } from '../../../common/language';
 import LIBRARY_TABLE from './library.txt?raw';
 
@@ -38,8 +38,7 @@ export const C_LANGUAGE: Language = {
   highlighting: 'c',
   word: /\b[A-Za-z_]\w*/g,
   definition: new RegExp([MACRO, FUNCTION, TAG, TYPE_NAME, GLOBAL_VARIABLE].join('|'), 'g'),
-  // A brace in the first column is taken for the end of a function.
-  locals: { definition: new RegExp(LOCAL_VARIABLE, 'g'), scopeEnd: /^\}/ },
+  locals: { definition: new RegExp(LOCAL_VARIABLE, 'g') },
   reference: [
     { title: 'Library', entries: LIBRARY_ENTRIES },
     { title: 'Keywords', entries: KEYWORD_ENTRIES },
