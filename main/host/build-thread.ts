@@ -44,9 +44,11 @@ export class BuildThread extends SupervisedWorker<BuildService> {
 
   async build(order: BuildOrder, purpose: BuildPurpose, granted: string[]): Promise<Built> {
     const signal = new BuildSignal();
-    // The page shows only its newest build. While a header is being edited, each outdated one would compile every source.
-    if (order.listed) this.lastForViews?.stop();
-    if (order.listed && purpose === 'view') this.lastForViews = signal;
+    if (purpose === 'view' && order.listed) {
+      // The page shows only its newest build, and while a header is being edited each would compile every source.
+      this.lastForViews?.stop();
+      this.lastForViews = signal;
+    }
     const answer = this.send(signal, () => this.calls.build(order, purpose, granted, signal.memory));
     if (purpose === 'check' || purpose === 'view') return answer;
     return new Promise((resolve, reject) => {

@@ -17,7 +17,7 @@ export interface BuildOrder {
   isProgram?: boolean;
   /**
    * The report's listing is to have only the lines of these files. By default it has all. A `build` that names them is
-   * for the views alone, and fails if a newer such order overtakes it.
+   * for the views alone, and fails if a newer such `build` overtakes it.
    */
   listed?: string[];
 }
