@@ -149,6 +149,8 @@ export class History {
   /** Logs an event, which the next `runTowards` applies. An event in the past discards the future that followed. */
   record(event: HistoryEvent): void {
     const { position } = this;
+    // The program may have waited long for its input, and must not find the clock where it was before that.
+    if (event.kind === 'input' && position >= this.present) this.recordClock();
     // An event of this same position stays, even if the machine has not taken it in yet.
     this.log.length = this.log.findLastIndex((logged) => logged.position <= position) + 1;
     this.checkpoints.remove((checkpoint) => checkpoint.position > position);

@@ -248,3 +248,13 @@ test('a character that was never printed is refused', () => {
   const session = ended('t.ums', 'r1 := 65\noutput r1\nhalt\n');
   expect(() => session.move({ kind: 'output', channel: 'output', fromEnd: 2 })).toThrow('has not printed');
 });
+
+test('a program that has waited for input sees the time at which that came', () => {
+  const source =
+    'char before[6], after[6], key;\nmain() {\ngetime(before); read(0, &key, 1); getime(after);\nexit(0);\n}';
+  const session = ended('t.c', source);
+  session.guest.elapsed += 120_000;
+  session.debugger.input(keys('x'));
+  session.settle();
+  expect(session.value('(after[4] - before[4] + 60) % 60')).toBe('2');
+});
