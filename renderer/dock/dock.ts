@@ -167,6 +167,12 @@ export class Dock {
     for (const group of this.api.groups)
       if (!shown.includes(group.id) && group.api.isVisible) group.api.setVisible(false);
 
+    // The output and the timeline trade room only with each other, so the centre must first take or give the rest.
+    const below = (['output', 'timeline'] as const).filter((zone) => this.group(zone).api.isVisible);
+    const spare = below.reduce((sum, zone) => sum + this.group(zone).height - this.panes.sizes[zone], 0);
+    const centre = this.group('centre');
+    if (below.length > 1 && Math.round(spare) !== 0) centre.api.setSize({ height: centre.height + spare });
+
     // Sizing one zone may take room from the zone opposite, so all are sized twice.
     for (const [zone] of [...SKELETON, ...SKELETON]) {
       const group = this.group(zone);
