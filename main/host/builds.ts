@@ -40,7 +40,7 @@ export class Builds {
   }
 
   async run(order: BuildOrder, args: string, mode: RunMode, files?: RunFiles): Promise<BuildReport> {
-    const { plan, program, report } = await this.build(order, mode === 'debug' ? 'debug' : 'run');
+    const { plan, program, report } = await this.build(order, mode === 'debug' || mode === 'repeat' ? 'debug' : 'run');
     if (plan && program) {
       for (const file of Object.values(plan.mounts)) this.workspace.require(file);
       await this.machine().start(plan, program, args, mode, files);

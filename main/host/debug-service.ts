@@ -19,6 +19,7 @@ export function debugService(runner: Runner): DebugApi {
       runner.breakpoints = breakpoints;
     },
     debugMove: (move) => runner.debug((session) => session.move(move)),
+    timeline: () => runner.debugger?.timeline() ?? null,
     chooseProcessor: (id) => runner.debug(() => paused().choose(id)),
     setWatched: (expression, frame, on) => runner.debug(() => paused().setWatched(expression, frame, on)),
     assign: (expression, frame, text) => runner.debug(() => paused().assign(expression, frame, text)),

@@ -51,13 +51,12 @@ export class Outbox {
     this.noted ??= { ...screens };
   }
 
-  /** Has the page draw its terminals again, if going back has changed what any of them shows. */
-  rewindScreens(screens: Screens): void {
+  /** Has the page draw its terminals again, if it `must` or if going back has changed what any of them shows. */
+  rewindScreens(screens: Screens, must: boolean): void {
     const { noted } = this;
     this.noted = undefined;
-    if (!noted) return;
-    const channels = Object.keys({ ...noted, ...screens });
-    if (channels.some((channel) => noted[channel] !== screens[channel]))
-      void this.events.screensRewound(screens, this.session);
+    const hasChanged =
+      noted && Object.keys({ ...noted, ...screens }).some((channel) => noted[channel] !== screens[channel]);
+    if (must || hasChanged) void this.events.screensRewound(screens, this.session);
   }
 }

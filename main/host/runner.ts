@@ -60,7 +60,8 @@ export class Runner implements SessionContext {
       throw new UserError(`${MAX_SESSIONS} programs are running already. Close the tab of one, and try again.`);
 
     const id = replaced?.id ?? this.nextId++;
-    const watched = new WatchedSession(id, launch, order, replaced?.screen ?? this.defaultScreen, this);
+    const repeats = order.mode === 'repeat' && replaced?.order.key === order.key ? replaced.record : undefined;
+    const watched = new WatchedSession(id, launch, { ...order, repeats }, replaced?.screen ?? this.defaultScreen, this);
     this.watched.set(id, watched);
     this.chosenId = id;
     watched.start(false);
@@ -84,7 +85,7 @@ export class Runner implements SessionContext {
   input(event: MachineInput, id?: number): void {
     const watched = this.named(id);
     if (event.kind === 'bytes' || event.kind === 'end') {
-      if (watched?.session.isRunning) watched.session.input(event);
+      if (watched?.session.isRunning) watched.type(event);
       return;
     }
     if (!watched || !this.devices(id).some((device) => device.id === event.device))

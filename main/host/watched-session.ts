@@ -11,6 +11,7 @@ import type { Sessions } from '../session/sessions';
 import type { MachineEvents, MachineState, Remote, RunMode, SessionOrigin } from './api';
 import type { Drives } from './disks/drives';
 import { Outbox } from './outbox';
+import { Repeat, RunRecord } from './repeat';
 
 export type ScreenSize = ReturnType<MachinePort['screenSize']>;
 
@@ -31,14 +32,20 @@ export interface SessionOrder {
   /** Tells one program from another, so that Run can replace its own last run. */
   key: string;
   mode: RunMode;
+  /** The record of the plain run that this one repeats. */
+  repeats?: RunRecord;
 }
 
 export class WatchedSession {
   readonly session: Session;
+  readonly record = new RunRecord();
   state: MachineState = { running: false };
   /** The debugger has been told something, and the page has not yet seen the result. */
   private owesView = true;
+  /** The page was last shown a program at its end, and has said so on the terminal. */
+  private showsEnd = false;
   private readonly outbox: Outbox;
+  private readonly repeat: Repeat | undefined;
 
   constructor(
     readonly id: number,
@@ -47,12 +54,16 @@ export class WatchedSession {
     public screen: ScreenSize,
     private readonly context: SessionContext,
   ) {
-    const { mode } = order;
+    const { mode, repeats } = order;
+    this.repeat = repeats && new Repeat(repeats);
     this.outbox = new Outbox(id, context.events, (channel) => this.titleOf(channel));
     const port: MachinePort = {
       streams: { input: 'terminal', output: 'terminal', error: 'terminal', others: 'terminal' },
-      write: (channel, bytes) => this.outbox.write(channel, bytes),
-      now: () => new Date(),
+      write: (channel, bytes) => {
+        this.outbox.write(channel, bytes);
+        this.record.noteOutput(bytes);
+      },
+      now: () => this.repeat?.now() ?? new Date(),
       screenSize: () => this.screen,
       notify: (notice) => void context.events.machineNotice(notice, id),
     };
@@ -60,6 +71,8 @@ export class WatchedSession {
       new Debugger(launch.machineType, launch.program, setup, {
         breakpoints: mode === 'debug' ? context.breakpoints : [],
         profile: mode === 'profile',
+        pausesAtEnd: mode !== 'profile',
+        isRepeat: mode === 'repeat',
         stopwatch: () => performance.now(),
       });
     this.session = new Session(launch, port, mode === 'run' ? undefined : createDebugger);
@@ -78,14 +91,22 @@ export class WatchedSession {
         if (error instanceof UserError) void context.events.notice('error', error.message);
         else crash = { reason: 'fault', message: `this is a bug in Ferrite: ${messageOf(error)}` };
       },
-      onEnd: (ending) => this.showEnd(crash ?? ending),
+      onEnd: (ending) => this.showEnd(crash ?? session.debugger?.exit ?? ending),
     });
+  }
+
+  /** Passes on what the user has typed. At a paused program, that may start a new future, which the page must see. */
+  type(event: MachineInput): void {
+    this.record.noteInput(event);
+    this.session.input(event);
+    if (this.session.debugger) this.owesView = true;
   }
 
   /** Works a control other than a terminal. A panel's controls also start a machine that has ended. */
   operate(event: MachineInput): void {
     const { session } = this;
     if (session.debugger) throw new UserError('The control panel cannot be used while the debugger has the machine.');
+    this.record.isOperated = true;
     session.input(event);
     const isPanel = devicesOfKind(session.machine.devices(), 'panel').some(({ id }) => id === event.device);
     if (!session.isRunning && isPanel) this.start(true);
@@ -95,8 +116,9 @@ export class WatchedSession {
   debug(order: (debugging: Debugger) => void): void {
     const debugging = this.session.debugger;
     if (!debugging) return;
+    const { screens } = debugging;
     order(debugging);
-    if (debugging.history.isSilent) this.outbox.noteScreens(debugging.history.screens);
+    if (debugging.history.isSilent) this.outbox.noteScreens(screens);
     this.owesView = true;
     this.session.wake();
   }
@@ -117,7 +139,7 @@ export class WatchedSession {
     if (isEnding(pause)) return drawn;
     const { state } = this;
     const debugging = this.session.debugger;
-    const waiting = pause.reason === 'input';
+    const waiting = !this.repeat?.feed(this.session, pause) && pause.reason === 'input';
     if (debugging?.isPaused) {
       if (this.owesView) this.showPause(debugging);
     } else if (state.running && state.waiting !== waiting) this.announce({ ...state, waiting });
@@ -126,11 +148,19 @@ export class WatchedSession {
 
   private showPause(debugging: Debugger): void {
     this.owesView = false;
-    this.outbox.rewindScreens(debugging.history.screens);
+    const view = debugging.view();
+    this.outbox.rewindScreens(debugging.screens, this.showsEnd && !view.end);
+    this.showsEnd = view.end !== undefined;
+    if (this.repeat) {
+      // A repeat passes the breakpoints on its way to the end, and heeds them from its first pause on.
+      debugging.setBreakpoints(this.context.breakpoints);
+      const warning = this.repeat.warningAt(view, this.record);
+      if (warning) void this.context.events.notice('error', warning);
+    }
     // Going back restores the machine as it was, with or without a tracer.
     this.applySettings();
     this.context.drives.noteHeldChanges();
-    void this.context.events.debugPaused(debugging.view());
+    void this.context.events.debugPaused(view);
     this.showProfile();
   }
 
@@ -149,6 +179,7 @@ export class WatchedSession {
       name: program.name,
       ending: ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending,
       statusMeaning: ending.reason === 'exit' ? machineType.describeStatus?.(ending.status) : undefined,
+      canRepeat: this.order.mode === 'run' && ending.reason !== 'stopped' && this.record.isWhole,
       ...machine.statistics(),
     });
   }

@@ -31,9 +31,11 @@ export class Sessions {
     return this.all.reduce((sum, session) => sum + (driveOf(session, medium)?.usage().openFiles ?? 0), 0);
   }
 
-  /** The debugger may go back to any moment of a run, so it counts as using every disk that the guest has. */
+  /**
+   * The debugger may go back to any moment of a run, so it counts as using every disk until it has stored its changes.
+   */
   isUsing(medium: Medium): boolean {
-    return this.all.some((session) => session.debugger !== undefined || driveOf(session, medium)?.usage().inUse);
+    return this.all.some((session) => session.debugger?.isHoldingDisks ?? driveOf(session, medium)?.usage().inUse);
   }
 }
 

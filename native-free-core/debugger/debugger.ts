@@ -152,6 +152,11 @@ export class Debugger {
     return this.media?.isHolding ?? true;
   }
 
+  /** How the program ended, while it rests at its end. */
+  get exit(): Exit | undefined {
+    return this.restingEnd?.exit;
+  }
+
   /** The end of what each terminal shows at this moment. */
   get screens(): Readonly<Record<string, string>> {
     return this.restingEnd?.screens.texts ?? this.history.screens;

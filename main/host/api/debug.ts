@@ -1,13 +1,16 @@
 // The debugger's calls.
 import type { Breakpoint, Move } from '@core/debugger/debugger';
 import type { StackView } from '@core/debugger/stack-view';
+import type { Timeline } from '@core/debugger/timeline';
 import type { InstructionView, VariableView } from '@core/debugger/views';
 
-/** A frame counts from the innermost call. All but the first two need a program that is paused. */
+/** A frame counts from the innermost call. All but the first three need a program that is paused. */
 export interface DebugApi {
   /** They also hold for later runs. */
   setBreakpoints(breakpoints: Breakpoint[]): void;
   debugMove(move: Move): void;
+  /** Returns null when no program is being debugged. */
+  timeline(): Timeline | null;
   chooseProcessor(id: number): void;
   setWatched(expression: string, frame: number, on: boolean): void;
   assign(expression: string, frame: number, text: string): void;

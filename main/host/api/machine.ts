@@ -4,7 +4,8 @@ import type { Ending, Statistics } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
 import type { Operation, Panel } from '@core/released/types';
 
-export type RunMode = 'run' | 'debug' | 'profile';
+/** `repeat` takes the program's last plain run to its end again, under the debugger. */
+export type RunMode = 'run' | 'debug' | 'profile' | 'repeat';
 
 /** How a session was started: by Run, from a program on a disk, or as a shell. */
 export type SessionOrigin = 'run' | 'disk' | 'shell';
@@ -17,6 +18,7 @@ export type MachineState = { session?: number; origin?: SessionOrigin } & (
       name?: string;
       ending?: Ending | { reason: 'stopped' };
       statusMeaning?: string;
+      canRepeat?: boolean;
     } & Partial<Statistics>)
 );
 

@@ -30,7 +30,7 @@ export const uploads = z.array(
 );
 export const unsaved = z.record(name, text);
 export const buildOrder = z.object({ entry: name, unsaved, isProgram: flag.optional(), listed: names.optional() });
-export const mode = z.enum(['run', 'debug', 'profile']).optional();
+export const mode = z.enum(['run', 'debug', 'profile', 'repeat']).optional();
 export const place = { file: name, line: count };
 
 export const formatOptions = z
