@@ -81,6 +81,8 @@ export interface ListingLine extends Place {
   text: string;
   /** The line's address in the program, or the value that it defines. */
   address?: number;
+  /** Whether the address counts from the start of a program that may be loaded anywhere, as an OS-9 module is. */
+  isInImage?: boolean;
   /** The line's bytes in hexadecimal, as they are in the finished program. */
   bytes: string;
   /** The number of addresses that a line of code takes. */

@@ -9,6 +9,7 @@ import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import type { MachineNotice } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
 import type { BuildOrder, BuildReport, ChosenFiles, RunMode } from '@main/host/api';
+import { useDebuggedBuild } from '../debugger/debugged-build';
 import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
@@ -31,7 +32,9 @@ export const useBuild = defineStore('build', () => {
   const documents = useDocuments();
   const workspace = useWorkspace();
   const layout = useLayout();
-  const report = shallowRef<BuildReport>();
+  const debuggedBuild = useDebuggedBuild();
+  const latestReport = shallowRef<BuildReport>();
+  const report = computed(() => debuggedBuild.report ?? latestReport.value);
   const diagnostics = shallowRef<Diagnostic[]>([]);
   /** The command-line arguments that Run gives the program. They start as the project's. */
   const args = ref('');
@@ -86,7 +89,7 @@ export const useBuild = defineStore('build', () => {
     const answer = order && (await send(order));
     if (serial !== latest) return answer;
     diagnostics.value = answer?.diagnostics ?? [];
-    if (isWhole) report.value = answer;
+    if (isWhole) latestReport.value = answer;
     else timer = window.setTimeout(rebuild, VIEWS_PAUSE_MILLISECONDS);
     return answer;
   }
@@ -127,6 +130,11 @@ export const useBuild = defineStore('build', () => {
     rebuild();
   });
   watch(() => workspace.state, rebuild);
+  // The sources may have been edited while the debugger's build was in view.
+  watch(
+    () => layout.debuggedSession,
+    () => starting.value || rebuild(),
+  );
   watch(
     () => documents.all.map(({ state }) => state.doc),
     (texts, before) => {
@@ -136,14 +144,18 @@ export const useBuild = defineStore('build', () => {
     },
   );
 
+  let lastFiles: ChosenFiles = {};
+  /** Starts the program with the same files of input and of expected output as last time. */
+  const runAgain = (mode: RunMode): Promise<void> => run(mode, lastFiles);
+
   /** Builds and starts the program, and brings to the front the view that shows what came of it. */
   async function run(mode: RunMode = 'run', files: ChosenFiles = {}): Promise<void> {
     const debugging = useDebugging();
     starting.value = true;
     debugging.profile = undefined;
+    lastFiles = files;
     try {
-      if (mode === 'debug') await debugging.leaveBuild();
-      const answer = await request((order) => host.run(order, args.value, mode, files));
+      const answer = await debugging.launch(mode, () => request((order) => host.run(order, args.value, mode, files)));
       if (answer && hasErrors(answer.diagnostics)) layout.show('problems');
       else if (answer?.isText) layout.show('stages');
       if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.show('panel');
@@ -166,5 +178,5 @@ export const useBuild = defineStore('build', () => {
     else layout.show('problems');
   }
 
-  return { report, diagnostics, entry, arguments: args, starting, run, runTest, install };
+  return { report, diagnostics, entry, arguments: args, starting, run, runAgain, runTest, install };
 });

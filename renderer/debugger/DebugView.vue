@@ -8,6 +8,7 @@ import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import FoldingSection from '../ui/FoldingSection.vue';
 import { useLoaded } from '../ui/loading';
+import { useDebuggedBuild } from './debugged-build';
 import { useDebugging } from './debugging';
 import InstructionList from './InstructionList.vue';
 import { useRadix } from './radix';
@@ -16,6 +17,7 @@ import StackList from './StackList.vue';
 import VariableRow from './VariableRow.vue';
 
 const debugging = useDebugging();
+const debuggedBuild = useDebuggedBuild();
 const radix = useRadix();
 const newExpression = ref('');
 
@@ -128,7 +130,7 @@ async function removeExpression(expression: string): Promise<void> {
               <template v-else>{{ title }}</template>
             </span>
             <span v-if="place" class="row muted small place">
-              <span class="cut">{{ baseName(place.file) }}</span><span>:{{ place.line }}</span>
+              <span class="cut">{{ baseName(place.file) }}</span><span>:{{ debuggedBuild.asNow(place).line }}</span>
             </span>
           </button>
         </li>

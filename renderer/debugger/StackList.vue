@@ -8,6 +8,7 @@ import type { DebugView } from '@core/debugger/debugger';
 import type { StackRow } from '@core/debugger/stack-view';
 import { host } from '../host';
 import { useLoaded } from '../ui/loading';
+import { useDebuggedBuild } from './debugged-build';
 import { useDebugging } from './debugging';
 import { useRadix } from './radix';
 
@@ -20,7 +21,7 @@ const { value: stacks } = useLoaded(
 );
 
 function noteOf({ note, place }: StackRow): string {
-  return place ? `${note}, ${baseName(place.file)}:${place.line}` : note;
+  return place ? `${note}, ${baseName(place.file)}:${useDebuggedBuild().asNow(place).line}` : note;
 }
 
 function hasFrame({ frame }: StackRow): boolean {

@@ -1,10 +1,11 @@
 // The commands of the Debug menu, with their keys, and the prompts that they and the debugger's views open.
 import type { Place } from '@core/common/diagnostics';
-import type { MOVES } from '@core/debugger/debugger';
+import { REPLAYING_MOVES, type MOVES } from '@core/debugger/moves';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { nameAtCursor } from '../editor/navigation';
 import { host } from '../host';
+import { useMachine } from '../terminal/machine';
 import { isMac, type Command } from '../ui/command';
 import { prompt } from '../ui/dialogs';
 import { useDebugging } from './debugging';
@@ -12,8 +13,10 @@ import { useRadix } from './radix';
 
 type DebugCommand = Omit<Command, 'menu'>;
 
+type Step = (typeof MOVES)[number];
+
 /** Each of these commands makes the move that is its id, and is offered only while the program is paused. */
-const STEPS: { id: (typeof MOVES)[number]; title: string; shortcut: string; icon?: string }[] = [
+const STEPS: { id: Step; title: string; shortcut: string; icon?: string }[] = [
   { id: 'continue', title: 'Continue', shortcut: 'F5', icon: 'debug-continue' },
   { id: 'over', title: 'Step over', shortcut: 'F10', icon: 'debug-step-over' },
   { id: 'into', title: 'Step into', shortcut: 'F11', icon: 'debug-step-into' },
@@ -56,6 +59,10 @@ function askForMemory(
   return prompt({ title, action, submit, label: 'Variable or address', initial: active && nameAtCursor(active) });
 }
 
+export function restart(): Promise<void> {
+  return useBuild().runAgain('debug');
+}
+
 export function debugCommands(): Command[] {
   const commands = [...startCommands(), ...moveCommands(), ...breakpointCommands(), ...memoryCommands()];
   return commands.map((command) => ({ ...command, menu: 'Debug' }));
@@ -63,6 +70,19 @@ export function debugCommands(): Command[] {
 
 function isPaused(): boolean {
   return useDebugging().view !== undefined;
+}
+
+/** From the end of a run, the only way is back. */
+function canMove(kind: Step | 'runTo'): boolean {
+  const { view } = useDebugging();
+  return view !== undefined && (!view.end || REPLAYING_MOVES.includes(kind));
+}
+
+/** Where the editor shows the caller of a library's routine, a step is a step in that caller. */
+function moveFor(step: Step): Step {
+  const { isInLibrary, place } = useDebugging();
+  if (isInLibrary && step === 'back') return 'backToSource';
+  return isInLibrary && place && (step === 'over' || step === 'into') ? 'toSource' : step;
 }
 
 /** Tells whether the tab in front is a source that can be edited, and so can have breakpoints. */
@@ -90,6 +110,24 @@ function startCommands(): DebugCommand[] {
       run: () => build.run('debug'),
     },
     { id: 'profile', title: 'Run with a profile', enabled: canStart, run: () => build.run('profile') },
+    {
+      id: 'restart',
+      title: 'Restart',
+      icon: 'debug-restart',
+      shortcut: 'Mod+Shift+F5',
+      enabled: () => canStart() && useMachine().debugged?.state.origin === 'run',
+      run: restart,
+    },
+    {
+      id: 'repeat',
+      title: 'Go back from the end of the last run',
+      enabled() {
+        const { state } = useMachine();
+        const isOfEntry = state.origin === 'run' && state.name === build.report?.name;
+        return canStart() && isOfEntry && !state.running && state.canRepeat === true;
+      },
+      run: () => build.runAgain('repeat'),
+    },
   ];
 }
 
@@ -104,12 +142,16 @@ function moveCommands(): DebugCommand[] {
       enabled: () => debugging.isActive && !isPaused(),
       run: () => debugging.move({ kind: 'pause' }),
     },
-    ...STEPS.map((step) => ({ ...step, enabled: isPaused, run: () => debugging.move({ kind: step.id }) })),
+    ...STEPS.map((step) => ({
+      ...step,
+      enabled: () => canMove(step.id),
+      run: () => debugging.move({ kind: moveFor(step.id) }),
+    })),
     {
       id: 'run-to',
       title: 'Run to the cursor',
       shortcut: 'Mod+F10',
-      enabled: () => isPaused() && isInSource(),
+      enabled: () => canMove('runTo') && isInSource(),
       run: () => debugging.move({ kind: 'runTo', place: placeOfCursor() }),
     },
   ];

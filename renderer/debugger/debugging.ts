@@ -5,14 +5,19 @@
 import type { Transaction } from '@codemirror/state';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import type { Place } from '@core/common/diagnostics';
+import { hasErrors, type Place } from '@core/common/diagnostics';
 import type { Breakpoint, DebugView, Move } from '@core/debugger/debugger';
+import { JUMPS } from '@core/debugger/moves';
 import type { Profile } from '@core/debugger/profile';
+import type { EndView } from '@core/debugger/run-end';
+import type { BuildReport, RunMode } from '@main/host/api';
 import { isWithin, useDocuments } from '../editor/documents';
 import { host, listenToHost } from '../host';
 import { useMachine } from '../terminal/machine';
+import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
-import { EditsSinceBuild, movedLine } from './edits';
+import { useDebuggedBuild } from './debugged-build';
+import { movedLine } from './edits';
 
 /** A step that is over sooner than this does not blank the views on its way. */
 const STEP_MILLISECONDS = 150;
@@ -22,19 +27,11 @@ function isSameLocation(left: Breakpoint, right: Breakpoint): boolean {
   return 'line' in right && left.line === right.line && left.file === right.file;
 }
 
-/** A fault often lies in a library routine, so the frame to show for one is the innermost that has source. */
-function frameToShow({ isFault, frames }: DebugView): number {
-  if (!isFault) return 0;
-  return Math.max(
-    0,
-    frames.findIndex(({ place }) => place),
-  );
-}
-
 export const useDebugging = defineStore('debugging', () => {
   const machine = useMachine();
   const layout = useLayout();
   const documents = useDocuments();
+  const debuggedBuild = useDebuggedBuild();
 
   const breakpoints = shallowRef<Breakpoint[]>([]);
   /** The view is set only while the program is paused. */
@@ -44,14 +41,18 @@ export const useDebugging = defineStore('debugging', () => {
   const profile = shallowRef<Profile>();
   /** The expressions that the user has added to the list of variables. */
   const expressions = ref<string[]>([]);
-  const edits = new EditsSinceBuild();
   const isActive = computed(() => machine.debugged !== undefined);
   /** The line that the frame being shown is on, as the editor numbers it. */
   const place = computed((): Place | undefined => {
     const built = view.value?.frames[frame.value]?.place;
-    return built && edits.asNow(built);
+    return built && debuggedBuild.asNow(built);
   });
+  /** Whether the program is in a library by no choice of the user's, so that the source around that is what matters. */
+  const isInLibrary = ref(false);
   let blankingTimer = 0;
+  let lastMove: Move['kind'] | undefined;
+  /** What went wrong in storing a run's files is told once, however often the program comes to its end. */
+  let hasToldProblems = false;
 
   function at(location: Breakpoint): Breakpoint | undefined {
     return breakpoints.value.find((breakpoint) => isSameLocation(breakpoint, location));
@@ -68,7 +69,7 @@ export const useDebugging = defineStore('debugging', () => {
   async function replace(all: Breakpoint[]): Promise<void> {
     const before = breakpoints.value;
     breakpoints.value = all;
-    const asBuilt = all.map((breakpoint) => ('line' in breakpoint ? edits.asBuilt(breakpoint) : breakpoint));
+    const asBuilt = all.map((breakpoint) => ('line' in breakpoint ? debuggedBuild.asBuilt(breakpoint) : breakpoint));
     try {
       await host.setBreakpoints(asBuilt);
     } catch (error) {
@@ -87,7 +88,6 @@ export const useDebugging = defineStore('debugging', () => {
 
   /** Keeps a file's breakpoints on their lines as the file is edited. */
   function follow(file: string, edit: Transaction): void {
-    if (isActive.value) edits.note(file, edit);
     const moved = breakpoints.value.map((breakpoint) => {
       if (!('line' in breakpoint) || breakpoint.file !== file) return breakpoint;
       return { ...breakpoint, line: movedLine(breakpoint.line, edit.startState.doc, edit.changes, edit.newDoc) };
@@ -106,8 +106,29 @@ export const useDebugging = defineStore('debugging', () => {
 
   /** Forgets the build that was running. The next has the lines that are on screen, and its offsets will differ. */
   async function leaveBuild(): Promise<void> {
-    edits.clear();
+    debuggedBuild.leave();
     await replace(breakpoints.value.filter((breakpoint) => 'line' in breakpoint));
+  }
+
+  /** Has `start` build and run the program. If the build fails, a program that is being debugged stays as it is. */
+  async function launch(
+    mode: RunMode,
+    start: () => Promise<BuildReport | undefined>,
+  ): Promise<BuildReport | undefined> {
+    if (mode === 'run') {
+      if (view.value?.end && machine.debugged) await host.stop(machine.debugged.id);
+      return start();
+    }
+    await host.setBreakpoints(breakpoints.value.filter((breakpoint) => 'line' in breakpoint));
+    const texts = debuggedBuild.openTexts();
+    try {
+      const report = await start();
+      const hasStarted = report && isActive.value && !hasErrors(report.diagnostics) && !report.isText;
+      if (hasStarted) debuggedBuild.adopt(report, texts);
+      return report;
+    } finally {
+      await replace(breakpoints.value);
+    }
   }
 
   async function move(wanted: Move): Promise<void> {
@@ -115,8 +136,9 @@ export const useDebugging = defineStore('debugging', () => {
     blankingTimer = window.setTimeout(() => {
       view.value = undefined;
     }, STEP_MILLISECONDS);
+    lastMove = wanted.kind;
     try {
-      await host.debugMove('place' in wanted ? { ...wanted, place: edits.asBuilt(wanted.place) } : wanted);
+      await host.debugMove('place' in wanted ? { ...wanted, place: debuggedBuild.asBuilt(wanted.place) } : wanted);
     } catch (error) {
       clearTimeout(blankingTimer);
       throw error;
@@ -132,9 +154,24 @@ export const useDebugging = defineStore('debugging', () => {
   function onPaused(paused: DebugView): void {
     clearTimeout(blankingTimer);
     // The host also reports a pause after a value has been changed, and that must leave the user in their frame.
-    const hasMoved = paused.position !== view.value?.position || paused.chosen !== view.value.chosen;
+    const before = view.value;
+    const hasMoved =
+      paused.position !== before?.position || paused.chosen !== before.chosen || (paused.end && !before.end);
     view.value = paused;
-    if (hasMoved) showFrame(frameToShow(paused));
+    if (paused.loadAddress !== undefined) debuggedBuild.loadAddress = paused.loadAddress;
+    if (paused.end) showEnd(paused.end);
+    if (!hasMoved) return;
+
+    const hasJumped = lastMove !== undefined && JUMPS.includes(lastMove);
+    const withSource = paused.frames.findIndex(({ place }) => place);
+    isInLibrary.value = withSource !== 0 && (paused.isFault || paused.end !== undefined || hasJumped);
+    showFrame(isInLibrary.value ? Math.max(0, withSource) : 0);
+  }
+
+  function showEnd({ exit, statusMeaning, problems }: EndView): void {
+    machine.debugged?.remarkEnding({ running: false, ending: exit, statusMeaning });
+    if (!hasToldProblems) for (const problem of problems) useNotices().show('error', problem);
+    hasToldProblems = true;
   }
 
   function onProfiled(result: Profile): void {
@@ -144,6 +181,8 @@ export const useDebugging = defineStore('debugging', () => {
 
   function onActiveChanged(active: boolean): void {
     view.value = undefined;
+    lastMove = undefined;
+    hasToldProblems = false;
     if (active) layout.show('debug');
     else leaveBuild().catch(() => undefined);
   }
@@ -160,11 +199,12 @@ export const useDebugging = defineStore('debugging', () => {
     profile,
     expressions,
     isActive,
+    isInLibrary,
     at,
     set,
     toggle,
     replace,
-    leaveBuild,
+    launch,
     follow,
     move,
     showFrame,

@@ -2,6 +2,7 @@
 <script setup lang="ts">
 import { undoDepth } from '@codemirror/commands';
 import { computed } from 'vue';
+import ChangedSourceBanner from '../debugger/ChangedSourceBanner.vue';
 import AppIcon from '../ui/AppIcon.vue';
 import type { Document } from './document';
 import { useDocuments } from './documents';
@@ -18,6 +19,7 @@ const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state)
     <span class="grow">A browser gives Ferrite only a copy, so the file that you dropped is unchanged.</span>
     <button class="button small" @click="documents.saveCopy(document)">Save this copy…</button>
   </p>
+  <ChangedSourceBanner :file="document.path" />
   <SourceEditor class="editor" :document="document" />
 </template>
 

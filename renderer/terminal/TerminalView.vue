@@ -5,6 +5,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import { MAIN_TERMINAL } from '@core/common/devices';
+import { useOutputClick } from '../debugger/output-click';
 import { host } from '../host';
 import type { TerminalTab } from '../workbench/layout';
 import { useMachine } from './machine';
@@ -13,6 +14,7 @@ import NoticeBar from './NoticeBar.vue';
 const { tab } = defineProps<{ tab: TerminalTab }>();
 const machine = useMachine();
 const container = useTemplateRef<HTMLElement>('container');
+const outputClick = useOutputClick(() => tab);
 const session = computed(() => machine.named(tab.session));
 
 function dismissNotice(): void {
@@ -45,7 +47,7 @@ watch(() => machine.focusRequest === tab.id, fit, { flush: 'post' });
   <div class="grow column">
     <NoticeBar v-if="session?.notice.value" :notice="session.notice.value" @dismiss="dismissNotice" />
     <div class="grow frame">
-      <div ref="container" class="screen" />
+      <div ref="container" class="screen" v-on="outputClick" />
     </div>
   </div>
 </template>

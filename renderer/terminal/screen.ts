@@ -3,6 +3,7 @@
 import { Terminal } from '@xterm/xterm';
 import { watchEffect } from 'vue';
 import { printable } from '@core/common/format';
+import { REVERSE_WRAPAROUND, Transcript } from '../debugger/transcript';
 import { host } from '../host';
 import { DEFAULT_FONT_SIZE } from '../ui/font-size';
 import { token } from '../ui/theme';
@@ -11,8 +12,6 @@ import { Viewport } from './viewport';
 const SCROLLBACK_LINES = 5000;
 /** Clears the screen and its history, in turn with the output before and after it. */
 export const RESET = '\x1bc';
-/** Lets a backspace go back over the place where a line has wrapped, so that a long line can be rubbed out. */
-const REVERSE_WRAPAROUND = '\x1b[?45h';
 
 /** The ANSI colours of Ferrite's own remarks. */
 const RED = 31;
@@ -32,6 +31,7 @@ export class Screen {
     cursorInactiveStyle: 'none',
     minimumContrastRatio: 4.5,
   });
+  readonly transcript = new Transcript();
   private readonly viewport = new Viewport(this.terminal);
   /** Whether the last output stopped in the middle of a line. */
   private lineIsOpen = false;
@@ -58,17 +58,23 @@ export class Screen {
   }
 
   /** Writes text with ANSI codes. The promise settles when the text has been drawn. */
-  write(text: string): Promise<void> {
+  write(text: string, isRemark = false): Promise<void> {
+    if (text === RESET) this.transcript.clear();
+    else this.transcript.add(text, isRemark);
     if (text !== '') this.lineIsOpen = !text.endsWith('\n') && text !== RESET;
     this.viewport.hidesCursorRow = false;
     return new Promise((resolve) => this.terminal.write(text === RESET ? RESET + REVERSE_WRAPAROUND : text, resolve));
   }
 
-  /** Writes a line from Ferrite itself, in a colour that sets it apart from the guest's. */
+  /**
+   * Writes a line from Ferrite itself, in a colour that sets it apart from the guest's. It is never said twice running.
+   */
   remark(text: string, isFault = false): Promise<void> {
     const lineBreak = this.lineIsOpen ? '\r\n' : '';
     const colour = isFault ? RED : GREY;
-    const drawn = this.write(`${lineBreak}\x1b[0;${colour}m${printable(text)}\x1b[0m\r\n`);
+    const line = `\x1b[0;${colour}m${printable(text)}\x1b[0m\r\n`;
+    if (this.transcript.endsWith(line)) return Promise.resolve();
+    const drawn = this.write(lineBreak + line, true);
     this.viewport.hidesCursorRow = true;
     return drawn;
   }

@@ -38,11 +38,14 @@ export class Session {
 
   /** Takes a new state from the host. If the program has ended, the main terminal says how. */
   update(state: MachineState): void {
-    if (!state.running && this.state.running) {
-      const { text, isFault } = describeEnding(state);
-      void this.screen(MAIN_TERMINAL).remark(text, isFault);
-    }
+    if (!state.running && this.state.running) this.remarkEnding(state);
     this.currentState.value = state;
+  }
+
+  /** Says on the main terminal how the program has ended. Under the debugger, the session goes on after that. */
+  remarkEnding(state: MachineState & { running: false }): void {
+    const { text, isFault } = describeEnding({ name: this.state.name, ...state });
+    void this.screen(MAIN_TERMINAL).remark(text, isFault);
   }
 
   screen(channel: string): Screen {

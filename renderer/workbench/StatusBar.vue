@@ -15,6 +15,8 @@ import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
 import AppIcon from '../ui/AppIcon.vue';
 import { shownDialog } from '../ui/dialogs';
+import { isEnabled } from '../ui/command';
+import { useCommands } from './command-list';
 import JobProgress from './JobProgress.vue';
 import { useLayout } from './layout';
 
@@ -23,6 +25,7 @@ const build = useBuild();
 const documents = useDocuments();
 const debugging = useDebugging();
 const layout = useLayout();
+const repeat = useCommands().named('repeat');
 const severity = computed(() => (hasErrors(build.diagnostics) ? 'error' : 'warning'));
 
 const machineType = useMachineType();
@@ -32,6 +35,7 @@ const clockRates = computed(() => machineType.profile?.clockRates ?? []);
 const machineText = computed(() => {
   const { state } = machine;
   if (state.running) {
+    if (state.debugging && debugging.view?.end) return `${state.name} has ended, and you can go back from there`;
     if (state.debugging && debugging.view) return `${state.name} is paused`;
     return `${state.name} is ${state.waiting ? 'waiting for input' : 'running'}`;
   }
@@ -60,6 +64,14 @@ const selectionTime = computed(() => {
   <footer class="row status muted">
     <span class="dot" :class="{ running: machine.state.running }" />
     <span role="status" aria-label="Machine">{{ machineText }}</span>
+    <button
+      v-if="isEnabled(repeat)"
+      class="row problems"
+      title="Run the program again under the debugger, with the same input, and stop at its end"
+      @click="repeat.run()"
+    >
+      <AppIcon name="debug-step-back" />Go back from here
+    </button>
     <button v-if="build.diagnostics.length > 0" class="row problems" @click="layout.show('problems')">
       <AppIcon :name="severity" :class="severity" />{{ count(build.diagnostics.length, 'problem') }}
     </button>

@@ -22,11 +22,8 @@ const debugging = useDebugging();
 const run = commands.named('run');
 const stop = commands.named('stop');
 const debug = commands.named('debug');
-/** The IDs of the stepping commands, in two groups: backwards and forwards. */
-const STEPS = [
-  ['reverse', 'back', 'backInstruction'],
-  ['instruction', 'over', 'into', 'out'],
-];
+/** The IDs of the stepping commands, in groups: Restart, backwards and forwards. */
+const STEPS = [['restart'], ['reverse', 'back', 'backInstruction'], ['instruction', 'over', 'into', 'out']];
 const machineType = useMachineType();
 const viewMenu = computed(() => [
   commands.all.filter((command) => command.id.startsWith('view-') && isEnabled(command)),
@@ -39,14 +36,21 @@ const viewMenu = computed(() => [
     <img :src="logo" alt="" width="22" height="22" />
     <h1 class="cut">{{ workspace.state.project?.name ?? 'Ferrite' }}</h1>
     <button
-      v-if="debugging.isActive"
+      v-if="debugging.isActive && !debugging.view?.end"
       class="button primary resume"
       :title="debugging.view ? 'Continue (F5)' : 'Pause (F6)'"
       @click="commands.named(debugging.view ? 'continue' : 'pause').run()"
     >
       <AppIcon :name="debugging.view ? 'debug-continue' : 'debug-pause'" />{{ debugging.view ? 'Continue' : 'Pause' }}
     </button>
-    <button v-else class="button primary" title="Build and run (F5)" :disabled="!isEnabled(run)" @click="run.run()">
+    <button
+      v-else
+      class="button primary"
+      :class="{ resume: debugging.isActive }"
+      title="Build and run (F5)"
+      :disabled="!isEnabled(run)"
+      @click="run.run()"
+    >
       <AppIcon name="play" />Run
     </button>
     <button class="button" title="Stop (Shift+F5)" :disabled="!isEnabled(stop)" @click="stop.run()">

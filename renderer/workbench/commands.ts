@@ -129,7 +129,7 @@ function runCommands(): Command[] {
       title: 'Run',
       icon: 'play',
       shortcut: 'F5',
-      enabled: () => canBuild() && !useDebugging().isActive,
+      enabled: () => canBuild() && (!useDebugging().isActive || useDebugging().view?.end !== undefined),
       run: () => build.run(),
     },
     runWithFilesCommand,

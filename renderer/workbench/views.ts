@@ -12,6 +12,7 @@ import { useDebugging } from '../debugger/debugging';
 import DebugView from '../debugger/DebugView.vue';
 import MemoryView from '../debugger/MemoryView.vue';
 import ProfileView from '../debugger/ProfileView.vue';
+import TimelineView from '../debugger/TimelineView.vue';
 import DeviceList from '../devices/DeviceList.vue';
 import { useMachineType } from '../devices/machine-type';
 import { useDrives } from '../disk/drives';
@@ -141,6 +142,15 @@ export const VIEWS: View[] = [
     zone: 'side',
     jobs: ['machine', 'debugging'],
     applies: () => machineHas('inspector') && useMachine().state.running,
+  },
+
+  {
+    id: 'timeline',
+    title: 'Timeline',
+    component: TimelineView,
+    zone: 'timeline',
+    jobs: ['debugging'],
+    applies: isDebugging,
   },
 
   {

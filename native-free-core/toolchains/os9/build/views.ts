@@ -24,7 +24,9 @@ export const AREA_NAMES: Record<Area, string> = {
 
 /** A line of the listing before linking. Its address is within its area, and the linker may yet change its bytes. */
 export interface UnplacedLine extends Omit<ListingLine, 'bytes'>, Pick<ListingRow, 'area' | 'offset' | 'length'> {
-  /** The text that stands at the line's place, which for a line from a macro is the call, and its operand's position. */
+  /**
+   * The text that stands at the line's place, which for a line from a macro is the call, and its operand's position.
+   */
   writtenText: string;
   operandStart: number;
   data?: LineData;
@@ -75,6 +77,7 @@ export function listingLines(
       line,
       text,
       address: address === undefined ? undefined : (base + address) & 0xffff,
+      isInImage: area === 'code',
       bytes: content ? hexOf(content, offset, offset + Math.min(length, MAX_SHOWN_BYTES)) : '',
       size,
       time,
