@@ -1,19 +1,24 @@
 // Makes `ferrite run` and `ferrite build` incremental from one start to the next, by giving the build cache a folder.
 import fs from 'node:fs';
 import type { Build } from '@core/common/toolchain';
+import { CacheFolder, cacheFolderPath } from '../platform/cache-folder';
 import type { Files } from '../platform/files';
 import { buildCache } from '../session/build-cache';
 import { buildPlan, type Plan } from '../session/plan';
 
-/** A program of one source has nothing to reuse after an edit, so its build neither reads nor writes the folder. */
-export async function buildKeeping(plan: Plan, files: Files): Promise<Build> {
-  if (plan.sources.length < 2) return buildPlan(plan, files);
-  const { CacheFolder, cacheFolderPath } = await import('../platform/cache-folder');
+let store: CacheFolder | undefined;
+
+/** This comes before a project is worked out, since the outlines of its sources are kept as well. */
+export function useKeptBuilds(): void {
   const folder = cacheFolderPath();
-  const store = folder === undefined ? undefined : new CacheFolder(folder, edition());
+  store = folder === undefined ? undefined : new CacheFolder(folder, edition());
   buildCache.store = store;
+}
+
+/** A program of one source has nothing to reuse after an edit, so its build writes nothing to the folder. */
+export async function buildKeeping(plan: Plan, files: Files): Promise<Build> {
   const build = await buildPlan(plan, files);
-  store?.write();
+  if (plan.sources.length > 1) store?.write();
   return build;
 }
 

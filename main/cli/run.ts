@@ -4,9 +4,9 @@ import { UsageError } from '@core/common/usage';
 import { isPacked } from '@core/formats/os9/module';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
 import { Files, splitImagePath } from '../platform/files';
-import { statOf } from '../platform/host-files';
+import { isFolder } from '../platform/folders';
 import { requireOwnSettings, type LaunchRequest } from '../session/launch';
-import { planOrReport } from './build';
+import { withDialect } from '../session/plan';
 import type { Command } from './command';
 import { runGuest } from './guest';
 import {
@@ -18,7 +18,8 @@ import {
   type GuestOptions,
 } from './guest-options';
 import { buildKeeping } from './kept-builds';
-import { printText, report } from './output';
+import { printText } from './output';
+import { CHOOSE_HELP, CHOOSE_OPTION, planOrReport, reportBuild } from './planning';
 
 const MACHINES_HELP = MACHINE_PROFILES.map((machine) => {
   const remark = machine.takesArguments ? ', which take arguments' : '';
@@ -28,11 +29,13 @@ const MACHINES_HELP = MACHINE_PROFILES.map((machine) => {
 export const command: Command = {
   help: `Usage: ferrite run [options] FILE [arguments]
 
-Runs a program. FILE may be a module, a .um or .umz, a tape, a source, which is built first, or a project's folder.
+Runs a program. FILE may be a module, a .um or .umz, a tape, a source, which is built first, or a folder.
+With no ferrite.json, the sources come from a makefile or a compile script, or else from what the main file needs.
 The current folder is the program's data directory, and its status is the exit status.
 Ctrl-] stops a program that takes over the keyboard.
 
 ${COMMON_HELP}
+  --choose NAME       ${CHOOSE_HELP}
 
 ${MACHINES_HELP.join('\n\n')}
 
@@ -41,11 +44,12 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
   passesArgumentsOn: true,
 
   async run(args) {
-    const options = parseGuestOptions(args, {}, true);
+    const options = parseGuestOptions(args, CHOOSE_OPTION, true);
     const [file, ...words] = options.require('the file to run', 1);
     const files = new Files();
     const request = requestForProgram(file, words, files);
     if (!request) return buildAndRun(file, words, options, files);
+    if (options.has('--choose')) throw new UsageError(`${file} is a finished program, so there is nothing to --choose`);
     requireOwnOptions(request.machine, options, words);
     return runGuest(request, options, files);
   },
@@ -53,7 +57,7 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
 
 /** Returns undefined unless the file is a finished program. */
 function requestForProgram(file: string, words: readonly string[], files: Files): LaunchRequest | undefined {
-  if (statOf(file)?.isDirectory()) return undefined;
+  if (isFolder(file, files)) return undefined;
   const program = { name: baseName(file), bytes: files.read(file) };
   const toolchain = toolchainOfProgram(program.bytes, file);
   if (!toolchain) return undefined;
@@ -69,15 +73,16 @@ async function buildAndRun(
   options: GuestOptions,
   files: Files,
 ): Promise<number> {
-  const plan = await planOrReport(file, files);
+  const plan = await planOrReport(file, options.all('--choose'), files);
   if (!plan) return 1;
   requireOwnOptions(plan.machine, options, words);
   requireOwnSettings(plan);
-  const { diagnostics, program, text = '' } = await buildKeeping(plan, files);
-  if (!report(diagnostics)) return 1;
+  const build = await buildKeeping(plan, files);
+  if (!reportBuild(plan, build)) return 1;
+  const { program, text = '' } = build;
   if (!program) {
     // The text is piped untouched in any case, which is all that --raw asks.
-    const unused = givenOptions(options).filter((name) => name !== '--raw');
+    const unused = givenOptions(options).filter((name) => name !== '--raw' && name !== '--choose');
     if (unused.length > 0)
       throw new UsageError(`${file} makes text, and no program, so there is no machine for ${unused.join(' or ')}`);
     printText(Buffer.from(text));
@@ -87,7 +92,7 @@ async function buildAndRun(
     machine: plan.machine,
     subject: { program },
     arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
-    settings: plan.settings,
+    settings: withDialect(plan, build).settings,
     mounts: Object.entries(plan.mounts),
   };
   return runGuest(request, options, files);

@@ -2,19 +2,30 @@
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import { baseName } from '@core/common/source-files';
 import type { Build, Program } from '@core/common/toolchain';
+import { UserError } from '@core/common/user-error';
 import { defaultMachineFor, toolchainOfProgram } from '@core/targets/targets';
 import { Files } from '../platform/files';
-import { isInside, realPathOf } from '../platform/host-files';
+import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { planFor } from '../session/find-project';
-import { buildPlan, planSource, ProjectError, type Plan } from '../session/plan';
-import type { BuildOrder, BuildReport } from './api';
+import { buildPlan, openQuestionOf, planSource, ProjectError, withDialect, type Plan } from '../session/plan';
+import type { BuildOrder, BuildReport, MainSource } from './api';
 import { BuildSignal } from './build-signal';
 import { withViews } from './build-views';
 import { filesUnder, searchFolder } from './folder-search';
 import { packProgram, type PackedProgram } from './packed-program';
+import { projectViewOf } from './project-view';
+import { kindOf } from './workspace';
 
 /** `check` wants only the diagnostics, and `view` everything but the program. */
 export type BuildPurpose = 'check' | 'view' | 'run' | 'debug';
+
+/** An order, with what the host remembers for it. */
+export interface BuildJob extends BuildOrder {
+  /** The user's answers to questions, the latest first. */
+  choices: readonly string[];
+  /** The plan to use, in place of working one out. */
+  knownPlan?: Plan;
+}
 
 export interface Built {
   report: BuildReport;
@@ -59,7 +70,7 @@ export class EditedFiles extends Files {
 }
 
 async function build(
-  order: BuildOrder,
+  order: BuildJob,
   purpose: BuildPurpose,
   granted: string[],
   shared: SharedArrayBuffer,
@@ -72,7 +83,10 @@ async function build(
   try {
     const finished = order.isProgram ? finishedProgram(entry, files) : undefined;
     if (finished) return builtFrom({ ...NOTHING, program: finished.program }, finished.plan, purpose);
-    const plan = await planFor(entry, files, files.folderOf(entry));
+    const plan = order.knownPlan ?? (await planFor(entry, files, files.folderOf(entry), order.choices));
+    // The neighbours that were only looked at are no inputs of the build.
+    files.inputs.clear();
+    if (plan.projectFile !== undefined) files.inputs.add(plan.projectFile);
     const made = await buildPlan(
       plan,
       files,
@@ -80,9 +94,11 @@ async function build(
       signal.report,
     );
     const diagnostics = [...made.diagnostics, ...files.explain(made.diagnostics)];
-    const built = builtFrom({ ...made, diagnostics }, plan, purpose);
+    const built = builtFrom({ ...made, diagnostics }, withDialect(plan, made), purpose);
     const report = withViews(built.report, made, plan, order, purpose === 'debug');
-    return { ...built, report, read: [...files.inputs] };
+    const project = purpose === 'check' ? undefined : projectViewOf(plan, made.dialect, files);
+    const program = openQuestionOf(plan) ? undefined : built.program;
+    return { ...built, program, report: { ...report, project }, read: [...files.inputs] };
   } catch (error) {
     if (!(error instanceof ProjectError)) throw error;
     const { machine } = planSource(entry, '');
@@ -96,6 +112,25 @@ async function build(
         settings: {},
       },
     };
+  } finally {
+    files.close();
+  }
+}
+
+/** A folder that holds no program, or has a faulty ferrite.json, has no main source. */
+async function mainSource(folder: string, choices: readonly string[], granted: string[]): Promise<MainSource> {
+  const files = new EditedFiles({}, granted);
+  try {
+    const plan = await planFor(folder, files, folder, choices);
+    const question = openQuestionOf(plan);
+    // A question about the program's other files can wait until its main source is in front.
+    if (question?.isOfProgram) return { question };
+    const sources = plan.workedOut ? [plan.workedOut.main] : plan.sources;
+    const path = sources.find((source) => statOf(source)?.isFile() && kindOf(source) === 'text');
+    return path === undefined ? null : { path: realPathOf(path) };
+  } catch (error) {
+    if (error instanceof UserError) return null;
+    throw error;
   } finally {
     files.close();
   }
@@ -123,5 +158,5 @@ function builtFrom({ program, text, stages, ...build }: Build, plan: Plan, purpo
   };
 }
 
-export const buildService = { build, filesUnder, searchFolder };
+export const buildService = { build, mainSource, filesUnder, searchFolder };
 export type BuildService = typeof buildService;

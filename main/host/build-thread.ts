@@ -3,8 +3,8 @@
 // ended only if it does not get that far.
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '@core/common/user-error';
-import type { BuildOrder, BuildProgress } from './api';
-import type { BuildPurpose, BuildService, Built } from './build-service';
+import type { BuildProgress } from './api';
+import type { BuildJob, BuildPurpose, BuildService, Built } from './build-service';
 import { BuildSignal, STOPPED_MESSAGE } from './build-signal';
 import { SupervisedWorker } from './supervised-worker';
 
@@ -42,7 +42,7 @@ export class BuildThread extends SupervisedWorker<BuildService> {
     super({ title, script: 'build-worker.cjs', folder, events: {}, onDeath: () => undefined });
   }
 
-  async build(order: BuildOrder, purpose: BuildPurpose, granted: string[]): Promise<Built> {
+  async build(order: BuildJob, purpose: BuildPurpose, granted: string[]): Promise<Built> {
     const signal = new BuildSignal();
     if (purpose === 'view' && order.listed) {
       // The page shows only its newest build, and while a header is being edited each would compile every source.

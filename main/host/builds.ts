@@ -12,7 +12,7 @@ import { requireProgramFile } from '../session/install';
 import type { RunFiles } from '../session/file-run';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
-import type { BuildOrder, BuildReport, Remote, RunMode } from './api';
+import type { BuildOrder, BuildReport, MainSource, Remote, RunMode } from './api';
 import type { BuildPurpose, Built } from './build-service';
 import { BuildThread, type ProgressListener } from './build-thread';
 import type { DiskService } from './disks/disk-service';
@@ -22,9 +22,12 @@ import type { Workspace } from './workspace';
 export class Builds {
   /** The check behind the editor's error markers has a thread of its own, so that a long build does not hold it up. */
   readonly workers: Record<'builder' | 'checker', BuildThread>;
+  /** The plan that was last worked out. A check uses it as it is, and the build that follows each check renews it. */
+  private known: { entry: string; plan: Plan } | undefined;
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly choices: () => readonly string[],
     private readonly machine: () => Remote<DiskService & MachineService>,
     folder: string,
     onProgress: ProgressListener,
@@ -60,6 +63,10 @@ export class Builds {
     return { ...built.report, written: await this.write(built, drive) };
   }
 
+  mainSource(folder: string): Promise<MainSource> {
+    return this.workers.builder.calls.mainSource(folder, this.choices(), this.workspace.granted);
+  }
+
   stop(): void {
     for (const worker of Object.values(this.workers)) worker.stop();
   }
@@ -67,7 +74,10 @@ export class Builds {
   private async build(order: BuildOrder, purpose: BuildPurpose): Promise<Built> {
     this.workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
     const worker = purpose === 'check' ? this.workers.checker : this.workers.builder;
-    return worker.build(order, purpose, this.workspace.granted);
+    const knownPlan = purpose === 'check' && this.known?.entry === order.entry ? this.known.plan : undefined;
+    const built = await worker.build({ ...order, choices: this.choices(), knownPlan }, purpose, this.workspace.granted);
+    if (!knownPlan) this.known = built.plan?.workedOut && { entry: order.entry, plan: built.plan };
+    return built;
   }
 
   /**

@@ -38,6 +38,7 @@ import { Opener } from './opener';
 import { connectPage, type Channel } from './page-connection';
 import { PageLink } from './page-link';
 import { ProjectFiles } from './project-files';
+import { ProjectSettings } from './project-settings';
 import { Settings } from './settings';
 import { Sources } from './sources';
 import { SupervisedWorker } from './supervised-worker';
@@ -71,6 +72,7 @@ export class Host {
   private readonly workspace: Workspace;
   private readonly sources: Sources;
   private readonly projectFiles: ProjectFiles;
+  private readonly projectSettings: ProjectSettings;
   private readonly drafts: Drafts;
   private readonly builds: Builds;
   private readonly names: Names;
@@ -88,18 +90,27 @@ export class Host {
     for (const { kind, message } of this.settings.takeUntold()) this.link.notice(kind, message);
     this.lastSession = new LastSession(options.dataFolder);
     this.workspace = new Workspace(this.settings, options.dataFolder);
-    this.opener = new Opener(this.workspace, this.settings, this.lastSession, this.link, () => this.machine.calls);
+    this.opener = new Opener(
+      this.workspace,
+      this.settings,
+      this.lastSession,
+      this.link,
+      () => this.machine.calls,
+      (folder) => this.builds.mainSource(folder),
+    );
     this.sources = new Sources(
       this.workspace,
       () => this.machine.calls,
       () => this.opener.drives,
     );
     this.projectFiles = new ProjectFiles(this.workspace, options.desktop?.trash);
+    this.projectSettings = new ProjectSettings(this.workspace, this.sources, this.settings);
     this.drafts = new Drafts(options.dataFolder);
     const folder = options.bundleFolder;
     this.names = new Names(this.workspace, folder, options.desktop);
     this.builds = new Builds(
       this.workspace,
+      () => this.projectSettings.choices,
       () => this.machine.calls,
       folder,
       (progress) => {
@@ -248,11 +259,13 @@ export class Host {
     },
     renameEntry: (file, name) => this.changingFiles(() => this.projectFiles.rename(this.unmounted(file), name)),
     deleteEntry: (file) => this.changingFiles(() => this.projectFiles.remove(this.unmounted(file))),
-    projectSettings: () => this.projectFiles.settings(),
-    saveProjectSettings: async (changes) => {
-      this.projectFiles.saveSettings(changes);
-      await this.opener.openProject(this.workspace.project?.folder ?? '');
+    projectSettings: (file) => this.projectSettings.read(file),
+    saveProjectSettings: async (changes, file) => {
+      await this.projectSettings.save(changes, file);
+      if (this.workspace.project) await this.opener.openProject(this.workspace.project.folder);
     },
+    answerQuestion: (id) => this.projectSettings.remember(id),
+    mainSource: () => this.opener.findMainSource(),
 
     readSource: (file) => this.sources.read(file),
     saveSource: (file, text, version) => this.sources.save(file, text, version),

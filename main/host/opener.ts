@@ -5,7 +5,7 @@ import path from 'node:path';
 import { messageOf, UserError } from '@core/common/user-error';
 import { onHost } from '../platform/host-errors';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
-import type { Drive, Opened, Remote, Source } from './api';
+import type { Drive, MainSource, Opened, Remote, Source } from './api';
 import type { DiskService } from './disks/disk-service';
 import type { Drafts } from './drafts';
 import type { LastSession } from './last-session';
@@ -26,6 +26,7 @@ export class Opener {
     private readonly lastSession: LastSession,
     private readonly link: PageLink,
     private readonly machine: () => Remote<DiskService & MachineService>,
+    private readonly mainSourceOf: (folder: string) => Promise<MainSource>,
   ) {}
 
   /** Opens what Ferrite was started with. If that is nothing, it brings back what was open when it last closed. */
@@ -49,8 +50,9 @@ export class Opener {
   async openPath(file: string): Promise<void> {
     const stats = onHost(file, () => fs.statSync(file));
     if (stats.isDirectory()) {
-      const source = await this.openProject(file);
-      if (source) this.show({ kind: 'source', path: source });
+      await this.openProject(file);
+      const main = await this.findMainSource();
+      if (main && 'path' in main) this.show({ kind: 'source', path: main.path });
       return;
     }
     const kind = stats.isFile() ? kindOf(file) : 'disk';
@@ -61,14 +63,23 @@ export class Opener {
     this.show({ kind: 'source', path: real });
   }
 
-  /** Returns the source to show first, if the project has one. */
-  async openProject(folder: string): Promise<string | undefined> {
-    const source = await this.workspace.openProject(folder);
+  /** The page is also told whether the open folder has a question, which it shows while no source is in front. */
+  async findMainSource(): Promise<MainSource> {
+    const { project } = this.workspace;
+    if (!project) return null;
+    const main = await this.mainSourceOf(project.folder);
+    const hadQuestion = project.question !== undefined;
+    project.question = main && 'question' in main ? main.question : undefined;
+    if (hadQuestion || project.question) this.announceWorkspace();
+    return main;
+  }
+
+  async openProject(folder: string): Promise<void> {
+    await this.workspace.openProject(folder);
     const { name = '', folder: real = folder } = this.workspace.project ?? {};
     await this.machine().setProjectFolder(real);
     this.settings.remember({ path: real, name, kind: 'folder' });
     this.announceWorkspace();
-    return source;
   }
 
   async openDisk(file: string, isNew: boolean): Promise<void> {

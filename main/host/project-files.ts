@@ -1,19 +1,9 @@
-// Makes, renames and deletes the files of the open project, and reads and edits its ferrite.json, for the page.
+// Makes, renames and deletes the files of the open project, for the page.
 import fs from 'node:fs';
 import path from 'node:path';
-import { applyEdits, modify } from 'jsonc-parser';
-import { decodeText, encodeText } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
-import { parseProjectFile, PROJECT_VERSION, type ProjectFile } from '@core/project/project-file';
-import { MACHINE_PROFILES } from '@core/targets/targets';
-import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
-import { readHostFile, saveHostFile, statOf } from '../platform/host-files';
-import { PROJECT_FILE, readProject } from '../session/plan';
 import type { Workspace } from './workspace';
-
-const EMPTY_PROJECT = `{\n  "version": ${PROJECT_VERSION}\n}\n`;
-const JSON_LAYOUT = { insertSpaces: true, tabSize: 2 };
 
 export class ProjectFiles {
   constructor(
@@ -50,32 +40,6 @@ export class ProjectFiles {
       fs.rmSync(from, { recursive: true });
     });
     return folder;
-  }
-
-  async settings(): Promise<ProjectFile | null> {
-    return (await readProject(this.folder, new Files({ readOnly: true }))) ?? null;
-  }
-
-  /** The file keeps its comments and its layout. A null removes a setting. A result that is not valid is not saved. */
-  saveSettings(changes: readonly [key: string[], value: unknown][]): void {
-    const file = new Files({ readOnly: true }).find(this.folder, PROJECT_FILE) ?? path.join(this.folder, PROJECT_FILE);
-    const before = statOf(file) ? readHostFile(this.workspace.require(file)) : Buffer.from(EMPTY_PROJECT);
-    const { text, style } = decodeText(before, file);
-    let edited = text;
-    for (const [key, value] of changes) {
-      const edits = modify(edited, key, value ?? undefined, { formattingOptions: JSON_LAYOUT });
-      edited = applyEdits(edited, edits);
-    }
-    const bytes = encodeText(edited, style, file);
-    const [fault] = parseProjectFile(bytes, file, MACHINE_PROFILES).diagnostics;
-    if (fault) throw new UserError(fault.message);
-    saveHostFile(this.workspace.require(file), bytes, { durable: true });
-  }
-
-  private get folder(): string {
-    const { project } = this.workspace;
-    if (!project) throw new UserError('No project is open.');
-    return project.folder;
   }
 
   /** Returns false if there is no trash, or it refuses, as it may on a network drive. */

@@ -12,7 +12,7 @@ import { Files } from '../platform/files';
 import { onHost } from '../platform/host-errors';
 import { isInside, readAt, realPathOf, saveHostFile, statOf, withOpen } from '../platform/host-files';
 import { opensAsDisk } from '../platform/image-file';
-import { planProject } from '../session/plan';
+import { readProject } from '../session/plan';
 import type { FolderEntry, Upload, Workspace as WorkspaceState } from './api';
 import { HIDDEN } from './folder-search';
 import type { Settings } from './settings';
@@ -34,7 +34,9 @@ export class Workspace {
   }
 
   get state(): WorkspaceState {
-    return { project: this.project, recent: this.settings.recent.filter((item) => statOf(item.path)) };
+    const present = this.settings.recent.filter((item) => statOf(item.path));
+    // A stored entry may have the name of the folder's program.
+    return { project: this.project, recent: present.map((item) => ({ ...item, name: folderName(item.path) })) };
   }
 
   /** Lets the page reach a file, or everything in a folder. Returns the real path. */
@@ -71,15 +73,12 @@ export class Workspace {
     return isInside(realPathOf(this.uploadsFolder), file);
   }
 
-  /** Returns the project's first source, if it has a sound `ferrite.json`. */
-  async openProject(given: string): Promise<string | undefined> {
+  /** The project goes by its folder's name, whatever its program is called. */
+  async openProject(given: string): Promise<void> {
     const folder = this.grant(given);
-    const files = new Files({ readOnly: true });
     // A fault in ferrite.json shows in Problems when the project is built.
-    const plan = await planProject(folder, files).catch(() => undefined);
-    files.close();
-    this.project = { name: plan?.name ?? path.basename(folder), folder, arguments: plan?.arguments };
-    return plan?.sources.find((source) => statOf(source)?.isFile() && kindOf(source) === 'text');
+    const project = await readProject(folder, new Files({ readOnly: true })).catch(() => undefined);
+    this.project = { name: folderName(folder), folder, arguments: project?.settings.arguments };
   }
 
   /** Folders come first, and then the order is by name. */
@@ -123,6 +122,11 @@ export class Workspace {
     }
     return uploads.filter(({ names }) => names.length === 1).map(pathOf);
   }
+}
+
+/** A root has no name but its path. */
+function folderName(folder: string): string {
+  return path.basename(folder) || folder;
 }
 
 function entryFor(file: string): FolderEntry {

@@ -1,26 +1,37 @@
-// A plan says what to build and how to run it. It is made from a project's ferrite.json, or from one source alone.
+// A plan says what to build and how to run it. It is made from a project's ferrite.json, from what has been worked out
+// for a folder that has none, or from one source alone.
 import path from 'node:path';
 import type { Diagnostic } from '@core/common/diagnostics';
 import type { MachineProfile } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
-import { stemOf } from '@core/common/source-files';
-import type { Build, BuildRequest } from '@core/common/toolchain';
+import type { Build, BuildOptions, BuildRequest } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
-import { suggestName } from '@core/formats/rbf/names';
+import { namesakeOf, programName } from '@core/project/draft';
+import { namingForeign } from '@core/project/foreign';
+import { isPattern } from '@core/project/paths';
 import type { GpmStep } from '@core/project/preprocess';
 import type { ProjectFile } from '@core/project/project-file';
+import type { Question } from '@core/project/questions';
+import { expandSources, mainSourceOf } from '@core/project/source-patterns';
+import { Survey } from '@core/project/survey';
+import type { WorkedOut } from '@core/project/work-out';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfSource } from '@core/targets/targets';
-import type { Files } from '../platform/files';
+import { splitImagePath, type Files } from '../platform/files';
+import { pathIn } from '../platform/folders';
 import { now } from '../platform/time';
 import { buildCache } from './build-cache';
+import { workContextFor } from './surveying';
 
 export const PROJECT_FILE = 'ferrite.json';
-const MAX_PROGRAM_NAME = 29;
 
 /** A plan is plain data, and every path in it is ready to open. */
 export interface Plan extends Omit<BuildRequest, 'files' | 'now' | 'purpose' | 'cache' | 'onProgress'> {
-  /** The project's ferrite.json. A lone source has none. */
+  /** The project's ferrite.json, if it has one. */
   projectFile?: string;
+  /** What has been worked out, if no ferrite.json lists the sources. */
+  workedOut?: WorkedOut;
+  /** The choices that came up on the way. The program must not run while one of them has no answer. */
+  questions?: Question[];
   gpm?: GpmStep;
   output: string;
   /** A directory in an image, as `IMAGE,DIRECTORY`, that a build also puts the program in. */
@@ -32,51 +43,119 @@ export interface Plan extends Omit<BuildRequest, 'files' | 'now' | 'purpose' | '
   arguments?: string;
 }
 
+/** A ferrite.json that has been read. */
+export interface Project {
+  folder: string;
+  file: string;
+  settings: ProjectFile;
+}
+
 /** A fault in a ferrite.json. */
 export class ProjectError extends UserError {
   constructor(readonly diagnostics: Diagnostic[]) {
-    super(`${diagnostics[0].file}:${diagnostics[0].line}: ${diagnostics[0].message}`);
+    const [{ file, line, message }] = diagnostics;
+    super(`${line === undefined ? file : `${file}:${line}`}: ${message}`);
   }
 }
 
 /** Undefined if the folder has no ferrite.json. */
-export async function readProject(folder: string, files: Files): Promise<ProjectFile | undefined> {
+export async function readProject(folder: string, files: Files): Promise<Project | undefined> {
   const file = files.find(folder, PROJECT_FILE);
   if (file === undefined) return undefined;
   // The schema library is slow to load, and a lone source does not need it.
   const { parseProjectFile } = await import('@core/project/project-file');
   const { project, diagnostics } = parseProjectFile(files.read(file), file, MACHINE_PROFILES);
   if (!project) throw new ProjectError(diagnostics);
-  return project;
+  return { folder, file, settings: project };
 }
 
-/** Undefined if the folder has no ferrite.json. */
-export async function planProject(folder: string, files: Files): Promise<Plan | undefined> {
-  const project = await readProject(folder, files);
-  if (!project) return undefined;
-  const resolve = (name: string): string =>
-    path.isAbsolute(name) ? name : path.join(folder, name.replaceAll('\\', '/'));
-  const existing = (name: string): string => files.find(folder, name) ?? resolve(name);
+/** The project must list its sources. */
+export async function planProject({ folder, file, settings }: Project, files: Files): Promise<Plan> {
+  const { sources: written = [], options } = settings;
+  if (!written.some(isPattern)) {
+    const main = namesakeOf(written);
+    return { ...planOf({ ...settings, sources: written }, main, folder, files), projectFile: file };
+  }
 
-  // Start-up code comes first in the link order, but is not what the program is called after.
-  const mainSource = project.sources.find((source) => !/^(root|cstart)\./i.test(source)) ?? project.sources[0];
-  const name = project.name ?? programName(mainSource);
-  const toolchain = toolchainOfSource(project.sources[0]);
-  const mounts = Object.entries(project.mounts ?? {}).map(([device, file]) => [device, existing(file)] as const);
+  const survey = new Survey(await workContextFor(files, [], written), folder);
+  try {
+    const sources = expandSources(written, survey, options);
+    const main = isPattern(namesakeOf(written)) ? mainSourceOf(sources, survey, options) : namesakeOf(written);
+    return { ...planOf({ ...settings, sources }, main, folder, files), projectFile: file };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new ProjectError([{ severity: 'error', message: error.message, file }]);
+  }
+}
+
+/** `partial` is a ferrite.json that lists no sources. What it does say counts before what has been worked out. */
+export function planWorkedOut(workedOut: WorkedOut, partial: Project | undefined, files: Files): Plan {
+  const { folder, settings, main, questions } = workedOut;
+  const name = partial?.settings.name ?? settings.name;
+  const plan = { ...planOf({ ...settings, name }, main, folder, files), workedOut, questions };
+  if (!partial) return plan;
+
+  const stated = planOf({ ...partial.settings, name, sources: [main] }, main, partial.folder, files);
+  const { gpm, output, install, mounts } = stated;
   return {
-    projectFile: existing(PROJECT_FILE),
+    ...plan,
+    projectFile: partial.file,
+    libraries: [...new Set([...(stated.libraries ?? []), ...(plan.libraries ?? [])])],
+    options: mergedOptions(plan.options, stated.options),
+    settings: stated.settings,
+    arguments: stated.arguments,
+    gpm,
+    output,
+    install,
+    mounts,
+  };
+}
+
+function mergedOptions(found: BuildOptions = {}, stated: BuildOptions = {}): BuildOptions {
+  return {
+    ...found,
+    ...stated,
+    includeFolders: [...new Set([...(stated.includeFolders ?? []), ...(found.includeFolders ?? [])])],
+    defines: { ...found.defines, ...stated.defines },
+    sourceDefines: { ...found.sourceDefines, ...stated.sourceDefines },
+  };
+}
+
+/** `main` is the source that the program is called after, unless the project names it. */
+function planOf(
+  project: Omit<ProjectFile, 'version'> & { sources: string[] },
+  main: string,
+  folder: string,
+  files: Files,
+): Plan {
+  const resolve = (name: string): string => pathIn(folder, name);
+  const existing = (name: string): string => files.find(folder, name) ?? resolve(name);
+  // A project inside a disk image names other images from the host's folder that its own lies in.
+  const image = splitImagePath(folder)?.image;
+  const hostFolder = image === undefined ? folder : path.dirname(image);
+  const onHost = (name: string): string => files.find(hostFolder, name) ?? pathIn(hostFolder, name);
+
+  const name = project.name ?? programName(main);
+  const sources = project.sources.map(existing);
+  const toolchain = toolchainOfSource(sources[0], files);
+  const { includeFolders, sourceDefines = {} } = project.options ?? {};
+  return {
     name,
     moduleName: project.name ?? toolchain.moduleNameFor?.(name),
     folder,
-    sources: project.sources.map(existing),
+    sources,
     libraries: project.libraries?.map(existing),
-    options: { ...project.options, includeFolders: project.options?.includeFolders?.map(resolve) },
+    options: {
+      ...project.options,
+      includeFolders: includeFolders?.map(resolve),
+      sourceDefines: Object.fromEntries(Object.entries(sourceDefines).map(([file, own]) => [existing(file), own])),
+    },
     gpm: project.gpm && { ...project.gpm, macros: project.gpm.macros?.map(existing) },
     output: resolve(project.output ?? name + toolchain.programExtension),
-    install: project.install && resolve(project.install),
+    install: project.install && pathIn(hostFolder, project.install),
     machine: defaultMachineFor(toolchain),
     settings: project.machine ?? {},
-    mounts: Object.fromEntries(mounts),
+    mounts: Object.fromEntries(Object.entries(project.mounts ?? {}).map(([device, file]) => [device, onHost(file)])),
     arguments: project.arguments,
   };
 }
@@ -97,6 +176,10 @@ export function planSource(source: string, folder: string): Plan {
   };
 }
 
+export function openQuestionOf({ questions = [] }: Plan): Question | undefined {
+  return questions.find(({ answer }) => answer === undefined);
+}
+
 export async function buildPlan(
   plan: Plan,
   files: Files,
@@ -105,11 +188,17 @@ export async function buildPlan(
 ): Promise<Build> {
   const toolchain = await toolchainOfSource(plan.sources[0], files).load();
   const request = { ...plan, files, now: now(), purpose, cache: buildCache, onProgress };
-  if (!plan.gpm) return toolchain.build(request);
-  const { buildThroughGpm } = await import('@core/project/preprocess');
-  return buildThroughGpm(toolchain, request, plan.gpm);
+  if (plan.gpm) {
+    const { buildThroughGpm } = await import('@core/project/preprocess');
+    return buildThroughGpm(toolchain, request, plan.gpm);
+  }
+  const build = toolchain.build(request);
+  return { ...build, diagnostics: namingForeign(build.diagnostics, plan.sources, files) };
 }
 
-function programName(source: string): string {
-  return suggestName(stemOf(source), MAX_PROGRAM_NAME);
+/** Adds to a plan what its build has found out. The project's own settings count first. */
+export function withDialect(plan: Plan, { dialect }: Build): Plan {
+  if (!dialect) return plan;
+  const pragmas = [...(plan.options?.pragmas ?? []), ...dialect.pragmas];
+  return { ...plan, options: { ...plan.options, pragmas }, settings: { ...dialect.settings, ...plan.settings } };
 }

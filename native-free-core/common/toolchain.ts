@@ -5,6 +5,7 @@ import type { DebugInfo } from './debug-info';
 import type { Diagnostic, Place } from './diagnostics';
 import type { NameIndex } from './names';
 import type { Notation } from './notation';
+import type { Outliner } from './outline';
 import type { SettingValues } from './settings';
 import type { SourceFiles } from './source-files';
 
@@ -157,6 +158,13 @@ export interface Stage {
   text: string;
 }
 
+/** What the settings form needs to know of a toolchain that obeys `libraries` and `BuildOptions`. */
+export interface ProjectOptions {
+  libraryExtensions: readonly string[];
+  /** The pragmas that differ from the defaults, each with what it means. */
+  pragmas: readonly { name: string; description: string }[];
+}
+
 /** What is known of a toolchain without loading its tools. */
 export interface ToolchainProfile {
   name: string;
@@ -173,6 +181,8 @@ export interface ToolchainProfile {
   isProgram(start: Uint8Array, path: string): boolean;
   /** Makes `BuildRequest.moduleName` from a name that was taken from a file's. */
   moduleNameFor?(name: string): string;
+  /** A toolchain without these takes no libraries and no options. */
+  projectOptions?: ProjectOptions;
 }
 
 export interface Toolchain extends ToolchainProfile {
@@ -185,4 +195,6 @@ export interface Toolchain extends ToolchainProfile {
    * is not plain data, so the request's cache must have no store.
    */
   names?(request: BuildRequest): NameIndex;
+  /** Without an outliner, each of the toolchain's sources is taken for a whole program. */
+  outliner?: Outliner;
 }

@@ -18,6 +18,7 @@ export const PROJECT_VERSION = 1;
 const MAX_NESTING = 32;
 
 const path = z.string().min(1);
+const defines = z.record(z.string(), z.union([z.int(), z.string()], 'use a whole number or a text'));
 
 const commonSchema = z.strictObject({
   $schema: z.string().optional(),
@@ -27,12 +28,25 @@ const commonSchema = z.strictObject({
     .regex(/^[\w.$][\w.$-]*$/, 'use only letters, digits and _ . $ -')
     .optional()
     .describe("The program's name. By default, that of the first source."),
-  sources: z.array(path).min(1).describe('Sources and object files, in link order.'),
+  sources: z
+    .array(path)
+    .min(1)
+    .optional()
+    .describe(
+      'Sources and object files, in link order. A pattern such as "*.c" or "src/**/*.a" stands for several. By default, they are worked out.',
+    ),
   libraries: z.array(path).optional().describe('Libraries, in search order.'),
   options: z
     .strictObject({
       includeFolders: z.array(path).optional().describe('More folders to look in for included files.'),
-      defines: z.record(z.string(), z.int()).optional().describe('Names that are defined before the first line.'),
+      defines: defines
+        .optional()
+        .describe('Names that are defined before the first line. Only C takes a text as a value.'),
+      sourceDefines: z.record(path, defines).optional().describe('Further defines for single sources, by file.'),
+      pragmas: z
+        .array(z.string().min(1))
+        .optional()
+        .describe('Switches for details of the assembly language, such as "symbolcase" or "6309".'),
       edition: z.int().min(0).max(255).optional().describe("Overrides the mainline's edition."),
       extraMemory: z.int().min(0).max(65535).optional().describe('Bytes added to the data area.'),
     })

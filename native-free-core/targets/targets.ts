@@ -45,6 +45,7 @@ const MACHINES: readonly ListedMachine[] = [
   { profile: ELLIOTT_MACHINE, load: async () => (await import('../machines/elliott/machine-type')).elliottMachine },
 ];
 
+export const SOURCE_TOOLCHAINS = TOOLCHAINS;
 export const MACHINE_PROFILES: readonly MachineProfile[] = MACHINES.map(({ profile }) => profile);
 
 /** The machine that runs the programs on a disk, and has a shell to work on disks with. */

@@ -32,9 +32,9 @@ test.for([
   expect(await nameFor(sandbox, entry)).toBe(name);
 });
 
-test('a folder with no project is refused', async ({ sandbox }) => {
+test('a folder with no program is refused', async ({ sandbox }) => {
   writeTree(sandbox);
-  await expect(nameFor(sandbox, 'src')).rejects.toThrow('has no ferrite.json');
+  await expect(nameFor(sandbox, 'include')).rejects.toThrow('holds no program: it has no sources');
 });
 
 test('a project outside the open folders is not read', async ({ sandbox }) => {

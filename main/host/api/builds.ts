@@ -5,6 +5,7 @@ import type { Notation } from '@core/common/notation';
 import type { SettingValues } from '@core/common/settings';
 import type { Build } from '@core/common/toolchain';
 import type { RunMode } from './machine';
+import type { ProjectView } from './projects';
 import type { ChosenFiles } from './test-files';
 
 /** What the page wants built. */
@@ -23,7 +24,7 @@ export interface BuildOrder {
 }
 
 /** The result of a build, for the page. The program's bytes stay with the host. */
-export interface BuildReport extends Omit<Build, 'program' | 'text'> {
+export interface BuildReport extends Omit<Build, 'program' | 'text' | 'dialect'> {
   name: string;
   notation: Notation;
   /** The type of machine that runs the program, and the settings that the project gives it. */
@@ -31,6 +32,8 @@ export interface BuildReport extends Omit<Build, 'program' | 'text'> {
   settings: SettingValues;
   size?: number;
   isText?: boolean;
+  /** A finished program has no project, nor has a check or a faulty ferrite.json. */
+  project?: ProjectView;
   /** If the listing has only the files that an order listed, this is that order's entry. */
   listedFor?: string;
   /** Only compiled code has a cost. Builds can be compared if they are of one series: one program, built in one way. */

@@ -3,6 +3,7 @@ import type { MachineProfile } from '@core/common/machine';
 import type { Match, Query } from '@core/common/search';
 import type { ContainerFormat } from '@core/disks/containers/container';
 import type { FormatOptions } from '@core/disks/rbf/format-options';
+import type { Question } from '@core/project/questions';
 import type { BuildOrder } from './builds';
 import type { Drive } from './disks';
 import type { MachineState } from './machine';
@@ -18,8 +19,8 @@ export interface Example {
 }
 
 export interface Workspace {
-  /** The project is absent until a folder or a source has been opened. */
-  project?: { name: string; folder: string; arguments?: string };
+  /** The project is absent until a folder or a source has been opened. Its question is which program is meant. */
+  project?: { name: string; folder: string; arguments?: string; question?: Question };
   recent: { path: string; name: string; kind: 'folder' | 'disk' }[];
 }
 

@@ -13,4 +13,19 @@ export const OS9_TOOLCHAIN: ToolchainProfile = {
   programExtension: '',
   isProgram: startsWithModule,
   moduleNameFor,
+  projectOptions: {
+    libraryExtensions: ['.l', '.r'],
+    pragmas: [
+      { name: 'symbolcase', description: 'The case of a name matters' },
+      { name: '6309', description: "Psects and #asm may use the 6309's instructions" },
+      { name: '6809', description: "The 6309's instructions are errors" },
+      { name: 'nopcaspcr', description: 'label,pc is a plain offset' },
+      { name: 'nocondundefzero', description: 'An undefined name in a condition is an error' },
+      { name: 'forwardrefmax', description: 'A name from a later line gets the widest operand' },
+      { name: 'noindex0tonone', description: 'An offset of 0 is kept' },
+      { name: 'dollarlocal', description: 'A name with a $ is local' },
+      { name: 'shadow', description: 'A macro may hide an instruction' },
+      { name: 'cescapes', description: "Strings have C's escapes" },
+    ],
+  },
 };

@@ -9,10 +9,12 @@
 //
 // names/ tells the editor what each name means. commands/ offers the same tools one by one, with their originals'
 // options. tools/ describes and disassembles what they make, and reference/ has the text for the editor's hovers.
+// outline/ tells what each source defines and needs, for working out which files make a program.
 import type { Toolchain } from '../../common/toolchain';
 import { buildAdapting } from './build/adapting';
 import { buildProgram } from './build/build';
 import { findNames } from './names/names';
+import { os9Outliner } from './outline/outliner';
 import { OS9_TOOLCHAIN } from './profile';
 import { disassemble } from './tools/disassemble';
 
@@ -20,5 +22,6 @@ export const os9Toolchain: Toolchain = {
   ...OS9_TOOLCHAIN,
   build: (request) => buildAdapting(request, buildProgram),
   names: findNames,
+  outliner: os9Outliner,
   describe: ({ name, bytes }) => disassemble(bytes, name),
 };

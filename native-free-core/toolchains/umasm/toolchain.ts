@@ -4,6 +4,7 @@ import { hex } from '../../common/format';
 import type { Program, Toolchain } from '../../common/toolchain';
 import { programWords } from '../../formats/um-image';
 import { assemble, findNames } from './assemble';
+import { umasmOutliner } from './outliner';
 import { UMASM_TOOLCHAIN } from './profile';
 
 /** A run of at least this many zero words is written as one `.space`. */
@@ -25,4 +26,10 @@ function describe(program: Program): string[] {
   return lines;
 }
 
-export const umasmToolchain: Toolchain = { ...UMASM_TOOLCHAIN, build: assemble, names: findNames, describe };
+export const umasmToolchain: Toolchain = {
+  ...UMASM_TOOLCHAIN,
+  build: assemble,
+  names: findNames,
+  outliner: umasmOutliner,
+  describe,
+};
