@@ -7,6 +7,7 @@ import { ref } from 'vue';
 import { useDragging } from './disk/dragging';
 import DockArea from './dock/DockArea.vue';
 import { connected } from './host';
+import FolderQuestion from './project/FolderQuestion.vue';
 import { shownDialog } from './ui/dialogs';
 import { droppedEntries } from './ui/files';
 import NoticeStack from './ui/NoticeStack.vue';
@@ -46,6 +47,7 @@ window.addEventListener('drop', (event) => {
       This page has lost Ferrite, which has ended or is open in another tab. Copy any unsaved text before you reload.
     </p>
     <TopBar />
+    <FolderQuestion />
     <DockArea />
     <StatusBar />
     <div v-if="hovering" class="hover"><span>Drop to open</span></div>

@@ -4,15 +4,16 @@
 // The host does the building. After an edit the store first asks only for a check, which is quick and gives the
 // diagnostics, and a little later for the whole report, with its listing, map and symbols.
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, nextTick, ref, shallowRef, watch } from 'vue';
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import type { MachineNotice } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
-import type { BuildOrder, BuildReport, ChosenFiles, RunMode } from '@main/host/api';
+import type { BuildOrder, BuildReport, ChosenFiles, ProjectView, RunMode } from '@main/host/api';
 import { useDebuggedBuild } from '../debugger/debugged-build';
 import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
+import { ask, chooseProgram } from '../project/questions';
 import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
@@ -144,6 +145,32 @@ export const useBuild = defineStore('build', () => {
     },
   );
 
+  /** With no source in front, Run is for the open folder, which then has a question of which program is meant. */
+  const canRun = computed(() => entry.value !== undefined || workspace.state.project?.question !== undefined);
+
+  /**
+   * Sends an order that the user has given, and asks any question that stands in its way. There is no report if the user
+   * cancels.
+   */
+  async function requestAsking<Report extends BuildReport>(
+    send: (order: BuildOrder) => Promise<Report>,
+  ): Promise<Report | undefined> {
+    const ofFolder = entry.value === undefined ? workspace.state.project?.question : undefined;
+    if (ofFolder && !(await chooseProgram(ofFolder))) return undefined;
+    // The source that has just been opened becomes the entry.
+    if (ofFolder) await nextTick();
+    const answer = await request(send);
+    const open = answer?.project?.questions.find((question) => question.answer === undefined);
+    if (!open) return answer;
+    return (await ask(open)) ? requestAsking(send) : undefined;
+  }
+
+  /** The report on screen may still be that of the source that was in front before, so the host is asked anew. */
+  async function currentProject(): Promise<ProjectView | undefined> {
+    const order = currentOrder();
+    return order && (await host.build(order)).project;
+  }
+
   let lastFiles: ChosenFiles = {};
   /** Starts the program with the same files of input and of expected output as last time. */
   const runAgain = (mode: RunMode): Promise<void> => run(mode, lastFiles);
@@ -155,7 +182,9 @@ export const useBuild = defineStore('build', () => {
     debugging.profile = undefined;
     lastFiles = files;
     try {
-      const answer = await debugging.launch(mode, () => request((order) => host.run(order, args.value, mode, files)));
+      const answer = await debugging.launch(mode, () =>
+        requestAsking((order) => host.run(order, args.value, mode, files)),
+      );
       if (answer && hasErrors(answer.diagnostics)) layout.show('problems');
       else if (answer?.isText) layout.show('stages');
       if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.show('panel');
@@ -166,17 +195,30 @@ export const useBuild = defineStore('build', () => {
 
   /** Builds the program and runs one test. There is no verdict if there is no program. */
   async function runTest(files: Required<ChosenFiles>): Promise<MachineNotice | undefined> {
-    const answer = await request((order) => host.runTest(order, args.value, files));
+    const answer = await requestAsking((order) => host.runTest(order, args.value, files));
     if (answer && !answer.verdict) layout.show(answer.isText ? 'stages' : 'problems');
     return answer?.verdict;
   }
 
   /** Builds the program and writes it into a drive's CMDS directory or, if `drive` is null, where the project says. */
   async function install(drive: string | null): Promise<void> {
-    const answer = await request((order) => host.install(order, drive));
+    const answer = await requestAsking((order) => host.install(order, drive));
     if (answer?.written.length) useNotices().show('info', `Wrote ${answer.written.join(' and ')}.`);
-    else layout.show('problems');
+    else if (answer) layout.show('problems');
   }
 
-  return { report, diagnostics, entry, arguments: args, starting, run, runAgain, runTest, install };
+  return {
+    report,
+    diagnostics,
+    entry,
+    arguments: args,
+    starting,
+    canRun,
+    run,
+    runAgain,
+    runTest,
+    install,
+    rebuild,
+    currentProject,
+  };
 });

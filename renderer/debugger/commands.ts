@@ -98,7 +98,7 @@ function placeOfCursor(): Place {
 
 function startCommands(): DebugCommand[] {
   const build = useBuild();
-  const canStart = (): boolean => build.entry !== undefined && !build.report?.isText;
+  const canStart = (): boolean => build.canRun && !build.report?.isText;
   return [
     {
       id: 'debug',

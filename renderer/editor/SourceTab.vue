@@ -3,6 +3,8 @@
 import { undoDepth } from '@codemirror/commands';
 import { computed } from 'vue';
 import ChangedSourceBanner from '../debugger/ChangedSourceBanner.vue';
+import { useBuild } from '../build/build';
+import ProjectBanner from '../project/ProjectBanner.vue';
 import AppIcon from '../ui/AppIcon.vue';
 import type { Document } from './document';
 import { useDocuments } from './documents';
@@ -10,6 +12,7 @@ import SourceEditor from './SourceEditor.vue';
 
 const { document } = defineProps<{ document: Document }>();
 const documents = useDocuments();
+const build = useBuild();
 const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state) > 0);
 </script>
 
@@ -20,6 +23,7 @@ const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state)
     <button class="button small" @click="documents.saveCopy(document)">Save this copy…</button>
   </p>
   <ChangedSourceBanner :file="document.path" />
+  <ProjectBanner v-if="build.entry === document.path" />
   <SourceEditor class="editor" :document="document" />
 </template>
 

@@ -10,6 +10,7 @@ const PICTURES = import.meta.glob<string>('../../docs/pictures/*.png', {
 const ORDER = [
   'first-steps',
   'workbench',
+  'projects',
   'editor',
   'debugger',
   'disks',

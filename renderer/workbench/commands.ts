@@ -12,6 +12,7 @@ import { usePanes } from '../dock/panes';
 import { goCommands } from '../editor/commands';
 import { isWithin, useDocuments } from '../editor/documents';
 import { host } from '../host';
+import { editSettings } from '../project/settings';
 import { useMachine } from '../terminal/machine';
 import { runWithFilesCommand } from '../terminal/run-files';
 import { isEnabled, shortcutText, type Command } from '../ui/command';
@@ -22,7 +23,6 @@ import { themeChoice } from '../ui/theme';
 import { useCommands } from './command-list';
 import { HELP, useLayout, WELCOME, type Tab } from './layout';
 import NewProjectDialog from './NewProjectDialog.vue';
-import SettingsDialog from './SettingsDialog.vue';
 import { VIEWS } from './views';
 import { useWorkspace } from './workspace';
 
@@ -47,13 +47,6 @@ async function showPalette(): Promise<void> {
     usable.map((command) => ({ group: command.menu, title: command.title, hint: shortcutText(command), command })),
   );
   await chosen?.command.run();
-}
-
-async function editSettings(): Promise<void> {
-  await showDialog(SettingsDialog, {
-    settings: await host.projectSettings(),
-    source: useWorkspace().shorten(useBuild().entry ?? ''),
-  });
 }
 
 function fileCommands(): Command[] {
@@ -88,7 +81,7 @@ function fileCommands(): Command[] {
       id: 'settings',
       title: 'Project settings…',
       icon: 'gear',
-      enabled: () => workspace.state.project !== undefined,
+      enabled: () => workspace.state.project !== undefined || useBuild().entry !== undefined,
       run: editSettings,
     },
     { id: 'new-source', title: 'New source…', icon: 'new-file', run: newSource },
@@ -122,7 +115,7 @@ function runCommands(): Command[] {
   const build = useBuild();
   const machine = useMachine();
   const drives = useDrives();
-  const canBuild = (): boolean => build.entry !== undefined;
+  const canBuild = (): boolean => build.canRun;
   const own: Omit<Command, 'menu'>[] = [
     {
       id: 'run',

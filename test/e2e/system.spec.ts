@@ -35,11 +35,13 @@ test('a program on a disk shows its header, and runs on a double click', async (
 const cpuControl = (app: Workbench) =>
   app.page.getByRole('contentinfo').getByRole('combobox', { name: 'CPU', exact: true });
 
+/** The two instructions, ldw #42 and tfr w,d, are written as data, so that the build cannot tell that they need a 6309. */
 const FOR_6309 = `F$Exit   equ   6
          mod   size,name,$11,$81,start,256
 name     fcs   /wide/
-start    ldw   #42
-         tfr   w,d
+start    fcb   $10,$86,0,42
+         fcb   $1f,$60
+         nop
          os9   F$Exit
          emod
 size     equ   *
@@ -56,7 +58,7 @@ test('the CPU control lets a 6309 program run, and the debugger then shows its r
   await cpuControl(app).selectOption('6309');
   await app.run();
   await expect(app.page.getByText('wide ended with status 42')).toBeVisible();
-  await app.debugTo('tfr');
+  await app.debugTo('nop');
   await expect(app.register('W')).toContainText('002A');
 });
 
