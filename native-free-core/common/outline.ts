@@ -6,7 +6,10 @@ import type { BuildOptions, Defines } from './toolchain';
 export interface Outline {
   /** A `whole` program takes no other source. A `main` is where a program starts, and a `part` or `library` serves one. */
   role: 'whole' | 'main' | 'part' | 'library';
-  /** The names that the file offers to others, and those that it wants from them, as the linker spells them. */
+  /**
+   * The names that the file offers to others, and those that it wants from them, as the linker spells them. A whole
+   * program can want only the system's names.
+   */
   defines: string[];
   needs: string[];
   /** Needs that the file meets, but that other files of the same program may meet as well without a clash. */
@@ -47,6 +50,15 @@ export interface Outliner {
   supplies(name: string): boolean;
   /** Whether the toolchain has a file of this name built in, such as a standard header or library. */
   hasBuiltIn(fileName: string): boolean;
+  /** Lists the sets of files that could replace the built-in ones for a program, if its language has such sets. */
+  kitsFor?(main: string): readonly Kit[] | undefined;
+}
+
+/** A standard library as it is laid out on a user's disk. The paths start at that disk's root. */
+export interface Kit {
+  headers: string;
+  required: readonly string[];
+  optional: readonly string[];
 }
 
 export function emptyOutline(role: Outline['role']): Outline {

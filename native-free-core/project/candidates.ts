@@ -46,8 +46,9 @@ export function listedCandidates(survey: Survey, faults: string[]): Candidate[] 
 function candidateFor(survey: Survey, listed: Listed): Candidate | undefined {
   const { sources, members, name } = listed.recipe;
   const files = [...sources, ...members].map(({ file }) => file);
-  // A lone source is not read, since a makefile may list hundreds. Its `mod` may also be in a file that it includes.
-  const main = files.length === 1 ? files[0] : mainAmong(survey, files, listed.recipe);
+  // A lone source in assembly language may have its `mod` in a file that it includes.
+  const main =
+    files.length === 1 && extensionOf(files[0]) !== '.c' ? files[0] : mainAmong(survey, files, listed.recipe);
   if (main === undefined) return undefined;
   const label = name ?? stemOf(main);
   return { id: `${survey.tree.pathOf(listed.file)}:${label}`, label, main, listed };

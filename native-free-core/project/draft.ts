@@ -5,30 +5,29 @@ import { extensionOf, stemOf } from '../common/source-files';
 import type { BuildOptions, Defines } from '../common/toolchain';
 import { suggestName } from '../formats/rbf/names';
 import type { Candidate } from './candidates';
+import { foldersForIncludes, foldersForOwnDefs } from './include-search';
 import type { Recipe, RecipeSource } from './make/recipes';
 import { gather, type Gathered } from './neighbours';
-import { folderPart, lastPart, normalPath } from './paths';
+import { lastPart } from './paths';
 import type { ProjectFile } from './project-file';
 import { Questions, type Question } from './questions';
 import type { Survey } from './survey';
+import { BUILT_IN_SYSTEM, otherSystemsFor, type System } from './systems';
 
 export interface Draft {
   candidate: Candidate;
   /** The paths are relative to the survey's tree. */
   settings: Pick<ProjectFile, 'name' | 'libraries' | 'options'> & { sources: string[] };
   outlines: Map<string, Outline>;
-  /** Whether every file was found and every name is defined. */
-  isComplete: boolean;
+  /** The number of files that were not found, and of names that nothing defines. */
+  gaps: number;
   /** Each note is a sentence about something that was assumed, or done without. */
   notes: string[];
   questions: Question[];
 }
 
 const MAX_PROGRAM_NAME = 29;
-/** A header that is found may lead to further sources, and those to further headers. */
 const MAX_ROUNDS = 4;
-const INCLUDE_FOLDER_NAMES = ['include', 'includes', 'inc', 'h', 'headers', 'defs'];
-const INCLUDE_LEVELS_DOWN = 2;
 
 /** `stated` holds the options of a ferrite.json that leaves the sources to be worked out. */
 export function draftFor(
@@ -37,66 +36,116 @@ export function draftFor(
   choices: readonly string[],
   stated?: BuildOptions,
 ): Draft {
-  const { main, listed } = candidate;
-  const recipe = listed?.recipe;
-  const given = recipe ? [...recipe.sources.map(({ file }) => file), ...recipe.libraries] : [];
-  if (!given.includes(main)) given.unshift(main);
-  const members = recipe?.members.map(({ file }) => file) ?? [];
-  const known = recipe ? optionsOf(recipe) : {};
-  const includeFolders = [...(stated?.includeFolders ?? []), ...(known.includeFolders ?? [])];
-  const options = { ...known, includeFolders, defines: { ...known.defines, ...stated?.defines } };
+  let best = new Drafter(survey, candidate, choices, stated, BUILT_IN_SYSTEM).draft();
+  for (const system of best.gaps > 0 ? otherSystemsFor(survey, candidate.main) : []) {
+    const other = new Drafter(survey, candidate, choices, stated, system).draft();
+    if (other.gaps < best.gaps) best = other;
+    if (best.gaps === 0) break;
+  }
+  return best;
+}
 
-  let questions: Questions;
-  let gathered: Gathered;
-  let isSettled = false;
-  let rounds = 0;
-  do {
-    questions = new Questions(choices);
-    gathered = gather(survey, { main, given, members, isListed: recipe !== undefined, options }, questions);
-    const found = foldersForMissingIncludes(survey, gathered.outlines).filter((each) => !includeFolders.includes(each));
-    includeFolders.push(...found);
-    isSettled = found.length === 0;
-    rounds++;
-  } while (!isSettled && rounds < MAX_ROUNDS);
+class Drafter {
+  /** The files that are known to belong to the program, before any neighbour is added. */
+  private readonly given: string[];
+  private readonly members: string[];
+  /** The include folders grow as headers are found. */
+  private readonly options: BuildOptions & { includeFolders: string[]; defines: Defines };
 
-  const { outlines, lacking } = gathered;
-  const files = [...outlines.keys()];
-  const libraries = files.filter((file) => outlines.get(file)?.role === 'library');
-  const sources = files.filter((file) => !libraries.includes(file));
-  const added = files.filter((file) => !given.includes(file) && !members.includes(file));
-  const expected = expectedDefines(outlines, options.defines);
-  const notes = [
-    ...(listed?.notes ?? []),
-    ...(recipe?.missing ?? []).map((name) => `${listed?.file} names ${name}, which is not here.`),
-    ...Object.keys(expected).map((name) => `${name} is defined, since the sources test for it.`),
-  ];
-  if (listed && added.length > 0) notes.push(`Added ${added.join(', ')}, for what the listed files lack.`);
+  constructor(
+    private readonly survey: Survey,
+    private readonly candidate: Candidate,
+    private readonly choices: readonly string[],
+    stated: BuildOptions | undefined,
+    private readonly system: System,
+  ) {
+    const recipe = candidate.listed?.recipe;
+    const listed = recipe ? [...recipe.sources.map(({ file }) => file), ...recipe.libraries] : [];
+    this.given = listed.includes(candidate.main) ? listed : [candidate.main, ...listed];
+    this.members = recipe?.members.map(({ file }) => file) ?? [];
+    const known = recipe ? optionsOf(recipe) : {};
+    const includeFolders = [stated?.includeFolders ?? [], known.includeFolders ?? [], system.includeFolders].flat();
+    this.options = {
+      ...known,
+      includeFolders: [...new Set(includeFolders)],
+      defines: { ...known.defines, ...stated?.defines },
+    };
+  }
 
-  const keepsOrder = recipe !== undefined && added.length === 0;
-  const ordered = keepsOrder ? sources : survey.inLinkOrder(sources, options);
-  const name = programNameOf(candidate);
-  const isDefaultName = namesakeOf(ordered) === main && name === programName(main);
-  const sourceDefines = Object.entries(known.sourceDefines ?? {}).filter(([file]) => outlines.has(file));
-  const settings = withoutEmpty({
-    name: isDefaultName ? undefined : name,
-    sources: ordered,
-    libraries,
-    options: withoutEmpty({
-      includeFolders: includeFolders.map((folder) => folder || '.'),
-      defines: { ...expected, ...options.defines },
-      sourceDefines: Object.fromEntries(sourceDefines),
-      pragmas: recipe?.pragmas,
-      edition: recipe?.edition,
-      extraMemory: recipe?.extraMemory,
-    }),
-  });
-  const isComplete = lacking.length === 0 && !recipe?.missing.length;
-  return { candidate, settings, outlines, isComplete, notes, questions: questions.asked };
+  draft(): Draft {
+    const { survey, candidate, system } = this;
+    const { listed } = candidate;
+    const { outlines, lacking, questions } = this.gatherAll();
+    const known = [...this.given, ...this.members, ...system.files];
+    const added = [...outlines.keys()].filter((file) => !known.includes(file));
+    const expected = expectedDefines(outlines, this.options.defines);
+    const missing = listed?.recipe.missing ?? [];
+
+    const notes = [
+      ...(listed?.notes ?? []),
+      ...missing.map((name) => `${listed?.file} names ${name}, which is not here.`),
+      ...Object.keys(expected).map((name) => `${name} is defined, since the sources test for it.`),
+    ];
+    if (listed && added.length > 0) notes.push(`Added ${added.join(', ')}, for what the listed files lack.`);
+    if (system.note !== undefined) notes.push(system.note);
+
+    const unfound = [...outlines].flatMap(([file, { missingIncludes }]) =>
+      missingIncludes.filter((name) => !survey.outlinerOf(file)?.hasBuiltIn(lastPart(name))),
+    );
+    const gaps = lacking.length + missing.length + new Set(unfound).size;
+    const keepsOrder = listed !== undefined && added.length === 0 && system.files.length === 0;
+    return { candidate, settings: this.settingsFor(outlines, expected, keepsOrder), outlines, gaps, notes, questions };
+  }
+
+  /** A header that is found may lead to further sources, and those to further headers, so this goes in rounds. */
+  private gatherAll(): Gathered & { questions: Question[] } {
+    const { survey, candidate, members, options, system } = this;
+    const given = [...this.given, ...system.files];
+    const gathering = { main: candidate.main, given, members, isListed: candidate.listed !== undefined, options };
+    const ofDefs = new Questions(this.choices);
+    for (let round = 1; ; round++) {
+      const ofFiles = new Questions(this.choices);
+      const gathered = gather(survey, gathering, ofFiles);
+      const found = foldersForIncludes(survey, gathered.outlines);
+      if (system.hasOwnDefs) found.push(...foldersForOwnDefs(survey, gathered.outlines, ofDefs));
+      const fresh = [...new Set(found)].filter((folder) => !options.includeFolders.includes(folder));
+      if (fresh.length === 0 || round === MAX_ROUNDS)
+        return { ...gathered, questions: [...ofDefs.asked, ...ofFiles.asked] };
+      options.includeFolders.push(...fresh);
+    }
+  }
+
+  private settingsFor(outlines: Draft['outlines'], expected: Defines, keepsOrder: boolean): Draft['settings'] {
+    const { survey, candidate, options, system } = this;
+    const recipe = candidate.listed?.recipe;
+    const isLibrary = (file: string): boolean => outlines.get(file)?.role === 'library';
+    const unordered = [...outlines.keys()].filter((file) => !isLibrary(file));
+    const sources = keepsOrder ? unordered : survey.inLinkOrder(unordered, options);
+    // The other libraries need the system's, so that is searched last.
+    const own = [...outlines.keys()].filter((file) => !system.files.includes(file));
+    const name = programNameOf(candidate);
+    const isDefaultName = namesakeOf(sources) === candidate.main && name === programName(candidate.main);
+    return withoutEmpty({
+      name: isDefaultName ? undefined : name,
+      sources,
+      libraries: [...own, ...system.files].filter(isLibrary),
+      options: withoutEmpty({
+        includeFolders: options.includeFolders.map((folder) => folder || '.'),
+        defines: { ...expected, ...options.defines },
+        sourceDefines: Object.fromEntries(
+          Object.entries(options.sourceDefines ?? {}).filter(([file]) => outlines.has(file)),
+        ),
+        pragmas: recipe?.pragmas,
+        edition: recipe?.edition,
+        extraMemory: recipe?.extraMemory,
+      }),
+    });
+  }
 }
 
 /** Returns the source that a project is called after. Start-up code comes first in the link order, but is passed over. */
 export function namesakeOf(sources: readonly string[]): string {
-  return sources.find((source) => !/^(root|cstart)\./i.test(source)) ?? sources[0];
+  return sources.find((source) => !/^(root|cstart)\./i.test(lastPart(source))) ?? sources[0];
 }
 
 export function programName(source: string): string {
@@ -132,28 +181,6 @@ function optionsOf({ sources, members, includeFolders }: Recipe): BuildOptions {
 function expectedDefines(outlines: ReadonlyMap<string, Outline>, given: Defines): Defines {
   const expected = [...outlines.values()].flatMap(({ expects = {} }) => Object.entries(expects));
   return Object.fromEntries(expected.filter(([name]) => !Object.hasOwn(given, name)));
-}
-
-/** Looks below each source's folder, and in the folders above that are named as headers' folders are. */
-function foldersForMissingIncludes(survey: Survey, outlines: ReadonlyMap<string, Outline>): string[] {
-  const { tree } = survey;
-  const found = new Set<string>();
-  for (const [file, { missingIncludes }] of outlines) {
-    const outliner = survey.outlinerOf(file);
-    const wanted = missingIncludes.filter((name) => !outliner?.hasBuiltIn(name));
-    if (wanted.length === 0) continue;
-    const named = tree.foldersAbove().flatMap((above) => INCLUDE_FOLDER_NAMES.map((name) => normalPath(above, name)));
-    const folders = [...tree.foldersUnder(folderPart(file), INCLUDE_LEVELS_DOWN), '', ...named];
-    // Another library's standard headers would hide the built-in ones, which match the library that is linked.
-    const hidesBuiltIn = (folder: string): boolean =>
-      tree.filesIn(folder).some((each) => extensionOf(each) === '.h' && outliner?.hasBuiltIn(lastPart(each)));
-    for (const name of wanted) {
-      const holders = folders.filter((folder) => tree.file(normalPath(folder, name)) !== undefined);
-      const holder = holders.flatMap((folder) => tree.folder(folder) ?? []).find((folder) => !hidesBuiltIn(folder));
-      if (holder !== undefined) found.add(holder);
-    }
-  }
-  return [...found];
 }
 
 /** Leaves out the optional settings that say nothing, so that a saved file is short. */

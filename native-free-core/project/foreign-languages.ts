@@ -25,6 +25,8 @@ export interface ForeignLanguage {
   /** The language is a variety of the promised one, so it has that one's typical lines too. */
   isVariety?: boolean;
   advice?: string;
+  /** Ferrite does take the language, but from files with this extension. */
+  extension?: string;
 }
 
 /** Matches a line of assembly language that has one of the mnemonics, with or without a label. */
@@ -69,6 +71,8 @@ export function nativeLanguageOf(file: string, text: string): NativeLanguage | u
 }
 
 const QUOTED_KEYWORD = /["'](begin|end|integer|real|procedure|comment|for|if|then|print|goto|array|define|code)["']/i;
+const PASCAL_LINE =
+  /^\s*(program|procedure|function)\s+\w+.*;|^\s*(begin|var|const|type)\b|\bend\s*[;.]|\bwriteln\b|\w\s*:=.*;/i;
 const BASIC_WORDS = 'print|rem|let|go ?to|gosub|for|next|if|input|dim|data|read|return|cls|poke|end|on|clear|pmode';
 const INSTRUCTION_6809 = statement('lea[xyus]|psh[su]|l?bsr|ld[abdxyu]|st[abdxyu]|jsr|rts|tfr');
 const isForOs9 = (text: string): boolean => /^\S*[ \t]+(psect|e?mod|os9)\b/im.test(text);
@@ -91,15 +95,11 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
     name: 'Basic09',
     typical: /^[\s\d]*(procedure|dim|param|print|endif|endwhile|endloop|next|run|rem|input)\b/i,
     requires: has(/^procedure[ \t]+\w+[ \t]*$/im),
-    advice: 'Give the file the extension .b09 to run it',
+    extension: '.b09',
   },
   { name: 'BASIC with line numbers', typical: new RegExp(`^\\s*\\d+\\s*(${BASIC_WORDS}|\\w+\\$?\\s*=|')`, 'i') },
-  {
-    name: 'Pascal',
-    typical:
-      /^\s*(program|procedure|function)\s+\w+.*;|^\s*(begin|var|const|type)\b|\bend\s*[;.]|\bwriteln\b|\w\s*:=.*;/i,
-    requires: has(/\bbegin\b[^]*\bend\s*[;.]/i),
-  },
+  { name: 'Ada', typical: PASCAL_LINE, requires: has(/^\s*(procedure|package|function)\s.*\bis\s*$/im) },
+  { name: 'Pascal', typical: PASCAL_LINE, requires: has(/\bbegin\b[^]*\bend\s*[;.]/i) },
   {
     name: 'BCPL',
     typical: /\$[()]|^\s*(let|and)\s+\w+\s*\(.*\)\s*(be|=)|^\s*(get\s+"|global|manifest)|\bresultis\b/i,
@@ -111,6 +111,20 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
     requires: has(/^:\s+\S+\s[^]*\b(dup|swap|drop|emit)\b/im),
   },
   { name: 'a program for the EDSAC', typical: /^\s*(\[.*\]\s*)?([A-Z]\d*#?[FDKZ@"(!&]){3,}/, mistakenFor: SIR.name },
+  {
+    name: "MASIR, the 905's macro assembly language",
+    typical: SIR.typical,
+    requires: has(/^\s*[*£](define|prog|nomem|change)\b/im),
+    mistakenFor: SIR.name,
+    isVariety: true,
+  },
+  {
+    name: 'a data tape of numbers',
+    typical: /^\s*(\d+\s*$|\d*\.\d|(1[6-9]|[2-9]\d|\d{3,})\s)/,
+    requires: (text) => !/[a-z]/i.test(text),
+    mistakenFor: SIR.name,
+    isVariety: true,
+  },
   {
     name: '68000 assembly language',
     typical: anyOf(
@@ -159,7 +173,7 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
     typical: /^\s*#\s*(include|define)\b|[{}]\s*$|\)\s*;\s*$/,
     requires: has(/\)\s*\{|^\{/m),
     mistakenFor: ASSEMBLY.name,
-    advice: 'Give the file the extension .c',
+    extension: '.c',
   },
   {
     name: "6809 assembly language in sections, for LWTOOLS' linker",

@@ -23,17 +23,15 @@ const MIN_UNKNOWN_ERRORS = 5;
 /** Replaces the errors of each source that is foreign with one error that says so. */
 export function namingForeign(diagnostics: Diagnostic[], sources: readonly string[], files: SourceFiles): Diagnostic[] {
   if (!hasErrors(diagnostics)) return diagnostics;
+  // An error in an included file counts against the source that includes it.
+  const sourceOf = ({ file, origins }: Diagnostic): string =>
+    sources.length === 1 ? sources[0] : (origins?.at(-1)?.file ?? file);
   const named = sources.flatMap((file): Diagnostic[] => {
-    const errors = diagnostics.filter(
-      (each) => each.severity === 'error' && (each.file === file || sources.length === 1),
-    );
+    const errors = diagnostics.filter((each) => each.severity === 'error' && sourceOf(each) === file);
     const message = errors.length > 0 ? describeForeign(file, files, errors.length >= MIN_UNKNOWN_ERRORS) : undefined;
     return message === undefined ? [] : [{ severity: 'error', message, file }];
   });
-  if (named.length === 0) return diagnostics;
-  const isExplained = ({ file }: Diagnostic): boolean =>
-    sources.length === 1 || named.some((each) => each.file === file);
-  return [...named, ...diagnostics.filter((each) => !isExplained(each))];
+  return [...named, ...diagnostics.filter((each) => !named.some(({ file }) => file === sourceOf(each)))];
 }
 
 /** Says what the file is, unless it looks like a source. With `mayBeUnknown`, not looking like one is enough. */
@@ -61,8 +59,8 @@ function describeText(text: string, native: NativeLanguage, mayBeUnknown: boolea
     .map((language) => ({ language, score: countOf(language.typical) }))
     .filter(({ language, score }) => score >= enough && (score > nativeCount || language.isVariety));
   const best = scored.sort((left, right) => right.score - left.score).at(0)?.language;
-  if (best)
-    return `this is ${best.name}, which Ferrite cannot build${best.isVariety ? '' : ` as ${native.name}`}. ${best.advice ?? native.advice}`;
+  if (best?.extension) return `this is ${best.name}; give the file the extension ${best.extension}`;
+  if (best) return `this is ${best.name}, which Ferrite cannot build. ${best.advice ?? native.advice}`;
 
   const isUnknown = mayBeUnknown && lines.length >= MIN_UNKNOWN_LINES && nativeCount < MAX_UNKNOWN_SHARE * lines.length;
   return isUnknown ? `this is not ${native.name}, but data or a text in another language. ${native.advice}` : undefined;

@@ -51,8 +51,8 @@ class Gatherer {
   gather(): Gathered {
     const { main, given, isListed } = this.gathering;
     for (const file of given) this.take(file);
-    const { role, awaitsStart } = this.outlineOf(main);
-    if (role === 'whole') return { outlines: this.taken, lacking: [] };
+    const { role, needs, awaitsStart } = this.outlineOf(main);
+    if (role === 'whole') return { outlines: this.taken, lacking: needs };
     if (awaitsStart && !isListed) this.takeStartUpCode();
     for (let next = this.nextFile(); next !== undefined; next = this.nextFile()) this.take(next);
     return { outlines: this.taken, lacking: this.lacking() };

@@ -29,8 +29,8 @@ export class Questions {
     return this.choose({ message, isOfProgram: true }, items, likely);
   }
 
-  chooseFile(message: string, items: readonly Option[]): Option {
-    return this.choose({ message, isOfProgram: false }, items);
+  chooseFile(message: string, items: readonly Option[], likely?: Option): Option {
+    return this.choose({ message, isOfProgram: false }, items, likely);
   }
 
   private choose<Item extends Option>(

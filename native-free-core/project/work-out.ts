@@ -85,7 +85,9 @@ export function chooseBelow(
  */
 export function tellingSourceIn(folder: string, context: WorkContext): string {
   const survey = new Survey(context, folder);
-  const sources = survey.tree.filesIn('').filter((file) => survey.isNamedAsSource(file));
+  const sources = survey.tree
+    .filesIn('')
+    .filter((file) => survey.isNamedAsSource(file) && survey.tree.text(file) !== undefined);
   const telling = sources.length === 1 ? sources[0] : sources.find((file) => isForeign(survey, file));
   if (telling !== undefined) return survey.tree.pathOf(telling);
   const cause = sources.length > 0 ? 'none of its sources has a main, a mainline or a mod' : 'it has no sources';
@@ -224,12 +226,12 @@ function programsIn(
 function bestDraft(survey: Survey, chosen: Candidate, listed: readonly Candidate[], context: WorkContext): Draft {
   const draftOf = (candidate: Candidate): Draft => draftFor(survey, candidate, context.choices, context.stated);
   const first = draftOf(chosen);
-  if (first.isComplete || !chosen.listed) return first;
+  if (first.gaps === 0 || !chosen.listed) return first;
   for (const other of listed) {
     // A GNUmakefile beside a makefile is for building the program on Unix.
     const isAlternative = other.main === chosen.main && other.listed?.file !== chosen.listed.file;
     const draft = isAlternative && !/^gnu|unix/i.test(other.listed?.file ?? '') ? draftOf(other) : undefined;
-    if (!draft?.isComplete) continue;
+    if (draft?.gaps !== 0) continue;
     const note = `${chosen.listed.file} was passed over, since its program needs something that is not here.`;
     return { ...draft, notes: [note, ...draft.notes] };
   }

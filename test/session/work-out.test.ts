@@ -176,6 +176,41 @@ test('a library on the way up is linked for what it defines', async ({ sandbox }
   expect(await outcome(sandbox, { 'main.c': MAIN })).toBe('main.c ../LIB/own.l');
 });
 
+test("the disk's own headers and library are taken together, and only by a program that needs them", async ({
+  sandbox,
+}) => {
+  sandbox.write('extra.c', 'extra() {}');
+  sandbox.write('cstart.a', mainline(' lbsr main'));
+  sandbox.run('cc', '-r', 'extra.c', 'cstart.a');
+  sandbox.write('LIB/clib.l', sandbox.read('extra.r'));
+  sandbox.write('LIB/cstart.r', sandbox.read('cstart.r'));
+  for (const header of ['stdio.h', 'extra.h']) sandbox.write(`DEFS/${header}`, '');
+  const texts = {
+    'plain.c': '#include <stdio.h>\nmain() { puts(""); }',
+    'own.c': '#include <extra.h>\nmain() { extra(); }',
+  };
+  expect(await outcome(sandbox, texts, 'plain.c')).toBe('plain.c');
+  const { workedOut } = await plan(sandbox, texts, 'own.c');
+  expect(workedOut?.settings).toEqual({
+    sources: ['../LIB/cstart.r', 'own.c'],
+    libraries: ['../LIB/clib.l'],
+    options: { includeFolders: ['../DEFS'] },
+  });
+});
+
+test("a system's own defs are found for a module that needs more than the built-in ones", async ({ sandbox }) => {
+  const module = (name: string) => ` use defsfile\n${MODULE.replace('use part.asm', `ldb #${name}`)}`;
+  const texts = {
+    'cmds/plain.asm': module('F$Exit'),
+    'cmds/own.asm': module('D.Rare'),
+    'atari/defsfile': '',
+    'coco3/defsfile': ' use os9.d\n',
+    'defs/os9.d': 'D.Rare equ 1\n',
+  };
+  expect((await plan(sandbox, texts, 'cmds/plain.asm')).workedOut?.settings.options).toBeUndefined();
+  expect(await outcome(sandbox, texts, 'cmds/own.asm')).toBe('cmds/own.asm');
+});
+
 test('a pattern that matches nothing is a fault of the project', async ({ sandbox }) => {
   const texts = { ...TWO, 'ferrite.json': '{"version":1,"sources":["*.a"]}' };
   await expect(plan(sandbox, texts)).rejects.toThrow('no file matches "*.a"');
@@ -214,6 +249,8 @@ test.for<[string, string, string | Uint8Array]>([
   ["LWTOOLS' linker", 'a.as', ' section code\ngo leax 1,x\n ldb #1\n rts\n endsect\n'],
   ['OS-9/68000', 'prog', Uint8Array.of(0x4a, 0xfc, 0, 1, 0, 0, 0, 9, 0)],
   ['machine-code program for Disk BASIC', 'a.bin', Uint8Array.of(0, 0, 1, 0x0e, 0, 0x39, 0xff, 0, 0, 0x0e, 0)],
+  ['MASIR', 'a.900', '*PROG GO\n*DEFINE LDB [ 0 W ]\nGO 4 W\n 5 W\n 8 GO\n'],
+  ['numbers', 'a.900', '900 40\n45 606\n7 1212\n900 40\n'],
   ['not SIR', 'a.900', 'Dear operator, please read this first.\n'.repeat(12)],
 ])('%s in %s is named in one error', async ([language, name, text], { sandbox }) => {
   expect(await errorsOf(sandbox, name, text)).toEqual([expect.stringContaining(language)]);

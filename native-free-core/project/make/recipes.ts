@@ -93,8 +93,7 @@ function stepsOfMakefile(file: string, text: string, tree: Tree, budget: Budget)
     dryRun.jobsFor(goal, made).flatMap(({ target, commands, presumedLink }) => {
       const own = commands.flatMap(stepsOfLine);
       const steps = own.length === 0 && presumedLink !== undefined ? stepsOfLine(presumedLink) : own;
-      // A step that does not name its output makes the target, unless it is one of several.
-      return steps.map((step) => (steps.length === 1 ? { ...step, output: step.output ?? target } : step));
+      return steps.map((step) => stepFor(target, step, steps.length === 1));
     }),
   );
   const notes = [
@@ -110,6 +109,13 @@ function stepsOfMakefile(file: string, text: string, tree: Tree, budget: Budget)
     sourceFolders: dryRun.sourceFolders,
     notes,
   };
+}
+
+function stepFor(target: string, step: Step, isOnly: boolean): Step {
+  // Whatever its options were taken for, a command that makes an object links no program.
+  const isForObject = OBJECT_EXTENSIONS.includes(extensionOf(target));
+  const kind = isForObject && step.kind === 'link' ? 'compile' : step.kind;
+  return { ...step, kind, output: step.output ?? (isOnly ? target : undefined) };
 }
 
 /** An object file or a library, and the step that makes it. */

@@ -4,7 +4,6 @@ import { emptyOutline, type Outline, type OutlineContext, type Outliner } from '
 import { baseName, extensionOf, stemOf } from '../../../common/source-files';
 import { decodeText } from '../../../common/text';
 import { isMainline, startsWithRof } from '../../../formats/os9/rof';
-import { Includes } from '../asm/includes';
 import { assembleRelocatable } from '../asm/rma/rma';
 import { dialectOf } from '../build/dialect';
 import { assemblerOptions } from '../build/options';
@@ -12,6 +11,7 @@ import { LINKER_NAMES, readUnits } from '../link/selection';
 import { OS9_TOOLCHAIN } from '../profile';
 import { hasSystemPunctuation, isDefsFile } from '../sdk/defs';
 import { builtInFile, builtInUnits, C_LIBRARY, C_START, ROOT_OBJECT } from '../sdk/sdk';
+import { readAssembly } from './assembly-text';
 import { MAIN_FUNCTION, outlineOfC } from './c-outline';
 
 const LIBRARY_EXTENSION = '.l';
@@ -25,9 +25,13 @@ const STANDARD_START = /^(root|cstart)$/i;
 const STANDARD_LIBRARY = /^clib\w*\.l$/i;
 
 /** Matches a `mod` line, a `psect` line whose type is not 0, or the global label `main`. */
-const PROGRAM_START = /^(?![*;])\S*[ \t]+(mod[ \t]+\S+,|psect[ \t]+[^,\s]*,(?!\$?0+,))|^main:/im;
-const INCLUDING_MNEMONIC = /^(use|lib|include)$/i;
-const MAX_INCLUDED_FILES = 1000;
+const PROGRAM_START = /^(?![*;])\S*[ \t]+(mod[ \t]+[^\s,]+,[^\s,]+,|psect[ \t]+[^,\s]*,(?!\$?0+,))|^main:/im;
+/** Carl Kreider's clibt.l is his clib.l with the transcendental functions. */
+const C_KITS = ['clib.l', 'clibt.l'].map((library) => ({
+  headers: 'defs',
+  required: ['lib/cstart.r', `lib/${library}`],
+  optional: ['lib/sys.l'],
+}));
 
 let builtInNames: Set<string> | undefined;
 
@@ -47,7 +51,7 @@ function outline(file: string, context: OutlineContext): Outline {
   const { text } = decodeText(bytes, file);
   if (dialectOf(text, file) === 'relocating' && /\bpsect\b/i.test(text)) return outlineOfPsect(file, context);
   // A file with neither a mod nor a psect is there to be included.
-  return { ...emptyOutline(PROGRAM_START.test(text) ? 'whole' : 'part'), ...includesOf(file, context) };
+  return { ...emptyOutline(PROGRAM_START.test(text) ? 'whole' : 'part'), ...readAssembly(file, context) };
 }
 
 function outlineOfObject(file: string, bytes: Uint8Array, context: OutlineContext): Outline {
@@ -70,7 +74,8 @@ function outlineOfPsect(file: string, context: OutlineContext): Outline {
   const hasMainline = rof ? isMainline(rof) : PROGRAM_START.test(text.replace(/^main:/gm, ''));
   // The compiler names a psect after its file, so main_c in main.a is what `cc -a` made of main.c.
   const isDerived = /\spsect\s+\w+_c,/i.test(text) && hasSibling(file, '.c', context);
-  return { ...linkedOutline(file, defines, needs, hasMainline), ...includesOf(file, context), isDerived };
+  const { includes, missingIncludes } = readAssembly(file, context);
+  return { ...linkedOutline(file, defines, needs, hasMainline), includes, missingIncludes, isDerived };
 }
 
 function linkedOutline(file: string, defines: string[], needs: string[], hasMainline: boolean): Outline {
@@ -92,29 +97,11 @@ function hasSibling(file: string, extension: string, { files }: OutlineContext):
   return files.find(files.folderOf(file), stemOf(file) + extension) !== undefined;
 }
 
-/** Follows every `use`, whatever conditions stand round it, since judging those would take an assembly. */
-function includesOf(file: string, context: OutlineContext): Pick<Outline, 'includes' | 'missingIncludes'> {
-  const { files, folder, options } = context;
-  const includes = new Includes(files, (beside) => [beside, ...(options?.includeFolders ?? []), folder]);
-  const paths = new Set([file]);
-  const missing = new Set<string>();
-  // The loop also visits the paths that are added while it runs.
-  for (const path of paths) {
-    for (const { mnemonic, text, operandStart } of includes.lines(path)) {
-      const name = INCLUDING_MNEMONIC.test(mnemonic) ? /[^\s"']+/.exec(text.slice(operandStart))?.[0] : undefined;
-      if (name === undefined) continue;
-      const found = includes.find(name, path, [path]);
-      if (found === undefined) missing.add(name);
-      else if (paths.size < MAX_INCLUDED_FILES) paths.add(found);
-    }
-  }
-  return { includes: [...paths].slice(1), missingIncludes: [...missing] };
-}
-
 export const os9Outliner: Outliner = {
   takes: (name) => EXTENSIONS.includes(extensionOf(name)),
   mayStart: (file, text) => (extensionOf(file) === '.c' ? MAIN_FUNCTION : PROGRAM_START).test(text),
   outline,
+  kitsFor: (main) => (extensionOf(main) === '.c' ? C_KITS : undefined),
   supplies,
   hasBuiltIn: (name) => STANDARD_LIBRARY.test(baseName(name)) || isDefsFile(name) || builtInFile(name) !== undefined,
 };
