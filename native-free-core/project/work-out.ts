@@ -197,11 +197,10 @@ function programsIn(
 
   if (listed.length > 0) {
     const candidates = distinct(listed);
-    const first = candidates[0].listed?.file ?? '';
     // A plain `make` or `compile` says which programs matter. Among other files, none has the last word.
-    const isMainFile = /^((gnu)?makefile|compile(\.sh)?)$/i.test(first);
-    const defaults = candidates.filter(
-      (each) => each.listed?.recipe.isDefault && (!isMainFile || each.listed.file === first),
+    const ofUsualFiles = candidates.filter((each) => /^(makefile|compile(\.sh)?)$/i.test(each.listed?.file ?? ''));
+    const defaults = (ofUsualFiles.length > 0 ? ofUsualFiles : candidates).filter(
+      (each) => each.listed?.recipe.isDefault,
     );
     return { candidates, likely: only(defaults) ?? namesake(candidates) };
   }

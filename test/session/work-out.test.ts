@@ -154,6 +154,11 @@ describe.for<[string, Texts, Record<string, string>]>([
     { ...TWO, 'helper.c': 'helper() { return N; }', 'ferrite.json': '{"version":1,"options":{"defines":{"N":1}}}' },
     { '.': 'main.c helper.c', 'main.c': 'main.c helper.c' },
   ],
+  [
+    'Basic09',
+    { 'game.b09': 'PROCEDURE game\nRUN dice\n', 'dice.b09': 'PROCEDURE dice\nPRINT 6\n' },
+    { '.': 'game.b09' },
+  ],
   ['tapes in two languages', { 'a.900': 'A;\n"BEGIN"\n"END";\n', 'b.900': '[GO]\nGO 8 GO\n%\n' }, { '.': 'b.900' }],
 ])('%s', ([, texts, expected]) => {
   test.for(Object.entries(expected))('%s gives %s', async ([entry, sources], { sandbox }) => {

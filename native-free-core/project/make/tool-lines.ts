@@ -94,7 +94,7 @@ function linkOptions(args: readonly string[]): Pick<Step, 'libraries' | 'edition
   const [, digits, unit] = /^(\d+)(k?)$/i.exec(sizes.at(-1) ?? '') ?? [];
   const extraMemory = Number(digits) * (unit ? KILOBYTE : PAGE_BYTES);
   return {
-    libraries: valuesOf(args, /-l/).map((name) => (/[./]/.test(name) ? name : `lib${name}.a`)),
+    libraries: valuesOf(args, /-l|-L(?==)/).map((name) => (/[./]/.test(name) ? name : `lib${name}.a`)),
     edition: Number.isInteger(edition) && edition >= 0 && edition <= MAX_EDITION ? edition : undefined,
     extraMemory: extraMemory <= MAX_EXTRA_MEMORY ? extraMemory : undefined,
   };

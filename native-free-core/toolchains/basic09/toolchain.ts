@@ -11,6 +11,7 @@ import type { Build, BuildRequest, InterpretedLine, Toolchain } from '../../comm
 import { UserError } from '../../common/user-error';
 import { placeIn, textOf } from './lines';
 import { withNeighbours } from './neighbours';
+import { basic09Outliner } from './outliner';
 import { mainProcedure, proceduresOf, type Procedure } from './procedures';
 import { BASIC09_TOOLCHAIN } from './profile';
 import { codeOf, MAX_LINE_LENGTH } from './syntax';
@@ -88,5 +89,6 @@ function faultsOf(line: InterpretedLine): Diagnostic[] {
 export const basic09Toolchain: Toolchain = {
   ...BASIC09_TOOLCHAIN,
   build,
+  outliner: basic09Outliner,
   describe: ({ name, bytes }) => decodeText(bytes, name).text.split('\n'),
 };
