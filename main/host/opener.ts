@@ -1,5 +1,5 @@
-// Opens what the user names: a folder as the project, an image as a drive, and any other file in the editor. It keeps the
-// record of what is open, and from that opens it all again at the next start.
+// Opens what the user names: a folder as the project, an image as a drive, and any other file in the editor. It keeps
+// the record of what is open, and from that opens it all again at the next start.
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, UserError } from '@core/common/user-error';

@@ -4,7 +4,9 @@ import type { SourceFiles } from './source-files';
 import type { BuildOptions, Defines } from './toolchain';
 
 export interface Outline {
-  /** A `whole` program takes no other source. A `main` is where a program starts, and a `part` or `library` serves one. */
+  /**
+   * A `whole` program takes no other source. A `main` is where a program starts, and a `part` or `library` serves one.
+   */
   role: 'whole' | 'main' | 'part' | 'library';
   /**
    * The names that the file offers to others, and those that it wants from them, as the linker spells them. A whole

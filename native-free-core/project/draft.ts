@@ -143,7 +143,9 @@ class Drafter {
   }
 }
 
-/** Returns the source that a project is called after. Start-up code comes first in the link order, but is passed over. */
+/**
+ * Returns the source that a project is called after. Start-up code comes first in the link order, but is passed over.
+ */
 export function namesakeOf(sources: readonly string[]): string {
   return sources.find((source) => !/^(root|cstart)\./i.test(lastPart(source))) ?? sources[0];
 }

@@ -35,9 +35,13 @@ export function changesFor({ settings }: Findings, stated: Partial<ProjectFile> 
 
 function changesUnder(key: string[], found: unknown, stated: unknown): SettingChange[] {
   if (stated === undefined) return [[key, found]];
-  if (Array.isArray(found) && Array.isArray(stated)) return [[key, [...new Set<unknown>([...stated, ...found])]]];
+  if (isList(found) && isList(stated)) return [[key, [...new Set([...stated, ...found])]]];
   if (!isRecord(found) || !isRecord(stated)) return [];
   return Object.entries(found).flatMap(([name, value]) => changesUnder([...key, name], value, stated[name]));
+}
+
+function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value);
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

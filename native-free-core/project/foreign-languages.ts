@@ -35,8 +35,9 @@ const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ sour
 
 const ASSEMBLY: NativeLanguage = {
   name: '6809 assembly language',
-  typical: statement(
-    'lea[xyus]|psh[su]|pul[su]|l?b(?:sr|ra)|ld[bdus]|st[bdus]|cmp[abdxyus]|tfr|os9|e?mod|rmb|f[cd][bcs]|(?:clr|tst|inc|dec)[ab]|equ|set',
+  typical: anyOf(
+    statement('lea[xyus]|psh[su]|pul[su]|l?b(?:sr|ra)|ld[bdus]|st[bdus]|cmp[abdxyus]|tfr|(?:clr|tst|inc|dec)[ab]'),
+    statement('os9|e?mod|rmb|f[cd][bcs]|equ|set'),
   ),
   comment: /^\s*[*;]/,
   advice: 'For OS-9, Ferrite builds C and 6809 or 6309 assembly language',
@@ -87,8 +88,11 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
   { name: 'ALGOL', typical: QUOTED_KEYWORD },
   {
     name: 'FORTRAN',
-    typical:
-      /^[\s\d]*(dimension\s|format\s*\(|subroutine\s|do\s*\d+\s*\w+\s*=|(write|read)\s*\(\s*[\d*]+\s*[,)]|go\s*to\s*[\d(]|continue\s*$|call\s+\w+\s*\(|if\s*\(.*\)\s*\d+\s*,|(stop|end)\s*$|print\s*\*)|\.(eq|ne|lt|gt|le|ge)\./i,
+    typical: anyOf(
+      /^[\s\d]*(dimension\s|format\s*\(|subroutine\s|call\s+\w+\s*\(|(write|read)\s*\(\s*[\d*]+\s*[,)]|print\s*\*)/,
+      /^[\s\d]*(do\s*\d+\s*\w+\s*=|go\s*to\s*[\d(]|if\s*\(.*\)\s*\d+\s*,|(continue|stop|end)\s*$)/,
+      /\.(eq|ne|lt|gt|le|ge)\./,
+    ),
     requires: has(/\b(format\s*\(|dimension\s|subroutine\s|continue\s*$|print\s*\*|(write|read)\s*\(\s*[\d*])/im),
   },
   {
@@ -154,8 +158,10 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
   },
   {
     name: 'x86 assembly language',
-    typical:
-      /\s(mov|push|pop|add|xor|cmp|lea)[bwlq]?\s.*\b([er]?[a-d]x|[a-d][lh]|[er]?[sd]i|[er]?[sb]p)\b|\sint\s+(21h|0x80)/i,
+    typical: anyOf(
+      /\s(mov|push|pop|add|xor|cmp|lea)[bwlq]?\s.*\b([er]?([a-d]x|[sd]i|[sb]p)|[a-d][lh])\b/,
+      /\sint\s+(21h|0x80)/,
+    ),
   },
   {
     name: 'ARM, MIPS or RISC-V assembly language',

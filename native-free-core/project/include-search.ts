@@ -26,7 +26,9 @@ export function foldersForIncludes(survey: Survey, outlines: ReadonlyMap<string,
   return [...found];
 }
 
-/** Finds the system's own defs, for which the built-in ones would otherwise stand in. They may be in a port's folder. */
+/**
+ * Finds the system's own defs, for which the built-in ones would otherwise stand in. They may be in a port's folder.
+ */
 export function foldersForOwnDefs(
   survey: Survey,
   outlines: ReadonlyMap<string, Outline>,

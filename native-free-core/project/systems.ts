@@ -36,7 +36,8 @@ export function otherSystemsFor(survey: Survey, main: string): System[] {
         names.flatMap((name) => tree.file(normalPath(above, name)) ?? []);
       const files = find(kit.required);
       if (headers === undefined || files.length < kit.required.length) return [];
-      const note = `The headers in ${headers} and ${files.join(' and ')} are used, since the built-in ones lack something.`;
+      const used = `The headers in ${headers} and ${files.join(' and ')} are used`;
+      const note = `${used}, since the built-in ones lack something.`;
       return [{ includeFolders: [headers], files: [...files, ...find(kit.optional)], note }];
     }),
   );

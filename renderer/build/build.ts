@@ -149,8 +149,8 @@ export const useBuild = defineStore('build', () => {
   const canRun = computed(() => entry.value !== undefined || workspace.state.project?.question !== undefined);
 
   /**
-   * Sends an order that the user has given, and asks any question that stands in its way. There is no report if the user
-   * cancels.
+   * Sends an order that the user has given, and asks any question that stands in its way. There is no report if the
+   * user cancels.
    */
   async function requestAsking<Report extends BuildReport>(
     send: (order: BuildOrder) => Promise<Report>,

@@ -1,6 +1,6 @@
 <!--
-  The project's settings, which are its ferrite.json, as a form. It starts with what the file says and what has been worked
-  out. Only the fields that then differ from the file are written, and one that is emptied is removed from it.
+  The project's settings, which are its ferrite.json, as a form. It starts with what the file says and what has been
+  worked out. Only the fields that then differ from the file are written, and one that is emptied is removed from it.
 -->
 <script setup lang="ts">
 import { reactive } from 'vue';

@@ -35,7 +35,9 @@ test('a program on a disk shows its header, and runs on a double click', async (
 const cpuControl = (app: Workbench) =>
   app.page.getByRole('contentinfo').getByRole('combobox', { name: 'CPU', exact: true });
 
-/** The two instructions, ldw #42 and tfr w,d, are written as data, so that the build cannot tell that they need a 6309. */
+/**
+ * The two instructions, ldw #42 and tfr w,d, are written as data, so that the build cannot tell that they need a 6309.
+ */
 const FOR_6309 = `F$Exit   equ   6
          mod   size,name,$11,$81,start,256
 name     fcs   /wide/

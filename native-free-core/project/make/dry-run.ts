@@ -12,7 +12,9 @@ import { NO_LOCALS, type Locals } from './variables';
 export interface Job {
   target: string;
   commands: string[];
-  /** The command that would link the target's prerequisites, if they are objects, in case its own are not understood. */
+  /**
+   * The command that would link the target's prerequisites, if they are objects, in case its own are not understood.
+   */
   presumedLink?: string;
 }
 

@@ -156,7 +156,9 @@ export class Makefile {
     }
   }
 
-  /** In `include $(TOP)/rules.mak`, the author's environment gave TOP. It is taken for a folder above with that file. */
+  /**
+   * In `include $(TOP)/rules.mak`, the author's environment gave TOP. It is taken for a folder above with that file.
+   */
   private guessRootVariable(operand: string): void {
     const [, variable, file] = /^\$[({](\w+)[)}]\/([^\s$]+)$/.exec(operand) ?? [];
     if (variable === undefined || this.variables.isSet(variable)) return;

@@ -1,5 +1,5 @@
-// Reads an assembly source and all that it includes, without assembling it. Every line counts, whatever conditions stand
-// round it, since judging those would take an assembly.
+// Reads an assembly source and all that it includes, without assembling it. Every line counts, whatever conditions
+// stand round it, since judging those would take an assembly.
 import type { Outline, OutlineContext } from '../../../common/outline';
 import { Includes } from '../asm/includes';
 import { systemName } from '../sdk/defs';

@@ -7,7 +7,9 @@ import { reporting } from '../cc/compile';
 import { preprocess, type Preprocessed } from '../cc/preprocess/preprocess';
 import { linkedNamesIn } from './c-names';
 
-/** The later compilers for OS-9 define these names, and portable programs test them to learn which system they are on. */
+/**
+ * The later compilers for OS-9 define these names, and portable programs test them to learn which system they are on.
+ */
 const SYSTEM_MACROS = ['OS9', '_OS9'];
 const MAX_MISSING_INCLUDES = 32;
 const EMPTY_HEADER = '<missing>';
