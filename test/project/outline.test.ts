@@ -19,6 +19,7 @@ test.for([
   'struct s { int far; } *p; extern int far; f() { extern long total; char *name(); return p->far + total; }',
   'long averylongname(int a, char *b) { return anotherlongname(a); } char *(*pick())() { return 0; }',
   '#define CALL(x) do_ ## x()\n#if 0\nmain() { gone(); }\n#endif\nf() { CALL(it); }',
+  '#include <string.h>\nchar *(copy)(); static int (*table())[] { return copy(); } f() { table(); }',
   '#asm\nquick: lbsr slow\nlocal rts\n#endasm\nf() { quick(); }',
 ])('the outline of %j has the names of its object file', (source) => {
   const { globals, externals } = objectOf(source).rof;

@@ -67,6 +67,8 @@ class NameScanner {
     let name: string | undefined;
     let isFunction = false;
     while (!this.atEnd) {
+      const hasBody = isFunction && !this.sees(';', ',', ')', '(', '[');
+      if (hasBody && name !== undefined) return this.functionBody(name, storage);
       const token = this.take();
       const { text } = token;
       if (text === ';' || text === ',') {
@@ -87,13 +89,18 @@ class NameScanner {
         // The bracket only groups, as in `int (*handler)()`.
         name = undefined;
       } else if (text === '(' && name !== undefined) {
-        isFunction ||= this.tokens[this.position - 2].kind === 'name';
+        isFunction ||= this.followsName();
         this.skipBracketed();
-        if (isFunction && !this.sees(';', ',', ')', '(', '[')) return this.functionBody(name, storage);
       } else if (OPENING.has(text)) {
         this.skipBracketed();
       }
     }
+  }
+
+  /** Whether the bracket that has just been taken comes after `name` or `(name)`, and not after `(*name)`. */
+  private followsName(): boolean {
+    const before = (count: number): Token | undefined => this.tokens[this.position - 1 - count];
+    return before(1)?.kind === 'name' || (before(1)?.text === ')' && before(3)?.text === '(');
   }
 
   private note(label: string, storage: string, isDefinition: boolean): void {
