@@ -212,6 +212,6 @@ function machineField(setting: Setting): Field {
   const key = ['machine', setting.key];
   const { label } = setting;
   if (setting.kind === 'choice')
-    return { key, label, hint: 'As the code needs, or the status bar says', kind: 'text', choices: setting.choices };
+    return { key, label, hint: 'Automatic, or as the status bar says', kind: 'text', choices: setting.choices };
   return { key, label, hint: `Sets ${setting.description}; by default ${setting.default}`, kind: 'number' };
 }
