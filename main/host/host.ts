@@ -107,7 +107,7 @@ export class Host {
     this.projectSettings = new ProjectSettings(this.workspace, this.sources, this.settings);
     this.drafts = new Drafts(options.dataFolder);
     const folder = options.bundleFolder;
-    this.names = new Names(this.workspace, folder, options.desktop);
+    this.names = new Names(this.workspace, () => this.projectSettings.choices, folder, options.desktop);
     this.builds = new Builds(
       this.workspace,
       () => this.projectSettings.choices,

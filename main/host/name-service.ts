@@ -23,6 +23,9 @@ const OCCURRENCE_BYTES = 150;
 const SHOWN_CHARACTERS = 240;
 const THROUGH_GPM = 'This project puts its sources through the GPM, which may make names that cannot be followed.';
 
+/** A query, with the user's answers to the questions of which files make the program. */
+type NameJob = NameQuery & { choices: readonly string[] };
+
 interface Program extends Indexed {
   plan: Plan;
   /** Every file that the tools have read. */
@@ -34,16 +37,16 @@ const cache = new BuildCache();
 let lastEntry: { entry: string; read: string[] } | undefined;
 
 /** A file whose project cannot be worked out still has names of its own. */
-async function planOf(entry: string, files: Files): Promise<Plan> {
+async function planOf(entry: string, files: Files, choices: readonly string[]): Promise<Plan> {
   const folder = files.folderOf(entry);
-  return planFor(entry, files, folder).catch((error: unknown) => {
+  return planFor(entry, files, folder, choices).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     return planSource(entry, folder);
   });
 }
 
-async function programOf(entry: string, files: Files): Promise<Program | undefined> {
-  const plan = await planOf(entry, files);
+async function programOf(entry: string, files: Files, choices: readonly string[]): Promise<Program | undefined> {
+  const plan = await planOf(entry, files, choices);
   const toolchain = await toolchainOfSource(plan.sources[0]).load();
 
   function run(recorded: SourceFiles): Program | undefined {
@@ -65,26 +68,26 @@ async function programOf(entry: string, files: Files): Promise<Program | undefin
   return cache.resultOf(step, files);
 }
 
-async function programWith(file: string, files: Files): Promise<Program | undefined> {
+async function programWith(file: string, files: Files, choices: readonly string[]): Promise<Program | undefined> {
   const isBuiltIn = isBuiltInSource(file);
   const isIncluded = lastEntry && (isBuiltIn || lastEntry.read.includes(file));
-  const last = lastEntry && isIncluded ? await programOf(lastEntry.entry, files) : undefined;
+  const last = lastEntry && isIncluded ? await programOf(lastEntry.entry, files, choices) : undefined;
   if (isBuiltIn || (last?.read.includes(file) && !last.plan.sources.includes(file))) return last;
 
-  const program = await programOf(file, files);
+  const program = await programOf(file, files, choices);
   if (!program?.read.includes(file)) return undefined;
   lastEntry = { entry: file, read: program.read };
   return program;
 }
 
 async function withProgram<Answer>(
-  { file, unsaved }: NameQuery,
+  { file, unsaved, choices }: NameJob,
   granted: string[],
   answer: (program: Program | undefined, files: SourceFiles) => Answer,
 ): Promise<Answer> {
   const files = new EditedFiles(unsaved, granted);
   try {
-    return answer(await programWith(file, files), askingOnce(files));
+    return answer(await programWith(file, files, choices), askingOnce(files));
   } finally {
     files.close();
   }
@@ -122,7 +125,7 @@ function renameProblem(program: Program, query: NameQuery): string | undefined {
   }
 }
 
-function describe(query: NameQuery, granted: string[]): Promise<NameReport | null | 'unread'> {
+function describe(query: NameJob, granted: string[]): Promise<NameReport | null | 'unread'> {
   return withProgram(query, granted, (program) => {
     if (!program) return 'unread';
     const certain = namesAt(program.index, query);
@@ -137,7 +140,7 @@ function describe(query: NameQuery, granted: string[]): Promise<NameReport | nul
   });
 }
 
-function references(query: NameQuery, granted: string[]): Promise<Reference[]> {
+function references(query: NameJob, granted: string[]): Promise<Reference[]> {
   return withProgram(query, granted, (program, files) => {
     const found = program && (namesAt(program.index, query) ?? candidatesAt(program.index, query));
     if (!found) return [];
@@ -156,7 +159,7 @@ function mayBeShared({ extent, isExported, occurrences }: Name, { sources }: Pla
   return !extent && (isExported === true || occurrences.some((span) => span.role !== 'use' && isIncluded(span)));
 }
 
-function renameAt(query: NameQuery, newName: string, granted: string[]): Promise<RenameReport> {
+function renameAt(query: NameJob, newName: string, granted: string[]): Promise<RenameReport> {
   return withProgram(query, granted, (found, files) => {
     const { program, names } = requireRenamable(found, query);
     const { edits, count, unseen, quoted } = rename(program, files, query, newName);

@@ -12,14 +12,17 @@ export class Names {
   readonly worker: SupervisedWorker<NameService>;
 
   readonly calls: Async<NameApi> = {
-    describeName: (query) => this.worker.calls.describe(query, this.grantedFor(query)),
-    referencesTo: (query) => this.worker.calls.references(query, this.grantedFor(query)),
-    renameName: (query, newName) => this.worker.calls.rename(query, newName, this.grantedFor(query)),
+    describeName: (query) => this.worker.calls.describe({ ...query, choices: this.choices() }, this.grantedFor(query)),
+    referencesTo: (query) =>
+      this.worker.calls.references({ ...query, choices: this.choices() }, this.grantedFor(query)),
+    renameName: (query, newName) =>
+      this.worker.calls.rename({ ...query, choices: this.choices() }, newName, this.grantedFor(query)),
     paste: () => this.desktop?.paste(),
   };
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly choices: () => readonly string[],
     folder: string,
     private readonly desktop: Pick<Desktop, 'paste'> | undefined,
   ) {
