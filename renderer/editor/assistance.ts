@@ -17,7 +17,7 @@ import { isInScope } from '@core/project/names/lookup';
 import type { NameMeaning, NameReport } from '@main/host/api';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
-import { host } from '../host';
+import { nameCard, selectionCard, typeCard } from '../debugger/hover-value';
 import { documentWith, kindText, nameAt } from './names';
 
 /** A name in the text. `from` and `to` are offsets in the document. */
@@ -35,8 +35,6 @@ type Card = Pick<ReferenceEntry, 'heading' | 'text'>;
 /** Completions appear unasked only after this many characters of a name. */
 const MIN_TYPED_CHARACTERS = 2;
 const MAX_SHOWN_MEANINGS = 5;
-/** Matches the `a[i].b->` that may lead up to the name of a structure's member. */
-const MEMBER_PATH = /(\w+(\[[^\]]*\])*(\.|->))*$/;
 
 const isNumber = (text: string): boolean => /^\d/.test(text);
 
@@ -62,19 +60,6 @@ function cardElement({ heading, text = [] }: Card): HTMLElement {
   if (heading) element.append(paragraph('code', heading));
   element.append(...text.map((line, index) => paragraph(index > 0 ? 'muted' : '', line)));
   return element;
-}
-
-/** Asks the debugger for the value of the variable or member that the word names, if a program is paused. */
-async function valueCard({ text, before }: Word): Promise<Card | undefined> {
-  const debugging = useDebugging();
-  if (!debugging.view || isNumber(text)) return undefined;
-  const path = (MEMBER_PATH.exec(before)?.[0] ?? '') + text;
-  // In assembly a name alone evaluates to an address. The list of globals has the expression for what is stored there.
-  const { globals } = await host.variables(debugging.frame);
-  const expression = globals.find(({ name }) => name === path)?.expression ?? path;
-  const value = await host.evaluate(expression, debugging.frame);
-  if (value.isError) return undefined;
-  return { heading: `${path} = ${value.text}`, text: value.type ? [value.type] : [] };
 }
 
 /** The debugger looks a name up where the program is paused, so a local of another function would get a wrong value. */
@@ -113,7 +98,12 @@ function meaningCard(meaning: NameMeaning, symbol: SymbolInfo | undefined, langu
 }
 
 /** Prefers the reference text, unless the program has a name of its own there, and then a variable's value. */
-async function cardFor(word: Word, language: Language, found: NameReport | null | 'unread'): Promise<Card | undefined> {
+async function cardFor(
+  state: EditorState,
+  word: Word,
+  language: Language,
+  found: NameReport | null | 'unread',
+): Promise<Card | undefined> {
   const meanings = found && found !== 'unread' && !found.isGuess ? found.meanings : [];
   const meaning = meanings.at(0);
   const entry = findEntry(language.entriesAfter(word.before), word.text);
@@ -131,7 +121,10 @@ async function cardFor(word: Word, language: Language, found: NameReport | null 
   const symbol = meaning && symbolOf(meaning, language);
   // In assembly, a word that is no name may be a register.
   const asksDebugger = meaning ? mayShowValue(meaning, symbol) : !language.isCompiled;
-  const value = asksDebugger ? await valueCard(word).catch(() => undefined) : undefined;
+  // A label in the code may stand on data, such as a string, and the debugger then lists it as a variable.
+  const mayBeListed = symbol?.kind === 'code' && !language.isCompiled;
+  const value =
+    asksDebugger || mayBeListed ? await nameCard(state, word, mayBeListed).catch(() => undefined) : undefined;
   return value ?? (meaning && meaningCard(meaning, symbol, language));
 }
 
@@ -165,15 +158,22 @@ function complete({ state, pos, explicit }: CompletionContext, language: Languag
   return { from: word.from, options, validFor: /^[\w.$@]*$/ };
 }
 
+function tooltipOver({ from, to }: Pick<Word, 'from' | 'to'>, card: Card): Tooltip {
+  return { pos: from, end: to, above: true, create: () => ({ dom: cardElement(card) }) };
+}
+
 async function tooltipAt(state: EditorState, position: number, language: Language): Promise<Tooltip | null> {
   const word = wordAt(state, position, language);
   const source = documentWith(state);
+  const selected = await selectionCard(state, position, word).catch(() => undefined);
+  if (selected) return tooltipOver(state.selection.main, selected);
   if (!word || !source) return null;
+  const typed = language.isCompiled ? await typeCard(state, word).catch(() => undefined) : undefined;
+  if (typed) return tooltipOver(word, typed);
   // The reference text is worth showing even if the host cannot answer.
   const found = await nameAt(source, position).catch(() => null);
-  const card = await cardFor(word, language, found);
-  if (!card) return null;
-  return { pos: word.from, end: word.to, above: true, create: () => ({ dom: cardElement(card) }) };
+  const card = await cardFor(state, word, language, found);
+  return card ? tooltipOver(word, card) : null;
 }
 
 /** CodeMirror drops a hover that is still awaited when it next redraws, so one asked for by key is made beforehand. */

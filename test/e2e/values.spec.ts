@@ -69,6 +69,25 @@ test('a cast in a watch and in Memory, and hexadecimal for one value and for all
   await expect(workbench.button('Hex')).toHaveAttribute('aria-pressed', 'true');
 });
 
+test('a hover gives sizeof, a cast, a member behind a cast, and a selection', async ({ launch, sandbox }) => {
+  const workbench = await launch(sandbox.write('p.c', C));
+  const { page } = workbench;
+  await workbench.debugTo('total +=');
+  const expectCard = async (text: string) => {
+    await page.keyboard.press('ControlOrMeta+K');
+    await expect(page.locator('.topic')).toContainText(text);
+  };
+  await workbench.goToText('sizeof(');
+  await expectCard('sizeof(Point) = 4');
+  await workbench.goToText('unsigned char)');
+  await expectCard("(unsigned char) total = 114 'r'");
+  await workbench.goToText('y + (');
+  await expectCard('((Point *) any)->y = -2');
+  for (const _ of '((Point *) any)->') await page.keyboard.press('ArrowLeft');
+  for (const _ of '((Point *) any)->y + (unsigned char) total') await page.keyboard.press('Shift+ArrowRight');
+  await expectCard('total = 112');
+});
+
 test("the Universal Machine's calls, its stack, and a look through a register", async ({ launch, sandbox }) => {
   const workbench = await launch(sandbox.write('p.ums', UM));
   const { page } = workbench;
@@ -96,6 +115,16 @@ test("the Universal Machine's calls, its stack, and a look through a register", 
   await expect(workbench.pausedLine).toContainText('pop r3');
   await page.keyboard.press('F7');
   await expect(workbench.pausedLine).toContainText('goto inner');
+});
+
+test('a label of text in the code of an OS-9 module has its string in a hover', async ({ launch, sandbox }) => {
+  const source =
+    ' use os9defs\n psect t,$11,$81,0,100,go\nhello fcs "Hi"\ngo leax hello,pcr\n clrb\n os9 F$Exit\n endsect\n';
+  const workbench = await launch(sandbox.write('t.a', source));
+  await workbench.debugTo('clrb');
+  await workbench.goToText('hello,pcr');
+  await workbench.page.keyboard.press('ControlOrMeta+K');
+  await expect(workbench.page.locator('.topic')).toContainText('hello = "Hi"');
 });
 
 test('a profile is sorted, lists callers, and leads to the source', async ({ launch, sandbox }) => {
