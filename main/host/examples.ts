@@ -5,9 +5,10 @@ import path from 'node:path';
 import { UserError } from '@core/common/user-error';
 import { PROJECT_VERSION } from '@core/project/project-file';
 import { onHost } from '../platform/host-errors';
-import { statOf } from '../platform/host-files';
+import { saveHostFile, statOf } from '../platform/host-files';
 import { PROJECT_FILE } from '../session/plan';
 import type { Example } from './api';
+import { exampleImage } from './example-disk';
 
 /** The bundler puts the text of every file under examples/ here, by its path. */
 const FILES = import.meta.glob<string>('../../examples/*/*', { query: '?raw', import: 'default', eager: true });
@@ -32,18 +33,41 @@ const GALLERY: [main: string, language: string, title: string, description: stri
   ['lowl-words/reverse.lwl', 'LOWL', 'Backwards', 'Translated to SIR in two passes, and run.'],
 ];
 
-export const EXAMPLES: Example[] = GALLERY.map(([main, language, title, description]) => ({
-  id: path.posix.dirname(main),
-  language,
-  title,
-  description,
-}));
+const EXAMPLE_DISK: Example = {
+  id: 'disk',
+  language: 'OS-9',
+  title: 'Example disk',
+  description: 'A disk image with programs to run and sources to edit.',
+  isDisk: true,
+};
+
+export const EXAMPLES: Example[] = [
+  ...GALLERY.map(([main, language, title, description]) => ({
+    id: path.posix.dirname(main),
+    language,
+    title,
+    description,
+  })),
+  EXAMPLE_DISK,
+];
+
+/** Returns the file to open for an example of the gallery, which is written into the folder if it is not there yet. */
+export async function provideExample(id: string, folder: string): Promise<string> {
+  if (id !== EXAMPLE_DISK.id) return unpackExample(id, folder);
+  const image = path.join(folder, 'example.dsk');
+  if (statOf(image)) return image;
+  const bytes = await exampleImage((name) => Buffer.from(FILES[`../../examples/${name}`]));
+  onHost(folder, () => fs.mkdirSync(folder, { recursive: true }));
+  // A double click may have made and opened the disk in the meantime.
+  if (!statOf(image)) saveHostFile(image, bytes);
+  return image;
+}
 
 /**
  * Writes an example's files, and returns its main source. Files that are there already may hold edits, and are left
  * alone.
  */
-export function unpackExample(id: string, folder: string): string {
+function unpackExample(id: string, folder: string): string {
   const [main] = GALLERY.find(([main]) => path.posix.dirname(main) === id) ?? [];
   if (main === undefined) throw new UserError(`There is no example "${id}".`);
   onHost(folder, () => {

@@ -29,7 +29,7 @@ import { Builds } from './builds';
 import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
 import { DragOut } from './drag-out';
-import { EXAMPLES, makeProject, unpackExample } from './examples';
+import { EXAMPLES, makeProject, provideExample } from './examples';
 import { LastSession } from './last-session';
 import type { MachineService } from './machine-service';
 import { Names } from './names';
@@ -214,7 +214,8 @@ export class Host {
       }
     },
 
-    openExample: (id) => this.opener.openPath(unpackExample(id, path.join(this.options.dataFolder, 'examples', id))),
+    openExample: async (id) =>
+      this.opener.openPath(await provideExample(id, path.join(this.options.dataFolder, 'examples', id))),
 
     closeProject: async () => {
       this.workspace.project = undefined;

@@ -8,6 +8,7 @@ import { useWorkspace } from './workspace';
 const emit = defineEmits<{ done: [] }>();
 const workspace = useWorkspace();
 const name = ref('project');
+const templates = workspace.examples.filter(({ isDisk }) => !isDisk);
 const template = ref('c-hello');
 
 async function create(): Promise<void> {
@@ -27,9 +28,7 @@ async function create(): Promise<void> {
       <label for="project-name">Name</label><input id="project-name" v-model="name" spellcheck="false" />
       <label for="project-template">Start from</label>
       <select id="project-template" v-model="template">
-        <option v-for="{ id, language, title } in workspace.examples" :key="id" :value="id">
-          {{ language }}: {{ title }}
-        </option>
+        <option v-for="{ id, language, title } in templates" :key="id" :value="id">{{ language }}: {{ title }}</option>
       </select>
     </div>
     <p class="muted">{{ workspace.examples.find(({ id }) => id === template)?.description }}</p>

@@ -16,6 +16,8 @@ export interface Example {
   language: string;
   title: string;
   description: string;
+  /** A disk is no template for a project. */
+  isDisk?: boolean;
 }
 
 export interface Workspace {
