@@ -20,6 +20,7 @@ import { createPinia } from 'pinia';
 import { createApp } from 'vue';
 import { messageOf } from '@core/common/user-error';
 import App from './App.vue';
+import { remedyFor } from './disk/opening';
 import { connected } from './host';
 import { useNotices } from './ui/notices';
 import { startWorkbench } from './workbench/start';
@@ -29,7 +30,7 @@ const app = createApp(App).use(createPinia());
 // Whatever a handler lets through is shown, so that no failure is silent and handlers need not each catch.
 function show(error: unknown): void {
   // Once the host is lost every call fails, and a banner has said why.
-  if (connected.value) useNotices().show('error', messageOf(error));
+  if (connected.value) useNotices().show('error', messageOf(error), remedyFor(messageOf(error)));
 }
 app.config.errorHandler = show;
 window.addEventListener('unhandledrejection', (event) => {

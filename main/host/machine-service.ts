@@ -2,6 +2,7 @@
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
 import type { MachineNotice, MachineProfile } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
+import { UserError } from '@core/common/user-error';
 import { readFile } from '@core/disks/rbf/volume/tree';
 import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
@@ -17,6 +18,10 @@ import type { Drives } from './disks/drives';
 import { unpackProgram, type PackedProgram } from './packed-program';
 import type { Runner } from './runner';
 import type { SessionOrder } from './watched-session';
+
+const NOT_MACHINE_CODE =
+  'The debugger and the profile are for machine code. ' +
+  "To use Basic09's own debugger, put PAUSE in the source and press Run.";
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
@@ -78,6 +83,7 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
 
   return {
     start(plan, program, args, mode, files) {
+      if (program.interpreted && mode !== 'run') throw new UserError(NOT_MACHINE_CODE);
       const order: SessionOrder = { origin: 'run', key: `${plan.folder} ${plan.name}`, mode };
       return launch(requestFor(plan, program, args), order, files);
     },

@@ -32,6 +32,8 @@ export interface Language {
   recognizes?(text: string, extension: string): boolean;
   /** A line of a compiled language becomes too many bytes to show beside it. */
   isCompiled?: boolean;
+  /** An interpreted language has no listing, map or addresses. */
+  isInterpreted?: boolean;
   ignoresCase?: boolean;
 
   highlighting: Tokenizer | StockHighlighter;

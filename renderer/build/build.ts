@@ -18,6 +18,7 @@ import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
 import { useListedFiles } from './listed-files';
+import { useRunProblems } from './run-problems';
 
 /** Markers wait for a pause in the typing, so that a half-written word is not marked. */
 const TYPING_PAUSE_MILLISECONDS = 250;
@@ -36,7 +37,9 @@ export const useBuild = defineStore('build', () => {
   const debuggedBuild = useDebuggedBuild();
   const latestReport = shallowRef<BuildReport>();
   const report = computed(() => debuggedBuild.report ?? latestReport.value);
-  const diagnostics = shallowRef<Diagnostic[]>([]);
+  const ofBuild = shallowRef<Diagnostic[]>([]);
+  const runProblems = useRunProblems();
+  const diagnostics = computed(() => [...ofBuild.value, ...runProblems.all]);
   /** The command-line arguments that Run gives the program. They start as the project's. */
   const args = ref('');
   /** Whether a run has been asked for, and is still being built. */
@@ -89,7 +92,7 @@ export const useBuild = defineStore('build', () => {
     const order = currentOrder();
     const answer = order && (await send(order));
     if (serial !== latest) return answer;
-    diagnostics.value = answer?.diagnostics ?? [];
+    ofBuild.value = answer?.diagnostics ?? [];
     if (isWhole) latestReport.value = answer;
     else timer = window.setTimeout(rebuild, VIEWS_PAUSE_MILLISECONDS);
     return answer;

@@ -1,6 +1,7 @@
 <!--
   A disk's tab: a bar with the current directory and the disk's commands, the table of that directory's files, and a
-  preview of the selected file. A banner warns when the disk is damaged, or when changes are going to a mere copy.
+  preview of the selected file. A banner warns when the disk is damaged, or when changes are going to a mere copy, and
+  otherwise offers a bootable disk as the system disk.
 -->
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
@@ -20,6 +21,7 @@ import { useDrives } from './drives';
 import FilePreview from './FilePreview.vue';
 import FileTable from './FileTable.vue';
 import { useHealth } from './health';
+import { ACCEPT_OFFER, isOfferedAsSystem, switchSystemDisk } from './system-disk';
 
 const { drive } = defineProps<{ drive: Drive }>();
 const drives = useDrives();
@@ -89,6 +91,17 @@ const MORE_MENU = [
       <CommandButton :command="commands.undo" :title="drive.undo ? `Undo: ${drive.undo}` : 'Undo'" />
       <CommandButton :command="commands.redo" :title="drive.redo ? `Redo: ${drive.redo}` : 'Redo'" />
       <span class="divider" />
+      <button
+        class="system code"
+        aria-label="System disk /dd"
+        :aria-pressed="drive.isSystem"
+        :title="
+          drive.isSystem ? 'This is the system disk, /dd. Click to stop using it' : 'Make this the system disk, /dd'
+        "
+        @click="switchSystemDisk(drive)"
+      >
+        /dd
+      </button>
       <IconButton
         :icon="drive.writeProtected ? 'lock' : 'unlock'"
         label="Write protect"
@@ -113,6 +126,13 @@ const MORE_MENU = [
         >A browser gives Ferrite only a copy, so the image that you dropped is unchanged.</span
       >
       <button class="button small" @click="commands.saveImage.run()">Save this copy…</button>
+    </p>
+    <p v-else-if="isOfferedAsSystem(drive)" class="row banner" role="status">
+      <AppIcon name="info" class="muted" /><span class="grow"
+        >This disk is bootable. As the system disk, /dd, it gives programs the files that they expect there.</span
+      >
+      <button class="button small" @click="switchSystemDisk(drive)">{{ ACCEPT_OFFER }}</button>
+      <button class="button small" @click="place.hasAnsweredOffer = true">Not now</button>
     </p>
 
     <EmptyState v-if="drive.problem ?? failure" icon="error">{{ drive.problem ?? failure }}</EmptyState>
@@ -147,6 +167,21 @@ const MORE_MENU = [
 }
 .crumbs button:last-child {
   font-weight: 600;
+}
+.system {
+  flex: none;
+  height: 26px;
+  padding: 0 5px;
+  border-radius: var(--radius);
+  color: var(--muted);
+  font-size: var(--text-small);
+}
+.system:hover {
+  background: var(--hover);
+}
+.system[aria-pressed='true'] {
+  color: var(--accent);
+  background: var(--selected);
 }
 .divider {
   width: 1px;

@@ -3,7 +3,7 @@
   modules it also lists each module, and says whether its CRC is good.
 -->
 <script setup lang="ts">
-import { ref } from 'vue';
+import { ref, watch } from 'vue';
 import { count, hex } from '@core/common/format';
 import type { FileInfo } from '@core/disks/rbf/describe/files';
 import type { Drive } from '@main/host/api';
@@ -15,13 +15,18 @@ import IconButton from '../ui/IconButton.vue';
 import { useLoaded } from '../ui/loading';
 import VirtualList from '../ui/VirtualList.vue';
 import { diskCommands } from './commands';
+import { useDrives } from './drives';
 
 const { drive, file = undefined } = defineProps<{ drive: Drive; file?: FileInfo }>();
 const asHex = ref(false);
 const { value: preview, failure } = useLoaded(
   () => `${drive.revision} ${file?.path}`,
-  () => (file && !file.directory ? host.preview(drive.name, file.path) : undefined),
+  async () => {
+    const path = file?.directory === false ? file.path : undefined;
+    return path === undefined ? undefined : { path, ...(await host.preview(drive.name, path)) };
+  },
 );
+watch(preview, (shown) => (useDrives().placeIn(drive.name).program = shown?.runnable ? shown.path : undefined));
 </script>
 
 <template>

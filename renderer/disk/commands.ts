@@ -21,6 +21,7 @@ import { moveFiles, removeFiles, renameFile } from './moving';
 import { openFile } from './opening';
 import PropertiesDialog from './PropertiesDialog.vue';
 import RepairDialog from './RepairDialog.vue';
+import { switchSystemDisk } from './system-disk';
 import UndeleteDialog from './UndeleteDialog.vue';
 
 /** What a disk command acts on: the current disk, and the user's place in it. */
@@ -120,7 +121,7 @@ const DISK_COMMANDS = {
   },
   debug: {
     title: 'Debug this program',
-    when: hasOneSelected,
+    when: (subject) => hasOneSelected(subject) && subject.paths[0] === useDrives().placeIn(subject.name).program,
     run: ({ name, selected: [file] }) => host.runFromDisk(name, file.path, useBuild().arguments, 'debug'),
   },
   up: {
@@ -239,6 +240,7 @@ const DISK_COMMANDS = {
     when: ({ drive }) => drive.readOnlyReason === undefined,
     run: ({ name, drive }) => host.setWriteProtected(name, !drive.writeProtected),
   },
+  system: { title: 'Switch use as the system disk, /dd', run: ({ drive }) => switchSystemDisk(drive) },
   shell: { title: 'Open shell on this disk', icon: 'terminal', run: ({ name }) => host.openShell(name, false) },
   check: { title: 'Check…', icon: 'checklist', run: ({ drive }) => check(drive) },
   repair: {

@@ -16,6 +16,10 @@ export interface Browsing {
   selection: string[];
   /** What is in the directory, once it has been read. */
   files: FileInfo[];
+  /** The path of the selected file, once its preview has shown it to be a program. */
+  program?: string;
+  /** Whether the user has answered the offer to make this the system disk. */
+  hasAnsweredOffer?: boolean;
   /** The sector that the sector editor shows. */
   sector: number;
   /** Bytes typed over that sector, and not yet written. */
@@ -32,6 +36,7 @@ export const useDrives = defineStore('drives', () => {
   const convertLineEnds = useSwitch('convertLineEnds');
 
   const named = (name: string): Drive | undefined => all.value.find((drive) => drive.name === name);
+  const system = computed(() => all.value.find(({ isSystem }) => isSystem));
   const current = computed(() => named(chosen.value ?? '') ?? all.value.at(0));
 
   /**
@@ -73,5 +78,5 @@ export const useDrives = defineStore('drives', () => {
     },
   );
 
-  return { all, chosen, current, convertLineEnds, named, placeIn, wholePath, browse, showSector };
+  return { all, chosen, current, system, convertLineEnds, named, placeIn, wholePath, browse, showSector };
 });

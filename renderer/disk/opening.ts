@@ -1,9 +1,12 @@
 // What happens when the user picks a file on a disk: `showFile` is for a single click, and `openFile` for a double
-// click.
+// click. A program that needs another disk leads to an offer to open one.
+import { ADVICE_TO_OPEN_DISK } from '@core/common/user-error';
 import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
+import type { Remedy } from '../ui/notices';
+import { useWorkspace } from '../workbench/workspace';
 import { useDrives } from './drives';
 
 function edit(drive: string, path: string): Promise<void> {
@@ -22,4 +25,8 @@ export async function openFile(drive: string, path: string): Promise<void> {
   const { kind, runnable } = await host.preview(drive, path);
   if (kind === 'text') await edit(drive, path);
   else if (runnable) await host.runFromDisk(drive, path, useBuild().arguments, 'run');
+}
+
+export function remedyFor(message: string): Remedy | undefined {
+  return message.includes(ADVICE_TO_OPEN_DISK) ? { label: 'Open a disk…', run: useWorkspace().chooseFiles } : undefined;
 }

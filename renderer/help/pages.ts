@@ -18,6 +18,7 @@ const ORDER = [
   'terminals',
   'assemblers',
   'c',
+  'basic09',
   'umasm',
   'elliott',
 ];

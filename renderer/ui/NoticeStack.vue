@@ -2,21 +2,29 @@
 <script setup lang="ts">
 import AppIcon from './AppIcon.vue';
 import IconButton from './IconButton.vue';
-import { useNotices } from './notices';
+import { useNotices, type Remedy } from './notices';
 
 const notices = useNotices();
+
+function take(message: string, remedy: Remedy): unknown {
+  notices.dismiss(message);
+  return remedy.run();
+}
 </script>
 
 <template>
   <div class="stack">
     <div
-      v-for="{ kind, message } in notices.all"
+      v-for="{ kind, message, remedy } in notices.all"
       :key="message"
       class="notice"
       :role="kind === 'error' ? 'alert' : 'status'"
     >
       <AppIcon :name="kind" :class="kind === 'error' ? 'error' : 'muted'" />
-      <p class="grow selectable">{{ message }}</p>
+      <div class="grow">
+        <p class="selectable">{{ message }}</p>
+        <button v-if="remedy" class="button small" @click="take(message, remedy)">{{ remedy.label }}</button>
+      </div>
       <IconButton icon="close" label="Dismiss" @click="notices.dismiss(message)" />
     </div>
   </div>
@@ -44,6 +52,9 @@ const notices = useNotices();
 }
 .notice > i {
   margin-top: 5px;
+}
+.button {
+  margin-bottom: 4px;
 }
 p {
   padding: 4px 0;

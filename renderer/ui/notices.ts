@@ -4,11 +4,20 @@ import { defineStore } from 'pinia';
 import { ref } from 'vue';
 
 const INFO_MILLISECONDS = 6000;
+/** An offer has to be read, and then reached with the pointer. */
+const OFFER_MILLISECONDS = 15_000;
 const MAX_NOTICES = 4;
+
+/** What the user can do about a notice, as a button. */
+export interface Remedy {
+  label: string;
+  run(): unknown;
+}
 
 interface Notice {
   kind: 'info' | 'error';
   message: string;
+  remedy?: Remedy;
 }
 
 export const useNotices = defineStore('notices', () => {
@@ -18,10 +27,10 @@ export const useNotices = defineStore('notices', () => {
     all.value = all.value.filter((notice) => notice.message !== message);
   }
 
-  function show(kind: Notice['kind'], message: string): void {
+  function show(kind: Notice['kind'], message: string, remedy?: Remedy): void {
     dismiss(message);
-    all.value = [...all.value, { kind, message }].slice(-MAX_NOTICES);
-    if (kind === 'info') setTimeout(() => dismiss(message), INFO_MILLISECONDS);
+    all.value = [...all.value, { kind, message, remedy }].slice(-MAX_NOTICES);
+    if (kind === 'info') setTimeout(() => dismiss(message), remedy ? OFFER_MILLISECONDS : INFO_MILLISECONDS);
   }
 
   return { all, show, dismiss };

@@ -53,10 +53,10 @@ async function childrenOnDisk(drive: string, parent: string): Promise<Node[]> {
   }));
 }
 
-const driveNode = ({ name, fileName, writeProtected }: Drive): Node => ({
+const driveNode = ({ name, fileName, writeProtected, isSystem }: Drive): Node => ({
   key: `${name}:/`,
   label: `/${name}`,
-  detail: fileName,
+  detail: isSystem ? `/dd ${fileName}` : fileName,
   drive: name,
   path: '/',
   folder: true,

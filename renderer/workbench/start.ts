@@ -4,6 +4,7 @@ import { watchEffect } from 'vue';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
+import { offerAsSystemDisk } from '../disk/system-disk';
 import { useDrives } from '../disk/drives';
 import { usePanes } from '../dock/panes';
 import { useDocuments } from '../editor/documents';
@@ -74,6 +75,7 @@ function handleHostRequests(commands: readonly Command[]): void {
       }
       useDrives().chosen = opened.drive;
       if (opened.insist || layout.active?.kind !== 'source') layout.open(driveTab('disk', opened.drive));
+      else offerAsSystemDisk(opened.drive);
     },
   });
 }

@@ -53,6 +53,8 @@ const WITH_SOURCE: Job[] = ['writing', 'debugging'];
 
 /** A build makes either a program or, as a macro processor does, only text. */
 const isProgram = (): boolean => useBuild().entry !== undefined && !useBuild().report?.isText;
+const isMachineCode = (): boolean =>
+  isProgram() && !useDocuments().named(useBuild().entry ?? '')?.language?.isInterpreted;
 const isDebugging = (): boolean => useDebugging().isActive;
 const machineHas = (kind: DeviceKind): boolean => useMachineType().has(kind);
 const hasFiles = (): boolean => useWorkspace().state.project !== undefined || useDrives().all.length > 0;
@@ -108,15 +110,15 @@ export const VIEWS: View[] = [
     jobs: ['writing'],
     applies: () => useBuild().report?.stages !== undefined,
   },
-  { id: 'map', title: 'Map', component: MapView, zone: 'side', jobs: ['writing'], applies: isProgram },
-  { id: 'symbols', title: 'Symbols', component: SymbolsView, zone: 'side', jobs: ['writing'], applies: isProgram },
+  { id: 'map', title: 'Map', component: MapView, zone: 'side', jobs: ['writing'], applies: isMachineCode },
+  { id: 'symbols', title: 'Symbols', component: SymbolsView, zone: 'side', jobs: ['writing'], applies: isMachineCode },
   {
     id: 'listing',
     title: 'Listing',
     component: ListingView,
     zone: 'side',
     jobs: WITH_SOURCE,
-    applies: isProgram,
+    applies: isMachineCode,
     isPreferred: hasGeneratedCode,
   },
   {

@@ -134,7 +134,7 @@ export const BASIC09_LANGUAGE: Language = {
   name: 'Basic09',
   extensions: BASIC09_TOOLCHAIN.sourceExtensions,
   recognizes: looksLikeBasic09,
-  isCompiled: true,
+  isInterpreted: true,
   ignoresCase: true,
   highlighting(line, start, state) {
     const token = readToken(line, start, state);
