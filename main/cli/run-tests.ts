@@ -1,4 +1,5 @@
-// `ferrite run --tests FOLDER`: runs a program once for each pair of an input and its expected output, and reports each.
+// `ferrite run --tests FOLDER`: runs a program once for each pair of an input and its expected output, and reports
+// each.
 import fs from 'node:fs';
 import path from 'node:path';
 import { count } from '@core/common/format';

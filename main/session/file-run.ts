@@ -40,7 +40,9 @@ export interface RunFiles {
   raw?: boolean;
 }
 
-/** Returns a launch whose machine uses the files. At its end it gives its port a notice that it has passed or failed. */
+/**
+ * Returns a launch whose machine uses the files. At its end it gives its port a notice that it has passed or failed.
+ */
 export function withFiles(launch: Launch, files: RunFiles): Launch {
   if (!files.input && !files.expected) return launch;
   const { machineType } = launch;

@@ -1,5 +1,5 @@
-// Tests that are pairs of files: an input, and the output that it should give. The courses that teach with the Universal
-// Machine name them NAME.0 and NAME.1, after the numbers of the two streams. Others use NAME.in and NAME.out.
+// Tests that are pairs of files: an input, and the output that it should give. The courses that teach with the
+// Universal Machine name them NAME.0 and NAME.1, after the numbers of the two streams. Others use NAME.in and NAME.out.
 import type { MachineNotice, MachinePort } from '@core/common/machine';
 import { messageOf, UserError } from '@core/common/user-error';
 import { withFiles, type RunFiles } from './file-run';

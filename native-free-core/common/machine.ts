@@ -22,7 +22,9 @@ export type Pause =
   | Ending;
 
 export type Ending =
-  /** `message` explains a failing status when the machine knows its cause. `diagnostics` are an interpreter's errors. */
+  /**
+   * `message` explains a failing status when the machine knows its cause. `diagnostics` are an interpreter's errors.
+   */
   | { reason: 'exit'; status: number; message?: string; diagnostics?: Diagnostic[] }
   /** `address` is within the program that was started, if the fault lies there. */
   | { reason: 'fault'; message: string; address?: number };

@@ -1,6 +1,6 @@
 // Fits a terminal into a pane of any size. Programs were written for 80 columns and 24 rows, so the grid is never
-// smaller than that. A pane that is too small first gets slightly smaller type, and then shows a part of the grid, which
-// it scrolls to keep the cursor in view.
+// smaller than that. A pane that is too small first gets slightly smaller type, and then shows a part of the grid,
+// which it scrolls to keep the cursor in view.
 import { FitAddon } from '@xterm/addon-fit';
 import type { Terminal } from '@xterm/xterm';
 import { DEFAULT_FONT_SIZE } from '../ui/font-size';

@@ -20,6 +20,7 @@ const commands = useCommands();
 const build = useBuild();
 const debugging = useDebugging();
 const run = commands.named('run');
+const runWithInput = commands.named('run-with-input');
 const stop = commands.named('stop');
 const debug = commands.named('debug');
 /** The IDs of the stepping commands, in groups: Restart, backwards and forwards. */
@@ -70,7 +71,16 @@ const viewMenu = computed(() => [
     >
       <AppIcon name="debug-alt" />Debug
     </button>
-    <CommandButton v-if="!debugging.isActive" :command="commands.named('run-with-input')" />
+    <button
+      v-if="!debugging.isActive"
+      class="button plain"
+      aria-label="Run with input…"
+      :title="`Run with input from a file, and compare the output (${shortcutText(runWithInput)})`"
+      :disabled="!isEnabled(runWithInput)"
+      @click="runWithInput.run()"
+    >
+      <AppIcon name="beaker" />Input…
+    </button>
     <input
       v-if="!debugging.isActive && machineType.profile?.takesArguments"
       v-model="build.arguments"

@@ -10,8 +10,8 @@ import { sameBytes } from '@core/common/bytes';
 import { count } from '@core/common/format';
 import { matchesInFiles, type Match, type Query } from '@core/common/search';
 import type { Program } from '@core/common/toolchain';
-import { UserError } from '@core/common/user-error';
-import { Os9Error } from '@core/formats/os9/errors';
+import { messageOf, UserError } from '@core/common/user-error';
+import { isOs9Error, Os9Error } from '@core/formats/os9/errors';
 import { isRunnable, isText, MAX_PREVIEW_BYTES, preview } from '@core/targets/files';
 import { checkVolume } from '@core/disks/rbf/check/check';
 import { describeFinding, SEVERITY } from '@core/disks/rbf/check/findings';
@@ -68,8 +68,17 @@ function newPath(volume: Volume, parent: string, name: string): string {
 
 export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): DiskService {
   const volumeOf = (drive: string): Volume => drives.named(drive).disk.preview();
-  const change = <Result>(drive: string, label: string, work: (volume: Volume) => Result): Result =>
-    drives.named(drive).disk.change(label, work);
+
+  /** The pane also lists the files that a debugged program has made, which are not on the disk yet. */
+  function change<Result>(drive: string, label: string, work: (volume: Volume) => Result): Result {
+    const { disk } = drives.named(drive);
+    try {
+      return disk.change(label, work);
+    } catch (error) {
+      if (!disk.hasHeldChanges || !isOs9Error(error, 'PNNF')) throw error;
+      throw new UserError(`${messageOf(error)}. What the debugged program has made is stored when that ends.`);
+    }
+  }
 
   return {
     mount: (order) => drives.mount(order).name,

@@ -103,7 +103,10 @@ export class Disk {
     return [...this.followers].some(({ hasChanges }) => hasChanges);
   }
 
-  /** Returns the volume to show to the user, which has a debugged program's changes as they stand. It is only to be read. */
+  /**
+   * Returns the volume to show to the user, which has a debugged program's changes as they stand. It is only to be
+   * read.
+   */
   preview(): Volume {
     this.refresh();
     return [...this.followers].find(({ hasChanges }) => hasChanges)?.preview() ?? this.volume;

@@ -53,7 +53,9 @@ export function merge(changes: readonly FileChange[], volume: Volume, busy: Busy
   return merger.conflicts;
 }
 
-/** Everything below the root. A file and a directory of one name have different keys, since neither becomes the other. */
+/**
+ * Everything below the root. A file and a directory of one name have different keys, since neither becomes the other.
+ */
 function versionsOf(volume: Volume): Map<string, Version> {
   const versions = new Map<string, Version>();
   for (const { node, file } of walk(volume, tree.rootOf(volume))) {

@@ -1,6 +1,6 @@
 // Stores the changes that a debugged program has made to a host folder (held-folder.ts), which others may have changed
-// meanwhile. A change is made as it was, unless it concerns a path that someone else has changed or is using. Nothing of
-// either side is lost: the host keeps its own file at such a path, and the program's version is stored beside it.
+// meanwhile. A change is made as it was, unless it concerns a path that someone else has changed or is using. Nothing
+// of either side is lost: the host keeps its own file at such a path, and the program's version is stored beside it.
 import type { Conflict } from '../../../../common/file-sharing';
 import { NAME_LIMIT, suggestName } from '../../../../formats/rbf/names';
 import type { HostFolder, HostPath } from './folder-medium';

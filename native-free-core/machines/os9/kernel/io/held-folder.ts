@@ -2,8 +2,8 @@
 //
 // While a program is debugged, its changes to a mounted folder are made to a tree in memory, which a snapshot can
 // restore, and are also queued. The host's files are read only as they are needed, and are not written until `commit`
-// replays the queue. Others may write to the folder meanwhile: pinned-folder.ts keeps that from disturbing a replay, and
-// folder-merge.ts from losing anything.
+// replays the queue. Others may write to the folder meanwhile: pinned-folder.ts keeps that from disturbing a replay,
+// and folder-merge.ts from losing anything.
 import { reportConflicts } from '../../../../common/file-sharing';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { HostEntry, HostFolder, HostPath } from './folder-medium';

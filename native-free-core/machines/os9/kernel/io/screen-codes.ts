@@ -1,8 +1,8 @@
 // Turns what a guest sends to its screen into text and ANSI codes for a modern terminal. The guest speaks one of three
 // dialects: the Color Computer's (coco-codes.ts), ANSI or the VT52's (ansi-codes.ts).
 //
-// With the terminal type `auto`, each program is understood in the dialect that it turns out to use. The way in which it
-// moves the cursor settles that, and until then the three hardly overlap. The exceptions are:
+// With the terminal type `auto`, each program is understood in the dialect that it turns out to use. The way in which
+// it moves the cursor settles that, and until then the three hardly overlap. The exceptions are:
 //
 //   $09             a tab, unless the program has used another of the CoCo's codes, where it is "cursor up"
 //   $80 and up      Latin-1, or on the same condition the CoCo's blocks
