@@ -36,6 +36,26 @@ describe.for(KINDS)('on a %s', (kind) => {
     expect(makeFile()).toBeUndefined();
   });
 
+  test.for([
+    ['deleted the file', BUSY, (other: Caller) => other.must('I$Delete', { x: 'a' })],
+    [
+      'put another file in its slot',
+      BUSY,
+      (other: Caller) => [other.must('I$Delete', { x: 'a' }), save(other, 'z', 'z')],
+    ],
+    ['renamed the file', BUSY, (other: Caller) => startRename(other, 'a', 'z')()],
+    ['taken the new name', EXISTS, (other: Caller) => save(other, 'c', 'theirs')],
+  ] as const)('a rename fails if the other session has %s half-way through it', ([, error, interfere]) => {
+    const { one, two, medium, tree, faults } = pair();
+    const finish = startRename(one.first, 'a', 'c');
+    interfere(two.first);
+    medium.flush();
+    const before = tree();
+    expect(finish()).toBe(error);
+    medium.flush();
+    expect([tree(), faults()]).toEqual([before, []]);
+  });
+
   test("a session waits for the other's lock without hanging, and a deadlock between them is refused", () => {
     const { one, two } = pair();
     const open = ({ first }: typeof one) => ({ a: first.open('a', Mode.update), b: first.open('b', Mode.update) });
