@@ -3,9 +3,11 @@
 //
 // What a special key means depends on who reads it: Up recalls a line for one program, and is a code for the next. So
 // such a key waits in the queue as itself, and becomes codes only when it is read.
-import { latin1Bytes } from '../../../../common/bytes';
+import { latin1Bytes, latin1Text } from '../../../../common/bytes';
 import { splitKeys, type KeyName, type SpecialKey } from '../../../../common/keys';
 import { characterByte } from '../../../../common/text';
+import type { LoadedModule } from '../module-directory';
+import type { Process } from '../process';
 import type { Dialect } from './screen-codes';
 
 export type Key = number | SpecialKey;
@@ -63,11 +65,19 @@ const EMACS_KEYS: KeyCodes = {
   pageDown: '\x16',
 };
 
+const EMACS_MODULES = new WeakMap<LoadedModule, boolean>();
+
 /**
  * The Emacs editors of the time know no arrow keys, and take each terminal's for commands that change the text: to
- * them, a VT52's Left is "delete a word". They go by names such as `umacs`, `uemacs` and `emacs`.
+ * them, a VT52's Left is "delete a word". One is known by its name, or by the title that it puts in its mode line.
  */
-export const isEmacs = (program: string): boolean => /[eu]macs/i.test(program);
+export function isEmacs({ module }: Process): boolean {
+  if (!module) return false;
+  const result =
+    EMACS_MODULES.get(module) ?? (/[eu]macs/i.test(module.name) || /MicroEMACS|uEMACS/.test(latin1Text(module.bytes)));
+  EMACS_MODULES.set(module, result);
+  return result;
+}
 
 /** Returns the keys that have been typed. Every line end becomes CR, and DEL, which Backspace sends, becomes BS. */
 export function translateKeys(bytes: Uint8Array): Key[] {

@@ -10,6 +10,7 @@ import { SCF_OPTIONS, Status } from '../../../../formats/os9/requests';
 import type { Clock } from '../clock';
 import { block, type Blocked, type Process } from '../process';
 import { SCREEN_ORDERS, SCREEN_QUERIES } from './graphics';
+import { isEmacs } from './keyboard';
 import { editLine, editWithSpecialKey, newLine, upperCase } from './line-editor';
 import type { Path } from './path';
 import { isKey, option, type Terminal, type TerminalOutput } from './terminal';
@@ -80,7 +81,9 @@ export class TerminalPath implements Path {
         this.echo(process, editLine(edit, key));
       } else {
         received.push(key);
-        if (this.hasKeyboard) this.echo(process, [key]);
+        // MicroEMACS draws what is typed itself. The copies of its source that went round by mail never switch off the
+        // echo, since a wrapped line has left that statement inside a comment.
+        if (this.hasKeyboard && !isEmacs(process)) this.echo(process, [key]);
       }
       const endsPipedLine = line && !this.hasKeyboard && key === CR;
       if (isKey(options, 'EOR', key) || endsPipedLine) break;

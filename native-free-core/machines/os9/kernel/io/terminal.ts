@@ -210,7 +210,7 @@ export class Terminal {
   private keyboardFor(process: Process): Keyboard {
     const { terminalType } = this.context;
     if (terminalType !== 'auto') return terminalType;
-    if (isEmacs(process.module?.name ?? '')) return 'emacs';
+    if (isEmacs(process)) return 'emacs';
     const screens = [...(this.writers.get(process)?.screens.values() ?? [])];
     return screens.find(({ dialect }) => dialect !== undefined)?.dialect ?? 'coco';
   }
