@@ -1,12 +1,10 @@
 // `ferrite run --tests FOLDER`: runs a program once for each pair of an input and its expected output, and reports
 // each.
-import fs from 'node:fs';
-import path from 'node:path';
 import { count } from '@core/common/format';
 import { baseName } from '@core/common/source-files';
 import { UserError } from '@core/common/user-error';
 import type { Files } from '../platform/files';
-import { statOf } from '../platform/host-files';
+import { foldersOf, isFolder, pathIn } from '../platform/folders';
 import type { Launch } from '../session/launch';
 import { pairsAmong, TestRun } from '../session/test-pairs';
 import { print } from './output';
@@ -18,8 +16,9 @@ export async function runTests(
   raw: boolean,
   files: Files,
 ): Promise<number> {
-  if (!statOf(folder)?.isDirectory()) throw new UserError(`${folder}: no such folder`);
-  const pairs = pairsAmong(fs.readdirSync(folder).map((name) => path.join(folder, name)));
+  if (!isFolder(folder, files)) throw new UserError(`${folder}: no such folder`);
+  const items = foldersOf(files).list(folder);
+  const pairs = pairsAmong(items.filter((item) => !item.isFolder).map(({ name }) => pathIn(folder, name)));
   if (pairs.length === 0)
     throw new UserError(`${folder} has no tests. A test is two files, NAME.0 and NAME.1, or NAME.in and NAME.out`);
   let failures = 0;

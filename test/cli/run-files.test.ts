@@ -47,6 +47,8 @@ test("--tests runs each of a folder's pairs, and fails if any does", ({ sandbox 
   for (const [name, text] of Object.entries({ 'a.0': '1', 'a.1': '2', 'b.in': 'x', 'b.out': 'y' }))
     sandbox.write(`tests/${name}`, text);
   expect(sandbox.run('run', '--tests', 'tests', 'next.ums')).toBe('pass  a.0\npass  b.in\n2 of 2 tests passed\n');
+  sandbox.disk('d.dsk', { 'T/a.0': '1', 'T/a.1': '2' });
+  expect(sandbox.run('run', '--tests', 'd.dsk,T', 'next.ums')).toContain('1 of 1 test passed');
   sandbox.write('tests/a.1', '3');
   const { status, stdout } = sandbox.try(['run', '--tests', 'tests', 'next.ums']);
   expect([status, stdout]).toEqual([
