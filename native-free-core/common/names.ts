@@ -18,7 +18,7 @@ export interface NameSyntax {
   /** Explains why two spellings can be one name. */
   likeness?: string;
   /** How the other languages of a program write a name that they share with this one. */
-  linkerName?(name: string): string;
+  linkerName?: (name: string) => string;
   /** Finds where, in the rest of a line after a name, blanks stop being layout: at a string, say. */
   endOfLayout: RegExp;
 }

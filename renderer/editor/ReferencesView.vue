@@ -28,7 +28,7 @@ const after = ({ lineText, column, text }: Reference): string => lineText.slice(
 <template>
   <div v-if="references.list" class="column grow">
     <div class="bar">
-      <span class="cut grow" role="status" :title="references.list.heading">{{ references.list.heading }}</span>
+      <span class="grow" role="status">{{ references.list.heading }}</span>
       <button
         v-for="action in references.list.actions"
         :key="action.title"
@@ -59,6 +59,13 @@ const after = ({ lineText, column, text }: Reference): string => lineText.slice(
 </template>
 
 <style scoped>
+/* What a rename has left over is said last, and must not be cut off in a narrow pane. */
+.bar {
+  height: auto;
+  min-height: var(--bar);
+  padding-block: 4px;
+  white-space: normal;
+}
 b {
   color: var(--accent);
 }

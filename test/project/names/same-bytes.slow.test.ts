@@ -10,7 +10,7 @@ import { programOf } from '@test/naming';
 const example = (...paths: string[]) =>
   Object.fromEntries(paths.map((path) => [path, fs.readFileSync(`${ROOT}/examples/${path}`, 'utf8')]));
 
-test.each([
+const EXAMPLES = [
   [example('c-hello/hello.c')],
   [example('c-queens/queens.c')],
   [example('greet/greet.a')],
@@ -21,7 +21,9 @@ test.each([
   [example('sir-squares/squares.sir')],
   [example('lowl-words/reverse.lwl')],
   [example('gpm-for/verses.gpm')],
-])('renaming any name leaves example %# the same', async (files) => {
+];
+
+test.each(EXAMPLES)('renaming any name leaves example %# the same', async (files) => {
   const program = await programOf(files);
   const before = program.built();
   expect(before.errors).toEqual([]);
@@ -46,5 +48,28 @@ test.each([
       if (renaming) expect(program.built(renaming.edits)).toEqual(before);
     }),
     { numRuns: 12 },
+  );
+});
+
+test.each(EXAMPLES)('in damaged copies of example %#, every place still holds its name', async (files) => {
+  const [[file, text]] = Object.entries(files);
+  const cut = fc.tuple(
+    fc.nat(text.length),
+    fc.nat(40),
+    fc.constantFrom('', '\n', '(', ')', '{', '}', '"', '\\', ' x ', '/*'),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(cut, { minLength: 1, maxLength: 3 }), async (cuts) => {
+      const damaged = cuts.reduce(
+        (all, [at, length, insert]) => all.slice(0, at) + insert + all.slice(at + length),
+        text,
+      );
+      const { index } = await programOf({ ...files, [file]: damaged });
+      const lines = damaged.split('\n');
+      const places = index.names.flatMap(({ occurrences }) => occurrences).filter((place) => place.file === file);
+      const misplaced = places.filter(({ line, column, text }) => !lines[line - 1].startsWith(text, column - 1));
+      expect(misplaced).toEqual([]);
+    }),
+    { numRuns: 20 },
   );
 });
