@@ -70,8 +70,10 @@ export interface NameIndex {
   /** Each of these describes a conflict that a build lets pass, but that a new name should not bring about. */
   clashes: string[];
   diagnostics: Diagnostic[];
-  /** In a language that computes names as it runs, the text that the run yields. Renaming must not change it. */
-  output?: string;
+  /**
+   * In a language that computes names as it runs, this makes the run and gives its result, which a rename must keep.
+   */
+  output?: () => string;
 }
 
 /** A source that is built into Ferrite has its name in angle brackets, as `<stdio.h>` has. */

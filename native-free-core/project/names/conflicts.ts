@@ -84,7 +84,7 @@ export function conflictOf(
 
   const changed = lost.at(0) ?? newBindings.missingFrom(oldBindings).at(0);
   if (changed) return `${newName} would change what a name means, near ${placeText(changed.occurrences[0])}.`;
-  if (before.output !== after.output)
+  if (before.output?.() !== after.output?.())
     return `${newName} would change the output, since a macro computes the name or takes it as text.`;
   return undefined;
 }

@@ -8,17 +8,14 @@ import type { BuildRequest } from '../../common/toolchain';
 import { ifReadable } from '../../common/user-error';
 import { columnInFile } from '../../formats/paper-tape/tapes';
 import type { ElliottLanguage } from './archive-text';
-import { languageOf, textTape } from './build';
+import { languageOf, MAX_BUILD_CALLS, textTape } from './build';
 import { generate, type TextTape } from './gpm/generate';
 import { gpmNames } from './gpm/names';
 import { lowlExtensions } from './lowl/extensions';
 import { lowlKey, lowlNames } from './lowl/names';
 import { translate, type LowlOptions } from './lowl/translate';
-import { assembleSir } from './sir/assemble';
+import { assembleSir, storeOf } from './sir/assemble';
 import { SirObserver } from './sir/names';
-
-/** A bad rename can make a macro call itself for ever. The output so far is enough to show the difference. */
-const MAX_CALLS = 1_000_000;
 
 type Locate = (span: Span) => Span;
 
@@ -52,8 +49,14 @@ function lowlIndex(tape: TextTape, options: LowlOptions, locate: Locate): NameIn
   const index = indexNames(recorders, diagnostics);
   // The user's macros may be statements of the program, or may name its variables, and only the translation shows it.
   if (!macros || !sir) return index;
-  const { words } = assembleSir([...sir.runtime, { file: tape.file, text: sir.program }]);
-  return { ...index, output: words.map(({ value }) => value).join() };
+  const tapes = [...sir.runtime, { file: tape.file, text: sir.program }];
+  return { ...index, output: () => storeOf(assembleSir(tapes)).join() };
+}
+
+/** The message of a fault may hold a name, so only its line counts. */
+function outputOf(tapes: readonly TextTape[]): string {
+  const { text, fault } = generate(tapes, { mostCalls: MAX_BUILD_CALLS });
+  return fault ? `${text} and a fault on line ${fault.line}` : text;
 }
 
 /** A file that cannot be read is left out. */
@@ -69,6 +72,5 @@ export function findNames({ sources, files }: BuildRequest): NameIndex {
     const { diagnostics } = assembleSir(tapes, observer);
     return indexNames([observer.recorder], diagnostics);
   }
-  const { text, fault } = generate(tapes, { mostCalls: MAX_CALLS });
-  return { ...indexNames([gpmNames(tapes, locate)], fault ? [fault] : []), output: text };
+  return { ...indexNames([gpmNames(tapes, locate)], []), output: () => outputOf(tapes) };
 }

@@ -82,7 +82,7 @@ describe('a rename is refused', () => {
     ["for a name of LOWL's run-time system", { 'a.lwl': lowl(' DCL ‸V\n[BEGIN] LAL 0') }, 'FFPT', /run-time system/],
     ['for a warning character', { 'a.gpm': '$DEF,‸A,x;' }, 'a,b', /obeys the ,/],
     ['for a built-in macro', { 'a.gpm': '$DEF,‸A,x;' }, 'VAL', /built into the GPM/],
-    ['if the GPM computes the name', { 'a.gpm': '$DEF,‸A,x;$DEF,DO,<$?1;>;$DO,A;' }, 'B', /B would/],
+    ['if the GPM computes the name', { 'a.gpm': '$DEF,‸A,x;$DEF,DO,<$?1;>;$DO,A;' }, 'B', /B would change the output/],
   ])('%s', async (_, files, newName, reason) => {
     const program = await programOf(files);
     expect(() => program.renaming(newName)).toThrow(reason);
