@@ -61,11 +61,14 @@ describe('the keys', () => {
     expect(read).toEqual(['\x1bD\x1bA', '\x02\x16\x10', '\b\x1a\x1c']);
   });
 
-  test('are not echoed to a MicroEMACS, whatever its name and the type', () => {
-    const { system, first, told } = screen('vt52');
+  test.each([
+    ['auto', 'b'],
+    ['vt52', 'ab'],
+  ] as const)('of a MicroEMACS, whatever its name, are echoed only if a type is chosen: %s', (type, echoed) => {
+    const { system, first, told } = screen(type);
     system.install('ed', moduleOf('ed', { code: [0x20, 0xfe, ...Buffer.from(' MicroEMACS -')] }));
     system.send('ab');
-    expect([first.fork('ed').read(0, 1), first.read(0, 1), told.output]).toEqual(['a', 'b', 'b']);
+    expect([first.fork('ed').read(0, 1), first.read(0, 1), told.output]).toEqual(['a', 'b', echoed]);
   });
 
   test('include Ctrl-S and Ctrl-Q for a program that has switched off the pause key', () => {

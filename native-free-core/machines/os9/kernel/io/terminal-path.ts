@@ -81,9 +81,10 @@ export class TerminalPath implements Path {
         this.echo(process, editLine(edit, key));
       } else {
         received.push(key);
-        // MicroEMACS draws what is typed itself. The copies of its source that went round by mail never switch off the
-        // echo, since a wrapped line has left that statement inside a comment.
-        if (this.hasKeyboard && !isEmacs(process)) this.echo(process, [key]);
+        // MicroEMACS draws what is typed itself, but a public copy of its source never switches off the echo: a wrapped
+        // line has left that statement inside a comment. A terminal of a chosen type does just as it is told.
+        const drawsItsKeys = this.terminal.context.terminalType === 'auto' && isEmacs(process);
+        if (this.hasKeyboard && !drawsItsKeys) this.echo(process, [key]);
       }
       const endsPipedLine = line && !this.hasKeyboard && key === CR;
       if (isKey(options, 'EOR', key) || endsPipedLine) break;
