@@ -15,7 +15,6 @@ const TRY_GROWTH = 8;
 export const REVERSE_WRAPAROUND = '\x1b[?45h';
 
 /** Matches an escape sequence of any kind, or else captures one character that fills a cell. */
-// eslint-disable-next-line no-control-regex -- An escape sequence starts with the escape character.
 const CODE_OR_CHARACTER = /\x1b(?:\[[ -?]*[@-~]|[\]P^_][^\x07\x1b]*|[ -/]*[0-~])|(\P{Cc})/gu;
 
 /** A row counts from the top of the scrollback. Both numbers count from 0. */

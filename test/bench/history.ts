@@ -37,7 +37,7 @@ export function history() {
           machineType,
           program,
           { ...setup, port: { ...setup.port, now: () => new Date() } },
-          { breakpoints: lines.map((line) => ({ file, line })), stopwatch: () => performance.now() },
+          { breakpoints: lines.map((line) => ({ file, line })), stopwatch: () => performance.now(), pausesAtEnd: true },
         );
         move('continue', INSTRUCTIONS);
         move('continue', INSTRUCTIONS);
