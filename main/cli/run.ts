@@ -95,5 +95,20 @@ async function buildAndRun(
     settings: withDialect(plan, build).settings,
     mounts: Object.entries(plan.mounts),
   };
-  return runGuest(request, options, files);
+  if (!program.interpreted) return runGuest(request, options, files);
+  const typed = words.length > 0 ? { arguments: words.map(quotedIfNeeded).join(' ') } : {};
+  return runGuest({ ...request, ...typed, ...directoriesBeside(plan.sources[0], files) }, options, files);
+}
+
+/** Each word of the host's shell stays one argument. A list in brackets is the interpreter's own form. */
+function quotedIfNeeded(word: string): string {
+  const isOneArgument = /^\S+$|^\(/.test(word);
+  return isOneArgument ? word : `"${word.replaceAll('"', '""')}"`;
+}
+
+/** A source on a disk runs there, as in the workbench, so that it finds its data and that disk's interpreter. */
+function directoriesBeside(source: string, files: Files): Partial<LaunchRequest> {
+  if (!splitImagePath(source)) return {};
+  const directory = { host: files.folderOf(source) };
+  return { dataDirectory: directory, executionDirectory: directory };
 }

@@ -17,7 +17,7 @@ import { Survey } from '@core/project/survey';
 import type { WorkedOut } from '@core/project/work-out';
 import { defaultMachineFor, MACHINE_PROFILES, toolchainOfSource } from '@core/targets/targets';
 import { splitImagePath, type Files } from '../platform/files';
-import { pathIn } from '../platform/folders';
+import { foldersOf, pathIn } from '../platform/folders';
 import { now } from '../platform/time';
 import { buildCache } from './build-cache';
 import { workContextFor } from './surveying';
@@ -25,7 +25,7 @@ import { workContextFor } from './surveying';
 export const PROJECT_FILE = 'ferrite.json';
 
 /** A plan is plain data, and every path in it is ready to open. */
-export interface Plan extends Omit<BuildRequest, 'files' | 'now' | 'purpose' | 'cache' | 'onProgress'> {
+export interface Plan extends Omit<BuildRequest, 'files' | 'namesIn' | 'now' | 'purpose' | 'cache' | 'onProgress'> {
   /** The project's ferrite.json, if it has one. */
   projectFile?: string;
   /** What has been worked out, if no ferrite.json lists the sources. */
@@ -187,7 +187,11 @@ export async function buildPlan(
   onProgress?: BuildRequest['onProgress'],
 ): Promise<Build> {
   const toolchain = await toolchainOfSource(plan.sources[0], files).load();
-  const request = { ...plan, files, now: now(), purpose, cache: buildCache, onProgress };
+  const namesIn = (folder: string): string[] =>
+    foldersOf(files)
+      .list(folder)
+      .map(({ name }) => name);
+  const request = { ...plan, files, namesIn, now: now(), purpose, cache: buildCache, onProgress };
   if (plan.gpm) {
     const { buildThroughGpm } = await import('@core/project/preprocess');
     return buildThroughGpm(toolchain, request, plan.gpm);

@@ -49,6 +49,8 @@ export interface BuildRequest {
   libraries?: readonly string[];
   options?: BuildOptions;
   files: SourceFiles;
+  /** Lists the names in a folder, for a language whose programs do not say which files they need. */
+  namesIn?: (folder: string) => string[];
   /** The folder in which relative paths start. */
   folder: string;
   now: Date;

@@ -30,6 +30,17 @@ test.each(['subscript.b09', 'work.dsk,SRC/subscript'])('an error in %s is printe
   expect([box.read('system.dsk').equals(before[0]), box.read('work.dsk').equals(before[1])]).toEqual([true, true]);
 });
 
+test('a source on a disk finds the Basic09 of that disk, and an argument keeps its spaces', () => {
+  box.write(
+    'own.dsk',
+    diskWith({ 'CMDS/basic09': standInBasic09('greet.b09'), 'SRC/greet': basic09Source('greet.b09') }).store.bytes,
+  );
+  expect(box.try(['run', 'own.dsk,SRC/greet', 'Ada L', '-7', '200', '3'], 'Leeds\n')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Ada L of Leeds'),
+  });
+});
+
 test('without Basic09 the command says what is needed, and build writes nothing', () => {
   expect(box.try(['run', 'subscript.b09'])).toMatchObject({ status: 1, stderr: expect.stringContaining('--system') });
   expect(box.try(['build', 'subscript.b09']).stderr).toContain('no program to write');

@@ -6,13 +6,14 @@
 //   syntax.ts       the little syntax that those need        language.ts     Basic09 for the editor
 import { latin1Bytes } from '../../common/bytes';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
+import { baseName } from '../../common/source-files';
 import { characterByte, decodeText } from '../../common/text';
 import type { Build, BuildRequest, InterpretedLine, Toolchain } from '../../common/toolchain';
 import { UserError } from '../../common/user-error';
 import { placeIn, textOf } from './lines';
-import { withNeighbours } from './neighbours';
+import { withNeighbours, type Gathered } from './neighbours';
 import { basic09Outliner } from './outliner';
-import { mainProcedure, proceduresOf, type Procedure } from './procedures';
+import { mainProcedure, namesRunBy, proceduresOf, type Procedure } from './procedures';
 import { BASIC09_TOOLCHAIN } from './profile';
 import { codeOf, MAX_LINE_LENGTH } from './syntax';
 
@@ -28,7 +29,9 @@ function build(request: BuildRequest): Build {
   const own = withoutReplaced(bySource.flat(), diagnostics);
   const inFirstSource = own.filter((procedure) => bySource[0].includes(procedure));
   const main = mainProcedure(inFirstSource.length > 0 ? inFirstSource : own);
-  const { procedures, modules } = withNeighbours([main, ...own.filter((other) => other !== main)], request.files);
+  const mainFirst = [main, ...own.filter((other) => other !== main)];
+  const { procedures, modules, ambiguous } = withNeighbours(mainFirst, request.files, request.namesIn);
+  diagnostics.push(...ambiguous.map(warningOfAmbiguity));
   diagnostics.push(...procedures.flatMap(({ lines }) => lines.flatMap(faultsOf)));
   if (hasErrors(diagnostics)) return failed;
 
@@ -72,6 +75,14 @@ function withoutReplaced(procedures: readonly Procedure[], diagnostics: Diagnost
     byName.set(key, procedure);
   }
   return [...byName.values()];
+}
+
+/** This is no error, since the name may be a string variable's, or that of a module on a disk. */
+function warningOfAmbiguity({ name, caller, files }: Gathered['ambiguous'][number]): Diagnostic {
+  const { file, line } = caller.lines.find((each) => namesRunBy({ ...caller, lines: [each] }).includes(name)) ?? caller;
+  const definers = files.map(baseName).join(' and ');
+  const message = `${name} is defined in ${definers}, so none is taken; list one among the sources in ferrite.json`;
+  return { severity: 'warning', message, file, line };
 }
 
 /** Finds what would not reach Basic09 as it is written. In a comment, a character that is lost does no harm. */

@@ -128,6 +128,21 @@ test('only the procedures that are run are taken from neighbours, as source or p
   expect(modules).toEqual([packedModule('quick')]);
 });
 
+test('a procedure is taken from a source of another name, unless several have it or it comes with Basic09', () => {
+  const files = {
+    'a.b09': 'RUN box\nRUN inkey\nRUN wait',
+    'library.bas': 'PROCEDURE box\nPROCEDURE inkey',
+    'one.b09': 'PROCEDURE wait',
+    'two.b09': 'PROCEDURE wait',
+    'notes.txt': 'PROCEDURE box',
+  };
+  const { program, diagnostics } = build(files, { namesIn: () => Object.keys(files) });
+  expect(program!.interpreted!.units.map(({ name }) => name)).toEqual(['a', 'box']);
+  expect(diagnostics).toMatchObject([
+    { severity: 'warning', line: 3, message: expect.stringContaining('one.b09 and two.b09') },
+  ]);
+});
+
 describe('arguments', () => {
   const listFor = (declaration: string, words: string) =>
     argumentList(words, parametersOf(proceduresOf(declaration, 'a')[0]));

@@ -36,9 +36,10 @@ interface Row {
 /** The listed lines of each procedure, by its name in lower case. */
 type Listing = Map<string, Row[]>;
 
-function adviceFor(code: number, isInMain: boolean): string | undefined {
+function adviceFor(code: number, procedure: Procedure | undefined, main: Procedure): string | undefined {
   if (code === Basic09Error.memoryFull) return 'the program and its data do not fit beside Basic09 in 64K';
-  return code === Basic09Error.parameter && isInMain ? 'give the run an argument for each PARAM' : undefined;
+  if (!procedure) return 'it has no line, so it is in a packed procedure or in the arguments';
+  return code === Basic09Error.parameter && procedure === main ? 'give the run an argument for each PARAM' : undefined;
 }
 
 /** `before` is what was printed since Basic09 read the line, which was sent without its indent. */
@@ -110,7 +111,7 @@ export function diagnosticsOf(
 
   function diagnosticOf(report: Report): Diagnostic {
     const known = report.procedure ?? procedureWith(report);
-    const { code, offset, cause = adviceFor(code, known === procedures[0]) } = report;
+    const { code, offset, cause = adviceFor(code, known, procedures[0]) } = report;
     const message = cause === undefined ? describeError(code) : `${describeError(code)}: ${cause}`;
     const { file, line, lines } = known ?? procedures[0];
     const index = known && offset !== undefined ? indexAt(known, offset) : (report.lineIndex ?? -1);

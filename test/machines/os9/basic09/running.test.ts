@@ -106,6 +106,12 @@ describe('after the program has started', () => {
     });
   });
 
+  test('an error with no statement is put at the heading, and says so', () => {
+    const listing = recordOf('huge.b09').slice(started('huge.b09').length);
+    const basic09 = scriptedBasic09([...started('huge.b09'), ...listing.map((entry) => entry.replace('error 32', 'error 45'))]);
+    expect(guestFor('huge.b09', { basic09 }).finish().message).toMatch(/^huge.b09:1: division by zero.*packed procedure/);
+  });
+
   test('an error with no break is placed by its statement', () => {
     const record = recordOf('endless.b09');
     const breakAt = record.findIndex((entry) => entry.includes('BREAK'));
