@@ -179,7 +179,8 @@ export class WatchedSession {
       name: program.name,
       ending: ending.reason === 'fault' ? { ...ending, message: placed(ending, program.debug, true) } : ending,
       statusMeaning: ending.reason === 'exit' ? machineType.describeStatus?.(ending.status) : undefined,
-      canRepeat: this.order.mode === 'run' && ending.reason !== 'stopped' && this.record.isWhole,
+      canRepeat:
+        this.order.mode === 'run' && !program.interpreted && ending.reason !== 'stopped' && this.record.isWhole,
       ...machine.statistics(),
     });
   }

@@ -28,5 +28,6 @@ export async function openFile(drive: string, path: string): Promise<void> {
 }
 
 export function remedyFor(message: string): Remedy | undefined {
-  return message.includes(ADVICE_TO_OPEN_DISK) ? { label: 'Open a disk…', run: useWorkspace().chooseFiles } : undefined;
+  if (!message.includes(ADVICE_TO_OPEN_DISK)) return undefined;
+  return { label: 'Open a disk…', run: useWorkspace().chooseFiles };
 }

@@ -53,8 +53,14 @@ const SAMPLE_CHARACTERS = 4096;
 /** Of a text with no PROCEDURE line, at least this share of the lines must be statements. */
 const MIN_SHARE_OF_STATEMENTS = 0.8;
 /** No assembler, makefile or shell script has such a statement. */
-const TELLING_STATEMENT =
-  /^(?:PRINT(?:\s*["#]|\s+\w+\$?\s*(?:[-+*/(;,]|$))|INPUT\s*["#]|DIM\s.*[:(]|FOR\s.*=.*\sTO\s|IF\s.*\sTHEN\b|RUN\s+\w+\s*\()/i;
+const TELLING_STATEMENTS = [
+  /^(?:PRINT|INPUT)\s*["#]/i,
+  /^PRINT\s+\w+\$?\s*(?:[-+*/(;,]|$)/i,
+  /^DIM\s.*[:(]/i,
+  /^FOR\s.*=.*\sTO\s/i,
+  /^IF\s.*\sTHEN\b/i,
+  /^RUN\s+\w+\s*\(/i,
+];
 
 /** Knows a source by its text, since files on OS-9 disks often have no extension. */
 export function looksLikeBasic09(text: string): boolean {
@@ -67,6 +73,8 @@ export function looksLikeBasic09(text: string): boolean {
   // Pascal's procedures have brackets or a semicolon after the name.
   if (/^\s*PROCEDURE\s+[\w$]+\s*$/i.test(codeOf(code.at(0) ?? ''))) return true;
   const statements = lines.filter(startsLikeStatement);
-  const isTelling = statements.some((line) => TELLING_STATEMENT.test(withoutLineNumber(line)));
+  const isTelling = statements.some((line) =>
+    TELLING_STATEMENTS.some((pattern) => pattern.test(withoutLineNumber(line))),
+  );
   return isTelling && statements.length >= lines.length * MIN_SHARE_OF_STATEMENTS;
 }

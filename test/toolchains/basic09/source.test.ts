@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { namesDefinedOn } from '@core/common/language';
+import type { Tokenizer } from '@core/common/tokenizer';
 import { languageOf } from '@core/targets/languages';
 import { toolchainOfSource } from '@core/targets/targets';
 import { argumentList } from '@core/toolchains/basic09/arguments';
@@ -190,7 +191,7 @@ test('the editor colours a line, and finds a procedure', () => {
   const line = '10 if Left$(print1$,$A)="REM" then run x \\ (* "note';
   const tokens = [];
   for (let start = 0; start < line.length;) {
-    const { end, style } = (BASIC09_LANGUAGE.highlighting as any)(line, start, '');
+    const { end, style } = (BASIC09_LANGUAGE.highlighting as Tokenizer)(line, start, '');
     if (style) tokens.push(`${style} ${line.slice(start, end)}`);
     start = end;
   }

@@ -52,6 +52,8 @@ export class SourceSupervisor implements Supervisor {
   private sourcePath: number | undefined;
   /** Whether the console's read has been left to the user, who is in the debugger. */
   private isUserTyping = false;
+  /** The quit key ends a program without a word. It has done so unless the program makes another call after it. */
+  private wasAborted = false;
 
   /** The first procedure is the main one. */
   constructor(
@@ -74,6 +76,10 @@ export class SourceSupervisor implements Supervisor {
     return call(process, kernel);
   }
 
+  onSignal(signal: number): void {
+    this.wasAborted = signal === Signal.Abort;
+  }
+
   private serveRunning(process: Process, kernel: Kernel, name: RequestName, call: Call): void | Blocked {
     if (name === 'I$WritLn' && process.cpu.pc === this.console.write) {
       // Only the last statement that was printed can be the start of an error's report.
@@ -82,7 +88,9 @@ export class SourceSupervisor implements Supervisor {
       return this.hear(process);
     }
     if (!isTidying(name) && this.release(process) === BLOCKED) return BLOCKED;
-    if (!this.screenRequest.takes(process, name)) return call(process, kernel);
+    if (this.screenRequest.takes(process, name)) return;
+    if (!isTidying(name)) this.wasAborted = false;
+    return call(process, kernel);
   }
 
   private release(process: Process): void | Blocked {
@@ -152,6 +160,7 @@ export class SourceSupervisor implements Supervisor {
       return this.askForListing(process);
     }
     if (!isInDebugger) {
+      if (this.wasAborted) return this.end(process, kernel, { reason: 'exit', status: Signal.Abort });
       this.heard.text = text.replace(READY, '');
       if (this.release(process) === BLOCKED) return BLOCKED;
       return this.end(process, kernel, { reason: 'exit', status: 0 });

@@ -129,6 +129,7 @@ export class ProcessTable {
     if (signal === Signal.Kill) this.exit(process, ErrorCode.PrcAbt);
     else if (!intercept) this.exit(process, signal);
     else {
+      process.supervisor?.onSignal?.(signal);
       process.memory.enterHandler(cpu, intercept.handler);
       cpu.b = signal;
       cpu.u = intercept.data;

@@ -9,6 +9,8 @@ import type { Blocked, Process } from './process';
 export interface Supervisor {
   /** Is given each system call. It may answer the call itself, or pass it on by calling `call`. */
   serve(process: Process, kernel: Kernel, name: RequestName, call: Call): void | Blocked;
+  /** Is told when the process's own routine is given a signal. */
+  onSignal?(signal: number): void;
   /** If the supervisor has ended the process, this is how the machine ends. */
   readonly ending?: Ending;
 }

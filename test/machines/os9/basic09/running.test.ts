@@ -1,6 +1,7 @@
 // Basic09 programs on the OS-9 machine, with stand-ins that repeat what three editions of the real Basic09 did.
 import { describe, expect, test } from 'vitest';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
+import type { Os9Machine } from '@core/machines/os9/kernel/os9-machine';
 import { basic09Toolchain } from '@core/toolchains/basic09/toolchain';
 import {
   basic09Source,
@@ -26,14 +27,12 @@ function guestFor(source: string, onDisk: Files, options: GuestOptions = {}) {
   return new Guest(programFrom({ [source]: basic09Source(source) }), { disk: diskWith(onDisk), ...options });
 }
 
-const firstProcess = (guest: Guest) => (guest.machine as any).kernel.processes.all[0];
+const firstProcess = (guest: Guest) => (guest.machine as Os9Machine).kernel.processes.all[0];
 
 describe.each(['nitros9-6809', 'dragon-level-1', 'exorciser'])('%s', (edition) => {
   function run(source: string, options?: GuestOptions) {
-    const result: any = guestFor(source, { 'CMDS/basic09': standInBasic09(source, edition) }, options).finish(
-      'Leeds\n',
-    );
-    return { ...result, places: result.diagnostics?.map((each: any) => `${each.line}: ${each.message}`) };
+    const result = guestFor(source, { 'CMDS/basic09': standInBasic09(source, edition) }, options).finish('Leeds\n');
+    return { ...result, places: result.diagnostics?.map((each) => `${each.line}: ${each.message}`) };
   }
 
   test('only the program is heard, and it gets its arguments and its input', () => {
@@ -47,7 +46,7 @@ describe.each(['nitros9-6809', 'dragon-level-1', 'exorciser'])('%s', (edition) =
   test('each refused line is reported, and not what follows from it', () => {
     const { status, output, error, diagnostics } = run('refused.b09');
     expect([status, output, error]).toEqual([12, '', '']);
-    expect(diagnostics.map(({ line }: any) => line)).toEqual([3, 4, 8]);
+    expect(diagnostics.map(({ line }) => line)).toEqual([3, 4, 8]);
     expect(diagnostics[0]).toMatchObject({ file: 'refused.b09', column: 12, sourceText: '  PRINT (1+' });
     expect(diagnostics[1]).toMatchObject({ column: 8, message: 'missing THEN (error 38)' });
   });
@@ -106,10 +105,24 @@ describe('after the program has started', () => {
     });
   });
 
+  test('the quit key fails the run, although Basic09 says nothing of it', () => {
+    const rest = ['program-reads ""', 'console-writes-2 "Ready\\r"', 'console-writes-2 "B:"', 'console-reads'];
+    const intercept = ' leax onSignal,pcr\n os9 F$Icpt\n bra begin\nonSignal rti\nbegin';
+    const basic09 = scriptedBasic09([...started('huge.b09'), ...rest], intercept);
+    const guest = guestFor('huge.b09', { basic09 }, { stream: 'terminal' });
+    expect(guest.run()).toEqual({ reason: 'input' });
+    expect(guest.type('\x05')).toEqual({ reason: 'exit', status: 2 });
+  });
+
   test('an error with no statement is put at the heading, and says so', () => {
     const listing = recordOf('huge.b09').slice(started('huge.b09').length);
-    const basic09 = scriptedBasic09([...started('huge.b09'), ...listing.map((entry) => entry.replace('error 32', 'error 45'))]);
-    expect(guestFor('huge.b09', { basic09 }).finish().message).toMatch(/^huge.b09:1: division by zero.*packed procedure/);
+    const basic09 = scriptedBasic09([
+      ...started('huge.b09'),
+      ...listing.map((entry) => entry.replace('error 32', 'error 45')),
+    ]);
+    expect(guestFor('huge.b09', { basic09 }).finish().message).toMatch(
+      /^huge.b09:1: division by zero.*packed procedure/,
+    );
   });
 
   test('an error with no break is placed by its statement', () => {
