@@ -9,6 +9,15 @@ const MIN_COLUMNS = 80;
 const MIN_ROWS = 24;
 const MIN_FONT_SIZE = 11;
 
+interface Room {
+  size: number;
+  cols: number;
+  rows: number;
+}
+
+/** Each size of type that is tried redraws the terminal, so the last choice is kept for the next run in that pane. */
+let lastChoice: { pane: string; room: Room } | undefined;
+
 export class Viewport {
   /** The cursor's row is empty after a closing remark, and is not worth a row of a small pane. */
   hidesCursorRow = false;
@@ -29,17 +38,31 @@ export class Viewport {
     const { terminal, frame } = this;
     if (frame.parentElement !== element) element.append(frame);
     if (!terminal.element) terminal.open(frame);
-    const { cols, rows } = this.chooseFont();
+    const { cols, rows } = this.fit();
     terminal.resize(Math.max(MIN_COLUMNS, cols), Math.max(MIN_ROWS, rows));
     this.followSoon();
   }
 
+  private fit(): Room {
+    const pane = `${this.frame.offsetWidth}x${this.frame.offsetHeight}`;
+    if (lastChoice?.pane === pane) {
+      const room = this.tryFont(lastChoice.room.size);
+      if (room.cols === lastChoice.room.cols && room.rows === lastChoice.room.rows) return room;
+    }
+    lastChoice = { pane, room: this.chooseFont() };
+    return lastChoice.room;
+  }
+
+  private tryFont(size: number): Room {
+    this.terminal.options.fontSize = size;
+    return { size, cols: MIN_COLUMNS, rows: MIN_ROWS, ...this.fitter.proposeDimensions() };
+  }
+
   /** Takes the largest type in which the whole grid fits or, if there is none, in which its width does. */
-  private chooseFont(): { cols: number; rows: number } {
+  private chooseFont(): Room {
     const tried = [];
     for (let size = DEFAULT_FONT_SIZE; size >= MIN_FONT_SIZE; size--) {
-      this.terminal.options.fontSize = size;
-      const room = { size, cols: MIN_COLUMNS, rows: MIN_ROWS, ...this.fitter.proposeDimensions() };
+      const room = this.tryFont(size);
       if (room.cols >= MIN_COLUMNS && room.rows >= MIN_ROWS) return room;
       tried.push(room);
     }
