@@ -204,6 +204,7 @@ function utf16Flavour(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const sample = bytes.subarray(0, SAMPLE_LENGTH);
+  if (!sample.includes(0)) return undefined;
   const evenZeros = sample.filter((byte, index) => byte === 0 && index % 2 === 0).length;
   const oddZeros = sample.filter((byte, index) => byte === 0 && index % 2 === 1).length;
   const threshold = 0.4 * sample.length;

@@ -15,31 +15,33 @@ class TypeTable {
     if (existing !== undefined) return existing;
     // The type gets its index before its parts do, since a structure may point to itself.
     const index = this.types.length;
-    const known = { name: describeType(type), size: sizeOf(type) ?? 0 };
+    const name = describeType(type);
+    const size = sizeOf(type) ?? 0;
     this.indexes.set(key, index);
-    this.types.push({ ...known, kind: 'opaque' });
-    this.types[index] = this.described(type, known);
+    this.types.push({ name, size, kind: 'opaque' });
+    this.types[index] = this.described(type, name, size);
     return index;
   }
 
-  private described(type: Type, known: { name: string; size: number }): DebugType {
+  private described(type: Type, name: string, size: number): DebugType {
     switch (type.kind) {
       case 'integer':
-        return { ...known, kind: 'integer', signed: type.signed };
+        return { name, size, kind: 'integer', signed: type.signed };
       case 'real':
-        return { ...known, kind: 'real' };
+        return { name, size, kind: 'real' };
       case 'pointer':
-        return { ...known, kind: 'pointer', to: this.indexOf(type.to) };
+        return { name, size, kind: 'pointer', to: this.indexOf(type.to) };
       case 'array':
-        return { ...known, kind: 'array', of: this.indexOf(type.of), length: type.length ?? 0 };
+        return { name, size, kind: 'array', of: this.indexOf(type.of), length: type.length ?? 0 };
       case 'structure':
         return {
-          ...known,
+          name,
+          size,
           kind: 'structure',
           members: (type.layout.members ?? []).map((member) => ({ ...member, type: this.indexOf(member.type) })),
         };
       default:
-        return { ...known, kind: 'opaque' };
+        return { name, size, kind: 'opaque' };
     }
   }
 }
