@@ -1,5 +1,5 @@
-// Keeps a build cache's entries in the user's cache folder, so that a second `ferrite run` or `build` compiles only what
-// has changed. Each entry is one file, named by a hash of its key:
+// Keeps a build cache's entries in the user's cache folder, so that a second `ferrite run` or `build` compiles only
+// what has changed. Each entry is one file, named by a hash of its key:
 //
 //   32 bytes  a SHA-256 of the file's name and of the rest
 //   the rest  the entry, as V8 serialises it
