@@ -12,7 +12,7 @@ import { distinct, listedCandidates, plainCandidate, startersIn, type Candidate 
 import { draftFor, type Draft } from './draft';
 import { describeForeign } from './foreign';
 import { lastPart, normalPath, sameName } from './paths';
-import { Questions, type Question } from './questions';
+import { Questions, type Option, type Question } from './questions';
 import { Survey, type SurveyContext } from './survey';
 
 export interface WorkContext extends SurveyContext {
@@ -58,25 +58,27 @@ export function chooseBelow(
 ): { folder: string; choice: string; questions: Question[] } | undefined {
   const { tree } = new Survey(context, folder);
   const below = tree.foldersUnder('', PROGRAM_LEVELS_DOWN);
+  const options: (Option & { folder: string })[] = [];
   for (let level = 1; level <= PROGRAM_LEVELS_DOWN; level++) {
-    const options = below
-      .filter((each) => each.split('/').length === level)
-      .flatMap((each) => {
-        const path = tree.pathOf(each);
-        if (tree.file(normalPath(each, projectFileName)) !== undefined) return [{ id: path, label: each, path }];
-        const survey = new Survey(context, path);
-        const { candidates } = programsIn(survey, listedCandidates(survey, []), context);
-        return candidates.map(({ id, label }) => ({ id, label: `${each}/${label}`, path }));
-      });
-    if (options.length === 0) continue;
-    const questions = new Questions(context.choices);
-    const chosen = questions.chooseProgram(
-      `${context.files.nameOf(folder) || 'The folder'} holds several programs`,
-      options,
-    );
-    return { folder: chosen.path, choice: chosen.id, questions: questions.asked };
+    const isInProgram = (each: string): boolean => options.some((option) => each.startsWith(`${option.folder}/`));
+    for (const each of below.filter((path) => path.split('/').length === level && !isInProgram(path))) {
+      const path = tree.pathOf(each);
+      if (tree.file(normalPath(each, projectFileName)) !== undefined) {
+        options.push({ id: path, label: each, folder: each });
+        continue;
+      }
+      const survey = new Survey(context, path);
+      const { candidates } = programsIn(survey, listedCandidates(survey, []), context);
+      options.push(...candidates.map(({ id, label }) => ({ id, label: `${each}/${label}`, folder: each })));
+    }
+    // A lone program near the top may be only a tool of those further down, unless it lies in the folder for sources.
+    if (options.length > 1 || options.some((option) => /^(src|sources?)$/i.test(option.folder))) break;
   }
-  return undefined;
+  if (options.length === 0) return undefined;
+  const questions = new Questions(context.choices);
+  const message = `${context.files.nameOf(folder) || 'The folder'} holds several programs`;
+  const chosen = questions.chooseProgram(message, options);
+  return { folder: tree.pathOf(chosen.folder), choice: chosen.id, questions: questions.asked };
 }
 
 /**

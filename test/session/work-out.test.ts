@@ -98,6 +98,11 @@ describe.for<[string, Texts, Record<string, string>]>([
       'try.ums': 'try.ums',
     },
   ],
+  [
+    'a tool above the programs',
+    { 'tools/t.c': 'main() {}', 'one/cmds/x.c': 'main() {}' },
+    { '.': '? tools/t.c one/cmds/x.c' },
+  ],
   ['two UMASM programs', { ...UM, 'hello.ums': '.section text\nmain: halt\n' }, { '.': '? calc.ums hello.ums' }],
   [
     'a script',
