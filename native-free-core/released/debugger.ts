@@ -24,6 +24,15 @@ export interface DebugOptions {
   mostBytes?: number;
 }
 
+/** Callers may compare or print a result whole, so it is given with only the fields that version 0.1 had. */
+function without<Result extends object>(result: Result, ...fields: (keyof Result)[]): Result {
+  const copy = { ...result };
+  for (const field of fields) Reflect.deleteProperty(copy, field);
+  return copy;
+}
+
+const withoutHex = (variable: VariableView): VariableView => without(variable, 'hex');
+
 /** A `frame` parameter is an index into the chosen processor's call stack, where 0 is the innermost frame. */
 export class Debugger {
   readonly history: History;
@@ -87,20 +96,22 @@ export class Debugger {
   }
 
   view(): DebugView {
-    return this.current.view();
+    const view = without(this.current.view(), 'loadAddress');
+    return { ...view, registers: view.registers.map((register) => without(register, 'hex', 'pointerForms')) };
   }
 
   variables(frame: number): Record<'locals' | 'globals', VariableView[]> {
-    return this.current.variables(frame);
+    const { locals, globals } = this.current.variables(frame);
+    return { locals: locals.map(withoutHex), globals: globals.map(withoutHex) };
   }
 
   evaluate(expression: string, frame: number): VariableView {
-    return this.current.evaluate(expression, frame);
+    return withoutHex(this.current.evaluate(expression, frame));
   }
 
   /** Lists a structure's members, an array's elements, or what a pointer points to. */
   partsOf(expression: string, frame: number): VariableView[] {
-    return this.current.partsOf(expression, frame);
+    return this.current.partsOf(expression, frame).map(withoutHex);
   }
 
   instructions(frame: number): Omit<InstructionView, 'image'>[] {
@@ -120,6 +131,12 @@ export class Debugger {
   }
 
   profile(): Profile | undefined {
-    return this.current.profile();
+    const profile = this.current.profile();
+    return profile && without(profile, 'routines');
+  }
+
+  /** Gives each routine of a profiled run with its callers, its callees and its inclusive time. */
+  callGraph(): Profile['routines'] {
+    return this.current.profile()?.routines;
   }
 }

@@ -96,7 +96,7 @@ top:`;
     expect(depthAfterRun()).toBe(2);
     released.move({ kind: 'out' });
     expect([depthAfterRun(), released.view().frames[0].place?.line]).toEqual([1, 7]);
-    expect(released.profile()?.routines?.find(({ name }) => name === 'down')?.calls).toBe(4);
+    expect(released.callGraph()?.find(({ name }) => name === 'down')?.calls).toBe(4);
   });
 
   test('a call whose return address has been thrown away is gone', () => {
