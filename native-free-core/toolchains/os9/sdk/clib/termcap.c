@@ -26,50 +26,62 @@ char *getenv(char *name)
     return regs.rg_a == 1 ? "ansi" : "vt52";
 }
 
-/* member tgetent */
+/* member tcentry */
 /* The description in use. Each capability is a colon, two letters, and then "=string", "#number" or nothing. */
-static char *entry = "";
+char *_tcentry = "";
+
+/* member tgetent */
+extern char *_tcentry;
 
 /* The caller's buffer is left empty, since the descriptions are part of the program. */
 int tgetent(char *buffer, char *name)
 {
     if (strcmp(name, "coco") == 0)
-        entry = ":bs:am:co#80:li#24:cm=\002%r%+ %+ :cl=\014:ce=\004:cd=\013:ho=\001:up=\011:nd=\006:al=\0370:dl=\0371"
-                ":so=\037 :se=\037!:us=\037\":ue=\037#:ku=\014:kd=\012:kr=\011:kl=\010:";
+        _tcentry = ":bs:am:co#80:li#24:cm=\002%r%+ %+ :cl=\014:ce=\004:cd=\013:ho=\001:up=\011:nd=\006:al=\0370:dl=\0371"
+                   ":so=\037 :se=\037!:us=\037\":ue=\037#:ku=\014:kd=\012:kr=\011:kl=\010:";
     else if (strcmp(name, "ansi") == 0 || strcmp(name, "vt100") == 0)
-        entry = ":bs:am:co#80:li#24:cm=\033[%i%d;%dH:cl=\033[H\033[J:ce=\033[K:cd=\033[J:ho=\033[H:up=\033[A"
-                ":nd=\033[C:al=\033[L:dl=\033[M:so=\033[7m:se=\033[m:us=\033[4m:ue=\033[m"
-                ":ku=\033[A:kd=\033[B:kr=\033[C:kl=\033[D:";
+        _tcentry = ":bs:am:co#80:li#24:cm=\033[%i%d;%dH:cl=\033[H\033[J:ce=\033[K:cd=\033[J:ho=\033[H:up=\033[A"
+                   ":nd=\033[C:al=\033[L:dl=\033[M:so=\033[7m:se=\033[m:us=\033[4m:ue=\033[m"
+                   ":ku=\033[A:kd=\033[B:kr=\033[C:kl=\033[D:";
     else if (strcmp(name, "vt52") == 0)
-        entry = ":bs:co#80:li#24:cm=\033Y%+ %+ :cl=\033H\033J:ce=\033K:cd=\033J:ho=\033H:up=\033A:nd=\033C:sr=\033I"
-                ":ku=\033A:kd=\033B:kr=\033C:kl=\033D:";
+        _tcentry = ":bs:co#80:li#24:cm=\033Y%+ %+ :cl=\033H\033J:ce=\033K:cd=\033J:ho=\033H:up=\033A:nd=\033C:sr=\033I"
+                   ":ku=\033A:kd=\033B:kr=\033C:kl=\033D:";
     else
         return 0;
     *buffer = 0;
     return 1;
 }
 
+/* member tcfind */
+extern char *_tcentry;
+
 /* Returns what follows a capability's name, or 0 if the terminal lacks it. */
-static char *find(char *id)
+char *_tcfind(char *id)
 {
     char *at;
 
-    for (at = entry; *at; at++)
+    for (at = _tcentry; *at; at++)
         if (at[0] == ':' && at[1] == id[0] && at[2] == id[1])
             return at + 3;
     return 0;
 }
 
+/* member tgetflag */
+char *_tcfind(char *id);
+
 int tgetflag(char *id)
 {
-    char *value = find(id);
+    char *value = _tcfind(id);
 
     return value && *value == ':';
 }
 
+/* member tgetnum */
+char *_tcfind(char *id);
+
 int tgetnum(char *id)
 {
-    char *value = find(id);
+    char *value = _tcfind(id);
     int number = 0;
 
     if (!value || *value != '#')
@@ -79,10 +91,13 @@ int tgetnum(char *id)
     return number;
 }
 
+/* member tgetstr */
+char *_tcfind(char *id);
+
 /* Copies the string to *area, and moves *area past it. */
 char *tgetstr(char *id, char **area)
 {
-    char *value = find(id), *copy = *area, *end = copy;
+    char *value = _tcfind(id), *copy = *area, *end = copy;
 
     if (!value || *value != '=')
         return 0;
