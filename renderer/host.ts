@@ -45,8 +45,8 @@ const rpc = createBirpc<HostApi, object>(handlers, {
 /** A closed connection would refuse a call in birpc's own words, which mean nothing to a user. */
 export const host = new Proxy(rpc as unknown as Remote<HostApi>, {
   get(calls, name: keyof HostApi) {
-    return (...args: unknown[]) =>
-      connected.value ? (Reflect.apply(calls[name], calls, args) as unknown) : Promise.reject(new Error(LOST));
+    return (...args: unknown[]): unknown =>
+      connected.value ? Reflect.apply(calls[name], calls, args) : Promise.reject(new Error(LOST));
   },
 });
 

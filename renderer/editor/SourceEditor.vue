@@ -20,7 +20,9 @@ import { costsOf, factsOf } from './line-facts';
 import { setLineMarks, type LineMarks } from './line-marks';
 import { goToDefinition } from './navigation';
 
-const { document } = defineProps<{ document: Document }>();
+const props = defineProps<{ document: Document }>();
+/** An editor shows one document for as long as it lives, and keeps that document's state up to date. */
+const { document } = props;
 const documents = useDocuments();
 const build = useBuild();
 const debugging = useDebugging();

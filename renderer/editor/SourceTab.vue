@@ -24,7 +24,7 @@ const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state)
   </p>
   <ChangedSourceBanner :file="document.path" />
   <ProjectBanner v-if="build.entry === document.path" />
-  <SourceEditor class="editor" :document="document" />
+  <SourceEditor :key="document.path" class="editor" :document="document" />
 </template>
 
 <style scoped>

@@ -15,7 +15,6 @@ import { Session } from './session';
 const NO_SESSION: MachineState = { running: false };
 
 /** A program that puts the cursor in a row other than the first is drawing on the whole screen. */
-// eslint-disable-next-line no-control-regex -- An ANSI code starts with the escape character.
 const CURSOR_ADDRESS = /\x1b\[(?!1;)\d+;\d+H/;
 
 export const useMachine = defineStore('machine', () => {

@@ -83,8 +83,11 @@ test('a hover gives sizeof, a cast, a member behind a cast, and a selection', as
   await expectCard("(unsigned char) total = 114 'r'");
   await workbench.goToText('y + (');
   await expectCard('((Point *) any)->y = -2');
-  for (const _ of '((Point *) any)->') await page.keyboard.press('ArrowLeft');
-  for (const _ of '((Point *) any)->y + (unsigned char) total') await page.keyboard.press('Shift+ArrowRight');
+  const pass = async (text: string, key: string) => {
+    for (let left = text.length; left > 0; left--) await page.keyboard.press(key);
+  };
+  await pass('((Point *) any)->', 'ArrowLeft');
+  await pass('((Point *) any)->y + (unsigned char) total', 'Shift+ArrowRight');
   await expectCard('total = 112');
 });
 
