@@ -110,7 +110,7 @@ export const SCENES: Record<string, Scene> = {
     await expect(await workbench.view('Output')).toContainText('ZMESS');
     await workbench.goToText('LENGTH');
     await workbench.page.keyboard.press('Shift+F12');
-    await expect(workbench.page.getByRole('listbox', { name: 'Matches' })).toBeVisible();
+    await expect(workbench.page.getByRole('listbox', { name: 'Places' })).toBeVisible();
   },
 
   async settings(workbench) {
