@@ -12,6 +12,9 @@ export const MAIN_TERMINAL = 'output';
 export const READER = 'reader';
 export const PUNCH = 'punch';
 export const PANEL = 'panel';
+/** The ids of a machine's own screen and keyboard. */
+export const DISPLAY = 'display';
+export const KEYBOARD = 'keyboard';
 
 interface Named {
   /** The id is unique within the machine, and is the channel on which the device writes to the port. */
@@ -22,6 +25,23 @@ interface Named {
 /** A keyboard with a screen or a printer. Its output goes to the machine's port. */
 export interface TerminalDevice extends Named {
   kind: 'terminal';
+}
+
+/** A screen that the machine draws in its own memory. */
+export interface DisplayDevice extends Named {
+  kind: 'display';
+  /** The number of frames that have been shown. */
+  frames(): number;
+  /** The rows of a text screen. A graphics screen has none. */
+  text(): string[] | undefined;
+}
+
+/** A keyboard whose keys the guest reads itself. */
+export interface KeyboardDevice extends Named {
+  kind: 'keyboard';
+  keyNames: readonly string[];
+  /** Whether some of what has been typed has yet to be pressed. */
+  isTyping(): boolean;
 }
 
 export interface DriveDevice extends Named {
@@ -58,10 +78,20 @@ export interface TraceDevice extends Named {
   listen(listener: ((line: string) => void) | undefined): void;
 }
 
-export type Device = TerminalDevice | DriveDevice | TapeDevice | PanelDevice | InspectorDevice | TraceDevice;
+export type Device =
+  | TerminalDevice
+  | DisplayDevice
+  | KeyboardDevice
+  | DriveDevice
+  | TapeDevice
+  | PanelDevice
+  | InspectorDevice
+  | TraceDevice;
 export type DeviceKind = Device['kind'];
 export const DEVICE_KINDS = [
   'terminal',
+  'display',
+  'keyboard',
   'drive',
   'tape',
   'panel',
@@ -94,10 +124,13 @@ export interface Table {
 }
 
 /** Something that is done to the device whose id is `device`. */
-export type MachineInput = { device: string } & (TerminalInput | TapeInput | PanelInput);
+export type MachineInput = { device: string } & (TerminalInput | KeyboardInput | TapeInput | PanelInput);
 
 /** Keys or piped bytes, and the end of them. */
 export type TerminalInput = { kind: 'bytes'; bytes: Uint8Array } | { kind: 'end' };
+
+/** `type` presses whichever keys make these characters, one after another. `press` presses named keys together. */
+export type KeyboardInput = { kind: 'type'; text: string } | { kind: 'press'; keys: string[] };
 
 /**
  * `load` replaces whatever is in a reader, and `queue` adds a tape to be read after the others. `bytes` are its file's.
@@ -122,7 +155,7 @@ export function devicesOfKind<Kind extends DeviceKind>(
 /** A device as plain data, with what it shows at present. */
 export type DeviceView = Named &
   (
-    | { kind: 'terminal' | 'drive' | 'trace' }
+    | { kind: 'terminal' | 'display' | 'keyboard' | 'drive' | 'trace' }
     | { kind: 'tape'; view: TapeView }
     | { kind: 'panel'; view: PanelView }
     | { kind: 'inspector'; view: Table[] }

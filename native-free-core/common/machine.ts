@@ -42,6 +42,9 @@ export interface Statistics {
   microseconds?: number;
 }
 
+/** `hurrying` is booting or disk work, which nobody wants to wait for. `idle` is doing nothing but wait. */
+export type Activity = 'hurrying' | 'busy' | 'idle';
+
 export interface Machine {
   /** Runs for about `budget` of the machine's own time units. */
   run(budget: number): Pause;
@@ -51,6 +54,8 @@ export interface Machine {
    */
   runTo(position: number, probes: Probes): Stop;
   statistics(): Statistics;
+  /** Only a machine that keeps real time has this. It never pauses for input, since its clock goes on. */
+  activity?(): Activity;
   /** Closes the guest's files and stores its changes. */
   shutDown(): void;
 

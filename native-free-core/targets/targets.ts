@@ -6,6 +6,7 @@ import { extensionOf, type SourceFiles } from '../common/source-files';
 import { decodeText } from '../common/text';
 import type { Toolchain, ToolchainProfile } from '../common/toolchain';
 import { ifReadable } from '../common/user-error';
+import { COCO_MACHINE } from '../machines/coco/profile';
 import { ELLIOTT_MACHINE } from '../machines/elliott/profile';
 import { OS9_MACHINE } from '../machines/os9/profile';
 import { UNIVERSAL_MACHINE } from '../machines/um/profile';
@@ -51,6 +52,13 @@ export const MACHINE_PROFILES: readonly MachineProfile[] = MACHINES.map(({ profi
 /** The machine that runs the programs on a disk, and has a shell to work on disks with. */
 export const DISK_MACHINE: MachineProfile = OS9_MACHINE;
 
+/** The machine that boots a disk. It runs a program only when that is asked for, and so is not among the others. */
+export const BOOT_MACHINE: MachineProfile = COCO_MACHINE;
+const BOOTING: ListedMachine = {
+  profile: BOOT_MACHINE,
+  load: async () => (await import('../machines/coco/machine-type')).cocoMachine,
+};
+
 /** Goes by the file's extension and failing that, if there are `files` to read it from, by its text. */
 export function toolchainOfSource(path: string, files?: Pick<SourceFiles, 'read'>): ListedToolchain {
   const byExtension = TOOLCHAINS.find(({ sourceExtensions }) => sourceExtensions.includes(extensionOf(path)));
@@ -73,7 +81,7 @@ export function defaultMachineFor({ name, programKind }: ToolchainProfile): Mach
 
 /** A profile may be a copy that has crossed from another thread, so it is matched by its name. */
 export function loadMachineType({ name }: MachineProfile): Promise<MachineType> {
-  const listed = MACHINES.find(({ profile }) => profile.name === name);
+  const listed = [...MACHINES, BOOTING].find(({ profile }) => profile.name === name);
   if (!listed) throw new Error(`there is no machine called ${name}`);
   return listed.load();
 }

@@ -38,11 +38,13 @@ const MASKS: Record<keyof typeof Vector, number> = {
 /** The time to push each kind of frame and fetch the vector. */
 const FrameCycles = { short: 10, entire: 19, native: 21 } as const;
 
+const MIN_INSTRUCTION_CYCLES = { '6809': 2, '6309': 1 } as const;
+
 /** The offset of the postbyte in a TFM instruction. */
 const TFM_POSTBYTE = 2;
 
 /** Why `runUntil` returned. Only a 6809 stops at an `illegal` instruction, since a 6309 traps it. */
-export type MpuStop = 'deadline' | 'illegal' | 'breakpoint' | 'watchpoint';
+export type MpuStop = 'deadline' | 'position' | 'illegal' | 'breakpoint' | 'watchpoint';
 
 export class Mpu {
   readonly cpu: Cpu = createCpu();
@@ -92,18 +94,21 @@ export class Mpu {
     this.bus.endSlice();
   }
 
-  /** Runs until `now` has reached the deadline, which the last instruction or interrupt may overshoot. */
-  runUntil(deadline: number): MpuStop {
+  /**
+   * Runs until `now` has reached the deadline, which the last instruction or interrupt may overshoot. It stops sooner
+   * if the next thing to happen is the instruction whose number is `position`.
+   */
+  runUntil(deadline: number, position = Infinity): MpuStop {
     this.deadline = deadline;
     while (this.cpu.cycles < this.deadline) {
-      const stop = this.advance();
+      const stop = this.advance(position);
       if (stop !== undefined) return stop;
     }
     return 'deadline';
   }
 
   /** Takes an interrupt, waits for one, or runs a slice of instructions. */
-  private advance(): MpuStop | undefined {
+  private advance(position: number): MpuStop | undefined {
     const { cpu, bus } = this;
     const isRequested = this.isIrqAsserted || this.isFirqAsserted || this.isNmiPending;
     if (isRequested) {
@@ -119,8 +124,11 @@ export class Mpu {
       cpu.cycles = this.deadline;
       return undefined;
     }
+    if (cpu.instructions >= position) return 'position';
     bus.setInterruptRequested(isRequested);
-    const halt = bus.execute(cpu, this.deadline - cpu.cycles);
+    // No instruction is quicker than this, so a slice of so many cycles cannot pass the position.
+    const cyclesToPosition = (position - cpu.instructions) * MIN_INSTRUCTION_CYCLES[bus.processor];
+    const halt = bus.execute(cpu, Math.min(this.deadline - cpu.cycles, cyclesToPosition));
     return halt === 'budget' ? undefined : this.finishInstruction(halt);
   }
 

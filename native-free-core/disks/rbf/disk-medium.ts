@@ -7,6 +7,7 @@
 import { sameBytes } from '../../common/bytes';
 import { usesOf } from '../../common/file-sharing';
 import type { DirectoryEntry, FileId, FileStatus, Medium, Origin } from '../../common/medium';
+import type { SectorDiskOptions } from '../../common/sector-disk';
 import type { Snapshot } from '../../common/snapshots';
 import { Attribute, isDirectory } from '../../formats/os9/attributes';
 import { Os9Error } from '../../formats/os9/errors';
@@ -16,6 +17,7 @@ import { PARENT, SELF } from '../../formats/rbf/directory';
 import { decodeFileDescriptor, type FileDescriptor } from '../../formats/rbf/file-descriptor';
 import type { Disk } from './disk';
 import { DiskFork } from './disk-fork';
+import { GuestDisk } from './guest-disk';
 import { sectorsOfVolume, writeBytes } from './raw-access';
 import { trim } from './volume/allocation';
 import { resize, writeAt } from './volume/content';
@@ -230,6 +232,10 @@ export class DiskMedium implements Medium {
       for (const [id, descriptor] of writing) this.writing.set(id, descriptor);
     };
     return { blocks: pending.blocks, restore };
+  }
+
+  openSectors(options: SectorDiskOptions): GuestDisk {
+    return new GuestDisk(this.disk, options);
   }
 
   fork(): DiskMedium {

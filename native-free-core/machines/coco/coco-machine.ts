@@ -1,0 +1,160 @@
+// A Tandy Color Computer that boots OS-9 from a disk, with no ROM.
+//
+//   board.ts       the processor, the memory and the chips      boot-track.ts   which machine a disk is for
+//   clock.ts       time, and the chips' alarms                  start.ts        what BASIC would have done
+//   drives.ts      the disks                                    floppy.ts       their controller
+//
+// This file makes a `Machine` of those. The debugger counts time in instructions, but a processor that waits for an
+// interrupt runs none. So each whole frame that passes in waiting counts as one instruction.
+import { KEYBOARD, type Device, type MachineInput } from '../../common/devices';
+import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
+import type { Processor } from '../../common/processor';
+import type { SectorDisk } from '../../common/sector-disk';
+import { choiceOf } from '../../common/settings';
+import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
+import { hex } from '../../common/format';
+import { UserError } from '../../common/user-error';
+import { Board, type BoardDesign } from './board';
+import { readBootTrack, type BootTrack } from './boot-track';
+import { TICKS_PER_SECOND } from './clock';
+import { displayOf } from './display';
+import { Drives } from './drives';
+import { FloppyCartridge } from './floppy';
+import { KEY_NAMES } from './keyboard';
+import { CPU, MODEL, RAM } from './profile';
+import { startBoot } from './start';
+
+const KILOBYTE = 1024;
+const RAM_BYTES = { '64K': 64 * KILOBYTE, '512K': 512 * KILOBYTE, '2M': 2048 * KILOBYTE };
+/** The machine is idle once it has done nothing but wait and keep its clock for this many frames. */
+const IDLE_FRAMES = 30;
+/** Disk work counts as going on for this many frames after a sector has been moved. */
+const DISK_WORK_FRAMES = 10;
+
+function designFor(track: BootTrack, { settings }: MachineSetup): BoardDesign {
+  const chosenModel = choiceOf(MODEL, settings);
+  const chosenCpu = choiceOf(CPU, settings);
+  const model = chosenModel === 'auto' ? track.model : chosenModel;
+  const processor = chosenCpu === 'auto' ? track.processor : chosenCpu;
+  return { model, processor, ramBytes: RAM_BYTES[model === 'coco3' ? choiceOf(RAM, settings) : '64K'] };
+}
+
+/** A disk that is mounted under two names goes into one drive. */
+function disksOf({ mounts }: MachineSetup): SectorDisk[] {
+  const media = new Set(mounts.map(({ medium }) => medium));
+  return [...media].flatMap((medium) => medium.openSectors?.({}) ?? []);
+}
+
+export class CocoMachine implements Machine {
+  private readonly board: Board;
+  private readonly drives: Drives;
+  readonly floppy: FloppyCartridge;
+  /** What the last frame ended with, to tell from it what has happened since. */
+  private lastFrame = { instructions: -1, transfers: 0 };
+  /** A whole frame has passed in waiting, and has not yet been counted as an instruction. */
+  private hasWaitedOutFrame = false;
+  private idleFrames = 0;
+  private framesSinceTransfer = 0;
+
+  constructor(setup: MachineSetup) {
+    const disks = disksOf(setup);
+    if (disks.length === 0) throw new UserError('there is no disk to boot');
+    const track = readBootTrack(disks[0]);
+    this.board = new Board(designFor(track, setup));
+    this.drives = new Drives(disks);
+    this.floppy = new FloppyCartridge(this.board, this.drives);
+    this.board.frameListeners.push(() => this.onFrame());
+    startBoot(this.board, track.bytes);
+  }
+
+  run(budget: number): Pause {
+    const { cpu } = this.board.mpu;
+    const stop = this.advance(cpu.cycles + budget, Infinity);
+    // Input must arrive between two instructions, where a replay can stop too.
+    return stop.reason === 'budget' ? this.advance(Infinity, cpu.instructions) : stop;
+  }
+
+  runTo(position: number): Stop {
+    return this.advance(Infinity, position);
+  }
+
+  statistics(): Statistics {
+    const { mpu, clock } = this.board;
+    const { instructions, cycles } = mpu.cpu;
+    return { instructions, cycles, microseconds: Math.round((clock.now * 1e6) / TICKS_PER_SECOND) };
+  }
+
+  activity(): Activity {
+    if (this.framesSinceTransfer < DISK_WORK_FRAMES) return 'hurrying';
+    return this.idleFrames >= IDLE_FRAMES && !this.board.keyboard.isTyping ? 'idle' : 'busy';
+  }
+
+  shutDown(): void {
+    for (const disk of this.drives.disks) {
+      disk?.store();
+      disk?.close();
+    }
+  }
+
+  processors(): Processor[] {
+    return [];
+  }
+
+  snapshot(earlier?: Snapshot): Snapshot {
+    const disks = this.drives.disks.filter((disk) => disk !== undefined);
+    const isOutside = (object: object): boolean => disks.some((disk) => disk === object);
+    return new JointSnapshot(
+      [
+        (earlier) => new GraphSnapshot(this, isOutside, earlier),
+        // The bus remembers which page the code was in, and mapping again makes it forget.
+        () => ({ blocks: [], restore: () => this.board.remap() }),
+        ...disks.map((disk) => () => disk.snapshot()),
+      ],
+      earlier,
+    );
+  }
+
+  devices(): Device[] {
+    const { keyboard } = this.board;
+    return [
+      displayOf(this.board),
+      { kind: 'keyboard', id: KEYBOARD, title: 'Keyboard', keyNames: KEY_NAMES, isTyping: () => keyboard.isTyping },
+    ];
+  }
+
+  input(event: MachineInput): void {
+    if (event.kind === 'type') this.board.keyboard.type(event.text);
+    else if (event.kind === 'press') this.board.keyboard.press(event.keys);
+    this.idleFrames = 0;
+  }
+
+  /** Runs until a cycle, or until the instruction of a position is the very next thing to happen. */
+  private advance(lastCycle: number, position: number): Pause {
+    const { mpu, clock } = this.board;
+    const { cpu } = mpu;
+    for (;;) {
+      clock.ringDueAlarms();
+      if (this.hasWaitedOutFrame) {
+        if (cpu.instructions >= position) return { reason: 'budget' };
+        this.hasWaitedOutFrame = false;
+        cpu.instructions++;
+      }
+      if (cpu.cycles >= lastCycle) return { reason: 'budget' };
+      const stop = mpu.runUntil(Math.min(lastCycle, clock.nextCycle), position);
+      if (stop === 'position') return { reason: 'budget' };
+      if (stop === 'illegal') return { reason: 'fault', message: `illegal instruction at $${hex(cpu.pc, 4)}` };
+    }
+  }
+
+  private onFrame(): void {
+    const { mpu, keyboard } = this.board;
+    const { instructions } = mpu.cpu;
+    const { transfers } = this.drives;
+    const isWaiting = mpu.waitingIn !== undefined;
+    this.hasWaitedOutFrame = instructions === this.lastFrame.instructions;
+    this.framesSinceTransfer = transfers === this.lastFrame.transfers ? this.framesSinceTransfer + 1 : 0;
+    this.idleFrames = isWaiting && this.framesSinceTransfer > 0 && !keyboard.isTyping ? this.idleFrames + 1 : 0;
+    this.lastFrame = { instructions: instructions + Number(this.hasWaitedOutFrame), transfers };
+    keyboard.onFrame();
+  }
+}

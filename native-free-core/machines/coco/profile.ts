@@ -1,0 +1,41 @@
+// What the command and the workbench know of the Color Computer without loading it.
+import { NOTATION } from '../../chips/m6809/notation';
+import type { MachineProfile } from '../../common/machine';
+import type { ChoiceSetting } from '../../common/settings';
+
+export const MODEL: ChoiceSetting<'auto' | 'coco3' | 'coco2'> = {
+  kind: 'choice',
+  key: 'machine',
+  label: 'Machine',
+  description: 'which Color Computer; auto goes by the boot track',
+  default: 'auto',
+  choices: ['auto', 'coco3', 'coco2'],
+};
+
+export const CPU: ChoiceSetting<'auto' | '6809' | '6309'> = {
+  kind: 'choice',
+  key: 'cpu',
+  label: 'CPU',
+  description: 'which processor; auto goes by the boot track',
+  default: 'auto',
+  choices: ['auto', '6809', '6309'],
+};
+
+export const RAM: ChoiceSetting<'512K' | '2M'> = {
+  kind: 'choice',
+  key: 'ram',
+  label: 'RAM',
+  description: 'how much memory a CoCo 3 has',
+  default: '512K',
+  choices: ['512K', '2M'],
+};
+
+export const COCO_MACHINE: MachineProfile = {
+  name: 'Color Computer',
+  programKinds: ['os9-module'],
+  notation: NOTATION,
+  settings: [MODEL, CPU, RAM],
+  deviceKinds: ['display', 'keyboard', 'drive'],
+  takesArguments: true,
+  clockRates: [],
+};
