@@ -46,8 +46,8 @@ function disksOf({ mounts }: MachineSetup): SectorDisk[] {
 }
 
 export class CocoMachine implements Machine {
-  private readonly board: Board;
-  private readonly drives: Drives;
+  readonly board: Board;
+  readonly drives: Drives;
   readonly floppy: FloppyCartridge;
   /** What the last frame ended with, to tell from it what has happened since. */
   private lastFrame = { instructions: -1, transfers: 0 };
