@@ -24,7 +24,7 @@ type Interrupt = 'nmi' | 'firq' | 'irq';
 const BOTH_MASKS = Flag.irqMask | Flag.firqMask;
 
 /** The flags that the chip sets as it takes each vector. */
-const MASKS: Record<keyof typeof Vector, number> = {
+const MASKS: Record<VectorName, number> = {
   trap: 0,
   swi3: 0,
   swi2: 0,
@@ -46,6 +46,19 @@ const TFM_POSTBYTE = 2;
 /** Why `runUntil` returned. Only a 6809 stops at an `illegal` instruction, since a 6309 traps it. */
 export type MpuStop = 'deadline' | 'position' | 'illegal' | 'breakpoint' | 'watchpoint';
 
+export type VectorName = keyof typeof Vector;
+
+/** Looks on while the MPU runs, and changes nothing. Between two of its calls the `Cpu` may be out of date. */
+export interface MpuObserver {
+  /**
+   * A frame has been pushed, and the vector is about to be taken. `stackPointer` is S as it was before the push, and
+   * the other registers are still those of the code that has been left.
+   */
+  onVector(name: VectorName, stackPointer: number): void;
+  /** Runs each slice in place of `Bus.execute`, if the observer needs a closer look. */
+  execute?: (budget: number) => Halt;
+}
+
 export class Mpu {
   readonly cpu: Cpu = createCpu();
   /** The instruction in which the CPU is waiting for an interrupt, if any. */
@@ -55,12 +68,19 @@ export class Mpu {
   private isNmiPending = false;
   private deadline = 0;
   private hasStackedOnWatch = false;
+  private stackBeforeFrame = 0;
+  /** An observer is no part of the machine's state, so snapshots must not see it. */
+  #observer: MpuObserver | undefined;
 
   constructor(private readonly bus: Bus) {}
 
   /** The number of cycles so far. In an I/O handler it includes the whole of the current instruction. */
   get now(): number {
     return this.cpu.cycles + this.bus.cyclesIntoSlice;
+  }
+
+  observe(observer: MpuObserver | undefined): void {
+    this.#observer = observer;
   }
 
   reset(): void {
@@ -128,7 +148,8 @@ export class Mpu {
     bus.setInterruptRequested(isRequested);
     // No instruction is quicker than this, so a slice of so many cycles cannot pass the position.
     const cyclesToPosition = (position - cpu.instructions) * MIN_INSTRUCTION_CYCLES[bus.processor];
-    const halt = bus.execute(cpu, Math.min(this.deadline - cpu.cycles, cyclesToPosition));
+    const budget = Math.min(this.deadline - cpu.cycles, cyclesToPosition);
+    const halt = this.#observer?.execute?.(budget) ?? bus.execute(cpu, budget);
     return halt === 'budget' ? undefined : this.finishInstruction(halt);
   }
 
@@ -213,6 +234,7 @@ export class Mpu {
   }
 
   private push(pushFrame: typeof pushEntireFrame): void {
+    this.stackBeforeFrame = this.cpu.s;
     pushFrame(this.cpu, (address, value) => {
       if (this.bus.write(address, value)) this.hasStackedOnWatch = true;
     });
@@ -225,8 +247,9 @@ export class Mpu {
     return 'watchpoint';
   }
 
-  private takeVector(name: keyof typeof Vector): void {
+  private takeVector(name: VectorName): void {
     const { cpu, bus } = this;
+    this.#observer?.onVector(name, this.stackBeforeFrame);
     cpu.cc |= MASKS[name];
     cpu.pc = (bus.read(Vector[name]) << 8) | bus.read(Vector[name] + 1);
   }

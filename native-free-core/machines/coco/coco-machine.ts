@@ -20,6 +20,7 @@ import { TICKS_PER_SECOND } from './clock';
 import { displayOf } from './display';
 import { Drives } from './drives';
 import { FloppyCartridge } from './floppy';
+import { GuestKernel } from './kernel/guest-kernel';
 import { KEY_NAMES } from './keyboard';
 import { CPU, MODEL, RAM } from './profile';
 import { startBoot } from './start';
@@ -47,6 +48,7 @@ function disksOf({ mounts }: MachineSetup): SectorDisk[] {
 
 export class CocoMachine implements Machine {
   readonly board: Board;
+  readonly kernel: GuestKernel;
   readonly drives: Drives;
   readonly floppy: FloppyCartridge;
   /** What the last frame ended with, to tell from it what has happened since. */
@@ -61,6 +63,7 @@ export class CocoMachine implements Machine {
     if (disks.length === 0) throw new UserError('there is no disk to boot');
     const track = readBootTrack(disks[0]);
     this.board = new Board(designFor(track, setup));
+    this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
     this.drives = new Drives(disks);
     this.floppy = new FloppyCartridge(this.board, this.drives);
     this.board.frameListeners.push(() => this.onFrame());

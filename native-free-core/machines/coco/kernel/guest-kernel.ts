@@ -1,0 +1,180 @@
+// The real OS-9 kernel that runs on a booted machine, as seen from outside. The guest cannot tell that it is watched.
+//
+//   layout.ts, address-map.ts   where things lie           system-call.ts   what a listener hears of each call
+//   tables.ts, modules.ts       the kernel's tables        threads.ts       who has the processor
+//
+// With no listener and no debugger, the processor has no observer, and nothing here runs at all.
+import type { Cpu, Halt } from '../../../chips/m6809/cpu';
+import type { Mpu, VectorName } from '../../../chips/m6809/mpu';
+import type { PagedBus } from '../../../chips/m6809/paged-bus';
+import { CALL_LENGTH, Request } from '../../../formats/os9/requests';
+import { AddressMap } from './address-map';
+import { ProcessState } from './layout';
+import { moduleAround, modulesIn, type GuestModule } from './modules';
+import type { CallListener, SystemCall } from './system-call';
+import { KernelTables, type FileInUse, type GuestProcess } from './tables';
+import { Threads } from './threads';
+
+const RTI_OPCODE = 0x3b;
+/** Level 2's code for entering and leaving the system lies from here up, in every map. */
+const VECTOR_PAGE = 0xfe00;
+const SOFTWARE_INTERRUPTS: readonly VectorName[] = ['swi', 'swi2', 'swi3'];
+
+/** Runs one slice of instructions, as `Bus.execute` does. */
+export type SliceRunner = (budget: number) => Halt;
+
+export class GuestKernel {
+  /** The threads are followed only for the debugger, and while a listener waits for returns. */
+  readonly threads: Threads;
+  // The `#` fields belong to whoever is looking on, so snapshots must not see them.
+  #listeners: readonly CallListener[] = [];
+  #modules: readonly GuestModule[] = [];
+  #isDebugged = false;
+  #runSlice: SliceRunner | undefined;
+
+  constructor(
+    readonly bus: PagedBus,
+    readonly mpu: Mpu,
+  ) {
+    this.threads = new Threads(mpu.cpu);
+  }
+
+  /** Returns undefined while there is no kernel: early in a boot, and for a boot track that holds something else. */
+  tables(): KernelTables | undefined {
+    const tables = this.uncheckedTables();
+    return tables.isUp ? tables : undefined;
+  }
+
+  /** The module directory and the first process exist before the kernel is up. */
+  uncheckedTables(): KernelTables {
+    return new KernelTables(this.bus.ram);
+  }
+
+  /** Whether some process is in the middle of a call of RBF, so that a disk may be only half changed. */
+  isInsideRbf(): boolean {
+    return this.tables()?.isInsideRbf() ?? false;
+  }
+
+  /** Lists the open files and the current directories on a drive. */
+  filesInUse(drive: number): FileInUse[] {
+    const all = this.tables()?.filesInUse() ?? [];
+    return all.filter((file) => file.drive === drive);
+  }
+
+  /** Gives the very same array for as long as the directory holds the same modules. */
+  modules(): readonly GuestModule[] {
+    const earlier = this.#modules;
+    const modules = this.uncheckedTables().modules(earlier);
+    const isSame = modules.length === earlier.length && modules.every((module, index) => module === earlier[index]);
+    if (!isSame) this.#modules = modules;
+    return this.#modules;
+  }
+
+  /** Tells the listener of each system call, until the function that this returns is called. */
+  listen(listener: CallListener): () => void {
+    this.#listeners = [...this.#listeners, listener];
+    this.updateObserver();
+    return () => {
+      this.#listeners = this.#listeners.filter((other) => other !== listener);
+      this.updateObserver();
+    };
+  }
+
+  /** Follows the threads from here on. `runSlice`, if it is given, then runs the instructions. */
+  debug(runSlice?: SliceRunner): void {
+    this.#isDebugged = true;
+    this.#runSlice = runSlice;
+    this.updateObserver();
+  }
+
+  /** Whether the processor is in a process's own code, as far as the tables and the MMU tell. */
+  isInCodeOf(process: GuestProcess, tables: KernelTables): boolean {
+    const { bus } = this;
+    const { pc } = this.mpu.cpu;
+    if (tables.layout.level === 1) return (process.state & ProcessState.inSystem) === 0;
+    const isInView = (address: number): boolean => bus.locate(address) === process.memory.locate(address);
+    return !process.isSystem && pc < VECTOR_PAGE && isInView(0) && isInView(pc);
+  }
+
+  private get isFollowingThreads(): boolean {
+    return this.#isDebugged || this.#listeners.some((listener) => listener.onReturn !== undefined);
+  }
+
+  private updateObserver(): void {
+    if (this.isFollowingThreads) {
+      this.mpu.observe({
+        onVector: (name, stackPointer) => this.enterSystem(name, stackPointer),
+        execute: (budget) => this.executeToReturn(budget),
+      });
+    } else if (this.#listeners.length > 0) {
+      this.mpu.observe({ onVector: (name, stackPointer) => name === 'swi2' && this.announceCall(stackPointer) });
+    } else this.mpu.observe(undefined);
+  }
+
+  /** Gives the registers with which the code that is taking a vector expects to go on. */
+  private registersAt(name: VectorName, stackPointer: number): Cpu {
+    const { cpu } = this.mpu;
+    return { ...cpu, s: stackPointer, pc: name === 'swi2' ? (cpu.pc + 1) & 0xffff : cpu.pc };
+  }
+
+  private byteAt(address: number): number {
+    return this.bus.ram[this.bus.locate(address & 0xffff)];
+  }
+
+  private announceCall(stackPointer: number): SystemCall {
+    const tables = this.uncheckedTables();
+    const process = tables.process(tables.currentProcessId);
+    const registers = this.registersAt('swi2', stackPointer);
+    const address = (registers.pc - CALL_LENGTH) & 0xffff;
+    const memory = AddressMap.ofBus(this.bus);
+    const call: SystemCall = {
+      request: this.byteAt(registers.pc - 1),
+      process,
+      isFromSystem: !process || !this.isInCodeOf(process, tables),
+      address,
+      registers,
+      memory,
+      module: () => moduleAround(modulesIn(memory, this.modules()), address),
+    };
+    for (const listener of this.#listeners) listener.onCall?.(call);
+    return call;
+  }
+
+  private enterSystem(name: VectorName, stackPointer: number): void {
+    const { threads } = this;
+    if (name === 'reset') return threads.restart();
+    // A floppy driver uses NMI as a jump out of its loop, and drops the frame.
+    if (name === 'nmi' && threads.running.kind !== 'process') return;
+    const isRequest = name === 'swi2';
+    const call = isRequest && this.#listeners.length > 0 ? this.announceCall(stackPointer) : undefined;
+    const process = this.uncheckedTables().currentProcessId;
+    const registers = this.registersAt(name, stackPointer);
+    threads.enter(process, { registers, call, isInCall: SOFTWARE_INTERRUPTS.includes(name) });
+    // The kernel makes this call on behalf of a process that it kills.
+    if (isRequest && this.byteAt(registers.pc - 1) === Request.F$Exit) threads.endProcess(process);
+  }
+
+  /**
+   * While an interrupt seems to be requested, the bus ends its slice after any instruction that loads CC, as RTI does.
+   */
+  private executeToReturn(budget: number): Halt {
+    const { bus } = this;
+    const { cpu } = this.mpu;
+    bus.setInterruptRequested(true);
+    const halt = this.#runSlice?.(budget) ?? bus.execute(cpu, budget);
+    if (halt === 'budget' && this.byteAt(cpu.pc - bus.haltLength) === RTI_OPCODE) this.noteReturn();
+    return halt;
+  }
+
+  private noteReturn(): void {
+    const { threads } = this;
+    const tables = this.uncheckedTables();
+    const id = tables.currentProcessId;
+    const resumed = threads.resume(id);
+    if (resumed?.call) for (const listener of this.#listeners) listener.onReturn?.(resumed.call, this.mpu.cpu);
+    if (resumed) return;
+    const process = tables.process(id);
+    if (process && this.isInCodeOf(process, tables)) threads.enterProcess(id);
+    else threads.continueInSystem(id);
+  }
+}
