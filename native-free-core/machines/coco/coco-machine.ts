@@ -19,6 +19,7 @@ import { readBootTrack, type BootTrack } from './boot-track';
 import { TICKS_PER_SECOND } from './clock';
 import { displayOf } from './display';
 import { Drives } from './drives';
+import { DriveWire } from './drivewire';
 import { FloppyCartridge } from './floppy';
 import { GuestKernel } from './kernel/guest-kernel';
 import { KEY_NAMES } from './keyboard';
@@ -51,6 +52,7 @@ export class CocoMachine implements Machine {
   readonly kernel: GuestKernel;
   readonly drives: Drives;
   readonly floppy: FloppyCartridge;
+  readonly driveWire: DriveWire;
   /** What the last frame ended with, to tell from it what has happened since. */
   private lastFrame = { instructions: -1, transfers: 0 };
   /** A whole frame has passed in waiting, and has not yet been counted as an instruction. */
@@ -66,6 +68,7 @@ export class CocoMachine implements Machine {
     this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
     this.drives = new Drives(disks);
     this.floppy = new FloppyCartridge(this.board, this.drives);
+    this.driveWire = new DriveWire(this.board, this.drives, setup.port);
     this.board.frameListeners.push(() => this.onFrame());
     startBoot(this.board, track.bytes);
   }
@@ -122,12 +125,14 @@ export class CocoMachine implements Machine {
     return [
       displayOf(this.board),
       { kind: 'keyboard', id: KEYBOARD, title: 'Keyboard', keyNames: KEY_NAMES, isTyping: () => keyboard.isTyping },
+      ...this.driveWire.channels.devices(),
     ];
   }
 
   input(event: MachineInput): void {
     if (event.kind === 'type') this.board.keyboard.type(event.text);
     else if (event.kind === 'press') this.board.keyboard.press(event.keys);
+    else if (event.kind === 'bytes') this.driveWire.channels.type(event.device, event.bytes);
     this.idleFrames = 0;
   }
 
