@@ -25,6 +25,7 @@ export const COMMANDS: Record<string, ListedCommand> = {
     load: () => import('./shell'),
   },
   boot: { summary: 'Boot a disk image on a Color Computer', load: () => import('./boot') },
+  drivewire: { summary: 'Serve disk images to a Color Computer or an emulator', load: () => import('./drivewire') },
   build: { summary: 'Build a project, and install it in its disk image', load: () => import('./build') },
   serve: { summary: 'Open the workbench in a browser', runsGuests: true, load: () => import('./serve') },
   disk: { summary: 'List, copy, format, check and repair OS-9 disk images', load: () => import('./disk/disk') },
