@@ -77,6 +77,22 @@ export function requestName(code: number): string {
   return REQUEST_NAMES.get(code) ?? `$${hex(code, 2)}`;
 }
 
+/** The requests from this code on, in order, are mostly for the system's own modules, such as drivers. */
+const FIRST_SYSTEM_REQUEST = 0x27;
+const SYSTEM_REQUESTS = `
+  VIRQ SRqMem SRtMem IRQ IOQu AProc NProc VModul Find64 All64 Ret64 SSvc IODel
+  SLink Boot BtMem GProcP Move AllRAM AllImg DelImg SetImg FreeLB FreeHB AllTsk DelTsk
+  SetTsk ResTsk RelTsk DATLog DATTmp LDAXY LDAXYP LDDDXY LDABX STABX AllPrc DelPrc ELink
+  FModul MapBlk ClrBlk DelRAM GCMDir AlHRAM ReBoot CRCMod XTime VBlock`
+  .trim()
+  .split(/\s+/);
+
+/** As `requestName`, but this also knows the requests that only the system may make. */
+export function anyRequestName(code: number): string {
+  const name = code >= FIRST_SYSTEM_REQUEST ? SYSTEM_REQUESTS.at(code - FIRST_SYSTEM_REQUEST) : undefined;
+  return name ? `F$${name}` : requestName(code);
+}
+
 /**
  * These codes tell I$GetStt and I$SetStt which status of a path to get or set. A source puts `SS.` before each name.
  */

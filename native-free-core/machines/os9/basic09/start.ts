@@ -21,11 +21,11 @@ import {
   TYPE_MASK,
   type Module,
 } from '../../../formats/os9/module';
+import { parsePathlist } from '../../../formats/os9/pathlist';
 import { argumentList } from '../../../toolchains/basic09/arguments';
 import { isSameName, namesRunBy, parametersOf } from '../../../toolchains/basic09/procedures';
 import { MAX_LINE_LENGTH } from '../../../toolchains/basic09/syntax';
 import { MEMORY_TOP, PAGE_SIZE } from '../kernel/address-space';
-import { parsePathlist } from '../kernel/io/pathlist';
 import { findCommand, moduleFileOn } from '../kernel/io/search';
 import { MAX_MODULE_FILE_BYTES } from '../kernel/loader';
 import type { Startup } from '../kernel/startup';

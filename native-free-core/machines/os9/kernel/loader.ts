@@ -4,8 +4,8 @@ import { sameBytes } from '../../../common/bytes';
 import { Attribute } from '../../../formats/os9/attributes';
 import { Os9Error } from '../../../formats/os9/errors';
 import { readModule, startsWithModule } from '../../../formats/os9/module';
+import type { Pathlist } from '../../../formats/os9/pathlist';
 import { withNamedErrors, type Devices } from './io/devices';
-import type { Pathlist } from './io/pathlist';
 import { matchesType, type LoadedModule, type ModuleDirectory } from './module-directory';
 import type { Process } from './process';
 

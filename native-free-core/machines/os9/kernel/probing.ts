@@ -1,9 +1,9 @@
 // Runs a process for the debugger, on the slower form of the CPU that looks out for marked addresses and counts cycles.
 import { sameBytes } from '../../../common/bytes';
 import { breakpointsIn, type CallProfile, type LoadedImage, type Probes } from '../../../common/processor';
+import { CallTracker, imageAt } from '../../../chips/m6809/call-tracker';
 import { Mark, type Cpu, type Halt } from '../../../chips/m6809/cpu';
 import type { FlatBus } from '../../../chips/m6809/flat-bus';
-import { CallTracker, imageAt } from './call-tracker';
 import type { LoadedModule } from './module-directory';
 import type { Process } from './process';
 
@@ -39,9 +39,11 @@ export class Prober {
   }
 
   private trackerOf(process: Process, profile: CallProfile, images: readonly LoadedImage[]): CallTracker {
-    const { pc } = process.cpu;
-    const { name, base } = imageAt(images, pc);
-    const tracker = this.trackers.get(process) ?? new CallTracker(process, profile.logOf(process, name, pc - base));
+    const { cpu } = process;
+    const { name, base } = imageAt(images, cpu.pc);
+    const byteAt = (address: number): number => process.memory.bytes[address];
+    const tracker =
+      this.trackers.get(process) ?? new CallTracker(cpu, byteAt, profile.logOf(process, name, cpu.pc - base));
     this.trackers.set(process, tracker);
     return tracker;
   }

@@ -7,6 +7,7 @@
 import { concatBytes } from '../../../common/bytes';
 import { byteSize } from '../../../common/format';
 import type { SourceFiles } from '../../../common/source-files';
+import { parsePathlist } from '../../../formats/os9/pathlist';
 import { Directory } from '../../../formats/rbf/directory';
 import { decodeFileDescriptor, type FileDescriptor } from '../../../formats/rbf/file-descriptor';
 import { MAX_DIRECTORY_BYTES } from '../../../disks/rbf/volume/volume';
@@ -14,7 +15,6 @@ import { Attribute, isDirectory } from '../../../formats/os9/attributes';
 import { Os9Error } from '../../../formats/os9/errors';
 import { withNamedErrors } from '../kernel/io/devices';
 import type { FileLocation, FilePath } from '../kernel/io/file-path';
-import { parsePathlist } from '../kernel/io/pathlist';
 import type { Kernel } from '../kernel/kernel';
 import type { Process } from '../kernel/process';
 

@@ -8,8 +8,8 @@ import { hex, hexBytes } from '../../../common/format';
 import { encodeText } from '../../../common/text';
 import { Attribute } from '../../../formats/os9/attributes';
 import { isOs9Error } from '../../../formats/os9/errors';
+import { parsePathlist } from '../../../formats/os9/pathlist';
 import { addPath, closePath, pathOf, readPath, StandardPath, writePath } from '../kernel/io/path-table';
-import { parsePathlist } from '../kernel/io/pathlist';
 import type { Kernel } from '../kernel/kernel';
 import { block, BLOCKED, type Blocked, type Process } from '../kernel/process';
 

@@ -4,11 +4,11 @@
 import { Attribute } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { nameBytes } from '../../../../formats/os9/names';
+import { scanName, scanPathlist, skipSeparators, type Pathlist } from '../../../../formats/os9/pathlist';
 import { Status } from '../../../../formats/os9/requests';
 import { optionsWithDeviceEntry, showDeviceEntry } from '../io/device-table';
 import { longArgument } from '../io/file-path';
 import { addPath, closePath, pathOf, readPath, writePath } from '../io/path-table';
-import { scanName, scanPathlist, skipSeparators, type Pathlist } from '../io/pathlist';
 import type { Kernel } from '../kernel';
 import { BLOCKED, type Blocked, type Process } from '../process';
 import type { Calls } from './call';

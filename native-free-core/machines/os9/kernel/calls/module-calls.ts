@@ -2,7 +2,7 @@
 // directory, and usually also to map it into the caller's memory.
 import { Os9Error } from '../../../../formats/os9/errors';
 import { LAST_CHARACTER } from '../../../../formats/os9/names';
-import { scanName, skipSpaces } from '../io/pathlist';
+import { scanName, skipSpaces } from '../../../../formats/os9/pathlist';
 import type { Kernel } from '../kernel';
 import type { LoadedModule } from '../module-directory';
 import type { Process } from '../process';

@@ -4,8 +4,8 @@ import { getD, setD } from '../../../../chips/m6809/cpu';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { CRC_SIZE, moduleCrc } from '../../../../formats/os9/module';
 import { LAST_CHARACTER, readName } from '../../../../formats/os9/names';
+import { scanName, skipSeparators } from '../../../../formats/os9/pathlist';
 import { pathOf, StandardPath, writePath } from '../io/path-table';
-import { scanName, skipSeparators } from '../io/pathlist';
 import { BLOCKED, type Process } from '../process';
 import type { Calls } from './call';
 

@@ -1,7 +1,8 @@
 // The way into the kernel's I/O system.
 //
-// An OS-9 program names a file or device by a pathlist, such as `/d1/CMDS/dir` or `/term` (pathlist.ts). Opening one
-// gives a Path (path.ts), which the process knows by a small number (path-table.ts). This file picks the kind of path:
+// An OS-9 program names a file or device by a pathlist, such as `/d1/CMDS/dir` or `/term` (formats/os9/pathlist.ts).
+// Opening one gives a Path (path.ts), which the process knows by a small number (path-table.ts). This file picks the
+// kind of path:
 //
 //   /d1, /dd, ...          a file on a mounted medium; OS-9 calls this class of device RBF   file-manager.ts
 //   /term, /t1, /w1, /p    a terminal, window or printer; OS-9 calls this class SCF          terminal-path.ts
@@ -14,13 +15,13 @@
 // scheduler makes the same call again later. A call that fails throws an Os9Error, whose code the program receives.
 import type { Mount, StreamKind } from '../../../../common/machine';
 import { Os9Error } from '../../../../formats/os9/errors';
+import type { Pathlist } from '../../../../formats/os9/pathlist';
 import type { Clock } from '../clock';
 import type { DirectoryRef, Process } from '../process';
 import { FileManager } from './file-manager';
 import { OpenFiles } from './locks';
 import { NullPath } from './null-path';
 import type { Path } from './path';
-import type { Pathlist } from './pathlist';
 import { Pipe } from './pipe';
 import type { Drives } from './search';
 import { defaultOptions, isPrinter, Terminal, type TerminalContext } from './terminal';

@@ -7,13 +7,13 @@
 // instead of at the data directory.
 import type { Mount } from '../../../../common/machine';
 import type { FileStatus } from '../../../../common/medium';
+import { RAW_DEVICE_NAME, type Pathlist } from '../../../../formats/os9/pathlist';
 import { isDotName } from '../../../../formats/rbf/directory';
 import { Attribute, isDirectory } from '../../../../formats/os9/attributes';
 import { Os9Error } from '../../../../formats/os9/errors';
 import { SUPER_USER, type DirectoryRef, type Process } from '../process';
 import { FilePath, type FileLocation } from './file-path';
 import type { OpenFiles } from './locks';
-import { RAW_DEVICE_NAME, type Pathlist } from './pathlist';
 import { adviceFor, findElsewhere, type Drives } from './search';
 
 const ACCESSES = ['read', 'write', 'execute'] as const;

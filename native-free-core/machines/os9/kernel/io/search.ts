@@ -10,9 +10,9 @@ import { SYSTEM_DEVICE, type Mount } from '../../../../common/machine';
 import { Attribute, isDirectory } from '../../../../formats/os9/attributes';
 import { ifReadable } from '../../../../common/user-error';
 import { startsWithModule } from '../../../../formats/os9/module';
+import type { Pathlist } from '../../../../formats/os9/pathlist';
 import type { DirectoryRef, Process } from '../process';
 import type { FileLocation } from './file-path';
-import type { Pathlist } from './pathlist';
 
 /** The first two bytes of a file show whether it holds a module. */
 const MODULE_SYNC_BYTES = 2;

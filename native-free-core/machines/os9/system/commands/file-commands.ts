@@ -1,6 +1,7 @@
 // The built-in commands that work on files and directories, after OS-9's own `dir`, `copy`, `del` and the rest. They go
 // through the kernel's file manager, so they obey the same permissions as a 6809 program. command.ts has the contract.
 import { count, inColumns } from '../../../../common/format';
+import { parsePathlist } from '../../../../formats/os9/pathlist';
 import { LONG_HEADING, longRow } from '../../../../disks/rbf/describe/files';
 import { Bitmap } from '../../../../disks/rbf/volume/bitmap';
 import { encodeEntry, ENTRY_SIZE, PARENT } from '../../../../formats/rbf/directory';
@@ -18,7 +19,6 @@ import { formatDate } from '../../../../formats/os9/dates';
 import { Os9Error } from '../../../../formats/os9/errors';
 import type { FilePath } from '../../kernel/io/file-path';
 import { addPath, StandardPath } from '../../kernel/io/path-table';
-import { parsePathlist } from '../../kernel/io/pathlist';
 import type { DirectoryRef } from '../../kernel/process';
 import type { GuestFiles } from '../guest-files';
 import { sayLines, type CopyFormat, type Step } from '../steps';

@@ -7,9 +7,9 @@
 //
 // A pathlist has no length and no terminator. It ends at the first character that cannot be part of it, or with a
 // character that has bit 7 set. Offsets wrap around at 64K, as the 6809's addresses do.
-import { latin1Bytes } from '../../../../common/bytes';
-import { Os9Error } from '../../../../formats/os9/errors';
-import { LAST_CHARACTER } from '../../../../formats/os9/names';
+import { latin1Bytes } from '../../common/bytes';
+import { Os9Error } from './errors';
+import { LAST_CHARACTER } from './names';
 
 export const RAW_DEVICE_NAME = '@';
 const MAX_PATHLIST_LENGTH = 1024;

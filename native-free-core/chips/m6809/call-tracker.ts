@@ -3,10 +3,10 @@
 //
 // A call is marked with the address at which its return address lies. It has ended once S is above that address,
 // however S got there, so `longjmp` and a routine that drops its caller's frame need nothing special.
-import type { CallLog, LoadedImage } from '../../../common/processor';
-import { ShadowStack } from '../../../common/shadow-stack';
-import { CALL_OPCODES, mayReturn } from '../../../chips/m6809/calls';
-import type { Process } from './process';
+import type { CallLog, LoadedImage } from '../../common/processor';
+import { ShadowStack } from '../../common/shadow-stack';
+import { CALL_OPCODES, mayReturn } from './calls';
+import type { Cpu } from './cpu';
 
 /** Code in the data area belongs to no image. */
 const NO_IMAGE = { name: '', base: 0 };
@@ -20,26 +20,25 @@ export class CallTracker {
   private readonly stack = new ShadowStack();
 
   constructor(
-    private readonly process: Process,
+    private readonly cpu: Cpu,
+    private readonly byteAt: (address: number) => number,
     private readonly log: CallLog,
   ) {}
 
   /** `last` is the address of the slice's last instruction, if that may have been a call or a return. */
   noteSlice(cycles: number, last: number | undefined, images: readonly LoadedImage[]): void {
     if (last !== undefined) this.noteInstruction(last);
-    const { pc } = this.process.cpu;
+    const { pc } = this.cpu;
     const { name, base } = imageAt(images, pc);
     this.log.advance(cycles, this.stack, name, pc - base);
   }
 
   private noteInstruction(address: number): void {
-    const { stack } = this;
-    const { cpu, memory } = this.process;
-    const { bytes } = memory;
-    if (CALL_OPCODES.includes(bytes[address])) {
+    const { stack, cpu, byteAt } = this;
+    if (CALL_OPCODES.includes(byteAt(address))) {
       this.endCallsBelow(cpu.s + 1);
-      stack.push((bytes[cpu.s] << 8) | bytes[cpu.s + 1], cpu.pc, cpu.s);
-    } else if (mayReturn(bytes[address], bytes[address + 1])) {
+      stack.push((byteAt(cpu.s) << 8) | byteAt(cpu.s + 1), cpu.pc, cpu.s);
+    } else if (mayReturn(byteAt(address), byteAt(address + 1))) {
       const { depth } = stack;
       this.endCallsBelow(cpu.s);
       // Some of the C library's routines return with their result left on the stack.
