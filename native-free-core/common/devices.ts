@@ -3,6 +3,7 @@
 //
 // A device is only looked at. Whatever changes one is a `MachineInput`, a plain record that goes through
 // `Machine.input`.
+import type { ControlInput, Joysticks, Keyboard, Pointer, Sound } from './controls';
 import type { Medium } from './medium';
 import type { Register } from './processor';
 
@@ -36,13 +37,11 @@ export interface DisplayDevice extends Named {
   text(): string[] | undefined;
 }
 
-/** A keyboard whose keys the guest reads itself. */
-export interface KeyboardDevice extends Named {
-  kind: 'keyboard';
-  keyNames: readonly string[];
-  /** Whether some of what has been typed has yet to be pressed. */
-  isTyping(): boolean;
-}
+/** controls.ts describes the devices that go with a display. */
+export type KeyboardDevice = Named & Keyboard;
+export type PointerDevice = Named & Pointer;
+export type JoysticksDevice = Named & Joysticks;
+export type SoundDevice = Named & Sound;
 
 export interface DriveDevice extends Named {
   kind: 'drive';
@@ -82,6 +81,9 @@ export type Device =
   | TerminalDevice
   | DisplayDevice
   | KeyboardDevice
+  | PointerDevice
+  | JoysticksDevice
+  | SoundDevice
   | DriveDevice
   | TapeDevice
   | PanelDevice
@@ -92,6 +94,9 @@ export const DEVICE_KINDS = [
   'terminal',
   'display',
   'keyboard',
+  'pointer',
+  'joysticks',
+  'sound',
   'drive',
   'tape',
   'panel',
@@ -124,13 +129,10 @@ export interface Table {
 }
 
 /** Something that is done to the device whose id is `device`. */
-export type MachineInput = { device: string } & (TerminalInput | KeyboardInput | TapeInput | PanelInput);
+export type MachineInput = { device: string } & (TerminalInput | ControlInput | TapeInput | PanelInput);
 
 /** Keys or piped bytes, and the end of them. */
 export type TerminalInput = { kind: 'bytes'; bytes: Uint8Array } | { kind: 'end' };
-
-/** `type` presses whichever keys make these characters, one after another. `press` presses named keys together. */
-export type KeyboardInput = { kind: 'type'; text: string } | { kind: 'press'; keys: string[] };
 
 /**
  * `load` replaces whatever is in a reader, and `queue` adds a tape to be read after the others. `bytes` are its file's.
@@ -155,7 +157,7 @@ export function devicesOfKind<Kind extends DeviceKind>(
 /** A device as plain data, with what it shows at present. */
 export type DeviceView = Named &
   (
-    | { kind: 'terminal' | 'display' | 'keyboard' | 'drive' | 'trace' }
+    | { kind: 'terminal' | 'display' | 'keyboard' | 'pointer' | 'joysticks' | 'sound' | 'drive' | 'trace' }
     | { kind: 'tape'; view: TapeView }
     | { kind: 'panel'; view: PanelView }
     | { kind: 'inspector'; view: Table[] }

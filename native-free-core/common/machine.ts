@@ -50,12 +50,14 @@ export interface Machine {
   run(budget: number): Pause;
   /**
    * Does all that comes before instruction number `position`, unless it has to pause sooner. Where it pauses makes no
-   * difference to what the machine does.
+   * difference to what the machine does. A machine that keeps real time also pauses when it has used a `budget`.
    */
-  runTo(position: number, probes: Probes): Stop;
+  runTo(position: number, probes: Probes, budget?: number): Stop;
   statistics(): Statistics;
   /** Only a machine that keeps real time has this. It never pauses for input, since its clock goes on. */
   activity?(): Activity;
+  /** Such a machine also gives the budget that takes it on by this much of its own time, and to the end of that frame. */
+  budgetFor?(microseconds: number): number;
   /** Closes the guest's files and stores its changes. */
   shutDown(): void;
 

@@ -15,8 +15,8 @@ import { Sam } from '../../chips/sam/sam';
 import type { Alarm } from '../../common/alarms';
 import type { Model } from './boot-track';
 import { Clock } from './clock';
+import { Controls } from './controls';
 import { IO_START, IoMap } from './io-map';
-import { Keyboard } from './keyboard';
 
 export const LINES_PER_FRAME = 262;
 export const TICKS_PER_FRAME = LINES_PER_FRAME * TICKS_PER_LINE;
@@ -42,7 +42,7 @@ export class Board {
   readonly bus: PagedBus;
   readonly mpu: Mpu;
   readonly clock: Clock;
-  readonly keyboard = new Keyboard();
+  readonly controls: Controls;
   readonly sam = new Sam();
   readonly pia0: Pia;
   readonly pia1: Pia;
@@ -70,8 +70,10 @@ export class Board {
     this.frameAlarm.setFor(this.frameEnd);
 
     const onChange = (): void => this.updateInterrupts();
+    const controls = new Controls(this, design.model === 'coco3');
+    this.controls = controls;
     const unconnected = { input: () => 0xff, onChange };
-    this.pia0 = new Pia({ input: () => this.keyboard.rowsFor(this.pia0.b.output), onChange }, unconnected);
+    this.pia0 = new Pia({ input: () => controls.read(), onChange }, unconnected);
     this.pia1 = new Pia(unconnected, unconnected);
     if (design.model === 'coco3')
       this.gime = new Gime(this.clock, { onMapChange: (slot) => this.remap(slot), onInterruptChange: onChange });
@@ -91,6 +93,8 @@ export class Board {
 
   private attachChips(): void {
     const { io, sam, gime } = this;
+    // A write reaches the device that was attached last first, so the controls see what the PIAs have made of it.
+    io.attach(0xff00, 0xff3f, { write: () => this.controls.onOutputChange() });
     io.attach(0xff00, 0xff1f, this.pia0);
     io.attach(0xff20, 0xff3f, this.pia1);
     if (gime) io.attach(GIME_START, GIME_END, gime);

@@ -68,7 +68,8 @@ export class Clock implements Timebase {
     return earliest;
   }
 
-  private cycleAt(tick: number): number {
+  /** Gives the processor's count of cycles at a tick, if it keeps its present speed. */
+  cycleAt(tick: number): number {
     return this.baseCycle + Math.ceil((tick - this.baseTick) / this.ticksPerCycle);
   }
 }

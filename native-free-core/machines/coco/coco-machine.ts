@@ -6,15 +6,16 @@
 //
 // This file makes a `Machine` of those. The debugger counts time in instructions, but a processor that waits for an
 // interrupt runs none. So each whole frame that passes in waiting counts as one instruction.
-import { KEYBOARD, type Device, type MachineInput } from '../../common/devices';
+import { isControlInput } from '../../common/controls';
+import type { Device, MachineInput } from '../../common/devices';
 import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import type { Processor } from '../../common/processor';
+import type { Probes, Processor } from '../../common/processor';
 import type { SectorDisk } from '../../common/sector-disk';
 import { choiceOf } from '../../common/settings';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
 import { hex } from '../../common/format';
 import { UserError } from '../../common/user-error';
-import { Board, type BoardDesign } from './board';
+import { Board, TICKS_PER_FRAME, type BoardDesign } from './board';
 import { readBootTrack, type BootTrack } from './boot-track';
 import { TICKS_PER_SECOND } from './clock';
 import { displayOf } from './display';
@@ -22,7 +23,6 @@ import { Drives } from './drives';
 import { DriveWire } from './drivewire';
 import { FloppyCartridge } from './floppy';
 import { GuestKernel } from './kernel/guest-kernel';
-import { KEY_NAMES } from './keyboard';
 import { CPU, MODEL, RAM } from './profile';
 import { startBoot } from './start';
 
@@ -80,8 +80,16 @@ export class CocoMachine implements Machine {
     return stop.reason === 'budget' ? this.advance(Infinity, cpu.instructions) : stop;
   }
 
-  runTo(position: number): Stop {
-    return this.advance(Infinity, position);
+  runTo(position: number, _probes?: Probes, budget = Infinity): Stop {
+    const { cpu } = this.board.mpu;
+    const stop = this.advance(cpu.cycles + budget, position);
+    return stop.reason === 'budget' ? this.advance(Infinity, cpu.instructions) : stop;
+  }
+
+  budgetFor(microseconds: number): number {
+    const { clock, mpu } = this.board;
+    const frame = Math.floor((clock.now + (microseconds * TICKS_PER_SECOND) / 1e6) / TICKS_PER_FRAME);
+    return clock.cycleAt((frame + 1) * TICKS_PER_FRAME) - mpu.now;
   }
 
   statistics(): Statistics {
@@ -91,8 +99,9 @@ export class CocoMachine implements Machine {
   }
 
   activity(): Activity {
-    if (this.framesSinceTransfer < DISK_WORK_FRAMES) return 'hurrying';
-    return this.idleFrames >= IDLE_FRAMES && !this.board.keyboard.isTyping ? 'idle' : 'busy';
+    const { keyboard } = this.board.controls;
+    if (this.framesSinceTransfer < DISK_WORK_FRAMES || keyboard.isPasting) return 'hurrying';
+    return this.idleFrames >= IDLE_FRAMES && !keyboard.isTyping ? 'idle' : 'busy';
   }
 
   shutDown(): void {
@@ -121,17 +130,11 @@ export class CocoMachine implements Machine {
   }
 
   devices(): Device[] {
-    const { keyboard } = this.board;
-    return [
-      displayOf(this.board),
-      { kind: 'keyboard', id: KEYBOARD, title: 'Keyboard', keyNames: KEY_NAMES, isTyping: () => keyboard.isTyping },
-      ...this.driveWire.channels.devices(),
-    ];
+    return [displayOf(this.board), ...this.board.controls.devices(), ...this.driveWire.channels.devices()];
   }
 
   input(event: MachineInput): void {
-    if (event.kind === 'type') this.board.keyboard.type(event.text);
-    else if (event.kind === 'press') this.board.keyboard.press(event.keys);
+    if (isControlInput(event)) this.board.controls.input(event);
     else if (event.kind === 'bytes') this.driveWire.channels.type(event.device, event.bytes);
     this.idleFrames = 0;
   }
@@ -155,7 +158,8 @@ export class CocoMachine implements Machine {
   }
 
   private onFrame(): void {
-    const { mpu, keyboard } = this.board;
+    const { mpu, controls } = this.board;
+    const { keyboard } = controls;
     const { instructions } = mpu.cpu;
     const { transfers } = this.drives;
     const isWaiting = mpu.waitingIn !== undefined;
@@ -163,6 +167,6 @@ export class CocoMachine implements Machine {
     this.framesSinceTransfer = transfers === this.lastFrame.transfers ? this.framesSinceTransfer + 1 : 0;
     this.idleFrames = isWaiting && this.framesSinceTransfer > 0 && !keyboard.isTyping ? this.idleFrames + 1 : 0;
     this.lastFrame = { instructions: instructions + Number(this.hasWaitedOutFrame), transfers };
-    keyboard.onFrame();
+    controls.onFrame(this.framesSinceTransfer === 0);
   }
 }

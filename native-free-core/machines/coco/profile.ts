@@ -35,7 +35,7 @@ export const COCO_MACHINE: MachineProfile = {
   programKinds: ['os9-module'],
   notation: NOTATION,
   settings: [MODEL, CPU, RAM],
-  deviceKinds: ['display', 'keyboard', 'drive', 'terminal'],
+  deviceKinds: ['display', 'keyboard', 'pointer', 'joysticks', 'sound', 'drive', 'terminal'],
   takesArguments: true,
   clockRates: [],
 };
