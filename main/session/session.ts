@@ -1,5 +1,6 @@
 // One program on one machine, with or without the debugger. A session runs in slices of a few milliseconds and lets the
 // event loop turn between them, so that it can always be stopped, and so that several can share a thread.
+import { isControlInput } from '@core/common/controls';
 import { devicesOfKind, type MachineInput } from '@core/common/devices';
 import {
   isEnding,
@@ -10,8 +11,10 @@ import {
   type Pause,
 } from '@core/common/machine';
 import type { Debugger } from '@core/debugger/debugger';
+import { HeldControls, isIncidental } from './held-controls';
 import type { Launch } from './launch';
 import { Pacer, Rest } from './pacer';
+import { keepsRealTime, RealTime } from './real-time';
 import { SessionMedia } from './shared-media';
 
 export type SessionEnding = Ending | { reason: 'stopped' };
@@ -37,6 +40,9 @@ export class Session {
   readonly debugger: Debugger | undefined;
   /** The pacer holds the machine to a clock rate. The debugger is never held back. */
   readonly pacer = new Pacer();
+  /** A machine that keeps real time is paced by this instead, with or without the debugger. */
+  readonly realTime: RealTime | undefined;
+  private readonly controls = new HeldControls();
   private readonly media: SessionMedia;
   private run: Run | undefined;
 
@@ -62,10 +68,23 @@ export class Session {
       media.giveBack();
       throw error;
     }
+    this.realTime = keepsRealTime(this.machine) ? new RealTime(this.machine) : undefined;
   }
 
   get isRunning(): boolean {
     return this.run !== undefined;
+  }
+
+  /** Whether the last slice was new to the machine, and took as long as on the real one. Only that is worth hearing. */
+  get isInRealTime(): boolean {
+    return this.realTime?.isHurrying === false && this.isAtPresent;
+  }
+
+  /** Whether the machine is running where it has not been before. */
+  private get isAtPresent(): boolean {
+    if (!this.debugger) return true;
+    const { isPaused, history } = this.debugger;
+    return !isPaused && !history.isSilent && history.position >= history.present;
   }
 
   /** A machine with a control panel can be started again after it has ended, unless the debugger had it. */
@@ -87,8 +106,22 @@ export class Session {
     if (this.run) this.finish(this.run, { reason: 'stopped' });
   }
 
-  input(event: MachineInput): void {
+  /**
+   * Returns whether the input has been passed on. Input in the past discards the future, which a pointer that happens to
+   * cross the screen must not do.
+   */
+  input(event: MachineInput): boolean {
+    const isDelivered = this.isAtPresent || !isControlInput(event) || !isIncidental(event);
+    this.controls.note(event, isDelivered);
+    if (!isDelivered) return false;
     (this.debugger ?? this.machine).input(event);
+    this.realTime?.noteLife();
+    this.wake();
+    return true;
+  }
+
+  setFlatOut(on: boolean): void {
+    if (this.realTime) this.realTime.isFlatOut = on;
     this.wake();
   }
 
@@ -103,17 +136,35 @@ export class Session {
   }
 
   private async drive(run: Run): Promise<void> {
-    const { machine, debugger: debugging } = this;
+    const { machine, debugger: debugging, realTime } = this;
     const pacer = debugging ? new Pacer() : this.pacer;
     let showing: Promise<void> | undefined;
     while (this.run === run) {
-      const pause = debugging?.run() ?? machine.run(pacer.budget);
+      const pause = realTime ? this.runInRealTime(realTime) : (debugging?.run() ?? machine.run(pacer.budget));
       // One slice's output may be on its way while the next is made.
       const earlier = showing;
       showing = run.observer.onSlice(pause);
       if (isEnding(pause)) return this.finish(run, pause);
-      await Promise.all([run.rest.until(pacer.delay(machine, pause)), earlier]);
+      const delay = realTime && pause.reason === 'budget' ? realTime.endSlice() : pacer.delay(machine, pause);
+      await Promise.all([run.rest.until(delay), earlier]);
     }
+  }
+
+  /** A search of the past runs as fast as the host can, and the time for which the debugger pauses is not made up. */
+  private runInRealTime(realTime: RealTime): Pause {
+    const { machine, debugger: debugging, controls } = this;
+    if (debugging && (debugging.isPaused || debugging.history.isSilent)) {
+      realTime.restart();
+      return debugging.run();
+    }
+    if (debugging && this.isAtPresent)
+      for (const input of controls.takeCorrections(machine.devices())) debugging.input(input);
+    realTime.isHeld = controls.isHolding;
+    const budget = realTime.startSlice();
+    if (budget === 0) return { reason: 'budget' };
+    const pause = (debugging ?? machine).run(budget);
+    if (debugging?.isPaused) realTime.restart();
+    return pause;
   }
 
   private finish(run: Run, ending: SessionEnding): void {

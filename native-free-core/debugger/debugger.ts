@@ -162,13 +162,17 @@ export class Debugger {
     return this.restingEnd?.screens.texts ?? this.history.screens;
   }
 
-  /** Carries the present move on for a few milliseconds. A paused program waits just as one that wants input does. */
-  run(): Pause {
+  /**
+   * Carries the present move on for a few milliseconds, and for no more cycles than the budget. A paused program waits
+   * just as one that wants input does.
+   */
+  run(budget = Infinity): Pause {
     const deadline = this.options.stopwatch() + SLICE_MILLISECONDS;
+    this.history.lastCycle = (this.history.machine.statistics().cycles ?? 0) + budget;
     while (this.task) {
       const { done, value: stop } = this.resume(this.task);
       if (!done) {
-        if (stop.reason !== 'budget' || this.options.stopwatch() >= deadline) return stop;
+        if (stop.reason !== 'budget' || this.history.budget <= 0 || this.options.stopwatch() >= deadline) return stop;
       } else if (stop?.reason === 'exit') {
         // The history is silent if the search for a trap has been made already, and has led back to this exit.
         if (stop.status !== 0 && !this.history.isSilent) {

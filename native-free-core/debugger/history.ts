@@ -62,6 +62,8 @@ export class History {
   present = 0;
   /** The debugger sets this while it replays the past on the way to somewhere else. Output is then not passed on. */
   isSilent = false;
+  /** A machine that keeps real time ends a stride at this count of cycles, so that its owner can pace it. */
+  lastCycle = Infinity;
   readonly marks = new Marks();
 
   private readonly log: LoggedEvent[] = [];
@@ -101,6 +103,11 @@ export class History {
 
   get position(): number {
     return this.machine.statistics().instructions;
+  }
+
+  /** The cycles that are left before `lastCycle`. */
+  get budget(): number {
+    return this.lastCycle === Infinity ? Infinity : this.lastCycle - (this.machine.statistics().cycles ?? 0);
   }
 
   /** The first position that can still be reached. It is 0 until the history has been full. */
@@ -217,7 +224,7 @@ export class History {
     let goal = Math.min(limit, from + this.stride, this.nextEvent?.position ?? Infinity);
     if (isInPast) goal = Math.min(goal, this.present);
     else if (this.options.hasFineStrides) goal = Math.min(goal, from + 1 + Math.floor(from * FINE_STRIDE_SHARE));
-    const stop = this.machine.runTo(goal, isInPast ? this.withoutCosts(probes) : probes);
+    const stop = this.machine.runTo(goal, isInPast ? this.withoutCosts(probes) : probes, this.budget);
     if (isEnding(stop)) return stop;
 
     // An event may end a wait, but it does not cancel a probe's hit.
