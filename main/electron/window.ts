@@ -19,7 +19,7 @@ export function registerScheme(): void {
 export function createWindow(bundleFolder: string, onDiscard: () => void): BrowserWindow {
   servePage(bundleFolder);
   session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
-    answer(permission === 'clipboard-sanitized-write'),
+    answer(permission === 'clipboard-sanitized-write' || permission === 'fullscreen'),
   );
   // With no languages, Chromium downloads no dictionaries.
   session.defaultSession.setSpellCheckerLanguages([]);

@@ -10,7 +10,7 @@ import path from 'node:path';
 import { MAX_MATCHES } from '@core/common/search';
 import { UserError } from '@core/common/user-error';
 import { formatVolume } from '@core/disks/rbf/format';
-import { DISK_MACHINE } from '@core/targets/targets';
+import { BOOT_MACHINE, DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
@@ -122,6 +122,8 @@ export class Host {
       machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
       machineNotice: (...told) => void this.link.tell((page) => page.machineNotice(...told)),
       output: (...output) => this.link.tell((page) => page.output(...output)),
+      screenChanged: (...changed) => this.link.tell((page) => page.screenChanged(...changed)),
+      soundMade: (...sound) => void this.link.tell((page) => page.soundMade(...sound)),
       debugPaused: (view) => void this.link.tell((page) => page.debugPaused(view)),
       profiled: (profile) => void this.link.tell((page) => page.profiled(profile)),
       screensRewound: (...rewound) => void this.link.tell((page) => page.screensRewound(...rewound)),
@@ -188,6 +190,7 @@ export class Host {
         desktop: this.options.desktop !== undefined,
         examples: EXAMPLES,
         diskMachine: DISK_MACHINE,
+        bootMachine: BOOT_MACHINE,
         preferences: this.settings.preferences,
         workspace: this.workspace.state,
         drives,

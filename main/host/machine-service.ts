@@ -1,19 +1,19 @@
 // The calls that start programs and work their devices. They run on the thread that has the disks.
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
 import type { MachineNotice, MachineProfile } from '@core/common/machine';
-import type { SettingValues } from '@core/common/settings';
+import { BOOT_SETTING_PREFIX, type SettingValues } from '@core/common/settings';
 import { UserError } from '@core/common/user-error';
 import { readFile } from '@core/disks/rbf/volume/tree';
 import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
-import { DISK_MACHINE } from '@core/targets/targets';
+import { BOOT_MACHINE, DISK_MACHINE } from '@core/targets/targets';
 import { joinImagePath, splitImagePath } from '../platform/files';
 import { withFiles, type RunFiles } from '../session/file-run';
 import { prepareLaunch, requireOwnSettings, type Launch, type LaunchRequest } from '../session/launch';
 import { commandsDirectory, type DiskSource } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import { TestRun } from '../session/test-pairs';
-import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode } from './api';
+import type { Async, MachineApi, MachineState, ReleasedMachineApi, RunMode, ScreenApi } from './api';
 import type { Drives } from './disks/drives';
 import { unpackProgram, type PackedProgram } from './packed-program';
 import type { Runner } from './runner';
@@ -24,7 +24,7 @@ const NOT_MACHINE_CODE =
   "To use Basic09's own debugger, put PAUSE in the source and press Run.";
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
-export interface MachineService extends Async<MachineApi>, ReleasedMachineApi {
+export interface MachineService extends Async<MachineApi & ScreenApi>, ReleasedMachineApi {
   start(plan: Plan, program: PackedProgram, args: string, mode: RunMode, files?: RunFiles): Promise<void>;
   test(plan: Plan, program: PackedProgram, args: string, files: RunFiles): Promise<MachineNotice>;
   stopTest(): void;
@@ -46,8 +46,9 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
   let testRun: TestRun | undefined;
   const devices = (): Device[] => runner.devices();
 
-  function chosenFor({ settings }: MachineProfile): SettingValues {
-    return Object.fromEntries(settings.map(({ key }) => [key, chosenSettings[key]]));
+  function chosenFor({ name, settings }: MachineProfile): SettingValues {
+    const prefix = name === BOOT_MACHINE.name ? BOOT_SETTING_PREFIX : '';
+    return Object.fromEntries(settings.map(({ key }) => [key, chosenSettings[prefix + key]]));
   }
 
   type Request = Omit<LaunchRequest, 'settings' | 'mounts'> & Partial<LaunchRequest>;
@@ -79,6 +80,14 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     if (!inside) return { ...request, hostFolder: folder };
     const { name, disk } = drives.mount({ image: inside.image });
     return { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) };
+  }
+
+  async function boot(drive: string, mode: RunMode): Promise<void> {
+    const { image, disk } = drives.named(drive);
+    const subject = { shell: { preferOwn: false } };
+    const prepared = await prepare({ machine: BOOT_MACHINE, subject, arguments: '', mounts: [[drive, image]] });
+    const program = { ...prepared.program, name: disk.name };
+    runner.start({ ...prepared, program }, { origin: 'boot', key: drive, mode });
   }
 
   return {
@@ -114,6 +123,15 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       const executionDirectory = commandsDirectory(drive, drives.named(drive).disk);
       return launch({ ...request, dataDirectory: { guest: `/${drive}` }, executionDirectory }, order);
     },
+
+    boot,
+    resetMachine(session) {
+      const watched = runner.named(session);
+      if (watched?.order.origin === 'boot') return boot(watched.order.key, watched.order.mode);
+      return watched && runner.start(watched.session.launch, watched.order);
+    },
+    watchScreen: (session, watch) => runner.named(session)?.feed?.setWatch(watch),
+    setFlatOut: (session, on) => runner.named(session)?.session.setFlatOut(on),
 
     chooseSession: (session) => runner.choose(session),
     closeSession: (session) => runner.close(session),

@@ -18,7 +18,7 @@ const RECORD_BYTES = 16;
 export class RunRecord {
   readonly startTime = Date.now();
   readonly inputs: { input: MachineInput; time: number }[] = [];
-  /** The machine's control panel has been used, which it cannot be under the debugger. */
+  /** The machine's control panel, or its own keyboard or mouse, has been used. A repeat cannot do the same. */
   isOperated = false;
   private inputBytes = 0;
   private readonly output = createHash('sha1');

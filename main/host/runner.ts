@@ -1,6 +1,7 @@
 // The workbench's sessions. Several run at once, each under an id that stands for its tab in the page, and at most one
 // of them is under the debugger. A call that names no session means the chosen one: the newest, or the one that the
 // user has since turned to.
+import { isControlInput } from '@core/common/controls';
 import type { Device, MachineInput } from '@core/common/devices';
 import { UserError } from '@core/common/user-error';
 import type { Breakpoint, Debugger } from '@core/debugger/debugger';
@@ -84,7 +85,7 @@ export class Runner implements SessionContext {
 
   input(event: MachineInput, id?: number): void {
     const watched = this.named(id);
-    if (event.kind === 'bytes' || event.kind === 'end') {
+    if (event.kind === 'bytes' || event.kind === 'end' || isControlInput(event)) {
       if (watched?.session.isRunning) watched.type(event);
       return;
     }
@@ -115,13 +116,13 @@ export class Runner implements SessionContext {
   }
 
   /**
-   * Run replaces that program's own last run. Nothing else is ever ended to make room, since a shell or an interpreter
-   * may hold work that is not saved; but the tab of a session that has ended is used again, so that tabs do not pile
-   * up.
+   * Run replaces that program's own last run, and Boot that disk's. Nothing else is ever ended to make room, since a
+   * shell or an interpreter may hold work that is not saved; but the tab of a session that has ended is used again, so
+   * that tabs do not pile up.
    */
   private replacedBy({ origin, key }: SessionOrder): WatchedSession | undefined {
     const alike = [...this.watched.values()].filter(({ order }) => order.origin === origin);
-    const ownLastRun = origin === 'run' ? alike.find(({ order }) => order.key === key) : undefined;
+    const ownLastRun = origin === 'run' || origin === 'boot' ? alike.find(({ order }) => order.key === key) : undefined;
     return ownLastRun ?? alike.find(({ session }) => !session.isRunning);
   }
 }

@@ -1,17 +1,22 @@
 // The workbench's end of one session: it passes what the guest and the debugger do on to the page, under the id by
 // which the page knows the session's tab. runner.ts keeps the list of them.
+import { isControlInput } from '@core/common/controls';
 import { placed } from '@core/common/debug-info';
 import { devicesOfKind, type MachineInput } from '@core/common/devices';
+import { printable } from '@core/common/format';
 import { isEnding, type MachinePort, type MachineSetup, type Pause } from '@core/common/machine';
 import { messageOf, UserError } from '@core/common/user-error';
 import { Debugger, type Breakpoint } from '@core/debugger/debugger';
 import type { Launch } from '../session/launch';
 import { Session, type SessionEnding } from '../session/session';
 import type { Sessions } from '../session/sessions';
-import type { MachineEvents, MachineState, Remote, RunMode, SessionOrigin } from './api';
+import type { MachineEvents, MachineState, Remote, RunMode, ScreenInfo, SessionOrigin } from './api';
 import type { Drives } from './disks/drives';
 import { Outbox } from './outbox';
 import { Repeat, RunRecord } from './repeat';
+import { ScreenFeed } from './screen-feed';
+
+const MAX_NAMED_CHARACTERS = 12;
 
 export type ScreenSize = ReturnType<MachinePort['screenSize']>;
 
@@ -39,6 +44,8 @@ export interface SessionOrder {
 export class WatchedSession {
   readonly session: Session;
   readonly record = new RunRecord();
+  /** Only a machine that has a display has this. */
+  readonly feed: ScreenFeed | undefined;
   state: MachineState = { running: false };
   /** The debugger has been told something, and the page has not yet seen the result. */
   private owesView = true;
@@ -76,6 +83,9 @@ export class WatchedSession {
         stopwatch: () => performance.now(),
       });
     this.session = new Session(launch, port, mode === 'run' ? undefined : createDebugger);
+    const devices = this.session.machine.devices();
+    const display = devicesOfKind(devices, 'display').at(0);
+    this.feed = display && new ScreenFeed(id, context.events, display, devicesOfKind(devices, 'sound').at(0));
   }
 
   /** `resumed` says that the machine goes on from where it ended, so that the page keeps what its terminals show. */
@@ -97,9 +107,12 @@ export class WatchedSession {
 
   /** Passes on what the user has typed. At a paused program, that may start a new future, which the page must see. */
   type(event: MachineInput): void {
-    this.record.noteInput(event);
-    this.session.input(event);
-    if (this.session.debugger) this.owesView = true;
+    // What a guest makes of its own keyboard and mouse depends on the very frame, which a repeat cannot match.
+    if (isControlInput(event)) this.record.isOperated = true;
+    else this.record.noteInput(event);
+    if (event.kind === 'type') this.warnOfUntypable(event.text);
+    const isDelivered = this.session.input(event);
+    if (isDelivered && this.session.debugger) this.owesView = true;
   }
 
   /** Works a control other than a terminal. A panel's controls also start a machine that has ended. */
@@ -134,9 +147,20 @@ export class WatchedSession {
       trace.listen(context.tracing ? listener : undefined);
   }
 
+  private warnOfUntypable(text: string): void {
+    const missing = devicesOfKind(this.session.machine.devices(), 'keyboard').flatMap((keys) => keys.untypable(text));
+    if (missing.length === 0) return;
+    const named = printable(missing.slice(0, MAX_NAMED_CHARACTERS).join(' '));
+    void this.context.events.notice(
+      'info',
+      `The machine has no keys for these characters, which were left out: ${named}`,
+    );
+  }
+
   private showSlice(pause: Pause): Promise<void> | undefined {
     const drawn = this.outbox.send();
     if (isEnding(pause)) return drawn;
+    this.showScreen();
     const { state } = this;
     const debugging = this.session.debugger;
     const waiting = !this.repeat?.feed(this.session, pause) && pause.reason === 'input';
@@ -146,11 +170,19 @@ export class WatchedSession {
     return drawn;
   }
 
+  /** While the debugger searches the past, the screen stays as it was. */
+  private showScreen(): void {
+    const { session, feed } = this;
+    if (session.debugger?.isPaused || session.debugger?.history.isSilent) feed?.dropSound();
+    else if (feed?.afterSlice(session.isInRealTime)) session.realTime?.noteLife();
+  }
+
   private showPause(debugging: Debugger): void {
     this.owesView = false;
     const view = debugging.view();
     this.outbox.rewindScreens(debugging.screens, this.showsEnd && !view.end);
     this.showsEnd = view.end !== undefined;
+    this.feed?.sendPicture();
     if (this.repeat) {
       // A repeat passes the breakpoints on its way to the end, and heeds them from its first pause on.
       debugging.setBreakpoints(this.context.breakpoints);
@@ -173,6 +205,7 @@ export class WatchedSession {
     const { launch, machine } = this.session;
     const { program, machineType } = launch;
     void this.outbox.send();
+    this.feed?.sendPicture();
     this.showProfile();
     this.announce({
       running: false,
@@ -189,8 +222,19 @@ export class WatchedSession {
     return this.session.machine.devices().find(({ id }) => id === channel)?.title ?? channel;
   }
 
+  private describeScreen(): ScreenInfo {
+    const devices = this.session.machine.devices();
+    return {
+      specialKeys: devicesOfKind(devices, 'keyboard').at(0)?.specialKeys ?? [],
+      sticks: devicesOfKind(devices, 'joysticks').at(0)?.sticks ?? [],
+      hasPointer: devices.some(({ kind }) => kind === 'pointer'),
+      hasSound: devices.some(({ kind }) => kind === 'sound'),
+      bootedDrive: this.order.origin === 'boot' ? this.order.key : undefined,
+    };
+  }
+
   private announce(state: MachineState): void {
-    this.state = { ...state, session: this.id, origin: this.order.origin };
+    this.state = { ...state, session: this.id, origin: this.order.origin, screen: this.feed && this.describeScreen() };
     void this.context.events.machineChanged(this.state);
   }
 }

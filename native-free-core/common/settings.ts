@@ -32,6 +32,9 @@ export type Setting = NumberSetting | ChoiceSetting;
 /** The values by key. A choice that looks like a number may be given as one. */
 export type SettingValues = Readonly<Record<string, string | number | undefined>>;
 
+/** The workbench keeps the settings of the machine that boots disks under this prefix, since others have the same keys. */
+export const BOOT_SETTING_PREFIX = 'boot.';
+
 export function numberOf(setting: NumberSetting, values: SettingValues): number {
   const value = values[setting.key] ?? setting.default;
   if (typeof value === 'number' && value >= setting.min && value <= setting.max && value % setting.step === 0)

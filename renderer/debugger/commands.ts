@@ -60,7 +60,8 @@ function askForMemory(
 }
 
 export function restart(): Promise<void> {
-  return useBuild().runAgain('debug');
+  const { debugged } = useMachine();
+  return debugged?.state.origin === 'boot' ? host.resetMachine(debugged.id) : useBuild().runAgain('debug');
 }
 
 export function debugCommands(): Command[] {
@@ -115,7 +116,10 @@ function startCommands(): DebugCommand[] {
       title: 'Restart',
       icon: 'debug-restart',
       shortcut: 'Mod+Shift+F5',
-      enabled: () => canStart() && useMachine().debugged?.state.origin === 'run',
+      enabled() {
+        const origin = useMachine().debugged?.state.origin;
+        return origin === 'boot' || (canStart() && origin === 'run');
+      },
       run: restart,
     },
     {

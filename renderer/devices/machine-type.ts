@@ -15,6 +15,7 @@ export const useMachineType = defineStore('machine-type', () => {
   const build = useBuild();
   /** With no source open, the machine is the one that runs the shell and the programs on disks. */
   const diskMachine = shallowRef<MachineProfile>();
+  const bootMachine = shallowRef<MachineProfile>();
   const profile = computed(() => build.report?.machine ?? diskMachine.value);
 
   function has(kind: DeviceKind): boolean {
@@ -30,5 +31,5 @@ export const useMachineType = defineStore('machine-type', () => {
     () => host.setMachineSettings(chosenSettings.value),
   );
 
-  return { diskMachine, profile, has };
+  return { diskMachine, bootMachine, profile, has };
 });

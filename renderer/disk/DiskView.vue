@@ -8,6 +8,7 @@ import { computed, ref, watch } from 'vue';
 import { splitPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
+import BootButton from '../screen/BootButton.vue';
 import AppIcon from '../ui/AppIcon.vue';
 import CommandButton from '../ui/CommandButton.vue';
 import CommandMenu from '../ui/CommandMenu.vue';
@@ -76,6 +77,7 @@ const MORE_MENU = [
           </button>
         </template>
       </nav>
+      <BootButton v-if="drive.hasBootTrack || drive.isBootable" :drive="drive" />
       <CommandButton
         v-for="command in [commands.add, commands.newDirectory, commands.export]"
         :key="command.id"

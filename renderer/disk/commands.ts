@@ -8,6 +8,7 @@ import type { Drive } from '@main/host/api';
 import { useBuild } from '../build/build';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
+import { bootDisk } from '../screen/commands';
 import { isMac, type Command } from '../ui/command';
 import { choose, prompt, showDialog } from '../ui/dialogs';
 import { download, pickFiles, readUploads } from '../ui/files';
@@ -48,6 +49,8 @@ interface DiskCommand extends Pick<Command, 'title' | 'icon' | 'shortcut'> {
 const clipboard = shallowRef<{ image: string; paths: string[]; cut: boolean }>();
 const hasSelection = ({ paths }: Subject): boolean => paths.length > 0;
 const hasOneSelected = ({ paths }: Subject): boolean => paths.length === 1;
+/** A disk that has only a boot file is offered too, so that the user is told what it lacks. */
+const canBoot = ({ drive }: Subject): boolean => drive.hasBootTrack || drive.isBootable;
 
 function currentSubject(): Subject | undefined {
   const drives = useDrives();
@@ -241,6 +244,8 @@ const DISK_COMMANDS = {
     run: ({ name, drive }) => host.setWriteProtected(name, !drive.writeProtected),
   },
   system: { title: 'Switch use as the system disk, /dd', run: ({ drive }) => switchSystemDisk(drive) },
+  boot: { title: 'Boot', when: canBoot, run: ({ drive }) => bootDisk(drive, 'run') },
+  bootToDebug: { title: 'Boot with the debugger', when: canBoot, run: ({ drive }) => bootDisk(drive, 'debug') },
   shell: { title: 'Open shell on this disk', icon: 'terminal', run: ({ name }) => host.openShell(name, false) },
   check: { title: 'Check…', icon: 'checklist', run: ({ drive }) => check(drive) },
   repair: {

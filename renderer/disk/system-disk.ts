@@ -1,8 +1,9 @@
-// Choosing the system disk, and offering a bootable disk as that.
+// Choosing the system disk, and offering to boot a disk or to make it that.
 import { watch } from 'vue';
 import type { Drive } from '@main/host/api';
 import { host } from '../host';
-import { useNotices } from '../ui/notices';
+import { bootDisk } from '../screen/commands';
+import { useNotices, type Remedy } from '../ui/notices';
 import { useDrives } from './drives';
 
 export const ACCEPT_OFFER = 'Make it the system disk';
@@ -19,17 +20,23 @@ export function switchSystemDisk({ name, isSystem }: Drive): Promise<void> {
 }
 
 /** A disk's tab makes the offer itself. This is for a disk that has opened without one, behind a source. */
-export function offerAsSystemDisk(name: string): void {
+export function offerBootableDisk(name: string): void {
   const drives = useDrives();
   const drive = drives.named(name);
   // The host may tell of the opening before it sends the new list of drives.
   if (!drive)
     watch(
       () => drives.named(name),
-      () => offerAsSystemDisk(name),
+      () => offerBootableDisk(name),
       { once: true },
     );
-  if (!drive || !isOfferedAsSystem(drive)) return;
+  if (!drive) return;
+  const offers: Remedy[] = [];
+  if (drive.hasBootTrack) {
+    offers.push({ label: 'Boot', run: () => bootDisk(drive, 'run') });
+    offers.push({ label: 'Boot with the debugger', run: () => bootDisk(drive, 'debug') });
+  }
+  if (isOfferedAsSystem(drive)) offers.push({ label: ACCEPT_OFFER, run: () => switchSystemDisk(drive) });
   const message = `${drive.fileName} is open as /${name}, and is bootable.`;
-  useNotices().show('info', message, { label: ACCEPT_OFFER, run: () => switchSystemDisk(drive) });
+  if (offers.length > 0) useNotices().show('info', message, ...offers);
 }

@@ -4,7 +4,7 @@ import type { IDockviewHeaderActionsProps } from 'dockview-vue';
 import { computed } from 'vue';
 import { useMachine } from '../terminal/machine';
 import IconButton from '../ui/IconButton.vue';
-import { useLayout } from '../workbench/layout';
+import { isScreenTab, useLayout } from '../workbench/layout';
 import { shownDock } from './dock';
 import { usePanes, viewNamed } from './panes';
 
@@ -17,7 +17,8 @@ const front = computed(() => pane.value?.front ?? '');
 const isMaximised = computed(() => shownDock.value?.isMaximised.value);
 const screen = computed(() => {
   const tab = layout.named(front.value);
-  return tab?.kind === 'terminal' ? useMachine().named(tab.session)?.screen(tab.channel) : undefined;
+  if (tab?.kind !== 'terminal' || isScreenTab(tab)) return undefined;
+  return useMachine().named(tab.session)?.screen(tab.channel);
 });
 const hasTwoDisks = computed(() => {
   const disks = pane.value?.items.filter((id) => layout.named(id)?.kind === 'disk') ?? [];

@@ -7,8 +7,10 @@ import { useDrives } from '../disk/drives';
 import SectorEditor from '../disk/SectorEditor.vue';
 import { useDocuments } from '../editor/documents';
 import SourceTab from '../editor/SourceTab.vue';
+import ScreenView from '../screen/ScreenView.vue';
+import { useMachine } from '../terminal/machine';
 import TerminalView from '../terminal/TerminalView.vue';
-import { useLayout, WELCOME } from '../workbench/layout';
+import { isScreenTab, useLayout, WELCOME } from '../workbench/layout';
 import WelcomeView from '../workbench/WelcomeView.vue';
 import { usePanes, viewNamed } from './panes';
 
@@ -23,12 +25,22 @@ const view = viewNamed(id);
 const tab = computed(() => layout.named(id));
 const document = computed(() => (tab.value?.kind === 'source' ? useDocuments().named(tab.value.path) : undefined));
 const drive = computed(() => (tab.value && 'drive' in tab.value ? useDrives().named(tab.value.drive) : undefined));
+const session = computed(() => (tab.value?.kind === 'terminal' ? useMachine().named(tab.value.session) : undefined));
 </script>
 
 <template>
   <div v-if="panes.inSight.includes(id)" class="column">
     <component :is="view.component" v-if="view" />
     <SourceTab v-else-if="document" :document="document" />
+    <template v-else-if="isScreenTab(tab)">
+      <ScreenView
+        v-if="session?.monitor && session.state.screen"
+        :tab-id="id"
+        :session="session"
+        :monitor="session.monitor"
+        :info="session.state.screen"
+      />
+    </template>
     <TerminalView v-else-if="tab?.kind === 'terminal'" :tab="tab" />
     <DiskView v-else-if="drive && tab?.kind === 'disk'" :drive="drive" />
     <SectorEditor v-else-if="drive" :drive="drive" />

@@ -4,7 +4,7 @@ import { useDrives } from '../disk/drives';
 import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
 import { iconOfFile } from '../ui/file-icons';
-import { useLayout, WELCOME, type Tab } from '../workbench/layout';
+import { isScreenTab, useLayout, WELCOME, type Tab } from '../workbench/layout';
 import { viewNamed } from './panes';
 
 export interface Label {
@@ -37,7 +37,8 @@ function labelOfTab(tab: Tab): Omit<Label, 'name'> {
     }
     case 'terminal': {
       const session = useMachine().named(tab.session);
-      return { title: session?.titleOf(tab.channel) ?? '', icon: 'terminal', isRunning: session?.state.running };
+      const icon = isScreenTab(tab) ? 'vm' : 'terminal';
+      return { title: session?.titleOf(tab.channel) ?? '', icon, isRunning: session?.state.running };
     }
     case 'help':
       return { title: 'Manual', icon: 'book' };
@@ -51,5 +52,6 @@ export function labelOf(id: string): Label {
   if (view) return { title: view.title, name: view.title, count: view.count?.() };
   const tab = useLayout().named(id) ?? WELCOME;
   const label = labelOfTab(tab);
+  if (isScreenTab(tab)) return { ...label, name: `Screen: ${label.title}` };
   return { ...label, name: tab.kind === 'terminal' ? `Terminal: ${label.title}` : label.title };
 }

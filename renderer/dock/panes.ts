@@ -3,8 +3,8 @@
 // screen agree with it.
 import { defineStore } from 'pinia';
 import { computed, watch } from 'vue';
-import { hasRoomForFiles, sizesFor, type EdgeZone } from '../workbench/arrangement';
-import { useLayout, WELCOME, type Tab } from '../workbench/layout';
+import { hasRoomForFiles, sizesFor, type EdgeZone, type OutputUse } from '../workbench/arrangement';
+import { isScreenTab, useLayout, WELCOME, type Tab } from '../workbench/layout';
 import { VIEWS, type View } from '../workbench/views';
 
 /** A tab or a view, in the pane whose id is `pane`. A pane is a zone, or one that the user has split off. */
@@ -24,6 +24,11 @@ export interface Pane {
 }
 
 export const viewNamed = (id: string): View | undefined => VIEWS.find((view) => view.id === id);
+
+function useOf(output: Tab | undefined): OutputUse {
+  if (isScreenTab(output)) return 'screen';
+  return output?.kind === 'terminal' && output.isInUse ? 'terminal' : 'lines';
+}
 
 export const usePanes = defineStore('panes', () => {
   const layout = useLayout();
@@ -72,8 +77,7 @@ export const usePanes = defineStore('panes', () => {
 
   const sizes = computed((): Record<EdgeZone, number> => {
     const output = layout.named(all.value.find(({ id }) => id === 'output')?.front ?? '');
-    const isInUse = output?.kind === 'terminal' && output.isInUse === true;
-    return { ...sizesFor(layout.job, layout.size, isInUse), ...layout.choices.sizes };
+    return { ...sizesFor(layout.job, layout.size, useOf(output)), ...layout.choices.sizes };
   });
 
   const paneOf = (item: string | undefined): Pane | undefined =>

@@ -19,7 +19,7 @@ const session = computed(() => machine.named(tab.session));
 
 function dismissNotice(): void {
   if (!session.value) return;
-  session.value.notice.value = undefined;
+  session.value.dismissNotice();
   session.value.screen(tab.channel).terminal.focus();
 }
 

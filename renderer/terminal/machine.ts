@@ -29,7 +29,7 @@ export const useMachine = defineStore('machine', () => {
   const named = (id: number | undefined): Session | undefined => sessions.value.find((session) => session.id === id);
   const tabs = computed(() => layout.tabs.filter((tab) => tab.kind === 'terminal'));
   const mainTabOf = (session: Session): TerminalTab | undefined =>
-    tabs.value.find(({ id }) => id === terminalTabId(session.id, MAIN_TERMINAL));
+    tabs.value.find(({ id }) => id === terminalTabId(session.id, session.mainChannel));
 
   const debugged = computed(() => sessions.value.find(({ state }) => state.running && state.debugging));
   const current = computed(() => {
@@ -66,7 +66,7 @@ export const useMachine = defineStore('machine', () => {
   /** Closing the main terminal ends its session, so the user is asked first if that is running. */
   async function close(tab: TerminalTab): Promise<void> {
     const session = named(tab.session);
-    if (!session || tab.channel !== MAIN_TERMINAL) return layout.close(tab.id);
+    if (!session || tab.channel !== session.mainChannel) return layout.close(tab.id);
     if (session.state.running) {
       const message = 'It is still running, and any work that it has not saved will be lost.';
       if (!(await choose(`End ${session.state.name}?`, message, ['End it']))) return;
@@ -85,15 +85,33 @@ export const useMachine = defineStore('machine', () => {
   function onStart(id: number, started: MachineState): void {
     const session = named(id) ?? new Session(id);
     if (!named(id)) sessions.value = [...sessions.value, session];
-    for (const tab of tabs.value.filter((tab) => tab.session === id)) {
-      if (tab.channel !== MAIN_TERMINAL) layout.close(tab.id);
-      // A program that needed a whole terminal in its last run will need it again.
-      else if (session.state.name !== started.name) tab.isInUse = false;
-    }
+    const isSameProgram = session.state.name === started.name;
     session.reset();
     session.update(started);
-    openTab(session, MAIN_TERMINAL);
+    for (const tab of tabs.value.filter((tab) => tab.session === id)) {
+      if (tab.channel !== session.mainChannel) layout.close(tab.id);
+      // A program that needed a whole terminal in its last run will need it again.
+      else if (!isSameProgram) tab.isInUse = false;
+    }
+    openTab(session, session.mainChannel);
+    if (session.monitor) {
+      markInUse(session);
+      placeBootedScreen(session);
+      session.monitor.tellHost();
+    }
     focus(session);
+  }
+
+  /** A booted machine's screen has the centre. Under the debugger it gives way to a source, and stands under that. */
+  function placeBootedScreen(session: Session): void {
+    const tab = mainTabOf(session);
+    if (!tab || session.state.origin !== 'boot') return;
+    const source = layout.recent.find((id) => layout.named(id)?.kind === 'source');
+    const isOutput = session === debugged.value && source !== undefined;
+    if (isOutput === tab.isOutput) return;
+    tab.isOutput = isOutput;
+    if (isOutput) layout.front(source);
+    layout.show(tab.id);
   }
 
   function onChanged(changed: MachineState): void {
@@ -126,11 +144,17 @@ export const useMachine = defineStore('machine', () => {
     screensRewound(texts, id) {
       const session = named(id);
       if (!session) return;
+      session.ending.value = undefined;
       for (const channel of new Set([...session.screens.keys(), ...Object.keys(texts)])) {
         void session.screen(channel).write(RESET);
         void session.screen(channel).write(texts[channel] ?? '');
       }
     },
+    screenChanged(update, id) {
+      named(id)?.monitor?.show(update);
+      return Promise.resolve();
+    },
+    soundMade: (chunk, id) => named(id)?.monitor?.speaker.play(chunk),
     async output(batches, traced, id) {
       const session = named(id);
       if (!session) return;
@@ -143,6 +167,9 @@ export const useMachine = defineStore('machine', () => {
   watch(speed, (megahertz) => host.setSpeed(Number(megahertz) || 0));
   watch(current, (session) => session && host.chooseSession(session.id), { flush: 'sync' });
   watch(debugged, (session) => (layout.debuggedSession = session?.id), { flush: 'sync' });
+  watch([debugged, () => layout.tabs.some(({ kind }) => kind === 'source')], () => {
+    for (const session of sessions.value) placeBootedScreen(session);
+  });
   // Output that took the centre goes back under the editor, once its program has ended and the user has turned away.
   watch(
     () => layout.active,

@@ -15,7 +15,7 @@ function take(message: string, remedy: Remedy): unknown {
 <template>
   <div class="stack">
     <div
-      v-for="{ kind, message, remedy } in notices.all"
+      v-for="{ kind, message, remedies } in notices.all"
       :key="message"
       class="notice"
       :role="kind === 'error' ? 'alert' : 'status'"
@@ -23,7 +23,9 @@ function take(message: string, remedy: Remedy): unknown {
       <AppIcon :name="kind" :class="kind === 'error' ? 'error' : 'muted'" />
       <div class="grow">
         <p class="selectable">{{ message }}</p>
-        <button v-if="remedy" class="button small" @click="take(message, remedy)">{{ remedy.label }}</button>
+        <button v-for="remedy in remedies" :key="remedy.label" class="button small" @click="take(message, remedy)">
+          {{ remedy.label }}
+        </button>
       </div>
       <IconButton icon="close" label="Dismiss" @click="notices.dismiss(message)" />
     </div>
@@ -54,7 +56,7 @@ function take(message: string, remedy: Remedy): unknown {
   margin-top: 5px;
 }
 .button {
-  margin-bottom: 4px;
+  margin: 0 6px 4px 0;
 }
 p {
   padding: 4px 0;

@@ -17,7 +17,7 @@ export interface Remedy {
 interface Notice {
   kind: 'info' | 'error';
   message: string;
-  remedy?: Remedy;
+  remedies: Remedy[];
 }
 
 export const useNotices = defineStore('notices', () => {
@@ -27,10 +27,12 @@ export const useNotices = defineStore('notices', () => {
     all.value = all.value.filter((notice) => notice.message !== message);
   }
 
-  function show(kind: Notice['kind'], message: string, remedy?: Remedy): void {
+  function show(kind: Notice['kind'], message: string, ...offered: (Remedy | undefined)[]): void {
     dismiss(message);
-    all.value = [...all.value, { kind, message, remedy }].slice(-MAX_NOTICES);
-    if (kind === 'info') setTimeout(() => dismiss(message), remedy ? OFFER_MILLISECONDS : INFO_MILLISECONDS);
+    const remedies = offered.filter((remedy) => remedy !== undefined);
+    all.value = [...all.value, { kind, message, remedies }].slice(-MAX_NOTICES);
+    if (kind === 'info')
+      setTimeout(() => dismiss(message), remedies.length > 0 ? OFFER_MILLISECONDS : INFO_MILLISECONDS);
   }
 
   return { all, show, dismiss };

@@ -23,6 +23,7 @@ export interface Size {
 const TERMINAL: Size = { width: 660, height: 470 };
 const MIN_EDITOR_HEIGHT = 280;
 const TIMELINE_HEIGHT = 60;
+const SHORT_SCREEN_SHARE = 0.6;
 
 /** A length that is a share of the window's, within bounds in pixels. */
 interface Share {
@@ -51,14 +52,23 @@ export function terminalFitsBelow({ height }: Size): boolean {
   return height - TERMINAL.height >= MIN_EDITOR_HEIGHT;
 }
 
+/** What the output zone has in front: lines of text, a terminal that is in use, or a machine's own screen. */
+export type OutputUse = 'lines' | 'terminal' | 'screen';
+
+/** A screen can be drawn at any size, so in a short window it shares the height with the editor. */
+function outputHeight(use: OutputUse, window: Size, timeline: number): number {
+  const height = window.height - timeline;
+  if (use !== 'lines' && terminalFitsBelow({ ...window, height })) return TERMINAL.height;
+  return use === 'screen' ? Math.round(height * SHORT_SCREEN_SHARE) : lengthOf(OUTPUT, window.height);
+}
+
 /** Gives the widths of the files and the side, and the heights of the output and the timeline. */
-export function sizesFor(job: Job, window: Size, isOutputInUse: boolean): Record<EdgeZone, number> {
+export function sizesFor(job: Job, window: Size, outputUse: OutputUse): Record<EdgeZone, number> {
   const timeline = job === 'debugging' ? TIMELINE_HEIGHT : 0;
-  const isTall = isOutputInUse && terminalFitsBelow({ ...window, height: window.height - timeline });
   return {
     files: lengthOf(FILES, window.width),
     side: lengthOf(SIDE[job], window.width),
-    output: isTall ? TERMINAL.height : lengthOf(OUTPUT, window.height),
+    output: outputHeight(outputUse, window, timeline),
     timeline: TIMELINE_HEIGHT,
   };
 }

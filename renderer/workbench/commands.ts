@@ -13,6 +13,7 @@ import { goCommands } from '../editor/commands';
 import { isWithin, useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { editSettings } from '../project/settings';
+import { screenCommands } from '../screen/commands';
 import { useMachine } from '../terminal/machine';
 import { runWithFilesCommand } from '../terminal/run-files';
 import { isEnabled, shortcutText, type Command } from '../ui/command';
@@ -31,6 +32,7 @@ export function allCommands(): Command[] {
     ...fileCommands(),
     ...goCommands(),
     ...runCommands(),
+    ...screenCommands(),
     ...debugCommands(),
     ...Object.values(diskCommands),
     ...viewCommands(),

@@ -5,9 +5,11 @@
 // things, and comes and goes with the job.
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef } from 'vue';
+import { DISPLAY } from '@core/common/devices';
 import type { LayoutChoices } from '@main/host/api';
 import { terminalFitsBelow, type Job, type Size } from './arrangement';
 
+/** One of a session's terminals or, on the channel `DISPLAY`, its machine's own screen. */
 export interface TerminalTab {
   id: string;
   kind: 'terminal';
@@ -30,6 +32,8 @@ export const HELP: Tab = { id: 'help', kind: 'help' };
 export const sourceTab = (path: string): Tab => ({ id: `source:${path}`, kind: 'source', path });
 export const driveTab = (kind: 'disk' | 'sectors', drive: string): Tab => ({ id: `${kind}:${drive}`, kind, drive });
 export const terminalTabId = (session: number, channel: string): string => `terminal:${session}:${channel}`;
+
+export const isScreenTab = (tab: Tab | undefined): boolean => tab?.kind === 'terminal' && tab.channel === DISPLAY;
 
 /** When the user moves the output of one run, this key of `homes` sends that of later runs to the same place. */
 export const OUTPUT_HOME = 'output';

@@ -4,7 +4,7 @@ import { watchEffect } from 'vue';
 import { useBuild } from '../build/build';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
-import { offerAsSystemDisk } from '../disk/system-disk';
+import { offerBootableDisk } from '../disk/system-disk';
 import { useDrives } from '../disk/drives';
 import { usePanes } from '../dock/panes';
 import { useDocuments } from '../editor/documents';
@@ -75,7 +75,7 @@ function handleHostRequests(commands: readonly Command[]): void {
       }
       useDrives().chosen = opened.drive;
       if (opened.insist || layout.active?.kind !== 'source') layout.open(driveTab('disk', opened.drive));
-      else offerAsSystemDisk(opened.drive);
+      else offerBootableDisk(opened.drive);
     },
   });
 }
@@ -104,7 +104,9 @@ function handleShortcuts(commands: readonly Command[]): void {
 function belongsToFocus({ menu, shortcut = '', keyWithin }: Command, { target }: KeyboardEvent): boolean {
   const element = target instanceof Element ? target : document.body;
   if (keyWithin) return !element.closest(keyWithin);
-  if (element.closest('.xterm')) {
+  // A machine's own keyboard may have F1 and F2.
+  if (element.closest('.machine-screen') && /^F[12]$/.test(shortcut)) return true;
+  if (element.closest('.xterm, .machine-screen')) {
     // A terminal keeps control keys for the guest, which has no use for function keys, Shift or Mod+1.
     const isUselessToGuest = /F\d|Shift|\+1/.test(shortcut);
     return menu === 'Disk' || !isUselessToGuest;
@@ -133,6 +135,7 @@ async function loadHostState(): Promise<void> {
   workspace.examples = started.examples;
   workspace.state = started.workspace;
   useMachineType().diskMachine = started.diskMachine;
+  useMachineType().bootMachine = started.bootMachine;
   useDrives().all = started.drives;
   await restorePageState(started.page);
   await keepDrafts(started.drafts);

@@ -30,6 +30,8 @@ export interface Drive {
   isSystem: boolean;
   /** A disk with a boot file is likely to be wanted as the system disk. */
   isBootable: boolean;
+  /** A disk with a boot track can be booted, whether or not it has a boot file. */
+  hasBootTrack: boolean;
   /** There is a reason if the write protection cannot be turned off. */
   readOnlyReason?: string;
   /** There is a problem while the image cannot be read at all. */

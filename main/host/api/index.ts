@@ -11,6 +11,7 @@ import type { DiskApi, Drive } from './disks';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
 import type { NameApi } from './names';
 import type { ProjectApi } from './projects';
+import type { ScreenApi, ScreenEvents } from './screen';
 import type { TestFileApi } from './test-files';
 import type { Notice, Opened, Progress, Workspace, WorkspaceApi } from './workspace';
 
@@ -21,6 +22,7 @@ export type * from './machine';
 export type * from './names';
 export type * from './page-state';
 export type * from './projects';
+export type * from './screen';
 export type * from './test-files';
 export type * from './transfer';
 export type * from './workspace';
@@ -31,12 +33,13 @@ export type HostApi = WorkspaceApi &
   NameApi &
   DiskApi &
   MachineApi &
+  ScreenApi &
   TestFileApi &
   ReleasedMachineApi &
   DebugApi;
 
 /** What the machine's worker tells the page. */
-export interface MachineEvents {
+export interface MachineEvents extends ScreenEvents {
   drivesChanged(drives: Drive[]): void;
   machineChanged(state: MachineState): void;
   machineNotice(notice: MachineNotice, session: number): void;

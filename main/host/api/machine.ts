@@ -3,15 +3,19 @@ import type { DeviceKind, DeviceView, MachineInput, Table } from '@core/common/d
 import type { Ending, Statistics } from '@core/common/machine';
 import type { SettingValues } from '@core/common/settings';
 import type { Operation, Panel } from '@core/released/types';
+import type { ScreenInfo } from './screen';
 
 /** `repeat` takes the program's last plain run to its end again, under the debugger. */
 export type RunMode = 'run' | 'debug' | 'profile' | 'repeat';
 
-/** How a session was started: by Run, from a program on a disk, or as a shell. */
-export type SessionOrigin = 'run' | 'disk' | 'shell';
+/** How a session was started: by Run, from a program on a disk, as a shell, or by booting a disk. */
+export type SessionOrigin = 'run' | 'disk' | 'shell' | 'boot';
 
-/** The state of one session. An ending that names no session is the end of them all. */
-export type MachineState = { session?: number; origin?: SessionOrigin } & (
+/**
+ * The state of one session. An ending that names no session is the end of them all. A machine that has a display has
+ * `screen`, and shows that in place of a main terminal.
+ */
+export type MachineState = { session?: number; origin?: SessionOrigin; screen?: ScreenInfo } & (
   | { running: true; name: string; waiting: boolean; debugging: boolean; resumed: boolean }
   | ({
       running: false;

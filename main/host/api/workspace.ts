@@ -78,6 +78,8 @@ export interface WorkspaceApi {
     examples: Example[];
     /** The type of machine that runs the shell, and the programs on disks. */
     diskMachine: MachineProfile;
+    /** The type of machine that boots a disk. */
+    bootMachine: MachineProfile;
     preferences: Record<string, string>;
     workspace: Workspace;
     drives: Drive[];

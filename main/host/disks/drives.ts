@@ -5,6 +5,7 @@ import { SYSTEM_DEVICE, type Mount } from '@core/common/machine';
 import { ifReadable, UserError } from '@core/common/user-error';
 import type { Disk } from '@core/disks/rbf/disk';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
+import { hasCocoBootTrack } from '@core/disks/rbf/volume/boot-area';
 import { realPathOf } from '../../platform/host-files';
 import { openDisk } from '../../platform/image-file';
 import type { Drive, MachineEvents, Remote } from '../api';
@@ -140,6 +141,7 @@ export class Drives {
         writeProtected: disk.readOnlyReason !== undefined,
         isSystem: medium === this.system?.medium,
         isBootable: system !== '68k' && (id?.DD_BT ?? 0) !== 0,
+        hasBootTrack: ifReadable(() => hasCocoBootTrack(disk.volume)) ?? false,
       };
     });
   }

@@ -8,6 +8,7 @@ import { DISK_SCHEMAS } from './disks';
 import { MACHINE_SCHEMAS, RELEASED_MACHINE_SCHEMAS } from './machine';
 import { NAME_SCHEMAS } from './names';
 import { PROJECT_SCHEMAS } from './projects';
+import { SCREEN_SCHEMAS } from './screen';
 import { TEST_FILE_SCHEMAS } from './test-files';
 import { WORKSPACE_SCHEMAS } from './workspace';
 
@@ -16,6 +17,7 @@ export const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...DEBUG_SCHEMAS,
   ...DISK_SCHEMAS,
   ...MACHINE_SCHEMAS,
+  ...SCREEN_SCHEMAS,
   ...RELEASED_MACHINE_SCHEMAS,
   ...NAME_SCHEMAS,
   ...PROJECT_SCHEMAS,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { DEVICE_KINDS } from '@core/common/devices';
 import type { MachineApi, ReleasedMachineApi } from '../api';
 import { bytes, count, flag, mode, name, text, type Schemas } from './parts';
+import { controlInput } from './screen';
 
 const terminalInput = z.object({ kind: z.literal('bytes'), bytes });
 const operation = z.discriminatedUnion('kind', [
@@ -21,7 +22,10 @@ export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
   setSpeed: z.tuple([z.number().min(0).max(10_000)]),
   setTracing: z.tuple([flag]),
   setMachineSettings: z.tuple([z.record(name, z.union([name, z.number()]))]),
-  input: z.tuple([z.intersection(z.object({ device: name }), z.union([terminalInput, operation])), count.optional()]),
+  input: z.tuple([
+    z.intersection(z.object({ device: name }), z.union([terminalInput, operation, controlInput])),
+    count.optional(),
+  ]),
   deviceViews: z.tuple([z.array(z.enum(DEVICE_KINDS))]),
   tapeRows: z.tuple([name]),
 };

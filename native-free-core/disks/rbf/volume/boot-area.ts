@@ -26,3 +26,8 @@ export function startsWithBootCode(volume: Volume, lsn: number): boolean {
   const sector = ifReadable(() => volume.sectors.sector(lsn));
   return sector !== undefined && latin1Text(sector.subarray(0, BOOT_SIGNATURE.length)) === BOOT_SIGNATURE;
 }
+
+/** An image for DriveWire or a CoCoSDC has the track where a one-sided floppy has it, whatever its sector 0 says. */
+export function hasCocoBootTrack(volume: Volume): boolean {
+  return [cocoBootTrack(volume).lsn, ONE_SIDED_BOOT_TRACK].some((lsn) => startsWithBootCode(volume, lsn));
+}

@@ -1,0 +1,62 @@
+// The calls that boot a disk and show a machine's own screen, and their data.
+import type { SpecialKey } from '@core/common/controls';
+
+/** What the page needs to know of a machine that has a display. */
+export interface ScreenInfo {
+  specialKeys: readonly SpecialKey[];
+  /** The names of the joysticks. */
+  sticks: readonly string[];
+  hasPointer: boolean;
+  hasSound: boolean;
+  /** The drive that the user has booted, unless the machine was started to run a program. */
+  bootedDrive?: string;
+}
+
+/** All of a picture but its pixels. */
+export interface ScreenFormat {
+  width: number;
+  height: number;
+  /** The shape on a real monitor, as width over height. */
+  aspectRatio: number;
+  /** The part inside the border, in pixels. */
+  active: { x: number; y: number; width: number; height: number };
+  /** The red, green and blue of each colour in turn. */
+  palette: Uint8Array;
+}
+
+/** What has changed on a screen since the last update. Whatever has not changed is left out. */
+export interface ScreenUpdate {
+  format?: ScreenFormat;
+  /** Runs of whole rows, with a byte for each pixel. A format of a new size comes with every row. */
+  bands: { top: number; pixels: Uint8Array }[];
+  /** The rows of a text screen, or null for a graphics screen. */
+  text?: string[] | null;
+}
+
+/** A stretch of sound, which follows the last one. The bytes are signed samples. */
+export interface SoundChunk {
+  samplesPerSecond: number;
+  samples: Uint8Array;
+}
+
+/** What the page wants of a session. Nothing else is made or sent. */
+export interface ScreenWatch {
+  picture: boolean;
+  sound: boolean;
+}
+
+export interface ScreenApi {
+  /** Boots a disk, with the other open disks in the next drives. This replaces an earlier boot of the same disk. */
+  boot(drive: string, mode: 'run' | 'debug'): void;
+  /** Stores the guest's changes, and starts the session afresh in the same tab. */
+  resetMachine(session: number): void;
+  watchScreen(session: number, watch: ScreenWatch): void;
+  /** Lets a machine that keeps real time run as fast as the host can. */
+  setFlatOut(session: number, on: boolean): void;
+}
+
+export interface ScreenEvents {
+  /** The host waits for the answer before it sends more, and the frames in between are left out. */
+  screenChanged(update: ScreenUpdate, session: number): Promise<void>;
+  soundMade(chunk: SoundChunk, session: number): void;
+}
