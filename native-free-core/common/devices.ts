@@ -5,6 +5,7 @@
 // `Machine.input`.
 import type { ControlInput, Joysticks, Keyboard, Pointer, Sound } from './controls';
 import type { Medium } from './medium';
+import type { Picture } from './picture';
 import type { Register } from './processor';
 
 /** The id of the terminal that a program's standard streams lead to. */
@@ -33,8 +34,12 @@ export interface DisplayDevice extends Named {
   kind: 'display';
   /** The number of frames that have been shown. */
   frames(): number;
-  /** The rows of a text screen. A graphics screen has none. */
+  /** Width, height and colours for graphics, as in "320x192x16". Columns and rows for text, as in "80x24 text". */
+  mode(): string;
+  /** The rows of a text screen, with a character for each cell. A graphics screen has none. */
   text(): string[] | undefined;
+  /** Draws the present state. While nothing in sight has changed, this costs little and returns the same object. */
+  picture(): Picture;
 }
 
 /** controls.ts describes the devices that go with a display. */

@@ -1,6 +1,7 @@
 // The machine's display, as a device: its mode, and the text of a text screen.
 import { GimeRegister, Init0, type Gime } from '../../chips/gime/gime';
 import { DISPLAY, type DisplayDevice } from '../../common/devices';
+import type { Picture } from '../../common/picture';
 import type { Board } from './board';
 
 const VDG_CHARACTERS = '@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_ !"#$%&\'()*+,-./0123456789:;<=>?';
@@ -37,5 +38,25 @@ export function displayOf(board: Board): DisplayDevice {
   const { gime } = board;
   const text = (): string[] | undefined =>
     gime && !gime.isSet(Init0.vdgVideo) ? gimeText(board, gime) : vdgText(board);
-  return { kind: 'display', id: DISPLAY, title: 'Screen', frames: () => board.frames, text };
+  const mode = (): string => {
+    const rows = text();
+    if (rows) return `${rows[0].length}x${rows.length} text`;
+    if (!gime || gime.isSet(Init0.vdgVideo)) return '256x192x2';
+    const resolution = gime.register(GimeRegister.resolution);
+    const bits = 1 << Math.min(2, resolution & 3);
+    const width = ([16, 20, 32, 40, 64, 80, 128, 160][(resolution >> 2) & 7] * 8) / bits;
+    return `${width}x${[192, 200, 200, 225][(resolution >> 5) & 3]}x${1 << bits}`;
+  };
+  const active = { x: 58, y: 25, width: 640, height: 192 };
+  const blank: Picture = {
+    width: 756,
+    height: 243,
+    aspectRatio: 4 / 3,
+    pixels: new Uint8Array(756 * 243),
+    palette: new Uint8Array(3),
+    active,
+    textArea: active,
+  };
+  const picture = (): Picture => blank;
+  return { kind: 'display', id: DISPLAY, title: 'Screen', frames: () => board.frames, mode, text, picture };
 }
