@@ -15,6 +15,8 @@ export interface Commit {
   bytes: number;
   /** Takes the write back. Reverting the result makes the write again. */
   revert(): Commit;
+  /** Returns a driver, only to be read, that shows the media as `revert` would leave it. */
+  rehearseRevert?(): Driver;
 }
 
 /** OS-9 keeps a "drive table" of the state of each drive. These are the fields of it that the driver maintains. */
@@ -54,8 +56,11 @@ export interface Driver {
   init(): boolean;
   /** Reads `count` sectors. The caller must not change the result. */
   read(lsn: number, count: number): Uint8Array;
-  /** Writes all or nothing, and only if the media still holds what is `expected`. */
-  write(runs: readonly SectorRun[], expected: readonly SectorRun[]): Commit;
+  /**
+   * Writes all or nothing, and only if the media still holds what is `expected`. An image can be given its latest
+   * commit as `continued`, and the result then stands for both.
+   */
+  write(runs: readonly SectorRun[], expected: readonly SectorRun[], continued?: Commit): Commit;
   /** SS_DSize gives the number of sectors that the media really holds, and SS_VarSect their size. */
   getStat(code: 'SS_DSize' | 'SS_VarSect'): number;
   /** SS_Reset moves the head to cylinder 0. */

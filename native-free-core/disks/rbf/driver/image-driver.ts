@@ -4,6 +4,7 @@ import { sameBytes } from '../../../common/bytes';
 import { Os9Error } from '../../../formats/os9/errors';
 import { descriptorFor, type DeviceDescriptor } from '../../../formats/rbf/descriptor';
 import type { Container } from '../../containers/container';
+import { joinInverses, storeAfter } from '../../storage/changes';
 import type { ImageBytes, ImageChange, ImageStore, Patch } from '../../storage/image-store';
 import { changedElsewhere } from '../../storage/journaled-store';
 import { findVolume, type FoundVolume } from '../../volumes/detect';
@@ -15,6 +16,8 @@ export class ImageDriver implements Driver {
   private found: FoundVolume;
   /** The volume's sectors. A container is a snapshot, so this is opened anew after each commit. */
   private current: Container;
+  /** The change that takes each commit back. */
+  private readonly inverses = new WeakMap<Commit, ImageChange>();
 
   /** `offset` says where the volume starts, for an image that holds several. */
   constructor(
@@ -85,7 +88,7 @@ export class ImageDriver implements Driver {
     return this.current.read(start, length);
   }
 
-  write(runs: readonly SectorRun[], expected: readonly SectorRun[]): Commit {
+  write(runs: readonly SectorRun[], expected: readonly SectorRun[], continued?: Commit): Commit {
     const { sectorSize } = this.found.id;
     const asPatch = ({ lsn, bytes }: SectorRun): Patch => ({ offset: lsn * sectorSize, bytes });
     return this.store.exclusively(() => {
@@ -96,7 +99,8 @@ export class ImageDriver implements Driver {
       }
       this.seek(runs.at(-1)?.lsn ?? 0);
       const touchesSectorZero = runs.at(0)?.lsn === 0;
-      return this.commit(this.current.change(runs.map(asPatch)), touchesSectorZero);
+      const earlier = continued && this.inverses.get(continued);
+      return this.commit(this.current.change(runs.map(asPatch)), touchesSectorZero || earlier !== undefined, earlier);
     });
   }
 
@@ -119,8 +123,9 @@ export class ImageDriver implements Driver {
   }
 
   /** Commits a change to the file, or the inverse of one, and brings this driver's view up to date. */
-  private commit(change: ImageChange, touchesSectorZero: boolean): Commit {
-    const inverse = this.store.commit(change);
+  private commit(change: ImageChange, touchesSectorZero: boolean, earlierInverse?: ImageChange): Commit {
+    const ownInverse = this.store.commit(change);
+    const inverse = earlierInverse ? joinInverses(earlierInverse, ownInverse) : ownInverse;
     this.current = this.found.open();
     if (touchesSectorZero) this.found = this.found.reread();
     const revert = (): Commit => {
@@ -129,8 +134,14 @@ export class ImageDriver implements Driver {
       return this.commit(inverse, touchesSectorZero);
     };
     // Both the change and its inverse are kept.
-    const changedBytes = change.patches.reduce((sum, { bytes }) => sum + bytes.length, 0);
-    return { bytes: 2 * changedBytes, revert };
+    const bytes = [...change.patches, ...inverse.patches].reduce((sum, patch) => sum + patch.bytes.length, 0);
+    const commit = {
+      bytes,
+      revert,
+      rehearseRevert: () => new ImageDriver(storeAfter(this.store, inverse), this.offset),
+    };
+    this.inverses.set(commit, inverse);
+    return commit;
   }
 
   /** An image has no head to move, but the drive table shows where one would be. */
