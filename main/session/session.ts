@@ -1,7 +1,7 @@
 // One program on one machine, with or without the debugger. A session runs in slices of a few milliseconds and lets the
 // event loop turn between them, so that it can always be stopped, and so that several can share a thread.
 import { isControlInput } from '@core/common/controls';
-import { devicesOfKind, type MachineInput } from '@core/common/devices';
+import { devicesOfKind, isDriveInput, type MachineInput } from '@core/common/devices';
 import {
   isEnding,
   type Ending,
@@ -107,14 +107,16 @@ export class Session {
   }
 
   /**
-   * Returns whether the input has been passed on. Input in the past discards the future, which a pointer that happens to
-   * cross the screen must not do.
+   * Returns whether the input has been passed on. Input in the past discards the future, which a pointer that happens
+   * to cross the screen must not do.
    */
   input(event: MachineInput): boolean {
     const isDelivered = this.isAtPresent || !isControlInput(event) || !isIncidental(event);
     this.controls.note(event, isDelivered);
     if (!isDelivered) return false;
-    (this.debugger ?? this.machine).input(event);
+    // The debugger does not record a disk that goes in or out, since its history starts anew there.
+    if (isDriveInput(event)) this.machine.input(event);
+    else (this.debugger ?? this.machine).input(event);
     this.realTime?.noteLife();
     this.wake();
     return true;

@@ -41,6 +41,6 @@ export class Sessions {
 
 function driveOf({ machine }: Session, medium: Medium): DriveDevice | undefined {
   return devicesOfKind(machine.devices(), 'drive').find(
-    (drive) => (drive.medium.origin?.medium ?? drive.medium) === medium,
+    (drive) => (drive.medium?.origin?.medium ?? drive.medium) === medium,
   );
 }

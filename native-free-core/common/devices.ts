@@ -7,6 +7,7 @@ import type { ControlInput, Joysticks, Keyboard, Pointer, Sound } from './contro
 import type { Medium } from './medium';
 import type { Picture } from './picture';
 import type { Register } from './processor';
+import type { DriveDisk } from './sector-disk';
 
 /** The id of the terminal that a program's standard streams lead to. */
 export const MAIN_TERMINAL = 'output';
@@ -50,10 +51,25 @@ export type SoundDevice = Named & Sound;
 
 export interface DriveDevice extends Named {
   kind: 'drive';
-  medium: Medium;
+  /** Only a removable drive can be empty. */
+  medium: Medium | undefined;
   /** `inUse` also counts a current directory. */
   usage(): { openFiles: number; inUse: boolean };
+  /** Only a drive of a booted machine has this. Such a drive takes a `DriveInput`. */
+  removable?: RemovableDrive;
 }
+
+export interface RemovableDrive {
+  /** The disk as the guest sees it. */
+  disk: DriveDisk | undefined;
+  isOverlay: boolean;
+  /** The numbers of sectors that have been moved, for the drive's light. */
+  reads: number;
+  writes: number;
+}
+
+/** The id of a booted machine's drive. */
+export const driveId = (number: number): string => `drive${number}`;
 
 /** A paper-tape reader or punch. */
 export interface TapeDevice extends Named {
@@ -134,7 +150,7 @@ export interface Table {
 }
 
 /** Something that is done to the device whose id is `device`. */
-export type MachineInput = { device: string } & (TerminalInput | ControlInput | TapeInput | PanelInput);
+export type MachineInput = { device: string } & (TerminalInput | ControlInput | TapeInput | PanelInput | DriveInput);
 
 /** Keys or piped bytes, and the end of them. */
 export type TerminalInput = { kind: 'bytes'; bytes: Uint8Array } | { kind: 'end' };
@@ -146,6 +162,16 @@ export interface TapeInput {
   kind: 'load' | 'queue';
   name: string;
   bytes: Uint8Array;
+}
+
+/**
+ * `insert` takes the place of whatever is in the drive. Either throws a UserError if a disk cannot safely be taken out.
+ * These two are never replayed: the debugger's history starts anew at each.
+ */
+export type DriveInput = { kind: 'insert'; medium: Medium; isOverlay?: boolean } | { kind: 'eject' };
+
+export function isDriveInput(input: MachineInput): input is MachineInput & DriveInput {
+  return input.kind === 'insert' || input.kind === 'eject';
 }
 
 /** `jumpAtStop` is an operator's standing order: each one is used up when the machine has loaded or stopped. */

@@ -56,7 +56,9 @@ export interface Machine {
   statistics(): Statistics;
   /** Only a machine that keeps real time has this. It never pauses for input, since its clock goes on. */
   activity?(): Activity;
-  /** Such a machine also gives the budget that takes it on by this much of its own time, and to the end of that frame. */
+  /**
+   * Such a machine also gives the budget that takes it on by this much of its own time, and to the end of that frame.
+   */
   budgetFor?(microseconds: number): number;
   /** Closes the guest's files and stores its changes. */
   shutDown(): void;
@@ -85,12 +87,20 @@ export type StreamKind = 'terminal' | 'text' | 'raw';
 export interface MachineNotice {
   /**
    * `graphics`: the program has asked for a graphics screen, and the machine has none. `passed` and `failed`: it has
-   * ended, and its output has been compared with a file.
+   * ended, and its output has been compared with a file. `disk`: something has happened to a disk in a drive.
    */
-  kind: 'graphics' | 'passed' | 'failed';
+  kind: 'graphics' | 'passed' | 'failed' | 'disk';
   message: string;
   /** Further lines, to be shown in a font of fixed width. */
   details?: string[];
+}
+
+/** What a machine whose disks others may change must know of the debugger. The guest can see nothing of it. */
+export interface MachineHistory {
+  /** Whether the machine is at a moment that it has been beyond, or is on its way to one. */
+  isInPast(): boolean;
+  /** Makes the history start at the present, since a replay could not lead there. */
+  forgetPast(): void;
 }
 
 /** Everything of the world outside, other than files, that a machine may touch. */
@@ -103,6 +113,8 @@ export interface MachinePort {
   screenSize(): { columns: number; rows: number };
   /** Without this, a notice is written on the `error` channel. */
   notify?(notice: MachineNotice): void;
+  /** Only a machine under the debugger has this. */
+  history?: MachineHistory;
 }
 
 /** The name of the system disk, on which programs expect the system's own files. */
@@ -112,6 +124,8 @@ export interface Mount {
   /** The device's name, without the slash. */
   name: string;
   medium: Medium;
+  /** For a booted machine: the guest may write to the disk, but nothing reaches the image. */
+  isOverlay?: boolean;
 }
 
 export interface MachineSetup {

@@ -1,6 +1,6 @@
 // The contract between a machine and what is mounted in its drives. A medium is a tree of files: a volume in a disk
 // image, or a host folder that is presented as one. Neither the machines nor the disks need to import the other.
-import type { SectorDisk, SectorDiskOptions } from './sector-disk';
+import type { DriveDisk, SectorDiskOptions } from './sector-disk';
 import type { Snapshot } from './snapshots';
 
 /**
@@ -75,5 +75,5 @@ export interface Medium {
    */
   fork?(): Medium;
   /** Opens a disk for a guest that has its own file system. A host folder has no sectors, and so lacks this. */
-  openSectors?(options: SectorDiskOptions): SectorDisk;
+  openSectors?(options: SectorDiskOptions): DriveDisk;
 }

@@ -74,6 +74,9 @@ export class History {
   private readonly realPort: MachinePort;
   /** This is set while the machine runs where it has not been before. */
   private isAtPresent = false;
+  private isInStride = false;
+  /** The machine has asked, in the middle of a stride, that its past be forgotten. */
+  private owesRestart = false;
   private readonly probesWithoutCosts = new WeakMap<Probes, Probes>();
   private millisecondsSinceSnapshot = 0;
   private snapshotInterval = SNAPSHOT_MILLISECONDS;
@@ -93,7 +96,11 @@ export class History {
       now: () => new Date(this.external.clock.time),
       screenSize: () => this.external.clock.screenSize,
       // A replay of the past has nothing new to tell.
-      notify: setup.port.notify && ((notice) => this.isAtPresent && setup.port.notify?.(notice)),
+      notify: setup.port.notify && ((notice) => (this.isAtPresent || !this.isInStride) && setup.port.notify?.(notice)),
+      history: {
+        isInPast: () => this.isSilent || (this.isInStride ? !this.isAtPresent : this.position < this.present),
+        forgetPast: () => this.restartHere(),
+      },
     };
     // The mounts are copied because a disk that was mounted in mid-run would be there too early in a replay.
     this.machine = machineType.create(program, { ...setup, mounts: [...setup.mounts], port, reversible: true });
@@ -181,11 +188,18 @@ export class History {
     const from = this.position;
     this.isAtPresent = from >= this.present;
     if (this.isAtPresent && !this.nextEvent) this.recordClock();
-    const stop = this.runStride(limit, probes);
+    let stop: Stop;
+    this.isInStride = true;
+    try {
+      stop = this.runStride(limit, probes);
+    } finally {
+      this.isInStride = false;
+    }
 
     const { position } = this;
     const milliseconds = this.options.stopwatch() - startTime;
     this.present = Math.max(this.present, position);
+    if (this.owesRestart) this.restartHere();
     this.tuneStride(position - from, milliseconds);
     this.millisecondsSinceSnapshot += milliseconds;
     if (this.millisecondsSinceSnapshot >= this.snapshotInterval && !isEnding(stop)) this.takeSnapshotIfNew();
@@ -204,6 +218,18 @@ export class History {
   /** Takes a snapshot for a search that will come back here, if that is quicker than getting here was. */
   mark(): void {
     if (this.millisecondsSinceSnapshot > this.snapshotInterval * SNAPSHOT_SHARE) this.takeSnapshotIfNew();
+  }
+
+  /** Makes this moment the whole history. A snapshot cannot be taken while the machine runs, so that has to wait. */
+  private restartHere(): void {
+    this.owesRestart = this.isInStride;
+    if (this.isInStride) return;
+    const { position } = this;
+    this.log.length = this.log.findLastIndex((logged) => logged.position <= position) + 1;
+    this.present = position;
+    this.marks.keep(position, position);
+    this.checkpoints.remove(() => true);
+    this.takeSnapshot();
   }
 
   private get nextEvent(): LoggedEvent | undefined {

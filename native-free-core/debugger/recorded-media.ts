@@ -9,6 +9,7 @@
 // an answer is filed under that count, the medium's *version*, together with the question.
 import type { Mount } from '../common/machine';
 import type { DirectoryEntry, FileId, FileStatus, Medium, Origin } from '../common/medium';
+import type { SectorDiskOptions } from '../common/sector-disk';
 import type { Snapshot } from '../common/snapshots';
 import { UserError } from '../common/user-error';
 
@@ -89,6 +90,8 @@ class Answers {
 class RecordedMedium implements Medium {
   /** Whether the run has changed anything, up to the moment that the machine is at. */
   isChanged = false;
+  /** Sectors need no recording, since the disk that gives them keeps its own past. */
+  readonly openSectors: Medium['openSectors'];
   private version = 0;
   /** Once the real medium has been let go, this is the last version that has recorded answers. */
   private lastVersion: number | undefined;
@@ -102,7 +105,12 @@ class RecordedMedium implements Medium {
     private readonly name: string,
     private readonly answers: Answers,
     private readonly discardsChanges: boolean,
-  ) {}
+  ) {
+    const openSectors = real.openSectors?.bind(real);
+    if (!openSectors) return;
+    this.openSectors = (options: SectorDiskOptions) =>
+      openSectors(discardsChanges ? { ...options, isOverlay: true } : options);
+  }
 
   get origin(): Origin | undefined {
     return this.real.origin;

@@ -13,8 +13,8 @@ const HDB_DOS_SECTORS = 630;
 export interface ServedDisks {
   readonly disks: readonly (Pick<SectorDisk, 'name' | 'isWriteProtected'> | undefined)[];
   read(place: number, lsn: number): Uint8Array | undefined;
-  /** The client is told that its write is done as soon as this returns. */
-  write(place: number, lsn: number, bytes: Uint8Array): void;
+  /** The client is told that its write is done as soon as this returns true. */
+  write(place: number, lsn: number, bytes: Uint8Array): boolean;
 }
 
 export interface SectorAddress {
@@ -63,8 +63,7 @@ export class DriveMap {
     if (place === undefined) return Status.noDisk;
     if (this.served.disks[place]?.isWriteProtected) return Status.protected;
     try {
-      this.served.write(place, lsn, bytes);
-      return Status.good;
+      return this.served.write(place, lsn, bytes) ? Status.good : Status.write;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       return error instanceof Os9Error && error.code === Status.protected ? Status.protected : Status.write;

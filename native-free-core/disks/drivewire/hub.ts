@@ -1,8 +1,8 @@
 // Serves one set of images to any number of clients, each of which has a DriveWire server of its own.
 //
-// Every client runs its own file system, and knows nothing of what the others have open. So an image has one writer: the
-// first client that writes to it, until that one disconnects. The others find it write protected. So does a client that
-// had read the image before another wrote to it, since it may still believe what it read.
+// Every client runs its own file system, and knows nothing of what the others have open. So an image has one writer:
+// the first client that writes to it, until that one disconnects. The others find it write protected. So does a client
+// that had read the image before another wrote to it, since it may still believe what it read.
 import type { TerminalDevice } from '../../common/devices';
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
@@ -24,7 +24,9 @@ export interface HubOptions {
   images: readonly ServedImage[];
   terminals: TerminalHost;
   now: () => Date;
-  /** Tells the user of a client's coming and going, and of why a write failed, which the client sees only as a number. */
+  /**
+   * Tells the user of a client's coming and going, and of why a write failed, which the client sees only as a number.
+   */
   log(message: string, isFailure: boolean): void;
   /** Keeps other servers from writing to an image, or throws if one is doing so. Returns the way to give it up. */
   claim(place: number): () => void;
@@ -69,7 +71,10 @@ export class Hub {
     const disks: ServedDisks = {
       disks: options.images,
       read: (place, lsn) => this.read(number, place, lsn),
-      write: (place, lsn, bytes) => this.write(number, place, lsn, bytes),
+      write: (place, lsn, bytes) => {
+        this.write(number, place, lsn, bytes);
+        return true;
+      },
     };
     const server = new DriveWireServer(new DriveMap(disks, options.isHdbDos), channels, options.now);
     this.clients.set(number, channels);

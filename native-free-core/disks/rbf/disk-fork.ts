@@ -79,6 +79,7 @@ export class DiskFork implements Follower {
 
   private store(runs: readonly SectorRun[], expected: readonly SectorRun[]): void {
     const { original } = this;
+    original.occupant?.makeWay();
     original.flush();
     original.refresh();
     // A time stamp can miss another program's change, so the sectors are compared as well.
@@ -89,7 +90,9 @@ export class DiskFork implements Follower {
     const busy = this.busyFiles();
     const changes = changesBetween(this.volumeWith([]), this.volumeWith(runs));
     const disturbsOthers = changes.some(({ before }) => before !== undefined && busy.has(before.file.lsn));
-    if (!this.hasOriginalChanged && !disturbsOthers) {
+    // A booted system that has a file open lets no sectors be written but through the file system.
+    const needsMerge = this.hasOriginalChanged || disturbsOthers || (original.occupant && !this.hasRawWrites);
+    if (!needsMerge) {
       original.change(LABEL, (volume) => writeRuns(volume, runs), { unchecked: true });
       return;
     }

@@ -17,12 +17,12 @@ import { PARENT, SELF } from '../../formats/rbf/directory';
 import { decodeFileDescriptor, type FileDescriptor } from '../../formats/rbf/file-descriptor';
 import type { Disk } from './disk';
 import { DiskFork } from './disk-fork';
-import { GuestDisk } from './guest-disk';
+import { GuestDisk, type Activity } from './guest-disk';
 import { sectorsOfVolume, writeBytes } from './raw-access';
 import { trim } from './volume/allocation';
 import { resize, writeAt } from './volume/content';
 import { allocationSize, createEntry, currentDates, removeEntry } from './volume/entries';
-import type { BusyFiles, Volume } from './volume/volume';
+import { joinBusyFiles, type BusyFiles, type Volume } from './volume/volume';
 
 /** OS-9 offers the whole volume as a file named `@`. Its ID is 0, since no descriptor can lie in that sector. */
 const RAW_DEVICE: FileId = 0;
@@ -30,11 +30,7 @@ const RAW_NAME = '@';
 const MAX_PENDING_BYTES = 32 * 1024 * 1024;
 const MEDIA = new WeakMap<Disk, DiskMedium>();
 
-/** The numbers of reads and of writes that guests have made, for a drive's light. */
-export interface Activity {
-  reads: number;
-  writes: number;
-}
+export type { Activity };
 
 export class DiskMedium implements Medium {
   /** A fork counts on the disk that it was made from. */
@@ -44,10 +40,12 @@ export class DiskMedium implements Medium {
 
   readonly origin: Origin | undefined;
   private readonly diskFork: DiskFork | undefined;
+  /** What has been opened through a fork is closed with it, even if the machine never came to run. */
+  private readonly guestDisks: GuestDisk[] = [];
 
   private constructor(
     readonly disk: Disk,
-    forked?: { from: DiskMedium; fork: DiskFork },
+    private readonly forked?: { from: DiskMedium; fork: DiskFork },
   ) {
     this.activity = forked?.from.activity ?? { reads: 0, writes: 0 };
     disk.busyFiles = () => this.busyFiles();
@@ -56,7 +54,11 @@ export class DiskMedium implements Medium {
     this.diskFork = fork;
     // A descriptor that has been written since may belong to another file by now.
     const idOf = (id: FileId): FileId | undefined => (fork.isHeld && fork.isUnchanged(id) ? id : undefined);
-    this.origin = { medium: from, idOf, detach: () => fork.detach() };
+    const detach = (): void => {
+      fork.detach();
+      for (const guestDisk of this.guestDisks) guestDisk.close();
+    };
+    this.origin = { medium: from, idOf, detach };
   }
 
   /** Returns the one medium of a disk, so that the guest's record locks hold even if it is mounted under two names. */
@@ -80,6 +82,7 @@ export class DiskMedium implements Medium {
   }
 
   requireWritable(): void {
+    this.disk.requireUnoccupied();
     this.disk.requireWritable();
   }
 
@@ -234,8 +237,13 @@ export class DiskMedium implements Medium {
     return { blocks: pending.blocks, restore };
   }
 
+  /** A guest's sectors go back with the debugger by themselves, so a fork hands over to its original. */
   openSectors(options: SectorDiskOptions): GuestDisk {
-    return new GuestDisk(this.disk, options);
+    if (!this.forked) return new GuestDisk(this.disk, options, this.activity);
+    this.forked.fork.detach();
+    const guestDisk = this.forked.from.openSectors(options);
+    this.guestDisks.push(guestDisk);
+    return guestDisk;
   }
 
   fork(): DiskMedium {
@@ -249,7 +257,7 @@ export class DiskMedium implements Medium {
     const uses = usesOf(this).filter(({ medium }) => !except || medium.origin !== except);
     // A directory may be both current and open, and the later entry counts.
     uses.sort((left, right) => Number(left.kind === 'open') - Number(right.kind === 'open'));
-    return new Map(uses.map(({ id, kind }) => [id, kind]));
+    return joinBusyFiles(new Map(uses.map(({ id, kind }) => [id, kind])), this.disk.occupant?.busyFiles());
   }
 
   /** Makes the disk check its volume again before the next write. Like a write, this fails on a protected disk. */

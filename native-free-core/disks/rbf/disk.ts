@@ -14,15 +14,16 @@
 //              commits or drops all that the change wrote, keeps the history for undo, and notices other writers
 //
 // The command and the workbench call `Disk.change` with the functions of volume/tree.ts. A guest program comes in
-// through disk-medium.ts, and one under the debugger has a fork of the disk (disk-fork.ts).
+// through disk-medium.ts, and one under the debugger has a fork of the disk (disk-fork.ts). A guest with
+// an RBF of its own, such as a booted system, comes in through guest-disk.ts.
 import type { Snapshot } from '../../common/snapshots';
-import { UserError } from '../../common/user-error';
+import { ifReadable, UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
-import type { Extent } from '../../formats/rbf/file-descriptor';
+import { endOf, type Extent } from '../../formats/rbf/file-descriptor';
 import { checkVolume, sharedClusters } from './check/check';
 import { describeFinding, SEVERITY } from './check/findings';
-import type { Commit, Driver } from './driver/driver';
-import { Volume, type BusyFiles } from './volume/volume';
+import type { Commit, Driver, SectorRun } from './driver/driver';
+import { joinBusyFiles, Volume, type BusyFiles } from './volume/volume';
 
 /** The oldest changes are forgotten when the undo history takes more memory than this. */
 export const MAX_HISTORY_BYTES = 256 * 1024 * 1024;
@@ -44,6 +45,27 @@ interface HistoryStep {
   commit: Commit;
   /** The sectors that the commit wrote, and that reverting it writes again. */
   extents: Extent[];
+  /** The guest whose writes these are. Its later ones join the step, for as long as nothing else comes between. */
+  author?: Occupant;
+}
+
+/** A change that has not been committed yet. */
+export interface ProposedChange {
+  extents: readonly Extent[];
+  /** Whether the change was made through the file system, and so takes only clusters that the bitmap has free. */
+  isChecked: boolean;
+  before: Volume;
+  after(): Volume;
+}
+
+/** A guest whose own RBF is using the disk. Nobody else changes the disk without its leave. */
+export interface Occupant {
+  busyFiles(): BusyFiles;
+  /** Gets the guest to a moment between two calls and stores its writes, or throws a GuestBusyError. */
+  makeWay(): void;
+  requireUndisturbed(change: ProposedChange): void;
+  /** `hasWritten` is false if only the write-protect switch has changed. */
+  afterChange(hasWritten: boolean): void;
 }
 
 /** A view of the disk as it once was, with changes of its own. It has to be told of every write. */
@@ -74,6 +96,7 @@ export class Disk {
   /** The disk's medium sets this, since it knows the guests. */
   busyFiles: () => BusyFiles = () => new Map();
   readonly followers = new Set<Follower>();
+  occupant: Occupant | undefined;
   /**
    * The sectors of the descriptors that the tree leads to. It is set only while the volume is known to be safe to
    * write.
@@ -139,10 +162,15 @@ export class Disk {
     this.requireUnprotected();
     this.requireNotHeld();
     return this.driver.exclusively(() => {
+      const { occupant } = this;
+      occupant?.makeWay();
       this.flush();
       this.refresh();
-      const result = this.stageAround(options.busyFiles ?? this.busyFiles(), work, options);
+      const busyFiles = joinBusyFiles(options.busyFiles ?? this.busyFiles(), occupant?.busyFiles());
+      const result = this.stageAround(busyFiles, work, options);
+      const hasWritten = this.hasPendingWrites;
       this.flush(label);
+      if (hasWritten) occupant?.afterChange(true);
       // The work may have made or deleted files without noting them.
       this.liveFiles = undefined;
       return result;
@@ -150,12 +178,29 @@ export class Disk {
   }
 
   /** Does `work` in memory only, until the next flush. */
-  stage<Result>(work: (volume: Volume) => Result, { unchecked }: ChangeOptions = {}): Result {
-    // A failure of `work` drops its own writes, and keeps those that were staged before.
-    if (unchecked) return this.stageUnchecked(work);
-    this.requireWritable();
-    this.volume.bitmap.reservedSector = this.reservedBitmapSector;
-    return this.volume.attempt(() => work(this.volume));
+  stage<Result>(work: (volume: Volume) => Result, options: ChangeOptions = {}): Result {
+    this.requireUnoccupied();
+    return this.stageWork(work, options);
+  }
+
+  /** Writes that wait in memory would be unknown to an occupant, which could give the same clusters to another file. */
+  requireUnoccupied(): void {
+    if (!this.occupant) return;
+    throw new Os9Error('WP', `${this.name} is in use by a booted or served machine. Take it out of that drive first`);
+  }
+
+  /** Commits the occupant's own sectors, which are in order, if the image still has those that are `expected`. */
+  storeFor(author: Occupant, label: string, runs: readonly SectorRun[], expected: readonly SectorRun[]): void {
+    this.requireUnprotected();
+    const { undo } = this.history;
+    const continued = undo.at(-1)?.author === author ? undo.at(-1) : undefined;
+    const written = runs.map(({ lsn }) => ({ lsn, sectors: 1 }));
+    for (const follower of this.followers) follower.beforeWrite(written);
+    const commit = this.driver.write(runs, expected, continued?.commit);
+    if (continued) undo.pop();
+    this.remember({ label, commit, author, extents: joined([...(continued?.extents ?? []), ...written]) });
+    this.restart();
+    this.onChange?.('ferrite');
   }
 
   /** Returns what `work` would return, but lets it write only to a volume that is then thrown away. */
@@ -188,8 +233,10 @@ export class Disk {
   switchProtection(on: boolean): void {
     // A debugged program has been told that it can write, and its changes have yet to be stored.
     if (this.held || [...this.followers].some(({ isHeld }) => isHeld)) throw this.heldError();
+    this.occupant?.makeWay();
     this.flush();
     this.writeProtected = on;
+    this.occupant?.afterChange(false);
   }
 
   /** Undoes the last change, or redoes the last undone one. */
@@ -197,10 +244,13 @@ export class Disk {
     this.requireUnprotected();
     this.requireNotHeld();
     this.driver.exclusively(() => {
+      this.occupant?.makeWay();
       this.flush();
       this.refresh();
       const step = this.history[direction].at(-1);
       if (!step) throw new UserError(`there is nothing to ${direction} on ${this.name}`);
+      const after = (): Volume => new Volume(ifReadable(() => step.commit.rehearseRevert?.()) ?? this.driver, this.now);
+      this.occupant?.requireUndisturbed({ extents: step.extents, isChecked: false, before: this.volume, after });
       // A step may have made, moved or grown any file, so no guest may be part of the way through one.
       if ([...this.busyFiles().values()].includes('open'))
         throw new Os9Error('Share', `a running program has a file open on ${this.name}. Stop that program first`);
@@ -210,6 +260,7 @@ export class Disk {
       const opposite = direction === 'undo' ? 'redo' : 'undo';
       this.history[opposite].push({ ...step, commit });
       this.restart();
+      this.occupant?.afterChange(true);
       this.onChange?.('ferrite');
     });
   }
@@ -264,11 +315,30 @@ export class Disk {
   private stageAround<Result>(busyFiles: BusyFiles, work: (volume: Volume) => Result, options: ChangeOptions): Result {
     const { volume } = this;
     volume.busyFiles = busyFiles;
+    const guardedWork = (): Result => {
+      const result = work(volume);
+      if (this.occupant && this.hasPendingWrites) {
+        const before = new Volume(this.driver, this.now);
+        const extents = volume.sectors.pendingExtents();
+        // Unchecked work writes past the volume's caches.
+        if (options.unchecked) volume.forget();
+        this.occupant.requireUndisturbed({ extents, isChecked: !options.unchecked, before, after: () => volume });
+      }
+      return result;
+    };
     try {
-      return this.stage(work, options);
+      return this.stageWork(guardedWork, options);
     } finally {
       volume.busyFiles = new Map();
     }
+  }
+
+  /** A failure of `work` drops its own writes, and keeps those that were staged before. */
+  private stageWork<Result>(work: (volume: Volume) => Result, { unchecked }: ChangeOptions): Result {
+    if (unchecked) return this.stageUnchecked(work);
+    this.requireWritable();
+    this.volume.bitmap.reservedSector = this.reservedBitmapSector;
+    return this.volume.attempt(() => work(this.volume));
   }
 
   /** Unchecked work may write any bytes anywhere, so nothing that was known of the volume holds afterwards. */
@@ -310,4 +380,15 @@ export class Disk {
       undo.shift();
     }
   }
+}
+
+/** Sorts extents, and makes one of those that overlap or adjoin. */
+function joined(extents: Extent[]): Extent[] {
+  const result: Extent[] = [];
+  for (const extent of extents.sort((left, right) => left.lsn - right.lsn)) {
+    const last = result.at(-1);
+    if (last && extent.lsn <= endOf(last)) last.sectors = Math.max(endOf(last), endOf(extent)) - last.lsn;
+    else result.push({ ...extent });
+  }
+  return result;
 }

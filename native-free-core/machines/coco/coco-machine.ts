@@ -7,10 +7,9 @@
 // This file makes a `Machine` of those. The debugger counts time in instructions, but a processor that waits for an
 // interrupt runs none. So each whole frame that passes in waiting counts as one instruction.
 import { isControlInput } from '../../common/controls';
-import type { Device, MachineInput } from '../../common/devices';
+import { isDriveInput, type Device, type MachineInput } from '../../common/devices';
 import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
 import type { Probes, Processor } from '../../common/processor';
-import type { SectorDisk } from '../../common/sector-disk';
 import { choiceOf } from '../../common/settings';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
 import { hex } from '../../common/format';
@@ -41,10 +40,17 @@ function designFor(track: BootTrack, { settings }: MachineSetup): BoardDesign {
   return { model, processor, ramBytes: RAM_BYTES[model === 'coco3' ? choiceOf(RAM, settings) : '64K'] };
 }
 
-/** A disk that is mounted under two names goes into one drive. */
-function disksOf({ mounts }: MachineSetup): SectorDisk[] {
-  const media = new Set(mounts.map(({ medium }) => medium));
-  return [...media].flatMap((medium) => medium.openSectors?.({}) ?? []);
+/** If the machine cannot be made, its disks must be free for others again. */
+function planBoot(drives: Drives, setup: MachineSetup): { track: BootTrack; design: BoardDesign } {
+  const [disk] = drives.disks;
+  try {
+    if (!disk) throw new UserError('there is no disk to boot');
+    const track = readBootTrack(disk);
+    return { track, design: designFor(track, setup) };
+  } catch (error) {
+    drives.close();
+    throw error;
+  }
 }
 
 export class CocoMachine implements Machine {
@@ -61,15 +67,19 @@ export class CocoMachine implements Machine {
   private framesSinceTransfer = 0;
 
   constructor(setup: MachineSetup) {
-    const disks = disksOf(setup);
-    if (disks.length === 0) throw new UserError('there is no disk to boot');
-    const track = readBootTrack(disks[0]);
-    this.board = new Board(designFor(track, setup));
+    this.drives = new Drives(setup, {
+      tables: () => this.kernel.tables(),
+      runOn: (cycles) => this.run(cycles).reason !== 'fault',
+    });
+    const { track, design } = planBoot(this.drives, setup);
+    this.board = new Board(design);
     this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
-    this.drives = new Drives(disks);
     this.floppy = new FloppyCartridge(this.board, this.drives);
     this.driveWire = new DriveWire(this.board, this.drives, setup.port);
-    this.board.frameListeners.push(() => this.onFrame());
+    this.board.frameListeners.push(
+      () => this.onFrame(),
+      () => this.drives.onFrame(),
+    );
     startBoot(this.board, track.bytes);
   }
 
@@ -105,10 +115,7 @@ export class CocoMachine implements Machine {
   }
 
   shutDown(): void {
-    for (const disk of this.drives.disks) {
-      disk?.store();
-      disk?.close();
-    }
+    this.drives.shutDown();
   }
 
   processors(): Processor[] {
@@ -130,12 +137,18 @@ export class CocoMachine implements Machine {
   }
 
   devices(): Device[] {
-    return [displayOf(this.board), ...this.board.controls.devices(), ...this.driveWire.channels.devices()];
+    return [
+      displayOf(this.board),
+      ...this.board.controls.devices(),
+      ...this.drives.devices(),
+      ...this.driveWire.channels.devices(),
+    ];
   }
 
   input(event: MachineInput): void {
     if (isControlInput(event)) this.board.controls.input(event);
     else if (event.kind === 'bytes') this.driveWire.channels.type(event.device, event.bytes);
+    else if (isDriveInput(event)) this.drives.input(event);
     this.idleFrames = 0;
   }
 

@@ -101,7 +101,7 @@ export class SectorBuffer {
     return { writes, expected: replaced.map(([lsn, bytes]) => ({ lsn, bytes })) };
   }
 
-  private pendingExtents(): Extent[] {
+  pendingExtents(): Extent[] {
     const extents: Extent[] = [];
     // A typed array sorts by number, and much faster than a plain one.
     for (const lsn of Uint32Array.from(this.dirty.keys()).sort()) {

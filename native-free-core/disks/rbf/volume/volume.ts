@@ -28,6 +28,11 @@ export const MAX_DIRECTORY_BYTES = 4 * 1024 * 1024;
 /** The files that guests have open, and their current directories, by the sectors of their descriptors. */
 export type BusyFiles = ReadonlyMap<number, FileUse['kind']>;
 
+/** A file that is open for one guest counts as open, whatever it is for the other. */
+export function joinBusyFiles(first: BusyFiles, second: BusyFiles = new Map()): BusyFiles {
+  return new Map([...first, ...[...second].filter(([lsn]) => first.get(lsn) !== 'open')]);
+}
+
 export class Volume {
   readonly sectors: SectorBuffer;
   readonly sectorSize: number;
