@@ -1,4 +1,5 @@
 // The calls that start programs and work their devices. They run on the thread that has the disks.
+import path from 'node:path';
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
 import type { MachineNotice, MachineProfile } from '@core/common/machine';
 import { BOOT_SETTING_PREFIX, type SettingValues } from '@core/common/settings';
@@ -8,6 +9,7 @@ import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
 import { BOOT_MACHINE, DISK_MACHINE } from '@core/targets/targets';
 import { joinImagePath, splitImagePath } from '../platform/files';
+import { encodePng } from '../platform/png';
 import { withFiles, type RunFiles } from '../session/file-run';
 import { prepareLaunch, requireOwnSettings, type Launch, type LaunchRequest } from '../session/launch';
 import { commandsDirectory, type DiskSource } from '../session/mounts';
@@ -131,6 +133,15 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       return watched && runner.start(watched.session.launch, watched.order);
     },
     watchScreen: (session, watch) => runner.named(session)?.feed?.setWatch(watch),
+    screenPicture(session) {
+      const { launch, machine } = runner.named(session)?.session ?? {};
+      const display = machine && devicesOfKind(machine.devices(), 'display').at(0);
+      if (!launch || !display) throw new UserError('This session has no screen.');
+      return {
+        name: `${path.parse(launch.program.name).name}.png`,
+        bytes: new Uint8Array(encodePng(display.picture())),
+      };
+    },
     setFlatOut: (session, on) => runner.named(session)?.session.setFlatOut(on),
 
     chooseSession: (session) => runner.choose(session),

@@ -1,21 +1,53 @@
 // Works out what has changed on a display since it was last looked at, so that only that is sent to the page.
 import type { DisplayDevice } from '@core/common/devices';
-import type { ScreenUpdate } from './api';
+import type { Picture } from '@core/common/picture';
+import type { ScreenFormat, ScreenUpdate } from './api';
+
+/** Changed rows that are no further apart than this go as one band, since each band costs the page a drawing call. */
+const MAX_GAP_ROWS = 4;
+
+function formatOf({ width, height, aspectRatio, palette, active, textArea }: Picture): ScreenFormat {
+  return { width, height, aspectRatio, palette, active, textArea };
+}
+
+function isSameFormat(left: Picture, right: Picture): boolean {
+  const shapeOf = (picture: Picture): string => JSON.stringify({ ...formatOf(picture), palette: undefined });
+  return shapeOf(left) === shapeOf(right) && Buffer.compare(left.palette, right.palette) === 0;
+}
+
+/** The bands are copies, since a message to another thread takes with it all the memory that an array lies in. */
+function changedBands({ width, height, pixels }: Picture, earlier: Picture | undefined): ScreenUpdate['bands'] {
+  if (earlier?.width !== width || earlier.height !== height) return [{ top: 0, pixels: pixels.slice() }];
+  if (earlier.pixels === pixels) return [];
+  const all = Buffer.from(pixels.buffer, pixels.byteOffset, pixels.length);
+  const runs: { top: number; end: number }[] = [];
+  for (let row = 0; row < height; row++) {
+    const start = row * width;
+    if (all.compare(earlier.pixels, start, start + width, start, start + width) === 0) continue;
+    const last = runs.at(-1);
+    if (last && row - last.end <= MAX_GAP_ROWS) last.end = row + 1;
+    else runs.push({ top: row, end: row + 1 });
+  }
+  return runs.map(({ top, end }) => ({ top, pixels: pixels.slice(top * width, end * width) }));
+}
 
 export class ScreenDifferences {
-  private text: string | undefined | null = null;
+  private picture: Picture | undefined;
+  private text: string | undefined;
 
   /** Returns nothing if nothing has changed. */
-  of(display: DisplayDevice): ScreenUpdate | undefined {
+  of(display: Pick<DisplayDevice, 'picture' | 'text'>): ScreenUpdate | undefined {
+    const earlier = this.picture;
+    const picture = display.picture();
+    if (picture === earlier) return undefined;
+    this.picture = picture;
+    const update: ScreenUpdate = { bands: changedBands(picture, earlier) };
+    if (!earlier || !isSameFormat(picture, earlier)) update.format = formatOf(picture);
+
     const rows = display.text();
     const text = rows?.join('\n');
-    if (text === this.text) return undefined;
+    if (!earlier || text !== this.text) update.text = rows ?? null;
     this.text = text;
-    const active = { x: 0, y: 0, width: 4, height: 3 };
-    return {
-      format: { ...active, aspectRatio: 4 / 3, active, palette: new Uint8Array(3) },
-      bands: [],
-      text: rows ?? null,
-    };
+    return update.bands.length > 0 || update.format || update.text !== undefined ? update : undefined;
   }
 }

@@ -30,14 +30,17 @@ const size = computed((): Size => {
   const width = Math.floor(Math.min(room.value.width, room.value.height * aspectRatio));
   return { width, height: Math.round(width / aspectRatio) };
 });
-const active = computed(() => {
+/** Gives where a part of the picture lies on the glass. */
+function placeOf(part: 'active' | 'textArea'): Size & { left: number; top: number } {
   const format = monitor.format.value;
   if (!format) return { left: 0, top: 0, width: 0, height: 0 };
   const across = size.value.width / format.width;
   const down = size.value.height / format.height;
-  const { x, y, width, height } = format.active;
+  const { x, y, width, height } = format[part] ?? format.active;
   return { left: x * across, top: y * down, width: width * across, height: height * down };
-});
+}
+const active = computed(() => placeOf('active'));
+const textArea = computed(() => placeOf('textArea'));
 const inPixels = (lengths: object): Record<string, string> =>
   Object.fromEntries(Object.entries(lengths).map(([name, length]) => [name, `${length}px`]));
 
@@ -139,8 +142,10 @@ defineExpose({ focus, fillScreen: () => stage.value?.requestFullscreen() });
   >
     <div ref="glass" class="glass" :style="inPixels(size)">
       <div ref="activeArea" class="active" :style="inPixels(active)">
-        <ScreenText v-if="monitor.text.value" :rows="monitor.text.value" :size="active" />
-        <div v-else role="img" aria-label="A graphics screen" />
+        <div v-if="!monitor.text.value" role="img" aria-label="A graphics screen" />
+      </div>
+      <div v-if="monitor.text.value" class="text-area" :style="inPixels(textArea)">
+        <ScreenText :rows="monitor.text.value" :size="textArea" />
       </div>
     </div>
     <textarea
@@ -173,7 +178,8 @@ defineExpose({ focus, fillScreen: () => stage.value?.requestFullscreen() });
   width: 100%;
   height: 100%;
 }
-.active {
+.active,
+.text-area {
   position: absolute;
 }
 textarea {

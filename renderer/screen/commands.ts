@@ -24,9 +24,8 @@ export function resetMachine(session: Session): Promise<void> {
   return host.resetMachine(session.id);
 }
 
-export async function savePicture({ monitor, state }: Session): Promise<void> {
-  const name = (state.name ?? 'screen').replace(/\.[^.]*$/, '');
-  if (monitor) download({ name: `${name}.png`, bytes: await monitor.painter.toPng() });
+export async function savePicture(session: Session): Promise<void> {
+  download(await host.screenPicture(session.id));
 }
 
 /** A machine that the user has booted starts again with the new settings. */

@@ -45,20 +45,6 @@ export class Painter {
     if (this.resizeCanvas()) this.enlarge(0, this.source.height);
   }
 
-  /** Makes a PNG file with square pixels, in the true shape. */
-  async toPng(): Promise<Uint8Array> {
-    const { source, format } = this;
-    const rowRepeats = Math.max(1, Math.ceil(source.width / (format?.aspectRatio ?? 1) / source.height));
-    const height = source.height * rowRepeats;
-    const canvas = Object.assign(document.createElement('canvas'), { width: source.width, height });
-    const context = contextOf(canvas);
-    context.imageSmoothingEnabled = false;
-    context.drawImage(source, 0, 0, canvas.width, canvas.height);
-    const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-    if (!blob) throw new Error('This browser could not make the picture.');
-    return new Uint8Array(await blob.arrayBuffer());
-  }
-
   private setFormat(format: ScreenFormat): void {
     const { width, height, palette } = format;
     if (width !== this.format?.width || height !== this.format.height) {

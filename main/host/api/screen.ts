@@ -1,5 +1,7 @@
 // The calls that boot a disk and show a machine's own screen, and their data.
 import type { SpecialKey } from '@core/common/controls';
+import type { Picture } from '@core/common/picture';
+import type { Download } from './transfer';
 
 /** What the page needs to know of a machine that has a display. */
 export interface ScreenInfo {
@@ -12,17 +14,7 @@ export interface ScreenInfo {
   bootedDrive?: string;
 }
 
-/** All of a picture but its pixels. */
-export interface ScreenFormat {
-  width: number;
-  height: number;
-  /** The shape on a real monitor, as width over height. */
-  aspectRatio: number;
-  /** The part inside the border, in pixels. */
-  active: { x: number; y: number; width: number; height: number };
-  /** The red, green and blue of each colour in turn. */
-  palette: Uint8Array;
-}
+export type ScreenFormat = Omit<Picture, 'pixels'>;
 
 /** What has changed on a screen since the last update. Whatever has not changed is left out. */
 export interface ScreenUpdate {
@@ -51,6 +43,8 @@ export interface ScreenApi {
   /** Stores the guest's changes, and starts the session afresh in the same tab. */
   resetMachine(session: number): void;
   watchScreen(session: number, watch: ScreenWatch): void;
+  /** Returns what the screen shows, as a PNG file. */
+  screenPicture(session: number): Download;
   /** Lets a machine that keeps real time run as fast as the host can. */
   setFlatOut(session: number, on: boolean): void;
 }

@@ -24,5 +24,6 @@ export const SCREEN_SCHEMAS: Schemas<ScreenApi> = {
   boot: z.tuple([name, z.enum(['run', 'debug'])]),
   resetMachine: z.tuple([count]),
   watchScreen: z.tuple([count, z.object({ picture: flag, sound: flag })]),
+  screenPicture: z.tuple([count]),
   setFlatOut: z.tuple([count, flag]),
 };
