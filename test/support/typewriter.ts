@@ -88,7 +88,8 @@ lower stb $FF20
  tst $FF00
  bmi found
  subb #4
- bra lower
+ bcc lower
+ clrb
 found lsrb
  lsrb
  tfr b,a

@@ -13,14 +13,19 @@ export const MAX_FINE_POSITION = 639;
 
 /** A guest that searches with the DAC does not leave it at full for this long without a look at the comparator. */
 const MIN_CHARGE_CYCLES = 300;
+/** The ramp takes this many cycles to reach a position. OS-9 counts them in a loop whose turn takes one step. */
+const RAMP = { start: 2025, step: 12 };
 /**
- * The cycles that the ramp takes to reach a position. Each processor's driver counts turns of a loop of its own, and
- * these are the lengths for which it finds the position that was meant.
+ * In the 6309's native mode that loop is quicker, and NitrOS-9 has another, with a count of its own. A user would trim
+ * the real adapter to suit, so the ramp here is made to fit whichever loop is reading it.
  */
-const RAMPS = { emulation: { start: 2025, step: 12 }, native: { start: 1443, step: 13 } } as const;
+const NITROS9_NATIVE_RAMP = { start: 1443, step: 13 };
+/** That other loop misreads these two positions, and would make the pointer jump. */
+const MISREAD_POSITIONS = [129, 385];
 
 /** An axis, as each of the two ways of reading it finds it. */
 export interface Axis {
+  /** The highest level of the DAC that the axis is at or above. At its very start an axis is below them all, at -1. */
   level: number;
   finePosition: number;
 }
@@ -35,7 +40,7 @@ export interface Stick {
 /** Gives the axis that is this far along, from 0 to 1. */
 export function axisAt(fraction: number): Axis {
   return {
-    level: Math.min(MAX_LEVEL, Math.floor(fraction * (MAX_LEVEL + 1))),
+    level: Math.min(MAX_LEVEL, Math.floor(fraction * (MAX_LEVEL + 2)) - 1),
     finePosition: Math.min(MAX_FINE_POSITION, Math.floor(fraction * (MAX_FINE_POSITION + 1))),
   };
 }
@@ -48,13 +53,27 @@ export interface Processor {
   isNative(): boolean;
 }
 
+/** A timing of the hi-res adapter's ramp, in cycles. */
+interface Ramp {
+  start: number;
+  lastLook: number;
+  /** The shortest time between two looks at the comparator. */
+  loopCycles: number;
+}
+
+function nativeRampCycles(position: number, loopCycles: number): number {
+  const { start, step } = NITROS9_NATIVE_RAMP;
+  if (loopCycles === step) return start + step * (MISREAD_POSITIONS.includes(position) ? position + 1 : position);
+  return ((RAMP.start + RAMP.step * position) * Math.min(loopCycles, RAMP.step)) / RAMP.step;
+}
+
 export class Joysticks {
   readonly sticks = [centred(), centred()];
   private dac = 0;
   /** The cycle at which the DAC went to full, unless the comparator has been read since. */
   private chargeStart: number | undefined;
-  /** The cycle at which the DAC fell to zero after a charge, for as long as it stays there. */
-  private rampStart: number | undefined;
+  /** This is there from when the DAC falls to zero after a charge, for as long as it stays at zero. */
+  private ramp: Ramp | undefined;
 
   constructor(private readonly processor: Processor) {}
 
@@ -68,7 +87,7 @@ export class Joysticks {
     if (level === this.dac) return;
     const now = this.processor.now();
     const isCharged = this.chargeStart !== undefined && now - this.chargeStart >= MIN_CHARGE_CYCLES;
-    this.rampStart = level === 0 && isCharged ? now : undefined;
+    this.ramp = level === 0 && isCharged ? { start: now, lastLook: -Infinity, loopCycles: Infinity } : undefined;
     this.chargeStart = level === MAX_LEVEL ? now : undefined;
     this.dac = level;
   }
@@ -77,8 +96,16 @@ export class Joysticks {
   compare(port: number, axisName: 'x' | 'y'): boolean {
     const axis = this.sticks[port][axisName];
     this.chargeStart = undefined;
-    if (this.rampStart === undefined) return axis.level >= this.dac;
-    const { start, step } = this.processor.isNative() ? RAMPS.native : RAMPS.emulation;
-    return this.processor.now() - this.rampStart >= start + step * axis.finePosition;
+    return this.ramp ? this.hasRampReached(this.ramp, axis.finePosition) : axis.level >= this.dac;
+  }
+
+  private hasRampReached(ramp: Ramp, position: number): boolean {
+    const now = this.processor.now();
+    ramp.loopCycles = Math.min(ramp.loopCycles, now - ramp.lastLook);
+    ramp.lastLook = now;
+    const cycles = this.processor.isNative()
+      ? nativeRampCycles(position, ramp.loopCycles)
+      : RAMP.start + RAMP.step * position;
+    return now - ramp.start >= cycles;
   }
 }

@@ -8,8 +8,10 @@ import type { ControlState } from '../../common/controls';
 import type { GuestConsole, MousePacket } from './guest-console';
 import { axisAt, MAX_FINE_POSITION, MAX_LEVEL, Port, type Axis, type Joysticks } from './joysticks';
 
-/** OS-9 multiplies a level by this to get a column. */
-const COLUMNS_PER_LEVEL = 10;
+/** OS-9 multiplies its reading of an axis by this to get a column. */
+const COLUMNS_PER_STEP = 10;
+/** Its search ends on the first level of the DAC that is above the axis, so it reads this much more than the level. */
+const READING_OFFSET = 1;
 
 /** The lines that a driver makes of one step of each kind. */
 interface Scale {
@@ -27,6 +29,8 @@ const SETTLE_FRAMES = 4;
 const MIN_BUTTON_FRAMES = 5;
 /** A pointer that has rested for this long is where the guest means it to be, which shows the driver's scale. */
 const RESTING_FRAMES = 12;
+
+const levelForReading = (reading: number): number => Math.min(MAX_LEVEL, Math.round(reading) - READING_OFFSET);
 
 export class Mouse {
   /** The places at which the buttons have changed, and after those the place that the pointer has moved to. */
@@ -94,7 +98,8 @@ export class Mouse {
 
   private learnScale({ isHighResolution, y }: MousePacket): void {
     const kind = isHighResolution ? 'finePosition' : 'level';
-    const steps = this.joysticks.sticks[this.port].y[kind];
+    const { level, finePosition } = this.joysticks.sticks[this.port].y;
+    const steps = isHighResolution ? finePosition : Math.min(MAX_LEVEL, level + READING_OFFSET);
     const fits = SCALES.map((scale) => Math.abs(Math.floor(steps * scale[kind]) - y) <= 1);
     if (fits[this.scale] || !fits.includes(true)) return;
     this.scale = fits.indexOf(true);
@@ -108,14 +113,14 @@ export class Mouse {
     sticks[this.port].buttons = 0;
     this.port = port;
     const { finePosition } = axisAt(x);
-    const level = Math.min(MAX_LEVEL, Math.round(finePosition / COLUMNS_PER_LEVEL));
+    const level = levelForReading(finePosition / COLUMNS_PER_STEP);
     sticks[port] = { x: { level, finePosition }, y: this.axisOfLine(y * this.lines()), buttons };
   }
 
   private axisOfLine(line: number): Axis {
     const scale = SCALES[this.scale];
     return {
-      level: Math.min(MAX_LEVEL, Math.round(Math.floor(line) / scale.level)),
+      level: levelForReading(Math.floor(line) / scale.level),
       finePosition: Math.min(MAX_FINE_POSITION, Math.floor((Math.floor(line) + 0.5) / scale.finePosition)),
     };
   }
