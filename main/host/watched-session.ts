@@ -83,6 +83,8 @@ export class WatchedSession {
         stopwatch: () => performance.now(),
       });
     this.session = new Session(launch, port, mode === 'run' ? undefined : createDebugger);
+    // A boot has no first line to stop at, and its start can be gone back to like any other moment.
+    if (order.origin === 'boot' && this.session.debugger?.isPaused) this.session.debugger.move({ kind: 'continue' });
     const devices = this.session.machine.devices();
     const display = devicesOfKind(devices, 'display').at(0);
     this.feed = display && new ScreenFeed(id, context.events, display, devicesOfKind(devices, 'sound').at(0));
