@@ -6,6 +6,7 @@
 //   search.ts       looks through a whole image for places where a volume starts
 //   layouts.ts      knows the orders, besides RBF's own, in which a volume's sectors may lie
 //   disk-basic.ts   recognises the CoCo's other file system, so that it can be left alone
+//   foreign.ts      names what an image holds in place of RBF
 //   detect.ts       (this file) collects every way in which the containers could read an image, and takes the best
 // A wrong guess would be written to, so where the evidence points at a damaged volume, the image is refused.
 import { UserError } from '../../common/user-error';
@@ -24,6 +25,7 @@ import { imd } from '../containers/imd';
 import { sdf } from '../containers/sdf';
 import type { ImageBytes } from '../storage/image-store';
 import { better, convincingIdentification, examine, type Evidence } from './examine';
+import { otherSystemOf } from './foreign';
 import { layoutsOf, readingAt, readsSideTooMany } from './layouts';
 import { hasRemainsBefore, volumesIn } from './search';
 
@@ -155,7 +157,10 @@ function damagedImage(name: string, cause: string, further: number | undefined):
   return new Os9Error('BTyp', message);
 }
 
-function whyNoVolume({ size, format, description }: Container): string {
+function whyNoVolume(sectors: Container): string {
+  const { size, format, description } = sectors;
+  const otherSystem = otherSystemOf(sectors);
+  if (otherSystem) return `it is a ${otherSystem} disk`;
   if (size === 0) return 'it is empty';
   if (size < MIN_VOLUME_BYTES) return `it has only ${size} bytes, too few for a volume`;
   if (format === 'raw') return 'no RBF identification sector and root directory were found in it';
