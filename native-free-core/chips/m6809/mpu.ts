@@ -6,6 +6,7 @@
 import type { Bus } from './bus';
 import { createCpu, Flag, getD, isNative, ModeBit, type Cpu, type Halt } from './cpu';
 import { pushEntireFrame, pushShortFrame } from './frames';
+import { PREFIXES } from './instructions';
 
 /** The address of each handler's address. Only the 6309 has the trap. */
 const Vector = {
@@ -42,6 +43,12 @@ const MIN_INSTRUCTION_CYCLES = { '6809': 2, '6309': 1 } as const;
 
 /** The offset of the postbyte in a TFM instruction. */
 const TFM_POSTBYTE = 2;
+
+/**
+ * The opcodes that are as long with a prefix as without: those that work on an accumulator, and its immediate loads.
+ */
+const Probe = { firstInherent: 0x40, lastInherent: 0x5f, loads: [0x86, 0xc6] };
+const LDW_IMMEDIATE = 0x1086;
 
 /** Why `runUntil` returned. Only a 6809 stops at an `illegal` instruction, since a 6309 traps it. */
 export type MpuStop = 'deadline' | 'position' | 'illegal' | 'breakpoint' | 'watchpoint';
@@ -211,7 +218,7 @@ export class Mpu {
         this.trap(ModeBit.divisionByZero);
         break;
       case 'illegal':
-        if (bus.processor === '6809') return halt;
+        if (bus.processor === '6809') return this.skipPrefixOfProbe() ? undefined : halt;
         // The chip spends a cycle on each byte that it fetches, and stacks the address after the last.
         cpu.pc = (cpu.pc + bus.haltLength) & 0xffff;
         cpu.cycles += bus.haltLength;
@@ -220,6 +227,23 @@ export class Mpu {
         break;
     }
     return this.stopAfterStacking();
+  }
+
+  /**
+   * A real 6809 ignores a prefix that makes no instruction, and programs use that to tell it from a 6309: `CLRD` clears
+   * only A, and `LDE #` loads A. Any other instruction of the 6309 would go astray, and so is left to stop the run.
+   */
+  private skipPrefixOfProbe(): boolean {
+    const { cpu, bus } = this;
+    const next = (cpu.pc + 1) & 0xffff;
+    const opcode = bus.read(next);
+    const isProbe = (opcode >= Probe.firstInherent && opcode <= Probe.lastInherent) || Probe.loads.includes(opcode);
+    const prefix = bus.read(cpu.pc);
+    if (!isProbe || !PREFIXES.includes(prefix) || (prefix << 8) + opcode === LDW_IMMEDIATE) return false;
+    cpu.pc = next;
+    cpu.cycles++;
+    cpu.instructions++;
+    return true;
   }
 
   private trap(cause: number): void {
