@@ -150,7 +150,14 @@ export interface Table {
 }
 
 /** Something that is done to the device whose id is `device`. */
-export type MachineInput = { device: string } & (TerminalInput | ControlInput | TapeInput | PanelInput | DriveInput);
+export type MachineInput = { device: string } & (
+  TerminalInput | ControlInput | TapeInput | PanelInput | ResetInput | DriveInput
+);
+
+/** The reset button of a machine that boots a disk. It is counted among the keyboard's keys, and boots again. */
+export interface ResetInput {
+  kind: 'reset';
+}
 
 /** Keys or piped bytes, and the end of them. */
 export type TerminalInput = { kind: 'bytes'; bytes: Uint8Array } | { kind: 'end' };

@@ -6,6 +6,7 @@ import { bytes, count, flag, mode, name, text, type Schemas } from './parts';
 import { controlInput } from './screen';
 
 const terminalInput = z.object({ kind: z.literal('bytes'), bytes });
+const reset = z.object({ kind: z.literal('reset') });
 const operation = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('jump'), address: count.max(0xffff) }),
   z.object({ kind: z.literal('restart') }),
@@ -23,7 +24,7 @@ export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
   setTracing: z.tuple([flag]),
   setMachineSettings: z.tuple([z.record(name, z.union([name, z.number()]))]),
   input: z.tuple([
-    z.intersection(z.object({ device: name }), z.union([terminalInput, operation, controlInput])),
+    z.intersection(z.object({ device: name }), z.union([terminalInput, operation, controlInput, reset])),
     count.optional(),
   ]),
   deviceViews: z.tuple([z.array(z.enum(DEVICE_KINDS))]),

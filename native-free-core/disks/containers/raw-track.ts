@@ -114,7 +114,7 @@ function spread(bytes: Uint8Array, step: number): Uint8Array {
   return Uint8Array.from({ length: bytes.length * step }, (_, index) => bytes[Math.floor(index / step)]);
 }
 
-function encodeField(mark: number, bytes: Uint8Array, doubleDensity: boolean): Uint8Array {
+export function encodeField(mark: number, bytes: Uint8Array, doubleDensity: boolean): Uint8Array {
   const field = concatBytes([Uint8Array.of(mark), bytes]);
   return new ByteWriter().bytes(field).word(crc16(field, doubleDensity)).toBytes();
 }

@@ -39,14 +39,14 @@ const USES_PIA = '\xff\x03';
 const STARTS_AS_TEXT = /^[ -~\r\n\t]{16}/;
 
 /**
- * The signs are the ports' addresses, and the loading of a CoCoSDC's mode and of a WD1773's command. The first that
- * fits is taken, since most loaders also quieten the floppy controller.
+ * The signs are the Becker port's address, the loading of the CoCoSDC's mode, a test of the serial input, and the
+ * loading of a WD1773 command. The first that fits is taken, since most loaders also quieten the floppy controller.
  */
-const CONTROLLER_SIGNS: [Controller, codes: string[]][] = [
-  ['becker', ['\xff\x41']],
-  ['sdc', ['\x86\x43']],
-  ['serial', ['\xff\x20', '\xff\x22']],
-  ['floppy', ['\x86\xd0']],
+const CONTROLLER_SIGNS: [Controller, code: string][] = [
+  ['becker', '\xff\x41'],
+  ['sdc', '\x86\x43'],
+  ['serial', '\x95\x22'],
+  ['floppy', '\x86\xd0'],
 ];
 
 /** NitrOS-9's Boot modules end with their controller's address and a drive number. */
@@ -121,7 +121,7 @@ function controllerOf(boot: Module | undefined, diskName: string): Controller {
       `the boot track of ${diskName} is for ${missing} controller, which Ferrite lacks. ${USE_ANOTHER_SYSTEM}`,
     );
   const code = latin1Text(boot.bytes.subarray(0, -CRC_SIZE));
-  const found = CONTROLLER_SIGNS.find(([, signs]) => signs.every((sign) => code.includes(sign)))?.[0];
+  const found = CONTROLLER_SIGNS.find(([, sign]) => code.includes(sign))?.[0];
   // Older loaders for the emulator hard disk have its address in their instructions.
   return found ?? (code.includes('\xff\x80') ? 'emudsk' : 'floppy');
 }

@@ -1,8 +1,8 @@
 // A Tandy Color Computer that boots OS-9 from a disk, with no ROM.
 //
 //   board.ts       the processor, the memory and the chips      boot-track.ts   which machine a disk is for
-//   clock.ts       time, and the chips' alarms                  start.ts        what BASIC would have done
-//   drives.ts      the disks                                    floppy.ts       their controller
+//   clock.ts       time, and the chips' alarms                  booter.ts       the boot, resets and crashes
+//   drives.ts      the disks                                    cartridges.ts   their controllers, and the clocks
 //
 // This file makes a `Machine` of those. The debugger counts time in instructions, but a processor that waits for an
 // interrupt runs none. So each whole frame that passes in waiting counts as one instruction.
@@ -12,18 +12,17 @@ import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '.
 import type { Probes, Processor } from '../../common/processor';
 import { choiceOf } from '../../common/settings';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
-import { hex } from '../../common/format';
 import { UserError } from '../../common/user-error';
 import { Board, TICKS_PER_FRAME, type BoardDesign } from './board';
 import { readBootTrack, type BootTrack } from './boot-track';
+import { Booter } from './booter';
+import { Cartridges } from './cartridges';
 import { TICKS_PER_SECOND } from './clock';
 import { displayOf } from './display';
 import { Drives } from './drives';
 import { DriveWire } from './drivewire';
-import { FloppyCartridge } from './floppy';
 import { GuestKernel } from './kernel/guest-kernel';
 import { CPU, MODEL, RAM } from './profile';
-import { startBoot } from './start';
 
 const KILOBYTE = 1024;
 const RAM_BYTES = { '64K': 64 * KILOBYTE, '512K': 512 * KILOBYTE, '2M': 2048 * KILOBYTE };
@@ -57,7 +56,8 @@ export class CocoMachine implements Machine {
   readonly board: Board;
   readonly kernel: GuestKernel;
   readonly drives: Drives;
-  readonly floppy: FloppyCartridge;
+  readonly cartridges: Cartridges;
+  readonly booter: Booter;
   readonly driveWire: DriveWire;
   /** What the last frame ended with, to tell from it what has happened since. */
   private lastFrame = { instructions: -1, transfers: 0 };
@@ -74,13 +74,14 @@ export class CocoMachine implements Machine {
     const { track, design } = planBoot(this.drives, setup);
     this.board = new Board(design);
     this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
-    this.floppy = new FloppyCartridge(this.board, this.drives);
+    this.cartridges = new Cartridges(this.board, this.drives, () => setup.port.now());
     this.driveWire = new DriveWire(this.board, this.drives, setup.port);
     this.board.frameListeners.push(
       () => this.onFrame(),
       () => this.drives.onFrame(),
     );
-    startBoot(this.board, track.bytes);
+    this.booter = new Booter(this.board, this.drives, this.cartridges, track);
+    this.booter.resetListeners.push(() => this.driveWire.reset());
   }
 
   run(budget: number): Pause {
@@ -149,6 +150,8 @@ export class CocoMachine implements Machine {
     if (isControlInput(event)) this.board.controls.input(event);
     else if (event.kind === 'bytes') this.driveWire.channels.type(event.device, event.bytes);
     else if (isDriveInput(event)) this.drives.input(event);
+    else if (event.kind === 'reset') this.booter.reset();
+    this.booter.onInput();
     this.idleFrames = 0;
   }
 
@@ -158,6 +161,7 @@ export class CocoMachine implements Machine {
     const { cpu } = mpu;
     for (;;) {
       clock.ringDueAlarms();
+      if (this.booter.ending) return this.booter.ending;
       if (this.hasWaitedOutFrame) {
         if (cpu.instructions >= position) return { reason: 'budget' };
         this.hasWaitedOutFrame = false;
@@ -166,7 +170,7 @@ export class CocoMachine implements Machine {
       if (cpu.cycles >= lastCycle) return { reason: 'budget' };
       const stop = mpu.runUntil(Math.min(lastCycle, clock.nextCycle), position);
       if (stop === 'position') return { reason: 'budget' };
-      if (stop === 'illegal') return { reason: 'fault', message: `illegal instruction at $${hex(cpu.pc, 4)}` };
+      if (stop === 'illegal') return this.booter.crash({ kind: 'illegal', address: cpu.pc });
     }
   }
 
