@@ -41,7 +41,7 @@ test('an undefined name and an endless macro are errors', () => {
 });
 
 test('a system name that the built-in defs lack comes with advice, and a plain name without', () => {
-  expect(messages(asm(' use defsfile\n ldx <D.Proc'))).toMatch(/D\.Proc; the built-in defs lack it/);
+  expect(messages(asm(' use defsfile\n ldx <D.CCMem'))).toMatch(/D\.CCMem; the built-in defs lack it/);
   expect(messages(asm(' use defsfile\n ldx <count'))).toMatch(/undefined name: count\n/);
 });
 

@@ -192,7 +192,11 @@ export abstract class Assembler<Self> implements InstructionContext {
 
   /** Looks in the built-in defs. The program's own names come first, so in the first pass the result is a guess. */
   systemValue(name: string, caseMatters: boolean): Value | undefined {
-    const value = this.hasSystemNames ? systemName(name, caseMatters) : undefined;
+    if (!this.hasSystemNames) return undefined;
+    // A dialect keeps a name either as it is written or in lower case.
+    const { symbols } = this.table;
+    const own = (key: string): number | undefined => (symbols.get(key) ?? symbols.get(key.toLowerCase()))?.value.number;
+    const value = systemName(name, caseMatters, { level: own('Level') === 1 ? 1 : 2, is6309: Boolean(own('H6309')) });
     return value === undefined ? undefined : constant(value);
   }
 

@@ -2,7 +2,7 @@
 // stand round it, since judging those would take an assembly.
 import type { Outline, OutlineContext } from '../../../common/outline';
 import { Includes } from '../asm/includes';
-import { systemName } from '../sdk/defs';
+import { isProgramName } from '../sdk/defs';
 
 const INCLUDING_MNEMONIC = /^(use|lib|include)$/i;
 const TEXT_MNEMONIC = /^(fc[csnz]|nam|ttl|error|warning)$/i;
@@ -10,7 +10,10 @@ const TEXT_MNEMONIC = /^(fc[csnz]|nam|ttl|error|warning)$/i;
 const SYSTEM_NAME = /(?<![\w$.'])[a-z]{1,4}[$.][\w$.]+/gi;
 const MAX_INCLUDED_FILES = 1000;
 
-/** The needs are the names that look like the system's, and that neither the files nor the built-in defs define. */
+/**
+ * The needs are the names that look like the system's, and that the files do not define. Those of ordinary programs are
+ * left out. The built-in defs have a driver's names too, but for those a system's own defs are the better source.
+ */
 export function readAssembly(
   file: string,
   { files, folder, options }: OutlineContext,
@@ -36,6 +39,6 @@ export function readAssembly(
       else if (paths.size < MAX_INCLUDED_FILES) paths.add(found);
     }
   }
-  const needs = [...used].filter((name) => !labels.has(name) && systemName(name, false) === undefined);
+  const needs = [...used].filter((name) => !labels.has(name) && !isProgramName(name));
   return { includes: [...paths].slice(1), missingIncludes: [...missing], needs };
 }

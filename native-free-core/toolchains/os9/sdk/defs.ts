@@ -1,6 +1,7 @@
 // The names that assembly sources expect from OS-9's "defs" files, such as I$Read and E$EOF. When a source includes one
 // of those files and the user has none, the assemblers look names up here instead. The values come from the tables that
-// the emulated kernel and the disk code themselves use, so the two cannot disagree.
+// the emulated kernel and the disk code themselves use, so the two cannot disagree. The names for drivers and file
+// managers are in system-defs.ts.
 import { Flag } from '../../../chips/m6809/cpu';
 import { optionLayout } from '../../../formats/rbf/descriptor';
 import { DIR_FD, ENTRY_SIZE } from '../../../formats/rbf/directory';
@@ -32,17 +33,11 @@ import {
   Status,
   TICKS_PER_SECOND,
 } from '../../../formats/os9/requests';
-
-type Names = Record<string, number>;
+import { prefixed, systemModuleNames, type Names, type SystemVariant } from './system-defs';
 
 /** Where a device's options start in a path descriptor and in a device descriptor module. */
 const PD_OPT = 0x20;
 const IT_OPT = 0x12;
-
-/** Puts a prefix before each name, and adds `base` to each value. */
-function prefixed(prefix: string, names: Names, base = 0): Names {
-  return Object.fromEntries(Object.entries(names).map(([name, value]) => [prefix + name, base + value]));
-}
 
 /** Takes the offset of each field from a record's layout. A prefix such as `DD_` is dropped from the field's name. */
 function offsets(fields: Record<string, readonly number[]>): Names {
@@ -52,7 +47,8 @@ function offsets(fields: Record<string, readonly number[]>): Names {
 /** The options of a terminal and those of a disk drive. They share their prefixes, and overlap in their offsets. */
 const DEVICE_OPTIONS = { ...offsets(SCF_OPTIONS), ...offsets(Object.fromEntries(optionLayout('6809'))) };
 
-export const SYSTEM_NAMES: Readonly<Names> = {
+/** The names that ordinary programs use. */
+const PROGRAM_NAMES: Readonly<Names> = {
   // The codes of system calls, status calls, signals, errors and classes of device.
   ...Request,
   ...prefixed('SS.', Status),
@@ -169,9 +165,30 @@ export const SYSTEM_NAMES: Readonly<Names> = {
   H6309: 0,
 };
 
-const BY_LOWER_CASE = new Map(
-  Object.entries(SYSTEM_NAMES).map(([name, value]) => [name.toLowerCase(), { name, value }]),
-);
+const USUAL_SYSTEM: SystemVariant = { level: 2, is6309: false };
+const namesOf = (system: SystemVariant): Names => ({ ...PROGRAM_NAMES, ...systemModuleNames(system) });
+
+/** All the names, as they are for Level 2 on a 6809. */
+export const SYSTEM_NAMES: Readonly<Names> = namesOf(USUAL_SYSTEM);
+
+const PROGRAM_KEYS = new Set(Object.keys(PROGRAM_NAMES).map((name) => name.toLowerCase()));
+type NameTable = ReadonlyMap<string, { name: string; value: number }>;
+const tables = new Map<string, NameTable>();
+
+/** Gives a system's names by their lower case. */
+function tableOf(system: SystemVariant): NameTable {
+  const key = `${system.level} ${system.is6309}`;
+  const table =
+    tables.get(key) ??
+    new Map(Object.entries(namesOf(system)).map(([name, value]) => [name.toLowerCase(), { name, value }]));
+  tables.set(key, table);
+  return table;
+}
+
+/** Whether a name is one of those that ordinary programs use, whose values are the same on every system. */
+export function isProgramName(name: string): boolean {
+  return PROGRAM_KEYS.has(name.toLowerCase());
+}
 
 /** Matches the names under which the defs have been shipped, with or without an extension. */
 const DEFS_FILE =
@@ -191,8 +208,8 @@ export function hasSystemPunctuation(name: string): boolean {
  * But in a dialect where `caseMatters`, a plain word such as `data` or `sign` is likely to be the program's own, and so
  * is taken for the system's only if it is spelt as listed or starts with a capital.
  */
-export function systemName(name: string, caseMatters: boolean): number | undefined {
-  const found = BY_LOWER_CASE.get(name.toLowerCase());
+export function systemName(name: string, caseMatters: boolean, system = USUAL_SYSTEM): number | undefined {
+  const found = tableOf(system).get(name.toLowerCase());
   if (!found) return undefined;
   if (!caseMatters || hasSystemPunctuation(name)) return found.value;
   return name === found.name || /^[A-Z]/.test(name) ? found.value : undefined;
