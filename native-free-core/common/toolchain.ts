@@ -6,6 +6,7 @@ import type { Diagnostic, Place } from './diagnostics';
 import type { NameIndex } from './names';
 import type { Notation } from './notation';
 import type { Outliner } from './outline';
+import type { BuiltImage, ImageOutline } from './program-images';
 import type { SettingValues } from './settings';
 import type { SourceFiles } from './source-files';
 
@@ -14,6 +15,8 @@ export interface Program {
   bytes: Uint8Array;
   /** The debug information is known if the program has just been built. None of it is in the bytes. */
   debug?: DebugInfo;
+  /** Where the bytes hold several images, `debug` is that of the first, and these are the others. */
+  furtherImages?: BuiltImage[];
   /**
    * For a machine that would otherwise have to run a loader: its memory after the loading, and the starting address.
    */
@@ -183,6 +186,8 @@ export interface ToolchainProfile {
   isProgram(start: Uint8Array, path: string): boolean;
   /** Makes `BuildRequest.moduleName` from a name that was taken from a file's. */
   moduleNameFor?(name: string): string;
+  /** Lists the images in a program's bytes, if its system knows code by name. Throws a UserError if they are damaged. */
+  outlineImages?(bytes: Uint8Array, fileName: string): ImageOutline[];
   /** A toolchain without these takes no libraries and no options. */
   projectOptions?: ProjectOptions;
 }

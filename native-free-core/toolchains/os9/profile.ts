@@ -1,8 +1,18 @@
 // What the command and the workbench know of the OS-9 toolchain without loading its tools, which toolchain.ts has.
 import { NOTATION } from '../../chips/m6809/notation';
+import type { ImageOutline } from '../../common/program-images';
 import type { ToolchainProfile } from '../../common/toolchain';
-import { startsWithModule } from '../../formats/os9/module';
+import { deviceOf, systemKindOf } from '../../formats/os9/devices';
+import { readModules, startsWithModule } from '../../formats/os9/module';
 import { moduleNameFor } from './build/module-name';
+
+function outlineImages(bytes: Uint8Array, fileName: string): ImageOutline[] {
+  return readModules(bytes, fileName).map((module) => {
+    const device = deviceOf(module);
+    const needs = device ? [device.driver, device.fileManager] : [];
+    return { name: module.name, systemKind: systemKindOf(module), needs };
+  });
+}
 
 export const OS9_TOOLCHAIN: ToolchainProfile = {
   name: 'OS-9/6809',
@@ -13,6 +23,7 @@ export const OS9_TOOLCHAIN: ToolchainProfile = {
   programExtension: '',
   isProgram: startsWithModule,
   moduleNameFor,
+  outlineImages,
   projectOptions: {
     libraryExtensions: ['.l', '.r'],
     pragmas: [

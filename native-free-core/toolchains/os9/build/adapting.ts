@@ -56,8 +56,9 @@ export function buildAdapting(given: BuildRequest, build: (request: BuildRequest
 function needs6309({ program, listing }: Build, { sources, options }: BuildRequest): boolean {
   if (!program) return false;
   if ((readModule(program.bytes, program.name).typeLanguage & LANGUAGE_MASK) === Language.Obj6309) return true;
-  // Several sources are RMA's, whose long listing need not be read unless the 6309's instructions were allowed.
-  const mayHave6309Code = sources.length === 1 || relocatingProcessor(options) === '6309';
+  // Sources that are linked are RMA's, whose long listing need not be read unless the 6309's instructions were allowed.
+  const isLinked = sources.length > 1 && !program.furtherImages;
+  const mayHave6309Code = !isLinked || relocatingProcessor(options) === '6309';
   return mayHave6309Code && listing.some(is6309Instruction);
 }
 

@@ -1,7 +1,7 @@
 // Builds an OS-9 program for the workbench and for `ferrite run`: from sources, objects and libraries to a module, with
 // the listing, symbols, map and debugging information that go with it. A build takes one of two roads:
 //
-//   one mod/emod source       the absolute assembler makes the whole module
+//   mod/emod sources          the absolute assembler makes a whole module of each, and merging.ts joins those
 //   C, psects and objects     each source becomes an object, and the linker joins those with what else they need
 //
 // No file is written. built-source.ts makes each object, or takes it from the cache, and describe.ts turns the tools'
@@ -32,6 +32,7 @@ import { dataLabels, routinesOf } from './assembly-debug';
 import { buildSource, type AssembledSource } from './built-source';
 import { describeBuild, locateInSource } from './describe';
 import { dialectOf } from './dialect';
+import { mergeBuilds } from './merging';
 import { assemblerOptions, pragmaDiagnostics } from './options';
 import { listingLines, moduleRegions, symbolInfos, unplacedLines } from './views';
 
@@ -47,13 +48,13 @@ export function buildProgram(request: BuildRequest): Build {
   const inputs = readEach(request.sources, files, diagnostics, identifyInput);
   const libraries = readEach(request.libraries ?? [], files, diagnostics, readUnits);
   const absolute = inputs.find(({ kind }) => kind === 'absolute');
-  if (absolute && inputs.length > 1) {
+  if (absolute && inputs.some(({ kind }) => kind !== 'absolute')) {
     const message = 'a mod/emod source is a whole module, and cannot be linked with others';
     diagnostics.push({ severity: 'error', message, file: absolute.file });
   }
   diagnostics.push(...pragmaDiagnostics(request.sources[0], absolute !== undefined, request.options));
   if (hasErrors(diagnostics)) return { diagnostics, listing: [], symbols: [] };
-  const build = absolute ? buildAbsolute({ ...request, files }) : buildLinked({ ...request, files }, inputs, libraries);
+  const build = absolute ? buildModules({ ...request, files }) : buildLinked({ ...request, files }, inputs, libraries);
   return { ...build, diagnostics: [...diagnostics, ...build.diagnostics] };
 }
 
@@ -138,6 +139,16 @@ function startUpCode(objects: readonly Unit[], isC: boolean): Unit[] {
   if (isC) return builtInUnits(C_START);
   const hasMain = objects.some(({ rof }) => rof.globals.some(({ name }) => name === MAIN));
   return hasMain ? builtInUnits(ROOT_OBJECT) : [];
+}
+
+function buildModules(request: BuildRequest): Build {
+  const { sources } = request;
+  if (sources.length === 1) return buildAbsolute(request);
+  const builds = sources.map((source, index) => {
+    request.onProgress?.(index, sources.length);
+    return buildAbsolute({ ...request, sources: [source] });
+  });
+  return mergeBuilds(builds, sources);
 }
 
 function buildAbsolute({ name, sources, options, files, folder, now, purpose }: BuildRequest): Build {
