@@ -24,6 +24,7 @@ const GALLERY: [main: string, language: string, title: string, description: stri
   ['greet/greet.a', 'RMA', 'Read a line', 'Asks for your name at the terminal, and answers.'],
   ['sieve/sieve.a', 'RMA', 'Prime numbers', 'A sieve, with macros and initialised data.'],
   ['hello/hello.asm', 'asm', 'Hello, mod and emod', 'A whole module in the dialect of NitrOS-9.'],
+  ['ramdisk/ramdisk.asm', 'asm', 'RAM disk', 'An RBF driver and its descriptor, to step through on a booted system.'],
   ['c-hello/hello.c', 'C', 'Temperatures', 'Hello, world, and a table in floating point.'],
   ['c-queens/queens.c', 'C', 'Eight queens', 'Recursion and structures: one to try the debugger on.'],
   ['um-hello/hello.ums', 'UMASM', 'Capitals', 'Repeats what you type, with a macro of its own.'],
