@@ -22,7 +22,7 @@ import { displayOf } from './display';
 import { Drives } from './drives';
 import { DriveWire } from './drivewire';
 import { GuestKernel } from './kernel/guest-kernel';
-import { CPU, MODEL, RAM } from './profile';
+import { CPU, MODEL, MONITOR, RAM, type Monitor } from './profile';
 
 const KILOBYTE = 1024;
 const RAM_BYTES = { '64K': 64 * KILOBYTE, '512K': 512 * KILOBYTE, '2M': 2048 * KILOBYTE };
@@ -59,6 +59,7 @@ export class CocoMachine implements Machine {
   readonly cartridges: Cartridges;
   readonly booter: Booter;
   readonly driveWire: DriveWire;
+  private readonly monitor: Monitor;
   /** What the last frame ended with, to tell from it what has happened since. */
   private lastFrame = { instructions: -1, transfers: 0 };
   /** A whole frame has passed in waiting, and has not yet been counted as an instruction. */
@@ -73,6 +74,7 @@ export class CocoMachine implements Machine {
     });
     const { track, design } = planBoot(this.drives, setup);
     this.board = new Board(design);
+    this.monitor = choiceOf(MONITOR, setup.settings);
     this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
     this.cartridges = new Cartridges(this.board, this.drives, () => setup.port.now());
     this.driveWire = new DriveWire(this.board, this.drives, setup.port);
@@ -139,7 +141,7 @@ export class CocoMachine implements Machine {
 
   devices(): Device[] {
     return [
-      displayOf(this.board),
+      displayOf(this.board, this.kernel, this.monitor),
       ...this.board.controls.devices(),
       ...this.drives.devices(),
       ...this.driveWire.channels.devices(),

@@ -30,11 +30,22 @@ export const RAM: ChoiceSetting<'512K' | '2M'> = {
   choices: ['512K', '2M'],
 };
 
+export type Monitor = 'auto' | 'rgb' | 'composite';
+
+export const MONITOR: ChoiceSetting<Monitor> = {
+  kind: 'choice',
+  key: 'monitor',
+  label: 'Monitor',
+  description: 'which monitor shows the colours; auto is the one that the booted system expects',
+  default: 'auto',
+  choices: ['auto', 'rgb', 'composite'],
+};
+
 export const COCO_MACHINE: MachineProfile = {
   name: 'Color Computer',
   programKinds: ['os9-module'],
   notation: NOTATION,
-  settings: [MODEL, CPU, RAM],
+  settings: [MODEL, CPU, RAM, MONITOR],
   deviceKinds: ['display', 'keyboard', 'pointer', 'joysticks', 'sound', 'drive', 'terminal'],
   takesArguments: true,
   clockRates: [],
