@@ -11,6 +11,7 @@ function formatOf({ width, height, aspectRatio, palette, active, textArea }: Pic
 }
 
 function isSameFormat(left: Picture, right: Picture): boolean {
+  if (left === right) return true;
   const shapeOf = (picture: Picture): string => JSON.stringify({ ...formatOf(picture), palette: undefined });
   return shapeOf(left) === shapeOf(right) && Buffer.compare(left.palette, right.palette) === 0;
 }
@@ -39,11 +40,11 @@ export class ScreenDifferences {
   of(display: Pick<DisplayDevice, 'picture' | 'text'>): ScreenUpdate | undefined {
     const earlier = this.picture;
     const picture = display.picture();
-    if (picture === earlier) return undefined;
     this.picture = picture;
     const update: ScreenUpdate = { bands: changedBands(picture, earlier) };
     if (!earlier || !isSameFormat(picture, earlier)) update.format = formatOf(picture);
 
+    // Text can change in a picture that stays the same, as when its ink is the colour of its paper.
     const rows = display.text();
     const text = rows?.join('\n');
     if (!earlier || text !== this.text) update.text = rows ?? null;
