@@ -1,5 +1,5 @@
-// Where the channels and the printer of `ferrite drivewire` lead. They share standard output, and a line on standard error
-// says when the speaker changes. Standard input goes to the channel that spoke last.
+// Where the channels and the printer of `ferrite drivewire` lead. They share standard output, and a line on standard
+// error says when the speaker changes. Standard input goes to the channel that spoke last.
 import fs from 'node:fs';
 import type { StreamKind } from '@core/common/machine';
 import { PRINTER } from '@core/disks/drivewire/channels';

@@ -1,5 +1,5 @@
-// `ferrite drivewire`: serves disk images to emulators over TCP, or to a real Color Computer over a serial port, until it is
-// interrupted.
+// `ferrite drivewire`: serves disk images to emulators over TCP, or to a real Color Computer over a serial port, until
+// it is interrupted.
 import net from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { printable } from '@core/common/format';
@@ -72,7 +72,7 @@ function requireDistinct(files: readonly string[]): void {
 function openImage(file: string, readOnly: boolean): ImageDisk {
   const store = new JournaledStore(new HostImageFile(file, { readOnly, onWarning: complain }));
   if (store.journalProblem) complain(`${file}: ${store.journalProblem}`);
-  return new ImageDisk(store);
+  return new ImageDisk(store, () => claimImage(file, file));
 }
 
 function remark(message: string): void {
@@ -119,7 +119,6 @@ Example: ferrite drivewire --serial /dev/ttyUSB0 nitros9.dsk work.dsk`,
       terminals,
       now: () => new Date(),
       log: (message, isFailure) => (isFailure ? complain(message) : remark(message)),
-      claim: (place) => claimImage(files[place], files[place]),
       isHdbDos: options.has('--hdbdos'),
     });
 

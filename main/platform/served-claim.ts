@@ -1,5 +1,5 @@
-// Keeps the clients of two DriveWire servers from writing to one image. The claim is a lock file beside the image. It is
-// not the lock of a change, so a build may still put a file on a disk that is being served.
+// Keeps the clients of two DriveWire servers from writing to one image. The claim is a lock file beside the image. It
+// is not the lock of a change, so a build may still put a file on a disk that is being served.
 import { isOs9Error, Os9Error } from '@core/formats/os9/errors';
 import { releaseLock, takeLock } from './file-lock';
 import { onHost } from './host-errors';

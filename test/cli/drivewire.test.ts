@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { FERRITE, Sandbox } from '../support/command';
 import { blankImage, filled } from '../support/disks';
-import { clientOn, request, tcpClient } from '../support/drivewire';
+import { clientOn, request, tcpClient } from '../support/drivewire-client';
 
 const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 let sandbox: Sandbox;

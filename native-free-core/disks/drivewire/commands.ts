@@ -1,6 +1,6 @@
 // The commands that a client may give as the first line on a channel, which is how NitrOS-9's `dw` program works. The
-// answer is "OK text" or "FAIL nnn text", then LF and CR, and then any listing. Nothing here reaches the host's files or
-// its network, so `tcp` is known only in order to be refused.
+// answer is "OK text" or "FAIL nnn text", then LF and CR, and then any listing. Nothing here reaches the host's files
+// or its network, so `tcp` is known only in order to be refused.
 import { LAST_DRIVE, type DriveMap } from './drive-map';
 
 /** A channel whose first bytes are one of these carries a command. Any other is a terminal. */

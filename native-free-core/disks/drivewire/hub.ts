@@ -1,8 +1,8 @@
 // Serves one set of images to any number of clients, each of which has a DriveWire server of its own.
 //
 // Every client runs its own file system, and knows nothing of what the others have open. So an image has one writer:
-// the first client that writes to it, until that one disconnects. The others find it write protected. So does a client
-// that had read the image before another wrote to it, since it may still believe what it read.
+// the first client that writes to it, until that one disconnects or starts again. The others find it write protected.
+// So does a client that had read the image before another wrote to it, since it may still believe what it read.
 import type { TerminalDevice } from '../../common/devices';
 import { UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
@@ -16,27 +16,30 @@ export interface ServedImage {
   readonly name: string;
   readonly isWriteProtected: boolean;
   read(lsn: number): Uint8Array | undefined;
+  /** Keeps other writers from the image, or throws if there is one. Returns the way to give it up. */
+  claim(): () => void;
   /** When this returns, the image holds the sector. If it fails, the image is as it was. */
   store(lsn: number, bytes: Uint8Array): void;
+  /** No client has anything open on the image that it could still write to. The image may be used again later. */
+  close?(): void;
 }
 
 export interface HubOptions {
-  images: readonly ServedImage[];
+  /** The image of each drive, from 0 on. */
+  images: readonly (ServedImage | undefined)[];
   terminals: TerminalHost;
   now: () => Date;
   /**
    * Tells the user of a client's coming and going, and of why a write failed, which the client sees only as a number.
    */
   log(message: string, isFailure: boolean): void;
-  /** Keeps other servers from writing to an image, or throws if one is doing so. Returns the way to give it up. */
-  claim(place: number): () => void;
   isHdbDos?: boolean;
 }
 
 export interface Client {
   /** See `DriveWireServer.receive`. */
-  receive(bytes: Uint8Array, silence?: number): Uint8Array;
-  disconnect(): void;
+  receive: (bytes: Uint8Array, silence?: number) => Uint8Array;
+  disconnect: () => void;
 }
 
 /** What the clients have done with one image. Each client is known by its number. */
@@ -62,7 +65,7 @@ export class Hub {
     return this.clients.size;
   }
 
-  /** `origin` completes the message "connected from ...". A client that comes back has its old number and terminals. */
+  /** `origin` completes the message "connected from ...". A client gets the lowest number that is free. */
   connect(origin?: string): Client {
     const { options } = this;
     let number = 1;
@@ -71,12 +74,11 @@ export class Hub {
     const disks: ServedDisks = {
       disks: options.images,
       read: (place, lsn) => this.read(number, place, lsn),
-      write: (place, lsn, bytes) => {
-        this.write(number, place, lsn, bytes);
-        return true;
-      },
+      write: (place, lsn, bytes) => this.write(number, place, lsn, bytes),
     };
-    const server = new DriveWireServer(new DriveMap(disks, options.isHdbDos), channels, options.now);
+    const server = new DriveWireServer(new DriveMap(disks, options.isHdbDos), channels, options.now, () =>
+      this.forget(number),
+    );
     this.clients.set(number, channels);
     if (origin !== undefined) options.log(`Client ${number} has connected from ${origin}.`, false);
     return {
@@ -84,6 +86,7 @@ export class Hub {
       disconnect: () => {
         if (this.clients.get(number) !== channels) return;
         channels.closeAll();
+        this.clients.delete(number);
         this.forget(number);
         if (origin !== undefined) options.log(`Client ${number} has disconnected.`, false);
       },
@@ -100,33 +103,37 @@ export class Hub {
 
   private read(client: number, place: number, lsn: number): Uint8Array | undefined {
     this.uses[place].readers.add(client);
-    return this.loggingFailure(() => this.options.images[place].read(lsn));
+    return this.loggingFailure(() => this.options.images[place]?.read(lsn));
   }
 
-  private write(client: number, place: number, lsn: number, bytes: Uint8Array): void {
+  private write(client: number, place: number, lsn: number, bytes: Uint8Array): boolean {
     const image = this.options.images[place];
+    if (!image) return false;
     const use = this.uses[place];
     const refusal = (reason: string): Os9Error =>
       new Os9Error('WP', `Client ${client} may not write to ${image.name}: ${reason}`);
     this.loggingFailure(() => {
       if (use.writer && use.writer.client !== client) throw refusal(`client ${use.writer.client} has written to it.`);
-      if (use.outdatedReaders.has(client)) throw refusal('another client has changed it. Connect again first.');
-      use.writer ??= { client, release: this.options.claim(place) };
+      if (use.outdatedReaders.has(client)) throw refusal('another client has changed it. Restart the client first.');
+      use.writer ??= { client, release: image.claim() };
       image.store(lsn, bytes);
     });
     for (const reader of use.readers) if (reader !== client) use.outdatedReaders.add(reader);
     this.writes++;
     this.lastFailure = '';
+    return true;
   }
 
+  /** The client has left or has started again, and so has no file open. */
   private forget(client: number): void {
-    this.clients.delete(client);
-    for (const use of this.uses) {
+    for (const [place, use] of this.uses.entries()) {
       use.readers.delete(client);
       use.outdatedReaders.delete(client);
-      if (use.writer?.client !== client) continue;
-      use.writer.release();
-      use.writer = undefined;
+      if (use.writer?.client === client) {
+        use.writer.release();
+        use.writer = undefined;
+      }
+      if (!use.writer && use.readers.size === use.outdatedReaders.size) this.options.images[place]?.close?.();
     }
   }
 

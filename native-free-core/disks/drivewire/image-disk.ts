@@ -32,7 +32,10 @@ export class ImageDisk implements ServedImage {
   private reading: ReturnType<typeof readingOf> | undefined;
   private sectors: Container;
 
-  constructor(private readonly image: ImageStore) {
+  constructor(
+    private readonly image: ImageStore,
+    readonly claim: ServedImage['claim'],
+  ) {
     this.reading = readingOf(image);
     this.sectors = this.reading.open();
   }

@@ -1,5 +1,5 @@
-// The wire format of DriveWire. There is no framing: a request is an opcode, and then as many bytes as that opcode fixes.
-// Numbers are big-endian.
+// The wire format of DriveWire. There is no framing: a request is an opcode, and then as many bytes as that opcode
+// fixes. Numbers are big-endian.
 //
 //   request                                         answer
 //   READEX     drive, LSN (3)                       256 bytes; the client then sends their sum (2), and gets a status

@@ -49,12 +49,13 @@ export class DriveWireServer {
     private readonly drives: DriveMap,
     private readonly channels: Channels,
     private readonly now: () => Date,
+    private readonly onClientStart?: () => void,
   ) {}
 
   /**
    * Takes the next bytes from the client, however they are split, and returns all that is to be sent back. `silence` is
-   * for how many milliseconds a serial line was quiet before them. An emulator may be paused in the middle of a request,
-   * so other links give none.
+   * for how many milliseconds a serial line was quiet before them. An emulator may be paused in the middle of a
+   * request, so other links give none.
    */
   receive(bytes: Uint8Array, silence = 0): Uint8Array {
     if (silence > TIMEOUT_MILLISECONDS) this.abandonRequest();
@@ -109,6 +110,7 @@ export class DriveWireServer {
       case Opcode.dwInit:
         // The client's driver has just started, and so has nothing open.
         this.channels.closeAll();
+        this.onClientStart?.();
         return Uint8Array.of(SERVER_VERSION);
       case Opcode.serRead:
         return Uint8Array.from(this.channels.poll());

@@ -1,5 +1,5 @@
-// A terminal at the host's end of a virtual channel, or the paper of the printer. OS-9 ends a line with CR alone, and its
-// descriptors for the channels leave the echo to the terminal, so both are made up for here.
+// A terminal at the host's end of a virtual channel, or the paper of the printer. OS-9 ends a line with CR alone, and
+// its descriptors for the channels leave the echo to the terminal, so both are made up for here.
 import { latin1Bytes, latin1Text } from '../../common/bytes';
 import type { TerminalDevice } from '../../common/devices';
 import { splitKeys } from '../../common/keys';
@@ -85,7 +85,9 @@ export class Terminal {
     else this.show(Array.from(text, (character) => this.forScreen(character)).join(''));
   }
 
-  /** Returns the bytes that the client is to get for some keys or piped bytes, and echoes keys if the client does not. */
+  /**
+   * Returns the bytes that the client is to get for some keys or piped bytes, and echoes keys if the client does not.
+   */
   type(bytes: Uint8Array): Uint8Array {
     const kind = this.host.inputKind();
     if (kind === 'raw') return bytes;

@@ -1,4 +1,5 @@
-// The Becker port, which emulators and FPGA machines offer in place of DriveWire's cable. It moves whole bytes, at once.
+// The Becker port, which emulators and FPGA machines offer in place of DriveWire's cable. It moves whole bytes, at
+// once.
 //
 //   $FF41   bit 1 is set while a byte is waiting          $FF42   reads that byte, or sends one
 import type { DriveWireServer } from '../../disks/drivewire/server';
@@ -20,7 +21,8 @@ export class BeckerPort {
   ) {
     io.attach(STATUS, STATUS, { read: () => (this.waiting.length > 0 ? BYTE_WAITING : 0) });
     io.attach(DATA, DATA, { read: () => this.waiting.shift() ?? 0, write: (_address, value) => this.send(value) });
-    // The CoCoSDC's driver looks for its cartridge by writing $FF42 and reading this address. That byte began no request.
+    // The CoCoSDC's driver looks for its cartridge by writing $FF42 and reading this address. That byte began no
+    // request.
     io.attach(COCOSDC_PROBE, COCOSDC_PROBE, { read: () => void server.abandonRequest() });
   }
 

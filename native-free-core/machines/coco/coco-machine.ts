@@ -114,6 +114,7 @@ export class CocoMachine implements Machine {
   activity(): Activity {
     const { keyboard } = this.board.controls;
     if (this.framesSinceTransfer < DISK_WORK_FRAMES || keyboard.isPasting) return 'hurrying';
+    if (this.driveWire.channels.hasWaitingInput) return 'busy';
     return this.idleFrames >= IDLE_FRAMES && !keyboard.isTyping ? 'idle' : 'busy';
   }
 

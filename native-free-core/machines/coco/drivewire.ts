@@ -1,5 +1,5 @@
-// The machine's own DriveWire server, which needs no socket. It is at the other end of both the Becker port and the serial
-// port, and serves the machine's drives. The channels and the printer are among the machine's terminals.
+// The machine's own DriveWire server, which needs no socket. It is at the other end of both the Becker port and the
+// serial port, and serves the machine's drives. The channels and the printer are among the machine's terminals.
 import type { MachinePort } from '../../common/machine';
 import { Channels } from '../../disks/drivewire/channels';
 import { DriveMap, type ServedDisks } from '../../disks/drivewire/drive-map';

@@ -1,11 +1,12 @@
-// The "bit banger" serial port, with a DriveWire server at the other end of its cable. The port is just two lines of PIA 1,
-// which the guest works with counted cycles: $FF20 bit 1 is the output, and $FF22 bit 0 the input.
+// The "bit banger" serial port, with a DriveWire server at the other end of its cable. The port is just two lines of
+// PIA 1, which the guest works with counted cycles: $FF20 bit 1 is the output, and $FF22 bit 0 the input.
 //
 //   idle  start  0  1  2  3  4  5  6  7  stop        A frame is ten bits, with the lowest bit of the byte first.
 //   ~~~~~|_____|==|==|==|==|==|==|==|==|~~~~~
 //
 // Nothing has to be set up, since the rate is measured. A driver stores every bit, whether or not the level changes, so
-// the store after a falling edge shows how long a bit is. Sound shares $FF20, but is never that fast, and so is ignored.
+// the store after a falling edge shows how long a bit is. Sound shares $FF20, but is never that fast, and so is
+// ignored.
 import type { Timebase } from '../../common/alarms';
 import type { DriveWireServer } from '../../disks/drivewire/server';
 import { TICKS_PER_SECOND } from './clock';
@@ -16,10 +17,14 @@ const BIT_TICKS = [115_200, 57_600, 38_400].map((baud) => TICKS_PER_SECOND / bau
 const TOLERANCE = 0.15;
 const STOP_BIT = 9;
 const FRAME_BITS = 10;
-/** The guest is waiting for a start bit when it has read the input for this long, with no gap longer than the second. */
+/**
+ * The guest is waiting for a start bit when it has read the input for this long, with no gap longer than the second.
+ */
 const POLLING_BITS = 1;
 const MAX_POLL_GAP_BITS = 3;
-/** On a real line a start bit is on average this old when the guest notices it, and the drivers' timing allows for that. */
+/**
+ * On a real line a start bit is on average this old when the guest notices it, and the drivers' timing allows for that.
+ */
 const START_BIT_AGE = 0.25;
 
 export class SerialPort {

@@ -1,7 +1,8 @@
 // The virtual channels, the printer and the `dw` command.
 import { describe, expect, test } from 'vitest';
 import { filled } from '../../support/disks';
-import { request, served } from '../../support/drivewire';
+import { served } from '../../support/drivewire';
+import { request } from '../../support/drivewire-client';
 
 const IMAGES = { 'sys.dsk': filled(256, 1), 'work.dsk': filled(256, 2), 'My Games.dsk': filled(256, 3) };
 

@@ -1,4 +1,5 @@
-// The protocol, exchange by exchange and then on random streams. The expected bytes are those of the specification 4.0.0.
+// The protocol, exchange by exchange and then on random streams. The expected bytes are those of the specification
+// 4.0.0.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { GraphSnapshot } from '@core/common/snapshots';
@@ -7,7 +8,8 @@ import { Channels } from '@core/disks/drivewire/channels';
 import { DriveMap } from '@core/disks/drivewire/drive-map';
 import { DriveWireServer } from '@core/disks/drivewire/server';
 import { blankImage, converted, filled, open, sameImage } from '../../support/disks';
-import { request, served, sumOf } from '../../support/drivewire';
+import { served } from '../../support/drivewire';
+import { request, sumOf } from '../../support/drivewire-client';
 import { bytesOf, noise, NOW } from '../../support/files';
 
 const BASIC = noise(630 * 256, 3);
@@ -113,15 +115,14 @@ describe('two clients', () => {
     expect(second.send(request.write(0, 2, SECTOR))).toEqual([0]);
   });
 
-  test('one that read before the other wrote must connect again', () => {
+  test('one that read before the other wrote must start again', () => {
     const first = small();
     const second = first.connect();
     second.send(request.read(0, 1));
     first.send(request.write(0, 1, SECTOR));
     first.disconnect();
     expect(second.send(request.write(0, 2, SECTOR))).toEqual([242]);
-    second.disconnect();
-    expect(first.connect().send(request.write(0, 2, SECTOR))).toEqual([0]);
+    expect(second.send([0x5a, 1, ...request.write(0, 2, SECTOR)])).toEqual([4, 0]);
   });
 });
 
@@ -228,7 +229,10 @@ function bareServer() {
   const drives = new DriveMap({
     disks: ['a', 'b'].map((name) => ({ name, isWriteProtected: false })),
     read: (place, lsn) => stores[place].slice(lsn * 256, (lsn + 1) * 256),
-    write: (place, lsn, bytes) => stores[place].set(bytes, (lsn % 8) * 256),
+    write: (place, lsn, bytes) => {
+      stores[place].set(bytes, (lsn % 8) * 256);
+      return true;
+    },
   });
   const server = new DriveWireServer(drives, channels, () => NOW);
   return { server, channels, stores, send: (bytes: number[]) => [...server.receive(Uint8Array.from(bytes))] };

@@ -4,7 +4,7 @@ import { NO_PROBES } from '@core/common/processor';
 import { CocoMachine } from '@core/machines/coco/coco-machine';
 import { boot, bootDisk, cocoSetup } from '../../support/coco';
 import { blankImage, open } from '../../support/disks';
-import { request, sumOf } from '../../support/drivewire';
+import { request, sumOf } from '../../support/drivewire-client';
 import { noise } from '../../support/files';
 
 const ANSWERS = 0x5000;
