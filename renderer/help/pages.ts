@@ -14,6 +14,7 @@ const ORDER = [
   'editor',
   'debugger',
   'disks',
+  'drivewire',
   'os9',
   'terminals',
   'assemblers',
