@@ -1,11 +1,16 @@
 // The app's window, which can show the workbench and nothing else. Its page is sandboxed, is served from a scheme of
-// our own, cannot navigate or open other windows, and has no permission but to write to the clipboard.
+// our own, cannot navigate or open other windows, and has only the few permissions that are listed here.
 import path from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, protocol, session } from 'electron';
 import { pageFile } from '../host/page-files';
+import { offerSerialPorts } from './serial-ports';
 
 const SCHEME = 'app';
 export const PAGE_URL = `${SCHEME}://ferrite/`;
+
+const REQUESTED_PERMISSIONS = ['clipboard-sanitized-write', 'fullscreen'];
+/** Chromium never asks for these last two, but only checks them: before a paste, and before it offers serial ports. */
+const CHECKED_PERMISSIONS = [...REQUESTED_PERMISSIONS, 'clipboard-read', 'serial'];
 
 /** A page that crashes again sooner than this would only go on crashing. */
 const MIN_MILLISECONDS_BETWEEN_RELOADS = 10_000;
@@ -19,8 +24,9 @@ export function registerScheme(): void {
 export function createWindow(bundleFolder: string, onDiscard: () => void): BrowserWindow {
   servePage(bundleFolder);
   session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
-    answer(permission === 'clipboard-sanitized-write' || permission === 'fullscreen'),
+    answer(REQUESTED_PERMISSIONS.includes(permission)),
   );
+  session.defaultSession.setPermissionCheckHandler((_contents, permission) => CHECKED_PERMISSIONS.includes(permission));
   // With no languages, Chromium downloads no dictionaries.
   session.defaultSession.setSpellCheckerLanguages([]);
 
@@ -42,6 +48,7 @@ export function createWindow(bundleFolder: string, onDiscard: () => void): Brows
   });
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
+  offerSerialPorts(window);
   askBeforeLosingChanges(window, onDiscard);
   reloadAfterCrash(window);
   return window;

@@ -119,6 +119,7 @@ export class Host {
     );
     const events: MachineEvents = {
       drivesChanged: (drives) => this.opener.noteDrives(drives),
+      driveWireChanged: (state) => void this.link.tell((page) => page.driveWireChanged(state)),
       machineChanged: (state) => void this.link.tell((page) => page.machineChanged(state)),
       machineNotice: (...told) => void this.link.tell((page) => page.machineNotice(...told)),
       output: (...output) => this.link.tell((page) => page.output(...output)),

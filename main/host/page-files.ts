@@ -12,6 +12,10 @@ const TYPES: Record<string, string | undefined> = {
   '.woff2': 'font/woff2',
 };
 
+/** A worker has the policy of its own script. This one alone may connect to platform/serial-relay.ts, on any port. */
+const SERIAL_WORKER = /^assets\/serial-worker-[\w-]+\.js$/;
+const SERIAL_RELAY = 'ws://127.0.0.1:*';
+
 /** The page loads nothing from elsewhere, runs no inline script, and connects only to `socket`. */
 function contentSecurityPolicy(socket: string): string {
   return [
@@ -44,7 +48,7 @@ export function pageFile(bundleFolder: string, name: string, socket = "'none'"):
   try {
     const headers = {
       'Content-Type': type,
-      'Content-Security-Policy': contentSecurityPolicy(socket),
+      'Content-Security-Policy': contentSecurityPolicy(SERIAL_WORKER.test(file) ? SERIAL_RELAY : socket),
       'X-Content-Type-Options': 'nosniff',
       'Referrer-Policy': 'no-referrer',
     };

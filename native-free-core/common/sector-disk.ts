@@ -80,6 +80,8 @@ export interface SectorDiskOptions {
   guest?: DiskGuest;
   /** Tells the user of something that has happened to the disk, such as that the guest may no longer write. */
   notify?(message: string): void;
+  /** For a guest that is no booted system: what Undo calls its writes, and how it can get its turn to write back. */
+  wording?: { label: string; toWriteAgain: string };
 }
 
 /** Nothing was changed because a guest is at work on the disk. The same change may well succeed a moment later. */

@@ -7,6 +7,7 @@
 import { computed, ref, watch } from 'vue';
 import { splitPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
+import { driveWireCommands } from '../drivewire/commands';
 import { host } from '../host';
 import BootButton from '../screen/BootButton.vue';
 import AppIcon from '../ui/AppIcon.vue';
@@ -61,7 +62,7 @@ const damage = computed(() => health.value?.findings.find(({ severity }) => seve
 const MORE_MENU = [
   [commands.newFile, commands.undelete, commands.label],
   [commands.check, commands.repair, commands.sectors],
-  [commands.saveImage, commands.eject],
+  [driveWireCommands.serve, commands.saveImage, commands.eject],
 ];
 </script>
 

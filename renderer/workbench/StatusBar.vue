@@ -11,6 +11,7 @@ import BuildStatus from '../build/BuildStatus.vue';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
 import SettingControl from '../devices/SettingControl.vue';
+import DriveWireStatus from '../drivewire/DriveWireStatus.vue';
 import { useDocuments } from '../editor/documents';
 import { useMachine } from '../terminal/machine';
 import AppIcon from '../ui/AppIcon.vue';
@@ -40,7 +41,7 @@ const machineText = computed(() => {
     return `${state.name} is ${state.waiting ? 'waiting for input' : 'running'}`;
   }
   const { name = '', instructions, cycles, microseconds } = state;
-  if (instructions === undefined) return 'Ready';
+  if (!instructions) return 'Ready';
   const length = cycles === undefined ? count(instructions, 'instruction') : count(cycles, 'cycle');
   const realTime = microseconds === undefined ? '' : `, ${(microseconds / 1e6).toFixed(2)} s on the real machine`;
   return `${name} ran for ${length}${realTime}`;
@@ -75,6 +76,7 @@ const selectionTime = computed(() => {
     <button v-if="build.diagnostics.length > 0" class="row problems" @click="layout.show('problems')">
       <AppIcon :name="severity" :class="severity" />{{ count(build.diagnostics.length, 'problem') }}
     </button>
+    <DriveWireStatus />
     <JobProgress v-if="!shownDialog" />
     <span class="grow" />
     <span v-if="selectionTime">{{ selectionTime }}</span>

@@ -5,6 +5,7 @@ import { useBuild } from '../build/build';
 import { debugCommands } from '../debugger/commands';
 import { useDebugging } from '../debugger/debugging';
 import { diskCommands } from '../disk/commands';
+import { driveWireCommands } from '../drivewire/commands';
 import NewDiskDialog from '../disk/NewDiskDialog.vue';
 import { useDrives } from '../disk/drives';
 import { closeTab, paneCommands } from '../dock/commands';
@@ -35,6 +36,7 @@ export function allCommands(): Command[] {
     ...screenCommands(),
     ...debugCommands(),
     ...Object.values(diskCommands),
+    ...Object.values(driveWireCommands),
     ...viewCommands(),
     ...paneCommands(() => usePanes().focused ?? ''),
     { id: 'help', menu: 'Help', title: 'Manual', icon: 'question', shortcut: 'F1', run: () => useLayout().open(HELP) },

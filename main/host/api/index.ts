@@ -8,6 +8,7 @@ import type { Profile } from '@core/debugger/profile';
 import type { BuildApi, BuildEvents } from './builds';
 import type { DebugApi } from './debug';
 import type { DiskApi, Drive } from './disks';
+import type { DriveWireApi, DriveWireEvents } from './drivewire';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
 import type { NameApi } from './names';
 import type { ProjectApi } from './projects';
@@ -18,6 +19,7 @@ import type { Notice, Opened, Progress, Workspace, WorkspaceApi } from './worksp
 export type * from './builds';
 export type * from './debug';
 export type * from './disks';
+export type * from './drivewire';
 export type * from './machine';
 export type * from './names';
 export type * from './page-state';
@@ -32,6 +34,7 @@ export type HostApi = WorkspaceApi &
   BuildApi &
   NameApi &
   DiskApi &
+  DriveWireApi &
   MachineApi &
   ScreenApi &
   TestFileApi &
@@ -39,7 +42,7 @@ export type HostApi = WorkspaceApi &
   DebugApi;
 
 /** What the machine's worker tells the page. */
-export interface MachineEvents extends ScreenEvents {
+export interface MachineEvents extends ScreenEvents, DriveWireEvents {
   drivesChanged(drives: Drive[]): void;
   machineChanged(state: MachineState): void;
   machineNotice(notice: MachineNotice, session: number): void;

@@ -8,8 +8,8 @@ import type { ScreenInfo } from './screen';
 /** `repeat` takes the program's last plain run to its end again, under the debugger. */
 export type RunMode = 'run' | 'debug' | 'profile' | 'repeat';
 
-/** How a session was started: by Run, from a program on a disk, as a shell, or by booting a disk. */
-export type SessionOrigin = 'run' | 'disk' | 'shell' | 'boot';
+/** How a session was started: by Run, from a program on a disk, as a shell, by booting a disk, or as a server. */
+export type SessionOrigin = 'run' | 'disk' | 'shell' | 'boot' | 'server';
 
 /**
  * The state of one session. An ending that names no session is the end of them all. A machine that has a display has

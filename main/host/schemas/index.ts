@@ -5,6 +5,7 @@ import type { HostApi } from '../api';
 import { BUILD_SCHEMAS } from './builds';
 import { DEBUG_SCHEMAS } from './debug';
 import { DISK_SCHEMAS } from './disks';
+import { DRIVEWIRE_SCHEMAS } from './drivewire';
 import { MACHINE_SCHEMAS, RELEASED_MACHINE_SCHEMAS } from './machine';
 import { NAME_SCHEMAS } from './names';
 import { PROJECT_SCHEMAS } from './projects';
@@ -16,6 +17,7 @@ export const SCHEMAS: Record<keyof HostApi, z.ZodType<unknown[]>> = {
   ...BUILD_SCHEMAS,
   ...DEBUG_SCHEMAS,
   ...DISK_SCHEMAS,
+  ...DRIVEWIRE_SCHEMAS,
   ...MACHINE_SCHEMAS,
   ...SCREEN_SCHEMAS,
   ...RELEASED_MACHINE_SCHEMAS,

@@ -7,6 +7,7 @@ import { debugService } from '../debug-service';
 import { diskService } from '../disks/disk-service';
 import { Drives } from '../disks/drives';
 import { Jobs } from '../disks/jobs';
+import { driveWireService } from '../drivewire/drivewire-service';
 import { machineService } from '../machine-service';
 import { Runner } from '../runner';
 import { connectToHost } from './connect';
@@ -18,5 +19,6 @@ connectToHost<MachineEvents>((events) => {
     ...diskService(drives, new Jobs(events, workerData as Int32Array), runner.sessions),
     ...machineService(drives, runner),
     ...debugService(runner),
+    ...driveWireService(runner),
   };
 });

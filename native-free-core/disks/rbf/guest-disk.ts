@@ -158,7 +158,8 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
       this.disk.refresh();
       if (this.isOutdated) this.followOutsideChange();
       const runs = this.view.differences('settled');
-      if (runs.length > 0) this.disk.storeFor(this, LABEL, runs, this.view.replacedBy(runs));
+      if (runs.length > 0)
+        this.disk.storeFor(this, this.options.wording?.label ?? LABEL, runs, this.view.replacedBy(runs));
       this.view.markStored();
     });
     if (this.view.writtenBytes > MAX_REVERSIBLE_BYTES && !this.hasUnsettledWrites) this.startAnew();
@@ -305,7 +306,7 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
       const loss = hasLostWrites ? " The guest's latest writes were not stored." : '';
       this.notify(
         `Another program changed ${this.name} while the guest was using it, ` +
-          `so the guest has it write protected.${loss} ${TO_WRITE_AGAIN}.`,
+          `so the guest has it write protected.${loss} ${this.toWriteAgain}.`,
       );
     } else if (!files) this.loseTurn();
     this.startAnew();
@@ -322,13 +323,17 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
     return id !== WHOLE_DISK && isAllocated(volume, id) && present !== undefined && sameBytes(known, present);
   }
 
+  private get toWriteAgain(): string {
+    return this.options.wording?.toWriteAgain ?? TO_WRITE_AGAIN;
+  }
+
   private loseTurn(): void {
     const couldWrite = this.protection === undefined;
     this.hasLostTurn = true;
     if (!couldWrite) return;
     this.notify(
       `${this.name} has been changed, and Ferrite cannot see which files its guest has open, ` +
-        `so the guest has it write protected. ${TO_WRITE_AGAIN}.`,
+        `so the guest has it write protected. ${this.toWriteAgain}.`,
     );
   }
 
