@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { assembler } from './assembler';
+import { boot } from './boot';
 import { channel } from './channel';
 import { compiler } from './compiler';
 import { cpu } from './cpu';
@@ -27,6 +28,7 @@ const BENCHES = {
   scaling,
   disks,
   cpu,
+  boot,
   um,
   elliott,
   history,
