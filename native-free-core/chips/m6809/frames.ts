@@ -8,25 +8,42 @@ import { Flag, isNative, NO_TRANSFER, type Cpu } from './cpu';
 
 type WriteByte = (address: number, value: number) => void;
 
-const bytesOf = (word: number): number[] => [word >> 8, word & 0xff];
+// A booted system pushes a frame for every system call and every tick, so the registers are pushed without a list.
 
 export function pushEntireFrame(cpu: Cpu, write: WriteByte): void {
   cpu.cc |= Flag.entire;
-  const w = isNative(cpu) ? [cpu.e, cpu.f] : [];
-  const pointers = [cpu.x, cpu.y, cpu.u, cpu.pc].flatMap(bytesOf);
-  pushFrame(cpu, [cpu.cc, cpu.a, cpu.b, ...w, cpu.dp, ...pointers], write);
+  pushWord(cpu, cpu.pc, write);
+  pushWord(cpu, cpu.u, write);
+  pushWord(cpu, cpu.y, write);
+  pushWord(cpu, cpu.x, write);
+  pushByte(cpu, cpu.dp, write);
+  if (isNative(cpu)) {
+    pushByte(cpu, cpu.f, write);
+    pushByte(cpu, cpu.e, write);
+  }
+  pushByte(cpu, cpu.b, write);
+  pushByte(cpu, cpu.a, write);
+  finishFrame(cpu, write);
 }
 
 export function pushShortFrame(cpu: Cpu, write: WriteByte): void {
   cpu.cc &= ~Flag.entire;
-  pushFrame(cpu, [cpu.cc, ...bytesOf(cpu.pc)], write);
+  pushWord(cpu, cpu.pc, write);
+  finishFrame(cpu, write);
 }
 
-function pushFrame(cpu: Cpu, frame: number[], write: WriteByte): void {
-  for (const byte of frame.reverse()) {
-    cpu.s = (cpu.s - 1) & 0xffff;
-    write(cpu.s, byte);
-  }
+function finishFrame(cpu: Cpu, write: WriteByte): void {
+  pushByte(cpu, cpu.cc, write);
   // An interrupted TFM starts afresh after the RTI, with the pointers and the count as they stand.
   cpu.transferAddress = NO_TRANSFER;
+}
+
+function pushWord(cpu: Cpu, word: number, write: WriteByte): void {
+  pushByte(cpu, word & 0xff, write);
+  pushByte(cpu, word >> 8, write);
+}
+
+function pushByte(cpu: Cpu, byte: number, write: WriteByte): void {
+  cpu.s = (cpu.s - 1) & 0xffff;
+  write(cpu.s, byte);
 }

@@ -87,6 +87,7 @@ export class Board {
     if (!gime) return;
     if (slot !== undefined) bus.mapPage(slot, gime.blockIn(slot));
     else for (let each = 0; each < SLOTS; each++) bus.mapPage(each, gime.blockIn(each));
+    if (slot !== undefined && slot !== SLOTS - 1) return;
     const { address, length, block } = VECTOR_PAGE;
     if (gime.isSet(Init0.fixedVectorPage)) bus.mapRange(address, length, block * PAGE_BYTES + (address % PAGE_BYTES));
   }

@@ -22,15 +22,28 @@ export interface DiskShape {
   firstSectorId: number;
 }
 
+// Both are wanted for every sector that is moved. A sector's bytes never change, as a write replaces them.
+const IDENTIFICATIONS = new WeakMap<Uint8Array, Identification>();
+const SHAPES = new WeakMap<Identification, DiskShape>();
+
 /** Returns undefined if sector 0 is unreadable or describes no volume, as while the disk is being formatted. */
 export function identificationOf(disk: ReadableDisk | undefined): Identification | undefined {
   const sector = disk?.read(0);
-  return sector && isPlausible(sector) ? readIdentification(sector, SECTOR_BYTES) : undefined;
+  if (!sector) return undefined;
+  if (!IDENTIFICATIONS.has(sector) && isPlausible(sector))
+    IDENTIFICATIONS.set(sector, readIdentification(sector, SECTOR_BYTES));
+  return IDENTIFICATIONS.get(sector);
 }
 
 export const isHardDisk = (id: Identification): boolean => id.DD_TOT > MAX_FLOPPY_SECTORS;
 
 export function shapeOf(id: Identification): DiskShape {
+  const shape = SHAPES.get(id) ?? workOutShape(id);
+  SHAPES.set(id, shape);
+  return shape;
+}
+
+function workOutShape(id: Identification): DiskShape {
   const sides = id.DD_FMT & FormatBit.twoSides ? 2 : 1;
   const sectorsPerTrack = id.DD_SPT || id.DD_TKS || COCO_TRACK_SECTORS;
   const cylinders = Math.ceil(id.DD_TOT / sectorsPerTrack / sides);
