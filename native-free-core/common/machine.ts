@@ -65,6 +65,10 @@ export interface Machine {
 
   /** The processor that runs next is the first. */
   processors(): Processor[];
+  /** Gives the first of the processors. A machine has this if it can do so much more quickly than list them all. */
+  runningProcessor?(): Processor;
+  /** Tells a machine that loads its own code which bytes an image has, so that no other build is taken for it. */
+  identifyImage?(name: string, bytes: Uint8Array): void;
   /** Notes the whole state. What has not changed since `earlier` is shared with that snapshot. */
   snapshot(earlier?: Snapshot): Snapshot;
 

@@ -27,6 +27,22 @@ export interface LoadedImage {
   name: string;
   base: number;
   size: number;
+  /** Gives the address from which the image's variables count, where that need not be 0. */
+  dataBase?: () => number;
+}
+
+/**
+ * On a machine with interrupts, other code comes between the instructions that a user is stepping. A thread is what a
+ * step stays with: a process's own code, or one system call or interrupt, up to its return.
+ */
+export interface ThreadView {
+  id: number;
+  kind: 'process' | 'call' | 'interrupt';
+  /** The id of the processor whose process the thread is, serves or has interrupted. */
+  process: number;
+  /** The positions of the thread's first instruction, and of the last that it has run so far. */
+  start: number;
+  previous: number | undefined;
 }
 
 /** A call that a machine has followed, and that has not returned yet. */
@@ -56,6 +72,8 @@ export interface Processor {
   wordBits: number;
   /** The images that are in this processor's address space at present. */
   images: readonly LoadedImage[];
+  /** Only a machine with interrupts tells its threads apart. */
+  thread?: ThreadView;
   /** A machine whose calls use no stack leaves this out. */
   stack?: {
     pointer: number;
@@ -102,6 +120,10 @@ export interface Probes {
   readonly calls?: CallProfile;
   /** A machine that follows calls stops, as at a breakpoint, whenever fewer than this many are outstanding. */
   readonly minDepth?: number;
+  /** A machine with threads stops, as at a breakpoint, when this one has ended, and for `turn` also when it is next. */
+  readonly thread?: { id: number; until: 'turn' | 'end' };
+  /** Only this thread's hits are wanted, so a machine with threads need not probe the others. */
+  readonly onlyThread?: number;
 }
 
 export interface CallProfile {
@@ -156,6 +178,11 @@ export function mainBreakpoints(offsets: Iterable<number>): Probes['breakpoints'
 
 export function breakpointsIn({ breakpoints }: Probes, image: string): ReadonlySet<number> {
   return breakpoints.get(image) ?? NO_OFFSETS;
+}
+
+/** Returns the address from which an image's variables count for this processor. */
+export function dataBase({ images }: Pick<Processor, 'images'>, image: string): number {
+  return images.find(({ name }) => name === image)?.dataBase?.() ?? 0;
 }
 
 /** Returns the address at which an image is loaded for this processor, if it is. */

@@ -31,6 +31,7 @@ import { describeEnd, restAtEnd, type EndView, type Exit, type RunEnd } from './
 import { Scope } from './scope';
 import { stackViews, type StackView } from './stack-view';
 import { describeStop, type Interruption, type Task } from './task';
+import { writerOf } from './threads';
 import type { Timeline } from './timeline';
 import * as views from './views';
 
@@ -43,6 +44,8 @@ const SLICE_MILLISECONDS = 8;
 export interface ImageSource {
   name: string;
   debug: DebugInfo;
+  /** With these, a machine that loads its own code can tell this build from others of the same name. */
+  bytes?: Uint8Array;
 }
 
 export interface DebugOptions extends HistoryOptions {
@@ -134,6 +137,7 @@ export class Debugger {
     this.profiler = options.profile ? new Profiler(machineType.notation) : undefined;
 
     const main = this.images.add(MAIN_IMAGE, program.debug ?? debugInfoOf([], []));
+    this.history.machine.identifyImage?.(MAIN_IMAGE, program.bytes);
     this.profiler?.include(main, program.bytes.length);
     for (const image of options.images ?? []) this.addImage(image);
     this.setBreakpoints(options.breakpoints);
@@ -219,8 +223,9 @@ export class Debugger {
   /**
    * Gives the debugger the source of more code, which need not be loaded yet. Breakpoints on its lines count from now.
    */
-  addImage({ name, debug }: ImageSource): void {
+  addImage({ name, debug, bytes }: ImageSource): void {
     const image = this.images.add(name, debug);
+    if (bytes) this.history.machine.identifyImage?.(image.name, bytes);
     this.profiler?.include(image);
     this.setBreakpoints(this.breakpoints);
   }
@@ -320,7 +325,9 @@ export class Debugger {
   }
 
   private findChosen(): Processor | undefined {
-    return this.history.machine.processors().find(({ id }) => id === this.chosenId);
+    const { machine } = this.history;
+    const running = machine.runningProcessor?.();
+    return running?.id === this.chosenId ? running : machine.processors().find(({ id }) => id === this.chosenId);
   }
 
   private scope(frame: number, processor = this.processor): Scope {
@@ -419,9 +426,10 @@ export class Debugger {
    */
   private finishMove(stop: Interruption | undefined): void {
     const { running } = this.history;
-    if (stop) this.chosenId = running.id;
-    if (stop?.reason === 'breakpoint') this.history.marks.add('breakpoint', this.history.position);
     const location = this.images.locate(running, running.pc);
+    const owners = [this.chosenId, ...this.probes.watched.map(({ processor }) => processor)];
+    if (stop) this.chosenId = stop.reason === 'watchpoint' ? writerOf(running, !!location, owners) : running.id;
+    if (stop?.reason === 'breakpoint') this.history.marks.add('breakpoint', this.history.position);
     const trap = location?.image.info.traps.find(({ address }) => address === location.offset);
     const { reason, isFault } = this.status;
     if (trap) this.pause(trap.message, true);

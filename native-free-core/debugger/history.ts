@@ -124,7 +124,7 @@ export class History {
 
   /** The processor whose instruction comes next. */
   get running(): Processor {
-    return this.machine.processors()[0];
+    return this.machine.runningProcessor?.() ?? this.machine.processors()[0];
   }
 
   /** The end of what has been printed, by terminal. */

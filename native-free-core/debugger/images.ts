@@ -34,6 +34,25 @@ function byName<Item extends { name: string }>(items: readonly Item[] = []): Map
   return groups;
 }
 
+const isData = ({ kind }: SymbolInfo): boolean => kind !== 'code' && kind !== 'constant';
+
+/**
+ * A system's definitions lay out its records with the same directives as a program lays out its variables. Such a file
+ * is known by having no code, and by giving one address to several labels, since each record starts from 0.
+ */
+function definitionFilesOf({ symbols, lines }: DebugInfo): Set<string> {
+  const withCode = new Set(lines.map(({ file }) => file));
+  const places = new Set<string>();
+  const files = new Set<string>();
+  for (const { definition, kind, value } of symbols.filter(isData)) {
+    if (!definition || withCode.has(definition.file)) continue;
+    const place = `${kind} ${value} ${definition.file}`;
+    if (places.has(place)) files.add(definition.file);
+    places.add(place);
+  }
+  return files;
+}
+
 /** One image's debug information, with the look-ups by offset that the debugger needs. */
 export class DebugImage {
   /** The labels of the code, in the order of their addresses. */
@@ -41,6 +60,7 @@ export class DebugImage {
   /** Several sources may each have a label or a declaration of one name. */
   private readonly data: Map<string, DataLabel[]>;
   private readonly declarations: Map<string, DeclaredName[]>;
+  private readonly definitionFiles: ReadonlySet<string>;
 
   constructor(
     readonly name: string,
@@ -52,6 +72,12 @@ export class DebugImage {
       .sort((left, right) => left.address - right.address);
     this.data = byName(info.data);
     this.declarations = byName(info.declared);
+    this.definitionFiles = definitionFilesOf(info);
+  }
+
+  /** Tells whether a symbol is the address of one of the image's own variables. */
+  isVariable(symbol: SymbolInfo): boolean {
+    return isData(symbol) && !this.definitionFiles.has(symbol.definition?.file ?? '');
   }
 
   /** Says what lies at a symbol, if that is a label of data. */

@@ -3,12 +3,13 @@
 // further back is tried. The machine is then taken to the hit.
 import type { CodeLine } from '../common/debug-info';
 import { isEnding, type Ending } from '../common/machine';
-import { NO_PROBES, type Probes, type Processor, type Span } from '../common/processor';
+import { NO_PROBES, type Probes, type Processor, type Span, type ThreadView } from '../common/processor';
 import { withBreakpoints, withoutBreakpoints } from './breakpoints';
 import { framesOf, type Frame } from './frames';
 import type { History } from './history';
-import { isSameLine, type ImageOffset } from './images';
+import { imageOffsetOf, isSameLine, type ImageOffset } from './images';
 import { isWait, type Task, type TaskContext } from './task';
+import { isSameThread } from './threads';
 
 // The windows are measured in instructions.
 const FIRST_WINDOW = 200;
@@ -32,10 +33,16 @@ export class Rewinder {
     this.history = context.history;
   }
 
+  /** On a machine with threads, this passes over whatever has run since the chosen thread's last instruction. */
   *instruction(): Task {
-    const { position, earliest } = this.history;
-    yield* seek(this.history, Math.max(earliest, position - 1));
-    return position > earliest ? undefined : { reason: 'beginning' };
+    const { position, earliest, running } = this.history;
+    const { thread } = this.context.chosen() ?? running;
+    if (thread?.kind === 'process' && thread.previous === undefined) return yield* this.toStartOf(thread);
+    const goal = thread?.previous ?? position - 1;
+    yield* seek(this.history, Math.max(earliest, goal));
+    if (goal < earliest) return { reason: 'beginning' };
+    // Before the first instruction of a call or an interrupt comes some other processor's.
+    return running.thread && thread?.previous === undefined ? { reason: 'found', description: 'Paused' } : undefined;
   }
 
   /** Goes to where the last line began. Calls that have returned are passed over. */
@@ -44,20 +51,34 @@ export class Rewinder {
     const processor = this.context.chosen() ?? history.running;
     const frames = framesOf(processor, this.context.images, 2);
     if (!frames[0].line) return yield* this.instruction();
-    const probes = withBreakpoints(NO_PROBES, linesAround(frames));
+    const { thread } = processor;
+    const { position } = history;
+    const first = Math.max(history.earliest, thread?.start ?? 0);
+    const ownProbes = { ...NO_PROBES, onlyThread: thread?.id };
+    const call = callLineBefore(processor, frames[0]);
+    const probes = withBreakpoints(ownProbes, linesAround(frames));
+    // Nothing that has run since the thread's last instruction matters.
+    const origin = yield* this.prepareSearch(thread ? (thread.previous ?? first - 1) + 1 : position);
+
+    // In assembly every line of a routine that was called would be a hit, so the call itself is looked for.
+    if (call && origin > first && (yield* this.isReturn(processor, origin - 1))) {
+      const isOwn = (): boolean => this.innermostWithin(history.running, processor, frames[0]) !== undefined;
+      const stop = yield* this.searchBack(withBreakpoints(ownProbes, [call]), isOwn);
+      return stop?.reason === 'beginning' ? stop : undefined;
+    }
 
     // Whether an instruction begins a line depends on what ran before it, so every window reaches up to the origin.
-    const origin = yield* this.prepareSearch();
     let start = origin;
-    for (let window = FIRST_WINDOW; start > history.earliest; window *= WINDOW_GROWTH) {
-      start = Math.max(history.earliest, start - window);
-      const beginsLine = this.lineStartTest(processor, frames[0], start === history.earliest);
+    for (let window = FIRST_WINDOW; start > first; window *= WINDOW_GROWTH) {
+      start = Math.max(first, start - window);
+      const beginsLine = this.lineStartTest(processor, frames[0], start === first);
       const hit = yield* this.lastHit(start, origin, probes, beginsLine);
       if (!hit) continue;
       yield* seek(history, hit.position);
       return undefined;
     }
-    return yield* this.toBeginning();
+    if (!thread || first === history.earliest) return yield* this.toBeginning();
+    return yield* thread.kind === 'process' ? this.toStartOf(thread) : this.toLineBefore(thread, position);
   }
 
   /** Goes to the last of the user's breakpoints or watched writes. */
@@ -122,6 +143,33 @@ export class Rewinder {
     if (ending) yield* seek(history, position - 1, true);
   }
 
+  private *toStartOf({ start }: ThreadView): Task {
+    if (start < this.history.earliest) return yield* this.toBeginning();
+    yield* seek(this.history, start);
+    return { reason: 'found', description: 'At the start of the process' };
+  }
+
+  /**
+   * A call or an interrupt has run no line before this one. This goes to the last line that was run for the same
+   * process, which may be the one that made the call, or in an earlier interrupt. Otherwise it returns to `position`.
+   */
+  private *toLineBefore(thread: ThreadView, position: number): Task {
+    const { history, context } = this;
+    const lines = context.images.all.flatMap(({ name, info }) =>
+      info.lines.map(({ address }) => ({ image: name, offset: address })),
+    );
+    const isRelated = (): boolean => {
+      const other = history.running.thread;
+      if (thread.kind === 'interrupt') return other?.kind === 'interrupt';
+      return other?.kind !== 'interrupt' && other?.process === thread.process;
+    };
+    yield* seek(history, thread.start);
+    const stop = yield* this.searchBack(withBreakpoints(NO_PROBES, lines), isRelated, SLOW_WINDOW_GROWTH);
+    if (stop?.reason !== 'beginning') return { reason: 'found', description: 'Paused' };
+    yield* seek(history, position);
+    return { reason: 'found', description: 'No line with source has run before this one' };
+  }
+
   /** Goes to the last hit of the probes, trying windows that adjoin each other. */
   private *searchBack(
     probes: Probes,
@@ -145,9 +193,8 @@ export class Rewinder {
   }
 
   /** Takes the snapshot in the near past, and returns the position that the search starts from. */
-  private *prepareSearch(): Task<number> {
+  private *prepareSearch(origin = this.history.position): Task<number> {
     const { history } = this;
-    const origin = history.position;
     yield* seek(history, Math.max(history.earliest, origin - NEAR_PAST));
     history.mark();
     return origin;
@@ -176,18 +223,33 @@ export class Rewinder {
    * Makes a test, to be asked at each instruction of one window in turn, of whether the stepped processor begins a line
    * there, in `frame` or in a caller. The window may open in the middle of a line, unless it opens with the history.
    */
-  private lineStartTest({ id, stack }: Processor, frame: Frame, isFromBeginning: boolean): () => boolean {
-    // A frame with no return address is the outermost. Where calls are not known, no frame is deeper than another.
-    const minBase = frame.base ?? (stack ? Infinity : 0);
+  private lineStartTest(processor: Processor, frame: Frame, isFromBeginning: boolean): () => boolean {
     let previous: CodeLine | undefined;
     return () => {
       const { running } = this.history;
-      const [{ line, base = Infinity }] = framesOf(running, this.context.images, 1);
-      if (running.id !== id || base < minBase) return false;
-      const begins = previous ? !isSameLine(line, previous) : isFromBeginning;
+      const found = this.innermostWithin(running, processor, frame);
+      if (!found) return false;
+      const { line } = found;
+      const begins = previous ? !isSameLine(line, previous) : isFromBeginning || isAtAssemblyLine(running, found);
       previous = line;
       return begins;
     };
+  }
+
+  /** Gives the innermost frame of `running`, provided that this is the stepped processor, in `frame` or in a caller. */
+  private innermostWithin(running: Processor, processor: Processor, frame: Frame): Frame | undefined {
+    if (!isSameThread(running, processor)) return undefined;
+    // A frame with no return address is the outermost. Where calls are not known, no frame is deeper than another.
+    const minBase = frame.base ?? (processor.stack ? Infinity : 0);
+    const [innermost] = framesOf(running, this.context.images, 1);
+    return (innermost.base ?? Infinity) < minBase ? undefined : innermost;
+  }
+
+  /** Goes to a position, and tells whether the instruction there is a return of the stepped processor. */
+  private *isReturn(processor: Processor, position: number): Task<boolean> {
+    yield* seek(this.history, position);
+    const { running } = this.history;
+    return isSameThread(running, processor) && running.disassemble(running.pc).flow === 'return';
   }
 
   private *toBeginning(): Task {
@@ -218,6 +280,24 @@ export function* seek(history: History, position: number, mustRestore = false): 
     if (history.position >= position) return undefined;
     yield { reason: 'budget' };
   }
+}
+
+/** A line of assembly that is one instruction begins whenever that instruction is run, whatever came before. */
+function isAtAssemblyLine(processor: Processor, { pc, image, line, routine }: Frame): boolean {
+  if (!processor.stack || !image || !line || routine) return false;
+  const neighbours = [image.lineAt(line.address - 1), image.lineAt(line.address + line.size)];
+  return processor.disassemble(pc).size === line.size && !neighbours.some((other) => isSameLine(other, line));
+}
+
+/** Finds the line of assembly that ends where a frame is, if that line is one instruction and a call. */
+function callLineBefore(processor: Processor, frame: Frame): ImageOffset | undefined {
+  const { image } = frame;
+  const offset = imageOffsetOf(processor, frame.pc)?.offset ?? 0;
+  const line = image?.lineAt(offset - 1);
+  if (!image || !line || line.address + line.size !== offset) return undefined;
+  const pc = frame.pc - line.size;
+  const isCall = isAtAssemblyLine(processor, { ...frame, pc, line }) && processor.disassemble(pc).flow === 'call';
+  return isCall ? { image: image.name, offset: line.address } : undefined;
 }
 
 /** Lists the code that a step back may come to: the frames' functions or, in an image that has none, all its lines. */

@@ -4,7 +4,7 @@
 // A *cell* is what one address holds: a byte on the 6809, and a whole word on the other machines. Sizes count in cells.
 import type { BitField, CodeLine, DataLabel, DebugVariable, DeclaredName } from '../common/debug-info';
 import type { Notation } from '../common/notation';
-import { imageBase, type Processor, type Span } from '../common/processor';
+import { dataBase, imageBase, type Processor, type Span } from '../common/processor';
 import type { SymbolInfo } from '../common/toolchain';
 import { UserError } from '../common/user-error';
 import type { Edit } from './events';
@@ -173,9 +173,10 @@ export class Scope {
     return undefined;
   }
 
-  /** A label of code moves with its image. Data lies at the same addresses in every process. */
+  /** A label of code moves with its image. A variable moves with the image's data. */
   symbolValue(image: DebugImage, symbol: SymbolInfo): Value {
-    const base = symbol.kind === 'code' ? imageBase(this.processor, image.name) : undefined;
+    const codeBase = symbol.kind === 'code' ? imageBase(this.processor, image.name) : undefined;
+    const base = image.isVariable(symbol) ? dataBase(this.processor, image.name) : codeBase;
     const data = image.dataOf(symbol);
     return { number: symbol.value + (base ?? 0), labelled: data?.length ? this.model.typeOf(data) : undefined };
   }
@@ -243,11 +244,11 @@ export class Scope {
     return candidates.find(({ file }) => file === this.frame.line?.file) ?? candidates.at(0);
   }
 
-  private variableValue({ info }: DebugImage, variable: DebugVariable): Value {
+  private variableValue({ name, info }: DebugImage, variable: DebugVariable): Value {
     const { location } = variable;
     const type = info.types[variable.type];
     if ('register' in location) return { type, register: location.register };
-    if ('data' in location) return { type, address: location.data };
+    if ('data' in location) return { type, address: dataBase(this.processor, name) + location.data };
     return { type, address: (this.frame.base ?? NaN) + location.frame };
   }
 

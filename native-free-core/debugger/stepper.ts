@@ -1,17 +1,29 @@
 // The debugger's moves forwards: continue, and step into, over or out, by line or by instruction.
 //
 // Under OS-9 several processes take turns. The *running* processor is the one whose instruction comes next, and the
-// *chosen* one is the one that the user is stepping. A step lets the others run until the chosen one has moved.
+// *chosen* one is the one that the user is stepping. A step lets the others run until the chosen one has moved. On
+// a machine with interrupts it also stays with the chosen one's thread (threads.ts).
 import type { CodeLine } from '../common/debug-info';
-import type { Probes, Processor } from '../common/processor';
+import { breakpointsIn, type Probes, type Processor, type ThreadView } from '../common/processor';
 import { isAt, withBreakpoints, withoutBreakpoints } from './breakpoints';
 import { framesOf } from './frames';
 import type { History } from './history';
 import { imageOffsetOf, isSameLine, type DebugImage, type ImageOffset } from './images';
 import { isWait, type Task, type TaskContext } from './task';
+import { endOf, isSameThread } from './threads';
 
 /** Whether a step follows a call into the routine, or runs until the call has returned. */
 export type StepMode = 'into' | 'over';
+
+/** What ends a run besides its goals. */
+interface Bounds {
+  /** A machine that follows calls stops when fewer than this many are outstanding. */
+  minDepth?: number;
+  /** The run ends with this thread or, for `turn`, as soon as the thread is next. */
+  thread?: ThreadView & NonNullable<Probes['thread']>;
+  /** The program is not paused where the run starts, so a reason to stop there counts. */
+  mayStopAtOnce?: boolean;
+}
 
 export class Stepper {
   private readonly history: History;
@@ -21,10 +33,8 @@ export class Stepper {
   }
 
   /** Runs a new program to its first breakpoint, which may be on its very first instruction. */
-  *start(): Task {
-    const stop = yield* this.advance(Infinity, () => this.context.probes());
-    if (stop?.reason !== 'breakpoint' || this.context.shouldBreak()) return stop;
-    return yield* this.run();
+  start(): Task {
+    return this.run([], undefined, { mayStopAtOnce: true });
   }
 
   /** Runs to `main`, or else to any line of the source. There is no task if the program is there, or has no source. */
@@ -37,29 +47,31 @@ export class Stepper {
     return this.run(goals);
   }
 
-  /**
-   * Runs until one of the user's breakpoints, or until a processor is at one of the goals and `hasArrived` agrees. A
-   * machine that follows calls also stops when fewer than `minDepth` are outstanding.
-   */
-  *run(goals: readonly ImageOffset[] = [], hasArrived = (): boolean => true, minDepth = 0): Task {
-    const probes = this.probesWith(goals, minDepth);
+  /** Runs until one of the user's breakpoints, or until a processor is at one of the goals and `hasArrived` agrees. */
+  *run(goals: readonly ImageOffset[] = [], hasArrived = (): boolean => true, bounds: Bounds = {}): Task {
+    const { minDepth = 0, thread } = bounds;
+    const probes = this.probesWith(goals, { minDepth, thread });
+    let isPausedHere = !bounds.mayStopAtOnce;
     for (;;) {
       // The first instruction is run by itself, or the breakpoint that the program is paused at would stop it again.
-      const stop = (yield* this.singleStep()) ?? (yield* this.advance(Infinity, probes));
+      const stop = (isPausedHere ? yield* this.singleStep() : undefined) ?? (yield* this.advance(Infinity, probes));
+      isPausedHere = true;
       if (stop?.reason !== 'breakpoint') return stop;
       const { running } = this.history;
       if (goals.some((goal) => isAt(running, goal)) && hasArrived()) return undefined;
       if (minDepth > 0 && (running.callStack?.(0).depth ?? 0) < minDepth) return undefined;
+      if (thread?.until === 'turn' && running.thread?.id === thread.id) return undefined;
       if (this.context.shouldBreak()) return stop;
+      if (thread && !isAtBreakpoint(running, probes())) return endOf(thread);
     }
   }
 
   *instruction(mode: StepMode): Task {
     const processor = this.context.chosen() ?? this.history.running;
-    const { id, pc, stack } = processor;
+    const { id, pc, stack, thread } = processor;
     if (mode === 'over' && processor.callStack) return yield* this.stepOverFollowedCall();
     const { flow, size } = processor.disassemble(pc);
-    if (mode === 'into' || flow !== 'call') return yield* this.stepProcessor(id);
+    if (mode === 'into' || flow !== 'call') return yield* thread ? this.stepThread(thread) : this.stepProcessor(id);
     if (stack) return yield* this.runToReturn(processor, pc + size, stack.pointer);
     return yield* this.stepThroughCall();
   }
@@ -119,18 +131,29 @@ export class Stepper {
     }
   }
 
+  /** Runs a thread's next instruction, and then whatever comes before the one after: a system call, or interrupts. */
+  private *stepThread(thread: ThreadView): Task {
+    const hasTurn = (): boolean => this.history.running.thread?.id === thread.id;
+    const bounds: Bounds = { thread: { ...thread, until: 'turn' } };
+    const stopOnWay = hasTurn() ? undefined : yield* this.run([], undefined, bounds);
+    const stop = stopOnWay ?? (yield* this.singleStep());
+    if (stop || hasTurn()) return stop;
+    return yield* this.run([], undefined, { ...bounds, mayStopAtOnce: true });
+  }
+
   /** Runs until the processor is at a return address. `minPointer` tells that return from a deeper, recursive one. */
   private *runToReturn(processor: Processor, address: number, minPointer: number): Task {
     const hasArrived = (): boolean => {
-      const { id, pc, stack } = this.history.running;
-      return id === processor.id && pc === address && (stack?.pointer ?? 0) >= minPointer;
+      const { running } = this.history;
+      return isSameThread(running, processor) && running.pc === address && (running.stack?.pointer ?? 0) >= minPointer;
     };
     const goal = imageOffsetOf(processor, address);
-    if (goal) return yield* this.run([goal], hasArrived);
+    const { thread } = processor;
+    if (goal) return yield* this.run([goal], hasArrived, { thread: thread && { ...thread, until: 'end' } });
 
     // A breakpoint can lie only in an image, so any other address has to be reached in single steps.
     for (;;) {
-      const stop = yield* this.singleStep();
+      const stop = yield* thread ? this.stepThread(thread) : this.singleStep();
       if (stop || hasArrived()) return stop;
       if (this.context.shouldBreak()) return { reason: 'breakpoint' };
     }
@@ -150,7 +173,7 @@ export class Stepper {
 
   /** Runs until the call at this depth has returned, to wherever that is, or has been abandoned. */
   private leaveFollowedCall(depth: number): Task {
-    return this.run([], undefined, depth);
+    return this.run([], undefined, { minDepth: depth });
   }
 
   /** Without a stack a routine may return to any of several places, so its calls and returns are counted. */
@@ -182,22 +205,28 @@ export class Stepper {
   }
 
   /** Returns a source of the user's probes with the goals added, which makes them anew only when the user's change. */
-  private probesWith(goals: readonly ImageOffset[], minDepth: number): () => Probes {
+  private probesWith(goals: readonly ImageOffset[], bounds: Pick<Probes, 'minDepth' | 'thread'>): () => Probes {
     let cached: { own: Probes; withGoals: Probes } | undefined;
     return () => {
       const own = this.context.probes();
-      if (cached?.own !== own) cached = { own, withGoals: withBreakpoints({ ...own, minDepth }, goals) };
+      if (cached?.own !== own) cached = { own, withGoals: withBreakpoints({ ...own, ...bounds }, goals) };
       return cached.withGoals;
     };
   }
 
   private nextFlow(): 'call' | 'return' | undefined {
     const { running } = this.history;
-    return running.disassemble(running.pc).flow;
+    const processor = running.thread ? (this.context.chosen() ?? running) : running;
+    return processor.disassemble(processor.pc).flow;
   }
 
   private currentLine(): CodeLine | undefined {
     const processor = this.context.chosen();
     return processor && this.context.images.lineAt(processor, processor.pc);
   }
+}
+
+function isAtBreakpoint(processor: Processor, probes: Probes): boolean {
+  const place = imageOffsetOf(processor, processor.pc);
+  return place !== undefined && breakpointsIn(probes, place.image).has(place.offset);
 }

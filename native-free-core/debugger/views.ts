@@ -114,7 +114,8 @@ function labelViews(scope: Scope, image: DebugImage): VariableView[] {
   const { symbols, functions } = image.info;
   const hasContent = (symbol: SymbolInfo): boolean => {
     const data = image.dataOf(symbol);
-    return data ? data.length > 0 : functions.length === 0 && !['code', 'constant'].includes(symbol.kind);
+    if (!image.isVariable(symbol)) return symbol.kind === 'code' && data !== undefined && data.length > 0;
+    return data ? data.length > 0 : functions.length === 0;
   };
   const labels = symbols.filter((symbol) => symbol.definition && hasContent(symbol)).slice(0, MAX_ROWS);
   const addresses = new Set(labels.map(({ value }) => value));
