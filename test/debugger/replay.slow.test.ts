@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { seek } from '@core/debugger/rewinder';
 import { mediumOfFolder } from '@core/targets/folders';
 import { ConfinedFolder } from '@main/platform/confined-folder';
+import { machineTypeWith, moduleSource } from '../support/coco-kernel';
 import { Session } from '../support/debugging';
 import { diskWith, faultsOf, treeOf } from '../support/disks';
 import { bytesOf } from '../support/files';
@@ -115,4 +116,44 @@ test('history stays within its bound, and still reaches the start', () => {
   expect(session.debugger.history.bytes).toBeLessThanOrEqual(maxBytes);
   session.move('reverse');
   expect(session.debugger.view().position).toBe(0);
+});
+
+test.for([1, 2] as const)('a Color Computer goes back and forwards to the same state: Level %i', (level) => {
+  // Two processes copy the keyboard's rows into their memory, between system calls and the clock's interrupts.
+  const body = ' clr $FF02\nmore ldb #200\nscan lda $FF00\n adda b,u\n sta b,u\n decb\n bne scan\n os9 $89\n bra more';
+  const keys = fc.array(fc.constantFrom('a', 'Q', '7'), { minLength: 1, maxLength: 3 });
+  fc.assert(
+    fc.property(keys, fc.array(fc.nat(), { minLength: 6, maxLength: 6 }), (keys, order) => {
+      let ticks = 0;
+      const options = { machineType: machineTypeWith({ level }), stopwatch: () => (ticks += 5) };
+      const session = new Session('t.asm', moduleSource('prog', 0x11, body), { ...options, at: [['bra more']] });
+      const { history } = session.debugger;
+      const state = () => ({
+        ...history.machine.statistics(),
+        processors: history.machine
+          .processors()
+          .map((view) => ({
+            thread: view.thread,
+            registers: view.registers(),
+            memory: Array.from({ length: 0x100 }, (_, at) => view.read((level === 1 ? 0x4000 : 0) + at)).join(),
+          })),
+      });
+      const seen = new Map<number, ReturnType<typeof state>>();
+      for (const text of keys) {
+        session.debugger.input({ device: 'keyboard', kind: 'type', text });
+        for (let stop = 0; stop < 25; stop++) {
+          session.move(stop % 5 === 0 ? 'over' : 'continue');
+          seen.set(history.position, state());
+        }
+      }
+      const positions = [...seen.keys()];
+      for (const choice of order) {
+        const position = positions[choice % positions.length];
+        goTo(session, position - 1 - ((choice % 5000) % position));
+        goTo(session, position);
+        expect(state()).toEqual(seen.get(position));
+      }
+    }),
+    { numRuns: 6 },
+  );
 });

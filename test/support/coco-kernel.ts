@@ -5,8 +5,9 @@
 //   F$Link   enters the module `late` and calls it              F$Exit   ends the process
 //
 // The offsets here are written out from OS-9's defs, and not taken from the code under test.
-import type { MachineSetup } from '@core/common/machine';
+import type { MachineSetup, MachineType } from '@core/common/machine';
 import { CocoMachine } from '@core/machines/coco/coco-machine';
+import { cocoMachine } from '@core/machines/coco/machine-type';
 import { asm, made } from './assembling';
 import { bootDisk, cocoSetup } from './coco';
 
@@ -236,3 +237,12 @@ export const setupFor = (level: Level, settings: MachineSetup['settings'] = {}) 
 
 export const bootSystem = (system: System, settings?: MachineSetup['settings']) =>
   layOut(new CocoMachine(setupFor(system.level, settings)), system);
+
+/** The Color Computer with this kernel in it, as a type of machine for the debugger. */
+export const machineTypeWith = (system: System): MachineType => ({
+  ...cocoMachine,
+  create: (program, setup) => {
+    const machine = new CocoMachine({ ...setupFor(system.level), reversible: setup.reversible });
+    return layOut(machine, { program: program.bytes, ...system });
+  },
+});

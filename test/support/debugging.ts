@@ -17,7 +17,7 @@ export class Session {
   private readonly sources: Record<string, string>;
 
   constructor(file: string, source: string, { at = [], sources, ...options }: SessionOptions = {}) {
-    const machineType = machineTypeFor(file);
+    const machineType = options.machineType ?? machineTypeFor(file);
     const program = made(build({ [file]: source }, 't', 'debug'), 'program');
     this.sources = { [file]: source, ...sources };
     this.guest = new Guest(program, { machineType, ...options });

@@ -32,6 +32,20 @@ export function pushShortFrame(cpu: Cpu, write: WriteByte): void {
   finishFrame(cpu, write);
 }
 
+/** Gives the registers that an RTI would restore from the entire frame at S. */
+export function readEntireFrame(cpu: Cpu, read: (address: number) => number): Cpu {
+  const restored = { ...cpu };
+  const pull = (): number => {
+    const byte = read(restored.s);
+    restored.s = (restored.s + 1) & 0xffff;
+    return byte;
+  };
+  const w = isNative(cpu) ? (['e', 'f'] as const) : [];
+  for (const name of ['cc', 'a', 'b', ...w, 'dp'] as const) restored[name] = pull();
+  for (const name of ['x', 'y', 'u', 'pc'] as const) restored[name] = (pull() << 8) | pull();
+  return restored;
+}
+
 function finishFrame(cpu: Cpu, write: WriteByte): void {
   pushByte(cpu, cpu.cc, write);
   // An interrupted TFM starts afresh after the RTI, with the pointers and the count as they stand.

@@ -9,7 +9,7 @@
 import { isControlInput } from '../../common/controls';
 import { isDriveInput, type Device, type MachineInput } from '../../common/devices';
 import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
-import type { Probes, Processor } from '../../common/processor';
+import { NO_PROBES, type Processor } from '../../common/processor';
 import { choiceOf } from '../../common/settings';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
 import { UserError } from '../../common/user-error';
@@ -21,6 +21,7 @@ import { TICKS_PER_SECOND } from './clock';
 import { displayOf } from './display';
 import { Drives } from './drives';
 import { DriveWire } from './drivewire';
+import { KernelDebugging } from './kernel/debugging';
 import { GuestKernel } from './kernel/guest-kernel';
 import { CPU, MODEL, MONITOR, RAM, type Monitor } from './profile';
 
@@ -59,6 +60,7 @@ export class CocoMachine implements Machine {
   readonly cartridges: Cartridges;
   readonly booter: Booter;
   readonly driveWire: DriveWire;
+  readonly #debugging: KernelDebugging;
   private readonly monitor: Monitor;
   /** What the last frame ended with, to tell from it what has happened since. */
   private lastFrame = { instructions: -1, transfers: 0 };
@@ -76,6 +78,8 @@ export class CocoMachine implements Machine {
     this.board = new Board(design);
     this.monitor = choiceOf(MONITOR, setup.settings);
     this.kernel = new GuestKernel(this.board.bus, this.board.mpu);
+    this.#debugging = new KernelDebugging(this.kernel);
+    if (setup.reversible) this.kernel.followThreads();
     this.cartridges = new Cartridges(this.board, this.drives, () => setup.port.now());
     this.driveWire = new DriveWire(this.board, this.drives, setup.port);
     this.board.frameListeners.push(
@@ -87,16 +91,16 @@ export class CocoMachine implements Machine {
   }
 
   run(budget: number): Pause {
-    const { cpu } = this.board.mpu;
-    const stop = this.advance(cpu.cycles + budget, Infinity);
-    // Input must arrive between two instructions, where a replay can stop too.
-    return stop.reason === 'budget' ? this.advance(Infinity, cpu.instructions) : stop;
+    return this.runTo(Infinity, NO_PROBES, budget) as Pause;
   }
 
-  runTo(position: number, _probes?: Probes, budget = Infinity): Stop {
+  runTo(position: number, probes = NO_PROBES, budget = Infinity): Stop {
     const { cpu } = this.board.mpu;
-    const stop = this.advance(cpu.cycles + budget, position);
-    return stop.reason === 'budget' ? this.advance(Infinity, cpu.instructions) : stop;
+    const stop = this.#debugging.prober.during(probes, () => this.advance(cpu.cycles + budget, position));
+    if (stop.reason !== 'budget' && stop.reason !== 'watchpoint') return stop;
+    // Input must arrive between two instructions, after any interrupt that is due, where a replay can stop too.
+    const settled = this.advance(Infinity, cpu.instructions);
+    return settled.reason === 'budget' ? stop : settled;
   }
 
   budgetFor(microseconds: number): number {
@@ -123,7 +127,15 @@ export class CocoMachine implements Machine {
   }
 
   processors(): Processor[] {
-    return [];
+    return this.#debugging.processors();
+  }
+
+  runningProcessor(): Processor {
+    return this.#debugging.runningProcessor();
+  }
+
+  identifyImage(name: string, bytes: Uint8Array): void {
+    this.#debugging.names.add(name, bytes);
   }
 
   snapshot(earlier?: Snapshot): Snapshot {
@@ -146,6 +158,7 @@ export class CocoMachine implements Machine {
       ...this.board.controls.devices(),
       ...this.drives.devices(),
       ...this.driveWire.channels.devices(),
+      ...this.#debugging.devices(),
     ];
   }
 
@@ -159,7 +172,7 @@ export class CocoMachine implements Machine {
   }
 
   /** Runs until a cycle, or until the instruction of a position is the very next thing to happen. */
-  private advance(lastCycle: number, position: number): Pause {
+  private advance(lastCycle: number, position: number): Stop {
     const { mpu, clock } = this.board;
     const { cpu } = mpu;
     for (;;) {
@@ -173,6 +186,7 @@ export class CocoMachine implements Machine {
       if (cpu.cycles >= lastCycle) return { reason: 'budget' };
       const stop = mpu.runUntil(Math.min(lastCycle, clock.nextCycle), position);
       if (stop === 'position') return { reason: 'budget' };
+      if (stop === 'breakpoint' || stop === 'watchpoint') return { reason: stop };
       if (stop === 'illegal') return this.booter.crash({ kind: 'illegal', address: cpu.pc });
     }
   }

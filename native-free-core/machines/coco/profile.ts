@@ -46,7 +46,7 @@ export const COCO_MACHINE: MachineProfile = {
   programKinds: ['os9-module'],
   notation: NOTATION,
   settings: [MODEL, CPU, RAM, MONITOR],
-  deviceKinds: ['display', 'keyboard', 'pointer', 'joysticks', 'sound', 'drive', 'terminal'],
+  deviceKinds: ['display', 'keyboard', 'pointer', 'joysticks', 'sound', 'drive', 'terminal', 'inspector', 'trace'],
   takesArguments: true,
   clockRates: [],
 };

@@ -61,6 +61,11 @@ export class AddressMap {
     return location === undefined ? 0 : this.ram[location];
   }
 
+  setByte(address: number, value: number): void {
+    const location = this.locate(address);
+    if (location !== undefined) this.ram[location] = value;
+  }
+
   word(address: number): number {
     return (this.byte(address) << 8) | this.byte(address + 1);
   }
@@ -80,13 +85,21 @@ export class AddressMap {
   /** Gives a copy of some bytes. Addresses wrap round, as they do for the CPU. */
   read(address: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    let done = 0;
-    while (done < length) {
-      const location = this.locate(address + done);
-      const count = Math.min(length - done, BLOCK_BYTES - ((address + done) & (BLOCK_BYTES - 1)));
-      if (location !== undefined) bytes.set(this.ram.subarray(location, location + count), done);
-      done += count;
-    }
+    for (const { offset, location, length: count } of this.stretches(address, length))
+      bytes.set(this.ram.subarray(location, location + count), offset);
     return bytes;
+  }
+
+  /** Cuts a range of addresses at the ends of its blocks. Each offset counts from the start of the range. */
+  stretches(address: number, size: number): { offset: number; location: number; length: number }[] {
+    const stretches = [];
+    let offset = 0;
+    while (offset < size) {
+      const location = this.locate(address + offset);
+      const length = Math.min(size - offset, BLOCK_BYTES - ((address + offset) & (BLOCK_BYTES - 1)));
+      if (location !== undefined) stretches.push({ offset, location, length });
+      offset += length;
+    }
+    return stretches;
   }
 }

@@ -7,17 +7,17 @@
 import type { Cpu, Halt } from '../../../chips/m6809/cpu';
 import type { Mpu, VectorName } from '../../../chips/m6809/mpu';
 import type { PagedBus } from '../../../chips/m6809/paged-bus';
-import { CALL_LENGTH, Request } from '../../../formats/os9/requests';
+import { CALL_LENGTH } from '../../../formats/os9/requests';
 import { AddressMap } from './address-map';
 import { ProcessState } from './layout';
 import { moduleAround, modulesIn, type GuestModule } from './modules';
-import type { CallListener, SystemCall } from './system-call';
+import { FINAL_REQUESTS, type CallListener, type SystemCall } from './system-call';
 import { KernelTables, type FileInUse, type GuestProcess } from './tables';
 import { Threads } from './threads';
 
 const RTI_OPCODE = 0x3b;
 /** Level 2's code for entering and leaving the system lies from here up, in every map. */
-const VECTOR_PAGE = 0xfe00;
+export const VECTOR_PAGE = 0xfe00;
 const SOFTWARE_INTERRUPTS: readonly VectorName[] = ['swi', 'swi2', 'swi3'];
 
 /** Runs one slice of instructions, as `Bus.execute` does. */
@@ -80,11 +80,21 @@ export class GuestKernel {
     };
   }
 
-  /** Follows the threads from here on. `runSlice`, if it is given, then runs the instructions. */
-  debug(runSlice?: SliceRunner): void {
+  /** Follows the threads from here on, as the debugger needs. */
+  followThreads(): void {
     this.#isDebugged = true;
-    this.#runSlice = runSlice;
     this.updateObserver();
+  }
+
+  /** Lets the debugger run the instructions. Undefined gives that back to the bus. */
+  runSlicesWith(runSlice: SliceRunner | undefined): void {
+    this.#runSlice = runSlice;
+    if (!this.#isDebugged) this.followThreads();
+  }
+
+  /** Reads RAM as the processor sees it, and touches no device. */
+  byteAt(address: number): number {
+    return this.bus.ram[this.bus.locate(address & 0xffff)];
   }
 
   /** Whether the processor is in a process's own code, as far as the tables and the MMU tell. */
@@ -117,10 +127,6 @@ export class GuestKernel {
     return { ...cpu, s: stackPointer, pc: name === 'swi2' ? (cpu.pc + 1) & 0xffff : cpu.pc };
   }
 
-  private byteAt(address: number): number {
-    return this.bus.ram[this.bus.locate(address & 0xffff)];
-  }
-
   private announceCall(stackPointer: number): SystemCall {
     const tables = this.uncheckedTables();
     const process = tables.process(tables.currentProcessId);
@@ -150,8 +156,8 @@ export class GuestKernel {
     const process = this.uncheckedTables().currentProcessId;
     const registers = this.registersAt(name, stackPointer);
     threads.enter(process, { registers, call, isInCall: SOFTWARE_INTERRUPTS.includes(name) });
-    // The kernel makes this call on behalf of a process that it kills.
-    if (isRequest && this.byteAt(registers.pc - 1) === Request.F$Exit) threads.endProcess(process);
+    // The kernel itself calls F$Exit for a process that it kills.
+    if (isRequest && FINAL_REQUESTS.includes(this.byteAt(registers.pc - 1))) threads.endProcess(process);
   }
 
   /**

@@ -1,9 +1,13 @@
 // What a listener is told of the system calls on a booted machine. A call is SWI2 followed by a byte that names the
 // request. It returns with carry clear if it succeeded, and otherwise with carry set and an error code in B.
 import type { Cpu } from '../../../chips/m6809/cpu';
+import { Request } from '../../../formats/os9/requests';
 import type { AddressMap } from './address-map';
 import type { MappedModule } from './modules';
 import type { GuestProcess } from './tables';
+
+/** These calls end the program that makes them. */
+export const FINAL_REQUESTS: readonly number[] = [Request.F$Exit, Request.F$Chain];
 
 export interface SystemCall {
   /** The request's code, as in `Request`. */

@@ -5,6 +5,7 @@
 // OS-9 does not nest its frames tidily. It makes some by hand, copies others, and abandons many. So an RTI is taken to
 // resume a thread only if it restores that thread's own stack pointer and program counter, under the same process.
 import type { Cpu } from '../../../chips/m6809/cpu';
+import type { ThreadView } from '../../../common/processor';
 import type { SystemCall } from './system-call';
 
 /** A guest that never returns from its interrupts must not fill the host's memory. */
@@ -13,9 +14,11 @@ const MAX_SUSPENSIONS = 32;
 export interface Thread {
   /** No other thread ever has this id. */
   id: number;
-  kind: 'process' | 'call' | 'interrupt';
+  kind: ThreadView['kind'];
   /** The process that was current when the thread began, or 0. */
   process: number;
+  /** PC and S as they were when the thread began. */
+  entry: { pc: number; pointer: number };
   /** The positions of the thread's first instruction, and of its first since it was last resumed. */
   start: number;
   resumed: number;
@@ -119,9 +122,10 @@ export class Threads {
   }
 
   private begin(kind: Thread['kind'], process: number): Thread {
-    const { instructions } = this.cpu;
+    const { instructions, pc, s } = this.cpu;
     this.lastId++;
-    return { id: this.lastId, kind, process, start: instructions, resumed: instructions, last: undefined };
+    const entry = { pc, pointer: s };
+    return { id: this.lastId, kind, process, entry, start: instructions, resumed: instructions, last: undefined };
   }
 
   private switchTo(thread: Thread): void {
