@@ -51,7 +51,7 @@ export const DATA_STARTS = { 1: { 2: 0x4000, 3: 0x5000 }, 2: { 2: 0, 3: 0 } };
 const LATE_ENTRY = 8;
 const UNUSED = 0x333e;
 
-function kernelSource(level: Level) {
+function kernelSource(level: Level, returnsByRts: boolean) {
   const { current, state, next, entrySize } = LEVELS[level];
   const onLevel2 = (text: string) => (level === 2 ? text : '');
   return ` org $FE00
@@ -80,7 +80,7 @@ request orcc #$50
 resume ${onLevel2('leay $41,x\n ldu #$FFA8\ncopy lda ,y++\n sta ,u+\n cmpu #$FFB0\n bne copy')}
  lds 4,x
  ${onLevel2('lda #1\n sta $FF91')}
- rti
+ ${returnsByRts ? 'puls cc,d,dp,x,y,u\n leas ,s\n rts' : 'rti'}
 nested bsr serve
  rti
 tick ${level === 2 ? 'clr $FF91\n lda $FF92' : 'lda $FF02'}
@@ -131,12 +131,14 @@ export interface System {
   late?: Uint8Array;
   /** Level 2 of NitrOS-9 has entries of 13 bytes. */
   deviceEntrySize?: number;
+  /** As some kernels that were patched for the 6309 do. */
+  returnsByRts?: boolean;
 }
 
 const words = (...values: number[]) => values.flatMap((value) => [value >> 8, value & 0xff]);
 
 /** Lays the kernel, its tables and its modules out in a machine that has not run yet. */
-export function layOut(machine: CocoMachine, { level, deviceEntrySize = 9, ...given }: System) {
+export function layOut(machine: CocoMachine, { level, deviceEntrySize = 9, returnsByRts = false, ...given }: System) {
   const { ram } = machine.board.bus;
   const { current, state, next, entrySize, descriptors } = LEVELS[level];
   const isLevel2 = level === 2;
@@ -145,7 +147,7 @@ export function layOut(machine: CocoMachine, { level, deviceEntrySize = 9, ...gi
   const program = given.program ?? moduleOf('prog', 0x11, ' bra start');
 
   const kernelPlace = (isLevel2 ? 0x70000 : low) + 0xfe00;
-  ram.set(made(asm(kernelSource(level)), 'output'), kernelPlace);
+  ram.set(made(asm(kernelSource(level, returnsByRts)), 'output'), kernelPlace);
   ram.set([0x7e, 0xfe, 0x03], isLevel2 ? kernelPlace + 0xf1 : low + 0x103);
   ram.set([0x7e, 0xfe, 0x06], isLevel2 ? kernelPlace + 0xf7 : low + 0x10c);
 

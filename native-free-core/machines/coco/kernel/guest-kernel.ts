@@ -4,6 +4,7 @@
 //   tables.ts, modules.ts       the kernel's tables        threads.ts       who has the processor
 //
 // With no listener and no debugger, the processor has no observer, and nothing here runs at all.
+import { mayReturn, PC_BIT, PULS_OPCODE } from '../../../chips/m6809/calls';
 import type { Cpu, Halt } from '../../../chips/m6809/cpu';
 import type { Mpu, VectorName } from '../../../chips/m6809/mpu';
 import type { PagedBus } from '../../../chips/m6809/paged-bus';
@@ -16,6 +17,9 @@ import { KernelTables, type FileInUse, type GuestProcess } from './tables';
 import { Threads } from './threads';
 
 const RTI_OPCODE = 0x3b;
+/** The postbyte of a pull of every register. */
+const ALL_REGISTERS = 0xff;
+const MAX_CLOSING_STEPS = 3;
 /** Level 2's code for entering and leaving the system lies from here up, in every map. */
 export const VECTOR_PAGE = 0xfe00;
 const SOFTWARE_INTERRUPTS: readonly VectorName[] = ['swi', 'swi2', 'swi3'];
@@ -166,9 +170,23 @@ export class GuestKernel {
   private executeToReturn(budget: number): Halt {
     const { bus } = this;
     const { cpu } = this.mpu;
+    const thread = this.threads.running;
+    const isClosing = thread.closingSteps > 0;
+    const slice = isClosing ? 1 : budget;
     bus.setInterruptRequested(true);
-    const halt = this.#runSlice?.(budget) ?? bus.execute(cpu, budget);
-    if (halt === 'budget' && this.byteAt(cpu.pc - bus.haltLength) === RTI_OPCODE) this.noteReturn();
+    const halt = this.#runSlice?.(slice) ?? bus.execute(cpu, slice);
+    if (halt !== 'budget') return halt;
+
+    const last = cpu.pc - bus.haltLength;
+    const opcode = this.byteAt(last);
+    const postbyte = this.byteAt(last + 1);
+    // Some kernels that were patched for the 6309 take a frame apart themselves, and end with RTS.
+    const pullsFrame = opcode === PULS_OPCODE && (postbyte | PC_BIT) === ALL_REGISTERS;
+    if (opcode === RTI_OPCODE || ((isClosing || pullsFrame) && mayReturn(opcode, postbyte))) {
+      thread.closingSteps = 0;
+      this.noteReturn();
+    } else if (pullsFrame) thread.closingSteps = MAX_CLOSING_STEPS;
+    else if (isClosing) thread.closingSteps--;
     return halt;
   }
 

@@ -82,15 +82,21 @@ export class Processors {
     const suspension = subject.thread && threads.suspensionOf(subject.thread);
     const byteAt = (address: number): number => process.memory.byte(address);
     const cpu = suspension?.registers ?? readEntireFrame({ ...mpu.cpu, s: process.stack }, byteAt);
-    const { s } = cpu;
+    const { s, pc } = cpu;
+    const store = (memory: AddressMap, end: number): void => {
+      // A frame ends with PC, which the kernel may not yet have moved past a request's code. Anything else is no frame.
+      const isBehind = suspension?.isInCall && memory.word(end - 2) === pc - 1;
+      if (!isBehind && memory.word(end - 2) !== pc) return;
+      const framed = { ...cpu, s: end, pc: isBehind ? cpu.pc - 1 : cpu.pc };
+      pushEntireFrame(framed, (address, value) => memory.setByte(address, value));
+    };
     const onEdit = (): void => {
       // The frame cannot be moved from under the kernel.
       cpu.s = s;
-      pushEntireFrame({ ...cpu }, (address, value) => process.memory.setByte(address, value));
-      if (!suspension?.isInCall || this.tables.layout.level === 1) return;
+      store(process.memory, s);
       // During a call Level 2 works on a copy of the frame, which it afterwards copies back.
-      const copy = { ...cpu, s: process.descriptor + PROCESS_DESCRIPTOR_SIZE };
-      pushEntireFrame(copy, (address, value) => this.tables.system.setByte(address, value));
+      if (suspension?.isInCall && this.tables.layout.level === 2)
+        store(this.tables.system, process.descriptor + PROCESS_DESCRIPTOR_SIZE);
     };
     return { ...subject, cpu, onEdit };
   }

@@ -24,6 +24,8 @@ export interface Thread {
   resumed: number;
   /** The position of the last instruction that the thread ran before it was last suspended. */
   last: number | undefined;
+  /** The thread has pulled a whole frame but for PC, and is likely to return within this many instructions. */
+  closingSteps: number;
 }
 
 export interface Suspension {
@@ -125,7 +127,16 @@ export class Threads {
     const { instructions, pc, s } = this.cpu;
     this.lastId++;
     const entry = { pc, pointer: s };
-    return { id: this.lastId, kind, process, entry, start: instructions, resumed: instructions, last: undefined };
+    return {
+      id: this.lastId,
+      kind,
+      process,
+      entry,
+      start: instructions,
+      resumed: instructions,
+      last: undefined,
+      closingSteps: 0,
+    };
   }
 
   private switchTo(thread: Thread): void {

@@ -9,6 +9,7 @@ const SYSTEMS: [string, System, Record<string, string>][] = [
   ['Level 1', { level: 1 }, {}],
   ['Level 1 on a CoCo 3', { level: 1 }, { machine: 'coco3' }],
   ["Tandy's Level 2", { level: 2 }, {}],
+  ['a Level 2 that returns without RTI', { level: 2, returnsByRts: true }, {}],
   ['NitrOS-9 Level 2 in 2M', { level: 2, deviceEntrySize: 13 }, { ram: '2M' }],
 ];
 
