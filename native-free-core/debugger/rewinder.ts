@@ -60,11 +60,17 @@ export class Rewinder {
     // Nothing that has run since the thread's last instruction matters.
     const origin = yield* this.prepareSearch(thread ? (thread.previous ?? first - 1) + 1 : position);
 
-    // In assembly every line of a routine that was called would be a hit, so the call itself is looked for.
-    if (call && origin > first && (yield* this.isReturn(processor, origin - 1))) {
-      const isOwn = (): boolean => this.innermostWithin(history.running, processor, frames[0]) !== undefined;
-      const stop = yield* this.searchBack(withBreakpoints(ownProbes, [call]), isOwn);
-      return stop?.reason === 'beginning' ? stop : undefined;
+    if (processor.stack && !frames[0].routine && origin > first) {
+      // In assembly every instruction would be a hit, and the last one mostly settles the matter.
+      yield* seek(history, origin - 1);
+      const { running } = history;
+      const frame = this.innermostWithin(running, processor, frames[0]);
+      if (frame && isAtAssemblyLine(running, frame)) return undefined;
+      if (call && isSameThread(running, processor) && running.disassemble(running.pc).flow === 'return') {
+        const isOwn = (): boolean => this.innermostWithin(history.running, processor, frames[0]) !== undefined;
+        const stop = yield* this.searchBack(withBreakpoints(ownProbes, [call]), isOwn);
+        return stop?.reason === 'beginning' ? stop : undefined;
+      }
     }
 
     // Whether an instruction begins a line depends on what ran before it, so every window reaches up to the origin.
@@ -204,6 +210,7 @@ export class Rewinder {
   private *lastHit(start: number, end: number, probes: Probes, counts: () => boolean): Task<Hit | undefined> {
     const { history } = this;
     yield* seek(history, start);
+    history.mark();
     let hit: Hit | undefined;
     while (history.position < end) {
       let stop = yield* this.replay(end, probes);
@@ -243,13 +250,6 @@ export class Rewinder {
     const minBase = frame.base ?? (processor.stack ? Infinity : 0);
     const [innermost] = framesOf(running, this.context.images, 1);
     return (innermost.base ?? Infinity) < minBase ? undefined : innermost;
-  }
-
-  /** Goes to a position, and tells whether the instruction there is a return of the stepped processor. */
-  private *isReturn(processor: Processor, position: number): Task<boolean> {
-    yield* seek(this.history, position);
-    const { running } = this.history;
-    return isSameThread(running, processor) && running.disassemble(running.pc).flow === 'return';
   }
 
   private *toBeginning(): Task {
