@@ -38,16 +38,20 @@ const isData = ({ kind }: SymbolInfo): boolean => kind !== 'code' && kind !== 'c
 
 /**
  * A system's definitions lay out its records with the same directives as a program lays out its variables. Such a file
- * is known by having no code, and by giving one address to several labels, since each record starts from 0.
+ * is known by having no code, and by using an address twice, or one that a variable beside the code has.
  */
 function definitionFilesOf({ symbols, lines }: DebugInfo): Set<string> {
   const withCode = new Set(lines.map(({ file }) => file));
+  const labels = symbols
+    .filter(isData)
+    .map(({ definition, kind, value }) => ({ file: definition?.file ?? '', address: `${kind} ${value}` }));
+  const taken = new Set(labels.filter(({ file }) => withCode.has(file)).map(({ address }) => address));
   const places = new Set<string>();
   const files = new Set<string>();
-  for (const { definition, kind, value } of symbols.filter(isData)) {
-    if (!definition || withCode.has(definition.file)) continue;
-    const place = `${kind} ${value} ${definition.file}`;
-    if (places.has(place)) files.add(definition.file);
+  for (const { file, address } of labels) {
+    if (file === '' || withCode.has(file)) continue;
+    const place = `${address} ${file}`;
+    if (places.has(place) || taken.has(address)) files.add(file);
     places.add(place);
   }
   return files;

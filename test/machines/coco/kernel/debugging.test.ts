@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { devicesOfKind } from '@core/common/devices';
 import { seek } from '@core/debugger/rewinder';
+import { os9Toolchain } from '@core/toolchains/os9/toolchain';
 import { made } from '../../../support/assembling';
 import {
   At,
@@ -14,6 +15,7 @@ import {
   type System,
 } from '../../../support/coco-kernel';
 import { Session, type SessionOptions } from '../../../support/debugging';
+import { memoryFiles, NOW } from '../../../support/files';
 import { build } from '../../../support/guest';
 
 // The delay lasts for several ticks of the clock, so the other process runs in the middle of it.
@@ -133,6 +135,22 @@ describe.for([1, 2] as Level[])('on Level %i', (level) => {
       'inc reads,u',
     ]);
     expect([session.move('back'), chosenOf(session)]).toEqual(['os9 $89 read', 2]);
+  });
+
+  test("the system's definitions are not among a driver's variables, and stay as they are", () => {
+    const source = ' use system.d\n' + moduleSource('drv', 0xe1, ' rts served', 'mine rmb 2\n use more.d');
+    const files = { 'system.d': ' org 0\nPort rmb 2\nBusy rmb 1\n', 'more.d': 'more rmb 2\n' };
+    const request = { name: 'drv', sources: ['drv.asm'], folder: '.', now: NOW };
+    const built = os9Toolchain.build({ ...request, files: memoryFiles({ 'drv.asm': source, ...files }) });
+    const { bytes, debug } = made(built, 'program');
+    const images = [{ name: 'drv', bytes, debug: debug! }];
+    const session = start({ images, sources: { 'drv.asm': source }, at: [['rts served']] }, { driver: bytes });
+    const names = session.debugger.variables(0).globals.map(({ name }) => name);
+    expect(names.sort()).toEqual(['mine', 'more', 'name']);
+    expect([session.value('&more'), session.value('Busy + 0')]).toEqual([
+      session.value(String(At.storage + 2)),
+      session.value('2'),
+    ]);
   });
 
   test('a step off the end of a driver comes to the caller', () => {
