@@ -123,17 +123,17 @@ Example: ferrite drivewire --serial /dev/ttyUSB0 nitros9.dsk work.dsk`,
     });
 
     const links: Link[] = [];
+    let fail: (error: unknown) => void;
+    const onFailure = (error: unknown): void => fail(error);
     try {
-      await new Promise((stop, fail) => {
-        for (const signal of STOP_SIGNALS) process.on(signal, stop);
-        const start = async (): Promise<void> => {
-          if (tcpAddress) links.push(await listenOnTcp(tcpAddress, (origin) => hub.connect(origin), fail));
-          if (serialLine) links.push(openSerialDevice(serialLine, hub.connect(), fail));
-          print(links.map(({ address }) => address));
-          for (const [drive, { name, isWriteProtected }] of images.entries())
-            remark(`Drive ${drive}: ${name}${isWriteProtected ? ' (write protected)' : ''}`);
-        };
-        start().catch(fail);
+      if (tcpAddress) links.push(await listenOnTcp(tcpAddress, (origin) => hub.connect(origin), onFailure));
+      if (serialLine) links.push(openSerialDevice(serialLine, hub.connect(), onFailure));
+      await new Promise((resolve, reject) => {
+        fail = reject;
+        for (const signal of STOP_SIGNALS) process.on(signal, resolve);
+        print(links.map(({ address }) => address));
+        for (const [drive, { name, isWriteProtected }] of images.entries())
+          remark(`Drive ${drive}: ${name}${isWriteProtected ? ' (write protected)' : ''}`);
       });
       await letWritingFinish(hub);
     } finally {
