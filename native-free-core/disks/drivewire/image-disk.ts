@@ -7,6 +7,7 @@ import { Os9Error } from '../../formats/os9/errors';
 import type { Container, Reading } from '../containers/container';
 import type { ImageStore } from '../storage/image-store';
 import { findVolume, readingsOf } from '../volumes/detect';
+import { readDiskBasic } from '../volumes/disk-basic';
 import type { ServedImage } from './hub';
 
 /** Sector 0 of an OS-9 volume starts with the volume's size in sectors. */
@@ -17,10 +18,13 @@ const MAX_BASIC_SECTORS = 256 * 630;
 function readingOf(store: ImageStore): { open: Reading; isRbf: boolean } {
   const { readings, refusal } = readingsOf(store);
   const [likeliest] = readings;
-  const isWholeSectors = refusal === undefined && likeliest().size % SECTOR_BYTES === 0;
+  const isWholeSectors = (reading: Reading): boolean => reading().size % SECTOR_BYTES === 0;
+  const basic = readings.filter(isWholeSectors).find((reading) => readDiskBasic(reading()));
+  const plain = basic ?? (refusal === undefined && isWholeSectors(likeliest) ? likeliest : undefined);
   // For a file that is no disk at all, the search for a volume has the best explanation.
-  const volume = isWholeSectors ? ifReadable(() => findVolume(store, store.name)) : findVolume(store, store.name);
-  if (!volume) return { open: likeliest, isRbf: false };
+  const volume = plain ? ifReadable(() => findVolume(store, store.name)) : findVolume(store, store.name);
+  // An HDB-DOS image is a row of disks, and must be served from its start even if a later one is for OS-9.
+  if (!volume || (basic && volume.offset > 0)) return { open: plain ?? likeliest, isRbf: false };
   const { sectorSize } = volume.id;
   if (sectorSize !== SECTOR_BYTES)
     throw new UserError(`${store.name} has sectors of ${sectorSize} bytes, and DriveWire's have ${SECTOR_BYTES}`);
@@ -28,7 +32,7 @@ function readingOf(store: ImageStore): { open: Reading; isRbf: boolean } {
 }
 
 export class ImageDisk implements ServedImage {
-  /** This is undefined after another program has changed the image, until that has been read again. */
+  /** This is undefined while the image has to be looked at again, as after another program's change. */
   private reading: ReturnType<typeof readingOf> | undefined;
   private sectors: Container;
 
@@ -62,6 +66,8 @@ export class ImageDisk implements ServedImage {
 
   store(lsn: number, bytes: Uint8Array): void {
     this.image.exclusively(() => {
+      // The client may have formatted the image since it was last looked at.
+      if (lsn >= MAX_BASIC_SECTORS && !this.reading?.isRbf) this.reading = undefined;
       const { open, isRbf } = this.refresh();
       const offset = lsn * SECTOR_BYTES;
       // No checksum covers the sector's number, and noise in it must not make a file of gigabytes.

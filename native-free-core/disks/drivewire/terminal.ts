@@ -32,11 +32,9 @@ const RUB_OUT = '\b \b';
 const FORM_FEED = '\f';
 
 /** Of the ANSI codes, a screen gets only those that move the cursor, erase or colour. The others could reprogram it. */
-/* eslint-disable no-control-regex -- These patterns are about control codes. */
 const HARMLESS_CODE = /^\x1b\[[\d;]*[A-DHJKfm]$/;
 const UNFINISHED_CODE = /^\x1b(\[[\d;?]{0,16})?$/;
 const SHOWN = /[\x07-\x09 -~\xa0-\xff]/;
-/* eslint-enable no-control-regex */
 const PRINTING = /[ -~\xa0-\xff]/;
 
 export class Terminal {

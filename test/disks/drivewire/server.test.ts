@@ -7,7 +7,7 @@ import { UserError } from '@core/common/user-error';
 import { Channels } from '@core/disks/drivewire/channels';
 import { DriveMap } from '@core/disks/drivewire/drive-map';
 import { DriveWireServer } from '@core/disks/drivewire/server';
-import { blankImage, converted, filled, open, sameImage } from '../../support/disks';
+import { blankImage, converted, filled, joined, open, sameImage, withBasicSide } from '../../support/disks';
 import { served } from '../../support/drivewire';
 import { request, sumOf } from '../../support/drivewire-client';
 import { bytesOf, noise, NOW } from '../../support/files';
@@ -93,6 +93,26 @@ describe('images', () => {
     expect(send(request.write(0, 0, SECTOR))).toEqual([0]);
     expect(sameImage(stores[0].bytes, SECTOR)).toBe(true);
     expect(() => served({ 'notes.txt': bytesOf('Some notes.\n'.repeat(99)) })).toThrow(/notes.txt is not/);
+  });
+
+  test('a Disk BASIC disk is served without its header, and from its start if an OS-9 disk follows', () => {
+    const basic = withBasicSide(filled(630 * 256, 0xff));
+    const { send } = served({ jvc: joined(Uint8Array.of(18, 1), basic), hdb: joined(basic, blankImage()) });
+    for (const drive of [0, 1]) expect(send(request.read(drive, 324)).slice(3)).toEqual(sectorOf(basic, 324));
+  });
+
+  test('a volume that the client has made can be written to its end', () => {
+    const { send } = served({ 'new.dsk': new Uint8Array(0) });
+    const image = blankImage({ totalSectors: 170_000 }, 'raw', false);
+    for (let lsn = 0; lsn < 120; lsn++)
+      send(
+        request.write(
+          0,
+          lsn,
+          Uint8Array.from(ZEROS, (_, at) => image[lsn * 256 + at]),
+        ),
+      );
+    expect(send([...request.write(0, 169_999, SECTOR), ...request.write(0, 170_000, SECTOR)])).toEqual([0, 245]);
   });
 
   test('a write that cannot be stored is error 245, and is told once', () => {
