@@ -31,6 +31,8 @@ test('an emulator gets the disks, a channel and the printer', async ({ launch, s
   await expect(app.terminal).toContainText('Drive 1: b.dsk');
 
   expect(await client.read(1, 0)).toEqual({ data: sectorOf(sandbox.read('b.dsk'), 0), status: 0 });
+  const original = sandbox.read('a.dsk');
+  expect(await client.write(0, 99, DATA)).toBe(0);
   await expect(async () => {
     expect(await client.write(0, 100, DATA)).toBe(0);
     await expect(app.page.getByRole('img', { name: 'writing' })).toBeVisible({ timeout: 400 });
@@ -50,6 +52,9 @@ test('an emulator gets the disks, a channel and the printer', async ({ launch, s
   await expect(statusOf(app)).toBeHidden();
   await expect(client.ask([0x23], 6)).rejects.toThrow();
   expect(sandbox.has('a.dsk.ferrite-served')).toBe(false);
+  await app.view('/d1 a.dsk');
+  await app.button('Undo').click();
+  await expect.poll(() => sandbox.read('a.dsk').equals(original)).toBe(true);
 });
 
 test('the client and the tab take turns to write', async ({ launch, sandbox }) => {
