@@ -11,6 +11,8 @@ export const Port = { right: 0, left: 1 } as const;
 export const MAX_LEVEL = 63;
 export const MAX_FINE_POSITION = 639;
 
+/** This is a second or two, by the processor's speed. */
+const IN_USE_CYCLES = 2_000_000;
 /** A guest that searches with the DAC does not leave it at full for this long without a look at the comparator. */
 const MIN_CHARGE_CYCLES = 300;
 /** The ramp takes this many cycles to reach a position. OS-9 counts them in a loop whose turn takes one step. */
@@ -69,6 +71,8 @@ function nativeRampCycles(position: number, loopCycles: number): number {
 
 export class Joysticks {
   readonly sticks = [centred(), centred()];
+  /** For each port, the cycle at which the guest last read its Y axis. Only a reading of a joystick selects that. */
+  private readonly lastReadings = [-Infinity, -Infinity];
   private dac = 0;
   /** The cycle at which the DAC went to full, unless the comparator has been read since. */
   private chargeStart: number | undefined;
@@ -83,6 +87,11 @@ export class Joysticks {
     return spread(this.sticks[Port.right].buttons) | (spread(this.sticks[Port.left].buttons) << 1);
   }
 
+  /** Whether the guest has lately been reading the joystick in a port. */
+  isInUse(port: number): boolean {
+    return this.processor.now() - this.lastReadings[port] < IN_USE_CYCLES;
+  }
+
   setDac(level: number): void {
     if (level === this.dac) return;
     const now = this.processor.now();
@@ -95,6 +104,7 @@ export class Joysticks {
   /** Reads the comparator for the axis that the selector has chosen. */
   compare(port: number, axisName: 'x' | 'y'): boolean {
     const axis = this.sticks[port][axisName];
+    if (axisName === 'y') this.lastReadings[port] = this.processor.now();
     this.chargeStart = undefined;
     return this.ramp ? this.hasRampReached(this.ramp, axis.finePosition) : axis.level >= this.dac;
   }

@@ -74,7 +74,14 @@ export class Mouse {
     const packet = this.guest.mousePacket();
     if (packet && this.framesSinceMove >= RESTING_FRAMES) this.learnScale(packet);
     this.takeNext();
-    this.setStick(packet?.isLeftPort ? Port.left : Port.right);
+    this.setStick(this.portFor(packet));
+  }
+
+  /** A game that reads only one of the joysticks gets the pointer there, wherever the system has its mouse. */
+  private portFor(packet: MousePacket | undefined): number {
+    const inUse = [Port.right, Port.left].filter((port) => this.joysticks.isInUse(port));
+    if (inUse.length === 1) return inUse[0];
+    return packet?.isLeftPort ? Port.left : Port.right;
   }
 
   /** Gives the buttons of an entry that is counted from the end of the queue, or else those that are down. */

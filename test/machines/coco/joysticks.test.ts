@@ -56,10 +56,20 @@ describe('the mouse', () => {
   });
 
   test('it is on the port that the guest has chosen', () => {
-    const { machine, board, reading } = typewriter();
+    const { machine, board, runFrames } = boot('');
     withMousePacket(board.bus.ram, 2);
     machine.input({ device: POINTER, kind: 'point', x: 0, y: 0, buttons: 1 });
-    expect(reading(10)).toBe('1F 1F 2');
+    runFrames(10);
+    expect(board.bus.read(0xff00) & 0x0f).toBe(0b1101);
+  });
+
+  test('a game that reads only the left joystick gets it there', () => {
+    const { machine, peek, runFrames } = boot(
+      ' orcc #$50\n lda #$3C\n sta $FF01\n sta $FF03\nagain lda $FF00\n sta $3000\n bra again',
+    );
+    machine.input({ device: POINTER, kind: 'point', x: 0, y: 0, buttons: 1 });
+    runFrames(10);
+    expect(peek(0x3000)).toEqual([0b0111_1101]);
   });
 
   test('it learns from the guest that its driver is for 200 lines', () => {
