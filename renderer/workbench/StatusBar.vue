@@ -19,7 +19,7 @@ import { shownDialog } from '../ui/dialogs';
 import { isEnabled } from '../ui/command';
 import { useCommands } from './command-list';
 import JobProgress from './JobProgress.vue';
-import { useLayout } from './layout';
+import { isScreenTab, useLayout } from './layout';
 
 const machine = useMachine();
 const build = useBuild();
@@ -30,8 +30,10 @@ const repeat = useCommands().named('repeat');
 const severity = computed(() => (hasErrors(build.diagnostics) ? 'error' : 'warning'));
 
 const machineType = useMachineType();
-const choices = computed(() => machineType.profile?.settings.filter((setting) => setting.kind === 'choice') ?? []);
-const clockRates = computed(() => machineType.profile?.clockRates ?? []);
+/** A machine that has its own screen has its settings and its speed in that tab, and these are another's. */
+const profile = computed(() => (isScreenTab(layout.active) ? undefined : machineType.profile));
+const choices = computed(() => profile.value?.settings.filter((setting) => setting.kind === 'choice') ?? []);
+const clockRates = computed(() => profile.value?.clockRates ?? []);
 
 const machineText = computed(() => {
   const { state } = machine;
