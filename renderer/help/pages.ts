@@ -17,6 +17,7 @@ const ORDER = [
   'drivewire',
   'os9',
   'terminals',
+  'screen',
   'assemblers',
   'c',
   'basic09',
