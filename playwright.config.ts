@@ -15,6 +15,6 @@ export default defineConfig({
     { name: 'chromium' },
     { name: 'electron' },
     { name: 'pictures', testMatch: 'pictures.ts' },
-    { name: 'bench', testDir: 'test/bench', testMatch: 'workbench.ts', timeout: 120_000 },
+    { name: 'bench', testDir: 'test/bench', testMatch: ['workbench.ts', 'screen.ts'], timeout: 120_000 },
   ],
 });
