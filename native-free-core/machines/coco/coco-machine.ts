@@ -18,6 +18,7 @@ import { readBootTrack, type BootTrack } from './boot-track';
 import { Booter } from './booter';
 import { Cartridges } from './cartridges';
 import { TICKS_PER_SECOND } from './clock';
+import { DiskWork } from './disk-work';
 import { displayOf } from './display';
 import { Drives } from './drives';
 import { DriveWire } from './drivewire';
@@ -29,8 +30,6 @@ const KILOBYTE = 1024;
 const RAM_BYTES = { '64K': 64 * KILOBYTE, '512K': 512 * KILOBYTE, '2M': 2048 * KILOBYTE };
 /** The machine is idle once it has done nothing but wait and keep its clock for this many frames. */
 const IDLE_FRAMES = 30;
-/** Disk work counts as going on for this many frames after a sector has been moved. */
-const DISK_WORK_FRAMES = 10;
 
 function designFor(track: BootTrack, { settings }: MachineSetup): BoardDesign {
   const chosenModel = choiceOf(MODEL, settings);
@@ -62,12 +61,12 @@ export class CocoMachine implements Machine {
   readonly driveWire: DriveWire;
   readonly #debugging: KernelDebugging;
   private readonly monitor: Monitor;
-  /** What the last frame ended with, to tell from it what has happened since. */
-  private lastFrame = { instructions: -1, transfers: 0 };
+  private readonly diskWork: DiskWork;
+  /** The count of instructions with which the last frame ended. */
+  private instructionsAtFrame = -1;
   /** A whole frame has passed in waiting, and has not yet been counted as an instruction. */
   private hasWaitedOutFrame = false;
   private idleFrames = 0;
-  private framesSinceTransfer = 0;
 
   constructor(setup: MachineSetup) {
     this.drives = new Drives(setup, {
@@ -82,6 +81,7 @@ export class CocoMachine implements Machine {
     if (setup.reversible) this.kernel.followThreads();
     this.cartridges = new Cartridges(this.board, this.drives, () => setup.port.now());
     this.driveWire = new DriveWire(this.board, this.drives, setup.port);
+    this.diskWork = new DiskWork(this.board, this.kernel, track.hasKernel);
     this.board.frameListeners.push(
       () => this.onFrame(),
       () => this.drives.onFrame(),
@@ -117,7 +117,7 @@ export class CocoMachine implements Machine {
 
   activity(): Activity {
     const { keyboard } = this.board.controls;
-    if (this.framesSinceTransfer < DISK_WORK_FRAMES || keyboard.isPasting) return 'hurrying';
+    if (this.diskWork.isGoingOn || keyboard.isPasting) return 'hurrying';
     if (this.driveWire.channels.hasWaitingInput) return 'busy';
     return this.idleFrames >= IDLE_FRAMES && !keyboard.isTyping ? 'idle' : 'busy';
   }
@@ -195,12 +195,12 @@ export class CocoMachine implements Machine {
     const { mpu, controls } = this.board;
     const { keyboard } = controls;
     const { instructions } = mpu.cpu;
-    const { transfers } = this.drives;
     const isWaiting = mpu.waitingIn !== undefined;
-    this.hasWaitedOutFrame = instructions === this.lastFrame.instructions;
-    this.framesSinceTransfer = transfers === this.lastFrame.transfers ? this.framesSinceTransfer + 1 : 0;
-    this.idleFrames = isWaiting && this.framesSinceTransfer > 0 && !keyboard.isTyping ? this.idleFrames + 1 : 0;
-    this.lastFrame = { instructions: instructions + Number(this.hasWaitedOutFrame), transfers };
-    controls.onFrame(this.framesSinceTransfer === 0);
+    this.hasWaitedOutFrame = instructions === this.instructionsAtFrame;
+    this.diskWork.onFrame(this.drives.transfers);
+    const isDiskBusy = this.diskWork.framesSinceTransfer === 0;
+    this.idleFrames = isWaiting && !isDiskBusy && !keyboard.isTyping ? this.idleFrames + 1 : 0;
+    this.instructionsAtFrame = instructions + Number(this.hasWaitedOutFrame);
+    controls.onFrame(isDiskBusy);
   }
 }
