@@ -85,7 +85,7 @@ export class Runner implements SessionContext {
 
   input(event: MachineInput, id?: number): void {
     const watched = this.named(id);
-    if (event.kind === 'bytes' || event.kind === 'end' || isControlInput(event)) {
+    if (event.kind === 'bytes' || event.kind === 'end' || event.kind === 'reset' || isControlInput(event)) {
       if (watched?.session.isRunning) watched.type(event);
       return;
     }

@@ -110,7 +110,7 @@ export class WatchedSession {
   /** Passes on what the user has typed. At a paused program, that may start a new future, which the page must see. */
   type(event: MachineInput): void {
     // What a guest makes of its own keyboard and mouse depends on the very frame, which a repeat cannot match.
-    if (isControlInput(event)) this.record.isOperated = true;
+    if (isControlInput(event) || event.kind === 'reset') this.record.isOperated = true;
     else this.record.noteInput(event);
     if (event.kind === 'type') this.warnOfUntypable(event.text);
     const isDelivered = this.session.input(event);

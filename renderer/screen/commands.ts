@@ -1,6 +1,8 @@
 // Booting a disk, and the commands for a machine that has its own screen.
 import { nextTick } from 'vue';
+import { KEYBOARD } from '@core/common/devices';
 import type { Drive } from '@main/host/api';
+import { useDebugging } from '../debugger/debugging';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import type { Session } from '../terminal/session';
@@ -20,8 +22,16 @@ export async function bootDisk({ name, fileName }: Drive, mode: 'run' | 'debug')
   await host.boot(name, mode);
 }
 
-export function resetMachine(session: Session): Promise<void> {
-  return host.resetMachine(session.id);
+/**
+ * A booted machine that is on has its reset button pressed, so that its disks stay in their drives and the debugger keeps
+ * its history. Any other starts afresh.
+ */
+export async function resetMachine(session: Session): Promise<void> {
+  const { id, state } = session;
+  if (!state.running || state.origin !== 'boot') return host.resetMachine(id);
+  await host.input({ device: KEYBOARD, kind: 'reset' }, id);
+  const debugging = useDebugging();
+  if (state.debugging && debugging.view) await debugging.move({ kind: 'continue' });
 }
 
 export async function savePicture(session: Session): Promise<void> {
@@ -34,7 +44,7 @@ export async function editBootSettings(session?: Session): Promise<void> {
   const isSaved = await showDialog<boolean>(BootSettingsDialog, { action: restarts ? 'Save and reset' : 'Save' });
   // The settings are sent to the host in the next tick.
   await nextTick();
-  if (isSaved && restarts) await resetMachine(session);
+  if (isSaved && restarts) await host.resetMachine(session.id);
 }
 
 export function screenCommands(): Command[] {
