@@ -6,7 +6,7 @@ import { byteSize, printable } from '@core/common/format';
 import type { Ending, MachineNotice, MachinePort, Pause, StreamKind } from '@core/common/machine';
 import { LF } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
-import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
+import { ScreenCodes } from '@core/formats/os9/screen/screen-codes';
 import { plain } from '../platform/host-files';
 import type { Session, SessionEnding } from '../session/session';
 import { isTerminal, OutputClosed, STDERR, STDIN, STDOUT, write } from './output';

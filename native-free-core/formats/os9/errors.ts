@@ -68,6 +68,11 @@ const CODES_BY_NAME = Object.entries(ERRORS).map(([name, [code]]) => [name, code
 /** The number of each error, as in `ErrorCode.EOF`. */
 export const ErrorCode = Object.fromEntries(CODES_BY_NAME) as Record<ErrorName, number>;
 
+/** The line that F$PErr prints. */
+export function errorLine(code: number): string {
+  return `ERROR #${String(code).padStart(3, '0')}\r`;
+}
+
 export function errorMeaning(code: number): string | undefined {
   for (const [number, meaning] of Object.values(ERRORS)) {
     if (number === code) return meaning;

@@ -9,13 +9,19 @@
 import { CR, characterByte } from '../../../common/text';
 import { baseName } from '../../../common/source-files';
 import type { Ending } from '../../../common/machine';
-import { Os9Error } from '../../../formats/os9/errors';
+import { errorLine, Os9Error } from '../../../formats/os9/errors';
 import { Signal, type RequestName } from '../../../formats/os9/requests';
 import { textOf } from '../../../toolchains/basic09/lines';
 import { hasPause, type Procedure } from '../../../toolchains/basic09/procedures';
+import {
+  diagnosticsOf,
+  loadingReport,
+  procedureAtBreak,
+  runningReport,
+  type Report,
+} from '../../../toolchains/basic09/reports';
 import type { Call } from '../kernel/calls/call';
 import { withPathlist } from '../kernel/calls/io-calls';
-import { errorLine } from '../kernel/calls/utility-calls';
 import { NullPath } from '../kernel/io/null-path';
 import { addPath, StandardPath } from '../kernel/io/path-table';
 import type { Kernel } from '../kernel/kernel';
@@ -31,7 +37,6 @@ import {
   lineBeingWritten,
   SHOW_TEXT_SCREEN,
 } from './interpreter-calls';
-import { diagnosticsOf, loadingReport, procedureAtBreak, runningReport, type Report } from './reports';
 
 const DEBUGGER_PROMPT = 'D:';
 /** This is printed when a command has ended. */

@@ -2,7 +2,7 @@
 // RunB, and both are Microware's, so they must come from one of the user's drives. The interpreter becomes the
 // machine's first process, under a supervisor:
 //
-//   source-supervisor.ts   loads and runs a source, and turns errors into diagnostics (reports.ts)
+//   source-supervisor.ts   loads and runs a source, and turns errors into diagnostics
 //   packed-supervisor.ts   gives RunB's errors their meaning
 import { decode } from '../../../chips/m6809/disassembler';
 import { roundUp } from '../../../common/bytes';

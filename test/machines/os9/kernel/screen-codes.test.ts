@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ScreenCodes } from '@core/machines/os9/kernel/io/screen-codes';
+import { ScreenCodes } from '@core/formats/os9/screen/screen-codes';
 import type { TerminalType } from '@core/machines/os9/profile';
 import { bytesOf } from '@test/files';
 

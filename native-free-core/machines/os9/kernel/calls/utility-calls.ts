@@ -1,7 +1,7 @@
 // The system calls that leave the kernel's state alone: printing an error code, parsing names, bit maps and the CRC.
 import { latin1Bytes, readField, writeField, type Field } from '../../../../common/bytes';
 import { getD, setD } from '../../../../chips/m6809/cpu';
-import { Os9Error } from '../../../../formats/os9/errors';
+import { errorLine, Os9Error } from '../../../../formats/os9/errors';
 import { CRC_SIZE, moduleCrc } from '../../../../formats/os9/module';
 import { LAST_CHARACTER, readName } from '../../../../formats/os9/names';
 import { scanName, skipSeparators } from '../../../../formats/os9/pathlist';
@@ -13,10 +13,6 @@ const ACCUMULATOR: Field = [0, CRC_SIZE];
 
 /** A call throws this to return with carry set but without an error code, because B holds one of its results. */
 export class CarrySet extends Error {}
-
-export function errorLine(code: number): string {
-  return `ERROR #${String(code).padStart(3, '0')}\r`;
-}
 
 // Three calls work on a bit map at X, in which a set bit means "in use". Bit 0 is the top bit of the first byte.
 const bitAddress = ({ cpu }: Process, bit: number): number => (cpu.x + (bit >> 3)) & 0xffff;

@@ -2,9 +2,7 @@
 // A terminal shows only text. A program that went on as if it had its screen would leave the user looking at nothing.
 import type { MachineNotice } from '../../../../common/machine';
 import { Os9Error } from '../../../../formats/os9/errors';
-import { ESC } from './ansi-codes';
-import { DISPLAY_GRAPHICS, type GraphicsRequest } from './coco-codes';
-import { ScreenCodes } from './screen-codes';
+import type { GraphicsRequest } from '../../../../formats/os9/screen/coco-codes';
 
 /** These status calls ask where a screen is in memory: SS.DStat, SS.AlfaS and SS.ScInf. */
 export const SCREEN_QUERIES = [0x12, 0x1c, 0x8f];
@@ -13,9 +11,6 @@ export const SCREEN_QUERIES = [0x12, 0x1c, 0x8f];
  * SS.PScrn.
  */
 export const SCREEN_ORDERS = [0x80, 0x81, 0x84, 0x86, 0x8b, 0x8c, 0x8d, 0x8e];
-
-/** A write to a pipe that is longer than this is taken for data. */
-const MAX_PIPED_REQUEST_BYTES = 32;
 
 /** Gives the error with which a CoCo's text window would answer. */
 export function graphicsError(request: GraphicsRequest | 'query'): Os9Error {
@@ -26,13 +21,4 @@ export function graphicsError(request: GraphicsRequest | 'query'): Os9Error {
 export function graphicsNotice(device: string): MachineNotice {
   const message = `This program asks for a CoCo graphics screen on /${device}, and Ferrite's terminal shows only text.`;
   return { kind: 'graphics', message };
-}
-
-/** A pipe may carry any data, so only a short write that starts with a request counts as one. */
-export function pipedRequest(bytes: Uint8Array): GraphicsRequest | undefined {
-  const [first] = bytes;
-  if ((first !== ESC && first !== DISPLAY_GRAPHICS) || bytes.length > MAX_PIPED_REQUEST_BYTES) return undefined;
-  const codes = new ScreenCodes();
-  codes.translate(bytes);
-  return codes.takeRequest();
 }

@@ -6,9 +6,9 @@
 import { latin1Bytes, latin1Text } from '../../../../common/bytes';
 import { splitKeys, type KeyName, type SpecialKey } from '../../../../common/keys';
 import { characterByte } from '../../../../common/text';
+import type { Dialect } from '../../../../formats/os9/screen/screen-codes';
 import type { LoadedModule } from '../module-directory';
 import type { Process } from '../process';
-import type { Dialect } from './screen-codes';
 
 export type Key = number | SpecialKey;
 

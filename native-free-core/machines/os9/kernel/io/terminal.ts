@@ -21,13 +21,13 @@ import type { MachineNotice, MachinePort, StreamKind } from '../../../../common/
 import { PipedText } from '../../../../common/piped-text';
 import { CR, LF } from '../../../../common/text';
 import { OPTIONS_SIZE, SCF_OPTIONS, Signal, type ScfOption } from '../../../../formats/os9/requests';
+import type { GraphicsRequest } from '../../../../formats/os9/screen/coco-codes';
+import { pipedRequest, ScreenCodes } from '../../../../formats/os9/screen/screen-codes';
 import type { TerminalType } from '../../profile';
 import type { Process } from '../process';
 import type { ProcessTable } from '../process-table';
-import type { GraphicsRequest } from './coco-codes';
-import { graphicsError, graphicsNotice, pipedRequest } from './graphics';
+import { graphicsError, graphicsNotice } from './graphics';
 import { codesOf, isEmacs, translateKeys, type Key, type Keyboard } from './keyboard';
-import { ScreenCodes } from './screen-codes';
 
 /** What a terminal needs from the rest of the kernel. */
 export interface TerminalContext {

@@ -10,10 +10,9 @@
 import { latin1Text } from '../../../../common/bytes';
 import { CR, LF } from '../../../../common/text';
 import { Attribute } from '../../../../formats/os9/attributes';
-import { isOs9Error, Os9Error } from '../../../../formats/os9/errors';
+import { errorLine, isOs9Error, Os9Error } from '../../../../formats/os9/errors';
 import { parsePathlist } from '../../../../formats/os9/pathlist';
 import { Signal } from '../../../../formats/os9/requests';
-import { errorLine } from '../../kernel/calls/utility-calls';
 import { FilePath } from '../../kernel/io/file-path';
 import { pathOf, readPath, StandardPath } from '../../kernel/io/path-table';
 import { isScreen, TerminalPath } from '../../kernel/io/terminal-path';

@@ -9,11 +9,11 @@
 //                           BREAK: PROCEDURE sub     absent if too little memory is left for the debugger
 //   for LIST                PROCEDURE sub
 //                            0000      PARAM a(3)    each line with its offset
-import type { Diagnostic } from '../../../common/diagnostics';
-import { Basic09Error, describeError } from '../../../toolchains/basic09/errors';
-import { placeIn, textOf } from '../../../toolchains/basic09/lines';
-import { isSameName, type Procedure } from '../../../toolchains/basic09/procedures';
-import { codeOf } from '../../../toolchains/basic09/syntax';
+import type { Diagnostic } from '../../common/diagnostics';
+import { Basic09Error, describeError } from './errors';
+import { placeIn, textOf } from './lines';
+import { isSameName, type Procedure } from './procedures';
+import { codeOf } from './syntax';
 
 /** An error, with as much of its place as Basic09 has told. */
 export interface Report {

@@ -7,7 +7,6 @@
 //   $09             a tab, unless the program has used another of the CoCo's codes, where it is "cursor up"
 //   $80 and up      Latin-1, or on the same condition the CoCo's blocks
 //   ESC A to ESC K  the VT52's commands, but the CoCo 3's drawing commands if coordinates follow
-import type { TerminalType } from '../../profile';
 import {
   ESC,
   filterSequence,
@@ -27,7 +26,7 @@ import {
   type Translation,
 } from './coco-codes';
 
-export type Dialect = Exclude<TerminalType, 'auto'>;
+export type Dialect = 'coco' | 'ansi' | 'vt52';
 
 const TAB = 0x09;
 const SPACE = 0x20;
@@ -42,6 +41,8 @@ const SHARED_COMMANDS = 'ABCDEHIJK';
 const ONLY_ANSI_COMMANDS = '78(';
 /** A drawing command has two coordinates of two bytes each. */
 const COORDINATE_BYTES = 4;
+/** A write to a pipe that is longer than this is taken for data. */
+const MAX_PIPED_REQUEST_BYTES = 32;
 
 /** The translator for one program's output to one screen. It keeps state because a code may be split between writes. */
 export class ScreenCodes {
@@ -54,7 +55,7 @@ export class ScreenCodes {
   private afterSharedCommand: number[] | undefined;
   private readonly coco = new CocoCodes();
 
-  constructor(private readonly type: TerminalType = 'auto') {
+  constructor(private readonly type: Dialect | 'auto' = 'auto') {
     this.dialect = type === 'auto' ? undefined : type;
   }
 
@@ -135,4 +136,13 @@ export class ScreenCodes {
     if (bytes.length === COORDINATE_BYTES && bytes.some((other) => other !== 0)) this.request ??= 'drawing';
     return '';
   }
+}
+
+/** A pipe may carry any data, so only a short write that starts with a request counts as one. */
+export function pipedRequest(bytes: Uint8Array): GraphicsRequest | undefined {
+  const [first] = bytes;
+  if ((first !== ESC && first !== DISPLAY_GRAPHICS) || bytes.length > MAX_PIPED_REQUEST_BYTES) return undefined;
+  const codes = new ScreenCodes();
+  codes.translate(bytes);
+  return codes.takeRequest();
 }
