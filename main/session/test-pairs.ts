@@ -43,7 +43,7 @@ export class TestRun {
       now: () => new Date(),
       screenSize: () => ({ columns: 80, rows: 24 }),
       notify: (notice) => {
-        if (notice.kind !== 'graphics') this.verdict = notice;
+        if (notice.kind === 'passed' || notice.kind === 'failed') this.verdict = notice;
       },
     };
     this.session = new Session(withFiles(launch, files), port);

@@ -93,10 +93,12 @@ export interface MachineNotice {
    * `graphics`: the program has asked for a graphics screen, and the machine has none. `passed` and `failed`: it has
    * ended, and its output has been compared with a file. `disk`: something has happened to a disk in a drive.
    */
-  kind: 'graphics' | 'passed' | 'failed' | 'disk';
+  kind: 'graphics' | 'ended' | 'passed' | 'failed' | 'disk';
   message: string;
   /** Further lines, to be shown in a font of fixed width. */
   details?: string[];
+  /** With the kind `ended`, which only a machine that `staysUp` gives: how its program has ended. */
+  ending?: Ending;
 }
 
 /** What a machine whose disks others may change must know of the debugger. The guest can see nothing of it. */
@@ -149,6 +151,8 @@ export interface MachineSetup {
   captures?: Readonly<Record<string, 'text' | 'raw'>>;
   /** For snapshots: changes to the mounts stay in memory until `shutDown`, and an ending does not call that. */
   reversible?: boolean;
+  /** A machine that has a system of its own is to go on running when the program has ended. */
+  staysUp?: boolean;
 }
 
 /** What is known of a type of machine without loading it. It is plain data, so that the page can be given it. */

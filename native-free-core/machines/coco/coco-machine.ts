@@ -66,6 +66,7 @@ export class CocoMachine implements Machine {
   private instructionsAtFrame = -1;
   /** A whole frame has passed in waiting, and has not yet been counted as an instruction. */
   private hasWaitedOutFrame = false;
+  private isPausing = false;
   private idleFrames = 0;
 
   constructor(setup: MachineSetup) {
@@ -107,6 +108,12 @@ export class CocoMachine implements Machine {
     const { clock, mpu } = this.board;
     const frame = Math.floor((clock.now + (microseconds * TICKS_PER_SECOND) / 1e6) / TICKS_PER_FRAME);
     return clock.cycleAt((frame + 1) * TICKS_PER_FRAME) - mpu.now;
+  }
+
+  /** Lets a listener to the kernel end the present run before the next instruction. */
+  pauseSoon(): void {
+    this.isPausing = true;
+    this.board.mpu.stopAt(0);
   }
 
   statistics(): Statistics {
@@ -176,6 +183,8 @@ export class CocoMachine implements Machine {
     const { mpu, clock } = this.board;
     const { cpu } = mpu;
     for (;;) {
+      if (this.isPausing) position = Math.min(position, cpu.instructions);
+      this.isPausing = false;
       clock.ringDueAlarms();
       if (this.booter.ending) return this.booter.ending;
       if (this.hasWaitedOutFrame) {

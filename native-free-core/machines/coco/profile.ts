@@ -43,7 +43,7 @@ export const MONITOR: ChoiceSetting<Monitor> = {
 
 export const COCO_MACHINE: MachineProfile = {
   name: 'Color Computer',
-  programKinds: ['os9-module'],
+  programKinds: ['os9-module', 'basic09-source'],
   notation: NOTATION,
   settings: [MODEL, CPU, RAM, MONITOR],
   deviceKinds: ['display', 'keyboard', 'pointer', 'joysticks', 'sound', 'drive', 'terminal', 'inspector', 'trace'],

@@ -187,6 +187,11 @@ export class KernelTables {
     return paths;
   }
 
+  /** Gives the address of a path's descriptor, by the system's number for the path. */
+  pathAddress(number: number): number | undefined {
+    return this.itemOf(this.layout.pathTable, number);
+  }
+
   /** Two devices may share one table, as /dd and /d0 do. */
   driveTables(devices = this.devices()): DriveTable[] {
     return devices.filter(isRbf).map((device) => {
