@@ -22,6 +22,7 @@ const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 const RESET_SCREEN = '\x1b7\x1b[r\x1b8\x1b[?7h\x1b[0m\x1b[?25h';
 const MAX_PUNCHED_BYTES = 64 * 1024 * 1024;
 const ESC = 0x1b;
+const HOW_TO_SEE_GRAPHICS = 'To run it on a booted Color Computer, add --boot IMAGE with an OS-9 system disk.';
 const FALLBACK_SCREEN = { columns: 80, rows: 24 };
 
 export interface ConsoleOptions {
@@ -29,6 +30,8 @@ export interface ConsoleOptions {
   punchFile?: string;
   /** Where a file stands in for the keyboard, that stays as it is, so that Ctrl-C stops the run. */
   hasKeyboard: boolean;
+  /** The exit status after Ctrl-], where that is the usual way to end. */
+  quitStatus?: number;
 }
 
 export class Console {
@@ -37,6 +40,7 @@ export class Console {
   hasFailed = false;
   private readonly punchFile: string | undefined;
   private readonly hasKeyboard: boolean;
+  private readonly quitStatus: number;
   /** Whether the last thing written to a screen stopped in the middle of a line. */
   private isLineOpen = false;
   /** The output that is not yet written. It is all for one descriptor, so that the two streams keep their order. */
@@ -49,7 +53,8 @@ export class Console {
   private readonly punchedParts: Uint8Array[] = [];
   private punchedBytes = 0;
 
-  constructor({ raw, punchFile, hasKeyboard }: ConsoleOptions) {
+  constructor({ raw, punchFile, hasKeyboard, quitStatus = STOP_SIGNALS.SIGINT }: ConsoleOptions) {
+    this.quitStatus = quitStatus;
     this.punchFile = punchFile;
     this.hasKeyboard = hasKeyboard;
     const piped = raw ? 'raw' : 'text';
@@ -101,6 +106,7 @@ export class Console {
     if (kind === 'failed') this.hasFailed = true;
     if (this.isLineOpen && this.port.streams.error === 'terminal') this.remark('');
     for (const line of [`ferrite: ${message}`, ...details]) this.remark(line);
+    if (kind === 'graphics') this.remark(HOW_TO_SEE_GRAPHICS);
   }
 
   private afterSlice(session: Session, pause: Pause): void {
@@ -121,7 +127,7 @@ export class Console {
   private passOnInput(session: Session, chunk: Buffer): void {
     const isKeyboard = this.port.streams.input === 'terminal';
     if (isKeyboard && chunk.includes(QUIT_KEY)) {
-      this.stop(session, STOP_SIGNALS.SIGINT);
+      this.stop(session, this.quitStatus);
       return;
     }
     if (!isKeyboard) process.stdin.pause();

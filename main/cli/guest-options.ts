@@ -4,7 +4,7 @@ import type { MachineProfile } from '@core/common/machine';
 import { Options, type OptionKind } from '@core/common/options';
 import type { Setting, SettingValues } from '@core/common/settings';
 import { UsageError } from '@core/common/usage';
-import { MACHINE_PROFILES } from '@core/targets/targets';
+import { BOOT_MACHINE, MACHINE_PROFILES } from '@core/targets/targets';
 import { mismatch, needsDevice, needsDrives, needsSetting, type Need } from '../session/launch';
 
 export type GuestOptions = Options<string>;
@@ -18,6 +18,8 @@ interface GuestOption {
 }
 
 const anyMachine: Need = () => true;
+/** A booted system chooses its own system disk and directories. */
+const needsOwnKernel: Need = (machine) => needsDrives(machine) && machine.name !== BOOT_MACHINE.name;
 
 const COMMON_OPTIONS: GuestOption[] = [
   { name: '--raw', help: 'pass bytes and rows of tape untouched when input or output is piped', need: anyMachine },
@@ -34,6 +36,7 @@ const COMMON_OPTIONS: GuestOption[] = [
     help: "do both for each of the folder's NAME.0 and NAME.1, or NAME.in and NAME.out",
     need: anyMachine,
   },
+  { name: '--script', value: 'FILE', help: 'take the steps in this file; see "ferrite boot --help"', need: anyMachine },
   { name: '--stats', value: 'FILE', help: 'write the counts of instructions and cycles as JSON', need: anyMachine },
 ];
 
@@ -44,18 +47,23 @@ const DEVICE_OPTIONS: GuestOption[] = [
     help: 'attach a disk image or a folder as a device; may be repeated',
     need: needsDrives,
   },
-  { name: '--system', value: 'IMAGE', help: 'make a disk image or a folder the system disk, /dd', need: needsDrives },
+  {
+    name: '--system',
+    value: 'IMAGE',
+    help: 'make a disk image or a folder the system disk, /dd',
+    need: needsOwnKernel,
+  },
   {
     name: '--exec-dir',
     value: 'PATH',
     help: 'the execution directory: a folder, IMAGE,PATH or /NAME/PATH',
-    need: needsDrives,
+    need: needsOwnKernel,
   },
   { name: '--protect', help: 'write-protect every disk image', need: needsDrives },
   {
     name: '--no-format',
     help: "refuse a program's writes to sector 0, so that it cannot format a disk",
-    need: needsDrives,
+    need: needsOwnKernel,
   },
   { name: '--trace', help: 'print each system call on standard error', need: needsDevice('trace') },
   {
@@ -95,7 +103,7 @@ function optionFor(setting: Setting): GuestOption {
 
 const ALL_OPTIONS = [
   ...COMMON_OPTIONS,
-  ...MACHINE_PROFILES.flatMap(({ settings }) => settings.map(optionFor)),
+  ...[...MACHINE_PROFILES, BOOT_MACHINE].flatMap(({ settings }) => settings.map(optionFor)),
   ...DEVICE_OPTIONS,
 ];
 
@@ -123,6 +131,10 @@ function helpFor(options: readonly GuestOption[]): string {
 
 export const COMMON_HELP = helpFor(COMMON_OPTIONS);
 
+export function settingsHelp(machine: MachineProfile): string {
+  return helpFor(machine.settings.map(optionFor));
+}
+
 export function machineHelp(machine: MachineProfile): string {
   return helpFor([...machine.settings.map(optionFor), ...DEVICE_OPTIONS.filter(({ need }) => need(machine))]);
 }
@@ -144,6 +156,7 @@ export function settingsFrom(options: GuestOptions, machine: MachineProfile): Se
 export function requireOwnOptions(machine: MachineProfile, options: GuestOptions, words: readonly string[] = []): void {
   const problems = givenOptions(options).flatMap((name) => {
     const need = ALL_OPTIONS.find((option) => option.name === name)?.need ?? anyMachine;
+    if (machine.name === BOOT_MACHINE.name && !need(machine)) return `${name} does not apply to a booted system`;
     return mismatch(name, need, machine) ?? [];
   });
   if (words.length > 0 && !machine.takesArguments) {

@@ -1,16 +1,16 @@
 // What `run` and `shell` share: adding what the options ask for to a launch, and running it on this process's streams.
 import { placed } from '@core/common/debug-info';
 import { devicesOfKind, PANEL, PUNCH, READER, type MachineInput } from '@core/common/devices';
-import { printable } from '@core/common/format';
-import { SYSTEM_DEVICE, type MachineSetup } from '@core/common/machine';
+import { SYSTEM_DEVICE, type Ending, type MachineSetup } from '@core/common/machine';
 import { parseNumber } from '@core/common/options';
 import { UsageError } from '@core/common/usage';
 import { isNamedDecimal, isNamedRaw, tapeFile } from '@core/formats/paper-tape/tapes';
+import { BOOT_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
 import type { Files } from '../platform/files';
 import { statOf } from '../platform/host-files';
 import { withFiles, type NamedFile } from '../session/file-run';
-import { prepareLaunch, type Launch, type LaunchRequest } from '../session/launch';
+import { onBootedSystem, prepareLaunch, type Launch, type LaunchRequest } from '../session/launch';
 import { HOST_DEVICE, type Directory, type DiskSource } from '../session/mounts';
 import { Session } from '../session/session';
 import { Console } from './console';
@@ -18,18 +18,26 @@ import { givenOptions, settingsFrom, type GuestOptions } from './guest-options';
 import { requireSafeOutputs } from './guest-outputs';
 import { complain, report } from './output';
 import { runTests } from './run-tests';
+import { readScript } from './scripting';
 
 const STATUS_FAULT = 1;
 const MAX_MEGAHERTZ = 10_000;
 /** Each of these concerns one run, and `--tests` makes many. */
-const FOR_ONE_RUN = ['--input', '--expect', '--stats', '--punch', '--trace', '--speed'];
+const FOR_ONE_RUN = ['--input', '--expect', '--stats', '--punch', '--trace', '--speed', '--script'];
 
 /** Runs the program or shell to its end, writes the files that the options ask for, and returns the exit status. */
-export async function runGuest(request: LaunchRequest, options: GuestOptions, files: Files): Promise<number> {
+export async function runGuest(
+  request: LaunchRequest,
+  options: GuestOptions,
+  files: Files,
+  bootImage?: string,
+): Promise<number> {
   const megahertz = clockRateFrom(options);
+  if (megahertz && options.has('--script'))
+    throw new UsageError('a script runs unthrottled, so it cannot go with --speed');
   const raw = options.has('--raw');
   const prepare = (): Promise<Launch> =>
-    prepareLaunch(withOptions(request, options, files), diskSourceFor(options, files));
+    prepareLaunch(withOptions(request, options, files, bootImage), diskSourceFor(options, files));
   const testFolder = options.text('--tests');
   if (testFolder !== undefined) {
     const refused = givenOptions(options).filter((name) => FOR_ONE_RUN.includes(name));
@@ -39,24 +47,40 @@ export async function runGuest(request: LaunchRequest, options: GuestOptions, fi
   }
   const input = fileFrom(options, '--input', files);
   const expected = fileFrom(options, '--expect', files);
-  const launch = withFiles(await prepare(), { input, expected, raw });
+  const script = options.text('--script');
+  if (script !== undefined && (input || expected)) throw new UsageError('--script cannot go with --input or --expect');
+  const machine = bootImage === undefined ? request.machine : BOOT_MACHINE;
+  const withScript = script === undefined ? undefined : readScript(script, machine, files);
+  const launch = withScript?.(await prepare()) ?? withFiles(await prepare(), { input, expected, raw });
   requireSafeOutputs(options, [...files.inputs, ...filesNamedIn(request.arguments)]);
 
   tuneEngine(true);
   const punchFile = options.text('--punch');
-  const console = new Console({ raw, punchFile, hasKeyboard: !input && !expected });
+  const console = new Console({ raw, punchFile, hasKeyboard: !input && !expected && !withScript });
   const session = new Session(launch, console.port);
   session.pacer.megahertz = megahertz;
+  session.setFlatOut(true);
   if (options.has('--trace'))
     for (const trace of devicesOfKind(session.machine.devices(), 'trace')) trace.listen((line) => console.remark(line));
   const ending = await console.drive(session);
 
   if (punchFile !== undefined) files.write(punchFile, tapeFile(console.punched, punchFile));
+  return conclude(session, ending, console, options, files);
+}
+
+/** Writes the statistics, says why the run has ended if it has a reason, and returns the exit status. */
+export function conclude(
+  session: Session,
+  ending: Ending,
+  console: Console,
+  options: GuestOptions,
+  files: Files,
+): number {
   const statsFile = options.text('--stats');
   if (statsFile !== undefined) files.write(statsFile, Buffer.from(`${JSON.stringify(session.machine.statistics())}\n`));
   if (ending.reason === 'exit' && ending.diagnostics) report(ending.diagnostics);
   else if (ending.message !== undefined)
-    complain(printable(placed({ ...ending, message: ending.message }, launch.program.debug)));
+    complain(placed({ ...ending, message: ending.message }, session.launch.program.debug));
   const status = ending.reason === 'exit' ? ending.status : STATUS_FAULT;
   return status === 0 && console.hasFailed ? STATUS_FAULT : status;
 }
@@ -66,9 +90,13 @@ function fileFrom(options: GuestOptions, option: string, files: Files): NamedFil
   return name === undefined ? undefined : { name, bytes: files.read(name) };
 }
 
-function withOptions(request: LaunchRequest, options: GuestOptions, files: Files): LaunchRequest {
+function withOptions(request: LaunchRequest, options: GuestOptions, files: Files, bootImage?: string): LaunchRequest {
   // Of two mounts with one name the earlier counts, so the user's last one comes first.
   const mounts = [...mountsFrom(options).reverse(), ...request.mounts];
+  if (bootImage !== undefined) {
+    const settings = { ...request.settings, ...settingsFrom(options, BOOT_MACHINE) };
+    return onBootedSystem({ ...request, settings, mounts }, bootImage);
+  }
   const executionDirectory = options.text('--exec-dir');
   const tapes = options
     .all('--reader')
@@ -88,7 +116,7 @@ function withOptions(request: LaunchRequest, options: GuestOptions, files: Files
   };
 }
 
-function diskSourceFor(options: GuestOptions, files: Files): DiskSource {
+export function diskSourceFor(options: GuestOptions, files: Files): DiskSource {
   const switches = { writeProtected: options.has('--protect'), formatInhibited: options.has('--no-format') };
   return { open: (image) => Object.assign(files.disk(image), switches), shared: [] };
 }

@@ -1,11 +1,12 @@
 // `ferrite run`: runs a finished program, or builds a source or a project and runs that. guest.ts does the running.
+import type { MachineProfile } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
 import { UsageError } from '@core/common/usage';
 import { isPacked } from '@core/formats/os9/module';
-import { defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
+import { BOOT_MACHINE, defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
 import { Files, splitImagePath } from '../platform/files';
 import { isFolder } from '../platform/folders';
-import { requireOwnSettings, type LaunchRequest } from '../session/launch';
+import { canRunBooted, requireOwnSettings, type LaunchRequest } from '../session/launch';
 import { withDialect } from '../session/plan';
 import type { Command } from './command';
 import { runGuest } from './guest';
@@ -39,21 +40,33 @@ ${COMMON_HELP}
 
 ${MACHINES_HELP.join('\n\n')}
 
+For OS-9 programs on a booted Color Computer, which can show graphics:
+  --boot IMAGE        run it on this disk's own system. The image is not changed
+${machineHelp(BOOT_MACHINE)}
+
 Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
 
   passesArgumentsOn: true,
 
   async run(args) {
-    const options = parseGuestOptions(args, CHOOSE_OPTION, true);
+    const options = parseGuestOptions(args, { ...CHOOSE_OPTION, '--boot': 'separate' }, true);
     const [file, ...words] = options.require('the file to run', 1);
     const files = new Files();
     const request = requestForProgram(file, words, files);
     if (!request) return buildAndRun(file, words, options, files);
     if (options.has('--choose')) throw new UsageError(`${file} is a finished program, so there is nothing to --choose`);
-    requireOwnOptions(request.machine, options, words);
-    return runGuest(request, options, files);
+    const bootImage = options.text('--boot');
+    requireOwnOptions(machineFor(request.machine, bootImage), options, words);
+    return runGuest(request, options, files, bootImage);
   },
 };
+
+function machineFor(usual: MachineProfile, bootImage: string | undefined): MachineProfile {
+  if (bootImage === undefined) return usual;
+  if (!canRunBooted(usual))
+    throw new UsageError(`only OS-9 programs run on a booted system, and not ${usual.name} ones`);
+  return BOOT_MACHINE;
+}
 
 /** Returns undefined unless the file is a finished program. */
 function requestForProgram(file: string, words: readonly string[], files: Files): LaunchRequest | undefined {
@@ -75,7 +88,8 @@ async function buildAndRun(
 ): Promise<number> {
   const plan = await planOrReport(file, options.all('--choose'), files);
   if (!plan) return 1;
-  requireOwnOptions(plan.machine, options, words);
+  const bootImage = options.text('--boot') ?? plan.boot;
+  requireOwnOptions(machineFor(plan.machine, bootImage), options, words);
   requireOwnSettings(plan);
   const build = await buildKeeping(plan, files);
   if (!reportBuild(plan, build)) return 1;
@@ -95,9 +109,9 @@ async function buildAndRun(
     settings: withDialect(plan, build).settings,
     mounts: Object.entries(plan.mounts),
   };
-  if (!program.interpreted) return runGuest(request, options, files);
+  if (!program.interpreted) return runGuest(request, options, files, bootImage);
   const typed = words.length > 0 ? { arguments: words.map(quotedIfNeeded).join(' ') } : {};
-  return runGuest({ ...request, ...typed, ...directoriesBeside(plan.sources[0], files) }, options, files);
+  return runGuest({ ...request, ...typed, ...directoriesBeside(plan.sources[0], files) }, options, files, bootImage);
 }
 
 /** Each word of the host's shell stays one argument. A list in brackets is the interpreter's own form. */

@@ -3,7 +3,7 @@
 // All of this happens in a layer round the machine, which to its owner is a machine like any other. The file is fed in
 // a piece at a time whenever the program waits for input, and how much has been fed and printed is part of each
 // snapshot. So the debugger can take such a run backwards, and knows nothing of the files.
-import { MAIN_TERMINAL, type Device, type MachineInput } from '@core/common/devices';
+import { MAIN_TERMINAL, type MachineInput } from '@core/common/devices';
 import { LineTerminal } from '@core/common/line-terminal';
 import {
   isEnding,
@@ -11,16 +11,15 @@ import {
   type Machine,
   type MachineNotice,
   type MachinePort,
-  type MachineSetup,
   type Pause,
-  type Statistics,
   type Stop,
   type StreamKind,
 } from '@core/common/machine';
-import type { Probes, Processor } from '@core/common/processor';
+import type { Probes } from '@core/common/processor';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '@core/common/snapshots';
 import { firstDifference, showDifference } from './difference';
 import type { Launch } from './launch';
+import { MachineLayer, withLayer, type CreateInner } from './machine-layer';
 
 const PIECE_BYTES = 4096;
 /** A program that prints this much more than twice what is expected has failed, and may well be in a loop. */
@@ -45,20 +44,16 @@ export interface RunFiles {
  */
 export function withFiles(launch: Launch, files: RunFiles): Launch {
   if (!files.input && !files.expected) return launch;
-  const { machineType } = launch;
-  const kind = files.raw || machineType.hasByteStreams ? 'raw' : 'text';
-  const create: Launch['machineType']['create'] = (program, setup) =>
-    new FileRun(files, kind, setup, (own) => machineType.create(program, own));
-  return { ...launch, machineType: { ...machineType, create } };
+  const kind = files.raw || launch.machineType.hasByteStreams ? 'raw' : 'text';
+  return withLayer(launch, (port, create) => new FileRun(files, kind, port, create));
 }
 
 function wantsInput(stop: Stop): boolean {
   return stop.reason === 'input' || (stop.reason === 'sleep' && stop.wantsInput);
 }
 
-class FileRun implements Machine {
-  private readonly machine: Machine;
-  private readonly port: MachinePort;
+class FileRun extends MachineLayer {
+  protected readonly machine: Machine;
   private readonly inputBytes: Uint8Array | undefined;
   /** What has been printed, as far as it fits. Going back only shortens this, since a replay prints the same again. */
   private readonly output: Uint8Array;
@@ -68,12 +63,11 @@ class FileRun implements Machine {
   constructor(
     private readonly files: RunFiles,
     private readonly kind: StreamKind,
-    setup: MachineSetup,
-    create: (setup: MachineSetup) => Machine,
+    private readonly port: MachinePort,
+    create: CreateInner,
   ) {
+    super();
     const { input, expected } = files;
-    const { port } = setup;
-    this.port = port;
     // The echo of a keyboard would be taken for output, so a run that is compared has none.
     this.inputBytes = input?.bytes ?? (port.streams.input === 'terminal' ? new Uint8Array(0) : undefined);
     this.output = new Uint8Array(expected ? 2 * expected.bytes.length + MAX_SURPLUS_BYTES : 0);
@@ -83,13 +77,7 @@ class FileRun implements Machine {
       input: this.inputBytes ? kind : port.streams.input,
       output: expected ? kind : port.streams.output,
     };
-    this.machine = create({
-      ...setup,
-      port: { ...port, streams, write: (channel, bytes) => this.write(channel, bytes) },
-      get mounts() {
-        return setup.mounts;
-      },
-    });
+    this.machine = create({ port: { ...port, streams, write: (channel, bytes) => this.write(channel, bytes) } });
   }
 
   run(budget: number): Pause {
@@ -100,36 +88,20 @@ class FileRun implements Machine {
     return wantsInput(pause) && this.feed() ? { reason: 'budget' } : pause;
   }
 
-  runTo(position: number, probes: Probes): Stop {
+  override runTo(position: number, probes: Probes): Stop {
     let stop = this.machine.runTo(position, probes);
     while (wantsInput(stop) && this.feed()) stop = this.machine.runTo(position, probes);
     return isEnding(stop) ? this.judge(stop) : stop;
   }
 
-  snapshot(earlier?: Snapshot): Snapshot {
+  override snapshot(earlier?: Snapshot): Snapshot {
     const takeOwn = (): Snapshot => new GraphSnapshot(this.state, (object) => object === this.port);
     return new JointSnapshot([(part) => this.machine.snapshot(part), takeOwn], earlier);
   }
 
   /** What is typed at the main terminal is dropped while a file stands in for its keyboard. */
-  input(event: MachineInput): void {
+  override input(event: MachineInput): void {
     if (!this.inputBytes || event.device !== MAIN_TERMINAL) this.machine.input(event);
-  }
-
-  statistics(): Statistics {
-    return this.machine.statistics();
-  }
-
-  shutDown(): void {
-    this.machine.shutDown();
-  }
-
-  processors(): Processor[] {
-    return this.machine.processors();
-  }
-
-  devices(): Device[] {
-    return this.machine.devices();
   }
 
   /** Gives the machine the next piece of the input, or else its end. Returns false if there is nothing left to give. */

@@ -5,7 +5,9 @@ import type { Invocation, MachineProfile, MachineSetup, MachineType } from '@cor
 import type { SettingValues } from '@core/common/settings';
 import type { Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
-import { loadMachineType, MACHINE_PROFILES } from '@core/targets/targets';
+import { BOOT_MACHINE, loadMachineType, MACHINE_PROFILES } from '@core/targets/targets';
+import { splitImagePath } from '../platform/files';
+import { statOf } from '../platform/host-files';
 import { HOST_DEVICE, MountTable, type Directory, type DiskSource } from './mounts';
 import type { Plan } from './plan';
 
@@ -25,6 +27,7 @@ export interface LaunchRequest {
   executionDirectory?: Directory;
   inputs?: readonly MachineInput[];
   captures?: MachineSetup['captures'];
+  staysUp?: boolean;
 }
 
 /** All that a session needs but for its port. */
@@ -49,6 +52,7 @@ export async function prepareLaunch(request: LaunchRequest, disks: DiskSource): 
     executionDirectory: table.guestPathOf(request.executionDirectory ?? home, 'exec'),
     inputs: request.inputs,
     captures: request.captures,
+    staysUp: request.staysUp,
     get mounts() {
       return table.all;
     },
@@ -64,6 +68,45 @@ function invocationOf({ subject, arguments: words }: LaunchRequest, machineType:
   }
   if (!machineType.shell) throw new UserError(`the ${machineType.name} has no shell`);
   return { program: machineType.shell(subject.shell.preferOwn), arguments: words };
+}
+
+export function requireDiskImage(file: string): void {
+  if (statOf(file)?.isDirectory())
+    throw new UserError(`${file} is a folder, and a booted system takes only disk images`);
+}
+
+/** Whether a program for this machine could run on a booted system instead. */
+export function canRunBooted({ programKinds }: MachineProfile): boolean {
+  return programKinds.some((kind) => BOOT_MACHINE.programKinds.includes(kind));
+}
+
+/**
+ * Makes a request run on the system that `image` boots. That system names its own devices, so the other disks go into
+ * the next drives, in the order of the numbers in their names. A disk that the program lies on comes after them.
+ */
+export function onBootedSystem(request: LaunchRequest, image: string): LaunchRequest {
+  if (!canRunBooted(request.machine))
+    throw new UserError(`a ${request.machine.name} program cannot run on a booted ${BOOT_MACHINE.name}`);
+  const numberOf = (device: string): number => Number(/\d+$/.exec(device)?.[0] ?? NaN);
+  // Of two mounts with one number the earlier counts, and of two entries for a Map the later.
+  const byNumber = new Map(request.mounts.map((mount) => [numberOf(mount[0]), mount] as const).reverse());
+  const mounts = [...byNumber].sort(([left], [right]) => left - right).map(([, mount]) => mount);
+  for (const [index, [device, file]] of mounts.entries()) {
+    requireDiskImage(file);
+    if (numberOf(device) !== index + 1)
+      throw new UserError(`${device} cannot be mounted on a booted system: its next free drive is /d${index + 1}`);
+  }
+  requireDiskImage(image);
+  const { executionDirectory: home } = request;
+  const homeImage = home && 'host' in home ? splitImagePath(home.host)?.image : undefined;
+  const images = [image, ...mounts.map(([, file]) => file), ...(homeImage === undefined ? [] : [homeImage])];
+  return {
+    machine: BOOT_MACHINE,
+    subject: 'stored' in request.subject ? { program: request.subject.stored } : request.subject,
+    arguments: request.arguments,
+    settings: request.settings,
+    mounts: images.map((file, index) => [index === 0 ? 'boot' : `d${index}`, file]),
+  };
 }
 
 /** Whether a machine has any use for something that a user may ask for. */
@@ -83,6 +126,7 @@ export const needsDrives = needsDevice('drive');
 export function mismatch(what: string, need: Need, machine: MachineProfile): string | undefined {
   if (need(machine)) return undefined;
   const others = MACHINE_PROFILES.filter(need).map(({ name }) => name);
+  if (others.length === 0) return `${what} is for a booted system, so it needs --boot IMAGE`;
   return `${what} is for ${others.join(' and ')} programs, not for ${machine.name} ones`;
 }
 

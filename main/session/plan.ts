@@ -40,6 +40,8 @@ export interface Plan extends Omit<BuildRequest, 'files' | 'namesIn' | 'now' | '
   settings: SettingValues;
   /** Host paths by device name. */
   mounts: Record<string, string>;
+  /** The disk image whose own system the program runs on. */
+  boot?: string;
   arguments?: string;
 }
 
@@ -96,7 +98,7 @@ export function planWorkedOut(workedOut: WorkedOut, partial: Project | undefined
   if (!partial) return plan;
 
   const stated = planOf({ ...partial.settings, name, sources: [main] }, main, partial.folder, files);
-  const { gpm, output, install, mounts } = stated;
+  const { gpm, output, install, mounts, boot } = stated;
   return {
     ...plan,
     projectFile: partial.file,
@@ -108,6 +110,7 @@ export function planWorkedOut(workedOut: WorkedOut, partial: Project | undefined
     output,
     install,
     mounts,
+    boot,
   };
 }
 
@@ -156,6 +159,7 @@ function planOf(
     machine: defaultMachineFor(toolchain),
     settings: project.machine ?? {},
     mounts: Object.fromEntries(Object.entries(project.mounts ?? {}).map(([device, file]) => [device, onHost(file)])),
+    boot: project.boot && onHost(project.boot),
     arguments: project.arguments,
   };
 }

@@ -1,39 +1,60 @@
 // A script: the steps that a person would take at a machine, one on each line. It works the same devices as the window.
-import { DISPLAY, devicesOfKind, KEYBOARD, type DisplayDevice } from '@core/common/devices';
-import { isEnding, type Machine } from '@core/common/machine';
+//
+//   script.ts         reads a script, and checks all of it before anything runs
+//   script-steps.ts   the table of steps        script-keys.ts   the text that `type` takes
+//   script-run.ts     takes the steps at a machine
+import type { MachineProfile } from '@core/common/machine';
+import { decodeText, splitLines } from '@core/common/text';
 import { UserError } from '@core/common/user-error';
+import { STEPS, type Action } from './script-steps';
 
-/** A step that is not met in this much of the machine's own time has failed. */
-const MAX_STEP_MICROSECONDS = 120_000_000;
-/** The machine runs for this many cycles, which is less than a frame, between two looks at whether a step is met. */
-const SLICE_CYCLES = 14_000;
+const COMMENT = /^\s*([#*;]|$)/;
+const MAX_REPORTED_PROBLEMS = 20;
+const MAX_QUOTED_LENGTH = 60;
 
-export function runScript(text: string, fileName: string, machine: Machine, print: (text: string) => void): void {
-  const [display] = devicesOfKind(machine.devices(), 'display') as [DisplayDevice];
-  const [keyboard] = devicesOfKind(machine.devices(), 'keyboard');
-  const screen = (): string =>
-    (display.text() ?? [`(the ${DISPLAY} shows graphics)`]).map((row) => row.trimEnd()).join('\n');
+export interface Step {
+  /** The file and the line, as in "steps:3". */
+  place: string;
+  text: string;
+  action: Action;
+}
 
-  for (const [index, line] of text.split('\n').entries()) {
-    const place = `${fileName}:${index + 1}`;
-    const runUntil = (isMet: () => boolean): void => {
-      const start = machine.statistics().microseconds ?? 0;
-      while (!isMet()) {
-        const pause = machine.run(SLICE_CYCLES);
-        const hasTimedOut = (machine.statistics().microseconds ?? 0) - start > MAX_STEP_MICROSECONDS;
-        if (isEnding(pause) || hasTimedOut) throw new UserError(`${place}: "${line}" was not met.\n${screen()}`);
-      }
-    };
-    const [, step, operand] = /^\s*(\S*) ?(.*)/.exec(line) ?? ['', '', ''];
-    if (step === 'wait') runUntil(() => screen().toLowerCase().includes(operand.toLowerCase()));
-    else if (step === 'idle') runUntil(() => machine.activity?.() === 'idle');
-    else if (step === 'screen') print(screen());
-    else if (step === 'frames') {
-      const last = display.frames() + Number(operand);
-      runUntil(() => display.frames() >= last);
-    } else if (step === 'type') {
-      machine.input({ device: KEYBOARD, kind: 'type', text: operand.replaceAll('\\r', '\r') });
-      runUntil(() => !keyboard.isTyping());
-    } else if (step !== '') throw new UserError(`${place}: there is no step "${step}"`);
+export interface Script {
+  steps: Step[];
+  /** The files that the steps write. */
+  outputs: string[];
+}
+
+/** Throws a UserError that names every line which is wrong, or which the machine has no device for. */
+export function parseScript(bytes: Uint8Array, file: string, machine: MachineProfile): Script {
+  const script: Script = { steps: [], outputs: [] };
+  const problems: string[] = [];
+  for (const [index, line] of splitLines(decodeText(bytes, file).text).entries()) {
+    if (COMMENT.test(line)) continue;
+    const place = `${file}:${index + 1}`;
+    try {
+      script.steps.push({ place, text: line.trim(), action: parseStep(line, machine, script.outputs) });
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      problems.push(`${place}: ${error.message}`);
+    }
   }
+  if (problems.length > 0) throw new UserError(problems.slice(0, MAX_REPORTED_PROBLEMS).join('\n'));
+  if (script.steps.length === 0) throw new UserError(`${file} has no steps`);
+  return script;
+}
+
+function parseStep(line: string, machine: MachineProfile, outputs: string[]): Action {
+  const [, word, operand] = /^\s*(\S+)\s*(.*)$/s.exec(line) ?? [line, line, ''];
+  const kind = STEPS.find(({ name }) => name === word.toLowerCase());
+  if (!kind) {
+    const names = STEPS.map(({ name }) => name).join(', ');
+    throw new UserError(`there is no step "${word.slice(0, MAX_QUOTED_LENGTH)}"; the steps are ${names}`);
+  }
+  if (kind.needs && !machine.deviceKinds.includes(kind.needs))
+    throw new UserError(`"${kind.name}" needs a ${kind.needs}, and the ${machine.name} machine has none`);
+  const isGiven = operand.trim() !== '';
+  if (isGiven !== (kind.operand !== undefined) && !(kind.isOperandOptional && !isGiven))
+    throw new UserError(`write it as "${[kind.name, kind.operand].join(' ').trim()}"`);
+  return kind.parse(operand, { machine, outputs });
 }

@@ -68,6 +68,9 @@ const commonSchema = z.strictObject({
     .record(z.string().regex(/^\/?[A-Za-z][\w.]*$/), path)
     .optional()
     .describe('Disk images and folders by device name, such as "/d1".'),
+  boot: path
+    .optional()
+    .describe('A bootable disk image. The program runs on its system, on a Color Computer. The image is not changed.'),
   arguments: z.string().optional().describe('What the program is run with, unless other arguments are given.'),
 });
 
