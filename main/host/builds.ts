@@ -10,6 +10,7 @@ import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
 import { requireProgramFile } from '../session/install';
 import type { RunFiles } from '../session/file-run';
+import { canRunBooted } from '../session/launch';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, MainSource, Remote, RunMode } from './api';
@@ -45,8 +46,7 @@ export class Builds {
   async run(order: BuildOrder, args: string, mode: RunMode, files?: RunFiles): Promise<BuildReport> {
     const { plan, program, report } = await this.build(order, mode === 'debug' || mode === 'repeat' ? 'debug' : 'run');
     if (plan && program) {
-      for (const file of Object.values(plan.mounts)) this.workspace.require(file);
-      await this.machine().start(plan, program, args, mode, files);
+      await this.machine().start(this.planToRun(plan, order), program, args, mode, files);
     }
     return report;
   }
@@ -54,8 +54,7 @@ export class Builds {
   async runTest(order: BuildOrder, args: string, files: RunFiles): Promise<BuildReport & { verdict?: MachineNotice }> {
     const { plan, program, report } = await this.build(order, 'run');
     if (!plan || !program) return report;
-    for (const file of Object.values(plan.mounts)) this.workspace.require(file);
-    return { ...report, verdict: await this.machine().test(plan, program, args, files) };
+    return { ...report, verdict: await this.machine().test(this.planToRun(plan, order), program, args, files) };
   }
 
   async install(order: BuildOrder, drive: string | null): Promise<BuildReport & { written: string[] }> {
@@ -69,6 +68,14 @@ export class Builds {
 
   stop(): void {
     for (const worker of Object.values(this.workers)) worker.stop();
+  }
+
+  /** Adds the system that the page has chosen, and checks that the page may reach every disk of the run. */
+  private planToRun(plan: Plan, order: BuildOrder): Plan {
+    const boot = plan.boot ?? (canRunBooted(plan.machine) ? order.boot : undefined);
+    for (const file of Object.values(plan.mounts)) this.workspace.require(file);
+    if (boot !== undefined) this.workspace.require(boot);
+    return { ...plan, boot };
   }
 
   private async build(order: BuildOrder, purpose: BuildPurpose): Promise<Built> {

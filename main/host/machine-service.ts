@@ -11,7 +11,7 @@ import { BOOT_MACHINE, DISK_MACHINE } from '@core/targets/targets';
 import { joinImagePath, splitImagePath } from '../platform/files';
 import { encodePng } from '../platform/png';
 import { withFiles, type RunFiles } from '../session/file-run';
-import { prepareLaunch, requireOwnSettings, type Launch, type LaunchRequest } from '../session/launch';
+import { onBootedSystem, prepareLaunch, requireOwnSettings, type Launch, type LaunchRequest } from '../session/launch';
 import { commandsDirectory, type DiskSource } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import { TestRun } from '../session/test-pairs';
@@ -79,6 +79,11 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       mounts: Object.entries(plan.mounts),
     };
     const inside = splitImagePath(folder);
+    if (plan.boot !== undefined) {
+      // The disk is opened first so that it gets a usual name among the workbench's drives.
+      drives.mount({ image: plan.boot });
+      return onBootedSystem({ ...request, executionDirectory: { host: folder } }, plan.boot);
+    }
     if (!inside) return { ...request, hostFolder: folder };
     const { name, disk } = drives.mount({ image: inside.image });
     return { ...request, dataDirectory: { host: folder }, executionDirectory: commandsDirectory(name, disk) };
@@ -96,7 +101,9 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     start(plan, program, args, mode, files) {
       if (program.interpreted && mode !== 'run') throw new UserError(NOT_MACHINE_CODE);
       const order: SessionOrder = { origin: 'run', key: `${plan.folder} ${plan.name}`, mode };
-      return launch(requestFor(plan, program, args), order, files);
+      // A run with files has to end, so that its output can be judged.
+      const staysUp = mode !== 'profile' && !files?.input && !files?.expected;
+      return launch({ ...requestFor(plan, program, args), staysUp }, order, files);
     },
 
     async test(plan, program, args, files) {

@@ -16,6 +16,8 @@ export interface BuildOrder {
   unsaved: Record<string, string>;
   /** The entry is a finished program, and needs no building. */
   isProgram?: boolean;
+  /** The disk image on whose system a run is to be, if the program can run there. A project's own comes first. */
+  boot?: string;
   /**
    * The report's listing is to have only the lines of these files. By default it has all. A `build` that names them is
    * for the views alone, and fails if a newer such `build` overtakes it.

@@ -29,7 +29,13 @@ export const uploads = z.array(
   z.object({ names: z.array(element).min(1), bytes: bytes.optional(), modified: z.number().optional() }),
 );
 export const unsaved = z.record(name, text);
-export const buildOrder = z.object({ entry: name, unsaved, isProgram: flag.optional(), listed: names.optional() });
+export const buildOrder = z.object({
+  entry: name,
+  unsaved,
+  isProgram: flag.optional(),
+  listed: names.optional(),
+  boot: name.optional(),
+});
 export const mode = z.enum(['run', 'debug', 'profile', 'repeat']).optional();
 export const place = { file: name, line: count };
 
