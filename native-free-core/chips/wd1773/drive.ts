@@ -25,7 +25,8 @@ export interface FloppyDrive {
   ids(expectedCylinder: number): SectorId[];
   /** Gives undefined for a sector whose data is bad. */
   read(id: SectorId): Uint8Array | undefined;
-  write(id: SectorId, bytes: Uint8Array): void;
+  /** Returns false if the disk cannot take the sector. */
+  write(id: SectorId, bytes: Uint8Array): boolean;
   /** The four bytes of an ID field, and their CRC. */
   readId(id: SectorId): Uint8Array;
   /** The bytes of the track that has these sectors, with its gaps and marks. */

@@ -262,10 +262,7 @@ export class Wd1773 {
     const drive = this.wiring.drive();
     if (!drive?.isReady) return this.afterTransfer(Status.notReady);
     if (drive.isWriteProtected) return this.afterTransfer(Status.protected);
-    if (id) {
-      drive.write(id, bytes);
-      return this.afterTransfer(0);
-    }
+    if (id) return this.afterTransfer(drive.write(id, bytes) ? 0 : Status.writeFault);
     const sectors = sectorsInStream(bytes.subarray(0, transfer.position), this.wiring.isDoubleDensity());
     this.afterTransfer(drive.format(sectors) ? 0 : Status.writeFault);
   }

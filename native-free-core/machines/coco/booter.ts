@@ -47,6 +47,7 @@ export class Booter {
 
   /** Boots whatever disk is in drive 0, from cold. */
   reset(): void {
+    this.drives.beforeReset();
     const disk = this.drives.disks[0];
     if (!disk) return this.fail('there is no disk in drive 0 to boot from. Put one in, and boot again');
     try {

@@ -8,7 +8,6 @@
 // The guest has no card of its own to look through, so the commands that would mount or make an image fail.
 import { readField, writeField, type Field } from '../../common/bytes';
 import { SECTOR_BYTES } from '../../common/sector-disk';
-import { identificationOf } from './disk-shape';
 import type { IoDevice } from './io-map';
 import type { Unit } from './units';
 
@@ -92,7 +91,7 @@ export class CocoSdc implements IoDevice {
   /** The other extended commands set options that make no difference here. */
   private answer(): boolean {
     if (this.registers[Register.subcommand] !== QUERY_SIZE) return true;
-    const id = identificationOf(this.unit.disk);
+    const id = this.unit.identification;
     if (id) writeField(this.registers, PARAMETERS, id.DD_TOT);
     return id !== undefined;
   }
@@ -101,9 +100,7 @@ export class CocoSdc implements IoDevice {
     block[this.position] = byte;
     this.position++;
     if (this.position < SECTOR_BYTES) return;
-    const { canWrite } = this;
-    if (canWrite) this.unit.write(readField(this.registers, PARAMETERS), block);
-    this.finish(canWrite);
+    this.finish(this.canWrite && this.unit.write(readField(this.registers, PARAMETERS), block));
   }
 
   private finish(hasSucceeded: boolean): void {

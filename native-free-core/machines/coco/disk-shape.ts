@@ -27,13 +27,14 @@ const IDENTIFICATIONS = new WeakMap<Uint8Array, Identification>();
 const SHAPES = new WeakMap<Identification, DiskShape>();
 
 /** Returns undefined if sector 0 is unreadable or describes no volume, as while the disk is being formatted. */
-export function identificationOf(disk: ReadableDisk | undefined): Identification | undefined {
-  const sector = disk?.read(0);
+export function identificationIn(sector: Uint8Array | undefined): Identification | undefined {
   if (!sector) return undefined;
   if (!IDENTIFICATIONS.has(sector) && isPlausible(sector))
     IDENTIFICATIONS.set(sector, readIdentification(sector, SECTOR_BYTES));
   return IDENTIFICATIONS.get(sector);
 }
+
+export const identificationOf = (disk: ReadableDisk): Identification | undefined => identificationIn(disk.read(0));
 
 export const isHardDisk = (id: Identification): boolean => id.DD_TOT > MAX_FLOPPY_SECTORS;
 

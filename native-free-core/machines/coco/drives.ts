@@ -179,6 +179,15 @@ export class Drives {
     if (failures.length > 0) throw new UserError(failures.join('\n'));
   }
 
+  /** A reset ends whatever call the guest is in, so the writes of that call must never be settled. */
+  beforeReset(): void {
+    this.disks.forEach((disk, drive) => {
+      if (!disk || this.settleIfWhole(drive, disk) || !this.drives[drive].wasInCall) return;
+      this.dropCall(disk, 'was reset');
+      this.drives[drive].wasInCall = false;
+    });
+  }
+
   /** Lets go of the disks, and stores nothing. */
   close(): void {
     for (const disk of this.disks) disk?.close();

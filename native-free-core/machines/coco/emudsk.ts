@@ -62,8 +62,7 @@ export class EmuDsk implements IoDevice {
       if (unit.isWriteProtected) return Status.protected;
       const sector = new Uint8Array(SECTOR_BYTES);
       for (let index = 0; index < length; index++) sector[index] = bus.read(buffer + index);
-      unit.write(lsn, sector);
-      return Status.done;
+      return unit.write(lsn, sector) ? Status.done : Status.badSector;
     }
     return command === Command.close ? Status.done : Status.badCommand;
   }

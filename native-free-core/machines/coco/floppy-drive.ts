@@ -9,7 +9,7 @@ import type { FloppyDrive, FormattedSector, SectorId } from '../../chips/wd1773/
 import { SECTOR_BYTES } from '../../common/sector-disk';
 import { codeFromSize } from '../../disks/containers/container';
 import { encodeField, ID_MARK, recordTrack } from '../../disks/containers/raw-track';
-import { COCO_TRACK_SECTORS, identificationOf, shapeOf, trackOf, type DiskShape } from './disk-shape';
+import { COCO_TRACK_SECTORS, shapeOf, trackOf, type DiskShape } from './disk-shape';
 import type { Unit } from './units';
 
 /** A driver keeps the cylinder in a byte. On a larger disk its writes would wrap round, and land on other files. */
@@ -73,8 +73,8 @@ export class ImageDrive implements FloppyDrive {
     return this.unit.read(this.lsnOf(id));
   }
 
-  write(id: SectorId, bytes: Uint8Array): void {
-    this.unit.write(this.lsnOf(id), bytes);
+  write(id: SectorId, bytes: Uint8Array): boolean {
+    return this.unit.write(this.lsnOf(id), bytes);
   }
 
   readId({ cylinder, side, sector, sizeCode }: SectorId): Uint8Array {
@@ -107,13 +107,12 @@ export class ImageDrive implements FloppyDrive {
     const track = trackOf(shape, cylinder, side);
     const isOnDisk = side < shape.sides && cylinder < shape.cylinders;
     if (!isOnDisk || sectors.length !== track.sectors || firstId !== shape.firstSectorId) return false;
-    inOrder.forEach(({ data }, index) => this.unit.write(track.lsn + index, data));
-    return true;
+    return inOrder.every(({ data }, index) => this.unit.write(track.lsn + index, data));
   }
 
   /** Returns whether sector 0 gave the shape. */
   private learnShape(): boolean {
-    const id = identificationOf(this.unit.disk);
+    const id = this.unit.identification;
     if (id) this.shape = shapeOf(id);
     return id !== undefined;
   }

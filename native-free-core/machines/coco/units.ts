@@ -5,9 +5,10 @@
 // emulator hard disk and the CoCoSDC. Any further drive N holds disk N of the list. So in "system.dsk work.vhd" the
 // hard disk is /h0 as well as /h1, and a disk that is alone is drive 0 of whichever controller asks. The choice is made
 // at the boot, so that taking one disk out never moves another.
-import type { SectorDisk } from '../../common/sector-disk';
+import type { DriveDisk } from '../../common/sector-disk';
+import type { Identification } from '../../formats/rbf/identification';
 import type { Controller } from './boot-track';
-import { identificationOf, isHardDisk } from './disk-shape';
+import { identificationIn, isHardDisk } from './disk-shape';
 import type { Drives } from './drives';
 
 export type DiskKind = 'floppy' | 'hard';
@@ -19,8 +20,13 @@ export class Unit {
 
   constructor(private readonly drives: Drives) {}
 
-  get disk(): SectorDisk | undefined {
+  get disk(): DriveDisk | undefined {
     return this.drive === undefined ? undefined : this.drives.disks[this.drive];
+  }
+
+  /** Looking at sector 0 in this way does not count as disk work. */
+  get identification(): Identification | undefined {
+    return identificationIn(this.disk?.sectorZero);
   }
 
   get isWriteProtected(): boolean {
@@ -31,8 +37,9 @@ export class Unit {
     return this.drive === undefined ? undefined : this.drives.read(this.drive, lsn);
   }
 
-  write(lsn: number, bytes: Uint8Array): void {
-    if (this.drive !== undefined) this.drives.write(this.drive, lsn, bytes);
+  /** Returns false if the disk cannot take the sector. */
+  write(lsn: number, bytes: Uint8Array): boolean {
+    return this.drive !== undefined && this.drives.write(this.drive, lsn, bytes);
   }
 }
 
@@ -44,8 +51,8 @@ export const KIND_OF_CONTROLLER: Partial<Record<Controller, DiskKind>> = {
 };
 
 /** Gives the kind of each disk, which goes by its size, except that the boot disk suits its own loader. */
-export function kindsOf(disks: readonly (SectorDisk | undefined)[], loader: Controller): (DiskKind | undefined)[] {
-  const ids = disks.map(identificationOf);
+export function kindsOf(disks: readonly (DriveDisk | undefined)[], loader: Controller): (DiskKind | undefined)[] {
+  const ids = disks.map((disk) => identificationIn(disk?.sectorZero));
   const kinds = ids.map((id): DiskKind | undefined => id && (isHardDisk(id) ? 'hard' : 'floppy'));
   const loaderKind = KIND_OF_CONTROLLER[loader];
   // A hard disk is often started by a floppy that holds nothing but its boot track.
