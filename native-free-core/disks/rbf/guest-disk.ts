@@ -23,6 +23,7 @@ import type { Snapshot } from '../../common/snapshots';
 import { ifReadable, UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
 import { endOf, type Extent } from '../../formats/rbf/file-descriptor';
+import { isPlausible } from '../volumes/examine';
 import { Disk, type ChangeOptions, type Follower, type Occupant, type ProposedChange } from './disk';
 import { ImageDriver } from './driver/image-driver';
 import { GuestLimits } from './guest-limits';
@@ -139,7 +140,9 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
 
   settle(isLastChance = false): void {
     if (!this.hasUnsettledWrites) return;
-    const isFormatting = this.view.isUnsettled(0) && this.filesInUse()?.some(isWholeDisk);
+    const files = this.view.isUnsettled(0) ? this.filesInUse() : undefined;
+    // A format that has failed half-way leaves no sector 0, and an image without one could not be opened again.
+    const isFormatting = files && (files.some(isWholeDisk) || !isPlausible(this.sectorZero ?? new Uint8Array(0)));
     if (!isFormatting || (isLastChance && ifReadable(() => this.diskOverView().requireWritable()))) this.view.settle();
   }
 

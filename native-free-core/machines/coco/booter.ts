@@ -8,6 +8,9 @@ import type { Cartridges } from './cartridges';
 import { describeCrash, mismatchOf } from './crash-report';
 import { CrashWatch, type Symptom } from './crash-watch';
 import type { Drives } from './drives';
+import type { GuestKernel } from './kernel/guest-kernel';
+import { ProcessState } from './kernel/layout';
+import type { GuestProcess } from './kernel/tables';
 import { startBoot } from './start';
 import { KIND_OF_CONTROLLER } from './units';
 
@@ -16,6 +19,8 @@ const MAX_UNASKED_RESETS = 3;
 const SAM = { first: 0xffc0, last: 0xffdc };
 /** Reading a PIA's data registers ends its requests for an interrupt. */
 const PIA_DATA = [0xff00, 0xff02, 0xff20, 0xff22];
+
+const isLiveProgram = ({ isSystem, state }: GuestProcess): boolean => !isSystem && (state & ProcessState.dead) === 0;
 
 export class Booter {
   /** This is set once the guest cannot go on. */
@@ -32,9 +37,11 @@ export class Booter {
     private readonly board: Board,
     private readonly drives: Drives,
     private readonly cartridges: Cartridges,
+    kernel: GuestKernel,
     private track: BootTrack,
   ) {
     this.watch = new CrashWatch(board, drives, {
+      hasNoProcesses: () => kernel.tables()?.processes().some(isLiveProgram) === false,
       onCrash: (symptom) => this.crash(symptom),
       onReset: () => this.onGuestReset(),
     });

@@ -87,7 +87,7 @@ export class CocoMachine implements Machine {
       () => this.onFrame(),
       () => this.drives.onFrame(),
     );
-    this.booter = new Booter(this.board, this.drives, this.cartridges, track);
+    this.booter = new Booter(this.board, this.drives, this.cartridges, this.kernel, track);
     this.booter.resetListeners.push(() => this.driveWire.reset());
   }
 
@@ -124,7 +124,7 @@ export class CocoMachine implements Machine {
 
   activity(): Activity {
     const { keyboard } = this.board.controls;
-    if (this.diskWork.isGoingOn || keyboard.isPasting) return 'hurrying';
+    if (this.diskWork.isGoingOn || this.cartridges.floppy.isSpinningUp || keyboard.isPasting) return 'hurrying';
     if (this.driveWire.channels.hasWaitingInput) return 'busy';
     return this.idleFrames >= IDLE_FRAMES && !keyboard.isTyping ? 'idle' : 'busy';
   }
@@ -207,7 +207,7 @@ export class CocoMachine implements Machine {
     const isWaiting = mpu.waitingIn !== undefined;
     this.hasWaitedOutFrame = instructions === this.instructionsAtFrame;
     this.diskWork.onFrame(this.drives.transfers);
-    const isDiskBusy = this.diskWork.framesSinceTransfer === 0;
+    const isDiskBusy = this.diskWork.framesSinceTransfer === 0 || this.cartridges.floppy.isSpinningUp;
     this.idleFrames = isWaiting && !isDiskBusy && !keyboard.isTyping ? this.idleFrames + 1 : 0;
     this.instructionsAtFrame = instructions + Number(this.hasWaitedOutFrame);
     controls.onFrame(isDiskBusy);

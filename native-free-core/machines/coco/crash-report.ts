@@ -96,6 +96,7 @@ interface Finding {
 
 function findingOf({ symptom, board, track, isBooting }: Crash): Finding {
   if (symptom.kind === 'restarts') return { event: 'the system keeps restarting', cause: NEEDED_FILES };
+  if (symptom.kind === 'noProcesses') return { event: 'the last process has ended', cause: NEEDED_FILES };
   const address = `$${hex(symptom.address, 4)}`;
   switch (symptom.kind) {
     case 'illegal': {

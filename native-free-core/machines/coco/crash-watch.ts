@@ -10,7 +10,8 @@ import type { Drives } from './drives';
 
 export type Symptom =
   /** `rom`: the processor is where BASIC's ROM has been switched in. `runaway`: it is running through empty memory. */
-  { kind: 'illegal' | 'divisionByZero' | 'rom' | 'runaway' | 'loop'; address: number } | { kind: 'restarts' };
+  { kind: 'illegal' | 'divisionByZero' | 'rom' | 'runaway' | 'loop'; address: number } | { kind: 'restarts' }
+  | { kind: 'noProcesses' };
 
 /** A handler is entered when the second byte of its vector has been read. */
 const VectorEnd = { trap: 0xfff1, firq: 0xfff7, irq: 0xfff9, reset: 0xffff } as const;
@@ -35,6 +36,8 @@ const MISSING_CONTROLLERS = new Map([
 const MaxQuietFrames = { kernelStopped: 10, programStopped: 1800, booting: 600, running: 3600 } as const;
 /** The boot is over when the system has had this many interrupts from its clock. */
 const BOOT_INTERRUPTS = 120;
+/** The kernel's processes are counted each time that the disks have been still for this many more frames. */
+const CENSUS_FRAMES = 300;
 const EMPTY_BYTES = 16;
 const Opcode = { lbra: 0x16, bra: 0x20, jmp: 0x7e } as const;
 const TO_ITSELF = 0xfe;
@@ -42,6 +45,8 @@ const TO_ITSELF = 0xfe;
 const STACKED_PC = { emulation: 10, native: 12 } as const;
 
 export interface CrashWatchWiring {
+  /** Whether a kernel is running, with nothing left for it to run. */
+  hasNoProcesses(): boolean;
   onCrash(symptom: Symptom): void;
   /** The guest has jumped to where the ROM would restart the machine. */
   onReset(): void;
@@ -53,6 +58,7 @@ export class CrashWatch {
   private hasKernel = false;
   private interrupts = 0;
   private quietFrames = 0;
+  private stillFrames = 0;
   private transfers = 0;
   private romChecks = 0;
   private hasTrapped = false;
@@ -109,6 +115,7 @@ export class CrashWatch {
     this.missingController = undefined;
     this.interrupts = 0;
     this.quietFrames = 0;
+    this.stillFrames = 0;
     this.romChecks = 0;
     this.hasTrapped = false;
     this.check.cancel();
@@ -142,9 +149,12 @@ export class CrashWatch {
     const { pc } = board.mpu.cpu;
     const { transfers } = this.drives;
     this.quietFrames = transfers === this.transfers ? this.quietFrames + 1 : 0;
+    this.stillFrames = transfers === this.transfers ? this.stillFrames + 1 : 0;
     this.transfers = transfers;
 
     const isRunning = board.mpu.waitingIn === undefined;
+    const isCensusDue = this.hasKernel && !isRunning && (this.stillFrames + 1) % CENSUS_FRAMES === 0;
+    if (isCensusDue && wiring.hasNoProcesses()) return wiring.onCrash({ kind: 'noProcesses' });
     const code = peek(board, pc, EMPTY_BYTES);
     if (isRunning && code.every((byte) => byte === 0)) return wiring.onCrash({ kind: 'runaway', address: pc });
     const isStopped = isRunning && code[0] === Opcode.bra && code[1] === TO_ITSELF;
