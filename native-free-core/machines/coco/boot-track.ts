@@ -33,8 +33,8 @@ export interface BootTrack {
 const USES_MMU = '\xff\xa0';
 const USES_GIME = /\xff[\x90\x98\x9d\xa0\xb0]/;
 const LDMD = '\x11\x3d';
-/** Every CoCo's REL turns off the frame interrupt at this address. */
-const USES_PIA = '\xff\x03';
+/** The Multicomp has its track in the CoCo's place. Its REL waits on a terminal where a CoCo has nothing to read. */
+const READS_MULTICOMP_TERMINAL = '\xb6\xff\xd0';
 /** A file of text that happens to start with "OS" is no boot track. */
 const STARTS_AS_TEXT = /^[ -~\r\n\t]{16}/;
 
@@ -142,8 +142,8 @@ export function readBootTrack(disk: ReadableDisk): BootTrack {
   // The first Level 1 systems have no REL, but only some code before their modules.
   const rel = named('rel');
   const code = latin1Text(rel?.bytes.subarray(0, -CRC_SIZE) ?? bytes.subarray(0, modules[0].bytes.byteOffset));
-  if (rel && !code.includes(USES_PIA))
-    throw new UserError(`the boot track of ${disk.name} is for some other computer than a Color Computer`);
+  if (code.includes(READS_MULTICOMP_TERMINAL))
+    throw new UserError(`the boot track of ${disk.name} is for a Multicomp, and not for a Color Computer`);
   const has6309Module = modules.some(({ typeLanguage }) => (typeLanguage & LANGUAGE_MASK) === Language.Obj6309);
   return {
     bytes,

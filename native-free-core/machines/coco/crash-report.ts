@@ -27,6 +27,7 @@ const NO_ROM =
 const USE_DEBUGGER = 'Boot under the debugger, and step back from the crash to see how it came about';
 const CHECK_BOOT_FILE = 'List its modules with "ferrite disk ident -s IMAGE,OS9Boot"';
 const NEEDED_FILES = 'a file that the system starts with is missing. Look for SysGo, CMDS/Shell and CMDS/GrfDrv';
+const WRONG_MODULES = `the boot file lacks a module, or has a driver for other hardware. ${CHECK_BOOT_FILE}`;
 const TOO_LARGE = `the boot file is too large. ${CHECK_BOOT_FILE}`;
 const CAUSES_OF_ERRORS: Partial<Record<number, string>> = {
   [ErrorCode.PNNF]: NEEDED_FILES,
@@ -82,10 +83,10 @@ function causeInSystem(crash: Crash): string | undefined {
     return `the system needs ${missingController} controller, which Ferrite lacks. ${USE_ANOTHER_SYSTEM}`;
   if (!crash.isBooting) return undefined;
   if (!crash.hasReadDisk)
-    return `the boot track is damaged, or is for a controller that Ferrite lacks, since it read no sector. ${USE_ANOTHER_SYSTEM}`;
+    return `the boot track is damaged, or for a controller that Ferrite lacks. ${USE_ANOTHER_SYSTEM}`;
   if (!systemDisk) return undefined;
   if (track.controller !== 'floppy' && !identificationOf(systemDisk)?.DD_BT)
-    return `${systemDisk.name} has no boot file, and may only start a hard disk. Add that disk's image as the next drive`;
+    return `${systemDisk.name} has no boot file, and may only start a hard disk. Add that as the next drive`;
   return faultOfBootFile(systemDisk, crash.board.design.processor);
 }
 
@@ -133,8 +134,7 @@ export function describeCrash(crash: Crash): string {
   const finding = findingOf(crash);
   const isBoot = crash.isBooting && crash.track.hasKernel;
   const heading = isBoot ? `${crash.bootDiskName} did not boot` : 'the Color Computer has crashed';
-  const cause = causeInSystem(crash) ?? finding.cause;
-  if (cause) return `${heading}: ${finding.event}. Likely cause: ${cause}`;
-  if (!isBoot) return `${heading}: ${finding.event}. ${USE_DEBUGGER}`;
-  return `${heading}: ${finding.event}. Likely cause: its boot file lacks a module, or has a driver for other hardware. ${CHECK_BOOT_FILE}`;
+  const cause = causeInSystem(crash) ?? finding.cause ?? (isBoot ? WRONG_MODULES : undefined);
+  const advice = cause === undefined ? USE_DEBUGGER : `Likely cause: ${cause}`;
+  return `${heading}: ${finding.event}. ${advice}`;
 }

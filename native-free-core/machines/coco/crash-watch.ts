@@ -10,7 +10,8 @@ import type { Drives } from './drives';
 
 export type Symptom =
   /** `rom`: the processor is where BASIC's ROM has been switched in. `runaway`: it is running through empty memory. */
-  { kind: 'illegal' | 'divisionByZero' | 'rom' | 'runaway' | 'loop'; address: number } | { kind: 'restarts' }
+  | { kind: 'illegal' | 'divisionByZero' | 'rom' | 'runaway' | 'loop'; address: number }
+  | { kind: 'restarts' }
   | { kind: 'noProcesses' };
 
 /** A handler is entered when the second byte of its vector has been read. */

@@ -58,7 +58,7 @@ test.each([
   ['another computer, with 16 sectors', () => open(hasBootFile(blankImage({ sectorsPerTrack: 16 })))],
   ['has a boot file but no boot track', () => open(hasBootFile(blankImage()))],
   ['has a boot track but no boot file', () => systemDisk({ bootFile: null })],
-  ['some other computer', () => systemDisk({ rel: '\xb6\xff\xd0' })],
+  ['is for a Multicomp', () => systemDisk({ rel: '\xb6\xff\xd0' })],
   ['an IDE controller', () => systemDisk({ loader: '\x86\xd0\xff\x50\x00' })],
   ['a SCSI controller', () => systemDisk({ loader: '\xff\x74\x00' })],
 ])('a disk that cannot be booted is named: %s', (reason, make) => {

@@ -90,7 +90,10 @@ describe('nothing is wrong with', () => {
     ['a program that has finished drawing', () => bootDisk(STOP)],
     ['a loader that waits for a key', () => systemDisk({ source: ' orcc #$50\nscan lda $FF00\n bra scan' })],
     ['a look at the reset vector', () => bootDisk(' ldx $FFFE')],
-    ['switching the ROM in and out', () => bootDisk(' orcc #$50\n sta $FFDE\n nop\n sta $FFDF\n ldd #$20FE\n std $9000\n jmp $9000')],
+    [
+      'switching the ROM in and out',
+      () => bootDisk(' orcc #$50\n sta $FFDE\n nop\n sta $FFDF\n ldd #$20FE\n std $9000\n jmp $9000'),
+    ],
   ])('%s', (_, make) => {
     expect(endOf(make())).toBeUndefined();
   });

@@ -46,7 +46,12 @@ describe('the emulator hard disk', () => {
   test('reports an empty drive, a protected disk and an unknown command', () => {
     const locked = hardDisk();
     locked.switchProtection(true);
-    const runs = [run(command(0, { drive: 2 })), run(command(0, { drive: 200 })), run(command(1), locked), run(command(9))];
+    const runs = [
+      run(command(0, { drive: 2 })),
+      run(command(0, { drive: 200 })),
+      run(command(1), locked),
+      run(command(9)),
+    ];
     expect(runs.flatMap(({ peek }) => peek(0x3f00))).toEqual([2, 2, 5, 254]);
   });
 
