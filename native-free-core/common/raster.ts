@@ -1,7 +1,7 @@
 // Draws the picture of a video chip that scans memory for an NTSC television.
 //
 // A chip describes what its registers ask for as a `VideoMode`: which bytes each line shows, and how they become dots.
-// A `Raster` fetches those bytes whenever it is asked for a picture, and draws only if they or the mode differ from
+// A `Raster` fetches those bytes whenever it is asked for a picture, and draws only the lines that differ from
 // last time. Nothing tells it of writes, so the processor pays nothing, and a machine that has gone back needs no care.
 import { sameBytes } from './bytes';
 import type { Picture, Rectangle } from './picture';
@@ -35,7 +35,7 @@ export interface VideoMode {
   readonly bytesPerLine: number;
   /** A cell is a character, or a byte of graphics. It is a multiple of four dots wide. */
   readonly cellsPerLine: number;
-  /** Two modes with one signature draw the same bytes in the same way. */
+  /** Two modes with one signature have one size, and draw the same bytes in the same way. */
   readonly signature: string;
   readonly text?: TextLayout;
   fetchLine(line: number, bytes: Uint8Array): void;
@@ -81,17 +81,27 @@ export class Pen {
 
   /** Draws the next cell as eight pixels: ink where `pattern` has a 1, and paper elsewhere. */
   drawPattern(pattern: number, ink: number, paper: number): void {
-    const { words, wordsPerCell, twoColours } = this;
-    const background = paper * FOUR_DOTS;
+    const { words, wordsPerCell, twoColours, next } = this;
+    const background = Math.imul(paper, FOUR_DOTS);
+    const first = pattern * wordsPerCell;
+    // Each dot of the expansion is 0 or 1, so multiplying gives just those dots the difference of the two colours.
     for (let word = 0; word < wordsPerCell; word++)
-      words[this.next++] = background ^ Math.imul(twoColours[pattern * wordsPerCell + word], ink ^ paper);
+      words[next + word] = background ^ Math.imul(twoColours[first + word], ink ^ paper);
+    this.next = next + wordsPerCell;
+  }
+
+  /** Draws the next cell from a table that has the dots of one cell after another. */
+  drawCell(table: Int32Array, index: number): void {
+    const { words, wordsPerCell, next } = this;
+    for (let word = 0; word < wordsPerCell; word++) words[next + word] = table[index * wordsPerCell + word];
+    this.next = next + wordsPerCell;
   }
 
   /** Draws a whole line of packed pixels, whose values count from `firstColour`. */
   drawPixels(bytes: Uint8Array, bitsPerPixel: number, firstColour: number): void {
     const { words, wordsPerCell } = this;
     const expansion = expansionFor(bitsPerPixel, wordsPerCell * WORD_BYTES);
-    const base = firstColour * FOUR_DOTS;
+    const base = Math.imul(firstColour, FOUR_DOTS);
     let next = 0;
     for (let index = 0; index < bytes.length; index++) {
       const first = bytes[index] * wordsPerCell;
@@ -108,61 +118,65 @@ function textAreaOf({ rows, linesPerRow, hiddenLines }: TextLayout, active: Rect
   return { ...active, y: active.y - hiddenLines, height: rows * linesPerRow };
 }
 
-function sameWords(left: Uint8Array, right: Uint8Array): boolean {
-  if (left.length !== right.length) return false;
-  const leftWords = new Int32Array(left.buffer);
-  const rightWords = new Int32Array(right.buffer);
-  for (let index = 0; index < leftWords.length; index++) if (leftWords[index] !== rightWords[index]) return false;
-  return true;
+/** The pixels of one mode, with the bytes that they were drawn from. */
+class Drawing {
+  readonly signature: string;
+  readonly active: Rectangle;
+  /** A picture that has been given out holds this array, so a change is drawn on a copy. */
+  private pixels = new Uint8Array(WIDTH * HEIGHT).fill(BORDER_COLOUR);
+  private isBlank = true;
+  private readonly pen: Pen;
+  /** The bytes of every line, in words, since those are quicker to compare. */
+  private readonly shown: Int32Array;
+  /** These are two views of the line that has just been fetched. */
+  private readonly lineBytes: Uint8Array;
+  private readonly lineWords: Int32Array;
+
+  constructor(mode: VideoMode) {
+    this.signature = mode.signature;
+    this.active = activeAreaOf(mode);
+    this.pen = new Pen(mode.width, mode.cellsPerLine);
+    this.lineBytes = new Uint8Array(mode.bytesPerLine);
+    this.lineWords = new Int32Array(this.lineBytes.buffer);
+    this.shown = new Int32Array(mode.lines * this.lineWords.length);
+  }
+
+  /** Draws the lines whose bytes have changed. If there are none, it returns the same array as last time. */
+  update(mode: VideoMode): Uint8Array {
+    const { active, pen, lineBytes, lineWords, pixels: earlier } = this;
+    for (let line = 0; line < mode.lines; line++) {
+      mode.fetchLine(line, lineBytes);
+      if (!this.isBlank && this.isShown(line)) continue;
+      if (this.pixels === earlier) this.pixels = earlier.slice();
+      this.shown.set(lineWords, line * lineWords.length);
+      pen.startLine();
+      mode.drawLine(line, lineBytes, pen);
+      this.pixels.set(pen.dots, (active.y + line) * WIDTH + active.x);
+    }
+    this.isBlank = false;
+    return this.pixels;
+  }
+
+  private isShown(line: number): boolean {
+    const { shown, lineWords } = this;
+    const start = line * lineWords.length;
+    for (let index = 0; index < lineWords.length; index++) if (shown[start + index] !== lineWords[index]) return false;
+    return true;
+  }
 }
 
 export class Raster {
-  private last: { signature: string; picture: Picture } | undefined;
-  /** The bytes of the last picture and those of the next. The two arrays take turns. */
-  private shown = new Uint8Array(0);
-  private fetched = new Uint8Array(0);
+  private drawing: Drawing | undefined;
+  private picture: Picture | undefined;
 
   pictureOf(mode: VideoMode, palette: Uint8Array): Picture {
-    const { last } = this;
-    const hasSameBytes = this.fetch(mode);
-    const isSameDrawing = hasSameBytes && last?.signature === mode.signature;
-    if (isSameDrawing && sameBytes(last.picture.palette, palette)) return last.picture;
+    if (this.drawing?.signature !== mode.signature) this.drawing = new Drawing(mode);
+    const pixels = this.drawing.update(mode);
+    if (this.picture?.pixels === pixels && sameBytes(this.picture.palette, palette)) return this.picture;
 
-    const active = activeAreaOf(mode);
-    const picture: Picture = {
-      width: WIDTH,
-      height: HEIGHT,
-      aspectRatio: ASPECT_RATIO,
-      pixels: isSameDrawing ? last.picture.pixels : this.draw(mode, active),
-      palette,
-      active,
-      textArea: mode.text && textAreaOf(mode.text, active),
-    };
-    this.last = { signature: mode.signature, picture };
-    return picture;
-  }
-
-  /** Leaves the bytes of every line in `shown`, and returns whether they are those of last time. */
-  private fetch(mode: VideoMode): boolean {
-    const { lines, bytesPerLine } = mode;
-    const size = lines * bytesPerLine;
-    const bytes = this.fetched.length === size ? this.fetched : new Uint8Array(size);
-    for (let line = 0; line < lines; line++)
-      mode.fetchLine(line, bytes.subarray(line * bytesPerLine, (line + 1) * bytesPerLine));
-    this.fetched = this.shown;
-    this.shown = bytes;
-    return sameWords(bytes, this.fetched);
-  }
-
-  private draw(mode: VideoMode, active: Rectangle): Uint8Array {
-    const { lines, bytesPerLine } = mode;
-    const pixels = new Uint8Array(WIDTH * HEIGHT).fill(BORDER_COLOUR);
-    const pen = new Pen(mode.width, mode.cellsPerLine);
-    for (let line = 0; line < lines; line++) {
-      pen.startLine();
-      mode.drawLine(line, this.shown.subarray(line * bytesPerLine, (line + 1) * bytesPerLine), pen);
-      pixels.set(pen.dots, (active.y + line) * WIDTH + active.x);
-    }
-    return pixels;
+    const { active } = this.drawing;
+    const textArea = mode.text && textAreaOf(mode.text, active);
+    this.picture = { width: WIDTH, height: HEIGHT, aspectRatio: ASPECT_RATIO, pixels, palette, active, textArea };
+    return this.picture;
   }
 }

@@ -7,13 +7,16 @@ import { colourOfSignal, type Colour } from '../../common/ntsc';
 const COLOUR_COUNT = 64;
 const RGB_STEP = 255 / 3;
 
-/** For each brightness: the luminance of its grey, and that of its hues. */
-const GREY_LEVELS = [0, 0.2, 0.5, 1];
-const HUE_LEVELS = [0.18, 0.38, 0.62, 0.85];
-const SATURATION = 0.25;
+/** For each brightness: the luminance of its grey, and the luminance and saturation of its hues. */
+const LEVELS = [
+  { grey: 0, luminance: 0.14, saturation: 0.22 },
+  { grey: 0.18, luminance: 0.35, saturation: 0.33 },
+  { grey: 0.45, luminance: 0.58, saturation: 0.35 },
+  { grey: 1, luminance: 0.73, saturation: 0.24 },
+];
 /** The 15 hues go once round the circle of phases, clockwise from green through yellow, red and blue. */
 const HUE_STEP_DEGREES = 24;
-const RED = { hue: 7, degrees: 103 };
+const RED = { hue: 7, degrees: 94 };
 /** The last value is so pale that every program uses it for white. */
 const WHITE = 63;
 
@@ -22,11 +25,11 @@ function rgbColour(value: number): Colour {
   return [level(2), level(1), level(0)];
 }
 
-function compositeColour(value: number, saturation: number): Colour {
-  const brightness = value >> 4;
+function compositeColour(value: number, hasColour: boolean): Colour {
+  const { grey, luminance, saturation } = LEVELS[value >> 4];
   const hue = value & 0x0f;
-  if (hue === 0 || value === WHITE) return colourOfSignal(GREY_LEVELS[brightness], 0, 0);
-  return colourOfSignal(HUE_LEVELS[brightness], saturation, RED.degrees - (hue - RED.hue) * HUE_STEP_DEGREES);
+  if (hue === 0 || value === WHITE) return colourOfSignal(grey, 0, 0);
+  return colourOfSignal(luminance, hasColour ? saturation : 0, RED.degrees - (hue - RED.hue) * HUE_STEP_DEGREES);
 }
 
 function tableOf(colourOf: (value: number) => Colour): readonly Colour[] {
@@ -34,6 +37,6 @@ function tableOf(colourOf: (value: number) => Colour): readonly Colour[] {
 }
 
 export const RGB_COLOURS = tableOf(rgbColour);
-export const COMPOSITE_COLOURS = tableOf((value) => compositeColour(value, SATURATION));
+export const COMPOSITE_COLOURS = tableOf((value) => compositeColour(value, true));
 /** Without the colour burst, a composite monitor shows only the luminance. */
-export const MONOCHROME_COLOURS = tableOf((value) => compositeColour(value, 0));
+export const MONOCHROME_COLOURS = tableOf((value) => compositeColour(value, false));

@@ -33,4 +33,4 @@ export const FALSE_COLOURS: readonly Colour[] = [
 ];
 
 export type Border = 'black' | 'green' | 'buff' | 'orange';
-export const VDG_BORDERS: Record<Border, Colour> = { black: BLACK, green: GREEN, buff: BUFF, orange: BRIGHT_ORANGE };
+export const VDG_BORDERS: Record<Border, Colour> = { black: BLACK, green: GREEN, buff: BUFF, orange: ORANGE };

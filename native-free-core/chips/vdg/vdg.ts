@@ -6,8 +6,9 @@
 // A byte of a text screen is a character or a block:
 //
 //   0 N c c c c c c   N is set for dark on light, which is normal    1 C C C a b c d   a colour, and four quarters
-import type { Pen, TextLayout, VideoMode } from '../../common/raster';
-import { FIRST_FALSE_COLOUR, FirstColour, type Border } from './colours';
+import type { TextLayout, VideoMode } from '../../common/raster';
+import { FirstColour, type Border } from './colours';
+import { drawFalseColours } from './false-colours';
 import { CHARACTERS, FIRST_LOWER_CASE, GLYPH_ROWS, GLYPHS } from './font';
 
 const Pin = { graphics: 0x80, colouredBorder: 0x40, inverse: 0x20, lowerCase: 0x10, colourSet: 0x08 } as const;
@@ -57,32 +58,12 @@ export function isVdgGraphics(pins: number): boolean {
 export function vdgBorder(pins: number): Border {
   const isSecondSet = (pins & Pin.colourSet) !== 0;
   if (isVdgGraphics(pins)) return isSecondSet ? 'buff' : 'green';
-  if ((pins & (Pin.colouredBorder | Pin.inverse)) !== Pin.colouredBorder) return 'black';
+  if ((pins & Pin.colouredBorder) === 0) return 'black';
   return isSecondSet ? 'orange' : 'green';
 }
 
 function colourSetOf(pins: number): number {
   return pins & Pin.colourSet ? 1 : 0;
-}
-
-/**
- * At 256 pixels a line, every other pixel is the very frequency of the colour carrier. So a television shows a lone
- * pixel as red or blue, and fills the gap from it to the next in the same colour. Two pixels side by side are white.
- */
-function drawFalseColours(bytes: Uint8Array, paper: number, { dots }: Pen): void {
-  // Five pixels slide through this window, and the one in the middle is drawn.
-  let window = bytes[0] >> 6;
-  for (let x = 0; x < WIDTH / 2; x++) {
-    const ahead = x + 2;
-    const bit = ahead < WIDTH / 2 ? (bytes[ahead >> 3] >> (7 - (ahead & 7))) & 1 : 0;
-    window = ((window << 1) | bit) & 0b11111;
-    const middle = window & 0b01110;
-    let colour = window & 0b00100 ? paper + 1 : paper;
-    if (middle === 0b00100) colour = FIRST_FALSE_COLOUR + (x & 1);
-    else if (middle === 0b01010 && window !== 0b11011) colour = FIRST_FALSE_COLOUR + 1 - (x & 1);
-    dots[2 * x] = colour;
-    dots[2 * x + 1] = colour;
-  }
 }
 
 type Drawing = Omit<VideoMode, 'width' | 'lines' | 'fetchLine' | 'cellsPerLine'>;
@@ -98,7 +79,7 @@ function graphics({ pins, linesPerRow, hasFalseColours }: VdgInputs): Drawing {
     signature: `VDG ${pins & PINS} ${isFalse}`,
     bytesPerLine: bytes,
     drawLine(_line, row, pen) {
-      if (isFalse) drawFalseColours(row, first, pen);
+      if (isFalse) drawFalseColours(row, pen);
       else pen.drawPixels(row, bits, first);
     },
   };

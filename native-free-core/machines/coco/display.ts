@@ -1,7 +1,8 @@
 // The machine's display, as a device. It wires the video chips to memory and to a monitor.
 //
-// A CoCo 2 has a VDG, for which the SAM finds the bytes. A CoCo 3's GIME has modes of its own, and can also stand in for
-// those two chips, with colours from its palette. The display only reads the machine, and so is no part of a snapshot.
+// A CoCo 2 has a VDG, for which the SAM finds the bytes. A CoCo 3's GIME has modes of its own, and can also stand in
+// for those two chips, with colours from its palette. The display only reads the machine, and so is no part of a
+// snapshot.
 import { GimeRegister, Init0, type Gime } from '../../chips/gime/gime';
 import { colourBurst, gimeColours, gimeMode, vdgScreenAddress, videoBank } from '../../chips/gime/video';
 import { linesPerSamRow, samOffset } from '../../chips/sam/video-address';
