@@ -8,7 +8,7 @@ import { onHost } from '../platform/host-errors';
 import { saveHostFile, statOf } from '../platform/host-files';
 import { PROJECT_FILE } from '../session/plan';
 import type { Example } from './api';
-import { exampleImage } from './example-disk';
+import { bootImage, exampleImage } from './example-disk';
 
 /** The bundler puts the text of every file under examples/ here, by its path. */
 const FILES = import.meta.glob<string>('../../examples/*/*', { query: '?raw', import: 'default', eager: true });
@@ -34,13 +34,24 @@ const GALLERY: [main: string, language: string, title: string, description: stri
   ['lowl-words/reverse.lwl', 'LOWL', 'Backwards', 'Translated to SIR in two passes, and run.'],
 ];
 
-const EXAMPLE_DISK: Example = {
-  id: 'disk',
-  language: 'OS-9',
-  title: 'Example disk',
-  description: 'A disk image with programs to run and sources to edit.',
-  isDisk: true,
-};
+const DISKS = [
+  {
+    id: 'disk',
+    language: 'OS-9',
+    title: 'Example disk',
+    description: 'A disk image with programs to run and sources to edit.',
+    file: 'example.dsk',
+    make: exampleImage,
+  },
+  {
+    id: 'waves',
+    language: 'CoCo 3',
+    title: 'A disk that boots',
+    description: 'Its boot track draws waves of colour, and answers keys.',
+    file: 'waves.dsk',
+    make: bootImage,
+  },
+];
 
 export const EXAMPLES: Example[] = [
   ...GALLERY.map(([main, language, title, description]) => ({
@@ -49,15 +60,16 @@ export const EXAMPLES: Example[] = [
     title,
     description,
   })),
-  EXAMPLE_DISK,
+  ...DISKS.map(({ id, language, title, description }) => ({ id, language, title, description, isDisk: true })),
 ];
 
 /** Returns the file to open for an example of the gallery, which is written into the folder if it is not there yet. */
 export async function provideExample(id: string, folder: string): Promise<string> {
-  if (id !== EXAMPLE_DISK.id) return unpackExample(id, folder);
-  const image = path.join(folder, 'example.dsk');
+  const disk = DISKS.find((each) => each.id === id);
+  if (!disk) return unpackExample(id, folder);
+  const image = path.join(folder, disk.file);
   if (statOf(image)) return image;
-  const bytes = await exampleImage((name) => Buffer.from(FILES[`../../examples/${name}`]));
+  const bytes = await disk.make((name) => Buffer.from(FILES[`../../examples/${name}`]));
   onHost(folder, () => fs.mkdirSync(folder, { recursive: true }));
   // A double click may have made and opened the disk in the meantime.
   if (!statOf(image)) saveHostFile(image, bytes);
