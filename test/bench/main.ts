@@ -14,6 +14,7 @@ import { elliott } from './elliott';
 import { command, ROOT, WORK } from './measuring';
 import { scaling, start } from './commands';
 import { um } from './um';
+import { video } from './video';
 
 const workbench = () =>
   command('npx', ['playwright', 'test', '--project=bench', '--workers=1', '--reporter=dot'], {
@@ -31,6 +32,7 @@ const BENCHES = {
   boot,
   um,
   elliott,
+  video,
   history,
   calls,
   workbench,
