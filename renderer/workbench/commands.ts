@@ -120,14 +120,17 @@ function runCommands(): Command[] {
   const machine = useMachine();
   const drives = useDrives();
   const canBuild = (): boolean => build.canRun;
+  // With a disk in front and a program chosen on it, that is what Run means.
+  const isProgramChosen = (): boolean => isEnabled(diskCommands.debug);
   const own: Omit<Command, 'menu'>[] = [
     {
       id: 'run',
       title: 'Run',
       icon: 'play',
       shortcut: 'F5',
-      enabled: () => canBuild() && (!useDebugging().isActive || useDebugging().view?.end !== undefined),
-      run: () => build.run(),
+      enabled: () =>
+        (canBuild() || isProgramChosen()) && (!useDebugging().isActive || useDebugging().view?.end !== undefined),
+      run: () => (isProgramChosen() ? diskCommands.open.run() : build.run()),
     },
     runWithFilesCommand,
     {

@@ -57,7 +57,8 @@ test("a drive's light shows a program that reads it", async ({ launch, sandbox }
   const reader = 'main() { int p; char c; for (;;) { p = open("/d1/data", 1); read(p, &c, 1); close(p); } }\n';
   sandbox.run('build', '--install', 'work.dsk,/', sandbox.write('reader.c', reader));
   const app = await launch(image);
-  await app.file('reader').dblclick();
+  await app.file('reader').click();
+  await app.run();
   await expect(app.page.getByRole('img', { name: 'reading' })).toBeVisible();
   await app.button('Stop').click();
   await expect(app.page.getByRole('img', { name: 'idle' })).toBeVisible();
