@@ -1,18 +1,21 @@
 // Builds what the editor holds. It runs on the two build threads, and reads only what the user has opened.
 import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
+import type { BuiltImage } from '@core/common/program-images';
 import { baseName } from '@core/common/source-files';
 import type { Build, Program } from '@core/common/toolchain';
 import { UserError } from '@core/common/user-error';
 import { defaultMachineFor, toolchainOfProgram } from '@core/targets/targets';
 import { Files } from '../platform/files';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
+import { withCompanions } from '../session/companions';
 import { planFor } from '../session/find-project';
+import { buildImages } from '../session/images';
 import { buildPlan, openQuestionOf, planSource, ProjectError, withDialect, type Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, MainSource } from './api';
 import { BuildSignal } from './build-signal';
 import { withViews } from './build-views';
 import { filesUnder, searchFolder } from './folder-search';
-import { packProgram, type PackedProgram } from './packed-program';
+import { packImages, packProgram, type PackedProgram } from './packed-program';
 import { projectViewOf } from './project-view';
 import { kindOf } from './workspace';
 
@@ -25,6 +28,8 @@ export interface BuildJob extends BuildOrder {
   choices: readonly string[];
   /** The plan to use, in place of working one out. */
   knownPlan?: Plan;
+  /** The program is to be started, so a part of a system gets the other parts that it needs. */
+  isToStart?: boolean;
 }
 
 export interface Built {
@@ -94,7 +99,8 @@ async function build(
       signal.report,
     );
     const diagnostics = [...made.diagnostics, ...files.explain(made.diagnostics)];
-    const built = builtFrom({ ...made, diagnostics }, withDialect(plan, made), purpose);
+    const whole = made.program && order.isToStart ? await withCompanions(made.program, plan, files) : made.program;
+    const built = builtFrom({ ...made, diagnostics, program: whole }, withDialect(plan, made), purpose);
     const report = withViews(built.report, made, plan, order, purpose === 'debug');
     const project = purpose === 'check' ? undefined : projectViewOf(plan, made.dialect, files);
     const program = openQuestionOf(plan) ? undefined : built.program;
@@ -112,6 +118,32 @@ async function build(
         settings: {},
       },
     };
+  } finally {
+    files.close();
+  }
+}
+
+/** Builds each source's images for the debugger. A source that gives none has a sentence that says why. */
+async function imagesFor(
+  sources: readonly string[],
+  { unsaved, choices }: Pick<BuildJob, 'unsaved' | 'choices'>,
+  granted: string[],
+): Promise<{ images: Uint8Array; problems: Record<string, string> }> {
+  const files = new EditedFiles(unsaved, granted);
+  const byPlan = new Map<string, BuiltImage[]>();
+  const problems: Record<string, string> = {};
+  try {
+    for (const source of sources) {
+      try {
+        const plan = await planFor(source, files, files.folderOf(source), choices);
+        const key = JSON.stringify([plan.sources, plan.options]);
+        if (!byPlan.has(key)) byPlan.set(key, await buildImages(plan, files));
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        problems[source] = error.message;
+      }
+    }
+    return { images: packImages([...byPlan.values()].flat()), problems };
   } finally {
     files.close();
   }
@@ -158,5 +190,5 @@ function builtFrom({ program, text, stages, ...build }: Build, plan: Plan, purpo
   };
 }
 
-export const buildService = { build, mainSource, filesUnder, searchFolder };
+export const buildService = { build, imagesFor, mainSource, filesUnder, searchFolder };
 export type BuildService = typeof buildService;

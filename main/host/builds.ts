@@ -14,8 +14,9 @@ import { canRunBooted } from '../session/launch';
 import { COMMANDS_DIRECTORY } from '../session/mounts';
 import type { Plan } from '../session/plan';
 import type { BuildOrder, BuildReport, MainSource, Remote, RunMode } from './api';
-import type { BuildPurpose, Built } from './build-service';
+import type { BuildJob, BuildPurpose, Built } from './build-service';
 import { BuildThread, type ProgressListener } from './build-thread';
+import type { DebugService } from './debug-service';
 import type { DiskService } from './disks/disk-service';
 import type { MachineService } from './machine-service';
 import type { Workspace } from './workspace';
@@ -29,7 +30,7 @@ export class Builds {
   constructor(
     private readonly workspace: Workspace,
     private readonly choices: () => readonly string[],
-    private readonly machine: () => Remote<DiskService & MachineService>,
+    private readonly machine: () => Remote<DiskService & MachineService & DebugService>,
     folder: string,
     onProgress: ProgressListener,
   ) {
@@ -44,7 +45,10 @@ export class Builds {
   }
 
   async run(order: BuildOrder, args: string, mode: RunMode, files?: RunFiles): Promise<BuildReport> {
-    const { plan, program, report } = await this.build(order, mode === 'debug' || mode === 'repeat' ? 'debug' : 'run');
+    const { plan, program, report } = await this.build(
+      { ...order, isToStart: true },
+      mode === 'debug' || mode === 'repeat' ? 'debug' : 'run',
+    );
     if (plan && program) {
       await this.machine().start(this.planToRun(plan, order), program, args, mode, files);
     }
@@ -60,6 +64,18 @@ export class Builds {
   async install(order: BuildOrder, drive: string | null): Promise<BuildReport & { written: string[] }> {
     const built = await this.build(order, 'run');
     return { ...built.report, written: await this.write(built, drive) };
+  }
+
+  async buildForDebugger(
+    sources: string[],
+    unsaved: BuildOrder['unsaved'],
+    isFresh: boolean,
+  ): Promise<Record<string, string>> {
+    // The build thread reads only what the user has opened, and gives any other source a problem.
+    const job = { unsaved, choices: this.choices() };
+    const { images, problems } = await this.workers.builder.calls.imagesFor(sources, job, this.workspace.granted);
+    await this.machine().addImages(images, isFresh);
+    return problems;
   }
 
   mainSource(folder: string): Promise<MainSource> {
@@ -78,7 +94,7 @@ export class Builds {
     return { ...plan, boot };
   }
 
-  private async build(order: BuildOrder, purpose: BuildPurpose): Promise<Built> {
+  private async build(order: Omit<BuildJob, 'choices'>, purpose: BuildPurpose): Promise<Built> {
     this.workspace.require(splitImagePath(order.entry)?.image ?? order.entry);
     const worker = purpose === 'check' ? this.workers.checker : this.workers.builder;
     const knownPlan = purpose === 'check' && this.known?.entry === order.entry ? this.known.plan : undefined;

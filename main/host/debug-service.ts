@@ -4,9 +4,16 @@ import type { Debugger } from '@core/debugger/debugger';
 import { parseExpression } from '@core/debugger/expression';
 import { UserError } from '@core/common/user-error';
 import type { DebugApi } from './api';
+import { unpackImages } from './packed-program';
 import type { Runner } from './runner';
 
-export function debugService(runner: Runner): DebugApi {
+/** What the host needs of the debugger, beyond what it passes on from the page. */
+export interface DebugService extends DebugApi {
+  /** Fresh images replace the earlier ones, from the next start on. Others also go to a machine that is running. */
+  addImages(packed: Uint8Array, isFresh: boolean): void;
+}
+
+export function debugService(runner: Runner): DebugService {
   const paused = (): Debugger => {
     if (!runner.debugger?.isPaused) throw new UserError('No program is paused in the debugger.');
     return runner.debugger;
@@ -17,6 +24,18 @@ export function debugService(runner: Runner): DebugApi {
       for (const { condition } of breakpoints) if (condition) parseExpression(condition);
       runner.debugger?.setBreakpoints(breakpoints);
       runner.breakpoints = breakpoints;
+    },
+    addImages(packed, isFresh) {
+      if (isFresh) runner.images.clear();
+      const added = runner.images.add(unpackImages(packed));
+      if (isFresh || !runner.debugged?.feed) return;
+      runner.debug((debugging) => {
+        for (const image of added) debugging.addImage(image);
+      });
+    },
+    sourceStates(files) {
+      const session = runner.debugged?.session;
+      return session ? runner.images.statesOf(files, session.launch.program, session.machine) : [];
     },
     debugMove: (move) => runner.debug((session) => session.move(move)),
     timeline: () => runner.debugger?.timeline() ?? null,

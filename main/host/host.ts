@@ -14,18 +14,9 @@ import { BOOT_MACHINE, DISK_MACHINE } from '@core/targets/targets';
 import { tuneEngine } from '../platform/engine';
 import { isInside, realPathOf, statOf } from '../platform/host-files';
 import { now } from '../platform/time';
-import type {
-  Async,
-  BuildApi,
-  ProjectApi,
-  DebugApi,
-  HostApi,
-  MachineEvents,
-  MenuItem,
-  TestFileApi,
-  WorkspaceApi,
-} from './api';
+import type { Async, BuildApi, ProjectApi, HostApi, MachineEvents, MenuItem, TestFileApi, WorkspaceApi } from './api';
 import { Builds } from './builds';
+import type { DebugService } from './debug-service';
 import type { DiskService } from './disks/disk-service';
 import { Drafts } from './drafts';
 import { DragOut } from './drag-out';
@@ -76,7 +67,7 @@ export class Host {
   private readonly drafts: Drafts;
   private readonly builds: Builds;
   private readonly names: Names;
-  private readonly machine: SupervisedWorker<DiskService & MachineService & DebugApi>;
+  private readonly machine: SupervisedWorker<DiskService & MachineService & DebugService>;
   /** The machine's thread takes no messages during a long job on a disk, so Cancel reaches it through shared memory. */
   private readonly cancelled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private readonly link = new PageLink();
@@ -297,6 +288,7 @@ export class Host {
     build: (order) => this.builds.report(order, 'view'),
     run: async (order, args, mode = 'run', files = {}) =>
       this.builds.run(order, args, mode, await readRunFiles(files, this.sources, order.unsaved)),
+    buildForDebugger: (...order) => this.builds.buildForDebugger(...order),
     testFiles: (entry) => listTestFiles(entry, this.workspace, this.machine.calls),
     runTest: async (order, args, files) =>
       this.builds.runTest(order, args, await readRunFiles(files, this.sources, order.unsaved)),

@@ -3,6 +3,7 @@
 // as one array of bytes, which is unpacked when it is first wanted. A run that ends well never wants it.
 import v8 from 'node:v8';
 import type { DebugInfo } from '@core/common/debug-info';
+import type { BuiltImage } from '@core/common/program-images';
 import type { Program } from '@core/common/toolchain';
 
 export interface PackedProgram extends Omit<Program, 'debug'> {
@@ -23,3 +24,6 @@ export function unpackProgram({ packedDebug, ...program }: PackedProgram): Progr
     },
   };
 }
+
+export const packImages = (images: readonly BuiltImage[]): Uint8Array => v8.serialize(images);
+export const unpackImages = (packed: Uint8Array): BuiltImage[] => v8.deserialize(packed) as BuiltImage[];

@@ -8,6 +8,7 @@ import type { Breakpoint, Debugger } from '@core/debugger/debugger';
 import type { Launch } from '../session/launch';
 import { Sessions } from '../session/sessions';
 import type { MachineEvents, MachineState, Remote } from './api';
+import { DebugImages } from './debug-images';
 import type { Drives } from './disks/drives';
 import { WatchedSession, type ScreenSize, type SessionContext, type SessionOrder } from './watched-session';
 
@@ -15,6 +16,7 @@ export const MAX_SESSIONS = 16;
 
 export class Runner implements SessionContext {
   readonly sessions = new Sessions();
+  readonly images = new DebugImages();
   breakpoints: Breakpoint[] = [];
   megahertz: number | undefined;
   tracing = false;

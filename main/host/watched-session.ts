@@ -11,6 +11,7 @@ import type { Launch } from '../session/launch';
 import { Session, type SessionEnding } from '../session/session';
 import type { Sessions } from '../session/sessions';
 import type { MachineEvents, MachineState, Remote, RunMode, ScreenInfo, SessionOrigin } from './api';
+import type { DebugImages } from './debug-images';
 import type { Drives } from './disks/drives';
 import { Outbox } from './outbox';
 import { Repeat, RunRecord } from './repeat';
@@ -26,6 +27,7 @@ export interface SessionContext {
   drives: Drives;
   sessions: Sessions;
   breakpoints: Breakpoint[];
+  images: DebugImages;
   /** Undefined is as fast as the host can. */
   megahertz: number | undefined;
   tracing: boolean;
@@ -74,9 +76,12 @@ export class WatchedSession {
       screenSize: () => this.screen,
       notify: (notice) => void context.events.machineNotice(notice, id),
     };
+    // A machine with a screen of its own runs a whole system, in which any module may turn up.
+    const isSystem = launch.machineType.deviceKinds.includes('display');
     const createDebugger = (setup: MachineSetup): Debugger =>
       new Debugger(launch.machineType, launch.program, setup, {
         breakpoints: mode === 'debug' ? context.breakpoints : [],
+        images: [...(launch.program.furtherImages ?? []), ...(isSystem && mode === 'debug' ? context.images.all : [])],
         profile: mode === 'profile',
         pausesAtEnd: mode !== 'profile',
         isRepeat: mode === 'repeat',

@@ -1,7 +1,7 @@
 // A layer round a machine, which to its owner is a machine like any other. It passes everything on, and a subclass
 // changes what it needs to. A layer keeps no real time unless it says so, and so runs as fast as the host can.
 import type { Device, MachineInput } from '@core/common/devices';
-import type { Machine, MachinePort, MachineSetup, Pause, Statistics, Stop } from '@core/common/machine';
+import type { Machine, MachinePort, MachineSetup, Pause, Presence, Statistics, Stop } from '@core/common/machine';
 import type { Probes, Processor } from '@core/common/processor';
 import type { Snapshot } from '@core/common/snapshots';
 import type { Launch } from './launch';
@@ -52,6 +52,10 @@ export abstract class MachineLayer implements Machine {
 
   processors(): Processor[] {
     return this.machine.processors();
+  }
+
+  presenceOf(bytes: Uint8Array): Presence {
+    return this.machine.presenceOf?.(bytes) ?? 'loaded';
   }
 
   identifyImage(name: string, bytes: Uint8Array): void {

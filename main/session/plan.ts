@@ -184,6 +184,14 @@ export function openQuestionOf({ questions = [] }: Plan): Question | undefined {
   return questions.find(({ answer }) => answer === undefined);
 }
 
+export function buildRequestOf(plan: Plan, files: Files): BuildRequest {
+  const namesIn = (folder: string): string[] =>
+    foldersOf(files)
+      .list(folder)
+      .map(({ name }) => name);
+  return { ...plan, files, namesIn, now: now(), cache: buildCache };
+}
+
 export async function buildPlan(
   plan: Plan,
   files: Files,
@@ -191,11 +199,7 @@ export async function buildPlan(
   onProgress?: BuildRequest['onProgress'],
 ): Promise<Build> {
   const toolchain = await toolchainOfSource(plan.sources[0], files).load();
-  const namesIn = (folder: string): string[] =>
-    foldersOf(files)
-      .list(folder)
-      .map(({ name }) => name);
-  const request = { ...plan, files, namesIn, now: now(), purpose, cache: buildCache, onProgress };
+  const request = { ...buildRequestOf(plan, files), purpose, onProgress };
   if (plan.gpm) {
     const { buildThroughGpm } = await import('@core/project/preprocess');
     return buildThroughGpm(toolchain, request, plan.gpm);

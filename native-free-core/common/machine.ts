@@ -69,6 +69,8 @@ export interface Machine {
   runningProcessor?(): Processor;
   /** Tells a machine that loads its own code which bytes an image has, so that no other build is taken for it. */
   identifyImage?(name: string, bytes: Uint8Array): void;
+  /** Such a machine also says whether it has the image with these bytes in its memory. */
+  presenceOf?(bytes: Uint8Array): Presence;
   /** Notes the whole state. What has not changed since `earlier` is shared with that snapshot. */
   snapshot(earlier?: Snapshot): Snapshot;
 
@@ -80,6 +82,9 @@ export interface Machine {
    */
   input(event: MachineInput): void;
 }
+
+/** `different`: an image of that name is there, but is another build. */
+export type Presence = 'loaded' | 'different' | 'absent';
 
 /**
  * `terminal`: a person at a keyboard and screen. `text`: a host pipe, which is written with LF line ends, and read as

@@ -2,7 +2,7 @@
 // name. An OS-9 driver and its descriptor are two.
 import { concatBytes } from './bytes';
 import type { DebugInfo } from './debug-info';
-import type { Program } from './toolchain';
+import type { Program, ToolchainProfile } from './toolchain';
 
 /** An image that has been built. Its name is the one that the system knows it by. */
 export interface BuiltImage {
@@ -18,6 +18,15 @@ export interface ImageOutline {
   systemKind?: string;
   /** The names of the images that this one cannot work without. */
   needs: string[];
+}
+
+/** Lists the images of a program that has just been built. The first one's bytes run on to the end of the file. */
+export function imagesOf(
+  { name, bytes, debug, furtherImages = [] }: Program,
+  toolchain: ToolchainProfile,
+): BuiltImage[] {
+  const first = toolchain.outlineImages?.(bytes, name).at(0);
+  return first && debug ? [{ name: first.name, bytes, debug }, ...furtherImages] : [];
 }
 
 /** Puts further programs after the first, in one file. Each of those must have the name of its own first image. */

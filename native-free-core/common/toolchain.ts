@@ -195,6 +195,8 @@ export interface ToolchainProfile {
 export interface Toolchain extends ToolchainProfile {
   /** Reports bad input as diagnostics, and throws only on its own bugs. */
   build(request: BuildRequest): Build;
+  /** Gives the request as it would be for each of the systems that the same sources are commonly built for. */
+  variantsOf?(request: BuildRequest): BuildRequest[];
   /** Returns a finished program as text to read. Throws a UserError if the program is damaged. */
   describe(program: Program): string[];
   /**

@@ -14,6 +14,7 @@ import { useDebugging } from '../debugger/debugging';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { ask, chooseProgram } from '../project/questions';
+import { useMachine } from '../terminal/machine';
 import { useNotices } from '../ui/notices';
 import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
@@ -100,7 +101,7 @@ export const useBuild = defineStore('build', () => {
 
   function rebuild(): void {
     // The debugger's own build stays in view while it runs.
-    if (useDebugging().isActive) return;
+    if (useDebugging().isActive && useMachine().debugged?.state.origin !== 'boot') return;
     request(host.build).catch(ignoreFailure);
   }
 

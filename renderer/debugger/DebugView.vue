@@ -8,16 +8,19 @@ import { host } from '../host';
 import EmptyState from '../ui/EmptyState.vue';
 import FoldingSection from '../ui/FoldingSection.vue';
 import { useLoaded } from '../ui/loading';
+import { useBootedSources } from './booted-sources';
 import { useDebuggedBuild } from './debugged-build';
 import { useDebugging } from './debugging';
 import InstructionList from './InstructionList.vue';
 import { useRadix } from './radix';
 import RegisterList from './RegisterList.vue';
+import SourceStates from './SourceStates.vue';
 import StackList from './StackList.vue';
 import VariableRow from './VariableRow.vue';
 
 const debugging = useDebugging();
 const debuggedBuild = useDebuggedBuild();
+const bootedSources = useBootedSources();
 const radix = useRadix();
 const newExpression = ref('');
 
@@ -75,6 +78,7 @@ async function removeExpression(expression: string): Promise<void> {
         Hex
       </button>
     </header>
+    <SourceStates v-if="bootedSources.isBooted" />
     <label v-if="debugging.view.processors.length > 1" class="row process">
       Process
       <select
@@ -141,9 +145,13 @@ async function removeExpression(expression: string): Promise<void> {
     <FoldingSection title="Stack"><StackList :view="debugging.view" /></FoldingSection>
     <FoldingSection title="Instructions"><InstructionList :view="debugging.view" /></FoldingSection>
   </div>
-  <EmptyState v-else icon="debug-alt"
-    >The program is running. At a breakpoint, or when you press Pause, its state appears here.</EmptyState
-  >
+  <div v-else class="grow running">
+    <SourceStates v-if="bootedSources.isBooted" />
+    <EmptyState icon="debug-alt"
+      >The {{ bootedSources.isBooted ? 'machine' : 'program' }} is running. At a breakpoint, or when you press Pause,
+      its state appears here.</EmptyState
+    >
+  </div>
 </template>
 
 <style scoped>
@@ -151,6 +159,11 @@ header {
   align-items: flex-start;
   padding: 6px 10px;
   border-bottom: 1px solid var(--border);
+}
+.running {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
 }
 .reason {
   font-weight: 600;

@@ -8,6 +8,7 @@ import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import { isMac, type Command } from '../ui/command';
 import { prompt } from '../ui/dialogs';
+import { useBootedSources } from './booted-sources';
 import { useDebugging } from './debugging';
 import { useRadix } from './radix';
 
@@ -61,7 +62,8 @@ function askForMemory(
 
 export function restart(): Promise<void> {
   const { debugged } = useMachine();
-  return debugged?.state.origin === 'boot' ? host.resetMachine(debugged.id) : useBuild().runAgain('debug');
+  if (debugged?.state.origin !== 'boot') return useBuild().runAgain('debug');
+  return useBootedSources().boot(() => host.resetMachine(debugged.id));
 }
 
 export function debugCommands(): Command[] {

@@ -20,6 +20,8 @@ export type Texts = ReadonlyMap<string, Text>;
 export const useDebuggedBuild = defineStore('debugged-build', () => {
   const documents = useDocuments();
   const built = shallowRef<BuildReport>();
+  /** A disk that has been booted under the debugger has many builds, and no report of any. */
+  const isFollowing = ref(false);
   const loadAddress = ref(0);
   /** A file that is opened only after the build is taken to be as it was built. */
   let builtTexts = new Map<string, Text>();
@@ -29,8 +31,9 @@ export const useDebuggedBuild = defineStore('debugged-build', () => {
   const openTexts = (): Texts => new Map(documents.all.map(({ path, state }) => [path, state.doc]));
 
   /** `texts` are the open files as they were when the build was ordered. */
-  function adopt(report: BuildReport, texts: Texts): void {
+  function adopt(report: BuildReport | undefined, texts: Texts): void {
     built.value = report;
+    isFollowing.value = true;
     builtTexts = new Map(texts);
     edits.value = new Map();
     compare(openTexts());
@@ -38,12 +41,13 @@ export const useDebuggedBuild = defineStore('debugged-build', () => {
 
   function leave(): void {
     built.value = undefined;
+    isFollowing.value = false;
     loadAddress.value = 0;
     edits.value = new Map();
   }
 
   function compare(texts: Texts): void {
-    if (!built.value) return;
+    if (!isFollowing.value) return;
     for (const [file, text] of texts) {
       const original = builtTexts.get(file) ?? text;
       builtTexts.set(file, original);
@@ -55,7 +59,7 @@ export const useDebuggedBuild = defineStore('debugged-build', () => {
     }
   }
   watch(
-    () => built.value && openTexts(),
+    () => isFollowing.value && openTexts(),
     (texts) => texts && compare(texts),
     { flush: 'sync' },
   );

@@ -205,6 +205,7 @@ export const useDebugging = defineStore('debugging', () => {
     toggle,
     replace,
     launch,
+    leaveBuild,
     follow,
     move,
     showFrame,

@@ -19,6 +19,7 @@ const ORDER = [
   'terminals',
   'screen',
   'assemblers',
+  'writing-a-driver',
   'c',
   'basic09',
   'umasm',

@@ -3,6 +3,7 @@ import { nextTick } from 'vue';
 import { KEYBOARD } from '@core/common/devices';
 import type { Drive } from '@main/host/api';
 import { useDebugging } from '../debugger/debugging';
+import { useBootedSources } from '../debugger/booted-sources';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
 import type { Session } from '../terminal/session';
@@ -19,7 +20,8 @@ export async function bootDisk({ name, fileName }: Drive, mode: 'run' | 'debug')
   const booted = machine.sessions.find(({ state }) => state.running && state.screen?.bootedDrive === name);
   if (booted && (mode === 'run' || booted === machine.debugged)) return machine.focus(booted);
   if (booted && !(await choose(`Boot ${fileName} again?`, LOSES_WORK, ['Boot with the debugger']))) return;
-  await host.boot(name, mode);
+  const start = (): Promise<void> => host.boot(name, mode);
+  await (mode === 'debug' ? useBootedSources().boot(start) : start());
 }
 
 /**

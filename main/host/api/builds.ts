@@ -58,6 +58,11 @@ export interface BuildApi {
   checkSource(order: BuildOrder): BuildReport;
   build(order: BuildOrder): BuildReport;
   run(order: BuildOrder, args: string, mode?: RunMode, files?: ChosenFiles): BuildReport;
+  /**
+   * Builds the sources' images for the debugger on a booted machine: if `isFresh`, in place of the earlier ones and for
+   * the next start, or else beside them and at once. Returns, for each source that gives none, a sentence that says why.
+   */
+  buildForDebugger(sources: string[], unsaved: BuildOrder['unsaved'], isFresh: boolean): Record<string, string>;
   /** Puts the program in the drive's CMDS, or, without a drive, where the project says. */
   install(order: BuildOrder, drive: string | null): BuildReport & { written: string[] };
 }

@@ -22,6 +22,7 @@ export const DEBUG_SCHEMAS: Schemas<DebugApi> = {
       z.object({ kind: z.literal('output'), channel: name, fromEnd: count }),
     ]),
   ]),
+  sourceStates: z.tuple([z.array(name)]),
   timeline: z.tuple([]),
   chooseProcessor: z.tuple([count]),
   setWatched: z.tuple([name, count, flag]),

@@ -8,7 +8,7 @@
 // interrupt runs none. So each whole frame that passes in waiting counts as one instruction.
 import { isControlInput } from '../../common/controls';
 import { isDriveInput, type Device, type MachineInput } from '../../common/devices';
-import type { Activity, Machine, MachineSetup, Pause, Statistics, Stop } from '../../common/machine';
+import type { Activity, Machine, MachineSetup, Pause, Presence, Statistics, Stop } from '../../common/machine';
 import { NO_PROBES, type Processor } from '../../common/processor';
 import { choiceOf } from '../../common/settings';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../common/snapshots';
@@ -24,6 +24,7 @@ import { Drives } from './drives';
 import { DriveWire } from './drivewire';
 import { KernelDebugging } from './kernel/debugging';
 import { GuestKernel } from './kernel/guest-kernel';
+import { presenceAmong } from './kernel/presence';
 import { CPU, MODEL, MONITOR, RAM, type Monitor } from './profile';
 
 const KILOBYTE = 1024;
@@ -139,6 +140,10 @@ export class CocoMachine implements Machine {
 
   runningProcessor(): Processor {
     return this.#debugging.runningProcessor();
+  }
+
+  presenceOf(bytes: Uint8Array): Presence {
+    return presenceAmong(this.kernel.modules(), bytes);
   }
 
   identifyImage(name: string, bytes: Uint8Array): void {

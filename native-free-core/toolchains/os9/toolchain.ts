@@ -13,6 +13,7 @@
 import type { Toolchain } from '../../common/toolchain';
 import { buildAdapting } from './build/adapting';
 import { buildProgram } from './build/build';
+import { variantsOf } from './build/variants';
 import { findNames } from './names/names';
 import { os9Outliner } from './outline/outliner';
 import { OS9_TOOLCHAIN } from './profile';
@@ -21,6 +22,7 @@ import { disassemble } from './tools/disassemble';
 export const os9Toolchain: Toolchain = {
   ...OS9_TOOLCHAIN,
   build: (request) => buildAdapting(request, buildProgram),
+  variantsOf,
   names: findNames,
   outliner: os9Outliner,
   describe: ({ name, bytes }) => disassemble(bytes, name),

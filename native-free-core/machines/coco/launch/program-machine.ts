@@ -5,7 +5,7 @@
 //   command.ts, overlay.ts       put the program in reach   terminal.ts          its input and output
 //   calls.ts                     hear and answer calls      basic09-console.ts   works Basic09 for a source
 import { KEYBOARD, MAIN_TERMINAL, type Device, type MachineInput } from '../../../common/devices';
-import type { Machine, MachineSetup, Pause, Statistics, Stop } from '../../../common/machine';
+import type { Machine, MachineSetup, Pause, Presence, Statistics, Stop } from '../../../common/machine';
 import type { Probes, Processor } from '../../../common/processor';
 import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../../common/snapshots';
 import type { Program } from '../../../common/toolchain';
@@ -81,6 +81,10 @@ export class ProgramMachine implements Machine {
 
   runningProcessor(): Processor {
     return this.coco.runningProcessor();
+  }
+
+  presenceOf(bytes: Uint8Array): Presence {
+    return this.coco.presenceOf(bytes);
   }
 
   identifyImage(name: string, bytes: Uint8Array): void {
