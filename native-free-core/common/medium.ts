@@ -31,6 +31,9 @@ export interface Origin {
   detach(): void;
 }
 
+/** Gives the medium that a fork was made from, and any other medium as it is. */
+export const originalOf = (medium: Medium): Medium => medium.origin?.medium ?? medium;
+
 export interface Medium {
   /** Only a fork has an origin. */
   readonly origin?: Origin;

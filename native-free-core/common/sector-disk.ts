@@ -13,9 +13,6 @@ export interface SectorDisk {
   readonly name: string;
   /** This may change while the guest runs, as when somebody else has taken the turn to write. */
   readonly isWriteProtected: boolean;
-  /** The shape that the disk has in a floppy drive. The guest changes it by writing another sector 0. */
-  readonly sides: number;
-  readonly sectorsPerTrack: number;
   /**
    * Gives zeros past the end of a short image, and undefined for a sector that the image lacks or marks as bad. The
    * caller must not change the result.

@@ -71,7 +71,7 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
   ) {
     if (!(disk.driver instanceof ImageDriver)) throw new UserError(`${disk.name} is no disk image`);
     this.driver = disk.driver;
-    disk.refresh();
+    ifReadable(() => disk.refresh());
     this.view = new GuestView(this.driver);
     this.limits = this.newLimits();
     this.readOnlyReason = disk.readOnlyReason;
@@ -79,16 +79,6 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
 
   get name(): string {
     return this.disk.name;
-  }
-
-  get sides(): number {
-    this.use();
-    return this.view.shape.sides;
-  }
-
-  get sectorsPerTrack(): number {
-    this.use();
-    return this.view.shape.sectorsPerTrack;
   }
 
   get isWriteProtected(): boolean {
@@ -293,15 +283,19 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
   private refusalOf(lsn: number, bytes: Uint8Array): string | undefined {
     const { view, options } = this;
     if (view.writtenBytes >= MAX_HELD_BYTES) return `${byteSize(MAX_HELD_BYTES)} of writes are held in memory already`;
-    return options.isOverlay ? undefined : this.limits.refusal(lsn, bytes, view.shape);
+    return options.isOverlay ? undefined : this.limits.refusal(lsn, bytes, view.volumeSectors);
   }
 
   private followOutsideChange(): void {
     const { view } = this;
     this.isOutdated = false;
     const files = this.filesInUse();
-    const areFilesIntact = files?.every((file) => this.isIntact(file)) ?? true;
-    if (areFilesIntact && view.isImageAsSeen()) return;
+    const isAsSeen = view.isImageAsSeen();
+    // A file that the guest has only just made is not in the image, but the guest has then read that part of the
+    // bitmap.
+    const isVouchedFor = ({ id }: GuestFile): boolean => isAsSeen && view.hasSeenBitmapOf(id);
+    const areFilesIntact = files?.every((file) => isVouchedFor(file) || this.isIntact(file)) ?? true;
+    if (areFilesIntact && isAsSeen) return;
 
     const hasLostWrites = view.differences('current').length > 0;
     if (hasLostWrites || !areFilesIntact) {
@@ -356,7 +350,7 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
   }
 
   private newLimits(): GuestLimits {
-    return new GuestLimits(() => this.driver.container, this.view.shape.sectors);
+    return new GuestLimits(() => this.driver.container, this.view.volumeSectors);
   }
 
   private diskOverView(): Disk {

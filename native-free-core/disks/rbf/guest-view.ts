@@ -7,7 +7,7 @@ import { concatBytes, sameBytes } from '../../common/bytes';
 import { SECTOR_BYTES } from '../../common/sector-disk';
 import type { Snapshot } from '../../common/snapshots';
 import { ifReadable } from '../../common/user-error';
-import { readIdentification, FormatBit, type Identification } from '../../formats/rbf/identification';
+import { readIdentification, type Identification } from '../../formats/rbf/identification';
 import { inverseOf, type ImageStore } from '../storage/image-store';
 import { isPlausible } from '../volumes/examine';
 import type { SectorRun } from './driver/driver';
@@ -16,21 +16,9 @@ import { SectorMap } from './driver/sector-map';
 
 /** Sectors that are only read are kept up to this size. The others are read from the image each time. */
 const MAX_CACHED_BYTES = 32 * 1024 * 1024;
-const USUAL_SECTORS_PER_TRACK = 18;
-/** A larger number in sector 0 is that of a hard disk, and one below the least is no track's. */
-const FLOPPY_SECTORS_PER_TRACK = { least: 8, most: 36 };
-
-export interface Shape {
-  sides: number;
-  sectorsPerTrack: number;
-  /** The length of the volume, in the guest's sectors. */
-  sectors: number;
-}
-
-export const sidesOf = ({ DD_FMT }: Identification): number => (DD_FMT & FormatBit.twoSides ? 2 : 1);
+const BITS_PER_SECTOR = 8 * SECTOR_BYTES;
 
 export class GuestView {
-  shape: Shape;
   hasUnsettledWrites = false;
   /** The image's sectors as they were when the view was made. Undefined stands for one that could not be read. */
   private readonly base = new Map<number, Uint8Array | undefined>();
@@ -43,11 +31,16 @@ export class GuestView {
   private settled = new SectorMap();
   private stored = this.settled;
   private readonly sectorSize: number;
+  private id: Identification | undefined;
 
   constructor(private readonly driver: ImageDriver) {
     this.sectorSize = driver.getStat('SS_VarSect');
-    this.shape = { sides: 1, sectorsPerTrack: USUAL_SECTORS_PER_TRACK, sectors: 0 };
-    this.takeShapeFrom(this.peek(0));
+    this.noteSectorZero(this.peek(0));
+  }
+
+  /** The length of the volume, in the guest's sectors. */
+  get volumeSectors(): number {
+    return ((this.id?.DD_TOT ?? 0) * this.sectorSize) / SECTOR_BYTES;
   }
 
   get hasUnstoredWrites(): boolean {
@@ -75,7 +68,7 @@ export class GuestView {
   write(lsn: number, bytes: Uint8Array): void {
     this.current.set(lsn, bytes);
     this.hasUnsettledWrites = true;
-    if (lsn === 0) this.takeShapeFrom(bytes);
+    if (lsn === 0) this.noteSectorZero(bytes);
   }
 
   /** Copies a sector of the image, which is about to be overwritten. */
@@ -95,7 +88,7 @@ export class GuestView {
   dropUnsettled(): void {
     this.current = this.settled.copy();
     this.hasUnsettledWrites = false;
-    this.takeShapeFrom(this.peek(0));
+    this.noteSectorZero(this.peek(0));
   }
 
   dropAll(): void {
@@ -108,16 +101,26 @@ export class GuestView {
     return this.base.has(lsn) ? this.storedSector(lsn) : undefined;
   }
 
-  /** Lists what must be written to make the image hold the guest's writes, one sector to a run. */
+  /** Whether the guest has read the part of the bitmap that a sector has its bit in. */
+  hasSeenBitmapOf(lsn: number): boolean {
+    const { id } = this;
+    return id !== undefined && this.base.has(id.bitmapLsn + Math.floor(lsn / id.DD_BIT / BITS_PER_SECTOR));
+  }
+
+  /** Lists what must be written to make the image hold the guest's writes: in order, and one sector to a run. */
   differences(upTo: 'settled' | 'current'): SectorRun[] {
     const wanted = this[upTo];
-    const { size } = this.driver.container;
-    return [...wanted.possibleDifferences(this.stored)].flatMap((lsn) => {
+    const { size, sides } = this.driver.container;
+    const runs = [...wanted.possibleDifferences(this.stored)].flatMap((lsn) => {
       const bytes = wanted.get(lsn) ?? this.baseSector(lsn);
       // Zeros that are written past the end of a short image must still lengthen it.
       const isThere = lsn * SECTOR_BYTES < size && isSame(bytes, this.storedSector(lsn));
       return bytes && !isThere ? [{ lsn, bytes }] : [];
     });
+    // An image that records tracks cannot grow.
+    const last = sides === undefined ? this.lastNewlyAllocated(runs) : 0;
+    const isShort = last * SECTOR_BYTES >= size && last > (runs.at(-1)?.lsn ?? 0);
+    return isShort ? [...runs, { lsn: last, bytes: new Uint8Array(SECTOR_BYTES) }] : runs;
   }
 
   /** Gives what the image should have at present in the places of these sectors, where it has anything. */
@@ -140,20 +143,20 @@ export class GuestView {
   }
 
   snapshot(): Snapshot {
-    const { settled, hasUnsettledWrites, shape } = this;
+    const { settled, hasUnsettledWrites, id } = this;
     const current = hasUnsettledWrites ? this.current.copy() : settled;
     const restore = (): void => {
       this.current = current.copy();
       this.settled = settled;
       this.hasUnsettledWrites = hasUnsettledWrites;
-      this.shape = shape;
+      this.id = id;
     };
     return { blocks: current === settled ? settled.blocks : [...current.blocks, ...settled.blocks], restore };
   }
 
   /** Presents the view as an image, so that Ferrite's own RBF can work on it. A commit counts as the guest's writes. */
   asStore(): ImageStore {
-    const size = this.shape.sectors * SECTOR_BYTES;
+    const size = this.volumeSectors * SECTOR_BYTES;
     const read = (offset: number, length: number): Uint8Array => {
       const end = Math.min(offset + length, size);
       const sectors: Uint8Array[] = [];
@@ -181,17 +184,28 @@ export class GuestView {
     };
   }
 
-  /** A disk that is being formatted has no sector 0 that makes sense, and keeps the shape that it had. */
-  private takeShapeFrom(sector: Uint8Array | undefined): void {
-    if (!sector || !isPlausible(sector)) return;
-    const id = readIdentification(sector, this.sectorSize);
-    const { least, most } = FLOPPY_SECTORS_PER_TRACK;
-    const isFloppyTrack = id.DD_SPT >= least && id.DD_SPT <= most;
-    this.shape = {
-      sides: this.driver.container.sides ?? sidesOf(id),
-      sectorsPerTrack: isFloppyTrack ? id.DD_SPT : USUAL_SECTORS_PER_TRACK,
-      sectors: (id.DD_TOT * this.sectorSize) / SECTOR_BYTES,
-    };
+  /** A disk that is being formatted has no sector 0 that makes sense, and counts as the volume that it last held. */
+  private noteSectorZero(sector: Uint8Array | undefined): void {
+    if (sector && isPlausible(sector)) this.id = readIdentification(sector, this.sectorSize);
+  }
+
+  /**
+   * RBF can make a file longer without writing its new sectors, which past the end of a short image would look like
+   * damage. This gives the last sector that these runs newly mark as in use, or else 0.
+   */
+  private lastNewlyAllocated(runs: readonly SectorRun[]): number {
+    if (!this.id || this.sectorSize !== SECTOR_BYTES) return 0;
+    const { bitmapLsn, DD_BIT, DD_TOT } = this.id;
+    const clusters = Math.floor(DD_TOT / DD_BIT);
+    for (const { lsn, bytes } of [...runs].reverse()) {
+      const first = (lsn - bitmapLsn) * BITS_PER_SECTOR;
+      const before = first >= 0 && first < clusters ? this.storedSector(lsn) : undefined;
+      if (!before) continue;
+      for (let bit = Math.min(BITS_PER_SECTOR, clusters - first) - 1; bit >= 0; bit--) {
+        if (bytes[bit >> 3] & ~before[bit >> 3] & (0x80 >> (bit & 7))) return (first + bit + 1) * DD_BIT - 1;
+      }
+    }
+    return 0;
   }
 
   private baseSector(lsn: number): Uint8Array | undefined {

@@ -73,7 +73,7 @@ export class CocoMachine implements Machine {
   constructor(setup: MachineSetup) {
     this.drives = new Drives(setup, {
       tables: () => this.kernel.tables(),
-      runOn: (cycles) => this.run(cycles).reason !== 'fault',
+      runOn: (cycles) => this.run(cycles).reason === 'budget',
     });
     const { track, design } = planBoot(this.drives, setup);
     this.board = new Board(design);
@@ -89,7 +89,10 @@ export class CocoMachine implements Machine {
       () => this.drives.onFrame(),
     );
     this.booter = new Booter(this.board, this.drives, this.cartridges, this.kernel, track);
-    this.booter.resetListeners.push(() => this.driveWire.reset());
+    this.booter.resetListeners.push(
+      () => this.drives.onReset(),
+      () => this.driveWire.reset(),
+    );
   }
 
   run(budget: number): Pause {

@@ -6,10 +6,10 @@
 // there is no kernel to ask, a pause in the writing has to stand for the end of a call.
 import { driveId, type DriveDevice, type DriveInput } from '../../common/devices';
 import type { MachinePort, MachineSetup } from '../../common/machine';
-import type { Medium } from '../../common/medium';
+import { originalOf, type Medium } from '../../common/medium';
 import { GuestBusyError, type DiskGuest, type DriveDisk, type GuestFile } from '../../common/sector-disk';
 import { UserError } from '../../common/user-error';
-import { DiskUse } from './disk-use';
+import { DiskUse, type CallState } from './disk-use';
 import type { KernelTables } from './kernel/tables';
 
 /** There are more drives if the machine is started with more disks. */
@@ -52,8 +52,6 @@ interface Inserted {
   /** Why the last store failed, if it did. */
   failure?: string;
 }
-
-const originalOf = (medium: Medium): Medium => medium.origin?.medium ?? medium;
 
 export class Drives {
   /** This counts the sectors that have been read or written, so that disk work can be told from other work. */
@@ -163,13 +161,19 @@ export class Drives {
     }
   }
 
+  /** Is called just before a reset, while the kernel's tables still say what it was doing. */
+  onReset(): void {
+    this.disks.forEach((disk, drive) => disk && this.settleOrDrop(drive, disk, 'was reset'));
+  }
+
   /** Lets the guest finish the calls that it is in, stores its writes, and lets go of the disks, whatever fails. */
   shutDown(): void {
     const failures: string[] = [];
-    this.runUntil(() => this.disks.every((disk, drive) => !disk || this.settleIfWhole(drive, disk)));
-    this.disks.forEach((disk, drive) => {
+    const disks = this.disks.map((disk, drive) => (this.#inserted[drive]?.isOverlay ? undefined : disk));
+    this.runUntil(() => disks.every((disk, drive) => !disk || this.settleIfWhole(drive, disk)));
+    disks.forEach((disk, drive) => {
       try {
-        if (disk && !this.#inserted[drive]?.isOverlay) this.storeAtEnd(drive, disk);
+        if (disk) this.storeAtEnd(drive, disk);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         failures.push(`The booted system's latest changes to ${disk?.name} were not stored: ${error.message}`);
@@ -235,13 +239,22 @@ export class Drives {
   }
 
   private isInCall(drive: number): boolean {
-    const use = this.use();
-    return use ? use.callOn(drive) !== 'none' : !this.isQuiet(drive);
+    return this.callOn(drive) !== 'none';
+  }
+
+  private callOn(drive: number): CallState {
+    return this.use()?.callOn(drive) ?? (this.isQuiet(drive) ? 'none' : 'working');
   }
 
   /** Only the debugger may move a machine that it has. Whoever wants the disk then has to try again. */
   private finishCall(drive: number): void {
-    if (!this.#port.history) this.runUntil(() => !this.isInCall(drive));
+    if (this.#port.history) return;
+    const lastWaitingFrame = this.frames + QUIET_FRAMES;
+    this.runUntil(() => {
+      const call = this.callOn(drive);
+      // A process that waits for a lock may wait for ever.
+      return call === 'none' || (call === 'waiting' && this.frames >= lastWaitingFrame && this.isQuiet(drive));
+    });
   }
 
   private runUntil(isDone: () => boolean): void {
@@ -256,7 +269,7 @@ export class Drives {
     if (!disk.hasUnsettledWrites) return true;
     const state = this.drives[drive];
     const call = this.use()?.callOn(drive);
-    if (call === undefined && state.wasInCall) this.dropCall(disk, 'crashed or started again');
+    if (call === undefined && state.wasInCall) this.dropCall(disk, 'crashed');
     else if (call === 'none' || (call !== 'working' && this.isQuiet(drive))) disk.settle();
     state.wasInCall = call === 'working';
     return !disk.hasUnsettledWrites;
@@ -288,11 +301,15 @@ export class Drives {
     }
   }
 
+  /** The guest will go no further. With no kernel to ask, nothing shows that its writes are less than whole. */
+  private settleOrDrop(drive: number, disk: DriveDisk, event: string): void {
+    if (disk.hasUnsettledWrites && this.use()?.callOn(drive) !== 'working') disk.settle(true);
+    if (disk.hasUnsettledWrites) this.dropCall(disk, event);
+    this.drives[drive].wasInCall = false;
+  }
+
   private storeAtEnd(drive: number, disk: DriveDisk): void {
-    const call = this.use()?.callOn(drive);
-    // With no kernel to ask, nothing shows that the writes are less than whole.
-    if (call !== 'working') disk.settle(true);
-    if (disk.hasUnsettledWrites) this.dropCall(disk, 'stopped');
+    this.settleOrDrop(drive, disk, 'stopped');
     disk.storeSettled();
     const isWriting = this.filesInUse(drive)?.some(({ id, isOpenToWrite }) => id !== 0 && isOpenToWrite);
     if (!isWriting || this.drives[drive].writes === 0) return;
