@@ -51,6 +51,7 @@ export class WatchedSession {
   state: MachineState = { running: false };
   /** The debugger has been told something, and the page has not yet seen the result. */
   private owesView = true;
+  private shownEarliest = 0;
   /** The page was last shown a program at its end, and has said so on the terminal. */
   private showsEnd = false;
   private readonly outbox: Outbox;
@@ -132,6 +133,12 @@ export class WatchedSession {
     if (!session.isRunning && isPanel) this.start(true);
   }
 
+  /** Puts a disk in a drive, or takes one out. A run cannot be repeated past that. */
+  changeDisk(event: MachineInput): void {
+    this.record.isOperated = true;
+    this.session.input(event);
+  }
+
   /** Tells the debugger something. The page is shown the result when the program has paused. */
   debug(order: (debugging: Debugger) => void): void {
     const debugging = this.session.debugger;
@@ -172,7 +179,8 @@ export class WatchedSession {
     const debugging = this.session.debugger;
     const waiting = !this.repeat?.feed(this.session, pause) && pause.reason === 'input';
     if (debugging?.isPaused) {
-      if (this.owesView) this.showPause(debugging);
+      // A change to a booted machine's disk makes the history start anew, even while it is paused.
+      if (this.owesView || debugging.history.earliest !== this.shownEarliest) this.showPause(debugging);
     } else if (state.running && state.waiting !== waiting) this.announce({ ...state, waiting });
     return drawn;
   }
@@ -186,6 +194,7 @@ export class WatchedSession {
 
   private showPause(debugging: Debugger): void {
     this.owesView = false;
+    this.shownEarliest = debugging.history.earliest;
     const view = debugging.view();
     this.outbox.rewindScreens(debugging.screens, this.showsEnd && !view.end);
     this.showsEnd = view.end !== undefined;

@@ -1,6 +1,6 @@
 // Keeps the list of running sessions, so that a disk can be asked whether any guest is using it.
 import { devicesOfKind, type DriveDevice } from '@core/common/devices';
-import type { Medium } from '@core/common/medium';
+import { originalOf, type Medium } from '@core/common/medium';
 import type { Session, SessionObserver } from './session';
 
 /** The sessions that are running in one thread. They take turns, and may use the same disks. */
@@ -33,14 +33,27 @@ export class Sessions {
 
   /**
    * The debugger may go back to any moment of a run, so it counts as using every disk until it has stored its changes.
+   * A booted machine does not count, since a disk can be taken out of it.
    */
   isUsing(medium: Medium): boolean {
-    return this.all.some((session) => session.debugger?.isHoldingDisks ?? driveOf(session, medium)?.usage().inUse);
+    return this.all
+      .filter((session) => !hasRemovableDrives(session))
+      .some((session) => session.debugger?.isHoldingDisks ?? driveOf(session, medium)?.usage().inUse);
+  }
+
+  /** Takes a disk out of every booted machine that has it. Throws if one cannot let go of it. */
+  takeOut(medium: Medium): void {
+    for (const session of this.all) {
+      const drive = driveOf(session, medium);
+      if (drive?.removable) session.input({ device: drive.id, kind: 'eject' });
+    }
   }
 }
 
+function hasRemovableDrives({ machine }: Session): boolean {
+  return devicesOfKind(machine.devices(), 'drive').some(({ removable }) => removable);
+}
+
 function driveOf({ machine }: Session, medium: Medium): DriveDevice | undefined {
-  return devicesOfKind(machine.devices(), 'drive').find(
-    (drive) => (drive.medium?.origin?.medium ?? drive.medium) === medium,
-  );
+  return devicesOfKind(machine.devices(), 'drive').find((drive) => drive.medium && originalOf(drive.medium) === medium);
 }

@@ -1,36 +1,21 @@
 <!-- A row for each open disk, with a light that shows when a running program reads or writes it. A click chooses the disk. -->
 <script setup lang="ts">
-import { onBeforeUnmount, shallowRef } from 'vue';
+import { shallowRef } from 'vue';
 import type { Activity } from '@core/disks/rbf/disk-medium';
 import { host } from '../host';
 import { useMachine } from '../terminal/machine';
+import DriveLight from './DriveLight.vue';
 import { useDrives } from './drives';
-
-/** A light stays on for this long, which is enough to be seen. */
-const POLL_MILLISECONDS = 200;
-
-type Light = 'idle' | 'reading' | 'writing';
+import { usePolling } from './polling';
 
 const drives = useDrives();
 const machine = useMachine();
-const lights = shallowRef<Partial<Record<string, Light>>>({});
-let before: Partial<Record<string, Activity>> = {};
+const counts = shallowRef<Partial<Record<string, Activity>>>({});
 
-function lightFor(now: Activity, earlier: Activity = now): Light {
-  if (now.writes !== earlier.writes) return 'writing';
-  return now.reads === earlier.reads ? 'idle' : 'reading';
-}
-
-async function poll(): Promise<void> {
+usePolling(async () => {
   const isRunning = machine.sessions.some(({ state }) => state.running);
-  const counts = isRunning ? await host.driveActivity() : {};
-  lights.value = Object.fromEntries(Object.entries(counts).map(([name, now]) => [name, lightFor(now, before[name])]));
-  before = counts;
-}
-
-// A poll that fails needs no report, since the next one tries again.
-const timer = setInterval(() => void poll().catch(() => undefined), POLL_MILLISECONDS);
-onBeforeUnmount(() => clearInterval(timer));
+  counts.value = isRunning ? await host.driveActivity() : {};
+});
 </script>
 
 <template>
@@ -43,7 +28,7 @@ onBeforeUnmount(() => clearInterval(timer));
       @click="drives.chosen = name"
       @dblclick="drives.browse(name, '/')"
     >
-      <i role="img" :class="lights[name]" :aria-label="lights[name] ?? 'idle'" />
+      <DriveLight :activity="counts[name]" />
       <strong>/{{ name }}</strong>
       <span class="muted cut">{{ fileName }}</span>
     </button>
@@ -67,18 +52,5 @@ button[aria-pressed='true']:not(:only-child) {
 }
 strong {
   font-weight: 600;
-}
-i {
-  flex: none;
-  width: 12px;
-  height: 6px;
-  border-radius: 2px;
-  background: var(--border-strong);
-}
-.reading {
-  background: var(--good);
-}
-.writing {
-  background: var(--error);
 }
 </style>

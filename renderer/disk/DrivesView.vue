@@ -1,5 +1,5 @@
 <!--
-  The Drives view: the drives' lights and, for the current disk, its free space, its cluster map, and two of OS-9's own tables. The drive table
+  The Drives view: each booted machine's drives, the open disks' lights and, for the current disk, its free space, its cluster map, and two of OS-9's own tables. The drive table
   holds what OS-9 has read from the disk's first sector, and the device descriptor what it assumes about the drive.
 -->
 <script setup lang="ts">
@@ -13,10 +13,12 @@ import ClusterMap from './ClusterMap.vue';
 import DriveLights from './DriveLights.vue';
 import { useDrives } from './drives';
 import { useHealth } from './health';
+import MachineDrives from './MachineDrives.vue';
 
 const drives = useDrives();
 const machine = useMachine();
 const drive = computed(() => drives.current);
+const booted = computed(() => machine.sessions.filter(({ state }) => state.running && state.screen));
 const health = useHealth(() => drive.value);
 const { value: tables } = useLoaded(
   () => [drive.value, machine.state],
@@ -36,6 +38,7 @@ const sections = computed(() =>
 
 <template>
   <div v-if="drive" class="grow scroll" tabindex="0">
+    <MachineDrives v-for="{ id, state } in booted" :key="id" :session="id" :name="state.name" />
     <DriveLights />
     <section class="summary">
       <h3 class="cut">{{ drive.volumeName }}</h3>

@@ -81,6 +81,21 @@ export interface PropertyChanges {
   created?: number[];
 }
 
+/** One drive of a booted machine. */
+export interface MachineDrive {
+  device: string;
+  title: string;
+  /** `drive` is the name under which the disk is open. `protection` says why the machine may not write to it. */
+  disk?: { drive?: string; fileName: string; protection?: string; isOverlay: boolean };
+  activity: Activity;
+}
+
+export interface MachineDrivesApi {
+  machineDrives(session: number): MachineDrive[];
+  /** Puts the open disk named `drive` into a drive of a booted machine or, with null, empties that drive. */
+  changeDisk(session: number, device: string, drive: string | null): void;
+}
+
 export interface DiskApi {
   eject(drive: string): void;
   setWriteProtected(drive: string, on: boolean): void;

@@ -7,7 +7,7 @@ import type { DebugView } from '@core/debugger/debugger';
 import type { Profile } from '@core/debugger/profile';
 import type { BuildApi, BuildEvents } from './builds';
 import type { DebugApi } from './debug';
-import type { DiskApi, Drive } from './disks';
+import type { DiskApi, Drive, MachineDrivesApi } from './disks';
 import type { DriveWireApi, DriveWireEvents } from './drivewire';
 import type { MachineApi, MachineState, OutputBatch, ReleasedMachineApi } from './machine';
 import type { NameApi } from './names';
@@ -34,6 +34,7 @@ export type HostApi = WorkspaceApi &
   BuildApi &
   NameApi &
   DiskApi &
+  MachineDrivesApi &
   DriveWireApi &
   MachineApi &
   ScreenApi &

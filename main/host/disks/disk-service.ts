@@ -6,6 +6,7 @@
 //
 //   drives.ts      the open disks                  copy-in.ts     names and clashes, when copying in
 //   jobs.ts        progress and cancelling         exporting.ts   files and images, for the user to save
+//   waiting.ts     waiting for a booted system     machine-drives.ts   disks in and out of a booted machine
 import { sameBytes } from '@core/common/bytes';
 import { count } from '@core/common/format';
 import { matchesInFiles, type Match, type Query } from '@core/common/search';
@@ -87,6 +88,7 @@ export function diskService(drives: Drives, jobs: Jobs, sessions: Sessions): Dis
     eject(drive) {
       if (sessions.isUsing(drives.named(drive).medium))
         throw new UserError(`A running program is using /${drive}. Stop it first.`);
+      sessions.takeOut(drives.named(drive).medium);
       drives.eject(drive);
     },
 

@@ -1,7 +1,7 @@
 // The schemas of the calls in api/disks.ts.
 import { z } from 'zod';
 import { SEVERITY, type FindingKind } from '@core/disks/rbf/check/findings';
-import type { DiskApi } from '../api';
+import type { DiskApi, MachineDrivesApi } from '../api';
 import { byte, bytes, container, count, flag, name, names, text, uploads, type Schemas } from './parts';
 
 const copyOrder = z.object({
@@ -24,7 +24,9 @@ const propertyChanges = z
   })
   .partial();
 
-export const DISK_SCHEMAS: Schemas<DiskApi> = {
+export const DISK_SCHEMAS: Schemas<DiskApi & MachineDrivesApi> = {
+  machineDrives: z.tuple([count]),
+  changeDisk: z.tuple([count, name, name.nullable()]),
   eject: z.tuple([name]),
   setWriteProtected: z.tuple([name, flag]),
   setSystemDisk: z.tuple([name.nullable()]),

@@ -7,6 +7,8 @@ import { debugService } from '../debug-service';
 import { diskService } from '../disks/disk-service';
 import { Drives } from '../disks/drives';
 import { Jobs } from '../disks/jobs';
+import { machineDrivesService } from '../disks/machine-drives';
+import { waitingForGuests } from '../disks/waiting';
 import { driveWireService } from '../drivewire/drivewire-service';
 import { machineService } from '../machine-service';
 import { Runner } from '../runner';
@@ -16,7 +18,8 @@ connectToHost<MachineEvents>((events) => {
   const drives = new Drives(events);
   const runner = new Runner(events, drives);
   return {
-    ...diskService(drives, new Jobs(events, workerData as Int32Array), runner.sessions),
+    ...waitingForGuests(diskService(drives, new Jobs(events, workerData as Int32Array), runner.sessions)),
+    ...waitingForGuests(machineDrivesService(runner)),
     ...machineService(drives, runner),
     ...debugService(runner),
     ...driveWireService(runner),
