@@ -90,6 +90,8 @@ export class History {
   ) {
     this.realPort = setup.port;
     this.external = { appliedEvents: 0, clock: this.readRealClock(), screens: new Screens() };
+    // A machine may run while it is being made, as one does that boots to a prompt. There is no history of that.
+    const hasBegun = (): boolean => this.checkpoints.all.length > 0;
     const port: MachinePort = {
       streams: setup.port.streams,
       write: (channel, bytes) => this.write(channel, bytes),
@@ -98,8 +100,9 @@ export class History {
       // A replay of the past has nothing new to tell.
       notify: setup.port.notify && ((notice) => (this.isAtPresent || !this.isInStride) && setup.port.notify?.(notice)),
       history: {
-        isInPast: () => this.isSilent || (this.isInStride ? !this.isAtPresent : this.position < this.present),
-        forgetPast: () => this.restartHere(),
+        isInPast: () =>
+          hasBegun() && (this.isSilent || (this.isInStride ? !this.isAtPresent : this.position < this.present)),
+        forgetPast: () => hasBegun() && this.restartHere(),
       },
     };
     // The mounts are copied because a disk that was mounted in mid-run would be there too early in a replay.
