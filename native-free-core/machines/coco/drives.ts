@@ -37,6 +37,8 @@ export interface DriveOwner {
   runOn(cycles: number): boolean;
 }
 
+export type TransferWatcher = (drive: number, lsn: number, isWrite: boolean) => void;
+
 interface Drive {
   reads: number;
   writes: number;
@@ -64,6 +66,7 @@ export class Drives {
   readonly #inserted: (Inserted | undefined)[] = [];
   readonly #port: MachinePort;
   readonly #owner: DriveOwner;
+  #watcher: TransferWatcher | undefined;
 
   /** The disks go into the drives in the order of their mounts. One that is mounted under two names takes one drive. */
   constructor({ mounts, port }: Pick<MachineSetup, 'mounts' | 'port'>, owner: DriveOwner) {
@@ -78,7 +81,13 @@ export class Drives {
     disks.forEach(({ medium, isOverlay = false }, drive) => this.place(drive, { medium, isOverlay }));
   }
 
+  /** Tells the watcher of each sector before it is read or written. Undefined stops that. */
+  watch(watcher: TransferWatcher | undefined): void {
+    this.#watcher = watcher;
+  }
+
   read(drive: number, lsn: number): Uint8Array | undefined {
+    this.#watcher?.(drive, lsn, false);
     this.transfers++;
     const disk = this.disks[drive];
     if (disk) this.drives[drive].reads++;
@@ -87,6 +96,7 @@ export class Drives {
 
   /** Returns false if there is no disk, if it is protected, or if its image cannot take the sector. */
   write(drive: number, lsn: number, bytes: Uint8Array): boolean {
+    this.#watcher?.(drive, lsn, true);
     this.transfers++;
     if (!this.disks[drive]?.write(lsn, bytes)) return false;
     this.drives[drive].writes++;

@@ -12,7 +12,7 @@ import type { Program } from '../../../common/toolchain';
 import { UserError } from '../../../common/user-error';
 import { CocoMachine } from '../coco-machine';
 import { prepareCommand } from './command';
-import { bootToPrompt } from './prompt';
+import { reachPrompt } from './kept-prompts';
 import { Supervisor } from './supervisor';
 
 export class ProgramMachine implements Machine {
@@ -112,7 +112,7 @@ export class ProgramMachine implements Machine {
     const { coco, program, setup } = this;
     const { drives, kernel } = coco;
     const name = drives.disks[0]?.name ?? '';
-    const prompt = bootToPrompt(coco, name);
+    const prompt = reachPrompt(coco, setup);
     const tables = kernel.uncheckedTables();
     const shell = tables.process(prompt.shell);
     if (!shell) throw new UserError(`the shell on ${name} ended before it could be given a command`);

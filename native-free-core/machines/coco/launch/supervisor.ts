@@ -88,9 +88,9 @@ export class Supervisor implements CallListener {
 
   describeEnd({ status, message }: Exit): string {
     if (message !== undefined) return message;
-    if (status === 0) return `${this.#name} ${this.isOnlyLoading ? 'has been loaded' : 'has ended'}`;
+    if (status === 0) return `${this.#name} ${this.isOnlyLoading ? 'has been loaded' : 'has ended'}.`;
     const meaning = errorMeaning(status);
-    return `${this.#name} has ended with status ${status}${meaning === undefined ? '' : ` (${meaning})`}`;
+    return `${this.#name} has ended with status ${status}${meaning === undefined ? '' : ` (${meaning})`}.`;
   }
 
   receive(bytes: Uint8Array): void {
