@@ -178,13 +178,13 @@ function finishedProgram(file: string, files: Files): { program: Program; plan: 
 }
 
 function builtFrom({ program, text, stages, ...build }: Build, plan: Plan, purpose: BuildPurpose): Built {
-  const { name, machine, settings } = plan;
+  const { name, machine, settings, boot } = plan;
   const shownStages = stages?.map(({ title, text }) => ({ title, text: text.slice(0, MAX_SHOWN_CHARACTERS) }));
   const shown =
     purpose === 'check' ? { ...NOTHING, diagnostics: build.diagnostics } : { ...build, stages: shownStages };
   const size = program?.bytes.length;
   return {
-    report: { ...shown, name, notation: machine.notation, machine, settings, size, isText: text !== undefined },
+    report: { ...shown, name, notation: machine.notation, machine, settings, boot, size, isText: text !== undefined },
     program: program && (purpose === 'run' || purpose === 'debug') ? packProgram(program) : undefined,
     plan,
   };

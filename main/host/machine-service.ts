@@ -113,7 +113,7 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
     },
     stopTest: () => testRun?.session.stop(),
 
-    runFromDisk(drive, file, args, mode = 'run') {
+    runFromDisk(drive, file, args, mode = 'run', boot = null) {
       const { disk, image } = drives.named(drive);
       const request = {
         machine: DISK_MACHINE,
@@ -122,7 +122,10 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
         dataDirectory: { guest: `/${drive}` },
         executionDirectory: { host: joinImagePath(image, parentPath(file)) },
       };
-      return launch(request, { origin: 'disk', key: file, mode });
+      const order: SessionOrder = { origin: 'disk', key: file, mode };
+      if (boot === null) return launch(request, order);
+      const booted = onBootedSystem({ ...request, settings: {}, mounts: [] }, drives.named(boot).image);
+      return launch({ ...booted, staysUp: true }, order);
     },
 
     openShell(drive, preferOwn) {

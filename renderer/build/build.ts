@@ -20,6 +20,7 @@ import { useLayout } from '../workbench/layout';
 import { useWorkspace } from '../workbench/workspace';
 import { useListedFiles } from './listed-files';
 import { useRunProblems } from './run-problems';
+import { useRunTarget } from './run-target';
 
 /** Markers wait for a pause in the typing, so that a half-written word is not marked. */
 const TYPING_PAUSE_MILLISECONDS = 250;
@@ -80,7 +81,8 @@ export const useBuild = defineStore('build', () => {
   function currentOrder(): BuildOrder | undefined {
     if (entry.value === undefined) return undefined;
     const isProgram = documents.named(entry.value)?.kind === 'program';
-    return { entry: entry.value, unsaved: documents.unsaved(), isProgram, listed: listedFiles(entry.value) };
+    const boot = useRunTarget().chosen?.image;
+    return { entry: entry.value, unsaved: documents.unsaved(), isProgram, boot, listed: listedFiles(entry.value) };
   }
 
   /** Sends the current sources to the host, and shows its answer. An answer that is not whole leads to a rebuild. */

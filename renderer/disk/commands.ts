@@ -6,6 +6,7 @@ import type { FileInfo } from '@core/disks/rbf/describe/files';
 import { parentPath } from '@core/formats/rbf/paths';
 import type { Drive } from '@main/host/api';
 import { useBuild } from '../build/build';
+import { useRunTarget } from '../build/run-target';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { bootDisk } from '../screen/commands';
@@ -125,7 +126,7 @@ const DISK_COMMANDS = {
   debug: {
     title: 'Debug this program',
     when: (subject) => hasOneSelected(subject) && subject.paths[0] === useDrives().placeIn(subject.name).program,
-    run: ({ name, selected: [file] }) => host.runFromDisk(name, file.path, useBuild().arguments, 'debug'),
+    run: ({ name, selected: [file] }) => useRunTarget().runStored(name, file.path, useBuild().arguments, 'debug'),
   },
   up: {
     title: 'Go up',

@@ -3,6 +3,7 @@
 import { ADVICE_TO_OPEN_DISK } from '@core/common/user-error';
 import { parentPath } from '@core/formats/rbf/paths';
 import { useBuild } from '../build/build';
+import { useRunTarget } from '../build/run-target';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import type { Remedy } from '../ui/notices';
@@ -24,7 +25,7 @@ export async function showFile(drive: string, path: string): Promise<void> {
 export async function openFile(drive: string, path: string): Promise<void> {
   const { kind, runnable } = await host.preview(drive, path);
   if (kind === 'text') await edit(drive, path);
-  else if (runnable) await host.runFromDisk(drive, path, useBuild().arguments, 'run');
+  else if (runnable) await useRunTarget().runStored(drive, path, useBuild().arguments, 'run');
 }
 
 export function remedyFor(message: string): Remedy | undefined {

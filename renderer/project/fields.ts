@@ -196,6 +196,14 @@ function runFields({ machine, files }: FormContext): Field[] {
       applies: machine?.takesArguments,
     },
     { key: ['mounts'], label: 'Mounts', hint: '/d1=work.dsk', kind: 'paths', offers: mountsFor, applies: hasDrives },
+    {
+      key: ['boot'],
+      label: 'Run on',
+      hint: 'A disk to boot, such as system.dsk',
+      kind: 'text',
+      offers: unlisted(images),
+      applies: hasDrives,
+    },
     { key: ['output'], label: 'Output', hint: 'Where a build writes the program', kind: 'text' },
     {
       key: ['install'],

@@ -18,6 +18,7 @@ defineEmits<{ dismiss: [] }>();
     <div class="grow words selectable">
       <p>{{ notice.message }}</p>
       <pre v-if="notice.details" class="code">{{ notice.details.join('\n') }}</pre>
+      <slot />
     </div>
     <IconButton icon="close" label="Dismiss" @click="$emit('dismiss')" />
   </div>

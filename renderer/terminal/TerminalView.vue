@@ -8,6 +8,7 @@ import { MAIN_TERMINAL } from '@core/common/devices';
 import { useOutputClick } from '../debugger/output-click';
 import { host } from '../host';
 import type { TerminalTab } from '../workbench/layout';
+import GraphicsOffer from './GraphicsOffer.vue';
 import { useMachine } from './machine';
 import NoticeBar from './NoticeBar.vue';
 
@@ -45,7 +46,9 @@ watch(() => machine.focusRequest === tab.id, fit, { flush: 'post' });
 
 <template>
   <div class="grow column">
-    <NoticeBar v-if="session?.notice.value" :notice="session.notice.value" @dismiss="dismissNotice" />
+    <NoticeBar v-if="session?.notice.value" :notice="session.notice.value" @dismiss="dismissNotice">
+      <GraphicsOffer v-if="session.notice.value.kind === 'graphics'" :session="session" />
+    </NoticeBar>
     <div class="grow frame">
       <div ref="container" class="screen" v-on="outputClick" />
     </div>

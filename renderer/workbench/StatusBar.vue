@@ -8,6 +8,8 @@ import { hasErrors } from '@core/common/diagnostics';
 import { count } from '@core/common/format';
 import { useBuild } from '../build/build';
 import BuildStatus from '../build/BuildStatus.vue';
+import { useRunTarget } from '../build/run-target';
+import RunTargetControl from '../build/RunTargetControl.vue';
 import { useDebugging } from '../debugger/debugging';
 import { useMachineType } from '../devices/machine-type';
 import SettingControl from '../devices/SettingControl.vue';
@@ -30,8 +32,13 @@ const repeat = useCommands().named('repeat');
 const severity = computed(() => (hasErrors(build.diagnostics) ? 'error' : 'warning'));
 
 const machineType = useMachineType();
+const target = useRunTarget();
+const canBoot = computed(() =>
+  machineType.profile?.programKinds.some((kind) => machineType.bootMachine?.programKinds.includes(kind)),
+);
+const runsBooted = computed(() => canBoot.value && (build.report?.boot ?? target.chosen) !== undefined);
 /** A machine that has its own screen has its settings and its speed in that tab, and these are another's. */
-const profile = computed(() => (isScreenTab(layout.active) ? undefined : machineType.profile));
+const profile = computed(() => (isScreenTab(layout.active) || runsBooted.value ? undefined : machineType.profile));
 const choices = computed(() => profile.value?.settings.filter((setting) => setting.kind === 'choice') ?? []);
 const clockRates = computed(() => profile.value?.clockRates ?? []);
 
@@ -91,6 +98,7 @@ const selectionTime = computed(() => {
       <option value="0">Full speed</option>
       <option v-for="rate in clockRates" :key="rate" :value="String(rate)">{{ rate }} MHz</option>
     </select>
+    <RunTargetControl v-if="canBoot" />
   </footer>
 </template>
 

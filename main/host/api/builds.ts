@@ -32,6 +32,8 @@ export interface BuildReport extends Omit<Build, 'program' | 'text' | 'dialect'>
   /** The type of machine that runs the program, and the settings that the project gives it. */
   machine: MachineProfile;
   settings: SettingValues;
+  /** The disk image on whose system the project has the program run. */
+  boot?: string;
   size?: number;
   isText?: boolean;
   /** A finished program has no project, nor has a check or a faulty ferrite.json. */

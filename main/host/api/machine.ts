@@ -35,7 +35,8 @@ export interface OutputBatch {
 
 /** A call that names no session means the chosen one. */
 export interface MachineApi {
-  runFromDisk(drive: string, path: string, args: string, mode?: RunMode): void;
+  /** `boot` is the drive on whose own system the program is to run. */
+  runFromDisk(drive: string, path: string, args: string, mode?: RunMode, boot?: string | null): void;
   openShell(drive: string | null, builtIn: boolean): void;
   /** A session is the chosen one from its start, until another starts or is chosen. */
   chooseSession(session: number): void;

@@ -15,7 +15,7 @@ const operation = z.discriminatedUnion('kind', [
 ]);
 
 export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
-  runFromDisk: z.tuple([name, name, name, mode]),
+  runFromDisk: z.tuple([name, name, name, mode, name.nullable().optional()]),
   openShell: z.tuple([name.nullable(), flag]),
   chooseSession: z.tuple([count]),
   closeSession: z.tuple([count]),
