@@ -16,7 +16,7 @@ const CONTROLLER_END = CONTROLLER + 3;
 export class Cartridges {
   readonly units: Record<DiskKind, Unit[]>;
   readonly clocks: RealTimeClocks;
-  readonly floppy: FloppyCartridge;
+  private readonly floppy: FloppyCartridge;
   private readonly emudsk: EmuDsk;
   private readonly sdc: CocoSdc;
 

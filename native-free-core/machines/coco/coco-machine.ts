@@ -128,7 +128,7 @@ export class CocoMachine implements Machine {
 
   activity(): Activity {
     const { keyboard } = this.board.controls;
-    if (this.diskWork.isGoingOn || this.cartridges.floppy.isSpinningUp || keyboard.isPasting) return 'hurrying';
+    if (this.diskWork.isGoingOn || keyboard.isPasting) return 'hurrying';
     if (this.driveWire.channels.hasWaitingInput) return 'busy';
     return this.idleFrames >= IDLE_FRAMES && !keyboard.isTyping ? 'idle' : 'busy';
   }
@@ -215,7 +215,7 @@ export class CocoMachine implements Machine {
     const isWaiting = mpu.waitingIn !== undefined;
     this.hasWaitedOutFrame = instructions === this.instructionsAtFrame;
     this.diskWork.onFrame(this.drives.transfers);
-    const isDiskBusy = this.diskWork.framesSinceTransfer === 0 || this.cartridges.floppy.isSpinningUp;
+    const isDiskBusy = this.diskWork.framesSinceTransfer === 0;
     this.idleFrames = isWaiting && !isDiskBusy && !keyboard.isTyping ? this.idleFrames + 1 : 0;
     this.instructionsAtFrame = instructions + Number(this.hasWaitedOutFrame);
     controls.onFrame(isDiskBusy);

@@ -6,7 +6,6 @@
 import { Wd1773 } from '../../chips/wd1773/wd1773';
 import type { Board } from './board';
 import { BOOT_CYLINDER } from './boot-track';
-import { TICKS_PER_SECOND } from './clock';
 import { ImageDrive } from './floppy-drive';
 import type { Unit } from './units';
 
@@ -14,15 +13,10 @@ export const LATCH = 0xff40;
 export const CONTROLLER = 0xff48;
 export const FLOPPY_DRIVES = 4;
 /** The bit for double density also lets the controller's interrupt through, as an NMI. */
-const Latch = { drives: 0x07, motorOn: 0x08, doubleDensity: 0x20, side: 0x40, haltOn: 0x80 } as const;
-
-/** A driver sleeps for up to a second after it has started the motor. This is that time, in ticks. */
-const SPIN_UP_TICKS = TICKS_PER_SECOND;
+const Latch = { drives: 0x07, doubleDensity: 0x20, side: 0x40, haltOn: 0x80 } as const;
 
 export class FloppyCartridge {
   private latch = 0;
-  /** When the motor was started, if no sector has been asked for since. */
-  private motorStart = -Infinity;
   private readonly drives: ImageDrive[];
   readonly controller: Wd1773;
 
@@ -40,11 +34,6 @@ export class FloppyCartridge {
     this.reset();
   }
 
-  /** Whether the driver is waiting for the motor, which is disk work although the guest does nothing. */
-  get isSpinningUp(): boolean {
-    return this.isSet(Latch.motorOn) && this.board.clock.now < this.motorStart + SPIN_UP_TICKS;
-  }
-
   /** The head is left where BASIC read the boot track. */
   reset(): void {
     this.latch = 0;
@@ -55,7 +44,6 @@ export class FloppyCartridge {
 
   setLatch(value: number): void {
     const wasHalting = this.isSet(Latch.haltOn);
-    if (value & ~this.latch & Latch.motorOn) this.motorStart = this.board.clock.now;
     this.latch = value;
     if (!wasHalting && this.isSet(Latch.haltOn)) this.controller.onHalt();
   }
@@ -76,7 +64,6 @@ export class FloppyCartridge {
 
   private onInterrupt(): void {
     this.latch &= ~Latch.haltOn;
-    this.motorStart = -Infinity;
     if (this.isSet(Latch.doubleDensity)) this.board.mpu.triggerNmi();
   }
 }
