@@ -1,6 +1,6 @@
 // The steps of a script. To add one, add a row to the table: its name, the kind of device that it needs, and a function
 // that checks its operand and gives its action.
-import { devicesOfKind, type DeviceKind, type DisplayDevice, type MachineInput } from '@core/common/devices';
+import { devicesOfKind, KEYBOARD, type DeviceKind, type DisplayDevice, type MachineInput } from '@core/common/devices';
 import type { Machine, MachineProfile } from '@core/common/machine';
 import { UserError } from '@core/common/user-error';
 import { encodePng } from '../platform/png';
@@ -103,6 +103,11 @@ function picture(operand: string, { outputs }: { outputs: string[] }): Action {
 
 const idle: Action = (operator) => ({ isMet: () => operator.isIdle });
 
+const reset: Action = (operator) => {
+  operator.input({ device: KEYBOARD, kind: 'reset' });
+  return undefined;
+};
+
 const screen: Action = (operator) => {
   operator.print(operator.screen());
   return undefined;
@@ -126,6 +131,7 @@ export const STEPS: readonly StepKind[] = [
     help: '\\r is Enter; <CLEAR>, <BREAK>, <CTRL-C> and the like are keys',
     parse: type,
   },
+  { name: 'reset', help: 'press the reset button, and so boot again', needs: 'keyboard', parse: () => reset },
   { name: 'screen', help: 'print the text screen', parse: () => screen },
   { name: 'picture', operand: 'FILE.png', help: 'save the display', needs: 'display', parse: picture },
 ];
