@@ -35,7 +35,7 @@ poke ldx ,y++
  ldd ,y++
  std ,x
  bra poke
-pokes fdb $0103,$127E,$0105,request,$26,$0700,$28,$0704,$0700,echo,$2A,init,$49,$0200,$4B,Shell,$60,$0600,$64,$0300
+pokes fdb $0103,$127E,$0105,request,$26,$0700,$28,$0708,$0700,echo,$2A,init,$49,$0200,$4B,Shell,$60,$0600,$64,$0300
  fdb $0200,$0200,Shell,$0201,Shell+$12,first,Shell+$26,$0101,Shell+$28,$0100,Shell+$20,$0609
  fdb $0300,$0300,$0340,$0103,$0343,$0600,$0364,$0100
  fdb $0600,driver,$0602,$0800,$0604,term,$0606,driver,$0609,driver,$060B,$0900,$060D,d0,$060F,driver,0
@@ -156,6 +156,7 @@ next leau 32,u
 found ldd 30,u
  bsr content
  ldy #Loaded
+ sty $0704
 start sty Child+$12
  ldd #$0302
  std Child
