@@ -36,6 +36,12 @@ const GIME_WRITES: Writes = [
   [GimeRegister.verticalScroll, 0x0f, 0xe0],
 ];
 
+/**
+ * The frame interrupt is on when the track starts, so it needs a handler in place of BASIC's: TST $FF02, which clears
+ * the request, and RTI.
+ */
+const IRQ_HANDLER: Writes = [[0x010c, 0x7d, 0xff, 0x02, 0x3b]];
+
 function write({ bus }: Board, writes: Writes): void {
   for (const [address, ...values] of writes) values.forEach((value, index) => bus.write(address + index, value));
 }
@@ -55,7 +61,7 @@ export function startBoot(board: Board, track: Uint8Array): void {
       [address, direction, control],
       [address, data],
     ]);
-  write(board, SAM_WRITES);
+  write(board, [...SAM_WRITES, ...IRQ_HANDLER]);
   if (board.gime) write(board, [...GIME_WRITES, ...vectorBranches()]);
   write(board, [[LOAD_ADDRESS, ...track]]);
   Object.assign(board.mpu.cpu, REGISTERS);

@@ -57,6 +57,10 @@ describe('interrupts', () => {
     expect(interruptsIn(10, counting(jump, timer, ` lda ${register}`))).toBe(20);
   });
 
+  test.each(['coco2', 'coco3'])('a track that never masks them runs on: %s', (machine) => {
+    expect(interruptsIn(10, 'wait cwai #$EF\n inc $5001\n bra wait', { machine })).toBe(10);
+  });
+
   test('a source that the GIME has not enabled makes no request', () => {
     expect(interruptsIn(5, counting(IRQ, poke([0xff90, 0xec], [0xff92, 0x02]), ' lda $FF92'))).toBe(0);
   });
