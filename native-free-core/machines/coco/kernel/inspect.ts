@@ -5,7 +5,7 @@ import { formatAttributes } from '../../../formats/os9/attributes';
 import { BLOCK_BYTES } from './address-map';
 import { BlockState, PAGE_SIZE, ProcessState } from './layout';
 import { moduleAt, type GuestModule } from './modules';
-import { isDead, isRbf, type GuestDevice, type GuestProcess, type KernelTables } from './tables';
+import { isDead, isRbf, type DriveTable, type GuestDevice, type GuestProcess, type KernelTables } from './tables';
 
 /** Level 1 shares out 256 pages, and Level 2 at most 256 blocks. */
 const MAX_UNITS = 256;
@@ -136,16 +136,26 @@ function deviceTable(devices: GuestDevice[]): Table {
   };
 }
 
+const DRIVE_FIELDS: Record<string, (table: DriveTable) => string | number> = {
+  Drive: ({ device }) => device.drive,
+  Sectors: ({ sectors }) => sectors,
+  'Sectors a track': ({ sectorsPerTrack }) => sectorsPerTrack,
+  Sides: ({ format }) => (format & DOUBLE_SIDED ? 2 : 1),
+  'Sectors a cluster': ({ clusterSectors }) => clusterSectors,
+  'Root directory': ({ rootLsn }) => rootLsn,
+  'Disk ID': ({ diskId }) => dollars(diskId, 4),
+  'Head at track': ({ track }) => track,
+  Bitmap: ({ bitmapUser }) => (bitmapUser === 0 ? 'free' : 'in use'),
+};
+
+/** There are few drives and many fields, so each drive is a column. */
 function driveTable(tables: KernelTables, devices: GuestDevice[]): Table {
+  const drives = tables.driveTables(devices);
+  const fields = drives.length > 0 ? Object.entries(DRIVE_FIELDS) : [];
   return {
     title: 'Drive tables',
-    columns: ['Device', 'Drive', 'Sectors', 'Per track', 'Sides', 'Cluster', 'Root', 'Disk ID', 'Track', 'Bitmap'],
-    rows: tables.driveTables(devices).map((table) => {
-      const { device, sectors, sectorsPerTrack, format, clusterSectors, rootLsn } = table;
-      const numbers = [device.drive, sectors, sectorsPerTrack, format & DOUBLE_SIDED ? 2 : 1, clusterSectors, rootLsn];
-      const bitmap = table.bitmapUser === 0 ? '' : 'in use';
-      return [`/${device.name}`, ...numbers.map(String), dollars(table.diskId, 4), String(table.track), bitmap];
-    }),
+    columns: ['Field', ...drives.map(({ device }) => `/${device.name}`)],
+    rows: fields.map(([name, valueOf]) => [name, ...drives.map((drive) => String(valueOf(drive)))]),
   };
 }
 
@@ -154,10 +164,10 @@ export function inspect(tables: KernelTables | undefined): Table[] {
   const devices = tables.devices();
   return [
     processTable(tables),
-    moduleTable(tables),
-    memoryTable(tables),
     pathTable(tables, devices),
     deviceTable(devices),
     driveTable(tables, devices),
+    memoryTable(tables),
+    moduleTable(tables),
   ];
 }

@@ -33,7 +33,7 @@ describe.for(SYSTEMS)('%s', ([, system, settings]) => {
     expect(rowsOf('Modules')[5]).toContain(`prog|23|$11|$81|7|2|${system.level === 1 ? '$7FF0' : '$10:1FF0'}|`);
     expect(rowsOf('Open paths')).toEqual(['2|0|/Term|wr|', '2|3|/D1 (sector 77)|w|260', '3|0|/Term|wr|']);
     expect(rowsOf('Devices')).toEqual(['/Term|drv|RBF|$FF40|$0900|2', '/D1|drv|RBF|$FF40|$0800|1']);
-    expect(rowsOf('Drive tables')).toEqual(['/D1|1|630|18|1|1|2|$1234|9|']);
+    expect(rowsOf('Drive tables').map((row) => row.split('|')[1])).toEqual('1 630 18 1 1 2 $1234 9 free'.split(' '));
   });
 
   test('says who uses the memory', () => {
