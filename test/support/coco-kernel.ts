@@ -248,3 +248,22 @@ export const machineTypeWith = (system: System): MachineType => ({
     return layOut(machine, { program: program.bytes, ...system });
   },
 });
+
+/** Gives the source of a boot track that lays out Level 1 by itself, from a list of addresses and bytes. */
+export function bootTrackOf(system: Omit<System, 'level'>) {
+  const machine = new CocoMachine(setupFor(1));
+  const { ram } = machine.board.bus;
+  ram.fill(0);
+  layOut(machine, { ...system, level: 1 });
+  const records = [...ram.entries()].flatMap(([address, value]) => (value ? [` fdb ${address}\n fcb ${value}`] : []));
+  return ` orcc #$50
+ leax records,pcr
+next ldu ,x++
+ lbeq $FE00
+ lda ,x+
+ sta ,u
+ bra next
+records
+${records.join('\n')}
+ fdb 0`;
+}
