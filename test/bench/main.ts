@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { assembler } from './assembler';
 import { boot } from './boot';
+import { bootedHistory } from './booted-history';
 import { channel } from './channel';
 import { compiler } from './compiler';
 import { cpu } from './cpu';
@@ -34,6 +35,7 @@ const BENCHES = {
   elliott,
   video,
   history,
+  bootedHistory,
   calls,
   workbench,
   channel,
