@@ -36,6 +36,8 @@ const GRAPHICS = [
 
 /** The pixels of a line of a block, by the bits for its left and right halves. */
 const HALVES = [0x00, 0x0f, 0xf0, 0xff];
+/** OS-9 writes the signs that the chip lacks as its two arrows, and as an inverse "!" and "-". */
+const STAND_INS: Partial<Record<number, string>> = { 0x5e: '^', 0x5f: '_', 0x21: '|', 0x2d: '~' };
 const QUARTERS = ' ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█';
 
 /** What the chip is wired to. */
@@ -96,7 +98,7 @@ function rowsOf(inputs: VdgInputs): Uint8Array[] {
 /** OS-9 and BASIC both write lower case as the first 32 codes, whether or not the chip is set to show them so. */
 function characterOf(cell: number): string {
   if (cell & Cell.block) return QUARTERS[cell & 0x0f];
-  return CHARACTERS[cell < FIRST_SIGN ? FIRST_LOWER_CASE + cell : cell & Cell.code];
+  return STAND_INS[cell] ?? CHARACTERS[cell < FIRST_SIGN ? FIRST_LOWER_CASE + cell : cell & Cell.code];
 }
 
 function text(inputs: VdgInputs): Drawing {

@@ -57,12 +57,12 @@ describe('text', () => {
     expect(display.text()!.map(({ length }) => length)).toEqual(Array(24).fill(40));
   });
 
-  test.each(['coco2', 'coco3'])('of the VDG on a %s has lower case and blocks', (machine) => {
+  test.each(['coco2', 'coco3'])('of the VDG on a %s has lower case, OS-9 signs and blocks', (machine) => {
     const { set, board, display } = stillMachine({ machine });
     set(vdgWrites(0, 0));
-    const row = [0x41, 0x01, 0x71, 0x31, 0x60, 0x5e, 0x1f, 0x80, 0x8c, 0xf9, 0xbf];
+    const row = [0x41, 0x01, 0x71, 0x31, 0x60, 0x5e, 0x5f, 0x21, 0x2d, 0x61, 0x1f, 0x80, 0x8c, 0xf9, 0xbf];
     row.forEach((code, index) => board.bus.write(VDG_SCREEN + 15 * 32 + index, code));
-    expect(display.text()![15].slice(0, row.length)).toBe('Aa11 ↑_ ▀▚█');
+    expect(display.text()![15].slice(0, row.length)).toBe('Aa11 ^_|~!_ ▀▚█');
   });
 
   test('lies over its cells, also when they are scrolled or leave a line over', () => {
