@@ -23,7 +23,7 @@ export const blankImage = (options: FormatOptions = {}, container: ContainerForm
 export const diskOn = (store: ImageStore, offset?: number) => new Disk(new ImageDriver(store, offset), () => NOW);
 
 export function open(image: Uint8Array, offset?: number) {
-  const store = new MemoryStore('test.dsk', image.slice());
+  const store = new MemoryStore('test.dsk', new Uint8Array(image));
   return Object.assign(diskOn(store, offset), { store });
 }
 
