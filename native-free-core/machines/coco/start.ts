@@ -3,6 +3,7 @@ import { GimeRegister } from '../../chips/gime/gime';
 import { VECTORS, type Board } from './board';
 
 const LOAD_ADDRESS = 0x2600;
+/** BASIC leaves the interrupts unmasked. Its handlers are not here, so they are masked until the track has its own. */
 const REGISTERS = {
   a: 0x4f,
   b: 0x53,
@@ -10,7 +11,7 @@ const REGISTERS = {
   y: 0xc1f1,
   u: 0x02e0,
   s: 0x7f34,
-  cc: 0x84,
+  cc: 0xd4,
   dp: 0,
   pc: LOAD_ADDRESS + 2,
 };
@@ -36,12 +37,6 @@ const GIME_WRITES: Writes = [
   [GimeRegister.verticalScroll, 0x0f, 0xe0],
 ];
 
-/**
- * The frame interrupt is on when the track starts, so it needs a handler in place of BASIC's: TST $FF02, which clears
- * the request, and RTI.
- */
-const IRQ_HANDLER: Writes = [[0x010c, 0x7d, 0xff, 0x02, 0x3b]];
-
 function write({ bus }: Board, writes: Writes): void {
   for (const [address, ...values] of writes) values.forEach((value, index) => bus.write(address + index, value));
 }
@@ -61,7 +56,7 @@ export function startBoot(board: Board, track: Uint8Array): void {
       [address, direction, control],
       [address, data],
     ]);
-  write(board, [...SAM_WRITES, ...IRQ_HANDLER]);
+  write(board, SAM_WRITES);
   if (board.gime) write(board, [...GIME_WRITES, ...vectorBranches()]);
   write(board, [[LOAD_ADDRESS, ...track]]);
   Object.assign(board.mpu.cpu, REGISTERS);

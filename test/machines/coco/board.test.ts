@@ -58,7 +58,8 @@ describe('interrupts', () => {
   });
 
   test.each(['coco2', 'coco3'])('a track that never masks them runs on: %s', (machine) => {
-    expect(interruptsIn(10, 'wait cwai #$EF\n inc $5001\n bra wait', { machine })).toBe(10);
+    const polling = 'wait tst $FF03\n bpl wait\n lda $FF02\n inc $5001\n bra wait';
+    expect(interruptsIn(10, polling, { machine })).toBe(10);
   });
 
   test('a source that the GIME has not enabled makes no request', () => {
