@@ -22,14 +22,8 @@ export function machineDrivesService(runner: Runner): MachineDrivesApi {
     changeDisk(session, device, drive) {
       const watched = runner.named(session);
       if (!watched?.session.isRunning) throw new UserError('The machine is not running.');
-      // A disk that comes back into a machine which was started on overlays must stay as it is too.
-      const isOverlay = (name: string): boolean =>
-        watched.session.launch.setup.mounts.some(
-          (mount) => mount.isOverlay && mount.medium === drives.named(name).medium,
-        );
       if (drive === null) watched.changeDisk({ device, kind: 'eject' });
-      else
-        watched.changeDisk({ device, kind: 'insert', medium: drives.named(drive).medium, isOverlay: isOverlay(drive) });
+      else watched.changeDisk({ device, kind: 'insert', medium: drives.named(drive).medium });
     },
   };
 }

@@ -44,8 +44,8 @@ interface Drive {
   writes: number;
   framesSinceWrite: number;
   unstoredFrames: number;
-  /** The kernel was inside RBF, with writes unsettled, when it was last seen. */
-  wasInCall: boolean;
+  /** The unsettled writes were made under a kernel. If its tables vanish, it has crashed before it had finished. */
+  isKernelWriting: boolean;
 }
 
 interface Inserted {
@@ -64,6 +64,8 @@ export class Drives {
   private frames = 0;
   // The `#` fields lead out of the machine, where a snapshot must not follow.
   readonly #inserted: (Inserted | undefined)[] = [];
+  /** A disk that has been in the machine as an overlay must stay unchanged when it comes back, too. */
+  readonly #overlaid = new Set<Medium>();
   readonly #port: MachinePort;
   readonly #owner: DriveOwner;
   #watcher: TransferWatcher | undefined;
@@ -78,7 +80,7 @@ export class Drives {
     const length = Math.max(USUAL_DRIVES, disks.length);
     this.disks = Array.from({ length }, () => undefined);
     this.drives = Array.from({ length }, newDrive);
-    disks.forEach(({ medium, isOverlay = false }, drive) => this.place(drive, { medium, isOverlay }));
+    disks.forEach(({ medium, isOverlay = false }, drive) => this.place(drive, medium, isOverlay));
   }
 
   /** Tells the watcher of each sector before it is read or written. Undefined stops that. */
@@ -99,8 +101,10 @@ export class Drives {
     this.#watcher?.(drive, lsn, true);
     this.transfers++;
     if (!this.disks[drive]?.write(lsn, bytes)) return false;
-    this.drives[drive].writes++;
-    this.drives[drive].framesSinceWrite = 0;
+    const state = this.drives[drive];
+    state.writes++;
+    state.framesSinceWrite = 0;
+    state.isKernelWriting ||= this.#owner.tables() !== undefined;
     return true;
   }
 
@@ -109,7 +113,7 @@ export class Drives {
     const holder = this.#inserted.findIndex((other) => other && originalOf(other.medium) === originalOf(medium));
     if (holder >= 0 && holder !== drive) this.eject(holder);
     this.eject(drive);
-    this.place(drive, { medium, isOverlay });
+    this.place(drive, medium, isOverlay);
     this.#port.history?.forgetPast();
   }
 
@@ -207,11 +211,12 @@ export class Drives {
     for (const disk of this.disks) disk?.close();
   }
 
-  private place(drive: number, inserted: Inserted): void {
-    const { medium, isOverlay } = inserted;
+  private place(drive: number, medium: Medium, wantsOverlay: boolean): void {
+    if (wantsOverlay) this.#overlaid.add(originalOf(medium));
+    const isOverlay = this.#overlaid.has(originalOf(medium));
     const notify = (message: string): void => this.notify(message);
     this.disks[drive] = medium.openSectors?.({ isOverlay, guest: this.guestOf(drive), notify });
-    this.#inserted[drive] = inserted;
+    this.#inserted[drive] = { medium, isOverlay };
     this.drives[drive] = newDrive();
   }
 
@@ -279,9 +284,9 @@ export class Drives {
     if (!disk.hasUnsettledWrites) return true;
     const state = this.drives[drive];
     const call = this.use()?.callOn(drive);
-    if (call === undefined && state.wasInCall) this.dropCall(disk, 'crashed');
+    if (call === undefined && state.isKernelWriting) this.dropCall(disk, 'crashed');
     else if (call === 'none' || (call !== 'working' && this.isQuiet(drive))) disk.settle();
-    state.wasInCall = call === 'working';
+    state.isKernelWriting &&= disk.hasUnsettledWrites;
     return !disk.hasUnsettledWrites;
   }
 
@@ -311,11 +316,13 @@ export class Drives {
     }
   }
 
-  /** The guest will go no further. With no kernel to ask, nothing shows that its writes are less than whole. */
+  /** The guest will go no further. If it never had a kernel, nothing shows that its writes are less than whole. */
   private settleOrDrop(drive: number, disk: DriveDisk, event: string): void {
-    if (disk.hasUnsettledWrites && this.use()?.callOn(drive) !== 'working') disk.settle(true);
+    const state = this.drives[drive];
+    const call = this.use()?.callOn(drive) ?? (state.isKernelWriting ? 'working' : 'none');
+    if (call !== 'working') disk.settle(true);
     if (disk.hasUnsettledWrites) this.dropCall(disk, event);
-    this.drives[drive].wasInCall = false;
+    state.isKernelWriting = false;
   }
 
   private storeAtEnd(drive: number, disk: DriveDisk): void {
@@ -337,5 +344,5 @@ export class Drives {
 }
 
 function newDrive(): Drive {
-  return { reads: 0, writes: 0, framesSinceWrite: QUIET_FRAMES, unstoredFrames: 0, wasInCall: false };
+  return { reads: 0, writes: 0, framesSinceWrite: QUIET_FRAMES, unstoredFrames: 0, isKernelWriting: false };
 }

@@ -151,7 +151,6 @@ describe('in the middle of a call', () => {
   test('a crash that wrecks the kernel drops the call too', () => {
     const { ram, runFrames, inImage, notices } = inCall();
     const before = inImage(LSN + 1);
-    runFrames(1);
     ram[At.init] = 0;
     runFrames(30);
     expect([inImage(LSN), inImage(LSN + 1)]).toEqual([1, before]);
@@ -210,12 +209,14 @@ describe('a disk', () => {
     expect(namesOf(machine)[1]).toBeUndefined();
   });
 
-  test('that is mounted as an overlay is never written', () => {
+  test('that is mounted as an overlay is never written, even if it is put in again', () => {
     const disk = bootDisk('');
     const image = disk.store.bytes.slice();
     const setup = cocoSetup([disk]);
     const machine = new CocoMachine({ ...setup, mounts: [{ ...setup.mounts[0], isOverlay: true }] });
     expect(machine.drives.write(0, LSN, filled(256, 1))).toBe(true);
+    machine.drives.insert(2, DiskMedium.of(disk));
+    expect(machine.drives.write(2, LSN, filled(256, 1))).toBe(true);
     machine.shutDown();
     expect(sameImage(disk.store.bytes, image)).toBe(true);
   });
