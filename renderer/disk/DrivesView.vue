@@ -39,6 +39,7 @@ const sections = computed(() =>
 <template>
   <div v-if="drive" class="grow scroll" tabindex="0">
     <MachineDrives v-for="{ id, state } in booted" :key="id" :session="id" :name="state.name" />
+    <h3 v-if="booted.length > 0" class="heading open-disks">Open disks</h3>
     <DriveLights />
     <section class="summary">
       <h3 class="cut">{{ drive.volumeName }}</h3>
@@ -80,6 +81,9 @@ section {
 }
 .heading {
   padding: 0 var(--gap) 4px;
+}
+.open-disks {
+  padding: 12px 12px 0;
 }
 .summary {
   padding: 12px 12px 4px;

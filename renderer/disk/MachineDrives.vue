@@ -54,8 +54,7 @@ usePolling(async () => {
 
 <style scoped>
 section {
-  padding: 8px 4px 4px;
-  border-bottom: 1px solid var(--border);
+  padding: 8px 4px 0;
 }
 .heading {
   padding: 0 var(--gap) 4px;
@@ -66,6 +65,7 @@ section {
 .title {
   flex: none;
   font-weight: 600;
+  font-variant-numeric: tabular-nums;
 }
 .note {
   display: flex;
