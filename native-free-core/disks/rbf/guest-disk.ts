@@ -16,7 +16,6 @@ import {
   SECTOR_BYTES,
   type DriveDisk,
   type GuestFile,
-  type SectorDisk,
   type SectorDiskOptions,
 } from '../../common/sector-disk';
 import type { Snapshot } from '../../common/snapshots';
@@ -24,7 +23,10 @@ import { ifReadable, UserError } from '../../common/user-error';
 import { Os9Error } from '../../formats/os9/errors';
 import { endOf, type Extent } from '../../formats/rbf/file-descriptor';
 import { isPlausible } from '../volumes/examine';
-import { Disk, type ChangeOptions, type Follower, type Occupant, type ProposedChange } from './disk';
+import { previewStore } from '../storage/changes';
+import { checkVolume } from './check/check';
+import { SEVERITY } from './check/findings';
+import type { Disk, Follower, Occupant, ProposedChange } from './disk';
 import { ImageDriver } from './driver/image-driver';
 import { GuestLimits } from './guest-limits';
 import { busyFilesOf, disturbance, isAllocated, isLiveDirectory, WHOLE_DISK } from './guest-rule';
@@ -46,8 +48,6 @@ export interface Activity {
 
 export class GuestDisk implements DriveDisk, Follower, Occupant {
   readonly isHeld = false;
-  /** Whether the image has changed since the view of an overlay or of a later guest was made. */
-  isBehindImage = false;
   private readonly driver: ImageDriver;
   /** A disk that the guest has never used is `unused`, and is in nobody's way. */
   private role: 'unused' | 'occupant' | 'bystander' = 'unused';
@@ -133,7 +133,7 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
     const files = this.view.isUnsettled(0) ? this.filesInUse() : undefined;
     // A format that has failed half-way leaves no sector 0, and an image without one could not be opened again.
     const isFormatting = files && (files.some(isWholeDisk) || !isPlausible(this.sectorZero ?? new Uint8Array(0)));
-    if (!isFormatting || (isLastChance && ifReadable(() => this.diskOverView().requireWritable()))) this.view.settle();
+    if (!isFormatting || (isLastChance && this.holdsSoundVolume())) this.view.settle();
   }
 
   dropUnsettled(): void {
@@ -178,17 +178,6 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
     this.lockOut = 'it is in no drive';
   }
 
-  /** Changes the files that the guest sees on an overlay, as `Disk.change` would change those of an image. */
-  changeOverlay<Result>(work: (volume: Volume) => Result, options: ChangeOptions = {}): Result {
-    if (!this.options.isOverlay) throw new Error(`${this.name} has no overlay`);
-    this.use();
-    this.requireNoObstacle();
-    const result = this.diskOverView().change(LABEL, work, { busyFiles: this.busyFiles(), ...options });
-    this.view.settle();
-    this.options.guest?.forgetPast();
-    return result;
-  }
-
   // The members from here to `preview` follow the disk.
 
   get hasChanges(): boolean {
@@ -196,7 +185,6 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
   }
 
   beforeWrite(extents: readonly Extent[]): void {
-    if (this.role === 'bystander') this.isBehindImage = true;
     const scale = this.driver.getStat('SS_VarSect') / SECTOR_BYTES;
     for (const extent of extents) {
       for (let lsn = extent.lsn * scale; lsn < endOf(extent) * scale; lsn++) this.view.preserve(lsn);
@@ -205,7 +193,6 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
 
   afterOutsideChange(): void {
     if (this.role === 'occupant') this.isOutdated = true;
-    else this.isBehindImage = true;
   }
 
   /** The user is shown the disk as the guest has it, but never in the middle of a call. */
@@ -228,7 +215,8 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
   makeWay(): void {
     const { guest } = this.options;
     guest?.finishCall();
-    this.requireNoObstacle();
+    const obstacle = guest?.obstacle();
+    if (obstacle !== undefined) throw new GuestBusyError(`${this.name} cannot be changed just now: ${obstacle}`);
     if (guest) this.settle();
     if (this.hasUnsettledWrites) {
       const doing = guest ? 'the booted system is formatting it. Let that finish first' : 'its guest is writing to it';
@@ -353,17 +341,18 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
     return new GuestLimits(() => this.driver.container, this.view.volumeSectors);
   }
 
-  private diskOverView(): Disk {
-    return new Disk(new ImageDriver(this.view.asStore(), 0), this.disk.volume.now);
+  private holdsSoundVolume(): boolean {
+    const isSound = (): boolean => {
+      const driver = new ImageDriver(previewStore(this.name, this.view.asImage()), 0);
+      return checkVolume(new Volume(driver, this.disk.volume.now)).findings.every(
+        ({ kind }) => SEVERITY[kind] !== 'unsafe',
+      );
+    };
+    return ifReadable(isSound) ?? false;
   }
 
   private filesInUse(): GuestFile[] | undefined {
     return this.options.guest?.filesInUse();
-  }
-
-  private requireNoObstacle(): void {
-    const obstacle = this.options.guest?.obstacle();
-    if (obstacle !== undefined) throw new GuestBusyError(`${this.name} cannot be changed just now: ${obstacle}`);
   }
 
   /** A guest tries a failed write again and again, and the user need hear of it only once. */
@@ -375,17 +364,4 @@ export class GuestDisk implements DriveDisk, Follower, Occupant {
 
 function isWholeDisk({ id, kind }: GuestFile): boolean {
   return kind === 'open' && id === WHOLE_DISK;
-}
-
-/**
- * Puts files on the overlay that a machine has in a drive, before the boot or between two of the guest's calls. The
- * change goes back with the machine's snapshots, like the guest's own writes.
- */
-export function changeOverlay<Result>(
-  overlay: SectorDisk | undefined,
-  work: (volume: Volume) => Result,
-  options?: ChangeOptions,
-): Result {
-  if (!(overlay instanceof GuestDisk)) throw new Error('the drive has no overlay');
-  return overlay.changeOverlay(work, options);
 }

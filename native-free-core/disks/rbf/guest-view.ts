@@ -8,7 +8,7 @@ import { SECTOR_BYTES } from '../../common/sector-disk';
 import type { Snapshot } from '../../common/snapshots';
 import { ifReadable } from '../../common/user-error';
 import { readIdentification, type Identification } from '../../formats/rbf/identification';
-import { inverseOf, type ImageStore } from '../storage/image-store';
+import type { ImageBytes } from '../storage/image-store';
 import { isPlausible } from '../volumes/examine';
 import type { SectorRun } from './driver/driver';
 import type { ImageDriver } from './driver/image-driver';
@@ -154,8 +154,8 @@ export class GuestView {
     return { blocks: current === settled ? settled.blocks : [...current.blocks, ...settled.blocks], restore };
   }
 
-  /** Presents the view as an image, so that Ferrite's own RBF can work on it. A commit counts as the guest's writes. */
-  asStore(): ImageStore {
+  /** Presents the guest's volume as one run of bytes. */
+  asImage(): ImageBytes {
     const size = this.volumeSectors * SECTOR_BYTES;
     const read = (offset: number, length: number): Uint8Array => {
       const end = Math.min(offset + length, size);
@@ -165,23 +165,7 @@ export class GuestView {
       const skipped = offset % SECTOR_BYTES;
       return concatBytes(sectors).subarray(skipped, skipped + Math.max(0, end - offset));
     };
-    return {
-      name: this.driver.name,
-      readOnlyReason: undefined,
-      size,
-      read,
-      refresh: () => false,
-      exclusively: (work) => work(),
-      commit: (change) => {
-        const inverse = inverseOf(change, { size, read });
-        for (const { offset, bytes } of change.patches) {
-          for (let done = 0; done < bytes.length; done += SECTOR_BYTES)
-            this.write((offset + done) / SECTOR_BYTES, bytes.subarray(done, done + SECTOR_BYTES));
-        }
-        return inverse;
-      },
-      close: () => undefined,
-    };
+    return { size, read };
   }
 
   /** A disk that is being formatted has no sector 0 that makes sense, and counts as the volume that it last held. */

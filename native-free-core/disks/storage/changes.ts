@@ -1,6 +1,6 @@
 // Works with the changes to an image as data: joins two into one, and shows an image as a change would leave it.
 import { Os9Error } from '../../formats/os9/errors';
-import { overlay, type ImageChange, type ImageStore, type Patch } from './image-store';
+import { overlay, type ImageBytes, type ImageChange, type ImageStore, type Patch } from './image-store';
 
 const endOf = ({ offset, bytes }: Patch): number => offset + bytes.length;
 const inOrder = (patches: readonly Patch[]): Patch[] => [...patches].sort((left, right) => left.offset - right.offset);
@@ -29,19 +29,25 @@ export function joinInverses(earlier: ImageChange, later: ImageChange): ImageCha
 
 /** Returns a store, only to be read, with the bytes that a change would leave. */
 export function storeAfter(store: ImageStore, { patches, size }: ImageChange): ImageStore {
+  function read(offset: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+    return overlay(bytes, offset, [{ offset, bytes: store.read(offset, bytes.length) }, ...patches]);
+  }
+  return previewStore(store.name, { size, read });
+}
+
+/** Lets the layers above read some bytes as if they were an image file. */
+export function previewStore(name: string, image: ImageBytes): ImageStore {
   const readOnlyReason = 'it is only a preview';
   return {
-    name: store.name,
+    name,
     readOnlyReason,
-    size,
-    read(offset, length) {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
-      return overlay(bytes, offset, [{ offset, bytes: store.read(offset, bytes.length) }, ...patches]);
-    },
+    size: image.size,
+    read: (offset, length) => image.read(offset, length),
     refresh: () => false,
     exclusively: (work) => work(),
     commit() {
-      throw new Os9Error('WP', `${store.name} cannot be changed: ${readOnlyReason}`);
+      throw new Os9Error('WP', `${name} cannot be changed: ${readOnlyReason}`);
     },
     close: () => undefined,
   };

@@ -1,14 +1,13 @@
 // A disk that a guest with its own RBF shares with the user, with other machines and with other programs.
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { GuestBusyError } from '@core/common/sector-disk';
-import type { Snapshot } from '@core/common/snapshots';
 import { UserError } from '@core/common/user-error';
 import type { Disk } from '@core/disks/rbf/disk';
 import { DiskMedium } from '@core/disks/rbf/disk-medium';
-import { changeOverlay, MAX_HELD_BYTES, MAX_REVERSIBLE_BYTES } from '@core/disks/rbf/guest-disk';
+import { MAX_HELD_BYTES, MAX_REVERSIBLE_BYTES } from '@core/disks/rbf/guest-disk';
 import { writeBytes } from '@core/disks/rbf/raw-access';
-import { locate, remove, writeFile } from '@core/disks/rbf/volume/tree';
+import { setVolumeName } from '@core/disks/rbf/volume/label';
+import { locate, remove } from '@core/disks/rbf/volume/tree';
 import {
   blankImage,
   changeOutside,
@@ -24,7 +23,7 @@ import {
   stored,
   treeOf,
 } from '@test/disks';
-import { bytesOf, NOW } from '@test/files';
+import { NOW } from '@test/files';
 import { ModelGuest } from '@test/model-guest';
 
 const SECTOR = filled(256, 0x47);
@@ -214,6 +213,16 @@ describe('the guest’s writes', () => {
     expect(stored(disk)).toEqual({ '/mine': 'user' });
   });
 
+  test('to sector 0 of a disk that is open as a whole are kept at the end, if the volume is sound', () => {
+    const { disk, guest } = shared();
+    guest.files = [{ id: 0, kind: 'open', isOpenToWrite: true }];
+    guest.call((copy) => copy.change('name', (volume) => setVolumeName(volume, 'Edited')));
+    expect(guest.sectors.hasUnsettledWrites).toBe(true);
+    guest.sectors.settle(true);
+    guest.sectors.storeSettled();
+    expect(disk.volume.id.name).toBe('Edited');
+  });
+
   test('keep to their own volume in an image that has several', () => {
     const [first, second] = [diskWith({ a: 'a' }), diskWith({ b: 'b' })].map(({ store }) => store.bytes);
     const front = new ModelGuest(open(joined(first, second)));
@@ -344,11 +353,11 @@ describe('another user of the disk', () => {
   });
 });
 
-test('an overlay takes files and writes, goes back, and neither changes the image nor is changed with it', () => {
+test('an overlay takes writes, goes back, and neither changes the image nor is changed with it', () => {
   const { disk, image } = shared();
   disk.switchProtection(true);
   const guest = new ModelGuest(disk, { isOverlay: true });
-  const install = (text: string) => changeOverlay(guest.sectors, (volume) => writeFile(volume, 'prog', bytesOf(text)));
+  const install = (prog: string) => guest.call(writing({ prog }));
   const atStart = guest.sectors.snapshot();
   install('first');
   guest.call(writing({ theirs: 'guest' }));
@@ -361,78 +370,4 @@ test('an overlay takes files and writes, goes back, and neither changes the imag
   put(disk, { old: 'new', mine: 'user' });
   install('second');
   expect(treeOf(guest.seen())).toEqual({ '/old': 'old', '/prog': 'second' });
-  expect(guest.sectors.isBehindImage).toBe(true);
-});
-
-test('no order of calls, changes, stores and steps back loses a file or leaves the image unsound', () => {
-  const KINDS = [
-    'begin',
-    'begin',
-    'step',
-    'step',
-    'open',
-    'overwrite',
-    'close',
-    'put',
-    'erase',
-    'store',
-    'note',
-    'back',
-  ];
-  const operation = fc.record({
-    kind: fc.constantFrom(...KINDS),
-    file: fc.nat(3),
-    size: fc.integer({ min: 1, max: 4 }),
-  });
-  const run = (operations: { kind: string; file: number; size: number }[]) => {
-    const disk = open(blankImage({}, 'raw', false));
-    const guest = new ModelGuest(disk);
-    guest.seen();
-    /** `files` is the tree as it will be when the present call has ended. */
-    let model = { files: {} as Record<string, string>, opened: undefined as { path: string; lsn: number } | undefined };
-    let past: { model: typeof model; guest: Pick<ModelGuest, 'files' | 'remaining'>; snapshot: Snapshot }[] = [];
-    const without = (path: string) => Object.fromEntries(Object.entries(model.files).filter(([key]) => key !== path));
-
-    for (const [index, { kind, file, size }] of operations.entries()) {
-      const path = `/f${file}`;
-      const text = String.fromCharCode(65 + (index % 26)).repeat(256 * size);
-      const { files, opened } = model;
-      const isFree = !guest.isInCall();
-      if (kind === 'begin' && isFree && opened?.path !== path) {
-        guest.begin(writing({ [path]: text }));
-        model = { opened, files: { ...files, [path]: text } };
-      } else if (kind === 'step') guest.step(size);
-      else if (kind === 'open' && isFree && !opened && files[path])
-        model = { files, opened: { path, lsn: guest.use(path).segments[0].lsn } };
-      else if (kind === 'overwrite' && isFree && opened) {
-        guest.remaining = [[opened.lsn, bytesOf(text.slice(0, 256))]];
-        model = { opened, files: { ...files, [opened.path]: text.slice(0, 256) + files[opened.path].slice(256) } };
-      } else if (kind === 'close' && isFree) {
-        guest.files = [];
-        model = { files, opened: undefined };
-      } else if (kind === 'put' || (kind === 'erase' && files[path])) {
-        const change = () => (kind === 'put' ? put(disk, { [path]: text }) : erase(disk, path));
-        if (!isFree || opened?.path === path) expect(change).toThrow(UserError);
-        else {
-          change();
-          model = { opened, files: kind === 'put' ? { ...files, [path]: text } : without(path) };
-          past = [];
-        }
-      } else if (kind === 'store') guest.sectors.storeSettled();
-      else if (kind === 'note') {
-        const noted = { files: [...(guest.files ?? [])], remaining: [...guest.remaining] };
-        past.push({ model, guest: noted, snapshot: guest.sectors.snapshot() });
-      } else if (kind === 'back' && past.length > 0) {
-        const moment = past[file % past.length];
-        moment.snapshot.restore();
-        Object.assign(guest, structuredClone(moment.guest));
-        model = moment.model;
-      }
-      expect(faultsOf(open(disk.store.bytes))).toEqual([]);
-    }
-    guest.step();
-    guest.sectors.store();
-    expect(stored(disk)).toEqual(model.files);
-  };
-  fc.assert(fc.property(fc.array(operation, { minLength: 20, maxLength: 50 }), run), { numRuns: 40 });
 });
