@@ -46,3 +46,24 @@ test('a disk goes into a running machine, is written, comes out, and one Undo ta
   await expect.poll(() => fs.readFileSync(work).equals(original)).toBe(true);
   await expect(page.getByRole('tab', { name: 'Screen: stamper.dsk' })).toBeVisible();
 });
+
+test('under the debugger no disk comes out in the past, and the image ends as the machine last saw it', async ({
+  launch,
+  sandbox,
+}) => {
+  const work = sandbox.disk('work.dsk');
+  const stamp = () => fs.readFileSync(work).toString('latin1', 600 * 256, 600 * 256 + 2);
+  const app = await launch(work, bootableImage(sandbox, 'stamper.dsk', STAMPER.replace('lda #2', 'lda #1')));
+  const { page } = app;
+  await app.button('Boot with the debugger').click();
+  await expect.poll(stamp).toBe('OS');
+  await app.button('Pause').click();
+  await app.button('Continue backwards').click();
+
+  await app.view('Drives');
+  await page.getByRole('button', { name: 'Take the disk out of drive 1' }).click();
+  await expect(page.getByText('the debugger has gone back in time')).toBeVisible();
+  expect(stamp()).toBe('OS');
+  await app.button('Stop').click();
+  await expect.poll(stamp).not.toBe('OS');
+});
