@@ -429,6 +429,8 @@ export class Debugger {
     const location = this.images.locate(running, running.pc);
     const owners = [this.chosenId, ...this.probes.watched.map(({ processor }) => processor)];
     if (stop) this.chosenId = stop.reason === 'watchpoint' ? writerOf(running, !!location, owners) : running.id;
+    // On a booted system, the way to the program's first line starts in another process.
+    else if (!this.beforeMove) this.chosenId = running.id;
     if (stop?.reason === 'breakpoint') this.history.marks.add('breakpoint', this.history.position);
     const trap = location?.image.info.traps.find(({ address }) => address === location.offset);
     const { reason, isFault } = this.status;
