@@ -38,6 +38,15 @@ export const useRunProblems = defineStore('run-problems', () => {
     },
   );
 
+  // A booted machine stays up when its program has ended, and tells of the ending in a notice.
+  watch(
+    () => machine.sessions.map(({ notice }) => notice.value?.ending),
+    (endings, before) => {
+      for (const ending of endings.filter((each) => !before.includes(each)))
+        if (ending?.reason === 'exit' && ending.diagnostics) all.value = ending.diagnostics;
+    },
+  );
+
   watch(
     () => new Map(documents.all.map(({ path, state }) => [path, state.doc])),
     (texts, textsBefore) => {

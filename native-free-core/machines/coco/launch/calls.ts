@@ -58,12 +58,12 @@ function writeBytes(memory: AddressMap, address: number, bytes: Iterable<number>
   Array.from(bytes).forEach((byte, index) => memory.setByte(address + index, byte));
 }
 
-/** Makes a read that has just been made return without reading. */
+/** Makes a read or a write that has just been made fail, with nothing done. */
 export function holdBack({ memory }: SystemCall, cpu: Readonly<Cpu>): void {
   memory.setByte(cpu.s + STACKED_A, NO_SUCH_PATH);
 }
 
-/** Gives a read that has been held back the registers that it was made with. */
+/** Gives a call that has been held back the registers that it was made with. */
 export function undoFailure({ registers }: SystemCall, cpu: Cpu): void {
   Object.assign(cpu, { a: registers.a, b: registers.b, y: registers.y, cc: registers.cc });
 }
@@ -72,7 +72,11 @@ export function undoFailure({ registers }: SystemCall, cpu: Cpu): void {
 export function answer({ memory, registers }: SystemCall, cpu: Cpu, bytes: Uint8Array): void {
   const given = bytes.subarray(0, registers.y);
   writeBytes(memory, registers.x, given);
-  cpu.y = given.length;
+  succeed(cpu, given.length);
+}
+
+export function succeed(cpu: Cpu, count: number): void {
+  cpu.y = count;
   cpu.cc &= ~Flag.carry;
 }
 

@@ -23,6 +23,7 @@ import {
   isRead,
   isUserCall,
   isWrite,
+  succeed,
   undoFailure,
   type CharacterPath,
   type UserCall,
@@ -36,7 +37,7 @@ const NEEDED = { packed: 'RunB', source: 'Basic09', load: 'the load command', pr
 
 type Exit = Ending & { reason: 'exit' };
 /** What is to be done when a process's call returns. */
-type Errand = { kind: 'read' | 'ready' | 'echo' } | { kind: 'answer'; line: string | undefined };
+type Errand = { kind: 'read' | 'ready' | 'echo' | 'mute' } | { kind: 'answer'; line: string | undefined };
 
 export class Supervisor implements CallListener {
   readonly terminal: ProgramTerminal;
@@ -47,7 +48,7 @@ export class Supervisor implements CallListener {
   /** The device table's entry for the shell's keyboard and screen. */
   private readonly console: number | undefined;
   private readonly basic09: Basic09Console | undefined;
-  private readonly errands = new Map<number, Errand>();
+  private readonly errands = new Map<number, Errand & { address: number }>();
   /** The last error that the shell or RunB has met. */
   private error: number | undefined;
   /** What has been typed on the terminal before the program was there to read it. */
@@ -115,7 +116,7 @@ export class Supervisor implements CallListener {
     if (id === this.shell.id) return this.returnToShell(call, cpu);
     const errand = this.errands.get(id);
     // A signal's handler may make calls of its own before the call that it has interrupted returns.
-    if (!errand || !(isRead(call) || call.request === Request.I$GetStt)) return;
+    if (!errand || errand.address !== call.address) return;
     this.errands.delete(id);
     this.runErrand(errand, call, cpu);
   }
@@ -146,9 +147,11 @@ export class Supervisor implements CallListener {
     const { process, request, registers } = call;
     if (this.phase === 'loading') this.noteStart();
     const verdict = process.parent === this.shell.id ? this.basic09?.judge(call) : undefined;
-    if (verdict?.kind === 'answer') {
+    // Basic09's banner and prompts would spoil what the program has drawn.
+    const isMuted = verdict?.kind === 'console' && isWrite(call);
+    if (verdict?.kind === 'answer' || isMuted) {
       holdBack(call, this.#machine.board.mpu.cpu);
-      this.errands.set(process.id, verdict);
+      this.awaitReturn(call, verdict.kind === 'answer' ? verdict : { kind: 'mute' });
     }
     if (verdict && verdict.kind !== 'program') return;
     if (this.typedAhead.length > 0) for (const bytes of this.typedAhead.splice(0)) this.terminal.receive(bytes);
@@ -157,7 +160,7 @@ export class Supervisor implements CallListener {
     else if (isWrite(call)) this.hearWrite(call);
     else if (isRead(call)) this.hearRead(call);
     else if (request === Request.I$GetStt && registers.b === Status.Ready && this.terminal.isPiped) {
-      if (this.consolePath(call, registers.a)) this.errands.set(process.id, { kind: 'ready' });
+      if (this.consolePath(call, registers.a)) this.awaitReturn(call, { kind: 'ready' });
     }
   }
 
@@ -180,20 +183,27 @@ export class Supervisor implements CallListener {
     const path = this.consolePath(call, call.registers.a);
     if (path && this.terminal.isPiped) {
       holdBack(call, this.#machine.board.mpu.cpu);
-      this.errands.set(call.process.id, { kind: 'read' });
+      this.awaitReturn(call, { kind: 'read' });
     } else if (path?.option('EKO')) {
       this.terminal.beginEcho();
-      this.errands.set(call.process.id, { kind: 'echo' });
+      this.awaitReturn(call, { kind: 'echo' });
     }
+  }
+
+  private awaitReturn({ process, address }: UserCall, errand: Errand): void {
+    this.errands.set(process.id, { ...errand, address });
   }
 
   private runErrand(errand: Errand, call: UserCall, cpu: Cpu): void {
     const { terminal } = this;
-    if (errand.kind === 'answer' || errand.kind === 'read') undoFailure(call, cpu);
+    if (errand.kind !== 'echo' && errand.kind !== 'ready') undoFailure(call, cpu);
     switch (errand.kind) {
       case 'answer':
         if (errand.line === undefined) answerWithError(cpu, ErrorCode.EOF);
         else answerWithLine(call, cpu, errand.line);
+        break;
+      case 'mute':
+        succeed(cpu, bytesWritten(call).length);
         break;
       case 'echo':
         terminal.endEcho(call.memory.read(call.registers.x, hasFailed(cpu) ? 0 : cpu.y));
