@@ -7,12 +7,12 @@ import { expect, test } from './workbench';
 const DRAWS = ` mod end,name,$11,$81,start,256
 name fcs "draws"
 start leax codes,pcr
- ldy #9
+ ldy #10
  lda #1
  os9 $8A
  clrb
  os9 6
-codes fcb $1B,$20,8,0,0,40,24,0,1
+codes fcb $1B,$20,8,0,0,40,24,0,1,1
  emod
 end equ *
 `;
