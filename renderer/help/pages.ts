@@ -17,6 +17,7 @@ const ORDER = [
   'drivewire',
   'os9',
   'terminals',
+  'booting',
   'screen',
   'assemblers',
   'writing-a-driver',
