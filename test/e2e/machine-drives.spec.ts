@@ -55,7 +55,8 @@ test('under the debugger no disk comes out in the past, and the image ends as th
   const stamp = () => fs.readFileSync(work).toString('latin1', 600 * 256, 600 * 256 + 2);
   const app = await launch(work, bootableImage(sandbox, 'stamper.dsk', STAMPER.replace('lda #2', 'lda #1')));
   const { page } = app;
-  await app.button('Boot with the debugger').click();
+  await app.button('Other ways to boot').click();
+  await page.getByRole('menuitem', { name: 'Boot with the debugger' }).click();
   await expect.poll(stamp).toBe('OS');
   await app.button('Pause').click();
   await app.button('Continue backwards').click();
