@@ -10,6 +10,7 @@ const MAX_FRAMES = 64;
 export interface Frame {
   /** In a caller's frame, this is the address that the call will return to. */
   pc: number;
+  isCaller: boolean;
   /**
    * A deeper frame has a lower base. On a stack, which grows downwards, the base is where the frame's return address
    * lies. Where calls are followed instead, it is minus their depth.
@@ -62,9 +63,10 @@ function sourceOf(
   images: Images,
   pc: number,
   isCaller: boolean,
-): Pick<Frame, 'image' | 'line' | 'routine'> {
+): Pick<Frame, 'isCaller' | 'image' | 'line' | 'routine'> {
   const location = images.locate(processor, isCaller ? pc - 1 : pc);
   return {
+    isCaller,
     image: location?.image,
     line: location?.image.lineAt(location.offset),
     routine: location && covering(location.image.info.functions, location.offset),

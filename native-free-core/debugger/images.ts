@@ -102,9 +102,9 @@ export class DebugImage {
     return covering(this.info.functions, offset) ?? lastAt(this.labels, offset);
   }
 
-  /** Describes an offset as `name` or `name+3`. */
-  nameAt(offset: number): string | undefined {
-    const routine = this.routineAt(offset);
+  /** Describes an offset as `name` or `name+3`, from the routine that holds `within`. */
+  nameAt(offset: number, within = offset): string | undefined {
+    const routine = this.routineAt(within);
     if (!routine) return undefined;
     return routine.address === offset ? routine.name : `${routine.name}+${offset - routine.address}`;
   }

@@ -183,7 +183,11 @@ export function frameViews(processor: Processor, images: Images): FrameView[] {
 export function frameView(processor: Processor, images: Images, frame: Frame): FrameView {
   const { pc, line, routine } = frame;
   const location = images.locate(processor, pc);
-  const title = routine?.name ?? location?.image.nameAt(location.offset) ?? processor.describe?.(pc) ?? String(pc);
+  // A call that never returns may be a routine's last instruction, and then its return address is in the next routine.
+  // Where calls are followed, the call's own entry names the routine.
+  const stepBack = frame.isCaller && frame.pointer !== undefined ? 1 : 0;
+  const name = location?.image.nameAt(location.offset, location.offset - stepBack);
+  const title = routine?.name ?? name ?? processor.describe?.(pc) ?? String(pc);
   const view: FrameView = { title, pc, place: line && { file: line.file, line: line.line } };
   const entry = routine ? undefined : entryOf(processor, frame);
   const called = entry === undefined ? undefined : images.locate(processor, entry);

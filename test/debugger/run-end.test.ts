@@ -57,6 +57,13 @@ describe.for(SUMS)('%s', ([file, source, total, lastLine, storingLine]) => {
   });
 });
 
+test('once main has returned, the caller of exit is the start-up code and not the routine after it', () => {
+  const titles = ended('t.c', 'main() {}')
+    .debugger.view()
+    .frames.map(({ title }) => title);
+  expect(titles.slice(1)).toEqual([expect.stringMatching(/^_cstart\+\d+$/)]);
+});
+
 test('a failing status is told with its meaning', () => {
   expect(ended('t.c', 'main() { exit(216); }').debugger.view().reason).toMatch(/^Ended with status 216 \(.*not found/i);
 });
