@@ -146,6 +146,10 @@ test.for([
   ['cat b.ums a.ums | umasm > calc.um\n', 'undefined: b.ums a.ums'],
   ['t\r* build it\rcc1 -r -dA x.c #32k\rrma y.a -o=y.r\rcc1 x.r y.r -f=xy\r', 'xy: x.c,A=1 y.a'],
   ['for f in *.c; do gcc -DB -c $f; done\ngcc *.o -o all\n', 'all: x.c,B=1'],
+  ['for f in x.c y.a; do cc -DB -r "$f"; done\ncc x.r y.r -f=all\n', 'all: x.c,B=1 y.a,B=1'],
+  ['S=(\n x.c # first\n)\nS+=("y.a")\nF=-DA\nF+=" -DB"\ncc $F "${S[@]}" -o p\n', 'p: x.c,A=1,B=1 y.a,A=1,B=1'],
+  ['cc -dWHO="a b" -DN="1" x.c -f=p\n', 'p: x.c,WHO="a b",N=1'],
+  ['cc -DA -DB=2 -UA -U B -UC -DC x.c -o p\n', 'p: x.c,C=1'],
 ])('the script %j builds %s', ([text, program]) => {
   expect(programs(text, ['a.ums', 'b.ums', 'x.c', 'y.a'], 'compile')).toEqual([program]);
 });
@@ -158,6 +162,21 @@ test.for([
   [Array.from({ length: 99 }, (_, n) => `t${n}: t${n + 1}\n`).join(''), 'targets nest more than 64 deep'],
 ])('past a limit, the reading stops: %#', ([text, message]) => {
   expect(() => read(text)).toThrow(message);
+});
+
+test('a batch file has variables, continued lines and backslashes of its own', () => {
+  const text = '@echo off\r\nrem cc old.c\r\nSET CF=-DA -DB\r\n@cc %CF% ^\r\n src\\x.c -o p\r\n';
+  expect(programs(text, ['src/x.c', 'old.c'], 'BUILD.BAT')).toEqual(['p: src/x.c,A=1,B=1']);
+});
+
+test.for([
+  ['p: p.r\n cc p.r -l=LIB/own.l -f=p\nLIB/own.l:\n chd LIB; make\n', 'LIB', 'own.l: a.r\n merge a.r >own.l\n'],
+  ['p: p.o\n\tcc -o p p.o -L../lib -lown -lm\n', '../lib', 'libown.a: a.o\n\tar rcs $@ $^\n'],
+])('a library is traced through the makefile in its own folder: %#', ([text, folder, rule]) => {
+  const files = { 'p.c': '', [`${folder}/a.c`]: '', [`${folder}/makefile`]: `CFLAGS = -DN=7\n${rule}` };
+  expect(read(text, files).recipes).toMatchObject([
+    { members: [{ file: `${folder}/a.c`, defines: { N: 7 } }], missing: [] },
+  ]);
 });
 
 test('a program comes back the same, however its makefile is laid out', () => {

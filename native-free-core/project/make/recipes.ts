@@ -7,11 +7,11 @@
 // This file then traces the inputs of each link back through the steps to their sources.
 import { extensionOf, stemOf } from '../../common/source-files';
 import { folderPart, isPattern, lastPart, matchesName, normalPath, sameName } from '../paths';
-import type { Tree } from '../tree';
+import { Tree } from '../tree';
 import { DryRun } from './dry-run';
 import { Budget } from './limits';
 import { logicalLines, Makefile } from './makefile';
-import { Shell } from './shell';
+import { plainScript, Shell } from './shell';
 import { stepOf, type Step } from './tool-lines';
 
 /** How one program is built. Every path is relative to the tree's root. */
@@ -56,12 +56,12 @@ export function recipeFilesIn(tree: Tree): string[] {
 
 /** `isBuiltIn` says which objects and libraries the toolchain supplies. Throws a UserError if a limit is passed. */
 export function readRecipes(tree: Tree, file: string, isBuiltIn: (name: string) => boolean): Recipes {
-  const text = tree.text(file) ?? '';
   const budget = new Budget();
-  const hasRule = !text.startsWith('#!') && /^[\w$][^\n:#]*:.*\n[ \t]+\S/m.test(text);
-  const read = MAKEFILE_NAME.test(file) || hasRule ? stepsOfMakefile : stepsOfScript;
-  const { steps, defaults, sourceFolders, notes } = read(file, text, tree, budget);
-  const tracer = new Tracer(steps, tree, sourceFolders, isBuiltIn, budget);
+  const { steps, defaults, sourceFolders, notes } = stepsOfFile(file, tree, budget);
+  const ofLibraries = foldersOfUnmadeLibraries(steps, tree, isBuiltIn).flatMap((folder) =>
+    librarySteps(folder, tree, budget),
+  );
+  const tracer = new Tracer([...steps, ...ofLibraries], tree, sourceFolders, isBuiltIn, budget);
   const links = steps.filter(({ kind }) => kind === 'link');
   return { recipes: links.map((link) => tracer.recipeFor(link, defaults.has(link))), notes };
 }
@@ -74,12 +74,43 @@ interface Steps {
   notes: string[];
 }
 
+function stepsOfFile(file: string, tree: Tree, budget: Budget): Steps {
+  const text = tree.text(file) ?? '';
+  const hasRule = !text.startsWith('#!') && /^[\w$][^\n:#]*:.*\n[ \t]+\S/m.test(text);
+  const read = MAKEFILE_NAME.test(file) || hasRule ? stepsOfMakefile : stepsOfScript;
+  return read(file, text, tree, budget);
+}
+
+/** Lists the other folders in which the links expect a library that is not there, and that no step makes. */
+function foldersOfUnmadeLibraries(steps: readonly Step[], tree: Tree, isBuiltIn: (name: string) => boolean): string[] {
+  const made = new Set(steps.map(({ output = '' }) => lastPart(output).toLowerCase()));
+  const folders = steps.flatMap(({ inputs, libraries, libraryFolders = [], folder }) => {
+    const named = [...libraries, ...inputs.filter((input) => /\.l$|(^|\/)lib\w+\.a$/i.test(input))];
+    const unmade = named.filter(
+      (name) => !made.has(lastPart(name).toLowerCase()) && !isBuiltIn(name) && tree.written(name, folder) === undefined,
+    );
+    const places = unmade.length > 0 ? [...unmade.map(folderPart), ...libraryFolders] : [];
+    return places.flatMap((place) => tree.written(place, folder, true) ?? []);
+  });
+  return [...new Set(folders)].filter((folder) => folder !== '');
+}
+
+/** Reads how a folder's own makefile or script builds its libraries. The steps' paths start in the given tree. */
+function librarySteps(folder: string, tree: Tree, budget: Budget): Step[] {
+  const own = new Tree(tree.files, tree.pathOf(folder));
+  const file = recipeFilesIn(own).at(0);
+  const steps = file === undefined ? [] : stepsOfFile(file, own, budget).steps;
+  return steps
+    .filter(({ kind }) => kind !== 'link')
+    .map((step) => ({ ...step, folder: normalPath(folder, step.folder) }));
+}
+
 function stepsIn(lines: readonly string[], shell: Shell): Step[] {
   return lines.flatMap((line) => shell.commandsIn(line)).flatMap((command) => stepOf(command) ?? []);
 }
 
-function stepsOfScript(_: string, text: string, tree: Tree, budget: Budget): Steps {
-  const steps = stepsIn(logicalLines(text), new Shell(tree, budget));
+function stepsOfScript(file: string, text: string, tree: Tree, budget: Budget): Steps {
+  const steps = stepsIn(logicalLines(plainScript(file, text)), new Shell(tree, budget));
   return { steps, defaults: new Set(steps), sourceFolders: [], notes: [] };
 }
 

@@ -12,6 +12,8 @@ export interface Step {
   inputs: string[];
   output?: string;
   libraries: string[];
+  /** The folders that -L names. */
+  libraryFolders?: string[];
   includeFolders: string[];
   defines: Record<string, string | number>;
   pragmas: string[];
@@ -70,6 +72,13 @@ function cDefines(written: readonly string[]): Step['defines'] {
   return definesOf(written, (text) => (/^(0|-?[1-9]\d{0,9})$/.test(text) ? Number(text) : text));
 }
 
+/** Drops each -D that a later -U takes back. */
+function withoutUndefined(args: readonly string[]): string[] {
+  const nameIn = (arg: string): string | undefined => /^-[dDU]=?(\w+)/.exec(arg)?.[1];
+  const lastUndefined = new Map(args.flatMap((arg, index) => (arg.startsWith('-U') ? [[nameIn(arg), index]] : [])));
+  return args.filter((arg, index) => index > (lastUndefined.get(nameIn(arg)) ?? -1));
+}
+
 function assemblerDefines(written: readonly string[]): Step['defines'] {
   return definesOf(written, (text) => {
     const value = /^0[0-7]+$/.test(text) ? parseInt(text, 8) : Number(text.replace('$', '0x'));
@@ -84,7 +93,7 @@ function definesOf(written: readonly string[], valueOf: (text: string) => string
 }
 
 /** Reads the options that Microware's cc and rlink share. Memory is in pages, or in kilobytes as in `-m=4k`. */
-function linkOptions(args: readonly string[]): Pick<Step, 'libraries' | 'edition' | 'extraMemory'> {
+function linkOptions(args: readonly string[]): Pick<Step, 'libraries' | 'libraryFolders' | 'edition' | 'extraMemory'> {
   const edition = Number(valuesOf(args, /-e/i).at(-1));
   // -m32 and -m64 are a Unix compiler's, and choose a processor.
   const sizes = valuesOf(
@@ -95,6 +104,7 @@ function linkOptions(args: readonly string[]): Pick<Step, 'libraries' | 'edition
   const extraMemory = Number(digits) * (unit ? KILOBYTE : PAGE_BYTES);
   return {
     libraries: valuesOf(args, /-l|-L(?==)/).map((name) => (/[./]/.test(name) ? name : `lib${name}.a`)),
+    libraryFolders: valuesOf(args, /-L(?!=)/),
     edition: Number.isInteger(edition) && edition >= 0 && edition <= MAX_EDITION ? edition : undefined,
     extraMemory: extraMemory <= MAX_EXTRA_MEMORY ? extraMemory : undefined,
   };
@@ -105,7 +115,7 @@ function compilerLine(step: Step, given: string[]): Step {
   const microwareOutput = valuesOf(given, /-fd?(?==)/i).at(-1);
   const afterO = given.includes('-o') ? given.at(given.indexOf('-o') + 1) : undefined;
   const isUnixOutput = microwareOutput === undefined && !/\.[car]$/i.test(afterO ?? '');
-  const args = joined(given, isUnixOutput ? /^-[oID]$/ : /^-D$/);
+  const args = joined(given, isUnixOutput ? /^-[oIDU]$/ : /^-[DU]$/);
   const stopsEarly = args.some((arg) => /^-[opcsq]*[ra][opcsq]*(=|$)/i.test(arg));
   const isCompileOnly = stopsEarly || (microwareOutput === undefined && args.includes('-c'));
   return {
@@ -115,7 +125,7 @@ function compilerLine(step: Step, given: string[]): Step {
     inputs: args.filter(isInput),
     output: microwareOutput ?? valuesOf(args, /-o(?==)/).at(-1),
     includeFolders: valuesOf(args, /-I|-[iv](?==)/),
-    defines: cDefines(valuesOf(args, /-d/i)),
+    defines: cDefines(valuesOf(withoutUndefined(args), /-d/i)),
   };
 }
 
