@@ -21,6 +21,10 @@ export interface Outline {
   missingIncludes: string[];
   /** The file's place in the link order, if that matters. */
   place?: LinkPlace;
+  /** The file has code that runs as the program starts, in the link order. */
+  runsAtStart?: boolean;
+  /** The file is all of the start-up code, and has its place only so that the code of others runs before it leaves. */
+  prefersFirst?: boolean;
   /** The file is start-up code that nothing refers to. It belongs with the main file whose names it needs. */
   joins?: boolean;
   /** The file is a main that start-up code may have to join. */
@@ -31,7 +35,7 @@ export interface Outline {
   expects?: Defines;
 }
 
-export const LINK_PLACES = ['definitions', 'first', 'anywhere', 'last'] as const;
+export const LINK_PLACES = ['definitions', 'first', 'anywhere', 'late', 'last'] as const;
 export type LinkPlace = (typeof LINK_PLACES)[number];
 
 export interface OutlineContext {

@@ -7,7 +7,7 @@
 //   4. libraries in a LIB folder further up
 import type { Outline } from '../common/outline';
 import type { BuildOptions } from '../common/toolchain';
-import { folderPart, lastPart, normalPath } from './paths';
+import { folderPart, isNamedAsTest, lastPart, normalPath } from './paths';
 import type { Questions } from './questions';
 import { MAX_SOURCES, type Survey } from './survey';
 
@@ -105,7 +105,10 @@ class Gatherer {
       const own = this.outlineOf(joiner).defines;
       const isRival = (file: string): boolean => this.outlineOf(file).defines.some((name) => own.includes(name));
       const rivals = joiners.filter((file) => file === joiner || (isRival(file) && !this.clashes(file)));
-      this.take(this.choose(`Several files start ${lastPart(main)}`, rivals));
+      const proper = rivals.filter((file) => !isNamedAsTest(file));
+      this.take(
+        this.choose(`Several files start ${lastPart(main)}`, rivals, proper.length === 1 ? proper[0] : undefined),
+      );
     }
   }
 
@@ -155,8 +158,12 @@ class Gatherer {
     return byPreference.find((list) => list.length > 0) ?? [];
   }
 
-  private choose(message: string, files: readonly string[]): string {
+  private choose(message: string, files: readonly string[], likely?: string): string {
     const options = files.map((file) => ({ id: this.survey.tree.pathOf(file), label: file }));
-    return this.questions.chooseFile(message, options).label;
+    return this.questions.chooseFile(
+      message,
+      options,
+      options.find(({ label }) => label === likely),
+    ).label;
   }
 }

@@ -28,6 +28,11 @@ export function sameName(left: string, right: string): boolean {
   return left.toLowerCase() === right.toLowerCase();
 }
 
+/** Whether a file is called as a test is: test.ums, testPrint.ums or print_test2.ums, but not contest.ums. */
+export function isNamedAsTest(path: string): boolean {
+  return /(^|[^a-z])test/i.test(lastPart(path)) || /[a-z]Test/.test(lastPart(path));
+}
+
 export function isPattern(path: string): boolean {
   return /[*?]|\[.+\]/.test(path);
 }

@@ -83,11 +83,15 @@ export class Survey {
 
   /** Moves start-up code to its place, and otherwise keeps the order. */
   inLinkOrder(files: readonly string[], options?: BuildOptions): string[] {
-    const ranked = files.map((file) => {
+    const outlines = files.map((file) => {
       const mayHavePlace = files.length > 1 && (extensionOf(file) === '.r' || this.mayStart(file));
-      const place = mayHavePlace ? this.outlineOf(file, options).place : undefined;
-      return { file, rank: LINK_PLACES.indexOf(place ?? 'anywhere') };
+      return mayHavePlace ? this.outlineOf(file, options) : emptyOutline('part');
     });
+    const isStartInOneFile = outlines.filter(({ runsAtStart }) => runsAtStart).length === 1;
+    const ranked = outlines.map(({ place = 'anywhere', prefersFirst }, index) => ({
+      file: files[index],
+      rank: LINK_PLACES.indexOf(prefersFirst && isStartInOneFile ? 'first' : place),
+    }));
     return ranked.sort((left, right) => left.rank - right.rank).map(({ file }) => file);
   }
 }

@@ -66,15 +66,19 @@ class Survey {
   }
 }
 
-/** Whether the `init` code halts or jumps away, so that no later file's would run. */
-function endsInit({ init, initLabels }: Survey): boolean {
+/** Lists the statements at which the `init` code halts or jumps away, so that no later file's would run. */
+function exitsOf({ init, initLabels }: Survey): string[][] {
   const leaves = ([verb, target = '', ...rest]: string[]): boolean =>
     verb === 'goto' && (target === MAIN || (rest.length === 0 && !initLabels.has(target) && !/^r\d$/.test(target)));
-  return init.some((words) => words[0] === 'halt' || leaves(words));
+  return init.filter((words) => words[0] === 'halt' || leaves(words));
 }
 
 function placeOf(survey: Survey, setsStack: boolean): LinkPlace | undefined {
-  if (endsInit(survey)) return 'last';
+  const exits = exitsOf(survey);
+  // Code that has filled in its tables may jump to another file's `init` code, which then has the last word.
+  const handsOver = ([verb, target]: string[]): boolean =>
+    verb === 'goto' && target !== MAIN && !survey.defined.has(target);
+  if (exits.length > 0) return !setsStack && exits.every(handsOver) ? 'late' : 'last';
   if (setsStack) return 'first';
   return survey.hasMacros ? 'definitions' : undefined;
 }
@@ -89,7 +93,7 @@ function outline(file: string, { files }: OutlineContext): Outline {
   if (place === 'last') defined.add(END_OF_INIT);
 
   const needs = [...used].filter((name) => !defined.has(name));
-  const isMain = defined.has(MAIN) || (!needs.includes(MAIN) && (halts || place === 'last'));
+  const isMain = defined.has(MAIN) || (!needs.includes(MAIN) && (halts || exitsOf(survey).length > 0));
   return {
     ...emptyOutline(isMain ? 'main' : 'part'),
     // Several files of a program may set the stack's register, so the name must not make them clash.
@@ -97,6 +101,8 @@ function outline(file: string, { files }: OutlineContext): Outline {
     alsoProvides: setsStack ? [STACK] : [],
     needs,
     place,
+    runsAtStart: init.length > 0,
+    prefersFirst: place === 'last' && setsStack && !used.has(MAIN),
     joins: init.length > 0 && !defined.has(MAIN),
     awaitsStart: isMain,
   };
