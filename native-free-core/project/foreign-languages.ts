@@ -202,6 +202,21 @@ export const FOREIGN_LANGUAGES: readonly ForeignLanguage[] = [
   },
 ];
 
+const FOREIGN_EXTENSIONS: Record<string, readonly string[]> = {
+  Pascal: ['.pas', '.pp'],
+  FORTRAN: ['.f', '.for', '.f77', '.f90'],
+  'C++': ['.cpp', '.cc', '.cxx'],
+  ALGOL: ['.alg', '.a60', '.a68'],
+  Forth: ['.fth', '.4th'],
+  Ada: ['.ada', '.adb'],
+  COBOL: ['.cob', '.cbl'],
+};
+
+/** Names the foreign language that a file's extension promises, if there is one. */
+export function languageOfExtension(file: string): string | undefined {
+  return Object.entries(FOREIGN_EXTENSIONS).find(([, extensions]) => extensions.includes(extensionOf(file)))?.[0];
+}
+
 const startsWith = (bytes: Uint8Array, signature: string): boolean =>
   latin1Text(bytes.subarray(0, signature.length)) === signature;
 

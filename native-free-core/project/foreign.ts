@@ -7,6 +7,7 @@ import { extensionOf, type SourceFiles } from '../common/source-files';
 import { decodeText, splitLines } from '../common/text';
 import { ifReadable } from '../common/user-error';
 import { readTapeText } from '../formats/paper-tape/tapes';
+import { describeOtherBasic } from '../toolchains/basic09/other-basics';
 import { BINARY_KINDS, FOREIGN_LANGUAGES, nativeLanguageOf, type NativeLanguage } from './foreign-languages';
 
 /** Only the start of a file is looked at, and only the start of each line. */
@@ -42,8 +43,9 @@ export function describeForeign(file: string, files: SourceFiles, mayBeUnknown =
   const binary = isTape ? undefined : BINARY_KINDS.find(({ matches }) => matches(bytes));
   if (binary) return `this is ${binary.name}, which Ferrite cannot build or run`;
   const text = ifReadable(() => (isTape ? readTapeText(bytes, file) : decodeText(bytes, file).text));
-  const native = text === undefined ? undefined : nativeLanguageOf(file, text);
-  return text === undefined || !native ? undefined : describeText(text, native, mayBeUnknown);
+  if (text === undefined) return undefined;
+  const native = nativeLanguageOf(file, text);
+  return native ? describeText(text, native, mayBeUnknown) : describeOtherBasic(file, text);
 }
 
 function describeText(text: string, native: NativeLanguage, mayBeUnknown: boolean): string | undefined {

@@ -11,7 +11,8 @@ import { UserError } from '../common/user-error';
 import { distinct, listedCandidates, plainCandidate, startersIn, type Candidate } from './candidates';
 import { draftFor, type Draft } from './draft';
 import { describeForeign } from './foreign';
-import { lastPart, normalPath, sameName } from './paths';
+import { languageOfExtension } from './foreign-languages';
+import { isNamedAsTest, lastPart, normalPath, sameName } from './paths';
 import { Questions, type Option, type Question } from './questions';
 import { Survey, type SurveyContext } from './survey';
 
@@ -92,6 +93,10 @@ export function tellingSourceIn(folder: string, context: WorkContext): string {
     .filter((file) => survey.isNamedAsSource(file) && survey.tree.text(file) !== undefined);
   const telling = sources.length === 1 ? sources[0] : sources.find((file) => isForeign(survey, file));
   if (telling !== undefined) return survey.tree.pathOf(telling);
+  for (const file of survey.tree.filesIn('')) {
+    const language = languageOfExtension(file);
+    if (language) throw new UserError(`${folder} holds no program: ${file} is ${language}, which Ferrite cannot build`);
+  }
   const cause = sources.length > 0 ? 'none of its sources has a main, a mainline or a mod' : 'it has no sources';
   throw new UserError(`${folder} holds no program: ${cause}. Name a file, or list the sources in a ferrite.json`);
 }
@@ -220,7 +225,12 @@ function programsIn(
   // Start-up code in a file of its own was written for the folder's program. A lone file beside that is an experiment.
   const hasStartUp = ({ outlines, candidate }: Draft): boolean =>
     [...outlines].some(([file, { place, joins }]) => file !== candidate.main && joins && place !== undefined);
-  return { candidates, likely: only(drafts.filter(hasStartUp))?.candidate ?? namesake(candidates) };
+  // The program's tests may use that code too, or the program may start in it.
+  const isJoined = ({ outlines }: Draft): boolean =>
+    outlines.size > 1 && [...outlines.values()].some(({ place, joins }) => joins && place !== undefined);
+  const proper = drafts.filter(({ candidate }) => !isNamedAsTest(candidate.main));
+  const meant = only(proper.filter(hasStartUp)) ?? only(proper.filter(isJoined)) ?? only(drafts.filter(hasStartUp));
+  return { candidates, likely: meant?.candidate ?? namesake(candidates) };
 }
 
 /** Where several files say how to build the program, the first whose version lacks nothing is believed. */

@@ -30,6 +30,7 @@ const MAIN = 'main() { helper(); }';
 const HELPER = 'helper() {}';
 const TWO = { 'main.c': MAIN, 'helper.c': HELPER };
 const MODULE = ' mod len,name,$11,$81,start,200\nname fcs /m/\nstart rts\n use part.asm\n emod\nlen equ *\n';
+const INIT = '.section init\n.zero r0\n.temps r6, r7\n';
 const UM = {
   'urt0.ums': '.section init\nr2 := top\n.section stk\n.space 9\ntop:\n',
   'callmain.ums': '.section init\n.zero r0\n.temps r6, r7\ngoto main linking r1\nhalt\n',
@@ -103,6 +104,41 @@ describe.for<[string, Texts, Record<string, string>]>([
     { 'tools/t.c': 'main() {}', 'one/cmds/x.c': 'main() {}' },
     { '.': '? tools/t.c one/cmds/x.c' },
   ],
+  [
+    'UMASM beside tests that use its start-up code, or have their own',
+    {
+      ...UM,
+      'testPrint.ums': '.section text\n.zero r0\n.temps r6, r7\nmain: push r1 on stack r2\ngoto print\n',
+      'main_test.ums': UM['callmain.ums'],
+    },
+    {
+      '.': 'urt0.ums calc.ums print.ums callmain.ums',
+      'testPrint.ums': 'urt0.ums testPrint.ums print.ums callmain.ums',
+    },
+  ],
+  [
+    'UMASM whose start-up code is all in one file',
+    { 'urt0.ums': `${INIT}r2 := 9\ngoto wait\n`, 'calc.ums': '.section text\nwait: halt\n' },
+    { '.': 'urt0.ums calc.ums', 'calc.ums': 'urt0.ums calc.ums' },
+  ],
+  [
+    'UMASM whose tables must be filled before the start-up code leaves',
+    { 'begin.ums': `${INIT}r2 := 9\ngoto wait\n`, 'calc.ums': `${INIT}r3 := 1\n.section text\nwait: halt\n` },
+    { '.': 'calc.ums begin.ums' },
+  ],
+  [
+    'UMASM that jumps from its tables to the start-up code',
+    {
+      'begin.ums': `${INIT}start: r2 := 9\ngoto main\n.section text\nmain: goto run\n`,
+      'calc.ums': `${INIT}r3 := 1\ngoto start\n.section text\nrun: halt\n`,
+    },
+    { '.': 'calc.ums begin.ums' },
+  ],
+  [
+    'Basic09 beside Disk BASIC',
+    { 'new.bas': '10 cls=1\n20 PRINT "a:b@"\n30 DIM a:INTEGER\n', 'old.bas': '10 CLS\n' },
+    { '.': 'new.bas' },
+  ],
   ['two UMASM programs', { ...UM, 'hello.ums': '.section text\nmain: halt\n' }, { '.': '? calc.ums hello.ums' }],
   [
     'a script',
@@ -169,6 +205,10 @@ describe.for<[string, Texts, Record<string, string>]>([
   test.for(Object.entries(expected))('%s gives %s', async ([entry, sources], { sandbox }) => {
     expect(await outcome(sandbox, texts, entry)).toBe(sources);
   });
+});
+
+test("a folder of another language's sources is named as that", async ({ sandbox }) => {
+  await expect(plan(sandbox, { 'SORT.PAS': 'program s;\n' })).rejects.toThrow('SORT.PAS is Pascal');
 });
 
 test('an answer settles a question, and the latest counts', async ({ sandbox }) => {
@@ -249,6 +289,11 @@ test.for<[string, string, string | Uint8Array]>([
   ],
   ['BASIC with line numbers', 'a.900', '10 FOR I=1 TO 9\n20 PRINT I, I*I\n30 NEXT I\n'],
   ['BASIC with line numbers', 'game', '10 CLS\r20 A$=INKEY$\r30 GOTO 20\r'],
+  ['Disk BASIC', 'GAME.BAS', '10 CLS\r20 PRINT@32,"HI"\r30 GOTO 30\r'],
+  ['Disk BASIC', 'a.bas', '10 FOR I=1 TO 9:PRINT I:NEXT\n'],
+  ['Disk BASIC', 'a.bas', '10 FORI=1TO9\n20 NEXTI\n'],
+  ['Disk BASIC', 'a.bas', '10 IF A=1 THEN PRINT "ONE" ELSE PRINT "MORE"\n'],
+  ['Disk BASIC', 'AUTOEXEC.BAS', '10 RUNM"GAME\n'],
   ['Pascal', 'a.c', 'program p;\nvar i: integer;\nbegin\n  i := 1;\n  writeln(i)\nend.\n'],
   ['C++', 'a.c', '#include <iostream>\nusing namespace std;\nint main() {\n cout << 1;\n}\n'],
   ['68000', 'a.a', ' psect p,0,0,0,0,0\ngo move.l d0,-(a7)\n moveq #1,d1\n lea 4(a0),a1\n rts\n ends\n'],

@@ -4,6 +4,7 @@
 //   lines.ts        the lines as Basic09 must get them       procedures.ts   the procedures, and which to run
 //   neighbours.ts   procedures in other files                arguments.ts    a command line as RUN's list
 //   syntax.ts       the little syntax that those need        language.ts     Basic09 for the editor
+//   other-basics.ts Disk BASIC, which is no Basic09
 import { latin1Bytes } from '../../common/bytes';
 import { hasErrors, type Diagnostic } from '../../common/diagnostics';
 import { baseName } from '../../common/source-files';
@@ -12,6 +13,7 @@ import type { Build, BuildRequest, InterpretedLine, Toolchain } from '../../comm
 import { UserError } from '../../common/user-error';
 import { placeIn, textOf } from './lines';
 import { withNeighbours, type Gathered } from './neighbours';
+import { describeOtherBasic } from './other-basics';
 import { basic09Outliner } from './outliner';
 import { mainProcedure, namesRunBy, proceduresOf, type Procedure } from './procedures';
 import { BASIC09_TOOLCHAIN } from './profile';
@@ -52,6 +54,8 @@ function readSource(file: string, { files }: BuildRequest, diagnostics: Diagnost
     const { text } = decodeText(files.read(file), file);
     if (text.split('\n', MAX_SOURCE_LINES + 1).length > MAX_SOURCE_LINES)
       throw new UserError(`a Basic09 source may have at most ${MAX_SOURCE_LINES} lines`);
+    const foreign = describeOtherBasic(file, text);
+    if (foreign !== undefined) throw new UserError(foreign);
     const procedures = proceduresOf(text, file);
     if (procedures.length === 0) throw new UserError('there are no Basic09 statements in it');
     return procedures;
