@@ -1,6 +1,6 @@
 <!--
-  The list of the open disks that can go into one drive of a booted machine. It is a component of its own so that it is drawn
-  again only when the disk changes, and not at each look at the lights, which would undo a choice that is being made.
+  The list of the open disks that can go into one drive of a booted machine. It is a component of its own so that it is
+  drawn again only when the disk changes. Drawing it at each look at the lights would undo a choice that is being made.
 -->
 <script setup lang="ts">
 import { computed } from 'vue';

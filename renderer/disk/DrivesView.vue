@@ -1,6 +1,7 @@
 <!--
-  The Drives view: each booted machine's drives, the open disks' lights and, for the current disk, its free space, its cluster map, and two of OS-9's own tables. The drive table
-  holds what OS-9 has read from the disk's first sector, and the device descriptor what it assumes about the drive.
+  The Drives view: each booted machine's drives, the open disks' lights and, for the current disk, its free space, its
+  cluster map, and two of OS-9's own tables. The drive table holds what OS-9 has read from the disk's first sector, and
+  the device descriptor what it assumes about the drive.
 -->
 <script setup lang="ts">
 import { computed } from 'vue';

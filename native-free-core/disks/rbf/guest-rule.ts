@@ -29,7 +29,7 @@ export function disturbance(files: readonly GuestFile[], change: ProposedChange)
   for (const { id, kind } of files) {
     if (kind === 'current') {
       if (isLiveDirectory(before, id) && !isLiveDirectory(change.after(), id))
-        return `${pathOf(before, id)} is a current directory of the booted system. Leave it there with chd or chx first`;
+        return `${pathOf(before, id)} is a current directory of the booted system. Leave it with chd or chx first`;
     } else if (id === WHOLE_DISK) {
       return 'a program on the booted system has the whole disk open. Let that finish first';
     } else if (!isChecked || touchesFile(before, id, extents)) {

@@ -89,10 +89,7 @@ export class CocoMachine implements Machine {
       () => this.drives.onFrame(),
     );
     this.booter = new Booter(this.board, this.drives, this.cartridges, this.kernel, track);
-    this.booter.resetListeners.push(
-      () => this.drives.onReset(),
-      () => this.driveWire.reset(),
-    );
+    this.booter.resetListeners.push(() => this.driveWire.reset());
   }
 
   run(budget: number): Pause {

@@ -125,10 +125,11 @@ export class Drives {
     if (!disk) return;
     this.finishCall(drive);
     if (this.isInCall(drive)) throw new GuestBusyError(`${disk.name} cannot be taken out just now: ${IN_A_CALL}.`);
-    // RBF would write the rest of the file on whichever disk came next.
-    if (disk.protection === undefined && this.filesInUse(drive)?.some(({ isOpenToWrite }) => isOpenToWrite)) {
+    // RBF would write the rest of the file on whichever disk came next, even if this one is protected.
+    if (this.filesInUse(drive)?.some(({ isOpenToWrite }) => isOpenToWrite)) {
       throw new UserError(
-        `${disk.name} cannot be taken out: a program on the booted system is writing a file on it. Let that finish first.`,
+        `${disk.name} cannot be taken out: a program on the booted system is writing a file on it. ` +
+          'Let that finish first.',
       );
     }
     disk.store();
@@ -175,8 +176,8 @@ export class Drives {
     }
   }
 
-  /** Is called just before a reset, while the kernel's tables still say what it was doing. */
-  onReset(): void {
+  /** A reset ends whatever call the guest is in, so the writes of that call must never be settled. */
+  beforeReset(): void {
     this.disks.forEach((disk, drive) => disk && this.settleOrDrop(drive, disk, 'was reset'));
   }
 
@@ -195,15 +196,6 @@ export class Drives {
     });
     this.close();
     if (failures.length > 0) throw new UserError(failures.join('\n'));
-  }
-
-  /** A reset ends whatever call the guest is in, so the writes of that call must never be settled. */
-  beforeReset(): void {
-    this.disks.forEach((disk, drive) => {
-      if (!disk || this.settleIfWhole(drive, disk) || !this.drives[drive].wasInCall) return;
-      this.dropCall(disk, 'was reset');
-      this.drives[drive].wasInCall = false;
-    });
   }
 
   /** Lets go of the disks, and stores nothing. */

@@ -42,7 +42,7 @@ function system({ hasKernel = true, isDebugged = false } = {}) {
     ram[PATH + 0x36] = fileAt(work, 'log').lsn;
   };
   const leaveCall = () => {
-    ram[PATH] = ram[PATH + 5] = ram[At.storage + 4] = 0;
+    for (const address of [PATH, PATH + 5, At.storage + 4]) ram[address] = 0;
   };
   return {
     machine,
@@ -55,7 +55,7 @@ function system({ hasKernel = true, isDebugged = false } = {}) {
     leaveCall,
     enterCall() {
       openLog();
-      ram[PATH + 5] = ram[At.storage + 4] = 2;
+      for (const address of [PATH + 5, At.storage + 4]) ram[address] = 2;
     },
     write: (lsn: number, byte: number) => drives.write(1, lsn, filled(256, byte)),
     inImage: (lsn: number) => work.store.bytes[lsn * 256],
@@ -200,9 +200,11 @@ describe('a disk', () => {
   });
 
   test('stays in while a file on it is being written', () => {
-    const { machine, openLog, ram } = system();
+    const { machine, openLog, ram, work } = system();
     const eject = () => machine.input({ device: 'drive1', kind: 'eject' });
     openLog();
+    expect(eject).toThrow('is writing a file on it');
+    work.switchProtection(true);
     expect(eject).toThrow('is writing a file on it');
     ram[PATH + 1] = 1;
     eject();
