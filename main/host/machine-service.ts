@@ -1,9 +1,9 @@
 // The calls that start programs and work their devices. They run on the thread that has the disks.
 import path from 'node:path';
 import { devicesOfKind, PUNCH, viewOfDevice, type Device } from '@core/common/devices';
-import type { MachineNotice, MachineProfile } from '@core/common/machine';
+import type { MachineNotice, MachinePort, MachineProfile } from '@core/common/machine';
 import { BOOT_SETTING_PREFIX, type SettingValues } from '@core/common/settings';
-import { UserError } from '@core/common/user-error';
+import { ifReadable, UserError } from '@core/common/user-error';
 import { readFile } from '@core/disks/rbf/volume/tree';
 import { lastName, parentPath } from '@core/formats/rbf/paths';
 import { inputFor, releasedPanel } from '@core/released/machine';
@@ -24,6 +24,13 @@ import type { SessionOrder } from './watched-session';
 const NOT_MACHINE_CODE =
   'The debugger and the profile are for machine code. ' +
   "To use Basic09's own debugger, put PAUSE in the source and press Run.";
+
+const UNWATCHED_PORT: MachinePort = {
+  streams: { input: 'terminal', output: 'terminal', error: 'terminal', others: 'terminal' },
+  write: () => undefined,
+  now: () => new Date(),
+  screenSize: () => ({ columns: 80, rows: 24 }),
+};
 
 /** What the host needs of the machine, beyond what it passes on from the page. */
 export interface MachineService extends Async<MachineApi & ScreenApi>, ReleasedMachineApi {
@@ -112,6 +119,13 @@ export function machineService(drives: Drives, runner: Runner): MachineService {
       return run.finish((observer) => runner.sessions.start(run.session, observer));
     },
     stopTest: () => testRun?.session.stop(),
+
+    async prepareToRunOn(drive) {
+      const subject = { shell: { preferOwn: false } };
+      const mounts = [[drive, drives.named(drive).image] as const];
+      const { machineType, setup } = await prepare({ machine: BOOT_MACHINE, subject, arguments: '', mounts });
+      ifReadable(() => machineType.warmUp?.({ ...setup, port: UNWATCHED_PORT }));
+    },
 
     runFromDisk(drive, file, args, mode = 'run', boot = null) {
       const { disk, image } = drives.named(drive);

@@ -27,7 +27,6 @@ const LOOK_BUDGET = 30_000;
 const SLICE_MILLISECONDS = 10;
 const MAX_TRANSCRIPT_LENGTH = 16 * 1024;
 const TERMINAL_ROWS = 24;
-// eslint-disable-next-line no-control-regex -- An ANSI code starts with the escape character.
 const ANSI_CODE = /\x1b(?:\[[\d;?]*[ -/]*[@-~]|[78])|\r/g;
 
 export type SaveFile = (file: string, bytes: Uint8Array) => void;

@@ -186,6 +186,8 @@ export interface Invocation {
 export interface MachineType extends MachineProfile {
   /** Throws a UserError if a setting is wrong or the program cannot be loaded. */
   create(program: Program, setup: MachineSetup): Machine;
+  /** Does in advance what the first `create` with such a setup would be slow to do. It changes no disk. */
+  warmUp?(setup: MachineSetup): void;
   /** A command interpreter, where there is one. `preferOwn` passes over the one in the execution directory. */
   shell?(preferOwn: boolean): Program;
   /** How to start a program that lies in the execution directory, where some need an interpreter. */

@@ -1,6 +1,6 @@
 // Where Run and Debug start an OS-9 program: on Ferrite's own kernel, or on the system that an open disk boots.
 import { defineStore } from 'pinia';
-import { computed } from 'vue';
+import { computed, watch } from 'vue';
 import type { Drive, RunMode } from '@main/host/api';
 import { useDrives } from '../disk/drives';
 import { host } from '../host';
@@ -14,6 +14,13 @@ export const useRunTarget = defineStore('run-target', () => {
   const chosen = computed<Drive | undefined>(() => bootable.value.find((drive) => drive.image === image.value));
   /** Starts again the program that was last run straight from a disk. */
   let repeatStored: (() => Promise<void>) | undefined;
+
+  watch(
+    () => chosen.value?.name,
+    (drive) => drive !== undefined && host.prepareToRunOn(drive),
+    // The machine's settings are sent to the host first.
+    { flush: 'post' },
+  );
 
   function runStored(drive: string, path: string, args: string, mode: RunMode): Promise<void> {
     repeatStored = () => host.runFromDisk(drive, path, args, mode, chosen.value?.name ?? null);

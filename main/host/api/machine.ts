@@ -35,6 +35,8 @@ export interface OutputBatch {
 
 /** A call that names no session means the chosen one. */
 export interface MachineApi {
+  /** Boots a drive's system out of sight, so that the first run on it starts at once. A failure is left to that run. */
+  prepareToRunOn(drive: string): void;
   /** `boot` is the drive on whose own system the program is to run. */
   runFromDisk(drive: string, path: string, args: string, mode?: RunMode, boot?: string | null): void;
   openShell(drive: string | null, builtIn: boolean): void;

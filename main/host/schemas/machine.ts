@@ -15,6 +15,7 @@ const operation = z.discriminatedUnion('kind', [
 ]);
 
 export const MACHINE_SCHEMAS: Schemas<MachineApi> = {
+  prepareToRunOn: z.tuple([name]),
   runFromDisk: z.tuple([name, name, name, mode, name.nullable().optional()]),
   openShell: z.tuple([name.nullable(), flag]),
   chooseSession: z.tuple([count]),

@@ -3,6 +3,7 @@ import type { MachineType } from '../../common/machine';
 import type { Program } from '../../common/toolchain';
 import { errorMeaning } from '../../formats/os9/errors';
 import { CocoMachine } from './coco-machine';
+import { keepPrompt } from './launch/kept-prompts';
 import { ProgramMachine } from './launch/program-machine';
 import { COCO_MACHINE } from './profile';
 
@@ -13,5 +14,6 @@ export const cocoMachine: MachineType = {
   ...COCO_MACHINE,
   create: (program, setup) => (isNothing(program) ? new CocoMachine(setup) : new ProgramMachine(program, setup)),
   shell: () => ({ name: 'Color Computer', bytes: new Uint8Array(0) }),
+  warmUp: keepPrompt,
   describeStatus: errorMeaning,
 };

@@ -122,7 +122,9 @@ test('the prompt is kept until a sector that the boot has read changes', () => {
     machine.shutDown();
     return devicesOfKind(machine.devices(), 'display')[0].text()?.[0].slice(0, 2);
   }
-  expect(firstRow(disk, 1)).toBe('AA');
+  const { setup: early } = setupFor(disk, 'text');
+  cocoMachine.warmUp?.({ ...early, port: { ...early.port, now: () => new Date(2001, 0, 1, 1) } });
+  expect(firstRow(disk, 5)).toBe('AA');
   put(disk, { unrelated: 'file' });
   expect(firstRow(disk, 2)).toBe('AA');
   expect(firstRow(open(marked(bootDisk(source, { name: 'Omega' }).store.bytes, 612, 18)), 3)).toBe('OC');

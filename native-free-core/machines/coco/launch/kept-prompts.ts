@@ -6,7 +6,7 @@ import { sameBytes } from '../../../common/bytes';
 import type { MachineSetup } from '../../../common/machine';
 import { partsOf, PortableSnapshot } from '../../../common/portable-snapshot';
 import { readBootTrack } from '../boot-track';
-import type { CocoMachine } from '../coco-machine';
+import { CocoMachine } from '../coco-machine';
 import { bootToPrompt, type Prompt } from './prompt';
 
 const MAX_KEPT = 3;
@@ -29,6 +29,16 @@ interface KeptPrompt {
 
 /** The one that was used last is the first. */
 let kept: KeptPrompt[] = [];
+
+/** Boots only for the sake of the runs to come. Every disk has an overlay, since the user has not asked for a run. */
+export function keepPrompt(setup: MachineSetup): void {
+  const machine = new CocoMachine({ ...setup, mounts: setup.mounts.map((mount) => ({ ...mount, isOverlay: true })) });
+  try {
+    reachPrompt(machine, setup);
+  } finally {
+    machine.drives.close();
+  }
+}
 
 /** Brings a machine that has not run yet to its shell's prompt. */
 export function reachPrompt(machine: CocoMachine, { settings, port }: MachineSetup): Prompt {
