@@ -1,7 +1,7 @@
 // Works out what has changed on a display since it was last looked at, so that only that is sent to the page.
 import type { DisplayDevice } from '@core/common/devices';
 import type { Picture } from '@core/common/picture';
-import type { ScreenFormat, ScreenUpdate } from './api';
+import type { Band, ScreenFormat, ScreenUpdate } from './api';
 
 /** Changed rows that are no further apart than this go as one band, since each band costs the page a drawing call. */
 const MAX_GAP_ROWS = 4;
@@ -16,9 +16,21 @@ function isSameFormat(left: Picture, right: Picture): boolean {
   return shapeOf(left) === shapeOf(right) && Buffer.compare(left.palette, right.palette) === 0;
 }
 
-/** The bands are copies, since a message to another thread takes with it all the memory that an array lies in. */
-function changedBands({ width, height, pixels }: Picture, earlier: Picture | undefined): ScreenUpdate['bands'] {
-  if (earlier?.width !== width || earlier.height !== height) return [{ top: 0, pixels: pixels.slice() }];
+/** A band is a copy, since a message to another thread takes with it all the memory that an array lies in. */
+function bandOf({ width, pixels }: Picture, top: number, end: number): Band {
+  const rows = pixels.subarray(top * width, end * width);
+  const halved = new Uint8Array(Math.ceil(rows.length / 2));
+  for (let index = 0; index < halved.length; index++) {
+    const colour = rows[2 * index];
+    if (colour !== rows[2 * index + 1]) return { top, pixelWidth: 1, pixels: rows.slice() };
+    halved[index] = colour;
+  }
+  return { top, pixelWidth: 2, pixels: halved };
+}
+
+function changedBands(picture: Picture, earlier: Picture | undefined): Band[] {
+  const { width, height, pixels } = picture;
+  if (earlier?.width !== width || earlier.height !== height) return [bandOf(picture, 0, height)];
   if (earlier.pixels === pixels) return [];
   const all = Buffer.from(pixels.buffer, pixels.byteOffset, pixels.length);
   const runs: { top: number; end: number }[] = [];
@@ -29,7 +41,7 @@ function changedBands({ width, height, pixels }: Picture, earlier: Picture | und
     if (last && row - last.end <= MAX_GAP_ROWS) last.end = row + 1;
     else runs.push({ top: row, end: row + 1 });
   }
-  return runs.map(({ top, end }) => ({ top, pixels: pixels.slice(top * width, end * width) }));
+  return runs.map(({ top, end }) => bandOf(picture, top, end));
 }
 
 export class ScreenDifferences {

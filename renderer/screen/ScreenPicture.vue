@@ -105,9 +105,7 @@ const observer = new ResizeObserver(([{ contentRect }]) => {
 });
 
 onMounted(() => {
-  const { canvas } = monitor.painter;
-  canvas.setAttribute('aria-hidden', 'true');
-  glass.value?.prepend(canvas);
+  glass.value?.prepend(monitor.painter.element);
   if (stage.value) observer.observe(stage.value);
   for (const [name, listener] of Object.entries(WINDOW_LISTENERS))
     window.addEventListener(name as keyof typeof WINDOW_LISTENERS, listener, { signal: listening.signal });
@@ -173,6 +171,7 @@ defineExpose({ focus, fillScreen: () => stage.value?.requestFullscreen() });
   inset: 0;
   margin: auto;
 }
+.glass :deep(.picture),
 .glass :deep(canvas) {
   display: block;
   width: 100%;
@@ -191,6 +190,8 @@ textarea {
   padding: 0;
   border: 0;
   opacity: 0;
+  /* Even an unseen caret would have the page drawn again at each blink. */
+  caret-color: transparent;
   resize: none;
 }
 </style>

@@ -35,7 +35,11 @@ test('the bands turn each picture into the next', () => {
       const page = new Uint8Array(WIDTH * HEIGHT).fill(9);
       for (const picture of frames.map(pictureWith)) {
         const update = differences.of({ picture: () => picture, text: () => undefined });
-        for (const { top, pixels } of update?.bands ?? []) page.set(pixels, top * WIDTH);
+        for (const { top, pixelWidth, pixels } of update?.bands ?? [])
+          page.set(
+            [...pixels].flatMap((colour) => Array<number>(pixelWidth).fill(colour)),
+            top * WIDTH,
+          );
         expect(page).toEqual(picture.pixels);
       }
     }),
@@ -46,14 +50,15 @@ test('only what has changed is sent', () => {
   const { shown, sent, feed } = rig();
   feed.setWatch({ picture: true, sound: false });
   expect(sent[0].update).toMatchObject({ format: { width: WIDTH }, text: null });
+  expect(sent[0].update.bands).toEqual([{ top: 0, pixelWidth: 2, pixels: new Uint8Array((WIDTH * HEIGHT) / 2) }]);
   shown.picture = pictureWith([]);
   expect(feed.afterSlice(true)).toBe(false);
   shown.picture = pictureWith([3, 30]);
   expect(feed.afterSlice(true)).toBe(true);
   expect(sent[1].update).toEqual({
     bands: [
-      { top: 3, pixels: Uint8Array.of(0, 0, 0, 1) },
-      { top: 30, pixels: Uint8Array.of(0, 0, 1, 0) },
+      { top: 3, pixelWidth: 1, pixels: Uint8Array.of(0, 0, 0, 1) },
+      { top: 30, pixelWidth: 1, pixels: Uint8Array.of(0, 0, 1, 0) },
     ],
   });
 });

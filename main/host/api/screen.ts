@@ -16,11 +16,18 @@ export interface ScreenInfo {
 
 export type ScreenFormat = Omit<Picture, 'pixels'>;
 
+/** A run of whole rows. Each byte is the colour of `pixelWidth` pixels, since most modes have wide ones. */
+export interface Band {
+  top: number;
+  pixelWidth: 1 | 2;
+  pixels: Uint8Array;
+}
+
 /** What has changed on a screen since the last update. Whatever has not changed is left out. */
 export interface ScreenUpdate {
   format?: ScreenFormat;
-  /** Runs of whole rows, with a byte for each pixel. A format of a new size comes with every row. */
-  bands: { top: number; pixels: Uint8Array }[];
+  /** A format of a new size comes with every row. */
+  bands: Band[];
   /** The rows of a text screen, or null for a graphics screen. */
   text?: string[] | null;
 }
