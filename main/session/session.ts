@@ -1,6 +1,5 @@
 // One program on one machine, with or without the debugger. A session runs in slices of a few milliseconds and lets the
 // event loop turn between them, so that it can always be stopped, and so that several can share a thread.
-import { isControlInput } from '@core/common/controls';
 import { devicesOfKind, isDriveInput, type MachineInput } from '@core/common/devices';
 import {
   isEnding,
@@ -11,7 +10,7 @@ import {
   type Pause,
 } from '@core/common/machine';
 import type { Debugger } from '@core/debugger/debugger';
-import { HeldControls, isIncidental } from './held-controls';
+import { HeldControls } from './held-controls';
 import type { Launch } from './launch';
 import { Pacer, Rest } from './pacer';
 import { keepsRealTime, RealTime } from './real-time';
@@ -111,7 +110,7 @@ export class Session {
    * to cross the screen must not do.
    */
   input(event: MachineInput): boolean {
-    const isDelivered = this.isAtPresent || !isControlInput(event) || !isIncidental(event);
+    const isDelivered = this.isAtPresent || !this.controls.isIncidental(event, this.machine.devices());
     this.controls.note(event, isDelivered);
     if (!isDelivered) return false;
     // The debugger does not record a disk that goes in or out, since its history starts anew there.

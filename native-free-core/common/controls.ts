@@ -54,6 +54,8 @@ export interface Keyboard {
   kind: 'keyboard';
   keyNames: readonly string[];
   specialKeys: readonly SpecialKey[];
+  /** Whether a key of the host's does anything on this keyboard. */
+  hasKey(key: HostKey): boolean;
   /** Lists the characters of a text that no keys make, and that `type` therefore leaves out. */
   untypable(text: string): string[];
   /** Whether some of what has been typed has yet to be pressed. */

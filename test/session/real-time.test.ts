@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Device } from '@core/common/devices';
 import type { Activity } from '@core/common/machine';
-import { HeldControls, isIncidental } from '@main/session/held-controls';
+import { HeldControls } from '@main/session/held-controls';
 import { RealTime } from '@main/session/real-time';
 
 const FRAME = 16_000;
@@ -77,7 +77,7 @@ test('flat out hurries a busy machine, but not an idle one, nor while a key is h
 test('a machine is told of what was let go while the debugger had it paused', () => {
   const controls = new HeldControls();
   const devices = [
-    { kind: 'keyboard', id: 'keys', isHeld: () => true },
+    { kind: 'keyboard', id: 'keys', isHeld: () => true, hasKey: ({ key }) => key !== 'F7' },
     { kind: 'pointer', id: 'mouse', isHeld: () => true },
   ] as Device[];
   controls.note({ device: 'keys', kind: 'hold', keys: [{ key: 'Enter' }] }, true);
@@ -88,9 +88,10 @@ test('a machine is told of what was let go while the debugger had it paused', ()
     { device: 'mouse', kind: 'point', x: 1, y: 1, buttons: 0 },
   ] as const;
   for (const release of releases) {
-    expect(isIncidental(release as never)).toBe(true);
+    expect(controls.isIncidental(release as never, devices)).toBe(true);
     controls.note(release as never, false);
   }
   expect(controls.takeCorrections(devices)).toEqual(releases);
-  expect(isIncidental({ kind: 'hold', keys: [{ key: 'a' }] })).toBe(false);
+  const pressing = (key: string) => controls.isIncidental({ device: 'keys', kind: 'hold', keys: [{ key }] }, devices);
+  expect(['a', 'Shift', 'F7'].map(pressing)).toEqual([false, true, true]);
 });

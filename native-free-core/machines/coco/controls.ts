@@ -14,7 +14,7 @@ import { KEYBOARD, type Device } from '../../common/devices';
 import type { Clock } from './clock';
 import { GuestConsole } from './guest-console';
 import { axisAt, Joysticks, STICK_NAMES } from './joysticks';
-import { KEY_NAMES, plainText, SPECIAL_KEYS, strokeOfCharacter } from './key-map';
+import { KEY_NAMES, plainText, SPECIAL_KEYS, strokeOfCharacter, strokeOfHostKey } from './key-map';
 import { Keyboard } from './keyboard';
 import { Mouse } from './mouse';
 import { SAMPLES_PER_SECOND, Speaker } from './speaker';
@@ -117,6 +117,7 @@ export class Controls {
         title: 'Keyboard',
         keyNames: KEY_NAMES,
         specialKeys: SPECIAL_KEYS,
+        hasKey: (key) => strokeOfHostKey(key) !== undefined,
         untypable: (text) => [...new Set(plainText(text))].filter((character) => !strokeOfCharacter(character)),
         isTyping: () => keyboard.isTyping,
         isHeld: () => keyboard.isHeld,
