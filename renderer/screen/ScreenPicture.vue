@@ -7,6 +7,7 @@ import { computed, onBeforeUnmount, onMounted, shallowRef, useTemplateRef, watch
 import { JOYSTICKS, POINTER } from '@core/common/controls';
 import { KEYBOARD, type MachineInput } from '@core/common/devices';
 import type { ScreenInfo } from '@main/host/api';
+import { fitPicture, type Place } from './fit';
 import { useGamepads } from './gamepads';
 import { HeldKeys } from './keys';
 import type { Monitor } from './monitor';
@@ -25,13 +26,9 @@ const field = useTemplateRef<HTMLTextAreaElement>('field');
 const keys = new HeldKeys((input) => emit('input', { ...input, device: KEYBOARD }));
 const room = shallowRef<Size>({ width: 0, height: 0 });
 
-const size = computed((): Size => {
-  const aspectRatio = monitor.format.value?.aspectRatio ?? 1;
-  const width = Math.floor(Math.min(room.value.width, room.value.height * aspectRatio));
-  return { width, height: Math.round(width / aspectRatio) };
-});
+const size = computed(() => fitPicture(monitor.format.value, room.value));
 /** Gives where a part of the picture lies on the glass. */
-function placeOf(part: 'active' | 'textArea'): Size & { left: number; top: number } {
+function placeOf(part: 'active' | 'textArea'): Place {
   const format = monitor.format.value;
   if (!format) return { left: 0, top: 0, width: 0, height: 0 };
   const across = size.value.width / format.width;
@@ -161,15 +158,13 @@ defineExpose({ focus, fillScreen: () => stage.value?.requestFullscreen() });
 <style scoped>
 .machine-screen {
   position: relative;
-  overflow: hidden;
+  overflow: clip;
   outline: none;
   background: var(--screen-surround);
   touch-action: none;
 }
 .glass {
   position: absolute;
-  inset: 0;
-  margin: auto;
 }
 .glass :deep(.picture),
 .glass :deep(canvas) {

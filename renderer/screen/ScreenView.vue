@@ -65,37 +65,6 @@ watch(() => machine.focusRequest, takeFocusIfAsked, { flush: 'post' });
 
 <template>
   <div class="grow column screen-view">
-    <div class="bar" role="toolbar" aria-label="Screen">
-      <button class="button small" title="Start the machine again" @click="act(() => resetMachine(session))">
-        <AppIcon name="debug-restart" />Reset
-      </button>
-      <button
-        class="button small"
-        title="Run as fast as this computer can, and not in real time"
-        :aria-pressed="isFlatOut"
-        @click="act(() => (isFlatOut = !isFlatOut))"
-      >
-        <AppIcon name="zap" />Flat out
-      </button>
-      <CommandMenu v-if="info.specialKeys.length > 0" :groups="keyMenu">
-        <button class="button small" :disabled="!session.state.running"><AppIcon name="record-keys" />Keys</button>
-      </CommandMenu>
-      <select v-if="info.hasPointer" v-model="pointerStick" aria-label="Pointer" title="What the pointer works">
-        <option :value="undefined">Mouse</option>
-        <option v-for="(name, stick) in info.sticks" :key="name" :value="stick">{{ name }}</option>
-      </select>
-      <span class="grow" />
-      <IconButton
-        v-if="info.hasSound"
-        :icon="isMuted ? 'mute' : 'unmute'"
-        label="Mute"
-        :pressed="isMuted"
-        @click="act(() => (isMuted = !isMuted))"
-      />
-      <IconButton icon="device-camera" label="Save a picture" @click="act(() => savePicture(session))" />
-      <IconButton icon="gear" label="Machine settings" @click="act(() => editBootSettings(session))" />
-      <button class="button small" @click="act(() => picture?.fillScreen())">Full screen</button>
-    </div>
     <NoticeBar
       v-if="session.notice.value"
       :notice="session.notice.value"
@@ -106,11 +75,53 @@ watch(() => machine.focusRequest, takeFocusIfAsked, { flush: 'post' });
       <span class="grow selectable">{{ session.ending.value.text }}</span>
       <button v-if="info.bootedDrive" class="button small" @click="act(() => resetMachine(session))">Boot again</button>
     </p>
-    <ScreenPicture ref="picture" :monitor="monitor" :info="info" @input="send" />
+    <div class="grow set">
+      <div class="bar" role="toolbar" aria-label="Screen">
+        <button class="button small" title="Start the machine again" @click="act(() => resetMachine(session))">
+          <AppIcon name="debug-restart" />Reset
+        </button>
+        <button
+          class="button small"
+          title="Run as fast as this computer can, and not in real time"
+          :aria-pressed="isFlatOut"
+          @click="act(() => (isFlatOut = !isFlatOut))"
+        >
+          <AppIcon name="zap" />Flat out
+        </button>
+        <CommandMenu v-if="info.specialKeys.length > 0" :groups="keyMenu">
+          <button class="button small" :disabled="!session.state.running"><AppIcon name="record-keys" />Keys</button>
+        </CommandMenu>
+        <select v-if="info.hasPointer" v-model="pointerStick" aria-label="Pointer" title="What the pointer works">
+          <option :value="undefined">Mouse</option>
+          <option v-for="(name, stick) in info.sticks" :key="name" :value="stick">{{ name }}</option>
+        </select>
+        <span class="grow" />
+        <div class="row icons">
+          <IconButton
+            v-if="info.hasSound"
+            :icon="isMuted ? 'mute' : 'unmute'"
+            label="Mute"
+            :pressed="isMuted"
+            @click="act(() => (isMuted = !isMuted))"
+          />
+          <IconButton icon="device-camera" label="Save a picture" @click="act(() => savePicture(session))" />
+          <IconButton icon="gear" label="Machine settings" @click="act(() => editBootSettings(session))" />
+        </div>
+        <button class="button small" @click="act(() => picture?.fillScreen())">Full screen</button>
+      </div>
+      <ScreenPicture ref="picture" :monitor="monitor" :info="info" @input="send" />
+    </div>
   </div>
 </template>
 
 <style scoped>
+.screen-view {
+  container-type: size;
+}
+.set {
+  display: flex;
+  flex-direction: column;
+}
 .bar {
   overflow: auto hidden;
   scrollbar-width: none;
@@ -132,6 +143,25 @@ watch(() => machine.focusRequest, takeFocusIfAsked, { flush: 'post' });
 }
 /* A machine that has the keyboard shows no caret of the page's, so the bar's edge says so. */
 .screen-view:has(.machine-screen:focus-within) .bar {
-  border-bottom-color: var(--accent);
+  border-color: var(--accent);
+}
+/* In a wide, low pane the picture has room to spare at its sides, and none above. */
+@container (min-aspect-ratio: 2 / 1) and (min-height: 230px) {
+  .set {
+    flex-direction: row;
+  }
+  .bar {
+    flex-direction: column;
+    align-items: flex-start;
+    gap: 2px;
+    height: auto;
+    padding: 4px;
+    border-right: 1px solid var(--border);
+    border-bottom: 0;
+  }
+}
+.icons {
+  flex: none;
+  gap: 2px;
 }
 </style>

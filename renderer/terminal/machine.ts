@@ -105,7 +105,7 @@ export const useMachine = defineStore('machine', () => {
   /** A booted machine's screen has the centre. Under the debugger it gives way to a source, and stands under that. */
   function placeBootedScreen(session: Session): void {
     const tab = mainTabOf(session);
-    if (!tab || session.state.origin !== 'boot') return;
+    if (!tab || session.state.origin !== 'boot' || !session.state.running) return;
     const source = layout.recent.find((id) => layout.named(id)?.kind === 'source');
     const isOutput = session === debugged.value && source !== undefined;
     if (isOutput === tab.isOutput) return;

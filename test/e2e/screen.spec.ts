@@ -154,3 +154,14 @@ test('under the debugger the screen stands under the source, and goes back in ti
   await app.button('Continue').click();
   await expect(row(page, 1)).toHaveText('later');
 });
+
+test('a gamepad is the right joystick', async ({ launch, sandbox }) => {
+  const { page } = await bootTypewriter(launch, sandbox);
+  await page.evaluate(() => {
+    navigator.getGamepads = () => [null, { axes: [1, -1], buttons: [{ pressed: true }] } as unknown as Gamepad];
+    dispatchEvent(new Event('gamepadconnected'));
+  });
+  await expect(row(page, 15)).toHaveText('3F 00 1');
+  await page.evaluate(() => (navigator.getGamepads = () => []));
+  await expect(row(page, 15)).toHaveText('1F 1F 0');
+});
