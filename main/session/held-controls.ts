@@ -18,8 +18,8 @@ export class HeldControls {
   }
 
   /**
-   * Whether an input may have come about by the way, as when the pointer crosses the screen, a key is let go, or a key is
-   * pressed that the machine does not have.
+   * Whether an input may have come about by the way, as when the pointer crosses the screen, a key is let go, or a key
+   * is pressed that the machine does not have.
    */
   isIncidental(input: MachineInput, devices: readonly Device[]): boolean {
     if (input.kind !== 'hold') return input.kind === 'point' || input.kind === 'tilt';

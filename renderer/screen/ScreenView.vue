@@ -25,7 +25,7 @@ const { tabId, session, monitor, info } = defineProps<{
   info: ScreenInfo;
 }>();
 const machine = useMachine();
-const picture = useTemplateRef('picture');
+const picture = useTemplateRef<{ focus(): void; fillScreen(): Promise<void> | undefined }>('picture');
 const { views, isMuted, isFlatOut, pointerStick } = monitor;
 
 function send(input: MachineInput): void {

@@ -25,8 +25,8 @@ export async function bootDisk({ name, fileName }: Drive, mode: 'run' | 'debug')
 }
 
 /**
- * A booted machine that is on has its reset button pressed, so that its disks stay in their drives and the debugger keeps
- * its history. Any other starts afresh.
+ * A booted machine that is on has its reset button pressed, so that its disks stay in their drives and the debugger
+ * keeps its history. Any other starts afresh.
  */
 export async function resetMachine(session: Session): Promise<void> {
   const { id, state } = session;

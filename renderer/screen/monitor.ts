@@ -1,5 +1,5 @@
-// A session's screen and speaker as the page has them. The monitor outlives the view (ScreenView.vue), which exists only
-// while its tab is in sight, and it tells the host what is worth sending.
+// A session's screen and speaker as the page has them. The monitor outlives the view (ScreenView.vue), which exists
+// only while its tab is in sight, and it tells the host what is worth sending.
 import { effectScope, ref, shallowRef, watch } from 'vue';
 import type { ScreenFormat, ScreenUpdate } from '@main/host/api';
 import { host } from '../host';

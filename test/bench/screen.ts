@@ -1,4 +1,5 @@
-// What a booted machine costs in the window: the frames that reach the page, and the CPU time of Ferrite and the browser.
+// What a booted machine costs in the window: the frames that reach the page, and the CPU time of Ferrite and the
+// browser.
 import fs from 'node:fs';
 import type { Page } from '@playwright/test';
 import { bootableImage, screenOf } from '../e2e/booting';

@@ -1,13 +1,16 @@
 // Tells when the guest is booting or at its disks, which nobody wants to wait for.
 //
 // Moving sectors is the smaller part of that. Before it, a floppy's driver sleeps while the motor comes up to speed.
-// After it, the kernel spends seconds on checking the modules that it has read. So the work goes on from a sector for as
-// long as the processor stays in the system, and ends when a program has the processor: a game must not start unseen.
+// After it, the kernel spends seconds on checking the modules that it has read. So the work goes on from a sector for
+// as long as the processor stays in the system, and ends when a program has the processor: a game must not start
+// unseen.
 import type { Board } from './board';
 import type { GuestKernel } from './kernel/guest-kernel';
 import { ProcessState } from './kernel/layout';
 
-/** Disk work counts as going on for at least this many frames after a sector has been moved, and at most for this many. */
+/**
+ * Disk work counts as going on for at least this many frames after a sector has been moved, and at most for this many.
+ */
 const MIN_WORK_FRAMES = 10;
 const MAX_WORK_FRAMES = 300;
 /** The kernel's tables are looked at only once in this many frames. */

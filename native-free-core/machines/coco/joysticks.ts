@@ -1,9 +1,9 @@
 // The two joystick ports. Each has two axes and two buttons, and a mouse is a joystick too.
 //
 // There is no converter to read an axis with. The guest sets the sound's DAC to a guess, and a comparator says whether
-// the axis is at or above that, so an axis has 64 positions. The hi-res adapter gets 640 in another way: the guest charges
-// a capacitor with the DAC at full, sets it to zero, and counts the time until the comparator changes. The adapter is
-// taken to be there whenever a guest does just that.
+// the axis is at or above that, so an axis has 64 positions. The hi-res adapter gets 640 in another way: the guest
+// charges a capacitor with the DAC at full, sets it to zero, and counts the time until the comparator changes. The
+// adapter is taken to be there whenever a guest does just that.
 
 export const STICK_NAMES = ['Right joystick', 'Left joystick'];
 export const Port = { right: 0, left: 1 } as const;

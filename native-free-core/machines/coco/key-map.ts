@@ -1,7 +1,8 @@
 // Which of the Color Computer's keys make each character under OS-9, and which stand for each of the host's keys.
 //
 // The host's keys are mapped by what they type and not by where they are, so that any layout works. The keyboard has no
-// brackets, and its punctuation is elsewhere than a PC's, so one of the host's keys may need SHIFT or CTRL, or lose them.
+// brackets, and its punctuation is elsewhere than a PC's, so one of the host's keys may need SHIFT or CTRL, or lose
+// them.
 import type { HostKey, SpecialKey } from '../../common/controls';
 
 /** The keys of each row of the matrix, by column. */

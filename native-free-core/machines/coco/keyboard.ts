@@ -1,8 +1,8 @@
 // The keyboard: a matrix of seven rows and eight columns, and a typist who works it for the host.
 //
 // A guest sees a key only if it is down while the guest scans the matrix, which OS-9 does once a frame unless a driver
-// has masked interrupts. So all input waits in a queue, and the matrix changes only at the end of a frame in which it has
-// been scanned. However short the host's key press, or however long the paste, nothing is lost.
+// has masked interrupts. So all input waits in a queue, and the matrix changes only at the end of a frame in which it
+// has been scanned. However short the host's key press, or however long the paste, nothing is lost.
 import type { HostKey } from '../../common/controls';
 import type { KeyHabits, Stroke } from './key-map';
 import { COLUMNS, KEY_NAMES, keysFor, MODIFIERS, plainText, strokeOfCharacter, strokeOfHostKey } from './key-map';

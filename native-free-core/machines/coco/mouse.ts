@@ -1,9 +1,9 @@
 // Puts the guest's pointer where the host's is, by setting the joystick that the guest uses as its mouse.
 //
-// A Color Computer's mouse reports a position and not a movement, so the host's pointer need not be captured. OS-9 turns
-// the axes into 640 columns and the lines of the screen, and this file turns them back. The guest looks at the buttons
-// in every frame but at the position less often, so a click waits until the position has been seen, and then lasts long
-// enough to be seen itself.
+// A Color Computer's mouse reports a position and not a movement, so the host's pointer need not be captured. OS-9
+// turns the axes into 640 columns and the lines of the screen, and this file turns them back. The guest looks at the
+// buttons in every frame but at the position less often, so a click waits until the position has been seen, and then
+// lasts long enough to be seen itself.
 import type { ControlState } from '../../common/controls';
 import type { GuestConsole, MousePacket } from './guest-console';
 import { axisAt, MAX_FINE_POSITION, MAX_LEVEL, Port, type Axis, type Joysticks } from './joysticks';

@@ -1,5 +1,6 @@
 // The machine's sound. There is no sound chip: a guest writes to the 6-bit DAC, or flips the one-bit speaker, at the
-// right moments. Each sample is the mean of the level over its stretch of time, which keeps a write's timing to the tick.
+// right moments. Each sample is the mean of the level over its stretch of time, which keeps a write's timing to the
+// tick.
 //
 // A guest cannot read any of this back, so it is no part of the machine's state, and is kept out of its snapshots.
 import { TICKS_PER_SECOND } from './clock';
