@@ -144,6 +144,8 @@ test("the debugger's history starts at the prompt, and a replay gives the same e
     }
   }
   expect(runUntilStop({ ...NO_PROBES, breakpoints: mainBreakpoints([17]) })).toEqual({ reason: 'breakpoint' });
+  const { start, previous = start } = history.running.thread ?? { start: NaN };
+  expect(Math.max(start, previous)).toBeLessThanOrEqual(history.position);
   expect(isEnding(runUntilStop())).toBe(true);
   const { position, screens } = history;
   const shown = { ...screens };

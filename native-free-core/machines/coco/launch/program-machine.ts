@@ -76,11 +76,11 @@ export class ProgramMachine implements Machine {
   }
 
   processors(): Processor[] {
-    return this.coco.processors();
+    return this.coco.processors().map((processor) => this.fromPrompt(processor));
   }
 
   runningProcessor(): Processor {
-    return this.coco.runningProcessor();
+    return this.fromPrompt(this.coco.runningProcessor());
   }
 
   presenceOf(bytes: Uint8Array): Presence {
@@ -106,6 +106,15 @@ export class ProgramMachine implements Machine {
     if (event.device !== MAIN_TERMINAL) this.coco.input(event);
     else if (event.kind === 'bytes') this.supervisor.receive(event.bytes);
     else if (event.kind === 'end') this.supervisor.terminal.end();
+  }
+
+  /** A thread's positions count from the boot, and this machine's from the prompt. Each Processor is a new object. */
+  private fromPrompt(processor: Processor): Processor {
+    const { thread } = processor;
+    if (!thread) return processor;
+    const origin = this.atPrompt.instructions;
+    const previous = thread.previous === undefined ? undefined : thread.previous - origin;
+    return Object.assign(processor, { thread: { ...thread, start: thread.start - origin, previous } });
   }
 
   private start(): Supervisor {
