@@ -1,11 +1,14 @@
 // `ferrite run`: runs a finished program, or builds a source or a project and runs that. guest.ts does the running.
 import type { MachineProfile } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
+import type { Program } from '@core/common/toolchain';
 import { UsageError } from '@core/common/usage';
+import { UserError } from '@core/common/user-error';
 import { isPacked } from '@core/formats/os9/module';
 import { BOOT_MACHINE, defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
 import { Files, splitImagePath } from '../platform/files';
 import { isFolder } from '../platform/folders';
+import { whySystemIsNeeded, withCompanions } from '../session/companions';
 import { canRunBooted, requireOwnSettings, type LaunchRequest } from '../session/launch';
 import { withDialect } from '../session/plan';
 import type { Command } from './command';
@@ -57,6 +60,7 @@ Example: ferrite run --mount /d1=work.dsk list.a /d1/startup`,
     if (options.has('--choose')) throw new UsageError(`${file} is a finished program, so there is nothing to --choose`);
     const bootImage = options.text('--boot');
     requireOwnOptions(machineFor(request.machine, bootImage), options, words);
+    requireSystem({ name: baseName(file), bytes: files.read(file) }, bootImage);
     return runGuest(request, options, files, bootImage);
   },
 };
@@ -66,6 +70,11 @@ function machineFor(usual: MachineProfile, bootImage: string | undefined): Machi
   if (!canRunBooted(usual))
     throw new UsageError(`only OS-9 programs run on a booted system, and not ${usual.name} ones`);
   return BOOT_MACHINE;
+}
+
+function requireSystem(program: Program, bootImage: string | undefined): void {
+  const reason = bootImage === undefined ? whySystemIsNeeded(program) : undefined;
+  if (reason !== undefined) throw new UserError(`${reason} Name a bootable disk with --boot IMAGE`);
 }
 
 /** Returns undefined unless the file is a finished program. */
@@ -102,9 +111,10 @@ async function buildAndRun(
     printText(Buffer.from(text));
     return 0;
   }
+  requireSystem(program, bootImage);
   const request = {
     machine: plan.machine,
-    subject: { program },
+    subject: { program: await withCompanions(program, plan, files) },
     arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
     settings: withDialect(plan, build).settings,
     mounts: Object.entries(plan.mounts),

@@ -8,6 +8,7 @@ import { UserError } from '@core/common/user-error';
 import { splitImagePath } from '../platform/files';
 import { realPathOf, saveHostFile } from '../platform/host-files';
 import { requireNoDiskAt } from '../platform/whole-images';
+import { whySystemIsNeeded } from '../session/companions';
 import { requireProgramFile } from '../session/install';
 import type { RunFiles } from '../session/file-run';
 import { canRunBooted } from '../session/launch';
@@ -45,14 +46,13 @@ export class Builds {
   }
 
   async run(order: BuildOrder, args: string, mode: RunMode, files?: RunFiles): Promise<BuildReport> {
-    const { plan, program, report } = await this.build(
-      { ...order, isToStart: true },
-      mode === 'debug' || mode === 'repeat' ? 'debug' : 'run',
-    );
-    if (plan && program) {
-      await this.machine().start(this.planToRun(plan, order), program, args, mode, files);
-    }
-    return report;
+    const purpose = mode === 'debug' || mode === 'repeat' ? 'debug' : 'run';
+    const { plan, program, report } = await this.build({ ...order, isToStart: true }, purpose);
+    if (!plan || !program) return report;
+    const toRun = this.planToRun(plan, order);
+    const needsSystem = toRun.boot === undefined ? whySystemIsNeeded(program) : undefined;
+    if (needsSystem === undefined) await this.machine().start(toRun, program, args, mode, files);
+    return { ...report, needsSystem };
   }
 
   async runTest(order: BuildOrder, args: string, files: RunFiles): Promise<BuildReport & { verdict?: MachineNotice }> {

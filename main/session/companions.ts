@@ -6,7 +6,7 @@ import { extensionOf } from '@core/common/source-files';
 import type { Program } from '@core/common/toolchain';
 import { ifReadable, UserError } from '@core/common/user-error';
 import { MAX_SURVEYED_BYTES } from '@core/project/tree';
-import { toolchainOfSource } from '@core/targets/targets';
+import { toolchainOfProgram, toolchainOfSource } from '@core/targets/targets';
 import { isSameFile, type Files } from '../platform/files';
 import { foldersOf, pathIn } from '../platform/folders';
 import { planFor } from './find-project';
@@ -26,6 +26,13 @@ interface Part {
 const namesOf = (images: readonly ImageOutline[]): string[] => images.map(({ name }) => name.toLowerCase());
 const needsOf = (images: readonly ImageOutline[]): string[] =>
   images.flatMap(({ needs }) => needs.map((name) => name.toLowerCase()));
+
+/** For a program that is a part of a system, gives a sentence that says why Ferrite's own kernel cannot run it. */
+export function whySystemIsNeeded({ name, bytes, interpreted }: Program): string | undefined {
+  const toolchain = interpreted ? undefined : toolchainOfProgram(bytes, name);
+  const first = ifReadable(() => toolchain?.outlineImages?.(bytes, name).at(0));
+  return first?.systemKind && `${first.name} is ${first.systemKind}, and only a booted system can use one.`;
+}
 
 /** An ordinary program comes back as it is, and so does one whose ferrite.json lists its sources. */
 export async function withCompanions(program: Program, plan: Plan, files: Files): Promise<Program> {

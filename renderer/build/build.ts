@@ -9,8 +9,10 @@ import { hasErrors, type Diagnostic } from '@core/common/diagnostics';
 import type { MachineNotice } from '@core/common/machine';
 import { baseName } from '@core/common/source-files';
 import type { BuildOrder, BuildReport, ChosenFiles, ProjectView, RunMode } from '@main/host/api';
+import { useBootedSources } from '../debugger/booted-sources';
 import { useDebuggedBuild } from '../debugger/debugged-build';
 import { useDebugging } from '../debugger/debugging';
+import { offerBootedSystem } from '../debugger/system-offer';
 import { useDocuments } from '../editor/documents';
 import { host } from '../host';
 import { ask, chooseProgram } from '../project/questions';
@@ -188,9 +190,13 @@ export const useBuild = defineStore('build', () => {
     debugging.profile = undefined;
     lastFiles = files;
     try {
+      const isOnSystem = (report.value?.boot ?? useRunTarget().chosen) !== undefined;
+      if (mode === 'debug' && isOnSystem && report.value?.machine.deviceKinds.includes('drive') !== false)
+        await useBootedSources().prepare();
       const answer = await debugging.launch(mode, () =>
         requestAsking((order) => host.run(order, args.value, mode, files)),
       );
+      if (answer?.needsSystem && (await offerBootedSystem(answer.needsSystem))) return await run(mode, files);
       if (answer && hasErrors(answer.diagnostics)) layout.show('problems');
       else if (answer?.isText) layout.show('stages');
       if (answer?.machine.deviceKinds.includes('panel') && !answer.isText && mode === 'run') layout.show('panel');

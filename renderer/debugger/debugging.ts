@@ -123,7 +123,8 @@ export const useDebugging = defineStore('debugging', () => {
     const texts = debuggedBuild.openTexts();
     try {
       const report = await start();
-      const hasStarted = report && isActive.value && !hasErrors(report.diagnostics) && !report.isText;
+      const hasStarted =
+        report && isActive.value && !hasErrors(report.diagnostics) && !report.isText && !report.needsSystem;
       if (hasStarted) debuggedBuild.adopt(report, texts);
       return report;
     } finally {

@@ -34,6 +34,8 @@ export interface BuildReport extends Omit<Build, 'program' | 'text' | 'dialect'>
   settings: SettingValues;
   /** The disk image on whose system the project has the program run. */
   boot?: string;
+  /** The program has not been started, since it needs a booted system. This sentence says so. */
+  needsSystem?: string;
   size?: number;
   isText?: boolean;
   /** A finished program has no project, nor has a check or a faulty ferrite.json. */

@@ -1,5 +1,6 @@
 // Works out the command line that starts a program at a booted system's prompt, and puts in place what that needs.
 import { decodeFileDescriptor } from '../../../formats/rbf/file-descriptor';
+import { concatBytes } from '../../../common/bytes';
 import type { Interpreted, Program } from '../../../common/toolchain';
 import { UserError } from '../../../common/user-error';
 import { isDirectory } from '../../../formats/os9/attributes';
@@ -18,6 +19,7 @@ import { MAX_LINE_LENGTH } from '../../../toolchains/basic09/syntax';
 import { DIRECTORY, DIRECTORY_SIZE } from '../kernel/layout';
 import type { GuestProcess, KernelTables } from '../kernel/tables';
 import { Overlay, type Loan, type Sectors } from './overlay';
+import { planLoading } from './system-parts';
 
 /** Basic09 is told to load this empty file, and is then given the source from memory. */
 const SOURCE_FILE = 'source.b09';
@@ -30,8 +32,10 @@ const Workspace = { level1: 10, level2: 32, level2WithSubroutines: 24 } as const
 
 export interface Command {
   line: string;
-  /** `load` puts a module that is no program, such as a driver, into memory. */
+  /** `load` puts a module that is no program, such as a driver, into memory. Its line may have several commands. */
   kind: 'program' | 'packed' | 'source' | 'load';
+  /** What to tell the user when a `load` has ended well, if not all of its modules were loaded. */
+  remark?: string;
   /** For a source: what Basic09 is to be told. */
   basic09?: { load: string; run: string };
   /** These sectors must get their bytes back when the program has been loaded. */
@@ -55,12 +59,17 @@ function moduleCommand(program: Program, words: string, installer: Installer): O
   const modules = readModules(program.bytes, program.name);
   const isPacked = modules[0].typeLanguage === PACKED_BASIC09;
   const main = (isPacked && modules.find(({ name }) => isSameName(name, program.name))) || modules[0];
+  if (!isPacked && (main.typeLanguage & TYPE_MASK) !== ModuleType.Prgrm) return loadCommand(modules, words, installer);
   const name = installer.install(main.name, modules, program.bytes);
-  if (isPacked) return { kind: 'packed', line: `${name} ${words}` };
-  if ((main.typeLanguage & TYPE_MASK) === ModuleType.Prgrm) return { kind: 'program', line: `${name} ${words}` };
-  if (words.trim() !== '')
-    throw new UserError(`${main.name} is no program and is only loaded, so it takes no arguments`);
-  return { kind: 'load', line: `load ${name}` };
+  return { kind: isPacked ? 'packed' : 'program', line: `${name} ${words}` };
+}
+
+/** The words are a command of the user's own, which uses the modules in place of the usual one. */
+function loadCommand(modules: readonly Module[], words: string, installer: Installer): Omit<Command, 'loans'> {
+  const { fresh, attach, use, remark } = planLoading(modules, installer.tables);
+  const file = concatBytes(fresh.map(({ bytes }) => bytes));
+  const load = fresh.length > 0 ? [`load ${installer.install(fresh[0].name, fresh, file)}`] : [];
+  return { kind: 'load', line: [...load, ...attach, ...(words.trim() === '' ? use : [words])].join(';'), remark };
 }
 
 function sourceCommand({ units, modules }: Interpreted, words: string, installer: Installer): Omit<Command, 'loans'> {

@@ -33,7 +33,7 @@ import { ProgramTerminal } from './terminal';
 
 const StandardPath = { input: 0, output: 1, error: 2 } as const;
 /** The program that the shell needs for each kind of command, other than the user's own. */
-const NEEDED = { packed: 'RunB', source: 'Basic09', load: 'the load command', program: undefined } as const;
+const NEEDED = { packed: 'RunB', source: 'Basic09', load: 'a command', program: undefined } as const;
 
 type Exit = Ending & { reason: 'exit' };
 /** What is to be done when a process's call returns. */
@@ -91,7 +91,8 @@ export class Supervisor implements CallListener {
     if (message !== undefined) return message;
     if (status === 0) return `${this.#name} ${this.isOnlyLoading ? 'has been loaded' : 'has ended'}.`;
     const meaning = errorMeaning(status);
-    return `${this.#name} has ended with status ${status}${meaning === undefined ? '' : ` (${meaning})`}.`;
+    const subject = this.isOnlyLoading ? `"${this.#command.line}"` : this.#name;
+    return `${subject} has ended with status ${status}${meaning === undefined ? '' : ` (${meaning})`}.`;
   }
 
   receive(bytes: Uint8Array): void {
@@ -136,7 +137,8 @@ export class Supervisor implements CallListener {
 
   /** A shell that turns to its keyboard again without having started anything has given up on the command. */
   private hearShell(call: UserCall): void {
-    if (this.phase !== 'loading') return;
+    // A short command of a `load` line may have ended even before the shell has heard that it started.
+    if (this.phase !== 'loading' && !this.isOnlyLoading) return;
     const { request, registers } = call;
     if (request === Request.F$PErr) this.error = registers.b;
     const asksForSignal = request === Request.I$SetStt && registers.b === Status.SSig;
@@ -240,6 +242,11 @@ export class Supervisor implements CallListener {
     const isCommand = ({ id, parent }: GuestProcess): boolean => parent === this.shell.id && !this.bystanders.has(id);
     const isLeft = (other: GuestProcess): boolean => other.id !== process.id && isCommand(other) && !isDead(other);
     if (!isCommand(process) || this.tables.processes().some(isLeft)) return;
+    if (this.isOnlyLoading && status === 0) {
+      // The line may have further commands, and is over when the shell turns to its keyboard.
+      this.phase = 'loading';
+      return;
+    }
     const code = this.error ?? status;
     const isExplained = this.#command.kind === 'packed' && code > Signal.Intrpt;
     const message = isExplained ? `${this.#name}: ${describeError(code)}` : undefined;
@@ -249,9 +256,11 @@ export class Supervisor implements CallListener {
   private failureToStart(): Exit {
     const { error } = this;
     const { kind, line } = this.#command;
+    if (kind === 'load' && error === undefined) return { reason: 'exit', status: 0, message: this.#command.remark };
     const isMissing = error === ErrorCode.PNNF || error === ErrorCode.MNF || error === ErrorCode.NEMod;
     if (isMissing && NEEDED[kind]) {
-      const message = `${this.#name} needs ${NEEDED[kind]}, which the system disk lacks. Use a disk that has it in CMDS`;
+      const needed = kind === 'load' ? `${NEEDED[kind]} of "${line}"` : NEEDED[kind];
+      const message = `${this.#name} needs ${needed}, which the system disk lacks. Use a disk that has it in CMDS`;
       return { reason: 'exit', status: error, message };
     }
     const cause = error === undefined ? '' : `: error ${error}, ${errorMeaning(error) ?? 'unknown'}`;
