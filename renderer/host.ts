@@ -42,9 +42,11 @@ const rpc = createBirpc<HostApi, object>(handlers, {
   timeout: -1,
 });
 
+const calls = rpc as unknown as Remote<HostApi>;
+
 /** A closed connection would refuse a call in birpc's own words, which mean nothing to a user. */
-export const host = new Proxy(rpc as unknown as Remote<HostApi>, {
-  get(calls, name: keyof HostApi) {
+export const host = new Proxy(calls, {
+  get(_calls, name: keyof HostApi) {
     return (...args: unknown[]): unknown =>
       connected.value ? Reflect.apply(calls[name], calls, args) : Promise.reject(new Error(LOST));
   },
