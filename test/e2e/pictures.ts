@@ -1,10 +1,16 @@
-// `npm run pictures`: every main screen in both themes and at two sizes, the manual's own pictures, and the icon.
+// `npm run pictures`: every main screen in both themes and at three sizes, the manual's own pictures, and the icon.
 import fs from 'node:fs';
 import { ROOT } from '../support/command';
 import { SCENES } from './scenes';
 import { test } from './workbench';
 
-const IN_MANUAL: Record<string, string> = { workbench: 'dark', debugger: 'light', disk: 'light', elliott: 'dark' };
+const IN_MANUAL: Record<string, string> = {
+  workbench: 'dark',
+  debugger: 'light',
+  disk: 'light',
+  elliott: 'dark',
+  booted: 'dark',
+};
 
 test('the icon', async ({ page }) => {
   await page.setViewportSize({ width: 1024, height: 1024 });
@@ -19,6 +25,7 @@ for (const [name, arrange] of Object.entries(SCENES)) {
     await page.setViewportSize({ width: 1280, height: 800 });
     await arrange(workbench, sandbox);
     for (const [width, height] of [
+      [1024, 640],
       [1280, 800],
       [1920, 1080],
     ]) {

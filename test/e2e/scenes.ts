@@ -48,6 +48,21 @@ export const SCENES: Record<string, Scene> = {
     await expect(workbench.page.getByRole('main').getByText('DD_NAM')).toBeVisible();
   },
 
+  async shell(workbench, sandbox) {
+    await workbench.drop([workDisk(sandbox)]);
+    await workbench.button('Open shell on this disk').click();
+    await expect(workbench.terminal).toContainText('OS9:');
+    await workbench.answer('dir -e; queens');
+    await expect(workbench.terminal).toContainText('92 solutions');
+  },
+
+  async booted(workbench) {
+    await workbench.button(/A disk that boots/).click();
+    await workbench.button('Boot').click();
+    await expect(workbench.machine).toContainText('running');
+    await expect(workbench.button('Full screen')).toBeVisible();
+  },
+
   async format(workbench) {
     await workbench.command('New disk');
     await expect(workbench.dialog).toContainText('Container');
