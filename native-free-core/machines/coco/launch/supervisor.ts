@@ -29,6 +29,7 @@ import {
   type UserCall,
 } from './calls';
 import type { Command } from './command';
+import { describeNoRoom, NO_ROOM } from './system-parts';
 import { ProgramTerminal } from './terminal';
 
 const StandardPath = { input: 0, output: 1, error: 2 } as const;
@@ -247,6 +248,8 @@ export class Supervisor implements CallListener {
       this.phase = 'loading';
       return;
     }
+    if (this.isOnlyLoading && NO_ROOM.includes(status))
+      return this.end({ reason: 'exit', status, message: describeNoRoom(this.#name, status) });
     const code = this.error ?? status;
     const isExplained = this.#command.kind === 'packed' && code > Signal.Intrpt;
     const message = isExplained ? `${this.#name}: ${describeError(code)}` : undefined;

@@ -1,6 +1,7 @@
 // What Run does with modules that are no program, such as a driver and its descriptors. They are loaded, and their
 // devices are then used, since only that makes the system call their code.
 import { deviceOf, systemKindOf } from '../../../formats/os9/devices';
+import { ErrorCode } from '../../../formats/os9/errors';
 import { ModuleType, TYPE_MASK, type Module } from '../../../formats/os9/module';
 import type { GuestModule } from '../kernel/modules';
 import { isRbf, type KernelTables } from '../kernel/tables';
@@ -50,4 +51,11 @@ function remarkOn(kept: readonly Module[], tables: KernelTables): string | undef
   const names = (changed.length > 0 ? changed : kept).map(({ name }) => name).join(' and ');
   if (changed.length === 0) return `The system was already using this build of ${names}.`;
   return `The system is using its own ${names}, so this build was not loaded. Put it in the boot file, or give it another name.`;
+}
+
+/** Level 2 maps a whole block of 8K into the system's 64K for a driver that has been loaded from a file. */
+export const NO_ROOM: readonly number[] = [ErrorCode.MemFul, ErrorCode.NoRAM];
+
+export function describeNoRoom(name: string, status: number): string {
+  return `The system has no room for ${name} (error ${status}). Use a disk with a smaller boot file, or put ${name} in the boot file.`;
 }
