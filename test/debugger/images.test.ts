@@ -74,7 +74,7 @@ test("frames are found by the compiler's word or by a search, and a caller's lin
 
 test('there is one frame without a stack, and never more than 64', () => {
   expect(framesOf({ ...processor, stack: undefined }, images)).toEqual([
-    { pc: BASE, base: undefined, image: main, line: INFO.lines[0], routine: INFO.functions[0] },
+    { pc: BASE, isCaller: false, base: undefined, image: main, line: INFO.lines[0], routine: INFO.functions[0] },
   ]);
   const deep = new Stopped(INFO).store(STACK, ...Array(200).fill(2));
   expect(framesOf(deep.processor, deep.images)).toHaveLength(64);
