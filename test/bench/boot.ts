@@ -80,5 +80,12 @@ export function boot() {
   const start = cost('frames 1\n');
   const cold = whole.machineMilliseconds / (whole.cpu - start.cpu);
   report("a boot in a new process, less the command's start", cold, baseline, 'times the real machine');
+  const coldByClock = whole.machineMilliseconds / (whole.milliseconds - start.milliseconds);
+  report(
+    'the same by the clock, as the engine compiles on another core',
+    coldByClock,
+    baseline,
+    'times the real machine',
+  );
   report('the whole command, to an idle prompt', whole.milliseconds);
 }

@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import type { Snapshot } from '@core/common/snapshots';
 import { Debugger } from '@core/debugger/debugger';
-import { writeFile } from '@core/disks/rbf/volume/tree';
 import { CocoMachine } from '@core/machines/coco/coco-machine';
 import { cocoMachine } from '@core/machines/coco/machine-type';
 import { cocoSetup } from '../support/coco';
@@ -21,7 +20,6 @@ main() {
   exit(0);
 }`;
 const EXIT_LINE = 9;
-const ALL_ATTRIBUTES = 0x3f;
 const SLICE_CYCLES = 100_000;
 
 function bootTime(image: Uint8Array, prepare: (machine: CocoMachine) => void) {
@@ -36,9 +34,7 @@ function bootTime(image: Uint8Array, prepare: (machine: CocoMachine) => void) {
 
 function goingBack(image: Uint8Array, ram: string) {
   const program = build({ 't.c': SOURCE }, 'sums', 'debug').program!;
-  const disk = open(image);
-  disk.change('put', (volume) => writeFile(volume, 'CMDS/sums', program.bytes, { attributes: ALL_ATTRIBUTES }));
-  const session = new Debugger(cocoMachine, program, cocoSetup([disk], { machine: 'auto', ram }), {
+  const session = new Debugger(cocoMachine, program, cocoSetup([open(image)], { machine: 'auto', ram }), {
     breakpoints: [{ file: 't.c', line: EXIT_LINE }],
     stopwatch: () => performance.now(),
   });
@@ -46,8 +42,6 @@ function goingBack(image: Uint8Array, ram: string) {
   const settle = () => {
     while (!session.isPaused) session.run();
   };
-  while (machine.activity?.() !== 'idle') session.run();
-  session.input({ device: 'keyboard', kind: 'type', text: 'sums\r' });
   settle();
 
   const stepBack = timed(() => {
