@@ -1,4 +1,4 @@
-// Looks over the boot file that a loader has tried to read, for a reason why the boot has failed.
+// Reads a disk's boot file as a loader does, and looks it over for a reason why the boot has failed.
 import type { Processor } from '../../chips/m6809/instructions';
 import { concatBytes } from '../../common/bytes';
 import { SECTOR_BYTES } from '../../common/sector-disk';
@@ -20,6 +20,16 @@ function sectorsOfBootFile(disk: ReadableDisk, { DD_BT, DD_BSZ }: Identification
   const numbersIn = ({ lsn, sectors }: Extent): number[] =>
     Array.from({ length: Math.min(sectors, MAX_BOOT_SECTORS) }, (_, index) => lsn + index);
   return extents.flatMap(numbersIn).slice(0, MAX_BOOT_SECTORS);
+}
+
+/** Returns undefined if the disk has no boot file, or if one of its sectors is bad. */
+export function readBootFile(disk: ReadableDisk): Uint8Array | undefined {
+  const id = identificationOf(disk);
+  const first = id?.DD_BT ? disk.read(id.DD_BT) : undefined;
+  if (!id || !first) return undefined;
+  const sectors = sectorsOfBootFile(disk, id).map((lsn) => disk.read(lsn));
+  if (!sectors.every((sector) => sector !== undefined)) return undefined;
+  return concatBytes(sectors).subarray(0, id.DD_BSZ || decodeFileDescriptor(first, id.DD_BT).size);
 }
 
 export function faultOfBootFile(disk: ReadableDisk, processor: Processor): string | undefined {

@@ -34,7 +34,7 @@ export interface Command {
   line: string;
   /** `load` puts a module that is no program, such as a driver, into memory. Its line may have several commands. */
   kind: 'program' | 'packed' | 'source' | 'load';
-  /** What to tell the user when a `load` has ended well, if not all of its modules were loaded. */
+  /** What to tell the user when a `load` has ended well, if some of its modules were in use already. */
   remark?: string;
   /** For a source: what Basic09 is to be told. */
   basic09?: { load: string; run: string };

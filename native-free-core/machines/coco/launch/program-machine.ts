@@ -4,6 +4,7 @@
 //   prompt.ts, kept-prompts.ts   get to the prompt          supervisor.ts        follows the command's system calls
 //   command.ts, overlay.ts       put the program in reach   terminal.ts          its input and output
 //   calls.ts                     hear and answer calls      basic09-console.ts   works Basic09 for a source
+//   boot-modules.ts              boot with a driver         system-parts.ts      attaches and uses its devices
 import { KEYBOARD, MAIN_TERMINAL, type Device, type MachineInput } from '../../../common/devices';
 import type { Machine, MachineSetup, Pause, Presence, Statistics, Stop } from '../../../common/machine';
 import type { Probes, Processor } from '../../../common/processor';
@@ -11,6 +12,7 @@ import { GraphSnapshot, JointSnapshot, type Snapshot } from '../../../common/sna
 import type { Program } from '../../../common/toolchain';
 import { UserError } from '../../../common/user-error';
 import { CocoMachine } from '../coco-machine';
+import { bootWithModules } from './boot-modules';
 import { prepareCommand } from './command';
 import { reachPrompt } from './kept-prompts';
 import { Supervisor } from './supervisor';
@@ -121,7 +123,7 @@ export class ProgramMachine implements Machine {
     const { coco, program, setup } = this;
     const { drives, kernel } = coco;
     const name = drives.disks[0]?.name ?? '';
-    const prompt = reachPrompt(coco, setup);
+    const prompt = bootWithModules(coco, program) ?? reachPrompt(coco, setup);
     const tables = kernel.uncheckedTables();
     const shell = tables.process(prompt.shell);
     if (!shell) throw new UserError(`the shell on ${name} ended before it could be given a command`);

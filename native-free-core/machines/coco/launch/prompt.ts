@@ -12,7 +12,7 @@ import type { SystemCall } from '../kernel/system-call';
 import type { GuestProcess } from '../kernel/tables';
 import { characterPath, hasFailed, isRead, isUserCall } from './calls';
 
-const FRAMES_PER_SECOND = 60;
+export const FRAMES_PER_SECOND = 60;
 export const MAX_BOOT_SECONDS = 120;
 /** A program that has taken Enter this often is no part of a startup. */
 const MAX_ANSWERS = 12;
@@ -36,8 +36,11 @@ function programOf({ memory, module }: GuestProcess): string | undefined {
   return moduleAt(memory, module)?.name;
 }
 
-export function bootToPrompt(machine: CocoMachine, diskName: string): Prompt {
-  return new PromptSearch(machine, diskName).run();
+/** Takes the machine through the start of a boot, in which no key is tried and so nothing is undone. */
+type Prelude = (runFrame: () => void) => void;
+
+export function bootToPrompt(machine: CocoMachine, diskName: string, prelude?: Prelude): Prompt {
+  return new PromptSearch(machine, diskName).run(prelude);
 }
 
 class PromptSearch {
@@ -49,9 +52,10 @@ class PromptSearch {
     private readonly diskName: string,
   ) {}
 
-  run(): Prompt {
+  run(prelude?: Prelude): Prompt {
     const stopListening = this.machine.kernel.listen({ onReturn: (call, cpu) => hasFailed(cpu) || this.hear(call) });
     try {
+      prelude?.(() => this.runFrames(1));
       return this.search();
     } finally {
       stopListening();
