@@ -129,11 +129,25 @@ function showState(): void {
 // The tab is taken off the page before this component is told, so the position has to be noted as it changes.
 view.scrollDOM.addEventListener('scroll', () => (document.scrollPosition = view.scrollSnapshot()), { passive: true });
 
+/** Panes that open under the editor, or a smaller window, must not push the line where the program is out of sight. */
+function keepPausedLineInSight(): void {
+  const line = marks.value.paused?.line;
+  if (line === undefined) return;
+  view.dispatch({
+    effects: EditorView.scrollIntoView(offsetOf(view.state.doc, line, 1), { y: 'nearest', yMargin: 40 }),
+  });
+}
+const observer = new ResizeObserver(keepPausedLineInSight);
+
 onMounted(() => {
   container.value?.append(view.dom);
+  observer.observe(view.scrollDOM);
   showState();
 });
-onBeforeUnmount(() => view.destroy());
+onBeforeUnmount(() => {
+  observer.disconnect();
+  view.destroy();
+});
 watchEffect(() => {
   if (documents.active === document) documents.view = markRaw(view);
 });
@@ -154,6 +168,24 @@ watch(() => documents.destination, goToDestination, { flush: 'post' });
 
 <template>
   <EditorMenu :view="view">
-    <div ref="container" class="grow" :style="{ '--code-size': `${fontSize}px` }" @gutter="onGutter" @click="onClick" />
+    <div
+      ref="container"
+      class="grow editor"
+      :style="{ '--code-size': `${fontSize}px` }"
+      @gutter="onGutter"
+      @click="onClick"
+    />
   </EditorMenu>
 </template>
+
+<style scoped>
+.editor {
+  container-type: inline-size;
+}
+/* In a narrow pane the text needs the room more than the bytes beside it do, and Listing has those too. */
+@container (max-width: 640px) {
+  .editor :deep(.cm-facts .bytes) {
+    display: none;
+  }
+}
+</style>

@@ -24,17 +24,5 @@ const isEditedCopy = computed(() => document.isCopy && undoDepth(document.state)
   </p>
   <ChangedSourceBanner :file="document.path" />
   <ProjectBanner v-if="build.entry === document.path" />
-  <SourceEditor :key="document.path" class="editor" :document="document" />
+  <SourceEditor :key="document.path" :document="document" />
 </template>
-
-<style scoped>
-.editor {
-  container-type: inline-size;
-}
-/* In a narrow pane the text needs the room more than the bytes beside it do, and Listing has those too. */
-@container (max-width: 640px) {
-  .editor :deep(.cm-facts .bytes) {
-    display: none;
-  }
-}
-</style>

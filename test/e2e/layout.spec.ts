@@ -56,6 +56,20 @@ test('in a small window, a program that reads the keyboard gets a whole terminal
   await expect(app.terminal).toContainText('ended');
 });
 
+test('a smaller window keeps the paused line in sight, and gives the text the room of the bytes', async ({
+  launch,
+}) => {
+  const app = await launch();
+  await app.openExample('List a file');
+  await app.page.getByLabel('Arguments').fill('notes.txt');
+  await app.debugTo('I$Open');
+  const bytes = app.page.locator('.cm-facts .bytes:visible');
+  await expect(bytes.last()).toBeVisible();
+  await app.page.setViewportSize({ width: 900, height: 560 });
+  await expect(app.pausedLine).toBeInViewport();
+  await expect(bytes).toHaveCount(0);
+});
+
 test('a view can be dragged, hidden and maximised, and the layout reset', async ({ launch, sandbox }) => {
   const app = await launch(sandbox.disk('work.dsk'), sandbox.write('p/count.c', COUNTER));
   const editor = pane(app, 'count.c');
