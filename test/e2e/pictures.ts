@@ -24,6 +24,8 @@ for (const [name, arrange] of Object.entries(SCENES)) {
     const { page } = workbench;
     await page.setViewportSize({ width: 1280, height: 800 });
     await arrange(workbench, sandbox);
+    // The gallery's boot disk takes a few seconds to draw, as it would on the real machine.
+    if (name === 'booted') await page.waitForTimeout(4000);
     for (const [width, height] of [
       [1024, 640],
       [1280, 800],
