@@ -71,7 +71,7 @@ test("the guest's mouse follows the pointer, and its sound is played unless that
   expect(await chunks()).toBe(before);
 });
 
-test('the picture has its true shape, its text can be selected, and it can be saved', async ({ launch, sandbox }) => {
+test('the picture has its true shape, its text can be selected, and it fills the screen', async ({ launch, sandbox }) => {
   const { app, page, screen } = await bootTypewriter(launch, sandbox);
   const glass = (await screen.canvas.boundingBox())!;
   expect(glass.width / glass.height).toBeCloseTo(4 / 3, 1);
@@ -93,11 +93,16 @@ test('the picture has its true shape, its text can be selected, and it can be sa
   await expect(row(page, 1)).toHaveText('on');
   await expect(page.locator('.machine-screen [aria-live]')).toHaveText(/n$/m);
 
+  await app.button('Full screen').click();
+  await expect(page.locator('.machine-screen:fullscreen')).toBeVisible();
+});
+
+test('the picture can be saved', async ({ launch, sandbox }, { project }) => {
+  test.skip(project.name === 'electron', "saving there opens the desktop's own dialog, which no test can steer");
+  const { app, page } = await bootTypewriter(launch, sandbox);
   const download = page.waitForEvent('download');
   await app.button('Save a picture').click();
   expect((await download).suggestedFilename()).toBe('typist.png');
-  await app.button('Full screen').click();
-  await expect(page.locator('.machine-screen:fullscreen')).toBeVisible();
 });
 
 test('a screen that has been out of sight is up to date when it comes back', async ({ launch, sandbox }) => {
