@@ -71,7 +71,10 @@ test("the guest's mouse follows the pointer, and its sound is played unless that
   expect(await chunks()).toBe(before);
 });
 
-test('the picture has its true shape, its text can be selected, and it fills the screen', async ({ launch, sandbox }) => {
+test('the picture has its true shape, its text can be selected, and it fills the screen', async ({
+  launch,
+  sandbox,
+}) => {
   const { app, page, screen } = await bootTypewriter(launch, sandbox);
   const glass = (await screen.canvas.boundingBox())!;
   expect(glass.width / glass.height).toBeCloseTo(4 / 3, 1);
