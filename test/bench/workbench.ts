@@ -41,7 +41,7 @@ for (const [file, source] of Object.entries(SOURCES)) {
     const spans = [];
     for (let round = 0; round < 5; round++) {
       spans.push(await timeKey(page, '?', '.cm-lintRange-error', '.'));
-      spans.push(await timeKey(page, 'Backspace', '[role="tab"] .count', '.', false));
+      spans.push(await timeKey(page, 'Backspace', 'footer .problems', 'problem', false));
     }
     console.log(
       `  from a key to the markers, 5,000 lines of ${file}: ${median(spans) - DEBOUNCE} ms beyond the debounce`,
