@@ -85,7 +85,9 @@ watch(() => machine.state, reload);
 watch(
   () => rows.value?.find(({ key }) => key === followed.value)?.key,
   (key) => {
-    if (key === undefined) return;
+    // A file may finish opening after the user has chosen another row, and F2 or Delete must still mean that row.
+    const isUserInTree = document.activeElement?.closest('[role="tree"]');
+    if (key === undefined || isUserInTree) return;
     current.value = rows.value?.findIndex((row) => row.key === key) ?? -1;
     list.value?.reveal(current.value);
   },
