@@ -6,7 +6,7 @@ import { UsageError } from '@core/common/usage';
 import { UserError } from '@core/common/user-error';
 import { isPacked } from '@core/formats/os9/module';
 import { BOOT_MACHINE, defaultMachineFor, MACHINE_PROFILES, toolchainOfProgram } from '@core/targets/targets';
-import { Files, splitImagePath } from '../platform/files';
+import { Files, isSameFile, splitImagePath } from '../platform/files';
 import { isFolder } from '../platform/folders';
 import { whySystemIsNeeded, withCompanions } from '../session/companions';
 import { canRunBooted, requireOwnSettings, type LaunchRequest } from '../session/launch';
@@ -112,11 +112,13 @@ async function buildAndRun(
     return 0;
   }
   requireSystem(program, bootImage);
+  // A lone source is run as its module would be, on the processor that the options name.
+  const isLoneSource = !plan.projectFile && plan.sources.length === 1 && isSameFile(plan.sources[0], file);
   const request = {
     machine: plan.machine,
     subject: { program: await withCompanions(program, plan, files) },
     arguments: words.length > 0 ? words.join(' ') : (plan.arguments ?? ''),
-    settings: withDialect(plan, build).settings,
+    settings: isLoneSource ? plan.settings : withDialect(plan, build).settings,
     mounts: Object.entries(plan.mounts),
   };
   if (!program.interpreted) return runGuest(request, options, files, bootImage);

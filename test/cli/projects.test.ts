@@ -48,9 +48,11 @@ test('a directory in an image runs by its makefile, and then by its saved projec
   expect(sandbox.run('run', 'a.dsk,SRC/wide.c')).toBe('80');
 });
 
-test('6309 code selects its machine, unless another is asked for', ({ sandbox }) => {
+test("a folder's 6309 code selects its machine, and a lone source names the option", ({ sandbox }) => {
   const code = 'start ldw #42\n tfr w,d\n swi2\n fcb 6\n';
   sandbox.write('w.asm', ` mod len,name,$11,$81,start,256\nname fcs /w/\n${code} emod\nlen equ *\n`);
-  expect(sandbox.try(['run', 'w.asm']).status).toBe(42);
-  expect(sandbox.try(['run', '--cpu', '6809', 'w.asm']).stderr).toContain('6309');
+  expect(sandbox.try(['run', '.']).status).toBe(42);
+  expect(sandbox.try(['run', '--cpu', '6809', '.']).stderr).toContain('6309');
+  expect(sandbox.try(['run', 'w.asm']).stderr).toContain('--cpu 6309');
+  expect(sandbox.try(['run', '--cpu', '6309', 'w.asm']).status).toBe(42);
 });
